@@ -1,0 +1,3 @@
+//! The `bluecode` command.
+
+fn main() {}

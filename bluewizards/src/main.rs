@@ -1,0 +1,3 @@
+//! The `bluewizards` command.
+
+fn main() {}

@@ -1,0 +1,13 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(feature = "cli")]
+pub mod cli;
+mod diagnostic;
+mod random;
+mod source;
+pub mod text;
+pub mod torus;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Note, Severity};
+pub use random::Rng;
+pub use source::{FileLoader, Loader, Location, MAX_SOURCE_BYTES, MemoryLoader, Source, Span};

@@ -1,0 +1,3 @@
+//! The `evochora` command.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `heromesh` command.
+
+fn main() {}
