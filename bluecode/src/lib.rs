@@ -1,1 +1,47 @@
-//! Bluecode: Core War-like battles, with a fast engine, tournaments and a warrior breeder.
+//! Bluecode is a game in the family of Core War: warriors, written in ten instructions, fight in a
+//! ring of memory with bombs, beams and walls. This crate compiles them and runs their battles.
+//!
+//! ```
+//! use bluecode::{Machine, Settings, Source, Status, compile};
+//!
+//! let gunner = compile(&Source::new("gunner", "fire: BEAM -25 \n JUMP fire"))?;
+//! let target = compile(&Source::new("target", "JUMP 0"))?;
+//! let mut machine = Machine::new(&[gunner, target], &Settings::default().with_seed(7))?;
+//!
+//! assert_eq!(machine.run(10), Status::Running);
+//! assert_eq!(machine.run(u64::MAX), Status::Won(0));
+//! assert_eq!(machine.died(1), Some(25));
+//! assert_eq!(machine.score(0).points(), 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`compile`] makes a [`Program`] of each warrior. A [`Machine`] plays one round at a time under
+//! some [`Settings`], and [`Machine::start_round`] sets it up for another.
+//!
+//! The default `cli` feature builds the `bluecode` command. The library does not need it.
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod compile;
+mod instructions;
+mod syntax;
+#[cfg(feature = "cli")]
+mod tools;
+mod vm;
+
+pub use common::{Diagnostic, Diagnostics, Location, Note, Severity, Source, Span};
+pub use compile::{Cell, Program, compile};
+pub use vm::{
+    BattleSet, Direction, Machine, Process, Schedule, Score, Settings, SetupError, Status,
+};
+
+/// Parses without compiling, and says whether the syntax is sound. It is for the benchmarks.
+#[doc(hidden)]
+pub fn bench_parse(source: &Source) -> bool {
+    syntax::parse(source).all(|line| !matches!(line.cell, Some(Err(_))))
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,3 +1,5 @@
 //! The `bluecode` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    bluecode::cli::main()
+}

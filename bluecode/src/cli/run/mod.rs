@@ -1,0 +1,130 @@
+//! `bluecode run`.
+
+mod json;
+mod text;
+
+use std::io::{self, Write};
+
+use common::cli::{Failure, progress, stderr};
+
+use super::battle::Battle;
+use crate::{Machine, Score};
+
+const EXAMPLES: &str = "\
+Examples:
+  bluecode run examples/beamer.blue examples/crawler.blue --rounds 100
+  bluecode run mine.blue --at 0 --max-cycles 20 --trace
+  bluecode run examples/replicator.blue examples/bomber.blue --gif battle.gif
+  bluecode run a.blue b.blue c.blue --schedule shared --json --state";
+
+/// Fight a battle
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Run {
+    /// Rounds to play
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also show the processes and cells at the end of each round
+    #[arg(long)]
+    state: bool,
+    /// Print every step on standard error
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    battle: Battle,
+}
+
+/// The sums over the rounds played.
+struct Totals {
+    rounds: u64,
+    steps: u64,
+    scores: Vec<Score>,
+}
+
+/// A way to print a battle. Rounds are printed as they end, so that any number fits in memory.
+trait Report {
+    fn round(&mut self, machine: &Machine) -> io::Result<()>;
+    fn finish(self, machine: &Machine, totals: &Totals) -> io::Result<()>;
+}
+
+impl Run {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let mut machine = self.battle.machine()?;
+        if self.json {
+            Ok(self.play(&mut machine, json::Json::new(self.state)?)?)
+        } else {
+            Ok(self.play(&mut machine, text::Text::new(self.state))?)
+        }
+    }
+
+    fn play(&self, machine: &mut Machine, mut report: impl Report) -> io::Result<()> {
+        let mut totals = Totals {
+            rounds: self.rounds.into(),
+            steps: 0,
+            scores: vec![Score::default(); machine.warriors().len()],
+        };
+        let prints_meanwhile = self.json || self.state || self.trace;
+        let bar = (self.rounds > 1 && !prints_meanwhile).then(|| progress(totals.rounds, "rounds"));
+        for round in 0..totals.rounds {
+            machine.start_round(round);
+            if self.trace {
+                trace(machine)?;
+            }
+            machine.run(u64::MAX);
+            totals.steps += machine.steps();
+            for (warrior, score) in totals.scores.iter_mut().enumerate() {
+                *score += machine.score(warrior);
+            }
+            report.round(machine)?;
+            bar.iter().for_each(|bar| bar.inc(1));
+        }
+        bar.iter().for_each(|bar| bar.finish_and_clear());
+        report.finish(machine, &totals)
+    }
+}
+
+/// Plays a round a step at a time, with a line for each.
+fn trace(machine: &mut Machine) -> io::Result<()> {
+    let mut out = stderr();
+    let names = machine
+        .warriors()
+        .iter()
+        .map(|warrior| common::text::printable(warrior.name()).into_owned());
+    let names: Vec<String> = names.collect();
+    let width = names
+        .iter()
+        .map(|name| name.chars().count())
+        .max()
+        .unwrap_or(0);
+    writeln!(out, "round {}", machine.round())?;
+    while let Some(event) = machine.observe_step() {
+        let (name, address) = (&names[event.process.warrior()], event.process.address());
+        let arrow = super::arrow(event.process.direction());
+        write!(
+            out,
+            "{:6}  {name:width$}  {address:5} {arrow} {}",
+            machine.cycles(),
+            event.cell
+        )?;
+        match event.beam.map(|beam| beam.hit) {
+            Some(Some(target)) => writeln!(out, "  ; hits {target}")?,
+            Some(None) => writeln!(out, "  ; misses")?,
+            None if event.died => writeln!(out, "  ; dies")?,
+            None if event.forked => writeln!(out, "  ; forks")?,
+            None => writeln!(out)?,
+        }
+    }
+    out.flush()
+}
+
+/// The cells that `--state` shows: all but data 0, with their addresses.
+fn shown_cells(machine: &Machine) -> impl Iterator<Item = (usize, &crate::Cell)> {
+    machine
+        .cells()
+        .iter()
+        .enumerate()
+        .filter(|(_, cell)| cell.number() != Some(0))
+}

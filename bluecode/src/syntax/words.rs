@@ -1,0 +1,85 @@
+//! The words of the language: names, numbers, operands and operators.
+
+use nom::branch::alt;
+use nom::bytes::complete::take_while;
+use nom::character::complete::{char, one_of, satisfy};
+use nom::combinator::{consumed, opt, recognize, value};
+use nom::{IResult, Parser};
+
+use super::{Fault, Mark, Operand, Problem, Term};
+use crate::instructions::{Mnemonic, Operator};
+
+pub(super) type Parsed<'a, T> = IResult<&'a str, T, Fault<'a>>;
+
+pub(super) fn blanks(input: &str) -> Parsed<'_, &str> {
+    take_while(char::is_whitespace).parse(input)
+}
+
+/// Any number of blanks and commas.
+pub(super) fn gap(input: &str) -> Parsed<'_, &str> {
+    take_while(|c: char| c == ',' || c.is_whitespace()).parse(input)
+}
+
+pub(super) fn name(input: &str) -> Parsed<'_, &str> {
+    recognize((satisfy(|c| c.is_alphabetic() || c == '_'), rest_of_word)).parse(input)
+}
+
+fn rest_of_word(input: &str) -> Parsed<'_, &str> {
+    take_while(|c: char| c.is_alphanumeric() || c == '_').parse(input)
+}
+
+pub(super) fn operator(input: &str) -> Parsed<'_, Operator> {
+    let read = |operator: Operator| Some((input.strip_prefix(operator.symbol())?, operator));
+    let missing = nom::Err::Error(Fault::new(input, Problem::MissingOperator));
+    Operator::ALL.into_iter().find_map(read).ok_or(missing)
+}
+
+pub(super) fn operand(input: &str) -> Parsed<'_, Operand<'_>> {
+    let marked = (mark.map(Some), term);
+    let unmarked = (term, opt(value(Mark::Hash, char('#')))).map(|(term, mark)| (mark, term));
+    consumed(alt((marked, unmarked)))
+        .map(|(text, (mark, term))| Operand { mark, term, text })
+        .parse(input)
+}
+
+fn mark(input: &str) -> Parsed<'_, Mark> {
+    alt((
+        value(Mark::Hash, char('#')),
+        value(Mark::Star, char('*')),
+        value(Mark::At, char('@')),
+    ))
+    .parse(input)
+}
+
+fn term(input: &str) -> Parsed<'_, Term<'_>> {
+    let named = name.map(|word| Mnemonic::named(word).map_or(Term::Label(word), Term::Code));
+    alt((number.map(Term::Number), named)).parse(input)
+}
+
+fn number(input: &str) -> Parsed<'_, i32> {
+    let digits = recognize((satisfy(|c| c.is_ascii_digit()), rest_of_word));
+    let (rest, (text, (sign, digits))) = consumed((opt(one_of("+-")), digits)).parse(input)?;
+    let magnitude = magnitude(digits).map_err(|problem| Fault::fatal(text, problem))?;
+    let signed = if sign == Some('-') {
+        -i128::from(magnitude)
+    } else {
+        i128::from(magnitude)
+    };
+    let number = i32::try_from(signed).map_err(|_| Fault::fatal(text, Problem::NumberTooLarge))?;
+    Ok((rest, number))
+}
+
+/// The number that decimal or `0x` digits spell.
+pub(super) fn magnitude(digits: &str) -> Result<u64, Problem> {
+    let parsed = match digits
+        .strip_prefix("0x")
+        .or_else(|| digits.strip_prefix("0X"))
+    {
+        Some(hexadecimal) => u64::from_str_radix(hexadecimal, 16),
+        None => digits.parse(),
+    };
+    parsed.map_err(|error| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => Problem::NumberTooLarge,
+        _ => Problem::BadNumber,
+    })
+}

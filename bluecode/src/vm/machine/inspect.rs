@@ -1,0 +1,98 @@
+//! Looking at a battle's state.
+
+use std::iter::successors;
+
+use super::{Machine, Status};
+use crate::compile::{Cell, Program};
+use crate::vm::{Process, Schedule, Score};
+
+impl Machine {
+    /// The warriors. Wherever a warrior is a number, it is an index into these.
+    pub fn warriors(&self) -> &[Program] {
+        &self.warriors
+    }
+
+    /// Whether the round goes on, or how it ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The number of the round, from 0.
+    pub fn round(&self) -> u64 {
+        self.round
+    }
+
+    /// The cycles begun in this round.
+    pub fn cycles(&self) -> u64 {
+        self.cycles
+    }
+
+    /// The steps taken in this round.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The address at which each warrior's first cell was loaded.
+    pub fn places(&self) -> &[u32] {
+        &self.places[..self.warriors.len()]
+    }
+
+    /// All of memory, by address.
+    pub fn cells(&self) -> &[Cell] {
+        self.world.memory.cells()
+    }
+
+    /// The warrior that loaded or last wrote a cell, if any has.
+    pub fn owner(&self, address: u32) -> Option<usize> {
+        self.world.memory.owner(address as usize)
+    }
+
+    /// The cycle in which a warrior lost its last process, if it has.
+    pub fn died(&self, warrior: usize) -> Option<u64> {
+        let recorded = self.died[..self.warriors.len()].get(warrior)?;
+        recorded.or((self.process_count(warrior) == 0).then_some(self.cycles))
+    }
+
+    /// How many living processes a warrior has.
+    pub fn process_count(&self, warrior: usize) -> usize {
+        self.world
+            .census
+            .counts
+            .get(warrior)
+            .map_or(0, |&count| count as usize)
+    }
+
+    /// A warrior's queue of processes, from the front.
+    pub fn processes(&self, warrior: usize) -> impl Iterator<Item = Process> {
+        let one_ring = self.settings.schedule == Schedule::Parallel;
+        let ring = self
+            .rings
+            .iter()
+            .find(|ring| one_ring || ring.warrior == warrior);
+        let slot = |id| self.world.slots[id as usize];
+        successors(ring.map(|ring| slot(ring.front)), move |process| {
+            Some(slot(process.next))
+        })
+        .filter(move |process| process.warrior() == warrior)
+        .take(self.process_count(warrior))
+    }
+
+    /// The process that takes the next step, unless the round is over.
+    pub fn next_process(&self) -> Option<Process> {
+        (self.status == Status::Running)
+            .then(|| self.world.slots[self.rings[self.ring_in_turn()].front as usize])
+    }
+
+    /// What a warrior has scored in this round: nothing, until it is over.
+    pub fn score(&self, warrior: usize) -> Score {
+        let warriors = self.warriors.len();
+        if self.status == Status::Running || warrior >= warriors {
+            return Score::default();
+        }
+        if !self.is_standing(warrior) {
+            return Score::LOSS;
+        }
+        let standing = (0..warriors).filter(|&other| self.is_standing(other));
+        Score::of_standing(standing.count(), warriors)
+    }
+}

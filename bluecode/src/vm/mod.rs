@@ -1,0 +1,28 @@
+//! The battle engine.
+
+mod arrivals;
+mod execute;
+mod machine;
+mod memory;
+mod occupancy;
+mod params;
+mod placement;
+#[cfg(test)]
+mod plain;
+mod population;
+mod schedule;
+mod score;
+mod settings;
+
+pub use machine::{Machine, Status};
+pub use population::{Direction, Process};
+pub use score::Score;
+pub use settings::{BattleSet, Schedule, Settings, SetupError};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    machine::observe::{Beam, Event},
+    settings::Parameter,
+};
+
+/// The most warriors in one battle.
+pub(crate) const MAX_WARRIORS: usize = 36;

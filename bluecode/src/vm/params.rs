@@ -1,0 +1,98 @@
+//! Applying a parameter file to the settings.
+
+use common::text::quote;
+use common::{Diagnostic, Diagnostics, Source};
+
+use super::settings::Parameter;
+use super::{BattleSet, Settings};
+use crate::compile::locate;
+use crate::syntax::params::{self, Entry};
+
+const BATTLE_SET: &str = "BATTLE_SET";
+
+/// Stores a value that is within its parameter's range, and so fits its field.
+type Setter = fn(&mut Settings, u64);
+
+const NUMERIC: [(Parameter, Setter); 7] = [
+    (Parameter::WARRIORS, |settings, value| {
+        settings.stated_warriors = Some(value as usize)
+    }),
+    (Parameter::BATTLE_SIZE, |settings, value| {
+        settings.battle_size = value as u32
+    }),
+    (Parameter::MIN_SPAWN_SEP, |settings, value| {
+        settings.min_spawn_sep = value as u32
+    }),
+    (Parameter::MAX_CYCLES, |settings, value| {
+        settings.max_cycles = value
+    }),
+    (Parameter::MAX_WARLOC, |settings, value| {
+        settings.max_warloc = value as u32
+    }),
+    (Parameter::MAX_FORK, |settings, value| {
+        settings.max_fork = value as u32
+    }),
+    (Parameter::BEAM_SEED, |settings, value| {
+        settings.beam_seed = value
+    }),
+];
+
+enum Mistake {
+    UnknownName,
+    UnknownSet,
+    OutOfRange(super::SetupError),
+}
+
+impl Settings {
+    /// Sets the parameters that a file of `NAME: value` lines names, and keeps the others.
+    pub fn with_params(mut self, file: &Source) -> Result<Self, Diagnostics> {
+        let mut errors = Diagnostics::new();
+        for entry in params::parse(file) {
+            match entry.map(|entry| (entry, self.apply(entry))) {
+                Ok((_, Ok(()))) => {}
+                Ok((entry, Err(mistake))) => errors.push_with(|| mistake.diagnostic(entry, file)),
+                Err(fault) => errors.push_with(|| fault.diagnostic(file)),
+            }
+        }
+        errors.into_result(self)
+    }
+
+    fn apply(&mut self, entry: Entry<'_>) -> Result<(), Mistake> {
+        if entry.name.eq_ignore_ascii_case(BATTLE_SET) {
+            self.battle_set = match entry.word().to_ascii_uppercase().as_str() {
+                "ZERO" => BattleSet::Zero,
+                "RANDOM" => BattleSet::Random,
+                "PROVIDED" => BattleSet::Provided,
+                _ => return Err(Mistake::UnknownSet),
+            };
+            return Ok(());
+        }
+        let (parameter, set) = NUMERIC
+            .iter()
+            .find(|(parameter, _)| parameter.name.eq_ignore_ascii_case(entry.name))
+            .ok_or(Mistake::UnknownName)?;
+        set(
+            self,
+            parameter
+                .check(entry.number())
+                .map_err(Mistake::OutOfRange)?,
+        );
+        Ok(())
+    }
+}
+
+impl Mistake {
+    fn diagnostic(self, entry: Entry<'_>, file: &Source) -> Diagnostic {
+        let message = match self {
+            Self::UnknownName => {
+                let names = NUMERIC.iter().map(|(parameter, _)| parameter.name);
+                return Diagnostic::error(format!("unknown parameter {}", quote(entry.name)))
+                    .with_suggestion(entry.name, names.chain([BATTLE_SET]))
+                    .at(locate(file, entry.name));
+            }
+            Self::UnknownSet => format!("{BATTLE_SET} must be ZERO, RANDOM or PROVIDED"),
+            Self::OutOfRange(error) => error.to_string(),
+        };
+        Diagnostic::error(message).at(locate(file, entry.value))
+    }
+}
