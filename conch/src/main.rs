@@ -1,3 +1,5 @@
 //! The `conch` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    conch::cli::main()
+}

@@ -1,0 +1,50 @@
+//! `conch check`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use common::cli::style::GOOD;
+use common::cli::{Failure, print_check, stdout};
+use common::text::{counted, printable};
+use common::{FileLoader, Source};
+use serde_json::json;
+
+use super::inputs::compile;
+
+/// Report every error in a program, without running it
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  conch check mine.conch
+  conch check mine.conch --strict --json")]
+pub(super) struct Check {
+    /// The source file
+    file: PathBuf,
+    /// Make each comment an error, as the game does
+    #[arg(long)]
+    strict: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Check {
+    pub(super) fn execute(self) -> Result<(), Failure> {
+        let source = Source::load(&FileLoader, &self.file)?;
+        let compiled = compile(&source, self.strict);
+        if self.json {
+            let facts = compiled.map(|program| json!({ "static_cycles": program.static_cycles(), "lines": program.lines() }));
+            return print_check(facts);
+        }
+        let program = compiled?;
+        let lines = counted(program.lines() as u64, "line");
+        let cycles = counted(program.static_cycles(), "static cycle");
+        let mut out = stdout();
+        writeln!(
+            out,
+            "{}: {GOOD}ok{GOOD:#}, {lines}, {cycles}",
+            printable(source.name())
+        )?;
+        Ok(out.flush()?)
+    }
+}

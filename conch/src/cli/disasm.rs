@@ -1,0 +1,46 @@
+//! `conch disasm`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use common::cli::{Failure, print_json, stdout};
+use common::{FileLoader, Source};
+use serde_json::{Value, json};
+
+/// List the compiled code, with each line's price and where it jumps
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  conch disasm mine.conch
+  conch disasm mine.conch --json")]
+pub(super) struct Disasm {
+    /// The source file
+    file: PathBuf,
+    /// Print the listing as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Disasm {
+    pub(super) fn execute(self) -> Result<(), Failure> {
+        let program = crate::compile(&Source::load(&FileLoader, &self.file)?)?;
+        if !self.json {
+            let mut out = stdout();
+            out.write_all(program.listing().as_bytes())?;
+            return Ok(out.flush()?);
+        }
+        let instructions = program.code().iter().enumerate().map(|(address, line)| {
+            json!({
+                "address": address,
+                "line": program.line_number(line),
+                "hidden": line.is_hidden,
+                "cycles": line.cycles,
+                "text": line.action.to_string(),
+                "target": line.action.target(),
+            })
+        });
+        Ok(print_json(
+            &json!({ "instructions": instructions.collect::<Value>() }),
+        )?)
+    }
+}

@@ -1,0 +1,156 @@
+//! Reading programs, puzzles and the options that seed a run.
+
+use std::path::{Path, PathBuf};
+
+use common::cli::Failure;
+use common::text::{counted, grouped, lookalike_hint, quote};
+use common::{Diagnostic, Diagnostics, FileLoader, Source};
+
+use crate::instructions::parse_index;
+use crate::syntax::MAX_LINES;
+use crate::tools::puzzle::{MAX_THREADS, RegisterKey};
+use crate::{ListName, NameError, Program, Puzzle, Settings};
+
+/// The options that seed a run.
+#[derive(Debug, clap::Args)]
+pub(super) struct Inputs {
+    /// Seed a register: X=1, or 1.XC=5 for thread 1
+    #[arg(long = "set", value_name = "REGISTER=N", value_parser = parse_register)]
+    registers: Vec<(RegisterKey, i32)>,
+    /// Give every thread a number argument: 0=5 for ARG0
+    #[arg(long = "arg", value_name = "INDEX=N", value_parser = parse_arg)]
+    args: Vec<(u8, i32)>,
+    /// Supply a list: 0=1,2,3 for LIST0, X=4 for LISTX, or DAT0= for an empty DAT0
+    #[arg(long = "list", value_name = "NAME=N,...", value_parser = parse_list)]
+    lists: Vec<(ListName, Vec<i32>)>,
+    /// Stop a thread whose clock passes this; 0 means no limit
+    #[arg(long, value_name = "N", default_value_t = Settings::DEFAULT_MAX_CYCLES)]
+    max_cycles: u64,
+}
+
+impl Inputs {
+    pub(super) fn into_settings(self, threads: usize) -> Result<Settings, Failure> {
+        let mut settings = Settings::default().with_max_cycles(self.max_cycles);
+        for (RegisterKey { thread, register }, value) in self.registers {
+            if thread >= threads {
+                let count = counted(threads as u64, "thread");
+                return Err(Failure::Usage(format!(
+                    "--set names thread {thread}, but the run has {count}, numbered from 0"
+                )));
+            }
+            settings = settings.with_register(thread, register, value);
+        }
+        for (index, value) in self.args {
+            settings = settings.with_arg(index.into(), value);
+        }
+        for (name, values) in self.lists {
+            settings = settings.with_list(name, values);
+        }
+        Ok(settings)
+    }
+}
+
+fn split_assignment(text: &str) -> Result<(&str, &str), String> {
+    text.split_once('=')
+        .ok_or_else(|| "expected a name, `=` and a value".to_owned())
+}
+
+fn parse_number(text: &str) -> Result<i32, String> {
+    let complaint = || {
+        lookalike_hint(text).unwrap_or_else(|| format!("{} is not a 32-bit integer", quote(text)))
+    };
+    text.trim().parse().map_err(|_| complaint())
+}
+
+fn parse_register(text: &str) -> Result<(RegisterKey, i32), String> {
+    let (name, value) = split_assignment(text)?;
+    Ok((name.parse()?, parse_number(value)?))
+}
+
+fn parse_arg(text: &str) -> Result<(u8, i32), String> {
+    let (name, value) = split_assignment(text)?;
+    let index = parse_index(name.strip_prefix("ARG").unwrap_or(name));
+    let index = index.ok_or_else(|| format!("{} is not an index from 0 to 99", quote(name)))?;
+    Ok((index, parse_number(value)?))
+}
+
+fn parse_list(text: &str) -> Result<(ListName, Vec<i32>), String> {
+    let (name, values) = split_assignment(text)?;
+    let name = format!("LIST{name}").parse().or_else(|_| name.parse());
+    let name = name.map_err(|error: NameError| error.to_string())?;
+    if values.is_empty() {
+        return Ok((name, Vec::new()));
+    }
+    Ok((
+        name,
+        values
+            .split(',')
+            .map(parse_number)
+            .collect::<Result<_, _>>()?,
+    ))
+}
+
+fn load_sources(paths: &[PathBuf]) -> Result<Vec<Source>, Diagnostics> {
+    if paths.len() > MAX_THREADS {
+        return Err(
+            Diagnostic::error(format!("a run may have at most {MAX_THREADS} threads")).into(),
+        );
+    }
+    let sources = collect_all(
+        paths
+            .iter()
+            .map(|path| Ok(Source::load(&FileLoader, path)?)),
+    )?;
+    let lines: usize = sources
+        .iter()
+        .map(|source| source.text().lines().count())
+        .sum();
+    if sources.len() > 1 && lines > MAX_LINES {
+        let message = format!(
+            "the threads of a run may have at most {} lines in all",
+            grouped(MAX_LINES as u64)
+        );
+        return Err(Diagnostic::error(message).into());
+    }
+    Ok(sources)
+}
+
+fn collect_all<T>(
+    results: impl Iterator<Item = Result<T, Diagnostics>>,
+) -> Result<Vec<T>, Diagnostics> {
+    let mut diagnostics = Diagnostics::new();
+    let values =
+        results.filter_map(|result| result.map_err(|errors| diagnostics.append(errors)).ok());
+    let values = values.collect();
+    diagnostics.into_result(values)
+}
+
+pub(super) fn compile(source: &Source, strict: bool) -> Result<Program, Diagnostics> {
+    if strict {
+        crate::compile_strict(source)
+    } else {
+        crate::compile(source)
+    }
+}
+
+/// The program in each file, or the errors of them all.
+pub(super) fn load_programs(paths: &[PathBuf], strict: bool) -> Result<Vec<Program>, Diagnostics> {
+    collect_all(
+        load_sources(paths)?
+            .iter()
+            .map(|source| compile(source, strict)),
+    )
+}
+
+/// A puzzle with a solution to it: the one in `paths`, or its starter if there are none.
+pub(super) fn load_solution(
+    puzzle: &Path,
+    paths: &[PathBuf],
+) -> Result<(Puzzle, Vec<Program>), Diagnostics> {
+    let puzzle = Puzzle::parse(&Source::load(&FileLoader, puzzle)?)?;
+    let programs = match paths {
+        [] => puzzle.compile(std::slice::from_ref(puzzle.starter()))?,
+        _ => puzzle.compile(&load_sources(paths)?)?,
+    };
+    Ok((puzzle, programs))
+}

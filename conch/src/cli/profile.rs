@@ -1,0 +1,178 @@
+//! Showing a profile: the source, with what each line cost and why.
+
+use std::io::{self, Write};
+
+use common::cli::style::{FAINT, HEADING, NOTICE};
+use common::text::{grouped, printable};
+use serde::Serialize;
+
+use crate::tools::profile::{Profile, ThreadProfile};
+
+/// A line with this share of its thread's cycles stands out.
+const HOT_SHARE: f64 = 0.2;
+/// Longer source lines push their explanation to the right, and do not widen the column.
+const MAX_SOURCE_WIDTH: usize = 44;
+
+/// A line of code in a profile.
+#[derive(Serialize)]
+pub(super) struct Row {
+    thread: usize,
+    line: usize,
+    hidden: bool,
+    price: u32,
+    count: u64,
+    cycles: u64,
+    waited: u64,
+    share: f64,
+    why: String,
+}
+
+pub(super) fn rows(profile: &Profile) -> Vec<Row> {
+    profile
+        .threads
+        .iter()
+        .enumerate()
+        .flat_map(thread_rows)
+        .collect()
+}
+
+fn thread_rows((thread, profile): (usize, &ThreadProfile)) -> impl Iterator<Item = Row> {
+    let total = total_cycles(profile).max(1);
+    let lines = profile.program.code().iter().zip(&profile.tallies);
+    lines.map(move |(line, tally)| Row {
+        thread,
+        line: profile.program.line_number(line),
+        hidden: line.is_hidden,
+        price: line.cycles,
+        count: tally.count,
+        cycles: tally.cycles,
+        waited: tally.waited,
+        share: tally.cycles as f64 / total as f64,
+        why: line.explain_price(),
+    })
+}
+
+fn total_cycles(profile: &ThreadProfile) -> u64 {
+    profile.tallies.iter().map(|tally| tally.cycles).sum()
+}
+
+pub(super) fn write(out: &mut impl Write, profile: &Profile) -> io::Result<()> {
+    for (number, thread) in profile.threads.iter().enumerate() {
+        writeln!(out)?;
+        if profile.threads.len() > 1 {
+            writeln!(
+                out,
+                "{HEADING}thread {number}{HEADING:#}  {}",
+                printable(thread.program.source().name())
+            )?;
+        }
+        write_thread(out, number, thread)?;
+    }
+    Ok(())
+}
+
+/// A source line as a terminal can show it.
+pub(super) fn displayed(line: &str) -> String {
+    printable(&line.trim_end().replace('\t', "    ")).into_owned()
+}
+
+/// Each source line with its row if it has one, and the hidden lines in their places.
+fn merge_with_source(
+    number: usize,
+    profile: &ThreadProfile,
+) -> Vec<(Option<usize>, String, Option<Row>)> {
+    let source = profile.program.source();
+    let mut lines = (1..).zip(source.text().lines()).peekable();
+    let mut merged = Vec::new();
+    for row in thread_rows((number, profile)) {
+        if row.hidden {
+            let head = displayed(source.line(row.line));
+            let indent = &head[..head.len() - head.trim_start().len()];
+            merged.push((
+                None,
+                format!("{indent}(line {} tested again)", row.line),
+                Some(row),
+            ));
+            continue;
+        }
+        while let Some((line, text)) = lines.next_if(|&(line, _)| line < row.line) {
+            merged.push((Some(line), displayed(text), None));
+        }
+        merged.extend(
+            lines
+                .next()
+                .map(|(line, text)| (Some(line), displayed(text), Some(row))),
+        );
+    }
+    merged.extend(lines.map(|(line, text)| (Some(line), displayed(text), None)));
+    merged
+}
+
+fn write_thread(out: &mut impl Write, number: usize, profile: &ThreadProfile) -> io::Result<()> {
+    let merged = merge_with_source(number, profile);
+    let total = grouped(total_cycles(profile));
+    let most_runs = profile
+        .tallies
+        .iter()
+        .map(|tally| tally.count)
+        .max()
+        .unwrap_or(0);
+    let figures = total
+        .len()
+        .max(grouped(most_runs).len())
+        .max("cycles".len());
+    let priced_widths = merged
+        .iter()
+        .filter(|(.., row)| row.is_some())
+        .map(|(_, text, _)| text.chars().count());
+    let width = priced_widths
+        .max()
+        .unwrap_or(0)
+        .clamp("source".len(), MAX_SOURCE_WIDTH);
+
+    let columns = |line: &str, price: &str, count: &str, cycles: &str, share: &str, text: &str| {
+        format!(
+            "{line:>4}  {price:>5}  {count:>figures$}  {cycles:>figures$}  {share:>6}  {text:<width$}"
+        )
+    };
+    writeln!(
+        out,
+        "{HEADING}{}  why{HEADING:#}",
+        columns("line", "price", "count", "cycles", "share", "source")
+    )?;
+    for (line, text, row) in merged {
+        let line = line.map_or_else(String::new, |line| line.to_string());
+        let Some(row) = row else {
+            writeln!(
+                out,
+                "{FAINT}{}{FAINT:#}",
+                columns(&line, "", "", "", "", &text).trim_end()
+            )?;
+            continue;
+        };
+        let share = format!("{:.1}%", 100.0 * row.share);
+        let figures = columns(
+            &line,
+            &row.price.to_string(),
+            &grouped(row.count),
+            &grouped(row.cycles),
+            &share,
+            &text,
+        );
+        let style = if row.share >= HOT_SHARE {
+            NOTICE
+        } else {
+            Default::default()
+        };
+        write!(out, "{style}{figures}{style:#}  {FAINT}{}", row.why)?;
+        if row.waited > 0 {
+            write!(out, ", and {} waited", grouped(row.waited))?;
+        }
+        writeln!(out, "{FAINT:#}")?;
+    }
+    writeln!(
+        out,
+        "{HEADING}{}{HEADING:#}",
+        columns("", "", "", &total, "", "").trim_end()
+    )
+}

@@ -1,0 +1,215 @@
+//! The compiled form: one entry for each line that runs.
+
+use std::sync::Arc;
+
+use common::{Source, Span};
+
+use super::cost::Price;
+use super::layout::{Row, lay_out};
+use crate::instructions::{ArgSet, ListName, Operand};
+use crate::syntax::{Channel, Command, Condition, Fault, Guard, Op, Ops, Statement};
+
+/// The compiled program of one thread. It is immutable, and cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Program(Arc<Compiled>);
+
+#[derive(Debug)]
+struct Compiled {
+    source: Source,
+    code: Vec<Line>,
+    args: ArgSet,
+    lists: Vec<ListName>,
+}
+
+/// One step of a thread.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub(crate) action: Action,
+    pub(crate) cycles: u32,
+    pub(crate) reach: Reach,
+    /// Whether it closes a `REDO IF` block, and so has no source line of its own.
+    pub(crate) is_hidden: bool,
+    /// The first word of its command.
+    pub(crate) span: Span,
+    /// Unused for ops, which are priced one by one.
+    price: Price,
+}
+
+/// Targets are indices into the code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    Ops(Ops),
+    /// A LOOP without a condition.
+    Pass,
+    Goto(usize),
+    Branch(Guard, usize),
+    /// Counts a number down and goes back unless it is 0; goes back if a list has values left.
+    CountDown(Operand, usize),
+    Return(Operand),
+    Send(Channel, Operand),
+    Listen(Channel, Operand),
+}
+
+/// How far the effects of a line may go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    Registers,
+    /// An argument, which may be a shared list.
+    Args,
+    Shared,
+}
+
+impl Program {
+    pub(crate) fn assemble(source: &Source, statements: &[Statement]) -> Result<Self, Vec<Fault>> {
+        let rows = lay_out(statements)?;
+        // A line with only a label takes no step, so it stands for the next line that does.
+        let mut addresses = Vec::with_capacity(rows.len() + 1);
+        addresses.push(0);
+        for (index, row) in rows.iter().enumerate() {
+            addresses.push(
+                addresses[index] + usize::from(!matches!(row.statement.command, Command::Empty)),
+            );
+        }
+        let mut compiled = Compiled {
+            source: source.clone(),
+            code: Vec::with_capacity(rows.len()),
+            args: ArgSet::default(),
+            lists: Vec::new(),
+        };
+        for row in &rows {
+            compiled.push(row, addresses[row.target]);
+        }
+        compiled.lists.sort_unstable();
+        compiled.lists.dedup();
+        Ok(Self(Arc::new(compiled)))
+    }
+
+    /// The text that it was compiled from.
+    pub fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    /// The cost of running every line once.
+    pub fn static_cycles(&self) -> u64 {
+        self.code().iter().map(|line| u64::from(line.cycles)).sum()
+    }
+
+    /// The number of source lines that hold a command.
+    pub fn lines(&self) -> usize {
+        self.code().iter().filter(|line| !line.is_hidden).count()
+    }
+
+    #[inline]
+    pub(crate) fn code(&self) -> &[Line] {
+        &self.0.code
+    }
+
+    /// The arguments that it names.
+    pub(crate) fn args(&self) -> ArgSet {
+        self.0.args
+    }
+
+    /// The lists that it names.
+    pub(crate) fn lists(&self) -> &[ListName] {
+        &self.0.lists
+    }
+
+    /// The source line of a line of code, counting from 1.
+    pub(crate) fn line_number(&self, line: &Line) -> usize {
+        self.source().locate(line.span).line()
+    }
+}
+
+impl Compiled {
+    fn push(&mut self, row: &Row<'_>, target: usize) {
+        let Statement { command, span, .. } = *row.statement;
+        let Some(action) = action(row, target) else {
+            return;
+        };
+        let reach = self.note_operands(command);
+        let price = Price::of_command(command, row.is_hidden);
+        let cycles = match action {
+            Action::Ops(ops) => ops.iter().map(Op::cycles).sum(),
+            _ => price.cycles(),
+        };
+        self.code.push(Line {
+            action,
+            cycles,
+            reach,
+            is_hidden: row.is_hidden,
+            span,
+            price,
+        });
+    }
+
+    fn note_operands(&mut self, mut command: Command) -> Reach {
+        let mut reach = match command {
+            Command::Send(..) | Command::Listen(..) => Reach::Shared,
+            _ => Reach::Registers,
+        };
+        command.for_each_operand(&mut |operand| match *operand {
+            Operand::Arg(index) => {
+                self.args.insert(index);
+                reach = reach.max(Reach::Args);
+            }
+            Operand::List(name) => {
+                self.lists.push(name);
+                reach = Reach::Shared;
+            }
+            Operand::Literal(_) | Operand::Register(_) => {}
+        });
+        reach
+    }
+}
+
+fn action(row: &Row<'_>, target: usize) -> Option<Action> {
+    Some(match row.statement.command {
+        Command::Empty => return None,
+        Command::Ops(ops) => Action::Ops(ops),
+        Command::While(guard) if row.is_hidden => Action::Branch(guard, target),
+        Command::If(guard) | Command::While(guard) => Action::Branch(guard.negated(), target),
+        Command::Loop(None) => Action::Pass,
+        Command::Loop(Some(condition)) => Action::Branch(Guard::when(condition).negated(), target),
+        Command::Redo(None) | Command::Jump(_, None) => Action::Goto(target),
+        Command::Redo(Some(Condition::Nonzero(counter))) => Action::CountDown(counter, target),
+        Command::Redo(Some(condition)) | Command::Jump(_, Some(condition)) => {
+            Action::Branch(Guard::when(condition), target)
+        }
+        Command::Return(value) => Action::Return(value.unwrap_or(Operand::Literal(0))),
+        Command::Send(channel, value) => Action::Send(channel, value),
+        Command::Listen(channel, destination) => Action::Listen(channel, destination),
+    })
+}
+
+impl Op {
+    pub(crate) fn cycles(&self) -> u32 {
+        Price::of_op(*self).cycles()
+    }
+}
+
+impl Line {
+    /// Why it costs what it does, with its ops in the order written.
+    pub(crate) fn explain_price(&self) -> String {
+        let Action::Ops(ops) = self.action else {
+            return self.price.to_string();
+        };
+        let prices: Vec<String> = ops
+            .iter()
+            .rev()
+            .map(|&op| Price::of_op(op).to_string())
+            .collect();
+        prices.join("; ")
+    }
+}
+
+impl Action {
+    /// The address that it may jump to.
+    pub(crate) fn target(self) -> Option<usize> {
+        match self {
+            Self::Goto(target) | Self::Branch(_, target) | Self::CountDown(_, target) => {
+                Some(target)
+            }
+            _ => None,
+        }
+    }
+}

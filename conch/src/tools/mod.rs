@@ -1,0 +1,5 @@
+//! What is built on the machine.
+
+#[cfg(feature = "cli")]
+pub(crate) mod profile;
+pub(crate) mod puzzle;

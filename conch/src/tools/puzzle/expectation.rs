@@ -1,0 +1,138 @@
+//! What a test expects, and how a run differs from it.
+
+use std::fmt;
+
+use common::text::counted;
+
+use crate::instructions::{ListName, Register};
+use crate::vm::{List, Machine, Thread};
+
+/// The most values of a list that a message shows.
+const SHOWN_VALUES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Expectation {
+    /// `None` stands for a thread that does not exist.
+    Register(usize, Register, Option<i32>),
+    Values(ListName, Vec<i32>),
+    Length(ListName, usize),
+    Result(Option<i32>),
+}
+
+/// An expectation that a run did not meet. It displays as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mismatch {
+    subject: String,
+    expected: String,
+    actual: String,
+}
+
+impl Mismatch {
+    /// What was looked at, such as `OUT0`.
+    pub fn subject(&self) -> &str {
+        &self.subject
+    }
+
+    /// What it should be, for people. A long list is cut to the part that differs.
+    pub fn expected(&self) -> &str {
+        &self.expected
+    }
+
+    /// What it is, likewise.
+    pub fn actual(&self) -> &str {
+        &self.actual
+    }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}: expected {}, got {}",
+            self.subject, self.expected, self.actual
+        )
+    }
+}
+
+impl Expectation {
+    pub(crate) fn holds(&self, machine: &Machine) -> bool {
+        match self {
+            Self::Values(name, values) => values_of(machine, *name) == values,
+            Self::Length(name, len) => values_of(machine, *name).len() == *len,
+            _ => self.as_found_in(machine) == *self,
+        }
+    }
+
+    /// The expectation on the same subject that this run meets.
+    pub(crate) fn as_found_in(&self, machine: &Machine) -> Self {
+        let thread = |number| machine.threads().get(number);
+        match *self {
+            Self::Register(number, register, _) => Self::Register(
+                number,
+                register,
+                thread(number).map(|thread: &Thread| thread.register(register)),
+            ),
+            Self::Values(name, _) | Self::Length(name, _) => {
+                Self::Values(name, values_of(machine, name).to_vec())
+            }
+            Self::Result(_) => Self::Result(thread(0).and_then(Thread::result)),
+        }
+    }
+
+    pub(super) fn mismatch(&self, machine: &Machine) -> Mismatch {
+        let subject = match *self {
+            Self::Register(0, register, _) => register.to_string(),
+            Self::Register(thread, register, _) => format!("{thread}.{register}"),
+            Self::Values(name, _) | Self::Length(name, _) => name.to_string(),
+            Self::Result(_) => "the result".to_owned(),
+        };
+        let (found, mut focus) = (self.as_found_in(machine), 0);
+        if let (Self::Values(_, expected), Self::Values(_, actual)) = (self, &found) {
+            focus = expected
+                .iter()
+                .zip(actual)
+                .take_while(|(a, b)| a == b)
+                .count();
+        }
+        Mismatch {
+            subject,
+            expected: self.show(focus),
+            actual: found.show(focus),
+        }
+    }
+
+    fn show(&self, focus: usize) -> String {
+        match self {
+            Self::Register(.., Some(value)) | Self::Result(Some(value)) => value.to_string(),
+            Self::Register(.., None) => "no such thread".to_owned(),
+            Self::Result(None) => "none, since no RET was reached".to_owned(),
+            Self::Values(_, values) => show_values(values, focus),
+            Self::Length(_, len) => counted(*len as u64, "value"),
+        }
+    }
+}
+
+fn values_of(machine: &Machine, name: ListName) -> &[i32] {
+    machine.list(name).map_or(&[], List::values)
+}
+
+/// A list in brackets. A long one is cut to the part around the index `focus`.
+pub(crate) fn show_values(values: &[i32], focus: usize) -> String {
+    let start = if focus < SHOWN_VALUES {
+        0
+    } else {
+        focus - SHOWN_VALUES / 2
+    };
+    let mut parts: Vec<String> = values
+        .iter()
+        .skip(start)
+        .take(SHOWN_VALUES)
+        .map(i32::to_string)
+        .collect();
+    let hidden_after = values.len().saturating_sub(start + SHOWN_VALUES);
+    let gap =
+        |count: usize| (count > 0).then(|| format!("({})", counted(count as u64, "more value")));
+    parts.splice(..0, gap(start));
+    parts.extend(gap(hidden_after));
+    format!("[{}]", parts.join(", "))
+}

@@ -1,0 +1,345 @@
+//! The JSON of a puzzle. Values are checked as they are read, so that each fault has a place.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
+use std::str::FromStr;
+
+use common::text::{grouped, quote};
+use common::{Diagnostic, Source, Span};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::{Expectation, MAX_THREADS, Puzzle, Test};
+use crate::instructions::{ARG_COUNT, ListName, Register};
+use crate::syntax::error_at;
+use crate::vm::{MAX_LIST_LEN, Settings};
+
+const MAX_TESTS: usize = 10_000;
+
+pub(super) fn parse(source: &Source) -> Result<Puzzle, Diagnostic> {
+    let Checked(file) = serde_json::from_str::<Checked<PuzzleFile>>(source.text())
+        .map_err(|error| diagnose(source, &error))?;
+    let starter = file
+        .starter
+        .or(file.starter_code)
+        .or(file.naive_solution)
+        .filter(|lines| !lines.is_empty());
+    let mut settings = Settings::default();
+    if let Some(max_cycles) = file.max_cycles {
+        settings = settings.with_max_cycles(max_cycles);
+    }
+    Ok(Puzzle {
+        title: file.title.unwrap_or_else(|| "Untitled Puzzle".to_owned()),
+        description: file.description,
+        starter: Source::new(
+            format!("{} (starter)", source.name()),
+            starter.map_or_else(|| "RET".to_owned(), |lines| lines.join("\n")) + "\n",
+        ),
+        best: file
+            .history
+            .iter()
+            .filter_map(|Checked(record)| record.cycles)
+            .min(),
+        max_threads: file.threads.unwrap_or(1),
+        tests: file
+            .tests
+            .into_iter()
+            .map(|Checked(test)| test.into_test(settings.clone()))
+            .collect(),
+    })
+}
+
+fn diagnose(source: &Source, error: &serde_json::Error) -> Diagnostic {
+    let line = source.span_of(source.line(error.line().max(1))).range();
+    let offset = (line.start + error.column().saturating_sub(1)).min(line.end);
+    let text = error.to_string();
+    let cause = text
+        .rsplit_once(" at line ")
+        .map_or(&*text, |(cause, _)| cause);
+    let cause = cause
+        .replace("i32", "a 32-bit integer")
+        .replace("usize", "a count")
+        .replace("u64", "a count");
+    let kind = if error.is_data() {
+        "faulty puzzle"
+    } else {
+        "not valid JSON"
+    };
+    error_at(
+        source,
+        Span::new(offset, offset + 1),
+        format!("{kind}: {cause}"),
+    )
+}
+
+/// A JSON object with rules beyond the types of its keys.
+trait Check {
+    fn check(&self) -> Result<(), String> {
+        Ok(())
+    }
+}
+
+/// Takes only an object, where a derived reader would also take an array, and checks it.
+struct Checked<T>(T);
+
+impl<'de, T: Deserialize<'de> + Check> Deserialize<'de> for Checked<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(ObjectVisitor(PhantomData))
+    }
+}
+
+struct ObjectVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de> + Check> Visitor<'de> for ObjectVisitor<T> {
+    type Value = Checked<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Checked<T>, A::Error> {
+        let object = T::deserialize(MapAccessDeserializer::new(map))?;
+        object.check().map_err(A::Error::custom)?;
+        Ok(Checked(object))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct PuzzleFile {
+    title: Option<String>,
+    #[serde(default)]
+    description: String,
+    starter: Option<Vec<String>>,
+    starter_code: Option<Vec<String>>,
+    naive_solution: Option<Vec<String>>,
+    #[serde(default)]
+    history: Vec<Checked<Record>>,
+    threads: Option<usize>,
+    max_cycles: Option<u64>,
+    tests: Vec<Checked<TestFile>>,
+}
+
+impl Check for PuzzleFile {
+    fn check(&self) -> Result<(), String> {
+        if !(1..=MAX_TESTS).contains(&self.tests.len()) {
+            return Err(format!(
+                "`tests` must hold from 1 to {} tests",
+                grouped(MAX_TESTS as u64)
+            ));
+        }
+        if self
+            .threads
+            .is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads))
+        {
+            return Err(format!("`threads` must be from 1 to {MAX_THREADS}"));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Deserialize)]
+struct Record {
+    cycles: Option<i32>,
+}
+
+impl Check for Record {}
+
+/// A register of some thread: `X` for thread 0, or `1.X`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RegisterKey {
+    pub(crate) thread: usize,
+    pub(crate) register: Register,
+}
+
+impl FromStr for RegisterKey {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (thread, name) = text.split_once('.').unwrap_or(("0", text));
+        Ok(Self {
+            thread: thread
+                .parse()
+                .map_err(|_| format!("{} is not the number of a thread", quote(thread)))?,
+            register: name
+                .parse::<Register>()
+                .map_err(|error| error.to_string())?,
+        })
+    }
+}
+
+/// A name, read from a string.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Named<T>(T);
+
+impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?
+            .parse()
+            .map(Self)
+            .map_err(D::Error::custom)
+    }
+}
+
+/// An entry of `lists`, `dat`, `out` or their expectations.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ListEntry {
+    index: Option<usize>,
+    name: Option<Named<ListName>>,
+    #[serde(default)]
+    values: Vec<i32>,
+    expected_size: Option<usize>,
+    size: Option<usize>,
+}
+
+type ListEntries = Option<Vec<Checked<ListEntry>>>;
+
+impl ListEntry {
+    fn list(&self) -> ListName {
+        match (self.index, self.name) {
+            (None, Some(Named(name))) => name,
+            (index, _) => ListName::numbered(index.unwrap_or(0) as u8),
+        }
+    }
+}
+
+impl Check for ListEntry {
+    fn check(&self) -> Result<(), String> {
+        match self.index {
+            None if self.name.is_none() => Err("this list needs a `name`".to_owned()),
+            Some(ARG_COUNT..) => Err(format!("a list's `index` must be below {ARG_COUNT}")),
+            _ => check_len(
+                self.values
+                    .len()
+                    .max(self.expected_size.or(self.size).unwrap_or(0)),
+            ),
+        }
+    }
+}
+
+fn check_len(len: usize) -> Result<(), String> {
+    if len > MAX_LIST_LEN {
+        return Err(format!(
+            "a list holds at most {} values",
+            grouped(MAX_LIST_LEN as u64)
+        ));
+    }
+    Ok(())
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    expecting = "an argument must be a 32-bit integer, or an array of them"
+)]
+enum Argument {
+    Number(i32),
+    List(Vec<i32>),
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct TestFile {
+    name: Option<String>,
+    registers: BTreeMap<Named<RegisterKey>, i32>,
+    expected_registers: BTreeMap<Named<RegisterKey>, i32>,
+    lists: ListEntries,
+    expected_lists: ListEntries,
+    dat: ListEntries,
+    inputs: ListEntries,
+    out: ListEntries,
+    expected_out: ListEntries,
+    expected_outputs: ListEntries,
+    args: Vec<Argument>,
+    expected_return: Option<i32>,
+}
+
+impl Check for TestFile {
+    fn check(&self) -> Result<(), String> {
+        let families = [
+            ("lists", "LIST", &self.lists),
+            ("expectedLists", "LIST", &self.expected_lists),
+            ("dat", "DAT", &self.dat),
+            ("inputs", "DAT", &self.inputs),
+            ("out", "OUT", &self.out),
+            ("expectedOut", "OUT", &self.expected_out),
+            ("expectedOutputs", "OUT", &self.expected_outputs),
+        ];
+        for (key, family, entries) in families {
+            let mut names = entries.iter().flatten().map(|Checked(entry)| entry.list());
+            if let Some(stray) = names.find(|name| name.family() != family) {
+                return Err(format!(
+                    "`{key}` in this test takes {family} lists, not {stray}"
+                ));
+            }
+        }
+        if self.args.len() > ARG_COUNT {
+            return Err(format!("a test has at most {ARG_COUNT} `args`"));
+        }
+        self.args.iter().try_for_each(|argument| match argument {
+            Argument::Number(_) => Ok(()),
+            Argument::List(values) => check_len(values.len()),
+        })
+    }
+}
+
+impl TestFile {
+    fn into_test(self, mut settings: Settings) -> Test {
+        let entries = |given: ListEntries| {
+            given
+                .into_iter()
+                .flatten()
+                .map(|Checked(entry)| (entry.list(), entry))
+        };
+        for (Named(key), value) in self.registers {
+            settings = settings.with_register(key.thread, key.register, value);
+        }
+        for (name, entry) in entries(self.lists).chain(entries(self.dat.or(self.inputs))) {
+            settings = settings.with_list(name, entry.values);
+        }
+        for (index, argument) in self.args.into_iter().enumerate() {
+            settings = match argument {
+                Argument::Number(value) => settings.with_arg(index, value),
+                Argument::List(values) => {
+                    settings.with_list(ListName::numbered(index as u8), values)
+                }
+            };
+        }
+
+        let mut expectations = Vec::new();
+        for (Named(key), value) in self.expected_registers {
+            expectations.push(Expectation::Register(key.thread, key.register, Some(value)));
+        }
+        let mut expected_lens = BTreeMap::new();
+        for (name, entry) in
+            entries(self.expected_lists).chain(entries(self.expected_out.or(self.expected_outputs)))
+        {
+            expected_lens.insert(name, entry.values.len());
+            expectations.push(Expectation::Values(name, entry.values));
+        }
+        for (name, entry) in entries(self.out) {
+            let size = entry.expected_size.or(entry.size);
+            settings
+                .capacities
+                .insert(name, size.unwrap_or(MAX_LIST_LEN));
+            // A size that the expected values imply would only report each failure twice.
+            if let Some(size) = size
+                && expected_lens.get(&name) != Some(&size)
+            {
+                expectations.push(Expectation::Length(name, size));
+            }
+        }
+        expectations.extend(
+            self.expected_return
+                .map(|value| Expectation::Result(Some(value))),
+        );
+        Test {
+            name: self.name.unwrap_or_else(|| "Unnamed Test".to_owned()),
+            settings,
+            expectations,
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The lists that all threads share.
+
+use super::Settings;
+use crate::compile::{Line, Program, Reach};
+use crate::instructions::{ArgSet, ListName, Operand};
+
+/// The most values that a list grows to.
+pub(crate) const MAX_LIST_LEN: usize = 1_000_000;
+
+/// A list as a run has left it so far.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct List {
+    name: ListName,
+    pub(super) values: Vec<i32>,
+    cursor: usize,
+    pub(super) current: i32,
+    pub(super) max_len: usize,
+}
+
+impl List {
+    fn new(name: ListName, values: Vec<i32>) -> Self {
+        let current = values.first().copied().unwrap_or(0);
+        let max_len = if name.is_read_only() { 0 } else { MAX_LIST_LEN };
+        Self {
+            name,
+            values,
+            cursor: 0,
+            current,
+            max_len,
+        }
+    }
+
+    /// What programs call it.
+    pub fn name(&self) -> ListName {
+        self.name
+    }
+
+    /// All its values, popped or not.
+    pub fn values(&self) -> &[i32] {
+        &self.values
+    }
+
+    /// The index of the value that POP gives next.
+    pub fn cursor(&self) -> usize {
+        self.cursor
+    }
+
+    /// What its name reads as: the value last fetched or appended.
+    pub fn current(&self) -> i32 {
+        self.current
+    }
+
+    #[inline(always)]
+    pub(super) fn has_more(&self) -> bool {
+        self.cursor < self.values.len()
+    }
+
+    /// How many more values it may take.
+    #[inline(always)]
+    pub(super) fn room(&self) -> usize {
+        self.max_len.saturating_sub(self.values.len())
+    }
+
+    #[inline(always)]
+    pub(super) fn advance(&mut self) -> i32 {
+        let Some(&value) = self.values.get(self.cursor) else {
+            return 0;
+        };
+        self.cursor += 1;
+        value
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, index: i32) -> i32 {
+        // A negative index becomes one that is out of range.
+        self.values.get(index as usize).copied().unwrap_or(0)
+    }
+}
+
+/// Every list that is supplied, declared or named.
+#[derive(Clone, Debug)]
+pub(super) struct Lists {
+    pub(super) all: Vec<List>,
+    /// For each name, one more than its index in `all`, or 0.
+    positions: [u16; ListName::COUNT],
+    /// The arguments that are other names for lists.
+    pub(super) aliases: ArgSet,
+}
+
+impl Lists {
+    pub(super) fn new(programs: &[Program], settings: &Settings) -> Self {
+        let mut lists = Self {
+            all: Vec::new(),
+            positions: [0; ListName::COUNT],
+            aliases: settings.list_args(),
+        };
+        for (&name, values) in &settings.lists {
+            lists.add(name, values);
+        }
+        for (&name, &capacity) in &settings.capacities {
+            lists.add(name, &[]).max_len = capacity.min(MAX_LIST_LEN);
+        }
+        for &name in programs.iter().flat_map(Program::lists) {
+            lists.add(name, &[]);
+        }
+        lists
+    }
+
+    fn add(&mut self, name: ListName, values: &[i32]) -> &mut List {
+        let index = self.index_of(name).unwrap_or_else(|| {
+            self.all.push(List::new(name, values.to_vec()));
+            self.positions[name.id()] = self.all.len() as u16;
+            self.all.len() - 1
+        });
+        &mut self.all[index]
+    }
+
+    #[inline]
+    pub(super) fn index_of(&self, name: ListName) -> Option<usize> {
+        usize::from(self.positions[name.id()]).checked_sub(1)
+    }
+
+    /// The index of the list that an operand names, if it names one.
+    #[inline]
+    pub(super) fn resolve(&self, operand: Operand) -> Option<usize> {
+        match operand {
+            Operand::List(name) => self.index_of(name),
+            Operand::Arg(index) if self.aliases.contains(index) => {
+                self.index_of(ListName::numbered(index))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether no other thread can affect a line, or see what it does.
+    #[inline]
+    pub(super) fn is_private(&self, line: &Line) -> bool {
+        line.reach == Reach::Registers || (line.reach == Reach::Args && self.aliases.is_empty())
+    }
+}
