@@ -1,3 +1,5 @@
 //! The `bluewizards` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    bluewizards::cli::main()
+}

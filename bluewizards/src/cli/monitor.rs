@@ -1,0 +1,134 @@
+//! `--trace` and `--warn`.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use common::text::{counted, grouped};
+use common::{Diagnostic, Diagnostics};
+
+use super::words;
+use crate::space::{Coordinate, Position};
+use crate::vm::Observer;
+use crate::{Cell, Event, Opcode, Program, Wizard};
+
+/// How much of a stack a line of the trace shows.
+const TRACED_VALUES: usize = 12;
+const TRACE_HEADING: &str = "  tick  wizard  place       cell            stack\n";
+
+/// Gathers the lines of a trace and the warnings, for the caller to show between ticks.
+#[derive(Default)]
+pub(super) struct Monitor {
+    trace: Option<String>,
+    /// The program to place warnings in, if they are wanted.
+    warned_program: Option<Program>,
+    reported: HashSet<(Position, Opcode)>,
+    warnings: Diagnostics,
+}
+
+impl Monitor {
+    pub(super) fn tracing(mut self) -> Self {
+        self.trace = Some(TRACE_HEADING.to_owned());
+        self
+    }
+
+    pub(super) fn warning_about(mut self, program: &Program) -> Self {
+        self.warned_program = Some(program.clone());
+        self
+    }
+
+    pub(super) fn take_trace(&mut self) -> String {
+        self.trace.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    pub(super) fn take_warnings(&mut self) -> Diagnostics {
+        std::mem::take(&mut self.warnings)
+    }
+
+    #[cold]
+    fn warn(&mut self, tick: u64, opcode: Opcode, wizard: &Wizard) {
+        let Some(program) = &self.warned_program else {
+            return;
+        };
+        if self.reported.len() > Diagnostics::LIMIT
+            || !self.reported.insert((wizard.position(), opcode))
+        {
+            return;
+        }
+        self.warnings
+            .push(if self.reported.len() > Diagnostics::LIMIT {
+                Diagnostic::warning("more opcodes found too few operands; they are not shown")
+            } else {
+                underflow_warning(program, tick, opcode, wizard)
+            });
+    }
+
+    #[cold]
+    fn trace_turn(trace: &mut String, tick: u64, from: Position, cell: Cell, wizard: &Wizard) {
+        let (id, place, stack) = (
+            wizard.id(),
+            Coordinate(from),
+            words::stack(wizard.stack(), TRACED_VALUES),
+        );
+        // Writing to a string cannot fail.
+        _ = write!(trace, "{tick:>6}  {id:>6}  {place:<11} {cell:<15} {stack}");
+        if let Some(apples) = wizard.apples() {
+            _ = write!(trace, "  {}", counted(apples.unsigned_abs(), "apple"));
+        }
+        _ = match (wizard.fate(), wizard.awaiting()) {
+            (Some(fate), _) => writeln!(trace, "  {}", words::fate(fate)),
+            (_, Some(event)) => writeln!(trace, "  awaits {}", event.name()),
+            _ => writeln!(trace),
+        };
+    }
+}
+
+impl Observer for Monitor {
+    fn needs_every_turn(&self) -> bool {
+        self.trace.is_some()
+    }
+
+    #[inline]
+    fn turn(&mut self, tick: u64, from: Position, cell: Cell, wizard: &Wizard) {
+        if let Some(trace) = &mut self.trace {
+            Self::trace_turn(trace, tick, from, cell, wizard);
+        }
+    }
+
+    #[inline]
+    fn underflow(&mut self, tick: u64, opcode: Opcode, wizard: &Wizard) {
+        self.warn(tick, opcode, wizard);
+    }
+
+    fn omen(&mut self, tick: u64, event: Event) {
+        if let Some(trace) = &mut self.trace {
+            _ = writeln!(trace, "{tick:>6}    omen  {}", event.name());
+        }
+    }
+}
+
+fn underflow_warning(program: &Program, tick: u64, opcode: Opcode, wizard: &Wizard) -> Diagnostic {
+    let (position, stack) = (
+        wizard.position(),
+        words::stack(wizard.stack(), TRACED_VALUES),
+    );
+    let warning = Diagnostic::warning(format!(
+        "`{opcode}` found too few operands, and did nothing"
+    ))
+    .with_hint(format!(
+        "its effect is `{}`, but the stack was {stack}",
+        opcode.effect()
+    ))
+    .with_note(
+        format!(
+            "first for wizard {} at {}, in tick {}",
+            wizard.id(),
+            Coordinate(position),
+            grouped(tick)
+        ),
+        None,
+    );
+    match program.location(position) {
+        Some(location) => warning.at(location),
+        None => warning,
+    }
+}

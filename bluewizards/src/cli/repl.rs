@@ -1,0 +1,129 @@
+//! `bluewizards repl`.
+
+use std::io::{self, Write};
+use std::sync::atomic::Ordering;
+
+use common::cli::style::FAINT;
+use common::cli::{Failure, catch_interrupts, report, stdout};
+use common::text::quote;
+use common::{Diagnostic, Diagnostics};
+
+use super::console::Console;
+use super::ending::Ending;
+use super::explain::Matches;
+use super::monitor::Monitor;
+use super::options::Conditions;
+use super::prompt::Prompt;
+use super::run::run_batch;
+use super::words;
+use crate::tools::Session;
+use crate::{Fate, Settings, Status};
+
+const SHOWN_VALUES: usize = 32;
+const HELP: &str = "\
+Type words, and wizard 1 runs them. Its stack and all that it holds last from line to line,
+and so do labels: `@100 twice: INV_ROT 2 ALCHEMY_MUL INV_ROT INV_ROT RITUAL_RETURN`.
+Tab completes a name, and Ctrl-C stops a line that runs on.
+
+  :explain WORD  describe an opcode or a constant
+  :state         show the apples, pack, variables and queue
+  :reset         start again in an empty world
+  :help          show this
+  :quit          leave, as Ctrl-D does
+";
+
+/// Type words and see the stack
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  bluewizards repl
+  bluewizards repl --apples 100
+  echo '5 3 ALCHEMY_ADD' | bluewizards repl")]
+pub(super) struct Repl {
+    #[command(flatten)]
+    conditions: Conditions,
+}
+
+impl Repl {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let settings = self.conditions.settings();
+        let mut session = Session::new(&settings)?;
+        let mut prompt = Prompt::open()?;
+        while let Some(line) = prompt.read()? {
+            let outcome = match line.trim().strip_prefix(':') {
+                Some("quit" | "q") => break,
+                Some(command) => obey(command, &mut session, &settings),
+                None if line.trim().is_empty() => continue,
+                None => run_line(&line, &mut session),
+            };
+            match outcome {
+                Err(Failure::Input(errors)) => report(errors),
+                other => other?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn obey(command: &str, session: &mut Session, settings: &Settings) -> Result<(), Failure> {
+    let mut out = stdout();
+    match command.split_whitespace().collect::<Vec<_>>()[..] {
+        ["help" | "h" | "?"] => out.write_all(HELP.as_bytes())?,
+        ["explain" | "e", word] => Matches::of(word)?.write(&mut out)?,
+        ["state" | "s"] => write_state(&mut out, session)?,
+        ["reset"] => *session = Session::new(settings)?,
+        _ => {
+            let error =
+                Diagnostic::error(format!("unknown command {}", quote(&format!(":{command}"))));
+            return Err(error.with_hint("`:help` lists the commands").into());
+        }
+    }
+    Ok(out.flush()?)
+}
+
+fn write_state(out: &mut impl Write, session: &mut Session) -> io::Result<()> {
+    let machine = session.machine();
+    let Some(&wizard) = machine.wizards().first() else {
+        return Ok(());
+    };
+    let mut facts = vec![
+        ("tick", machine.tick().to_string()),
+        ("stack", words::stack(wizard.stack(), SHOWN_VALUES)),
+        ("role", words::role(wizard.role())),
+        ("apples", words::apples(wizard)),
+    ];
+    facts.extend(words::holdings(wizard));
+    facts
+        .iter()
+        .try_for_each(|(heading, fact)| writeln!(out, "{FAINT}{heading:<7}{FAINT:#} {fact}"))
+}
+
+fn run_line(line: &str, session: &mut Session) -> Result<(), Failure> {
+    session.enter(line)?;
+    let program = session.program().clone();
+    let machine = session.machine();
+    let (mut console, mut monitor) = (Console::new(), Monitor::default().warning_about(&program));
+    let interrupted = catch_interrupts();
+    interrupted.store(false, Ordering::Relaxed);
+    while machine.status() == Status::Running && !interrupted.load(Ordering::Relaxed) {
+        run_batch(machine, &mut monitor, &mut console)?;
+        console.print(&machine.take_output())?;
+    }
+    console.end_line(io::stdout())?;
+    let mut warnings: Diagnostics = Ending::default().warnings(machine, &program);
+    let Some(&wizard) = machine.wizards().first() else {
+        return Ok(());
+    };
+    if let Some(fate @ (Fate::Starved | Fate::Slain)) = wizard.fate() {
+        warnings.push(Diagnostic::warning(format!(
+            "wizard 1 has gone ({}), and comes back immortal",
+            words::fate(fate)
+        )));
+    }
+    report(warnings);
+    Ok(writeln!(
+        io::stdout(),
+        "{}",
+        words::stack(wizard.stack(), SHOWN_VALUES)
+    )?)
+}

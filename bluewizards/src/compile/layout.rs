@@ -1,0 +1,264 @@
+//! Moving the cursor and laying cells.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use common::{Diagnostics, Source, Span};
+
+use super::fault::{Cause, Fault, unknown_label};
+use super::program::Image;
+use super::{Program, Spawn, values};
+use crate::instructions::Opcode;
+use crate::instructions::constants::{self, MAX_WIZARDS};
+use crate::space::{Cell, Paged, Position, Shape, Spot};
+use crate::syntax::{Atom, Kind, Setting, Token, Tokens};
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    /// It may be outside the world, which is a fault only once something is put there.
+    position: Position,
+    on_ground: bool,
+    margin: u32,
+    /// Whether anything was laid since the last `@`; until then `|` is ignored.
+    has_laid: bool,
+    /// Whether its place is wrong and has been reported, so that one fault makes one error.
+    lost: bool,
+}
+
+impl Cursor {
+    fn at((position, on_ground): (Position, bool)) -> Self {
+        Self {
+            position,
+            on_ground,
+            margin: position[2],
+            ..Self::default()
+        }
+    }
+
+    fn next_row(&mut self) {
+        if self.has_laid {
+            self.position[1] = self.position[1].saturating_add(1);
+            self.position[2] = self.margin;
+        }
+    }
+}
+
+/// A program in the making.
+pub(super) struct Layout<'a> {
+    source: &'a Source,
+    image: Image,
+    errors: Diagnostics,
+    cursor: Cursor,
+    /// The cursor to go back to after `NB Subroutine at N:`.
+    before_aside: Cursor,
+    is_first_token: bool,
+    tile_origins: Paged<Span>,
+    definitions: HashMap<&'a str, Span>,
+    references: Vec<(&'a str, Option<Spot>)>,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn new(source: &'a Source) -> Self {
+        Self {
+            source,
+            image: Image {
+                source: source.clone(),
+                shape: Shape::default(),
+                cells: Paged::default(),
+                tiles: Paged::default(),
+                spawns: Vec::new(),
+                labels: HashMap::new(),
+                origins: Paged::default(),
+            },
+            errors: Diagnostics::new(),
+            cursor: Cursor::default(),
+            before_aside: Cursor::default(),
+            is_first_token: true,
+            tile_origins: Paged::default(),
+            definitions: HashMap::new(),
+            references: Vec::new(),
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(super) fn following(mut self, earlier: &Program, start: Position) -> Self {
+        self.image.shape = earlier.0.shape;
+        self.image.labels = earlier.0.labels.clone();
+        self.cursor = Cursor::at((start, false));
+        self.is_first_token = false;
+        self
+    }
+
+    pub(super) fn lay_out(mut self) -> Result<Program, Diagnostics> {
+        let source = self.source;
+        for token in Tokens::new(source.text()) {
+            match token.map(|token| self.place(token)) {
+                Ok(Ok(())) => {}
+                Ok(Err(fault)) => self.errors.push_with(|| fault.diagnostic(source)),
+                Err(error) => self.errors.push_with(|| error.diagnostic(source)),
+            }
+            self.is_first_token = false;
+        }
+        self.resolve_references();
+        if self.image.spawns.is_empty() {
+            self.image.spawns.push(Spawn::at([0; 3]));
+        }
+        self.errors.sort();
+        self.errors.into_result(Program(Arc::new(self.image)))
+    }
+
+    fn place(&mut self, Token { text, kind }: Token<'a>) -> Result<(), Fault<'a>> {
+        match kind {
+            Kind::Number(value) => self.lay(text, Cell::Number(value))?,
+            Kind::Blank => self.lay(text, Cell::Blank)?,
+            Kind::Name => self.lay(text, named(text)?)?,
+            Kind::Quoted(name) => {
+                let opcode = Opcode::named(name).ok_or(Fault(text, Cause::UnknownOpcode))?;
+                self.lay(text, Cell::Number(opcode.reads_as()))?;
+            }
+            Kind::Text(characters) => self.lay_string(text, &characters)?,
+            Kind::Reference => {
+                let spot = self.claim(text)?;
+                self.references.push((text, spot));
+            }
+            Kind::Definition(name) => self.define(text, name)?,
+            Kind::Cursor(atoms) => self.move_cursor(text, &atoms)?,
+            Kind::NextRow => self.cursor.next_row(),
+            Kind::AsideStart(address) => {
+                self.before_aside = self.cursor;
+                self.move_cursor(text, &[address])?;
+            }
+            Kind::AsideEnd => self.cursor = self.before_aside,
+            Kind::World(_) if !self.is_first_token => {
+                return Err(Fault(text, Cause::WorldNotFirst));
+            }
+            Kind::World(sides) => self.image.shape = values::shape(text, &sides)?,
+            Kind::Wizard(settings) => self.spawn(text, &settings)?,
+        }
+        Ok(())
+    }
+
+    fn move_cursor(&mut self, token: &'a str, atoms: &[Atom<'a>]) -> Result<(), Fault<'a>> {
+        self.cursor.lost = true;
+        self.cursor = Cursor::at(values::place(token, atoms, self.image.shape)?);
+        Ok(())
+    }
+
+    /// Takes the spot under the cursor for a token, and moves on. A lost cursor has none.
+    fn claim(&mut self, token: &'a str) -> Result<Option<Spot>, Fault<'a>> {
+        let Some(position) = self.position(token)? else {
+            return Ok(None);
+        };
+        self.cursor.position[2] += 1;
+        self.cursor.has_laid = true;
+        let shape = self.image.shape;
+        let (origins, index, spot): (_, _, fn(u32) -> Spot) = if self.cursor.on_ground {
+            (&mut self.tile_origins, shape.tile(position), Spot::Tile)
+        } else {
+            (&mut self.image.origins, shape.address(position), Spot::Cell)
+        };
+        let first = origins.get(index);
+        if first != Span::default() {
+            self.cursor.lost = true;
+            return Err(Fault(token, Cause::LaidTwice(first)));
+        }
+        origins.set(index, self.source.span_of(token));
+        Ok(Some(spot(index)))
+    }
+
+    /// The cursor's position, checked against the world. A lost cursor has none.
+    fn position(&mut self, token: &'a str) -> Result<Option<Position>, Fault<'a>> {
+        if self.cursor.lost {
+            Ok(None)
+        } else if self.image.shape.contains(self.cursor.position) {
+            Ok(Some(self.cursor.position))
+        } else {
+            self.cursor.lost = true;
+            Err(Fault(token, Cause::Outside(self.image.shape)))
+        }
+    }
+
+    fn require_layer(&self, token: &'a str) -> Result<(), Fault<'a>> {
+        if self.cursor.on_ground && !self.cursor.lost {
+            return Err(Fault(token, Cause::OnGround));
+        }
+        Ok(())
+    }
+
+    fn lay(&mut self, token: &'a str, cell: Cell) -> Result<(), Fault<'a>> {
+        if let Cell::Opcode(_) = cell {
+            self.require_layer(token)?;
+        }
+        let spot = self.claim(token)?;
+        self.put(spot, cell);
+        Ok(())
+    }
+
+    fn put(&mut self, spot: Option<Spot>, cell: Cell) {
+        match spot {
+            Some(Spot::Cell(address)) => self.image.cells.set(address, cell),
+            Some(Spot::Tile(index)) => self.image.tiles.set(index, cell.value()),
+            None => {}
+        }
+    }
+
+    fn lay_string(&mut self, token: &'a str, characters: &str) -> Result<(), Fault<'a>> {
+        let mut count = 0;
+        for character in characters.chars() {
+            self.lay(token, Cell::Number(u32::from(character).into()))?;
+            count += 1;
+        }
+        self.lay(token, Cell::Number(count))
+    }
+
+    fn define(&mut self, token: &'a str, name: &'a str) -> Result<(), Fault<'a>> {
+        if let Some(&first) = self.definitions.get(name) {
+            return Err(Fault(token, Cause::DefinedTwice(first)));
+        }
+        self.definitions.insert(name, self.source.span_of(token));
+        self.require_layer(token)?;
+        if let Some(position) = self.position(token)? {
+            self.image
+                .labels
+                .insert(name.to_owned(), self.image.shape.address(position));
+        }
+        Ok(())
+    }
+
+    fn spawn(&mut self, token: &'a str, settings: &[Setting<'a>]) -> Result<(), Fault<'a>> {
+        self.require_layer(token)?;
+        if self.image.spawns.len() == MAX_WIZARDS {
+            return Err(Fault(token, Cause::TooManyWizards));
+        }
+        let mut spawn = Spawn::at(self.position(token)?.unwrap_or_default());
+        for setting in settings {
+            values::apply(setting, &mut spawn)?;
+        }
+        self.image.spawns.push(spawn);
+        Ok(())
+    }
+
+    fn resolve_references(&mut self) {
+        let mut sorted_labels = None;
+        for (name, spot) in std::mem::take(&mut self.references) {
+            if let Some(&address) = self.image.labels.get(name) {
+                self.put(spot, Cell::Number(address.into()));
+            } else if !self.definitions.contains_key(name) {
+                let labels = sorted_labels.get_or_insert_with(|| {
+                    let mut labels: Vec<&str> = self.definitions.keys().copied().collect();
+                    labels.sort_unstable();
+                    labels
+                });
+                self.errors
+                    .push_with(|| unknown_label(self.source, name, labels));
+            }
+        }
+    }
+}
+
+fn named(name: &str) -> Result<Cell, Fault<'_>> {
+    let opcode = Opcode::named(name).map(Cell::Opcode);
+    opcode
+        .or_else(|| constants::named(name).map(Cell::Number))
+        .ok_or(Fault(name, Cause::UnknownName))
+}

@@ -1,0 +1,87 @@
+//! Giving meaning to the numbers in `@…` and `[…]`.
+
+use super::Spawn;
+use super::fault::{Cause, Fault};
+use crate::instructions::Role;
+use crate::instructions::constants::{self, GROUND, IMMORTAL, Item};
+use crate::space::{Position, Shape};
+use crate::syntax::{Atom, Setting, SettingKind};
+
+fn value(Atom(text): Atom<'_>) -> Result<i64, Fault<'_>> {
+    if text.starts_with(char::is_alphabetic) {
+        constants::named(text).ok_or(Fault(text, Cause::UnknownConstant))
+    } else {
+        text.parse().map_err(|_| Fault(text, Cause::TooLarge))
+    }
+}
+
+fn values<'a>(atoms: &[Atom<'a>]) -> Result<Vec<i64>, Fault<'a>> {
+    atoms.iter().copied().map(value).collect()
+}
+
+/// Narrows a number so that one out of range stays out of range.
+fn saturate(value: i64) -> u32 {
+    u32::try_from(value).unwrap_or(u32::MAX)
+}
+
+pub(super) fn shape<'a>(token: &'a str, sides: &[Atom<'a>]) -> Result<Shape, Fault<'a>> {
+    let Ok(sides) = <[i64; 3]>::try_from(values(sides)?) else {
+        return Err(Fault(
+            token,
+            Cause::Expected("three sides: layers, rows and columns"),
+        ));
+    };
+    Shape::new(sides.map(|side| saturate(side.max(0))))
+        .map_err(|cause| Fault(token, Cause::BadWorld(cause)))
+}
+
+/// Where an `@` points, and whether that is on the ground.
+pub(super) fn place<'a>(
+    token: &'a str,
+    atoms: &[Atom<'a>],
+    shape: Shape,
+) -> Result<(Position, bool), Fault<'a>> {
+    let outside = Fault(token, Cause::Outside(shape));
+    let (position, on_ground) = match values(atoms)?[..] {
+        [address] if saturate(address) < shape.cells() => (shape.position(address), false),
+        [_] => return Err(outside),
+        [GROUND, row, column] => ([0, row, column].map(saturate), true),
+        [layer, row, column] => ([layer, row, column].map(saturate), false),
+        _ => {
+            return Err(Fault(
+                token,
+                Cause::Expected("an address, or a layer, a row and a column"),
+            ));
+        }
+    };
+    shape
+        .contains(position)
+        .then_some((position, on_ground))
+        .ok_or(outside)
+}
+
+pub(super) fn apply<'a>(setting: &Setting<'a>, spawn: &mut Spawn) -> Result<(), Fault<'a>> {
+    let expected = |what| Fault(setting.text, Cause::Expected(what));
+    let values = values(&setting.values)?;
+    let single = <[i64; 1]>::try_from(&values[..]).ok().map(|[value]| value);
+    match setting.kind {
+        SettingKind::Role => {
+            let role = single.and_then(Role::from_id);
+            spawn.role = role.ok_or(expected("a role from 0 to 6, such as ROLE_FARMER"))?;
+        }
+        SettingKind::Apples => {
+            let count = single.filter(|&count| count > 0 || count == IMMORTAL);
+            spawn.apples = Some(count.ok_or(expected("a positive count, or IMMORTAL"))?);
+        }
+        SettingKind::Direction => {
+            let direction = values.try_into().ok();
+            spawn.direction =
+                direction.ok_or(expected("three numbers: layers, rows and columns"))?;
+        }
+        SettingKind::Items => {
+            let items: Option<_> = values.into_iter().map(Item::from_id).collect();
+            spawn.items = items.ok_or(expected("only items and resources, such as AXE,WOOD"))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! The geometry and storage that the compiler and the machine share.
+
+mod cell;
+mod paged;
+mod shape;
+
+pub use cell::Cell;
+pub(crate) use paged::Paged;
+pub(crate) use shape::{COMPASS, DOWN, EAST, NORTH, SOUTH, UP, WEST};
+pub(crate) use shape::{Coordinate, Position, Shape, Spot, Vector, lies_along};

@@ -1,0 +1,105 @@
+//! A wizard's stack.
+
+use std::fmt;
+
+/// The slots that a compiled path works in. A `u8` indexes them with no bounds check.
+pub(in crate::vm) type Window = [i64; 256];
+
+/// A stack that keeps its room above the top, so that a compiled path can use it as registers.
+#[derive(Default)]
+pub(in crate::vm) struct Stack {
+    slots: Vec<i64>,
+    len: usize,
+}
+
+impl Stack {
+    #[inline]
+    pub(in crate::vm) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(in crate::vm) fn values(&self) -> &[i64] {
+        &self.slots[..self.len]
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn push(&mut self, value: i64) {
+        match self.slots.get_mut(self.len) {
+            Some(slot) => *slot = value,
+            None => self.slots.push(value),
+        }
+        self.len += 1;
+    }
+
+    /// Pops `N` values, deepest first, or none at all if there are fewer.
+    #[inline(always)]
+    pub(in crate::vm) fn pop<const N: usize>(&mut self) -> Option<[i64; N]> {
+        let values = *self.values().last_chunk()?;
+        self.len -= N;
+        Some(values)
+    }
+
+    /// Replaces the top `N` values by what `change` makes of them.
+    #[inline(always)]
+    pub(in crate::vm) fn replace<const N: usize, const M: usize>(
+        &mut self,
+        change: impl FnOnce([i64; N]) -> [i64; M],
+    ) -> Option<()> {
+        for value in change(self.pop()?) {
+            self.push(value);
+        }
+        Some(())
+    }
+
+    /// Moves the top down, or up over slots that were written through [`Self::window`].
+    #[inline]
+    pub(in crate::vm) fn set_len(&mut self, len: usize) {
+        self.len = len;
+    }
+
+    /// The slots from `base` on, whether or not they are above the top.
+    #[inline(always)]
+    pub(in crate::vm) fn window(&mut self, base: usize) -> Option<&mut Window> {
+        let end = base + size_of::<Window>() / size_of::<i64>();
+        if self.slots.len() < end {
+            self.slots.resize(end, 0);
+        }
+        self.slots.get_mut(base..)?.first_chunk_mut()
+    }
+
+    /// Gives back the room above the top.
+    pub(in crate::vm) fn shrink(&mut self) {
+        self.slots.truncate(self.len);
+        self.slots.shrink_to_fit();
+    }
+}
+
+impl From<Vec<i64>> for Stack {
+    fn from(slots: Vec<i64>) -> Self {
+        Self {
+            len: slots.len(),
+            slots,
+        }
+    }
+}
+
+impl Clone for Stack {
+    fn clone(&self) -> Self {
+        self.values().to_vec().into()
+    }
+}
+
+impl PartialEq for Stack {
+    fn eq(&self, other: &Self) -> bool {
+        self.values() == other.values()
+    }
+}
+
+impl Eq for Stack {}
+
+impl fmt::Debug for Stack {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.values().fmt(f)
+    }
+}

@@ -1,0 +1,165 @@
+//! Random programs that keep running: small worlds with no void, built from likely phrases.
+
+use bluewizards::{Event, Settings};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+/// In a phrase, `#` is a small number, `$` any number, `^` an address and `!` an event.
+const CALCULATING: &str = "\
+    #; #; $; .; MEDITATE; ALCHEMY_ADD; ALCHEMY_SUB; ALCHEMY_MUL; ALCHEMY_DIV; ALCHEMY_MOD; $ ALCHEMY_ADD; \
+    $ ALCHEMY_SUB; $ ALCHEMY_MUL; $ ALCHEMY_DIV; $ ALCHEMY_MOD; # ALCHEMY_MOD; ALCHEMY_ABS; ALCHEMY_NEG; \
+    ALCHEMY_MIN; ALCHEMY_MAX; ALCHEMY_POW; RUNE_ISZERO; RUNE_GT; RUNE_AND; RUNE_OR; RUNE_XOR; RUNE_SHL; \
+    RUNE_SHR; INV_CLONE; INV_SWAP; INV_DROP; INV_NIP; INV_CLONE2; INV_OVER; INV_ROT; INV_ROT INV_ROT; \
+    INV_DEPTH; # FETCH; FETCH; # INV_SWAP BIND; BIND; ENQUEUE; DEQUEUE; QUEUE_DEPTH; DIVINE_TIME; \
+    DIVINE_TIME; RITUAL_CHAOS; PROPHECY_NUM; PROPHECY_CHAR; SCRIBE_COPY; # # # DIVINE_SENSE; DIVINE_SENSE";
+
+const JUMPING: &str = "\
+    MOVE_EAST; MOVE_WEST; MOVE_SOUTH; MOVE_NORTH; MOVE_ASCEND; MOVE_DESCEND; MIRROR; # STRIDE; # # # LEAP; \
+    # # # PORTAL; RITUAL_SKIP1; # RITUAL_SKIPN; RITUAL_IFEW; RITUAL_IFNS; RITUAL_IFUD; ^ RITUAL_WARP; \
+    RITUAL_WARP; ^ RITUAL_IFZERO; ^ RITUAL_IFPOS; RITUAL_IFZERO; RITUAL_IFPOS; RUNE_GT ^ RITUAL_IFPOS; \
+    RUNE_GT INV_CLONE ^ RITUAL_IFPOS; RUNE_GT INV_CLONE RITUAL_IFPOS; RITUAL_CHAOS 50 RUNE_GT ^ RITUAL_IFPOS; \
+    DIVINE_TIME 3 ALCHEMY_MOD ^ RITUAL_IFZERO; RITUAL_CYCLE; ^ # RITUAL_CYCLE; ^ RITUAL_INVOKE; \
+    RITUAL_INVOKE; RITUAL_RETURN; RITUAL_RETURN; FRAME_MARK ^";
+
+const WRITING: &str = "\
+    SCRIBE_WRITE; SCRIBE_READ; SCRIBE_MARK; SCRIBE_ERASE; # # RITUAL_CHAOS $ SCRIBE_MARK; # # # DIVINE_TIME \
+    SCRIBE_MARK; 0 DIVINE_TIME 300 ALCHEMY_DIV INV_CLONE &INV_SWAP SCRIBE_MARK; GROUND # # WALL SCRIBE_MARK; \
+    GROUND DIVINE_TIME 400 ALCHEMY_DIV INV_CLONE DOOR SCRIBE_MARK; STONE_TILE SCRIBE_WRITE; # # # SCRIBE_ERASE";
+
+const LIVING: &str = "\
+    WANDER; # # # ORIENT; STRIDE; LEAP; PORTAL; RITUAL_SKIPN; RITUAL_SIGIL; RITUAL_OATH; ^ MAP; ^ FILTER; \
+    ^ REDUCE; ! AWAIT_OMEN; ! ^ REACT; FORK; SUMMON_CLONE; BANISH_SELF; MY_APPLES; MY_NAME; MY_MAKER; \
+    KINGDOM_EVENT; KINGDOM_GOLD; KINGDOM_APPLES; KINGDOM_POP; # # # SEND_OWL; # # SCREAM_OWL; \
+    # # # SEND_APPLE; 150 # # CONJURE_OWL; $ $ $ CONJURE_OWL; RECALL_OWLS; DIVINE_OWLS; # DIVINE_PEERS; \
+    # ROLE_SENSE; # CHANGE_ROLE; MY_ROLE; DIVINE_ROLE; APPLE_COLLECT; APPLE_DROP; HARVEST_TREE; CHOP; MINE; \
+    PLANT_TREE; # CRAFT; WALL CRAFT; # REPAIR; $ # TRADE; ESSENCE DIVINE_TOOL; DIVINE_TERRAIN; DIVINE_SCAN; \
+    $ $ $ SCRIBE_SIG; # PROPHECY_STR";
+
+pub(crate) const EVENTS: [Event; 9] = [
+    Event::GoblinRaid,
+    Event::Bounty,
+    Event::Plague,
+    Event::Meteor,
+    Event::Prosperity,
+    Event::Dawn,
+    Event::Dusk,
+    Event::FullMoon,
+    Event::Earthquake,
+];
+
+fn number() -> impl Strategy<Value = i64> {
+    prop_oneof![
+        -20..20_i64,
+        0..100_000_i64,
+        any::<i64>(),
+        select(vec![i64::MIN, i64::MAX])
+    ]
+}
+
+/// A phrase from one of the lists, with its blanks filled in.
+fn phrase(weights: [u32; 4]) -> impl Strategy<Value = Vec<String>> {
+    let from = |list: &'static str| select(list.split(';').collect::<Vec<_>>());
+    let template = prop_oneof![
+        weights[0] => from(CALCULATING),
+        weights[1] => from(JUMPING),
+        weights[2] => from(WRITING),
+        weights[3] => from(LIVING),
+    ];
+    (template, prop::array::uniform3(number())).prop_map(|(template, numbers)| {
+        let words = template.split_whitespace().zip(numbers.into_iter().cycle());
+        let fill = |(word, number): (&str, i64)| match word {
+            "#" => (number.rem_euclid(9) - 2).to_string(),
+            "$" => number.to_string(),
+            "^" => number.rem_euclid(200).to_string(),
+            "!" => (number.rem_euclid(9) + 1).to_string(),
+            _ => word.to_owned(),
+        };
+        words.map(fill).collect()
+    })
+}
+
+fn wizard() -> impl Strategy<Value = String> {
+    let apples = select(vec![
+        "",
+        "apples=700",
+        "apples=1100",
+        "apples=2500",
+        "apples=90000",
+        "apples=15",
+    ]);
+    let items = select(vec![
+        "",
+        "items=BOAT,AXE,STONE,STONE",
+        "items=SWORD,SHIELD,PICKAXE",
+        "items=IRON_SWORD",
+    ]);
+    (0..7, apples, items)
+        .prop_map(|(role, apples, items)| format!("[wizard role={role} {apples} {items}]"))
+}
+
+/// A wizard on a layer of its own that goes back to sleep whenever it is woken.
+fn sleeper() -> impl Strategy<Value = String> {
+    (wizard(), 1..=9)
+        .prop_map(|(wizard, event)| format!("{wizard} doze: {event} AWAIT_OMEN doze RITUAL_WARP"))
+}
+
+fn ground() -> impl Strategy<Value = Vec<&'static str>> {
+    let tiles = vec![
+        ".",
+        ".",
+        ".",
+        ".",
+        "5",
+        "TREE_VALUE",
+        "GRASS",
+        "SHOP",
+        "STONE_TILE",
+        "WATER",
+        "DOOR",
+        "WALL",
+    ];
+    prop_oneof![3 => Just(Vec::new()), 1 => prop::collection::vec(select(tiles), 1..5)]
+}
+
+pub(crate) fn program() -> impl Strategy<Value = String> {
+    let mixes = vec![
+        [60, 1, 1, 1],
+        [60, 20, 1, 1],
+        [40, 20, 10, 1],
+        [40, 15, 3, 12],
+    ];
+    let phrases = select(mixes).prop_flat_map(|mix| prop::collection::vec(phrase(mix), 4..60));
+    let sleeper = prop::option::weighted(0.3, sleeper());
+    (phrases, 1..4_usize, wizard(), sleeper, ground()).prop_map(
+        |(phrases, rows, wizard, sleeper, ground)| {
+            let mut cells = phrases.concat();
+            let columns = cells.len().div_ceil(rows).max(4);
+            cells.resize(rows * columns, ".".to_owned());
+            let code: Vec<String> = cells.chunks(columns).map(|row| row.join(" ")).collect();
+            let layers = if sleeper.is_some() { 2 } else { 1 };
+            let mut text = format!(
+                "[world {layers} {rows} {columns}] {wizard}\n{}\n",
+                code.join("\n| ")
+            );
+            if let Some(sleeper) = sleeper {
+                text += &format!("@1,0,0 {sleeper}\n");
+            }
+            text + &format!("@GROUND,{},0 {}", rows - 1, ground.join(" "))
+        },
+    )
+}
+
+pub(crate) fn settings() -> impl Strategy<Value = Settings> {
+    let omens = prop::collection::vec((1..3000_u64, select(&EVENTS[..])), 0..3);
+    (any::<u64>(), prop::bool::weighted(0.8), 1..6000_u64, omens).prop_map(
+        |(seed, random, max_ticks, omens)| {
+            let settings = Settings::default()
+                .with_seed(seed)
+                .with_random_omens(random)
+                .with_max_ticks(max_ticks);
+            omens.into_iter().fold(settings, |settings, (tick, event)| {
+                settings.with_omen(tick, event)
+            })
+        },
+    )
+}
