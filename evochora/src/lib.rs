@@ -1,1 +1,55 @@
-//! Evochora: an artificial-life assembly language, its machine, and tools for evolution experiments.
+//! Evochora: an assembly language for organisms that live, feed and breed in a grid, and its machine.
+//!
+//! ```
+//! use evochora::{Machine, MemoryLoader, Settings, Source, Status, compile};
+//!
+//! let source = Source::new("count.evo", "SETI %DR0 DATA:0\nUP: ADDI %DR0 DATA:1\nJMPI UP");
+//! let shape = "64x64".parse()?;
+//! let program = compile(&source, &shape, &MemoryLoader::new())?;
+//!
+//! let mut machine = Machine::new(&shape, &Settings::default())?;
+//! machine.spawn(&program, &[0, 0], 100)?;
+//! assert_eq!(machine.run(11), Status::Running);
+//!
+//! let counter = machine.organism(1).and_then(|organism| organism.register("DR0"));
+//! assert_eq!(counter.map(|value| value.to_string()).as_deref(), Some("DATA:5"));
+//! assert_eq!(machine.run(1000), Status::Extinct);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`compile`] makes a [`Program`] for a world of some [`Shape`]. A [`Machine`] is such a world under
+//! some [`Settings`]; each program spawned in it is an [`Organism`].
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod compile;
+mod instructions;
+mod molecule;
+mod shape;
+mod syntax;
+#[cfg(feature = "cli")]
+mod tools;
+mod vm;
+
+pub use common::{
+    Diagnostic, Diagnostics, FileLoader, Loader, Location, MemoryLoader, Note, Severity, Source,
+    Span,
+};
+pub use compile::{Program, compile};
+pub use molecule::{Molecule, MoleculeType};
+pub use shape::{Shape, ShapeError};
+pub use vm::{
+    Cell, Death, EnergySource, Event, Fault, Machine, Mutation, Organism, Ownership, Policy, Rule,
+    Settings, SetupError, Status, Thermodynamics, Totals, Trace, Value,
+};
+
+/// Parses without compiling, for the benchmarks. True if there was no syntax error.
+#[doc(hidden)]
+pub fn bench_parse(source: &Source) -> bool {
+    syntax::parse(source, 0).all(|statement| statement.is_ok())
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,3 +1,5 @@
 //! The `evochora` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    evochora::cli::main()
+}

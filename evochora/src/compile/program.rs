@@ -1,0 +1,84 @@
+//! A compiled program.
+
+use std::sync::Arc;
+
+use common::Location;
+
+use super::placement::Placement;
+use crate::{Molecule, Shape};
+
+/// The molecules that a source puts into a world of one shape. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Program(pub(super) Arc<Contents>);
+
+#[derive(Debug)]
+pub(super) struct Contents {
+    pub(super) shape: Shape,
+    pub(super) files: usize,
+    pub(super) code: Vec<Code>,
+    pub(super) placements: Vec<(Placement, Location)>,
+}
+
+/// One instruction, with coordinates relative to the origin and not yet wrapped.
+#[derive(Debug)]
+pub(super) struct Code {
+    pub(super) labels: Vec<String>,
+    pub(super) at: Vec<i64>,
+    pub(super) direction: Vec<i64>,
+    pub(super) molecules: Vec<Molecule>,
+    pub(super) location: Location,
+}
+
+impl Program {
+    pub(super) fn new(contents: Contents) -> Self {
+        Self(Arc::new(contents))
+    }
+
+    /// The shape that it was compiled for.
+    pub fn shape(&self) -> &Shape {
+        &self.0.shape
+    }
+
+    /// The non-empty cells that loading it at the origin fills, sorted by coordinate.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = (Vec<u32>, Molecule)> {
+        let shape = self.shape();
+        let mut writes = Vec::new();
+        self.for_each_write(|at, molecule| {
+            let cell = shape.cell(at);
+            writes.push((shape.rank(cell), cell, molecule));
+        });
+        // The last write to a cell wins.
+        writes.reverse();
+        writes.sort_by_key(|&(rank, ..)| rank);
+        writes.dedup_by_key(|&mut (rank, ..)| rank);
+        writes.retain(|(.., molecule)| !molecule.is_empty());
+        (writes.into_iter()).map(|(_, cell, molecule)| (shape.coordinates(cell), molecule))
+    }
+
+    /// Visits what loading writes, in order, at coordinates relative to the origin.
+    pub(crate) fn for_each_write(&self, mut write: impl FnMut(&[i64], Molecule)) {
+        let mut at = Vec::new();
+        for code in &self.0.code {
+            at.clone_from(&code.at);
+            for &molecule in &code.molecules {
+                write(&at, molecule);
+                for (coordinate, step) in at.iter_mut().zip(&code.direction) {
+                    *coordinate += step;
+                }
+            }
+        }
+        for (placement, _) in &self.0.placements {
+            placement.for_each(|at| write(at, placement.molecule));
+        }
+    }
+
+    /// The number of instructions, with those that the compiler added for calls.
+    pub fn instruction_count(&self) -> usize {
+        self.0.code.len()
+    }
+
+    /// The number of source files.
+    pub fn file_count(&self) -> usize {
+        self.0.files
+    }
+}

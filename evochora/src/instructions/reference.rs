@@ -1,0 +1,76 @@
+//! Keeps the reference page in step with the table.
+
+use super::{Family, GROUPS, Group, Instruction, Operand};
+use crate::shape::joined;
+
+fn heading(family: Family) -> &'static str {
+    match family {
+        Family::Nop => "Nop",
+        Family::Data => "Data",
+        Family::Stack => "Stack",
+        Family::Arithmetic => "Arithmetic",
+        Family::Bitwise => "Bitwise",
+        Family::ControlFlow => "Control flow",
+        Family::Conditional => "Conditional",
+        Family::EnvironmentInteraction => "Environment interaction",
+        Family::State => "State",
+        Family::Location => "Location",
+        Family::Vector => "Vector",
+    }
+}
+
+fn form(instruction: &Instruction) -> String {
+    let mut names = ["a", "b", "c"].into_iter();
+    let mut next = || names.next().unwrap_or_default();
+    let mut written = vec![instruction.mnemonic.to_owned()];
+    let mut popped = Vec::new();
+    for operand in instruction.operands {
+        match operand {
+            Operand::Target => written.push("%out".to_owned()),
+            Operand::Source | Operand::Update => written.push(format!("%{}", next())),
+            Operand::Literal => written.push(format!("TYPE:{}", next())),
+            Operand::Vector => written.push(format!("{0}x\\|{0}y", next())),
+            Operand::LocationRegister | Operand::Label => {
+                written.push(operand.placeholder().to_owned());
+            }
+            Operand::Pop => popped.push(next()),
+        }
+    }
+    if instruction.operation.pops_last_argument_first() {
+        popped.reverse();
+    }
+    let mut text = format!("{} `{}`", instruction.opcode, written.join(" "));
+    if !popped.is_empty() {
+        text += &format!(" pops {}", popped.join(", "));
+    }
+    text
+}
+
+fn section(groups: &[Group]) -> String {
+    let rows = groups.iter().map(|group| {
+        let forms = joined(group.forms.iter().map(form), "<br>");
+        format!("| {forms} | {} |", group.summary)
+    });
+    format!(
+        "## {}\n\n| Opcode and form | Effect |\n| --- | --- |\n{}",
+        heading(groups[0].family),
+        joined(rows, "\n")
+    )
+}
+
+#[test]
+fn the_reference_page_is_current() {
+    let sections = GROUPS.chunk_by(|a, b| a.family == b.family).map(section);
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
+    xtask::generated::check(page, "instructions", &joined(sections, "\n\n")).unwrap();
+}
+
+#[test]
+fn every_instruction_has_its_own_opcode_and_mnemonic() {
+    assert_eq!(Instruction::all().count(), 193);
+    for instruction in Instruction::all() {
+        assert_eq!(Instruction::named(instruction.mnemonic), Some(instruction));
+        let decoded = Instruction::in_cell(instruction.molecule());
+        assert_eq!(decoded, Some(instruction));
+    }
+}

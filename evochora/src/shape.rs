@@ -1,0 +1,118 @@
+//! The extents of a world, and the numbering of its cells.
+
+use std::fmt;
+use std::str::FromStr;
+
+use common::torus::Torus;
+use nom::Parser;
+use nom::character::complete::{one_of, u32 as number};
+use nom::combinator::all_consuming;
+use nom::multi::separated_list1;
+
+pub(crate) const MAX_DIMENSIONS: usize = 16;
+pub(crate) const MAX_CELLS: u32 = 1 << 30;
+
+/// Why some extents make no world.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShapeError {
+    /// The text is not a shape.
+    #[error("expected extents joined by `x`, such as 400x300")]
+    Malformed,
+    /// There are no extents, or one is 0.
+    #[error("a world needs at least one extent, and each must be at least 1")]
+    Empty,
+    /// There are more than 16 extents.
+    #[error("a world may have at most {MAX_DIMENSIONS} dimensions")]
+    TooManyDimensions,
+    /// There would be more than 2^30 cells.
+    #[error("a world may have at most {} cells", common::text::grouped(MAX_CELLS.into()))]
+    TooManyCells,
+}
+
+/// The extents of a world that wraps around. It parses from and displays as `400x300`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// Numbers cells in the order in which they are listed.
+    listed: Torus,
+    /// Numbers cells as they are stored: axis 0, along which code runs, varies fastest.
+    stored: Torus,
+}
+
+impl Shape {
+    /// A shape with these extents.
+    pub fn new(extents: &[u32]) -> Result<Self, ShapeError> {
+        if extents.len() > MAX_DIMENSIONS {
+            return Err(ShapeError::TooManyDimensions);
+        }
+        let torus = |extents: &[u32]| {
+            Torus::new(extents, MAX_CELLS).map_err(|error| match error {
+                common::torus::ShapeError::Empty => ShapeError::Empty,
+                _ => ShapeError::TooManyCells,
+            })
+        };
+        let reversed: Vec<u32> = extents.iter().rev().copied().collect();
+        Ok(Self {
+            listed: torus(extents)?,
+            stored: torus(&reversed)?,
+        })
+    }
+
+    /// The length of each axis.
+    pub fn extents(&self) -> &[u32] {
+        self.listed.extents()
+    }
+
+    pub(crate) fn dimensions(&self) -> usize {
+        self.extents().len()
+    }
+
+    pub(crate) fn cell_count(&self) -> u32 {
+        self.stored.cells()
+    }
+
+    /// For each axis, how far apart neighbours along it are stored.
+    pub(crate) fn strides(&self) -> impl Iterator<Item = u32> {
+        self.stored.strides().iter().rev().copied()
+    }
+
+    /// The cell at these coordinates, one for each axis, reduced into the world.
+    pub(crate) fn cell(&self, at: &[impl Copy + Into<i64>]) -> u32 {
+        self.stored.index(at.iter().rev().map(|&at| at.into()))
+    }
+
+    pub(crate) fn coordinates(&self, cell: u32) -> Vec<u32> {
+        let mut coordinates: Vec<u32> = self.stored.coordinates(cell).collect();
+        coordinates.reverse();
+        coordinates
+    }
+
+    /// A key that sorts cells by coordinate, with the first axis most significant.
+    pub(crate) fn rank(&self, cell: u32) -> u32 {
+        let axes = self.strides().zip(self.extents());
+        (self.listed).index(axes.map(|(stride, extent)| i64::from(cell / stride % extent)))
+    }
+}
+
+impl FromStr for Shape {
+    type Err = ShapeError;
+
+    fn from_str(text: &str) -> Result<Self, ShapeError> {
+        let extents = separated_list1(one_of("xX×"), number::<_, ()>);
+        let (_, extents) =
+            (all_consuming(extents).parse(text)).map_err(|_| ShapeError::Malformed)?;
+        Self::new(&extents)
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&joined(self.extents(), "x"))
+    }
+}
+
+/// Components with a separator between them, as in `3|0` or `3,0`.
+pub(crate) fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    let texts: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    texts.join(separator)
+}

@@ -1,0 +1,3 @@
+//! What is built on the compiler and the machine.
+
+pub(crate) mod layout;

@@ -1,0 +1,52 @@
+//! Finding an organism's cells without searching the world.
+
+use super::grid::{Grid, Tag};
+
+/// Consecutively stored cells share an entry, which keeps the index to a byte a cell or less.
+const BLOCK_CELLS: u32 = 16;
+
+/// The blocks in which an organism may own cells. Entries go stale as cells are taken, and are
+/// weeded out whenever the list has doubled.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Body {
+    blocks: Vec<u32>,
+}
+
+impl Body {
+    /// Notes a cell that has just become the owner's.
+    #[inline(always)]
+    pub(super) fn add(&mut self, cell: u32, owner: Tag, grid: &Grid) {
+        let block = cell / BLOCK_CELLS;
+        if self.blocks.last() != Some(&block) {
+            self.add_block(block, owner, grid);
+        }
+    }
+
+    #[inline(never)]
+    fn add_block(&mut self, block: u32, owner: Tag, grid: &Grid) {
+        const MIN_ROOM: usize = 8;
+        if self.blocks.len() == self.blocks.capacity() {
+            self.blocks.sort_unstable();
+            self.blocks.dedup();
+            (self.blocks)
+                .retain(|&block| cells_of(block, grid).any(|cell| grid.owner(cell) == owner));
+            self.blocks.reserve_exact(self.blocks.len().max(MIN_ROOM));
+        }
+        self.blocks.push(block);
+    }
+
+    /// The owner's cells, in the order stored.
+    pub(super) fn cells(&self, owner: Tag, grid: &Grid) -> Vec<u32> {
+        let mut blocks = self.blocks.clone();
+        blocks.sort_unstable();
+        blocks.dedup();
+        let candidates = blocks.into_iter().flat_map(|block| cells_of(block, grid));
+        candidates
+            .filter(|&cell| grid.owner(cell) == owner)
+            .collect()
+    }
+}
+
+fn cells_of(block: u32, grid: &Grid) -> std::ops::Range<u32> {
+    block * BLOCK_CELLS..((block + 1) * BLOCK_CELLS).min(grid.cell_count())
+}

@@ -1,0 +1,153 @@
+//! The cells: eight bytes each, a word and an owner.
+
+use std::collections::HashMap;
+
+use crate::Molecule;
+use crate::molecule::MOLECULE_MASK;
+
+/// An organism has written the cell in this tick, and the journal has what it held before.
+pub(super) const CHANGED: u32 = 1 << 22;
+/// An organism has won the cell for this tick.
+const CLAIMED: u32 = 1 << 23;
+const MARKER_SHIFT: u32 = 28;
+
+/// Stands for a living organism in the grid. Tags are reused, so that ids need not fit 32 bits.
+pub(super) type Tag = u32;
+pub(super) const NOBODY: Tag = 0;
+
+#[derive(Clone, Debug)]
+pub(super) struct Grid {
+    /// Molecule, flags and marker.
+    words: Vec<u32>,
+    owners: Vec<Tag>,
+    /// Each cell that has a flag, with the molecule that it began the tick with.
+    journal: Vec<(u32, Molecule)>,
+    /// The start of the journal by cell, built only in the rare tick that looks something up.
+    journal_index: HashMap<u32, Molecule>,
+}
+
+impl Grid {
+    /// An empty grid, if there is memory for it. Pages that stay empty are never touched.
+    pub(super) fn new(cells: u32) -> Option<Self> {
+        let cells = cells as usize;
+        // `vec!` gets zeroed pages for free but aborts on failure, so ask first.
+        let mut probe = Vec::<u64>::new();
+        probe.try_reserve_exact(cells).ok()?;
+        drop(std::hint::black_box(probe));
+        Some(Self {
+            words: vec![0; cells],
+            owners: vec![NOBODY; cells],
+            journal: Vec::new(),
+            journal_index: HashMap::new(),
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&self, cell: u32) -> u32 {
+        self.words[cell as usize]
+    }
+
+    /// The words of the cells that are stored from this one on.
+    #[inline(always)]
+    pub(super) fn words_from<const N: usize>(&self, cell: u32) -> Option<&[u32; N]> {
+        self.words
+            .get(cell as usize..cell as usize + N)?
+            .first_chunk()
+    }
+
+    #[inline(always)]
+    pub(super) fn molecule(&self, cell: u32) -> Molecule {
+        Molecule::from_word(self.word(cell))
+    }
+
+    #[inline(always)]
+    pub(super) fn owner(&self, cell: u32) -> Tag {
+        self.owners[cell as usize]
+    }
+
+    pub(super) fn marker(&self, cell: u32) -> u8 {
+        (self.word(cell) >> MARKER_SHIFT) as u8
+    }
+
+    #[inline(always)]
+    pub(super) fn is_passable(&self, cell: u32, walker: Tag) -> bool {
+        self.molecule(cell).is_empty() || self.owner(cell) == walker
+    }
+
+    /// The cells that are not empty, in the order stored.
+    pub(super) fn occupied(&self) -> impl Iterator<Item = u32> {
+        (0..)
+            .zip(&self.words)
+            .filter(|&(_, &word)| word != 0)
+            .map(|(cell, _)| cell)
+    }
+
+    pub(super) fn cell_count(&self) -> u32 {
+        self.words.len() as u32
+    }
+
+    /// Replaces a cell. An empty one has no owner and no marker.
+    #[inline(always)]
+    pub(super) fn set(&mut self, cell: u32, molecule: Molecule, owner: Tag, marker: u8) {
+        let (owner, marker) = if molecule.is_empty() {
+            (NOBODY, 0)
+        } else {
+            (owner, marker)
+        };
+        let word = &mut self.words[cell as usize];
+        *word = *word & (CHANGED | CLAIMED) | molecule.word() | u32::from(marker) << MARKER_SHIFT;
+        self.owners[cell as usize] = owner;
+    }
+
+    /// Gives a cell another owner, and marker 0.
+    pub(super) fn hand_over(&mut self, cell: u32, owner: Tag) {
+        self.words[cell as usize] &= MOLECULE_MASK | CHANGED | CLAIMED;
+        self.owners[cell as usize] = owner;
+    }
+
+    #[inline(always)]
+    fn flag(&mut self, cell: u32, flag: u32) {
+        let word = &mut self.words[cell as usize];
+        if *word & (CHANGED | CLAIMED) == 0 {
+            self.journal.push((cell, Molecule::from_word(*word)));
+        }
+        *word |= flag;
+    }
+
+    /// Wins a cell for this tick, unless somebody already has.
+    #[inline(always)]
+    pub(super) fn claim(&mut self, cell: u32) -> bool {
+        let is_free = self.word(cell) & CLAIMED == 0;
+        self.flag(cell, CLAIMED);
+        is_free
+    }
+
+    /// To be called before a write that later organisms must not see when they plan.
+    #[inline(always)]
+    pub(super) fn remember(&mut self, cell: u32) {
+        self.flag(cell, CHANGED);
+    }
+
+    /// What a cell held when the tick began.
+    pub(super) fn as_planned(&mut self, cell: u32) -> Molecule {
+        if self.word(cell) & CHANGED == 0 {
+            return self.molecule(cell);
+        }
+        let unindexed = &self.journal[self.journal_index.len()..];
+        self.journal_index.extend(unindexed.iter().copied());
+        self.journal_index.get(&cell).copied().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(super) fn end_tick(&mut self) {
+        if self.journal.is_empty() {
+            return;
+        }
+        while let Some((cell, _)) = self.journal.pop() {
+            self.words[cell as usize] &= !(CHANGED | CLAIMED);
+        }
+        if !self.journal_index.is_empty() {
+            self.journal_index.clear();
+        }
+    }
+}
