@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::words;
 use crate::instructions::constants::IMMORTAL;
-use crate::{Cell, Event, Machine, Program, Status};
+use crate::{Cell, Event, Machine, Program};
 
 #[derive(Serialize)]
 pub(super) struct Run<'a> {
@@ -56,14 +56,7 @@ enum Contents {
 impl<'a> Run<'a> {
     pub(super) fn of(machine: &'a Machine) -> Self {
         Self {
-            end: match machine.status() {
-                Status::Running => "interrupted",
-                Status::Finished => "finished",
-                Status::Cataclysm => "cataclysm",
-                Status::Asleep => "asleep",
-                Status::Overflow => "overflow",
-                Status::TickLimit => "tick-limit",
-            },
+            end: words::end(machine.status()),
             tick: machine.tick(),
             output: machine.output(),
             last_event: machine.last_event().map_or(0, Event::id),

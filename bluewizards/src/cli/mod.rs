@@ -11,6 +11,7 @@ mod options;
 mod prompt;
 mod repl;
 mod run;
+mod watch;
 mod words;
 
 use std::process::ExitCode;
@@ -33,6 +34,7 @@ enum Command {
     Run(run::Run),
     Check(check::Check),
     Disasm(disasm::Disasm),
+    Watch(watch::Watch),
     Explain(explain::Explain),
     Repl(repl::Repl),
     #[command(flatten)]
@@ -47,6 +49,7 @@ pub fn main() -> ExitCode {
         Command::Disasm(verb) => verb.run(),
         Command::Explain(verb) => verb.run(),
         Command::Repl(verb) => verb.run(),
+        Command::Watch(verb) => verb.run(),
         Command::Describe(verb) => verb.run::<Command>(),
     })
 }

@@ -5,7 +5,19 @@ use std::fmt::Display;
 use common::text::grouped;
 
 use crate::instructions::constants::Item;
-use crate::{Event, Fate, Role, Wizard};
+use crate::{Event, Fate, Role, Status, Wizard};
+
+/// How a run ended. One that is still running was interrupted.
+pub(super) fn end(status: Status) -> &'static str {
+    match status {
+        Status::Running => "interrupted",
+        Status::Finished => "finished",
+        Status::Cataclysm => "cataclysm",
+        Status::Asleep => "asleep",
+        Status::Overflow => "overflow",
+        Status::TickLimit => "tick-limit",
+    }
+}
 
 pub(super) fn fate(fate: Fate) -> &'static str {
     match fate {
