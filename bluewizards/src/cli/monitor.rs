@@ -1,7 +1,7 @@
 //! `--trace` and `--warn`.
 
 use std::collections::HashSet;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use common::text::{counted, grouped};
 use common::{Diagnostic, Diagnostics};
@@ -36,6 +36,10 @@ impl Monitor {
         self
     }
 
+    pub(super) fn is_idle(&self) -> bool {
+        self.trace.is_none() && self.warned_program.is_none()
+    }
+
     pub(super) fn take_trace(&mut self) -> String {
         self.trace.as_mut().map(std::mem::take).unwrap_or_default()
     }
@@ -62,36 +66,41 @@ impl Monitor {
             });
     }
 
-    #[cold]
-    fn trace_turn(trace: &mut String, tick: u64, from: Position, cell: Cell, wizard: &Wizard) {
-        let (id, place, stack) = (
-            wizard.id(),
-            Coordinate(from),
-            words::stack(wizard.stack(), TRACED_VALUES),
-        );
-        // Writing to a string cannot fail.
-        _ = write!(trace, "{tick:>6}  {id:>6}  {place:<11} {cell:<15} {stack}");
-        if let Some(apples) = wizard.apples() {
-            _ = write!(trace, "  {}", counted(apples.unsigned_abs(), "apple"));
+    fn add_to_trace(&mut self, text: fmt::Arguments) {
+        if let Some(trace) = &mut self.trace {
+            // Writing to a string cannot fail.
+            _ = trace.write_fmt(text);
         }
-        _ = match (wizard.fate(), wizard.awaiting()) {
-            (Some(fate), _) => writeln!(trace, "  {}", words::fate(fate)),
-            (_, Some(event)) => writeln!(trace, "  awaits {}", event.name()),
-            _ => writeln!(trace),
-        };
     }
 }
 
 impl Observer for Monitor {
+    #[inline]
     fn needs_every_turn(&self) -> bool {
         self.trace.is_some()
     }
 
-    #[inline]
-    fn turn(&mut self, tick: u64, from: Position, cell: Cell, wizard: &Wizard) {
-        if let Some(trace) = &mut self.trace {
-            Self::trace_turn(trace, tick, from, cell, wizard);
-        }
+    #[cold]
+    fn before_turn(&mut self, tick: u64, wizard: &Wizard, cell: Cell) {
+        let (id, place) = (wizard.id(), Coordinate(wizard.position()));
+        self.add_to_trace(format_args!("{tick:>6}  {id:>6}  {place:<11} {cell:<15} "));
+    }
+
+    #[cold]
+    fn after_turn(&mut self, wizard: &Wizard) {
+        let mut facts = vec![words::stack(wizard.stack(), TRACED_VALUES)];
+        facts.extend(
+            wizard
+                .apples()
+                .map(|apples| counted(apples.unsigned_abs(), "apple")),
+        );
+        facts.extend(wizard.fate().map(|fate| words::fate(fate).to_owned()));
+        facts.extend(
+            wizard
+                .awaiting()
+                .map(|event| format!("awaits {}", event.name())),
+        );
+        self.add_to_trace(format_args!("{}\n", facts.join("  ")));
     }
 
     #[inline]
@@ -100,9 +109,7 @@ impl Observer for Monitor {
     }
 
     fn omen(&mut self, tick: u64, event: Event) {
-        if let Some(trace) = &mut self.trace {
-            _ = writeln!(trace, "{tick:>6}    omen  {}", event.name());
-        }
+        self.add_to_trace(format_args!("{tick:>6}    omen  {}\n", event.name()));
     }
 }
 

@@ -85,7 +85,11 @@ pub(super) fn run_batch(
         [_] if machine.tick() >= CROWD_BATCH => LONE_BATCH,
         _ => CROWD_BATCH,
     };
-    machine.run_observed(ticks, monitor);
+    if monitor.is_idle() {
+        machine.run(ticks);
+    } else {
+        machine.run_observed(ticks, monitor);
+    }
     let (trace, warnings) = (monitor.take_trace(), monitor.take_warnings());
     if !trace.is_empty() || !warnings.is_empty() {
         console.end_line(io::stderr())?;

@@ -6,15 +6,21 @@ const PAGE_LEN: usize = 256;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Paged<T> {
     pages: Vec<Option<Box<[T; PAGE_LEN]>>>,
+    unwritten: T,
 }
 
 impl<T: Copy + Default + PartialEq> Paged<T> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, index: u32) -> T {
+        *self.get_ref(index)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_ref(&self, index: u32) -> &T {
         let index = index as usize;
         match self.pages.get(index / PAGE_LEN) {
-            Some(Some(page)) => page[index % PAGE_LEN],
-            _ => T::default(),
+            Some(Some(page)) => &page[index % PAGE_LEN],
+            _ => &self.unwritten,
         }
     }
 

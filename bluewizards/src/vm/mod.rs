@@ -198,7 +198,8 @@ impl Machine {
 
     /// The cell at `[layer, row, column]`, each reduced into the world.
     pub fn cell(&self, position: [u32; 3]) -> Cell {
-        self.world
+        *self
+            .world
             .cell(self.world.shape.reduce(position.map(i64::from)))
     }
 

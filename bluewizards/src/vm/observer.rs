@@ -2,7 +2,7 @@
 
 use super::Wizard;
 use crate::instructions::{Event, Opcode};
-use crate::space::{Cell, Position};
+use crate::space::Cell;
 
 /// Hears of what happens in a run. `()` hears nothing, and costs nothing.
 pub(crate) trait Observer {
@@ -11,8 +11,10 @@ pub(crate) trait Observer {
         false
     }
 
-    /// The wizard has just taken its turn on `cell`, which is at `from`.
-    fn turn(&mut self, _tick: u64, _from: Position, _cell: Cell, _wizard: &Wizard) {}
+    /// The wizard is about to run `cell`.
+    fn before_turn(&mut self, _tick: u64, _wizard: &Wizard, _cell: Cell) {}
+
+    fn after_turn(&mut self, _wizard: &Wizard) {}
 
     /// The opcode that the wizard stands on found too few operands. This is never missed.
     fn underflow(&mut self, _tick: u64, _opcode: Opcode, _wizard: &Wizard) {}

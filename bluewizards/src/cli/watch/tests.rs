@@ -10,7 +10,7 @@ use super::state::State;
 use crate::{Settings, Source, compile};
 
 const VILLAGE: &str = r#"
-| [wizard apples=40 items=AXE] 9 -3 2 CONJURE_OWL 7 1234567 BIND CHOP "ok" PROPHECY_STR . . .
+| [wizard apples=40 items=AXE] 10 -3 2 CONJURE_OWL 7 1234567 BIND CHOP "ok" PROPHECY_STR . . .
 | [wizard role=ROLE_GUARDIAN] 1 2 EVENT_DUSK AWAIT_OMEN .
 @GROUND,0,7 TREE_VALUE
 @GROUND,3,0 WALL WATER DOOR SHOP FARMLAND GRASS STONE_TILE ORE_TILE TREE_VALUE 12 -7"#;

@@ -1,9 +1,10 @@
 //! The stack as the path compiler sees it: each value is a constant or lies in a slot.
 
-use super::code::{Exit, ExitId, FIRST_SPARE, FIRST_TEMPORARY, Next, Op, Path, Slot};
+use super::code::{Exit, ExitId, FIRST_SPARE, FIRST_TEMPORARY, HeadId, Next, Op, Path, Rest, Slot};
 
 /// No cell needs more new slots than this.
 const SLOTS_PER_CELL: Slot = 8;
+const IDLE_COPY: (Slot, Slot) = (Slot::MAX, FIRST_SPARE);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Value {
@@ -13,6 +14,7 @@ pub(super) enum Value {
 
 pub(super) struct Builder {
     pub(super) stack: Vec<Value>,
+    head: HeadId,
     inputs: usize,
     /// How many inputs, from the deepest up, have not been touched.
     untouched: usize,
@@ -22,8 +24,9 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub(super) fn new(inputs: Slot) -> Self {
+    pub(super) fn new(head: HeadId, inputs: Slot) -> Self {
         Self {
+            head,
             stack: (0..inputs).map(Value::In).collect(),
             inputs: inputs.into(),
             untouched: inputs.into(),
@@ -153,12 +156,19 @@ impl Builder {
             }
         }
         copies.append(&mut moves);
+        let mut copies = copies.into_iter();
+        let first_copies = [(); 2].map(|()| copies.next().unwrap_or(IDLE_COPY));
+        let copies: Vec<_> = copies.collect();
+        let rest = (!copies.is_empty() || !constants.is_empty())
+            .then(|| Box::new(Rest { copies, constants }));
+        let is_lap = matches!(next, Next::Head(head) if head == self.head)
+            && self.stack.len() == self.inputs;
         Exit {
             ticks,
             height: self.stack.len(),
-            copies,
-            constants,
-            next,
+            first_copies,
+            rest,
+            next: if is_lap { Next::Lap } else { next },
         }
     }
 

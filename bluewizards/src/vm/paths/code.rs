@@ -51,14 +51,22 @@ pub(super) struct Exit {
     pub(super) ticks: u64,
     /// The height of the stack within the window.
     pub(super) height: usize,
-    /// `(to, from)`, in order.
+    /// `(to, from)`, in order. Most exits need no more than these, which need no loop.
+    pub(super) first_copies: [(Slot, Slot); 2],
+    pub(super) rest: Option<Box<Rest>>,
+    pub(super) next: Next,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Rest {
     pub(super) copies: Vec<(Slot, Slot)>,
     pub(super) constants: Vec<(Slot, i64)>,
-    pub(super) next: Next,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Next {
+    /// The same path again, with the stack as high as it was.
+    Lap,
     /// Whatever path starts there.
     Head(HeadId),
     /// A cell that the plain evaluator must run.

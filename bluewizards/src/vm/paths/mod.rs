@@ -86,6 +86,13 @@ impl Machine {
                 Halt::Horizon(next) if has_moved => head = next,
                 Halt::Horizon(next) => break self.paths.heads[next as usize].place,
                 Halt::Plain(place) => break place,
+                Halt::Uncompiled(place) => {
+                    let depth = self.living[index].stack.len();
+                    match self.paths.visit(place, depth, &mut self.world) {
+                        Some(next) => head = next,
+                        None => break place,
+                    }
+                }
             }
         };
         let wizard = &mut self.living[index];
@@ -94,7 +101,7 @@ impl Machine {
     }
 
     /// Brings meals, owls and the one omen that may have been passed up to the tick `reached`.
-    #[inline]
+    #[inline(always)]
     fn settle(&mut self, index: usize, reached: u64) {
         if let Some(omen) = self.calendar.take_due(reached) {
             self.eat_until(index, omen.tick);
@@ -103,7 +110,7 @@ impl Machine {
         self.eat_until(index, reached);
     }
 
-    #[inline]
+    #[inline(always)]
     fn eat_until(&mut self, index: usize, tick: u64) {
         let wizard = &mut self.living[index];
         wizard

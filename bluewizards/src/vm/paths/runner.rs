@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use common::Rng;
 
-use super::code::{Exit, HeadId, Next, Op, Path, Place, Slot};
+use super::code::{Exit, HeadId, Next, Op, Path, Place, Rest, Slot};
 use super::heads::Paths;
 use crate::instructions::Role;
 use crate::vm::plain::CHAOS_RANGE;
@@ -28,6 +28,8 @@ pub(super) struct Runner<'a> {
 pub(super) enum Halt {
     /// The path of this head might run past the horizon.
     Horizon(HeadId),
+    /// No path starts here yet.
+    Uncompiled(Place),
     /// The plain evaluator must take the next turn.
     Plain(Place),
 }
@@ -45,7 +47,7 @@ impl Runner<'_> {
         loop {
             let head = &paths.heads[id as usize];
             let Some(path) = &head.path else {
-                return Halt::Plain(head.place);
+                return Halt::Uncompiled(head.place);
             };
             if self.tick + path.ticks > horizon {
                 return Halt::Horizon(id);
@@ -57,51 +59,54 @@ impl Runner<'_> {
                 return Halt::Plain(head.place);
             };
             let mut slots = Slots(window);
-            let exit = self.run_laps(path, id, &mut slots, base, horizon);
-            let next = self.follow(paths, exit, &slots);
+            let exit = self.run_laps(path, &mut slots, base, horizon - path.ticks);
+            let next = self.follow(paths, id, exit, &slots);
             stack.set_len(base + exit.height);
             match next {
                 Ok(next) => id = next,
-                Err(place) => return Halt::Plain(place),
+                Err(halt) => return halt,
             }
         }
     }
 
-    /// Runs a path, and again for as long as it leads back to itself with the stack as high.
+    /// Runs a path, and again for as long as it leads back to itself by the tick `last_start`.
     #[inline(always)]
     fn run_laps<'p>(
         &mut self,
         path: &'p Path,
-        id: HeadId,
         slots: &mut Slots,
         base: usize,
-        horizon: u64,
+        last_start: u64,
     ) -> &'p Exit {
-        let last_start = horizon - path.ticks;
         loop {
             let exit = self.run_ops(path, slots, base);
             slots.leave(exit);
             self.tick += exit.ticks;
-            let is_lap =
-                matches!(exit.next, Next::Head(next) if next == id) && exit.height == path.inputs;
-            if !is_lap || self.tick > last_start {
+            if !matches!(exit.next, Next::Lap) || self.tick > last_start {
                 return exit;
             }
         }
     }
 
-    /// The head that an exit leads to, or else the place for the plain evaluator.
+    /// The head that an exit leads to, or else why to stop.
     #[inline(always)]
-    fn follow(&self, paths: &Paths, exit: &Exit, slots: &Slots) -> Result<HeadId, Place> {
+    fn follow(
+        &self,
+        paths: &Paths,
+        from: HeadId,
+        exit: &Exit,
+        slots: &Slots,
+    ) -> Result<HeadId, Halt> {
         match exit.next {
+            Next::Lap => Ok(from),
             Next::Head(id) => Ok(id),
-            Next::Plain(id) => Err(paths.heads[id as usize].place),
+            Next::Plain(id) => Err(Halt::Plain(paths.heads[id as usize].place)),
             Next::Computed(slot, direction) => {
                 let place = Place {
                     address: self.world.shape.reduce_address(slots[slot]),
                     direction,
                 };
-                paths.find(place).ok_or(place)
+                paths.find(place).ok_or(Halt::Uncompiled(place))
             }
         }
     }
@@ -178,10 +183,20 @@ impl Slots<'_> {
 
     #[inline(always)]
     fn leave(&mut self, exit: &Exit) {
-        for &(to, from) in &exit.copies {
+        for (to, from) in exit.first_copies {
             self[to] = self[from];
         }
-        for &(to, value) in &exit.constants {
+        if let Some(rest) = &exit.rest {
+            self.leave_rest(rest);
+        }
+    }
+
+    #[inline(never)]
+    fn leave_rest(&mut self, rest: &Rest) {
+        for &(to, from) in &rest.copies {
+            self[to] = self[from];
+        }
+        for &(to, value) in &rest.constants {
             self[to] = value;
         }
     }

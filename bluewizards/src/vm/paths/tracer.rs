@@ -50,10 +50,11 @@ pub(super) fn compile(
 impl<'a> Tracer<'a> {
     fn new(world: &'a mut World, paths: &'a mut Paths, start: Place, inputs: Slot) -> Self {
         let (position, direction) = (world.shape.position(start.address.into()), start.direction);
+        let code = Builder::new(paths.head(start), inputs);
         Self {
             world,
             paths,
-            code: Builder::new(inputs),
+            code,
             start,
             position,
             direction,

@@ -7,64 +7,77 @@ use crate::instructions::Opcode;
 use crate::space::{COMPASS, DOWN, EAST, NORTH, SOUTH, UP, WEST};
 use crate::vm::owls::Contents;
 use crate::vm::wizard::{ArrayKind, Stack};
-use crate::vm::{Fate, Machine, alchemy, output};
+use crate::vm::{Machine, Wizard, alchemy, output};
+
+/// Runs an opcode that touches only its wizard, and is followed by a step. `None` means that it is
+/// not one of those, or found too few operands, and that nothing was done.
+#[inline(always)]
+pub(super) fn calculate(wizard: &mut Wizard, opcode: Opcode) -> Option<()> {
+    use Opcode::*;
+
+    let stack = &mut wizard.stack;
+    match opcode {
+        AlchemyAdd => binary(stack, i64::wrapping_add)?,
+        AlchemySub => binary(stack, i64::wrapping_sub)?,
+        AlchemyMul => binary(stack, i64::wrapping_mul)?,
+        AlchemyDiv => binary(stack, alchemy::divide)?,
+        AlchemyMod => binary(stack, alchemy::modulo)?,
+        AlchemyAbs => stack.replace(|[a]| [a.wrapping_abs()])?,
+        AlchemyNeg => stack.replace(|[a]| [a.wrapping_neg()])?,
+        AlchemyMin => binary(stack, i64::min)?,
+        AlchemyMax => binary(stack, i64::max)?,
+        AlchemyPow => binary(stack, alchemy::power)?,
+
+        RuneIsZero => stack.replace(|[a]| [alchemy::is_zero(a)])?,
+        RuneGt => binary(stack, alchemy::greater)?,
+        RuneAnd => binary(stack, i64::bitand)?,
+        RuneOr => binary(stack, i64::bitor)?,
+        RuneXor => binary(stack, i64::bitxor)?,
+        RuneShl => binary(stack, alchemy::shift_left)?,
+        RuneShr => binary(stack, alchemy::shift_right)?,
+
+        InvClone => stack.replace(|[a]| [a, a])?,
+        InvSwap => stack.replace(|[a, b]| [b, a])?,
+        InvDrop => stack.replace(|[_]| [])?,
+        InvNip => stack.replace(|[_, b]| [b])?,
+        InvClone2 => stack.replace(|[a, b]| [a, b, a, b])?,
+        InvOver => stack.replace(|[a, b]| [a, b, a])?,
+        InvRot => stack.replace(|[a, b, c]| [b, c, a])?,
+        InvDepth => stack.push(stack.len() as i64),
+
+        MoveEast => wizard.direction = EAST,
+        MoveWest => wizard.direction = WEST,
+        MoveSouth => wizard.direction = SOUTH,
+        MoveNorth => wizard.direction = NORTH,
+        MoveAscend => wizard.direction = UP,
+        MoveDescend => wizard.direction = DOWN,
+        Mirror => wizard.direction = wizard.direction.map(i64::wrapping_neg),
+        Orient => wizard.direction = stack.pop()?,
+
+        Bind => stack
+            .pop()
+            .map(|[name, value]| wizard.variables.bind(name, value))?,
+        Fetch => stack.replace(|[name]| [wizard.variables.fetch(name)])?,
+        Enqueue => stack.pop().map(|[value]| wizard.queue.push_back(value))?,
+        Dequeue => stack.push(wizard.queue.pop_front().unwrap_or(0)),
+        QueueDepth => stack.push(wizard.queue.len() as i64),
+
+        Meditate => {}
+        _ => return None,
+    }
+    Some(())
+}
 
 impl Machine {
-    /// Runs an opcode for a wizard. `None` means too few operands, and that nothing was done.
+    /// Runs any opcode for a wizard. `None` means too few operands, and that nothing was done.
     #[inline(always)]
     pub(super) fn execute(&mut self, index: usize, opcode: Opcode) -> Option<Flow> {
         use Opcode::*;
 
-        let wizard = &mut self.living[index];
+        let (wizard, world) = (&mut self.living[index], &mut self.world);
+        let (shape, here, sender) = (world.shape, wizard.position, wizard.id);
         let stack = &mut wizard.stack;
         match opcode {
-            AlchemyAdd => binary(stack, i64::wrapping_add)?,
-            AlchemySub => binary(stack, i64::wrapping_sub)?,
-            AlchemyMul => binary(stack, i64::wrapping_mul)?,
-            AlchemyDiv => binary(stack, alchemy::divide)?,
-            AlchemyMod => binary(stack, alchemy::modulo)?,
-            AlchemyAbs => stack.replace(|[a]| [a.wrapping_abs()])?,
-            AlchemyNeg => stack.replace(|[a]| [a.wrapping_neg()])?,
-            AlchemyMin => binary(stack, i64::min)?,
-            AlchemyMax => binary(stack, i64::max)?,
-            AlchemyPow => binary(stack, alchemy::power)?,
-
-            RuneIsZero => stack.replace(|[a]| [alchemy::is_zero(a)])?,
-            RuneGt => binary(stack, alchemy::greater)?,
-            RuneAnd => binary(stack, i64::bitand)?,
-            RuneOr => binary(stack, i64::bitor)?,
-            RuneXor => binary(stack, i64::bitxor)?,
-            RuneShl => binary(stack, alchemy::shift_left)?,
-            RuneShr => binary(stack, alchemy::shift_right)?,
-
-            InvClone => stack.replace(|[a]| [a, a])?,
-            InvSwap => stack.replace(|[a, b]| [b, a])?,
-            InvDrop => stack.replace(|[_]| [])?,
-            InvNip => stack.replace(|[_, b]| [b])?,
-            InvClone2 => stack.replace(|[a, b]| [a, b, a, b])?,
-            InvOver => stack.replace(|[a, b]| [a, b, a])?,
-            InvRot => stack.replace(|[a, b, c]| [b, c, a])?,
-            InvDepth => stack.push(stack.len() as i64),
-
-            MoveEast => wizard.direction = EAST,
-            MoveWest => wizard.direction = WEST,
-            MoveSouth => wizard.direction = SOUTH,
-            MoveNorth => wizard.direction = NORTH,
-            MoveAscend => wizard.direction = UP,
-            MoveDescend => wizard.direction = DOWN,
-            Wander => wizard.direction = COMPASS[self.chaos.index(COMPASS.len())],
-            Mirror => wizard.direction = wizard.direction.map(i64::wrapping_neg),
-            Orient => wizard.direction = stack.pop()?,
-
-            Bind => stack
-                .pop()
-                .map(|[name, value]| wizard.variables.bind(name, value))?,
-            Fetch => stack.replace(|[name]| [wizard.variables.fetch(name)])?,
-            Enqueue => stack.pop().map(|[value]| wizard.queue.push_back(value))?,
-            Dequeue => stack.push(wizard.queue.pop_front().unwrap_or(0)),
-            QueueDepth => stack.push(wizard.queue.len() as i64),
-
-            Meditate => {}
             DivineTime => stack.push(self.tick as i64),
             MyName => stack.push(wizard.id as i64),
             MyMaker => stack.push(wizard.parent.unwrap_or(0) as i64),
@@ -72,24 +85,11 @@ impl Machine {
             MyRole | DivineRole => stack.push(wizard.role.id()),
             RitualChaos => stack.push(self.chaos.below(CHAOS_RANGE) as i64),
 
-            RitualWarp => return rituals::warp(wizard, self.world.shape),
-            RitualIfZero => return rituals::branch(wizard, self.world.shape, |value| value == 0),
-            RitualIfPos => return rituals::branch(wizard, self.world.shape, |value| value > 0),
-            RitualCycle => return rituals::cycle(wizard, self.world.shape),
-            _ => return self.execute_rare(index, opcode),
-        }
-        Some(Flow::Step)
-    }
-
-    /// The opcodes that would only crowd the hot loop.
-    #[inline(never)]
-    fn execute_rare(&mut self, index: usize, opcode: Opcode) -> Option<Flow> {
-        use Opcode::*;
-
-        let (wizard, world) = (&mut self.living[index], &mut self.world);
-        let (shape, here, sender) = (world.shape, wizard.position, wizard.id);
-        let stack = &mut wizard.stack;
-        match opcode {
+            RitualWarp => return rituals::warp(wizard, shape),
+            RitualIfZero => return rituals::branch(wizard, shape, |value| value == 0),
+            RitualIfPos => return rituals::branch(wizard, shape, |value| value > 0),
+            RitualCycle => return rituals::cycle(wizard, shape),
+            Wander => wizard.direction = COMPASS[self.chaos.index(COMPASS.len())],
             Stride => {
                 return stack
                     .pop()
@@ -116,7 +116,7 @@ impl Machine {
             AwaitOmen => return rituals::await_omen(wizard),
             React => rituals::react(wizard, shape)?,
             Fork | SummonClone => return Some(Flow::Fork),
-            BanishSelf => return Some(Flow::Depart(Fate::Banished)),
+            BanishSelf => return Some(Flow::Banish),
             Cataclysm => return Some(Flow::Cataclysm),
 
             ProphecyNum => stack
@@ -171,7 +171,7 @@ impl Machine {
             KingdomApples => self.push_total(index, |wizard| wizard.apples.mortal().unwrap_or(0)),
             KingdomGold => self.push_total(index, kingdom::gold),
             KingdomEvent => stack.push(self.last_event.map_or(0, |event| event.id())),
-            _ => debug_assert!(false, "{opcode} belongs to the hot loop"),
+            _ => calculate(wizard, opcode)?,
         }
         Some(Flow::Step)
     }

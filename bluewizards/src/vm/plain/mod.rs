@@ -6,6 +6,7 @@ mod land;
 mod rituals;
 
 use super::wizard::{Apples, State};
+use super::world::World;
 use super::{Fate, Machine, Observer, Status, Wizard};
 use crate::instructions::Event;
 use crate::instructions::constants::MAX_WIZARDS;
@@ -24,7 +25,7 @@ enum Flow {
     Jump(Position),
     Fork,
     Sleep(Event),
-    Depart(Fate),
+    Banish,
     Cataclysm,
 }
 
@@ -56,76 +57,69 @@ impl Machine {
 
     #[inline(always)]
     fn take_turn(&mut self, index: usize, observer: &mut impl Observer) {
-        let from = self.living[index].position;
-        let cell = self.world.cell(from);
-        let flow = match cell {
-            Cell::Void => Flow::Depart(Fate::Done),
-            Cell::Blank => Flow::Step,
-            Cell::Number(value) => {
-                self.living[index].stack.push(value);
-                Flow::Step
-            }
-            Cell::Opcode(opcode) => self.execute(index, opcode).unwrap_or_else(|| {
-                observer.underflow(self.tick, opcode, &self.living[index]);
-                Flow::Step
-            }),
-        };
-        match flow {
-            Flow::Step => self.eat_and_step(index),
-            Flow::Jump(to) => self.eat_and_move(index, to),
-            Flow::Fork => self.fork(index),
-            Flow::Sleep(event) => self.sleep(index, event),
-            Flow::Depart(fate) => self.depart(index, fate),
-            Flow::Cataclysm => self.status = Status::Cataclysm,
-        }
-        observer.turn(self.tick, from, cell, &self.living[index]);
-    }
-
-    #[inline(always)]
-    fn eat_and_step(&mut self, index: usize) {
-        let wizard = &self.living[index];
-        let ahead = self.world.shape.offset(wizard.position, wizard.direction);
-        let to = if self.world.bars(wizard, ahead) {
-            wizard.position
-        } else {
-            ahead
-        };
-        self.eat_and_move(index, to);
-    }
-
-    #[inline(always)]
-    fn eat_and_move(&mut self, index: usize, to: Position) {
         let wizard = &mut self.living[index];
-        wizard.position = to;
-        if wizard.apples != Apples::Immortal {
-            wizard.apples.give_up(wizard.role.meal());
-            if wizard.apples == Apples::Mortal(0) {
-                self.depart(index, Fate::Starved);
+        let cell = self.world.cell(wizard.position);
+        if observer.needs_every_turn() {
+            observer.before_turn(self.tick, wizard, *cell);
+        }
+        // The commonest turns need only the wizard, and end here without being looked up again.
+        let is_step = match *cell {
+            Cell::Number(value) => {
+                wizard.stack.push(value);
+                true
             }
+            Cell::Opcode(opcode) => dispatch::calculate(wizard, opcode).is_some(),
+            Cell::Blank => true,
+            Cell::Void => false,
+        };
+        if !is_step {
+            self.take_rare_turn(index, *cell, observer);
+        } else if !step_and_eat(wizard, &self.world) {
+            self.depart(index, Fate::Starved);
+        }
+        if observer.needs_every_turn() {
+            observer.after_turn(&self.living[index]);
         }
     }
 
     #[inline(never)]
+    fn take_rare_turn(&mut self, index: usize, cell: Cell, observer: &mut impl Observer) {
+        let Cell::Opcode(opcode) = cell else {
+            return self.depart(index, Fate::Done);
+        };
+        let flow = self.execute(index, opcode).unwrap_or_else(|| {
+            observer.underflow(self.tick, opcode, &self.living[index]);
+            Flow::Step
+        });
+        let wizard = &mut self.living[index];
+        let survives = match flow {
+            Flow::Banish => return self.depart(index, Fate::Banished),
+            Flow::Cataclysm => return self.status = Status::Cataclysm,
+            Flow::Jump(to) => {
+                wizard.position = to;
+                eat(wizard)
+            }
+            Flow::Step | Flow::Fork | Flow::Sleep(_) => step_and_eat(wizard, &self.world),
+        };
+        match flow {
+            _ if !survives => self.depart(index, Fate::Starved),
+            Flow::Sleep(event) => wizard.state = State::Asleep(event),
+            Flow::Fork => self.fork(index),
+            _ => {}
+        }
+    }
+
+    #[cold]
     fn fork(&mut self, index: usize) {
-        self.eat_and_step(index);
-        let parent = &self.living[index];
-        if parent.is_living() && self.population() < MAX_WIZARDS {
+        if self.population() < MAX_WIZARDS {
             self.last_id += 1;
+            let parent = &self.living[index];
             let child = Wizard {
                 id: self.last_id,
                 parent: Some(parent.id),
                 ..parent.clone()
             };
             self.living.push(child);
-        }
-    }
-
-    #[inline(never)]
-    fn sleep(&mut self, index: usize, event: Event) {
-        self.eat_and_step(index);
-        let wizard = &mut self.living[index];
-        if wizard.is_living() {
-            wizard.state = State::Asleep(event);
         }
     }
 
@@ -160,6 +154,27 @@ impl Machine {
             Status::TickLimit
         } else {
             Status::Running
+        }
+    }
+}
+
+/// Steps unless the ground bars it, eats, and tells whether the wizard lives on.
+#[inline(always)]
+fn step_and_eat(wizard: &mut Wizard, world: &World) -> bool {
+    let ahead = world.shape.offset(wizard.position, wizard.direction);
+    if !world.bars(wizard, ahead) {
+        wizard.position = ahead;
+    }
+    eat(wizard)
+}
+
+#[inline(always)]
+fn eat(wizard: &mut Wizard) -> bool {
+    match &mut wizard.apples {
+        Apples::Immortal => true,
+        Apples::Mortal(count) => {
+            *count = (*count - wizard.role.meal()).max(0);
+            *count > 0
         }
     }
 }

@@ -18,7 +18,7 @@ impl Stack {
         self.len
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::vm) fn values(&self) -> &[i64] {
         &self.slots[..self.len]
     }

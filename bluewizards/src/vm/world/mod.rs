@@ -74,8 +74,8 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn cell(&self, position: Position) -> Cell {
-        self.cells.get(self.shape.address(position))
+    pub(super) fn cell(&self, position: Position) -> &Cell {
+        self.cells.get_ref(self.shape.address(position))
     }
 
     #[inline]
@@ -90,7 +90,7 @@ impl World {
     #[inline(always)]
     pub(super) fn read(&self, spot: Spot) -> i64 {
         match spot {
-            Spot::Cell(address) => self.cells.get(address).value(),
+            Spot::Cell(address) => self.cells.get_ref(address).value(),
             Spot::Tile(index) => self.tiles.get(index),
         }
     }
@@ -182,7 +182,7 @@ impl World {
     pub(super) fn pin_cell(&mut self, position: Position) -> Option<Cell> {
         self.cell_pins
             .pin(self.shape.address(position))
-            .then(|| self.cell(position))
+            .then(|| *self.cell(position))
     }
 
     /// Whether a compiled path may count on this step being open to any wizard at any hour.
