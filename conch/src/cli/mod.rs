@@ -1,12 +1,15 @@
 //! The `conch` command.
 
 mod check;
+mod debug;
 mod disasm;
 mod inputs;
 mod json;
 mod observe;
+mod optimize;
 mod profile;
 mod run;
+mod source_view;
 mod test;
 
 use std::process::ExitCode;
@@ -34,6 +37,8 @@ struct Arguments {
 enum Verb {
     Run(run::Run),
     Test(test::Test),
+    Optimize(optimize::Optimize),
+    Debug(debug::Debug),
     Check(check::Check),
     Disasm(disasm::Disasm),
     #[command(flatten)]
@@ -45,6 +50,8 @@ impl Verb {
         match self {
             Self::Run(verb) => verb.execute(),
             Self::Test(verb) => verb.execute(),
+            Self::Optimize(verb) => verb.execute(),
+            Self::Debug(verb) => verb.execute(),
             Self::Check(verb) => verb.execute(),
             Self::Disasm(verb) => verb.execute(),
             Self::Describe(verb) => verb.run::<Arguments>(),

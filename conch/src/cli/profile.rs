@@ -6,6 +6,7 @@ use common::cli::style::{FAINT, HEADING, NOTICE};
 use common::text::{grouped, printable};
 use serde::Serialize;
 
+use super::source_view::{SourceRow, source_rows};
 use crate::tools::profile::{Profile, ThreadProfile};
 
 /// A line with this share of its thread's cycles stands out.
@@ -71,45 +72,19 @@ pub(super) fn write(out: &mut impl Write, profile: &Profile) -> io::Result<()> {
     Ok(())
 }
 
-/// A source line as a terminal can show it.
-pub(super) fn displayed(line: &str) -> String {
-    printable(&line.trim_end().replace('\t', "    ")).into_owned()
-}
-
-/// Each source line with its row if it has one, and the hidden lines in their places.
-fn merge_with_source(
-    number: usize,
-    profile: &ThreadProfile,
-) -> Vec<(Option<usize>, String, Option<Row>)> {
-    let source = profile.program.source();
-    let mut lines = (1..).zip(source.text().lines()).peekable();
-    let mut merged = Vec::new();
-    for row in thread_rows((number, profile)) {
-        if row.hidden {
-            let head = displayed(source.line(row.line));
-            let indent = &head[..head.len() - head.trim_start().len()];
-            merged.push((
-                None,
-                format!("{indent}(line {} tested again)", row.line),
-                Some(row),
-            ));
-            continue;
-        }
-        while let Some((line, text)) = lines.next_if(|&(line, _)| line < row.line) {
-            merged.push((Some(line), displayed(text), None));
-        }
-        merged.extend(
-            lines
-                .next()
-                .map(|(line, text)| (Some(line), displayed(text), Some(row))),
-        );
-    }
-    merged.extend(lines.map(|(line, text)| (Some(line), displayed(text), None)));
-    merged
-}
-
 fn write_thread(out: &mut impl Write, number: usize, profile: &ThreadProfile) -> io::Result<()> {
-    let merged = merge_with_source(number, profile);
+    let rows: Vec<Row> = thread_rows((number, profile)).collect();
+    let with_figures = |shown: &SourceRow<'_>| {
+        (
+            shown.number,
+            shown.text(),
+            shown.address.map(|address| &rows[address]),
+        )
+    };
+    let merged: Vec<_> = source_rows(&profile.program)
+        .iter()
+        .map(with_figures)
+        .collect();
     let total = grouped(total_cycles(profile));
     let most_runs = profile
         .tallies

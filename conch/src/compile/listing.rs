@@ -47,7 +47,7 @@ impl Program {
     /// A line's command as it was written, without its label or comment.
     pub(crate) fn command_text(&self, line: &super::Line) -> String {
         if line.is_hidden {
-            return "(end of the block)".to_owned();
+            return "(REDO IF tests again)".to_owned();
         }
         let rest = &self.source().text()[line.span.range().start..];
         let command = rest.split(['\n', '/']).next().unwrap_or(rest);

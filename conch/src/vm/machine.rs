@@ -48,6 +48,11 @@ impl Machine {
         machine
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn lower_limit(&mut self, limit: u64) {
+        self.limit = self.limit.min(limit);
+    }
+
     /// Lets the next thread run one line, or begin to wait on a channel.
     pub fn step(&mut self) -> Status {
         self.run(1)
@@ -89,7 +94,8 @@ impl Machine {
                 break;
             };
             let is_in_turn = turn.ends_at.is_none_or(|end| thread.clock < end);
-            if !is_in_turn && !(to_the_end && self.lists.is_private(&line)) {
+            let may_run_ahead = to_the_end && self.lists.is_private(&line);
+            if !is_in_turn && !may_run_ahead {
                 break;
             }
             taken += 1;

@@ -106,12 +106,7 @@ impl Puzzle {
             );
             return Err(Diagnostic::error(message).into());
         }
-        let supplied = |test: &Test| test.settings.number_args().union(test.settings.list_args());
-        let args = self
-            .tests
-            .iter()
-            .map(supplied)
-            .fold(ArgSet::ALL, ArgSet::intersection);
+        let args = self.args();
         let mut diagnostics = Diagnostics::new();
         let programs = sources.iter().filter_map(|source| {
             let compiled = compile_under(
@@ -125,6 +120,15 @@ impl Puzzle {
         });
         let programs = programs.collect();
         diagnostics.into_result(programs)
+    }
+
+    /// The arguments that every test supplies.
+    pub(crate) fn args(&self) -> ArgSet {
+        let supplied = |test: &Test| test.settings.number_args().union(test.settings.list_args());
+        self.tests
+            .iter()
+            .map(supplied)
+            .fold(ArgSet::ALL, ArgSet::intersection)
     }
 }
 

@@ -1,0 +1,107 @@
+//! `conch debug`.
+
+mod draw;
+mod screen;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use common::cli::{Control, Failure, Pace, require_terminal};
+use common::text::counted;
+use ratatui::DefaultTerminal;
+
+use super::inputs::{Inputs, load_programs, load_solution};
+use crate::Machine;
+use screen::Screen;
+
+/// Step through a run in the terminal, forward and back
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  conch debug gcd.conch --arg 0=84 --arg 1=36
+  conch debug producer.conch consumer.conch --list DAT0=1,2,3
+  conch debug puzzle.json mine.conch --test 2")]
+pub(super) struct Debug {
+    /// The source of each thread, perhaps after a puzzle's .json file
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Which of the puzzle's tests to run, from 1 [default: the first that fails]
+    #[arg(long, value_name = "N", conflicts_with = "Inputs")]
+    test: Option<usize>,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+impl Debug {
+    pub(super) fn execute(self) -> Result<(), Failure> {
+        let mut screen = self.open()?;
+        require_terminal("debug")?;
+        let mut terminal = ratatui::try_init()?;
+        let outcome = interact(&mut terminal, &mut screen);
+        ratatui::restore();
+        Ok(outcome?)
+    }
+
+    fn open(self) -> Result<Screen, Failure> {
+        let is_puzzle = |path: &PathBuf| {
+            path.extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        };
+        let Some((path, solutions)) = self
+            .files
+            .split_first()
+            .filter(|(first, _)| is_puzzle(first))
+        else {
+            if self.test.is_some() {
+                return Err(Failure::Usage(
+                    "--test needs a puzzle as the first file".to_owned(),
+                ));
+            }
+            let settings = self.inputs.into_settings(self.files.len())?;
+            return Ok(Screen::new(
+                Machine::new(&load_programs(&self.files, false)?, &settings),
+                None,
+            ));
+        };
+        if self.inputs.into_settings(solutions.len().max(1))? != crate::Settings::default() {
+            return Err(Failure::Usage(
+                "a puzzle's test sets the inputs and the limit; choose one with --test".to_owned(),
+            ));
+        }
+        let (puzzle, programs) = load_solution(path, solutions)?;
+        let fails = |test: &crate::Test| {
+            let mut machine = Machine::new(&programs, test.settings());
+            machine.run(u64::MAX);
+            !test.is_passed_by(&machine)
+        };
+        let index = match self.test {
+            Some(number) => number.wrapping_sub(1),
+            None => puzzle.tests().iter().position(fails).unwrap_or(0),
+        };
+        let count = counted(puzzle.tests().len() as u64, "test");
+        let test = puzzle
+            .tests()
+            .get(index)
+            .ok_or_else(|| Failure::Usage(format!("the puzzle has {count}, numbered from 1")))?;
+        Ok(Screen::new(
+            Machine::new(&programs, test.settings()),
+            Some(test.clone()),
+        ))
+    }
+}
+
+fn interact(terminal: &mut DefaultTerminal, screen: &mut Screen) -> io::Result<()> {
+    let mut last_frame = Instant::now();
+    loop {
+        terminal.draw(|frame| draw::draw(frame, screen))?;
+        match Control::read(Pace::FRAME)? {
+            Some(Control::Quit) if !screen.shows_help => return Ok(()),
+            Some(control) => screen.apply(control),
+            None => {}
+        }
+        screen.tick(std::mem::replace(&mut last_frame, Instant::now()).elapsed());
+    }
+}

@@ -1,0 +1,266 @@
+//! `conch optimize`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use common::Diagnostic;
+use common::cli::style::{BAD, FAINT, GOOD, HEADING};
+use common::cli::{
+    Failure, Jobs, catch_interrupts, parse_seconds, print_json, progress, replace_file, stdout,
+};
+use common::text::{counted, grouped, printable};
+use serde::Serialize;
+use similar::{ChangeTag, TextDiff};
+
+use super::inputs::load_solution;
+use super::source_view::displayed;
+use crate::tools::optimize::{MIN_INPUTS, Optimizer, Time};
+use crate::{Program, Puzzle};
+
+/// The part of the time that is spent looking. The rest is for checking.
+const SEARCH_SHARE: f64 = 0.92;
+const DEFAULT_TIME: Duration = Duration::from_secs(8);
+
+/// Search for a solution that takes fewer cycles
+///
+/// What it finds passes the puzzle's tests, and gives the original's outputs on thousands of
+/// generated inputs of the same kind. Ctrl-C stops the search and keeps the best so far.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  conch optimize puzzle.json                   improve the starter, and show the difference
+  conch optimize puzzle.json mine.conch --seconds 30 --out faster.conch
+  conch optimize puzzle.json a.conch b.conch --out a2.conch --out b2.conch")]
+pub(super) struct Optimize {
+    /// The puzzle's JSON file
+    puzzle: PathBuf,
+    /// The source of each thread [default: the puzzle's starter]
+    #[arg(value_name = "SOLUTION")]
+    solutions: Vec<PathBuf>,
+    /// Write the result here; repeat it for each thread
+    #[arg(long, value_name = "FILE")]
+    out: Vec<PathBuf>,
+    /// Search for this long [default: 8, or no limit with --rounds]
+    #[arg(long, value_name = "N", value_parser = parse_seconds)]
+    seconds: Option<Duration>,
+    /// Stop after this many rounds, which gives the same result on any machine
+    #[arg(long, value_name = "N")]
+    rounds: Option<u64>,
+    /// The seed of the search and of the generated inputs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    jobs: Jobs,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    title: &'a str,
+    improved: bool,
+    before: Solution,
+    after: Solution,
+    saving: f64,
+    tests: usize,
+    generated_inputs: usize,
+    #[serde(skip)]
+    has_evidence: bool,
+    seed: u64,
+    rounds: u64,
+    attempts: u64,
+}
+
+#[derive(Serialize)]
+struct Solution {
+    cycles: u64,
+    lines: usize,
+    sources: Vec<String>,
+}
+
+impl Solution {
+    fn new(programs: &[Program], cycles: u64) -> Self {
+        Self {
+            cycles,
+            lines: programs.iter().map(Program::lines).sum(),
+            sources: programs
+                .iter()
+                .map(|program| program.source().text().to_owned())
+                .collect(),
+        }
+    }
+}
+
+impl Optimize {
+    pub(super) fn execute(self) -> Result<(), Failure> {
+        let threads = self.solutions.len().max(1);
+        if !self.out.is_empty() && self.out.len() != threads {
+            return Err(Failure::Usage(format!(
+                "give one --out for each thread, and the solution has {threads}"
+            )));
+        }
+        let (puzzle, programs) = load_solution(&self.puzzle, &self.solutions)?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.jobs.threads())
+            .build();
+        let pool =
+            pool.map_err(|error| Diagnostic::error(format!("cannot start threads: {error}")))?;
+        let report = pool.install(|| self.search(&puzzle, &programs))?;
+
+        // The result is shown even if it cannot be saved, and saved even if it cannot be shown.
+        let printed = if self.json {
+            print_json(&report)
+        } else {
+            report.print()
+        };
+        for (path, text) in self.out.iter().zip(&report.after.sources) {
+            replace_file(path, |file| file.write_all(text.as_bytes()))?;
+        }
+        Ok(printed?)
+    }
+
+    fn search<'a>(&self, puzzle: &'a Puzzle, programs: &[Program]) -> Result<Report<'a>, Failure> {
+        let allowed = self
+            .seconds
+            .or(self.rounds.is_none().then_some(DEFAULT_TIME));
+        let start = Instant::now();
+        let timer = || match allowed {
+            Some(allowed) if start.elapsed() >= allowed => Time::Up,
+            Some(allowed) if start.elapsed() >= allowed.mul_f64(SEARCH_SHARE) => Time::Short,
+            _ => Time::Plenty,
+        };
+        let mut optimizer = Optimizer::new(puzzle, programs, self.seed, &timer)?;
+
+        let interrupted = catch_interrupts();
+        let clock = || {
+            timer().max(if interrupted.load(Ordering::Relaxed) {
+                Time::Short
+            } else {
+                Time::Plenty
+            })
+        };
+        let bar = match allowed {
+            Some(allowed) => progress(allowed.as_secs(), "seconds"),
+            None => progress(self.rounds.unwrap_or(0), "rounds"),
+        };
+        while optimizer.can_improve()
+            && clock() == Time::Plenty
+            && self.rounds != Some(optimizer.rounds)
+        {
+            optimizer.run_round(&clock);
+            bar.set_position(allowed.map_or(optimizer.rounds, |_| start.elapsed().as_secs()));
+            bar.set_message(format!(
+                "best {}",
+                counted(optimizer.best_cycles(), "cycle")
+            ));
+        }
+        bar.finish_and_clear();
+
+        let (found, cycles) = optimizer.finish()?;
+        let (before, after) = (
+            Solution::new(programs, optimizer.original_cycles()),
+            Solution::new(&found, cycles),
+        );
+        Ok(Report {
+            title: puzzle.title(),
+            improved: after.sources != before.sources,
+            saving: (before.cycles - after.cycles) as f64 / before.cycles.max(1) as f64,
+            before,
+            after,
+            tests: puzzle.tests().len(),
+            generated_inputs: optimizer.inputs(),
+            has_evidence: optimizer.has_evidence(),
+            seed: self.seed,
+            rounds: optimizer.rounds,
+            attempts: optimizer.attempts,
+        })
+    }
+}
+
+impl Report<'_> {
+    fn print(&self) -> io::Result<()> {
+        let mut out = stdout();
+        writeln!(out, "{HEADING}{}{HEADING:#}", printable(self.title))?;
+        if self.improved {
+            self.write_difference(&mut out)?;
+            self.write_saving(&mut out)?;
+        } else {
+            self.write_no_change(&mut out)?;
+        }
+        out.flush()
+    }
+
+    fn write_difference(&self, out: &mut impl Write) -> io::Result<()> {
+        for (thread, (old, new)) in self
+            .before
+            .sources
+            .iter()
+            .zip(&self.after.sources)
+            .enumerate()
+        {
+            writeln!(out)?;
+            if self.before.sources.len() > 1 {
+                writeln!(out, "{HEADING}thread {thread}{HEADING:#}")?;
+            }
+            let [old, new] = [old, new].map(|text| text.lines().collect::<Vec<_>>());
+            for change in TextDiff::from_slices(&old, &new).iter_all_changes() {
+                let (style, sign) = match change.tag() {
+                    ChangeTag::Delete => (BAD, '-'),
+                    ChangeTag::Insert => (GOOD, '+'),
+                    ChangeTag::Equal => (FAINT, ' '),
+                };
+                writeln!(out, "{style}{sign} {}{style:#}", displayed(change.value()))?;
+            }
+        }
+        writeln!(out)
+    }
+
+    fn write_saving(&self, out: &mut impl Write) -> io::Result<()> {
+        let Self { before, after, .. } = self;
+        let (from, to) = (grouped(before.cycles), counted(after.cycles, "cycle"));
+        let lines = counted(after.lines as u64, "line");
+        writeln!(
+            out,
+            "{GOOD}saved {:.1}%{GOOD:#}: from {from} to {to}, and from {} to {lines}",
+            100.0 * self.saving,
+            before.lines
+        )?;
+        let tests = counted(self.tests as u64, "test");
+        let inputs = counted(self.generated_inputs as u64, "generated input");
+        writeln!(
+            out,
+            "It passes {tests}, and gives the original's outputs on {inputs}."
+        )?;
+        if self.generated_inputs < MIN_INPUTS {
+            writeln!(
+                out,
+                "No other inputs were found on which the original finishes in good time."
+            )?;
+        }
+        writeln!(out, "This is tested, not proved.")
+    }
+
+    fn write_no_change(&self, out: &mut impl Write) -> io::Result<()> {
+        let cycles = counted(self.before.cycles, "cycle");
+        if self.has_evidence {
+            return writeln!(
+                out,
+                "kept the original, at {cycles}: nothing cheaper in {}",
+                counted(self.attempts, "attempt")
+            );
+        }
+        let inputs = counted(self.generated_inputs as u64, "generated input");
+        writeln!(
+            out,
+            "kept the original, at {cycles}: it finished on only {inputs} in the time given,"
+        )?;
+        writeln!(
+            out,
+            "and a change is checked on at least {}",
+            grouped(MIN_INPUTS as u64)
+        )
+    }
+}
