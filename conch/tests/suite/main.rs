@@ -1,10 +1,25 @@
 //! The integration tests, a module for each topic.
 #![cfg(feature = "cli")]
 
-const BINARY: &str = env!("CARGO_BIN_EXE_conch");
-const CRATE_DIR: &str = env!("CARGO_MANIFEST_DIR");
+mod commands;
+mod diagnostics;
+mod examples;
+mod fast_loop;
+mod files;
+mod library;
+mod limits;
+mod optimizer;
+mod programs;
+mod support;
+
+use support::{BINARY, CRATE_DIR};
 
 #[test]
 fn the_golden_cases_pass() {
     xtask::golden::check(BINARY, CRATE_DIR).unwrap();
+}
+
+#[test]
+fn the_sessions_in_the_docs_are_true() {
+    xtask::transcript::check(BINARY, CRATE_DIR).unwrap();
 }

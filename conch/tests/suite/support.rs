@@ -1,0 +1,71 @@
+//! What the tests share.
+
+use assert_cmd::Command;
+use conch::{Machine, Program, Settings, Source};
+use tempfile::TempDir;
+
+pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_conch");
+pub(crate) const CRATE_DIR: &str = env!("CARGO_MANIFEST_DIR");
+
+pub(crate) fn compile(text: &str) -> Program {
+    conch::compile(&Source::new("p.conch", text))
+        .unwrap_or_else(|errors| panic!("{text}\n{errors}"))
+}
+
+pub(crate) fn run(text: &str, settings: &Settings) -> Machine {
+    let mut machine = Machine::new(&[compile(text)], settings);
+    machine.run(u64::MAX);
+    machine
+}
+
+/// A folder to run the command in.
+pub(crate) struct Folder(TempDir);
+
+pub(crate) struct Outcome {
+    pub(crate) status: i32,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Outcome {
+    pub(crate) fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{}", self.stderr))
+    }
+
+    pub(crate) fn screen(&self) -> String {
+        format!("{}{}exit status {}", self.stdout, self.stderr, self.status)
+    }
+}
+
+impl Folder {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub(crate) fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        std::fs::write(self.0.path().join(name), contents).unwrap();
+        self
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    /// Runs a command line whose arguments hold no spaces.
+    pub(crate) fn conch(&self, line: &str) -> Outcome {
+        self.conch_with(line.split(' '))
+    }
+
+    pub(crate) fn conch_with<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Outcome {
+        let output = Command::new(BINARY)
+            .args(arguments)
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        Outcome {
+            status: output.status.code().unwrap(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+}
