@@ -1,0 +1,315 @@
+//! Text to a tree of definitions, with includes read in.
+
+use std::io;
+use std::path::Path;
+
+use common::text::{grouped, quote};
+use common::{Diagnostic, Diagnostics, Loader, Location, Source};
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::char;
+use nom::combinator::opt;
+use nom::sequence::preceded;
+
+use super::MAX_DEPTH;
+use super::tokens::{
+    Fault, Parsed, between, blanks, expected, fault, gap, include_target, key, quoted, too_deep,
+    unquoted,
+};
+use super::tree::{Form, Object, Substitution, Written};
+
+/// The most text that a configuration and its includes may have.
+const MAX_BYTES: usize = 2 << 20;
+const MAX_INCLUDES: usize = 100;
+
+/// The definitions of some sources, of which the later override the earlier.
+#[derive(Debug, Default)]
+pub(in crate::config) struct Document {
+    pub(super) root: Object,
+    pub(in crate::config) warnings: Diagnostics,
+    bytes: usize,
+    includes: usize,
+}
+
+impl Document {
+    pub(in crate::config) fn add(
+        &mut self,
+        source: &Source,
+        loader: &dyn Loader,
+    ) -> Result<(), Diagnostic> {
+        let object = self.read(source, loader, Vec::new(), 0)?;
+        self.root.merge(object);
+        Ok(())
+    }
+
+    fn read(
+        &mut self,
+        source: &Source,
+        loader: &dyn Loader,
+        base: Vec<String>,
+        depth: usize,
+    ) -> Result<Object, Diagnostic> {
+        self.bytes += source.text().len();
+        if self.bytes > MAX_BYTES {
+            let limit = grouped(MAX_BYTES as u64);
+            let cause = format!("a configuration may have {limit} bytes, with its includes");
+            return Err(Diagnostic::unreadable(source.name(), cause));
+        }
+        let mut reader = Reader {
+            document: self,
+            source,
+            loader,
+            path: base.clone(),
+            base,
+            depth,
+            include_error: None,
+        };
+        match reader.file(source.text()) {
+            Ok((_, object)) => Ok(object),
+            Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
+                let at = reader.locate(fault.at);
+                Err(match (reader.include_error, fault.hint) {
+                    (Some(error), _) if error.location().is_none() => error.at(at),
+                    (Some(error), _) => error,
+                    (None, Some(hint)) => Diagnostic::error(fault.message).at(at).with_hint(hint),
+                    (None, None) => Diagnostic::error(fault.message).at(at),
+                })
+            }
+            Err(nom::Err::Incomplete(_)) => Err(Diagnostic::unreadable(source.name(), "it is cut")),
+        }
+    }
+}
+
+/// The state of reading one file.
+struct Reader<'r> {
+    document: &'r mut Document,
+    source: &'r Source,
+    loader: &'r dyn Loader,
+    /// The key under which this file is included.
+    base: Vec<String>,
+    /// The key whose value is being read.
+    path: Vec<String>,
+    depth: usize,
+    /// An error in another file, which a fault in this one cannot point at.
+    include_error: Option<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn locate(&self, text: &str) -> Location {
+        self.source.locate(self.source.span_of(text))
+    }
+
+    fn written(&self, text: &str, form: Form) -> Written {
+        let at = self.locate(text);
+        Written { at, form }
+    }
+
+    fn file<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
+        let (input, _) = gap(input)?;
+        let (rest, object) = if input.starts_with('{') {
+            self.object(input)?
+        } else {
+            self.fields(input)?
+        };
+        match gap(rest)? {
+            ("", _) => Ok(("", object)),
+            (rest, _) => Err(expected("a key", rest)),
+        }
+    }
+
+    fn object<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
+        let (inside, _) = char('{').parse(input)?;
+        let (rest, object) = self.fields(inside)?;
+        Ok((close(between(input, inside), '}', rest)?, object))
+    }
+
+    fn fields<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
+        let mut object = Object::default();
+        let (rest, ()) = separated(input, |input| {
+            match opt(preceded((tag("include"), gap), include_target)).parse(input)? {
+                (rest, Some((name, required))) => {
+                    let at = between(input, rest);
+                    object.merge(self.include(&name, required, at).map_err(|error| {
+                        self.include_error = Some(error);
+                        fault(at, "", None)
+                    })?);
+                    Ok((rest, ()))
+                }
+                (_, None) => self.field(input, &mut object),
+            }
+        })?;
+        Ok((rest, object))
+    }
+
+    fn field<'a>(&mut self, input: &'a str, object: &mut Object) -> Parsed<'a, ()> {
+        let (after_key, parts) = key(input)?;
+        let (rest, _) = gap(after_key)?;
+        let (rest, sign) = opt(alt((tag("="), tag(":"), tag("+=")))).parse(rest)?;
+        if sign.is_none() && !rest.starts_with('{') {
+            let key = between(input, after_key);
+            let message = format!("expected `=` or `{{` after the key {}", quote(key));
+            return Err(fault(key, message, None));
+        }
+        let (rest, _) = gap(rest)?;
+        let outer = self.path.len();
+        self.path.extend(parts.iter().map(|(name, _)| name.clone()));
+        let (rest, mut value) = self.nested(parts.len(), rest)?;
+        if sign == Some("+=") {
+            value = self.appended(value);
+        }
+        self.path.truncate(outer);
+        let parts = parts.into_iter().map(|(name, at)| (name, self.locate(at)));
+        object.define(&parts.collect::<Vec<_>>(), value);
+        Ok((rest, ()))
+    }
+
+    /// `a += b` stands for `a = ${?a} [b]`.
+    fn appended(&self, value: Written) -> Written {
+        let at = value.at.clone();
+        let written = |form| Written {
+            at: at.clone(),
+            form,
+        };
+        let earlier = Form::Substitution(Substitution {
+            path: self.path.clone(),
+            base: Vec::new(),
+            optional: true,
+        });
+        let pieces = vec![written(earlier), written(Form::List(vec![value]))];
+        written(Form::Concatenation(pieces))
+    }
+
+    fn include(&mut self, name: &str, required: bool, at: &str) -> Result<Object, Diagnostic> {
+        self.document.includes += 1;
+        if self.document.includes > MAX_INCLUDES || self.depth >= MAX_DEPTH {
+            return Err(Diagnostic::error("there are too many includes")
+                .with_hint("does a file include itself?"));
+        }
+        let mut path = Path::new(self.source.name()).with_file_name(name);
+        if path.extension().is_none() {
+            path.set_extension("conf");
+        }
+        let bytes = match self.loader.read(&path, MAX_BYTES) {
+            Ok(bytes) => bytes,
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound && !required => {
+                let message = format!("{} does not exist, so it is left out", path.display());
+                let warning = Diagnostic::warning(message).at(self.locate(at));
+                self.document.warnings.push(warning);
+                return Ok(Object::default());
+            }
+            Err(cause) => return Err(Diagnostic::unreadable(path.display(), cause)),
+        };
+        let source = Source::decode(path.display().to_string(), &bytes)?;
+        (self.document).read(&source, self.loader, self.path.clone(), self.depth + 1)
+    }
+
+    /// A value that lies `levels` deeper than the last.
+    fn nested<'a>(&mut self, levels: usize, input: &'a str) -> Parsed<'a, Written> {
+        self.depth += levels;
+        if self.depth > MAX_DEPTH {
+            return Err(too_deep(&input[..input.ceil_char_boundary(1)]));
+        }
+        let value = self.value(input);
+        self.depth -= levels;
+        value
+    }
+
+    /// The pieces up to the end of the line.
+    fn value<'a>(&mut self, input: &'a str) -> Parsed<'a, Written> {
+        let (mut rest, Some(first)) = self.piece(input)? else {
+            return Err(expected("a value", input));
+        };
+        let mut later = Vec::new();
+        loop {
+            let (after, space) = blanks(rest)?;
+            let (after, Some(piece)) = self.piece(after)? else {
+                break;
+            };
+            later.extend([self.written(space, Form::Blank(space.to_owned())), piece]);
+            rest = after;
+        }
+        if later.is_empty() {
+            return Ok((rest, first));
+        }
+        later.insert(0, first);
+        let whole = self.written(between(input, rest), Form::Concatenation(later));
+        Ok((rest, whole))
+    }
+
+    fn piece<'a>(&mut self, input: &'a str) -> Parsed<'a, Option<Written>> {
+        let (rest, form) = if input.starts_with('{') {
+            let (rest, object) = self.object(input)?;
+            (rest, Form::Object(object))
+        } else if input.starts_with('[') {
+            self.list(input)?
+        } else if input.starts_with("${") {
+            self.substitution(input)?
+        } else {
+            let word = unquoted.map(|word| match word {
+                "null" => Form::Null,
+                _ => Form::Text(word.to_owned()),
+            });
+            match opt(alt((quoted.map(Form::Text), word))).parse(input)? {
+                (rest, Some(form)) => (rest, form),
+                (rest, None) => return Ok((rest, None)),
+            }
+        };
+        // An error shows the first line of a value, not a page of it.
+        let first_line = between(input, rest).lines().next().unwrap_or(input);
+        Ok((rest, Some(self.written(first_line, form))))
+    }
+
+    fn list<'a>(&mut self, input: &'a str) -> Parsed<'a, Form> {
+        let (inside, _) = char('[').parse(input)?;
+        let mut items = Vec::new();
+        let (rest, ()) = separated(inside, |input| {
+            let (rest, item) = self.nested(1, input)?;
+            items.push(item);
+            Ok((rest, ()))
+        })?;
+        Ok((close(between(input, inside), ']', rest)?, Form::List(items)))
+    }
+
+    fn substitution<'a>(&self, input: &'a str) -> Parsed<'a, Form> {
+        let (inside, (_, question, _)) = (tag("${"), opt(char('?')), blanks).parse(input)?;
+        let (rest, (parts, _)) = (key, blanks).parse(inside)?;
+        let substitution = Substitution {
+            path: parts.into_iter().map(|(name, _)| name).collect(),
+            base: self.base.clone(),
+            optional: question.is_some(),
+        };
+        let rest = close(between(input, inside), '}', rest)?;
+        Ok((rest, Form::Substitution(substitution)))
+    }
+}
+
+/// Items with commas or line ends between them, up to a closing bracket or the end of the file.
+fn separated<'a>(
+    input: &'a str,
+    mut item: impl FnMut(&'a str) -> Parsed<'a, ()>,
+) -> Parsed<'a, ()> {
+    let at_end = |rest: &str| rest.is_empty() || rest.starts_with(['}', ']']);
+    let (mut rest, _) = gap(input)?;
+    while !at_end(rest) {
+        let (after, ()) = item(rest)?;
+        let (after, (space, comma, _)) = (gap, opt(char(',')), gap).parse(after)?;
+        if comma.is_none() && !space.contains('\n') && !at_end(after) {
+            return Err(expected("a comma or a new line", after));
+        }
+        rest = after;
+    }
+    Ok((rest, ()))
+}
+
+/// What follows the bracket that closes `opening`.
+fn close<'a>(
+    opening: &'a str,
+    bracket: char,
+    rest: &'a str,
+) -> Result<&'a str, nom::Err<Fault<'a>>> {
+    rest.strip_prefix(bracket).ok_or_else(|| match rest {
+        "" => fault(opening, format!("this `{opening}` is never closed"), None),
+        _ => expected(&format!("`{bracket}`"), rest),
+    })
+}

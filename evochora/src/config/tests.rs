@@ -1,0 +1,148 @@
+//! What configurations mean, and how their mistakes are told.
+
+use common::{Diagnostics, MemoryLoader, Source};
+
+use super::Config;
+use crate::{
+    EnergySource, MoleculeType, Mutation, Ownership, Policy, Rule, Settings, Thermodynamics,
+};
+
+fn read(text: &str) -> Result<Config, Diagnostics> {
+    Config::read(
+        &[Source::new("test.conf", text)],
+        &MemoryLoader::new(),
+        &|_| None,
+    )
+}
+
+fn in_pipeline(options: &str) -> String {
+    format!(
+        "pipeline {{ dir = ${{user.dir}}/data\n services.simulation-engine {{ className = Engine\n\
+         options {{ samplingInterval = 1\n{options}\n}} }} }}\nnode.all = ${{pipeline}}\n"
+    )
+}
+
+#[test]
+fn an_empty_file_changes_nothing() {
+    assert_eq!(read("").unwrap().settings, Settings::default());
+}
+
+#[test]
+fn keys_mean_the_same_in_the_pipeline_and_at_the_top() {
+    let options = "seed = 7, ticks = 1e6, environment { shape = [40, 30], topology = TORUS }
+        organisms = [{ program = a.evo, initialEnergy = 5, placement.positions = [1, -2] }]
+        tickPlugins = [{ className = org.evochora.GeyserCreator, options.count = 3 }]
+        runtime.organism { max-energy = 9, max-entropy = 8, error-penalty-cost = 0 }
+        mutation { rate = 0.1, substitution = 0.2, insertion = 0.3, deletion = 0.4 }
+        mutation { duplication = 0.5, cosmic-rays = 2, decay = 10 }";
+    let limits = Thermodynamics::default()
+        .with_max_energy(9)
+        .with_max_entropy(8);
+    let mutation = Mutation::default()
+        .with_write_rate(0.1)
+        .with_substitution(0.2);
+    let mutation = mutation
+        .with_insertion(0.3)
+        .with_deletion(0.4)
+        .with_duplication(0.5);
+    let expected = Settings::default()
+        .with_seed(7)
+        .with_source(EnergySource::geysers(3, 100, 100_000, 3))
+        .with_thermodynamics(limits.with_error_penalty(0))
+        .with_mutation(mutation.with_cosmic_rays(2.0).with_decay(10));
+    for text in [options, &in_pipeline(options)] {
+        let config = read(text).unwrap();
+        assert_eq!(config.settings, expected);
+        assert_eq!(config.shape.unwrap().extents(), [40, 30]);
+        assert_eq!(config.ticks, Some(1_000_000));
+        let founder = &config.founders[0];
+        assert_eq!(
+            (founder.start.clone(), founder.energy),
+            (Some(vec![1, -2]), Some(5))
+        );
+    }
+}
+
+#[test]
+fn top_level_keys_adjust_the_pipeline() {
+    let plugins = "seed = 1, tickPlugins = [{ className = GeyserCreator, options.count = 3 }
+        { className = SeedEnergyCreator }]";
+    let changes = "n = 2, seed = ${n}, sources { geyser.interval = 7, seed = off, solar = on }";
+    let expected = Settings::default()
+        .with_seed(2)
+        .with_source(EnergySource::geysers(3, 7, 100_000, 3))
+        .with_source(EnergySource::SOLAR);
+    assert_eq!(
+        read(&(in_pipeline(plugins) + changes)).unwrap().settings,
+        expected
+    );
+}
+
+#[test]
+fn an_instruction_beats_its_family_and_a_type_beats_the_default_rule() {
+    let text = in_pipeline(
+        r#"runtime.thermodynamics { default.options.base-energy = 2, overrides {
+            families."org.evochora.NopInstruction".options.base-energy = 3
+            families.StackInstruction { className = FixedCostPolicy, options.energy-cost = 4 }
+            instructions."dup, PEKI".options {
+                read-rules.own { _default.energy = 1, data { entropy-permille = 5 } }
+                write-rules.ENERGY.entropy = -6
+            }
+        } }"#,
+    );
+    let reading = |policy: Policy, kind| policy.with_read(Ownership::Own, kind, Rule::new(1, 0));
+    let rules = (MoleculeType::ALL
+        .into_iter()
+        .fold(Policy::new(0, 0), reading))
+    .with_read(
+        Ownership::Own,
+        MoleculeType::Data,
+        Rule::new(0, 0).with_permille(0, 5),
+    )
+    .with_write(MoleculeType::Energy, Rule::new(0, -6));
+    let mut expected = Thermodynamics::new(Policy::new(2, 0))
+        .with_policy("NOP", Policy::new(3, 0))
+        .with_policy("DUP", rules.clone())
+        .with_policy("PEKI", rules);
+    for mnemonic in ["SWAP", "DROP", "ROT"] {
+        expected = expected.with_policy(mnemonic, Policy::new(4, 1));
+    }
+    assert_eq!(read(&text).unwrap().settings.thermodynamics, expected);
+}
+
+#[test]
+fn a_short_file_keeps_the_standard_prices_that_it_does_not_name() {
+    let config = read("runtime.thermodynamics.default.options.base-energy = 2").unwrap();
+    let expected = Thermodynamics::default().with_default_policy(Policy::new(2, 1));
+    assert_eq!(config.settings.thermodynamics, expected);
+}
+
+#[test]
+fn a_policy_outside_instructions_is_ignored_with_a_warning() {
+    let config = read("runtime.thermodynamics.overrides.NOP.options.base-energy = 0").unwrap();
+    assert_eq!(config.settings, Settings::default());
+    insta::assert_snapshot!(config.warnings);
+}
+
+#[test]
+fn every_mistake_is_reported_with_a_hint() {
+    let text = r#"sead = 1
+environment { shape = [40, 0], topology = BOUNDED }
+organisms = [{ initalEnergy = 5 }]
+tickPlugins = [{ className = org.evochora.GeiserCreator }]
+sources.solar.colour = red
+mutation.rate = −0.5
+runtime.thermodynamics.overrides.instructions {
+  "PEEK, POEK".options.write-rules.ENERGIE.energy = 1
+  PEEK = 3
+}"#;
+    insta::assert_snapshot!(read(text).unwrap_err());
+}
+
+#[test]
+fn a_misspelt_path_to_the_engine_is_not_passed_over() {
+    let error = read("pipeline.services.simulation-engin.options.seed = 1").unwrap_err();
+    assert_eq!(error[0].hints(), ["did you mean `simulation-engine`?"]);
+    let error = read(&in_pipeline("tickPlugin = []")).unwrap_err();
+    assert_eq!(error[0].hints(), ["did you mean `tickPlugins`?"]);
+}
