@@ -24,6 +24,8 @@
 #[doc(hidden)]
 pub mod cli;
 mod compile;
+#[cfg(feature = "cli")]
+mod config;
 mod instructions;
 mod molecule;
 mod shape;

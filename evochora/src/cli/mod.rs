@@ -1,8 +1,18 @@
 //! The `evochora` command.
 
+mod experiment;
+mod extract;
+mod meter;
+mod outputs;
+mod pictures;
 mod program;
+mod records;
+mod report;
 mod run;
+mod session;
 mod state;
+mod sweep;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -26,6 +36,16 @@ const EXAMPLES: &str = "Examples:
 enum Verb {
     /// Run organisms in a world
     Run(run::Run),
+    /// Carry a run on from its checkpoint
+    Resume(run::Resume),
+    /// Watch a world in the terminal, and step through it
+    Watch(watch::Watch),
+    /// Run an experiment over seeds and parameter values, and gather one table
+    Sweep(sweep::Sweep),
+    /// Plot the data of a run or a sweep on one HTML page
+    Report(report::Report),
+    /// Write an organism of a checkpoint out as source
+    Extract(extract::Extract),
     /// Report a program's errors without running it
     Check(program::Check),
     /// Show the cells that a program fills, or draw them
@@ -41,6 +61,11 @@ pub fn main() -> ExitCode {
     common::cli::main(|arguments: Arguments| -> Result<(), Failure> {
         match arguments.verb {
             Verb::Run(verb) => verb.run(),
+            Verb::Resume(verb) => verb.run(),
+            Verb::Watch(verb) => verb.run(),
+            Verb::Sweep(verb) => verb.run(),
+            Verb::Report(verb) => verb.run(),
+            Verb::Extract(verb) => verb.run(),
             Verb::Check(verb) => verb.run(),
             Verb::Compile(verb) => verb.run(),
             Verb::Disasm(verb) => verb.run(),

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
+use std::path::Path;
 
 use common::cli::style::{FAINT, HEADING};
 use common::cli::{print_json, stdout};
@@ -9,7 +10,8 @@ use common::text::{counted, grouped};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::shape::joined;
-use crate::{Cell, Death, Fault, Machine, Molecule, Organism, Value};
+use crate::tools::census::{Genomes, alive_by_founder};
+use crate::{Cell, Death, Diagnostic, Fault, Machine, Molecule, Organism, Value};
 
 /// The most organisms that are shown to people.
 const MAX_ROWS: usize = 10;
@@ -29,7 +31,7 @@ impl<I: Iterator<Item: Serialize>> Serialize for Streamed<I> {
     }
 }
 
-/// What is told of every organism, living or dead.
+/// What is told of every organism, living or dead. Checkpoints store its fields by position.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Life {
     id: u64,
@@ -173,6 +175,38 @@ pub(super) fn print_state_json(
     })
 }
 
+/// Adds the dead that a run's `organisms.csv` lists.
+pub(super) fn read_dead(path: &Path, dead: &mut Vec<Life>) -> Result<(), Diagnostic> {
+    #[derive(Deserialize)]
+    struct Row {
+        id: u64,
+        parent: Option<u64>,
+        born: u64,
+        death: Option<CauseJson>,
+        energy: i64,
+        entropy: i64,
+        failures: u64,
+    }
+    let unreadable = |cause| Diagnostic::unreadable(path.display(), cause);
+    for row in csv::Reader::from_path(path)
+        .map_err(unreadable)?
+        .deserialize()
+    {
+        let row: Row = row.map_err(unreadable)?;
+        dead.extend(row.death.map(|cause| Life {
+            id: row.id,
+            parent: row.parent,
+            born: row.born,
+            alive: false,
+            death: Some(cause),
+            energy: row.energy,
+            entropy: row.entropy,
+            failures: row.failures,
+        }));
+    }
+    Ok(())
+}
+
 pub(super) fn sort_by_id(dead: &mut [Life]) {
     dead.sort_unstable_by_key(|life| life.id);
 }
@@ -227,6 +261,7 @@ fn write_totals(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
         }
     }
     writeln!(out)?;
+    write_descent(out, machine)?;
     let failures = Fault::ALL.map(|(fault, _)| (totals.failures(fault), fault));
     let mut title = "failures";
     for (count, fault) in failures.into_iter().filter(|&(count, _)| count > 0) {
@@ -236,6 +271,35 @@ fn write_totals(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
             std::mem::take(&mut title),
             grouped(count)
         )?;
+    }
+    Ok(())
+}
+
+/// What has come of breeding, if anything has.
+fn write_descent(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
+    let Some(deepest @ 1..) = machine.organisms().map(Organism::generation).max() else {
+        return Ok(());
+    };
+    let genomes = counted(Genomes::of(machine).count() as u64, "genome");
+    write!(
+        out,
+        "  descent    {genomes} alive, up to generation {}",
+        grouped(deepest)
+    )?;
+    match machine.totals().mutations() {
+        0 => writeln!(out)?,
+        count => writeln!(out, ", after {}", counted(count, "mutation"))?,
+    }
+    let families = alive_by_founder(machine);
+    if families.keys().any(|&founder| founder > 1) {
+        let shown = families.iter().take(MAX_ROWS);
+        let shown = shown.map(|(founder, &alive)| format!("{} from {founder}", grouped(alive)));
+        let more = if families.len() > MAX_ROWS {
+            ", ..."
+        } else {
+            ""
+        };
+        writeln!(out, "  founders   {}{more}", joined(shown, ", "))?;
     }
     Ok(())
 }

@@ -19,7 +19,7 @@ pub(crate) enum DrawError {
     TooLarge(i64, i64),
 }
 
-fn glyph(molecule: Molecule) -> char {
+pub(crate) fn glyph(molecule: Molecule) -> char {
     match molecule.kind() {
         MoleculeType::Code if molecule.is_empty() => '_',
         MoleculeType::Code => (Instruction::in_cell(molecule))

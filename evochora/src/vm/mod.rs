@@ -26,7 +26,7 @@ pub use machine::{Event, Machine, Status};
 pub use mutation::Mutation;
 pub use settings::{Settings, SetupError};
 #[cfg(feature = "cli")]
-pub(crate) use snapshot::Snapshot;
+pub(crate) use snapshot::{SavedSettings, Snapshot};
 pub use sources::EnergySource;
 #[cfg(feature = "cli")]
 pub(crate) use sources::Kind as SourceKind;

@@ -18,7 +18,7 @@ use super::{Fault, Machine, SetupError, Totals};
 use crate::molecule::MOLECULE_MASK;
 use crate::{Molecule, Shape, ShapeError};
 use organism::SavedOrganism;
-use settings::SavedSettings;
+pub(crate) use settings::SavedSettings;
 
 /// No run counts this far, and counting on from below it cannot overflow.
 const MAX_COUNT: u64 = 1 << 62;

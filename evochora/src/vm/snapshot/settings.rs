@@ -85,7 +85,7 @@ impl SavedPolicy {
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct SavedSettings {
+pub(crate) struct SavedSettings {
     seed: u64,
     sources: Vec<SavedSource>,
     #[serde(with = "SavedMutation")]
@@ -98,7 +98,7 @@ pub(super) struct SavedSettings {
 }
 
 impl SavedSettings {
-    pub(super) fn of(settings: &Settings) -> Self {
+    pub(crate) fn of(settings: &Settings) -> Self {
         let table = &settings.thermodynamics;
         let policies = table
             .policies

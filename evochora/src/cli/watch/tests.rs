@@ -1,0 +1,107 @@
+//! The screen, driven by keys.
+
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::crossterm::event::{KeyCode, KeyEvent};
+
+use super::draw::draw;
+use super::state::Screen;
+use crate::vm::Snapshot;
+use crate::{EnergySource, Machine, MemoryLoader, Settings, Shape, Source, compile};
+
+const COUNTER: &str =
+    "SETI %DR0 DATA:0\nUP: ADDI %DR0 DATA:1\nPUSH %DR0\nRAND %DR0\nPOP %DR0\nJMPI UP";
+
+fn screen(shape: &str) -> Screen {
+    let shape: Shape = shape.parse().unwrap();
+    let program = compile(
+        &Source::new("counter.evo", COUNTER),
+        &shape,
+        &MemoryLoader::new(),
+    );
+    let settings = Settings::default().with_source(EnergySource::seed(0.02, 100, 0.0));
+    let mut machine = Machine::new(&shape, &settings).unwrap();
+    for start in [2, 19] {
+        let at = vec![start; shape.dimensions()];
+        machine.spawn(program.as_ref().unwrap(), &at, 1000).unwrap();
+    }
+    Screen::new(machine)
+}
+
+fn press(screen: &mut Screen, keys: &str) {
+    for key in keys.chars() {
+        let code = match key {
+            '\t' => KeyCode::Tab,
+            '\n' => KeyCode::Enter,
+            '>' => KeyCode::Right,
+            other => KeyCode::Char(other),
+        };
+        assert!(screen.apply(KeyEvent::from(code).into()));
+    }
+}
+
+fn shown(screen: &Screen, width: u16, height: u16) -> String {
+    let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+    terminal.draw(|frame| draw(frame, screen)).unwrap();
+    terminal.backend().to_string()
+}
+
+#[test]
+fn each_zoom_shows_the_world_beside_the_organism() {
+    let mut screen = screen("40x30");
+    for (name, keys) in [
+        ("pixels", "...."),
+        ("letters", "i\t"),
+        ("words", "if."),
+        ("help", "?"),
+    ] {
+        press(&mut screen, keys);
+        insta::assert_snapshot!(name, shown(&screen, 80, 24));
+    }
+}
+
+#[test]
+fn stepping_back_and_restarting_give_the_earlier_state() {
+    let mut screen = screen("40x30");
+    let start = Snapshot::of(screen.machine());
+    press(&mut screen, ",");
+    assert_eq!(screen.message, "nothing earlier is remembered");
+    screen.run(50);
+    let earlier = Snapshot::of(screen.machine());
+    press(&mut screen, "...,,,");
+    assert_eq!(Snapshot::of(screen.machine()), earlier);
+    press(&mut screen, "r");
+    assert_eq!(Snapshot::of(screen.machine()), start);
+}
+
+#[test]
+fn a_breakpoint_pauses_and_selects_whoever_reaches_it() {
+    let mut screen = screen("40x30");
+    press(&mut screen, "\t>>>>>>b\t ");
+    screen.run(500);
+    assert_eq!((screen.machine().tick(), screen.selected), (2, Some(2)));
+    assert!(!screen.pace.is_running());
+}
+
+#[test]
+fn a_slice_shows_only_its_own_plane() {
+    let mut screen = screen("30x10x4x5");
+    press(&mut screen, "i");
+    assert!(shown(&screen, 80, 24).contains("S--A--P-R-P-J"));
+    press(&mut screen, "a]");
+    let other = shown(&screen, 80, 24);
+    assert!(other.contains("axis 3 at 3") && !other.contains("S--A"));
+}
+
+#[test]
+fn every_zoom_fits_any_terminal_and_world() {
+    for shape in ["50", "20x1", "300x200", "20x3x3"] {
+        let mut screen = screen(shape);
+        for key in "ioiiooooooob\n]L?".chars() {
+            press(&mut screen, &key.to_string());
+            for (width, height) in [(1, 1), (7, 6), (41, 9)] {
+                assert_eq!(shown(&screen, width, height).lines().count(), usize::from(height));
+            }
+        }
+    }
+}
