@@ -1,8 +1,9 @@
 //! From lines to cells: labels, defaults and the checks on operands.
 
 mod cell;
-mod form;
+mod codebook;
 mod program;
+mod word;
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -14,8 +15,9 @@ use crate::instructions::{INSTRUCTIONS, MAX_THICKNESS, Mnemonic, Operator, repla
 use crate::syntax::{self, Fault, Line, Mark, Problem, Statement, Term};
 pub use cell::Cell;
 pub(crate) use cell::{Mode, Operand};
-pub(crate) use form::Form;
+pub(crate) use codebook::Codebook;
 pub use program::Program;
+pub(crate) use word::{Form, Word};
 
 /// The most cells in one source, and the most labels.
 pub(crate) const MAX_CELLS: u32 = 1_000_000;

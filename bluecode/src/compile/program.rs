@@ -18,7 +18,7 @@ pub struct Program {
 impl Program {
     /// A warrior of these cells, if one of them is an instruction.
     pub(crate) fn new(file: &str, cells: &[Cell]) -> Option<Self> {
-        let start = cells.iter().position(|cell| !cell.is_data())?;
+        let start = cells.iter().position(|cell| cell.number().is_none())?;
         Some(Self {
             file: file.into(),
             cells: cells.into(),

@@ -35,12 +35,12 @@ impl Arrivals {
     }
 
     #[inline(always)]
-    pub(super) fn arrive(&mut self, id: Id, address: u32) {
+    pub(super) fn arrive(&mut self, id: Id, address: usize) {
         let nodes = self.nodes.as_mut_slice();
-        let head = self.processes + address as usize;
-        let earlier = std::mem::replace(&mut nodes[head].earlier, id);
-        nodes[earlier as usize].later = id;
-        nodes[id as usize] = Node {
+        let head = self.processes + address;
+        let earlier = std::mem::replace(&mut nodes[head].earlier, id as u32);
+        nodes[earlier as usize].later = id as u32;
+        nodes[id] = Node {
             earlier,
             later: head as u32,
         };
@@ -49,14 +49,14 @@ impl Arrivals {
     #[inline(always)]
     pub(super) fn leave(&mut self, id: Id) {
         let nodes = self.nodes.as_mut_slice();
-        let Node { earlier, later } = nodes[id as usize];
+        let Node { earlier, later } = nodes[id];
         nodes[earlier as usize].later = later;
         nodes[later as usize].earlier = earlier;
     }
 
     #[inline(always)]
-    pub(super) fn last_at(&self, address: u32) -> Option<Id> {
-        let last = self.nodes[self.processes + address as usize].earlier;
-        ((last as usize) < self.processes).then_some(last)
+    pub(super) fn last_at(&self, address: usize) -> Option<Id> {
+        let last = self.nodes[self.processes + address].earlier;
+        ((last as usize) < self.processes).then_some(last as usize)
     }
 }

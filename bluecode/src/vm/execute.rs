@@ -1,174 +1,253 @@
 //! One step of one process: what each instruction does.
+//!
+//! It is compiled twice. A full step does whatever the cell asks. A `QUICK` step does only what needs
+//! no function call, so that the loop around it keeps its state in registers; at anything else it
+//! gives up, having changed nothing, and leaves the cell to a full step.
 
-use super::memory::Field;
-use super::population::Process;
-use crate::compile::{Cell, Form, Mode};
+use std::hint::cold_path;
+
+use super::field::Field;
+use super::population::{Census, Process};
+use crate::compile::{Cell, Form, Mode, Operand, Word};
 use crate::instructions::{MAX_THICKNESS, Operator};
 
-/// What a step leaves for the scheduler to do.
+/// What a step leaves for its caller to do.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
     /// The process is still at work in its cell.
     Stayed,
     Moved,
-    Died,
-    /// It moved, and asks for a child at this address.
-    Forked(u32),
     /// It moved, and reverses whichever process arrived at this address last.
-    Flipped(u32),
+    Flipped(usize),
+    /// It moved, and has a child at this address. A quick step never does.
+    Forked(usize),
+    /// A quick step never does this either.
+    Died,
 }
 
-/// Runs the cell that a process is in.
-#[inline(always)]
-pub(super) fn execute(field: &mut Field<'_>, process: &mut Process) -> Effect {
-    let here = process.address as usize;
-    let mut step = Step {
-        field,
-        process,
-        here,
-    };
-    // An instruction whose `*` operand finds no value only moves on.
-    step.run().unwrap_or_else(|| step.move_on())
+/// A process about to run `word`, the cell at `here`.
+pub(super) struct Step<'a, 'b, const QUICK: bool> {
+    pub field: &'a mut Field<'b>,
+    pub census: &'a Census,
+    pub process: &'a mut Process,
+    pub here: usize,
+    pub word: Word,
 }
 
-struct Step<'a, 'b> {
-    field: &'a mut Field<'b>,
-    process: &'a mut Process,
-    here: usize,
-}
-
-impl Step<'_, '_> {
+impl<const QUICK: bool> Step<'_, '_, QUICK> {
+    /// Gives `None`, having changed nothing, if a `*` operand finds no value or a quick step gives up.
     #[inline(always)]
-    fn run(&mut self) -> Option<Effect> {
-        Some(match self.cell().form {
-            Form::Data => Effect::Died,
-            Form::Jump => self.go(self.read(0)?.into()),
-            Form::JumpFixed => self.go(self.number(0).into()),
+    pub(super) fn run(&mut self) -> Option<Effect> {
+        let word = self.word;
+        match word.form() {
+            Form::Data => self.die(),
+            Form::JumpNear => self.go(word.last() as isize),
+            Form::JumpAimed => self.go_to(self.far(self.value(word.last())?)),
+            Form::ForkFixed => self.fork(word.last()),
+            Form::CopyNear => self.copy_one(self.near(word.first())?, self.near(word.last())?),
+            Form::CopyAimed => {
+                self.copy_one(self.far(self.value(word.first())?), self.near(word.last())?)
+            }
+            Form::BeamFixed => self.beam(word.last()),
+            Form::WaitFixed => self.wait(word.last()),
+            Form::Assign => self.update(self.near(word.first())?, Operator::Assign, word.last()),
+            Form::Add => self.update(self.near(word.first())?, Operator::Add, word.last()),
+            Form::AddValue => self.update(
+                self.near(word.first())?,
+                Operator::Add,
+                self.value(word.last())?,
+            ),
+            Form::Subtract => {
+                self.update(self.near(word.first())?, Operator::Subtract, word.last())
+            }
+            Form::Multiply => {
+                self.update(self.near(word.first())?, Operator::Multiply, word.last())
+            }
+            Form::Divide => self.update(self.near(word.first())?, Operator::Divide, word.last()),
+            Form::Remainder => {
+                self.update(self.near(word.first())?, Operator::Remainder, word.last())
+            }
+            Form::Increment => self.update(self.near(word.last())?, Operator::Increment, 0),
+            Form::Decrement => self.update(self.near(word.last())?, Operator::Decrement, 0),
+            Form::IfeqValue => {
+                self.branch(self.value_or_code(self.near(word.first())?) == word.last())
+            }
+            Form::IfeqCell => {
+                self.branch(self.number_or_code(self.near(word.first())?) == word.last())
+            }
+            Form::IfeqCells => {
+                self.branch(self.are_equal(self.near(word.first())?, self.near(word.last())?))
+            }
+            Form::FlipSelf => self.flip(self.here),
+            Form::Wall => self.wall(word.last()),
+            Form::Jump => self.go_to(self.far(self.read(0)?)),
             Form::Fork => self.fork(self.read(0)?),
             Form::Copy => self.copy(self.read(0)?, self.read(1)?, self.read(2)?),
             Form::CopyFixed => self.copy(self.number(0), self.number(1), self.number(2)),
-            Form::CopyOne => self.copy_one(self.address(self.number(0))),
-            Form::CopyOneAimed => {
-                self.copy_one(self.field.far_address(self.here, self.value(0)?.into()))
-            }
             Form::Beam => self.beam(self.read(0)?),
             Form::Wait => self.wait(self.read(0)?),
-            Form::Mset => self.update(self.read(0)?, self.cell().operator, self.read(1)?),
-            Form::Assign => self.update_fixed(Operator::Assign),
-            Form::Add => self.update_fixed(Operator::Add),
-            Form::Subtract => self.update_fixed(Operator::Subtract),
-            Form::Multiply => self.update_fixed(Operator::Multiply),
-            Form::Divide => self.update_fixed(Operator::Divide),
-            Form::Remainder => self.update_fixed(Operator::Remainder),
-            Form::Increment => self.update_fixed(Operator::Increment),
-            Form::Decrement => self.update_fixed(Operator::Decrement),
-            Form::Ifeq => self.branch(self.compared(0) == self.compared(1)),
-            Form::IfeqValue => self.branch(self.value_or_code(0) == self.number(1)),
-            Form::IfeqCells => self.branch(self.whole(0) == self.whole(1)),
+            Form::Mset => self.update(
+                self.far(self.read(0)?),
+                self.cell().operator(),
+                self.read(1)?,
+            ),
+            Form::Ifeq => self.branch(self.compare(self.cell().operand(0), self.cell().operand(1))),
             Form::Spin => self.spin(),
-            Form::Flip => self.flip(self.read(0)?),
-            Form::Wall => self.wall(),
-        })
+            Form::Flip => self.flip(self.far(self.read(0)?)),
+        }
     }
 
+    /// Makes a quick step give up.
+    #[inline(always)]
+    fn leave_to_full_step(&self) -> Option<()> {
+        cold_path();
+        (!QUICK).then_some(())
+    }
+
+    /// The address at an offset that seldom wraps.
+    #[inline(always)]
+    fn near(&self, offset: i32) -> Option<usize> {
+        let address = self.here.wrapping_add_signed(offset as isize);
+        if address < self.field.words.len() {
+            return Some(address);
+        }
+        self.leave_to_full_step()?;
+        Some(self.far(offset))
+    }
+
+    /// The address at any offset.
+    #[inline(always)]
+    fn far(&self, offset: impl Into<i64>) -> usize {
+        self.field.wrap(self.here as i64 + offset.into())
+    }
+
+    /// What `*offset` reads.
+    #[inline(always)]
+    fn value(&self, offset: i32) -> Option<i32> {
+        self.field.value(self.near(offset)?)
+    }
+
+    /// The instruction behind a general form.
     #[inline(always)]
     fn cell(&self) -> &Cell {
-        &self.field.cells[self.here]
+        &self.field.codebook().entry(self.word).cell
     }
 
+    /// An operand of a general form that has no mark.
     #[inline(always)]
-    fn address(&self, offset: i32) -> usize {
-        self.field.address(self.here, offset.into())
+    fn number(&self, index: usize) -> i32 {
+        self.cell().operand(index).number
     }
 
-    /// An operand without a mark.
+    /// An operand of a general form, with or without `*`.
     #[inline(always)]
-    fn number(&self, operand: usize) -> i32 {
-        self.cell().numbers[operand]
-    }
-
-    /// An operand with `*`.
-    #[inline(always)]
-    fn value(&self, operand: usize) -> Option<i32> {
-        self.field.value(self.here, self.number(operand))
-    }
-
-    /// An operand with `@`.
-    #[inline(always)]
-    fn whole(&self, operand: usize) -> &Cell {
-        self.field.cell_at(self.here, self.number(operand))
-    }
-
-    /// An operand with or without `*`.
-    #[inline(always)]
-    fn read(&self, operand: usize) -> Option<i32> {
-        if self.cell().modes.is_starred(operand) {
-            self.value(operand)
+    fn read(&self, index: usize) -> Option<i32> {
+        let Operand { mode, number } = self.cell().operand(index);
+        if mode == Mode::Value {
+            self.value(number)
         } else {
-            Some(self.number(operand))
+            Some(number)
         }
     }
 
     #[inline(always)]
-    fn value_or_code(&self, operand: usize) -> i32 {
-        self.value(operand)
-            .unwrap_or_else(|| self.whole(operand).number_or_code())
+    fn number_or_code(&self, address: usize) -> i32 {
+        self.field
+            .codebook()
+            .number_or_code(self.field.words[address])
     }
 
-    /// An operand of an `IFEQ` that compares numbers.
     #[inline(always)]
-    fn compared(&self, operand: usize) -> i32 {
-        match self.cell().modes.get(operand) {
-            Mode::Number => self.number(operand),
-            Mode::Value => self.value_or_code(operand),
-            Mode::Whole => self.whole(operand).number_or_code(),
+    fn value_or_code(&self, address: usize) -> i32 {
+        self.field
+            .value(address)
+            .unwrap_or_else(|| self.number_or_code(address))
+    }
+
+    #[inline(always)]
+    fn are_equal(&self, one: usize, other: usize) -> bool {
+        self.field.words[one] == self.field.words[other]
+    }
+
+    #[inline(always)]
+    fn compare(&self, a: Operand, b: Operand) -> bool {
+        if (a.mode, b.mode) == (Mode::Whole, Mode::Whole) {
+            return self.are_equal(self.far(a.number), self.far(b.number));
+        }
+        self.compared_number(a) == self.compared_number(b)
+    }
+
+    #[inline(always)]
+    fn compared_number(&self, operand: Operand) -> i32 {
+        match operand.mode {
+            Mode::Number => operand.number,
+            Mode::Value => self.value_or_code(self.far(operand.number)),
+            Mode::Whole => self.number_or_code(self.far(operand.number)),
         }
     }
 
     #[inline(always)]
-    fn go(&mut self, offset: i64) -> Effect {
-        self.process.address = self.field.address(self.here, offset) as u32;
+    fn go_to(&mut self, address: usize) -> Option<Effect> {
+        self.process.address = address as isize;
         self.process.spent = 0;
-        Effect::Moved
+        Some(Effect::Moved)
     }
 
     #[inline(always)]
-    fn move_on(&mut self) -> Effect {
+    fn go(&mut self, offset: isize) -> Option<Effect> {
+        self.go_to(self.here.wrapping_add_signed(offset))
+    }
+
+    #[inline(always)]
+    pub(super) fn move_on(&mut self) -> Option<Effect> {
         self.go(self.process.direction.sign().into())
     }
 
     #[inline(always)]
-    fn branch(&mut self, equal: bool) -> Effect {
-        let one = i64::from(self.process.direction.sign());
+    fn branch(&mut self, equal: bool) -> Option<Effect> {
+        let one = isize::from(self.process.direction.sign());
         self.go(if equal { one } else { 2 * one })
     }
 
     /// Whether this step completes work that takes `steps`.
     #[inline(always)]
-    fn is_last_of(&self, steps: i64) -> bool {
-        i64::from(self.process.spent) + 1 >= steps
+    fn is_last_of(&self, steps: impl Into<i64>) -> bool {
+        i64::from(self.process.spent) + 1 >= steps.into()
     }
 
     #[inline(always)]
-    fn stay(&mut self) -> Effect {
+    fn stay(&mut self) -> Option<Effect> {
         self.process.spent += 1;
-        Effect::Stayed
+        Some(Effect::Stayed)
     }
 
     #[inline(always)]
-    fn fork(&mut self, offset: i32) -> Effect {
+    fn die(&self) -> Option<Effect> {
+        self.leave_to_full_step()?;
+        Some(Effect::Died)
+    }
+
+    #[inline(always)]
+    fn fork(&mut self, offset: i32) -> Option<Effect> {
+        if !self.census.may_fork(self.process.warrior) {
+            return self.move_on();
+        }
+        self.leave_to_full_step()?;
         self.move_on();
-        Effect::Forked(self.address(offset) as u32)
+        Some(Effect::Forked(self.far(offset)))
     }
 
     #[inline(always)]
-    fn copy(&mut self, to: i32, from: i32, size: i32) -> Effect {
+    fn copy(&mut self, to: i32, from: i32, size: i32) -> Option<Effect> {
         let done = i64::from(self.process.spent);
         if done < size.into() {
-            let to = self.field.far_address(self.here, i64::from(to) + done);
-            self.transfer(to, self.field.address(self.here, i64::from(from) + done));
+            let (to, from) = (
+                self.far(i64::from(to) + done),
+                self.far(i64::from(from) + done),
+            );
+            self.field.transfer(to, from, self.process.warrior);
         }
-        if self.is_last_of(size.into()) {
+        if self.is_last_of(size) {
             self.move_on()
         } else {
             self.stay()
@@ -176,32 +255,27 @@ impl Step<'_, '_> {
     }
 
     #[inline(always)]
-    fn copy_one(&mut self, to: usize) -> Effect {
-        // A process that began on a longer instruction in this cell has already done its one.
+    fn copy_one(&mut self, to: usize, from: usize) -> Option<Effect> {
         if self.process.spent == 0 {
-            self.transfer(to, self.address(self.number(1)));
+            self.field.transfer(to, from, self.process.warrior);
+        } else {
+            // It began on a longer instruction, since overwritten, and is past its one cell.
+            self.leave_to_full_step()?;
         }
         self.move_on()
     }
 
     #[inline(always)]
-    fn transfer(&mut self, to: usize, from: usize) {
-        if !self.field.absorbs(to) {
-            self.field
-                .write(to, self.field.cells[from], self.process.warrior);
-        }
-    }
-
-    #[inline(always)]
-    fn beam(&mut self, power: i32) -> Effect {
-        if !self.is_last_of(power.unsigned_abs().into()) {
+    fn beam(&mut self, power: i32) -> Option<Effect> {
+        if !self.is_last_of(power.unsigned_abs()) {
             return self.stay();
         }
+        self.leave_to_full_step()?;
         if power == 0 {
             self.field.destroy(self.here, self.process.warrior);
-            return Effect::Died;
+            return self.die();
         }
-        if let Some(target) = self.field.reach(self.here, power).target
+        if let Some(target) = self.field.beam_target(self.here, power)
             && !self.field.absorbs(target)
         {
             self.field.destroy(target, self.process.warrior);
@@ -210,71 +284,56 @@ impl Step<'_, '_> {
     }
 
     #[inline(always)]
-    fn wait(&mut self, steps: i32) -> Effect {
-        if !self.is_last_of(steps.into()) {
+    fn wait(&mut self, steps: i32) -> Option<Effect> {
+        if !self.is_last_of(steps) {
             self.stay()
         } else if steps > 0 {
             self.move_on()
         } else {
-            Effect::Died
+            self.die()
         }
     }
 
     #[inline(always)]
-    fn update_fixed(&mut self, operator: Operator) -> Effect {
-        self.update(self.number(0), operator, self.number(1))
-    }
-
-    #[inline(always)]
-    fn update(&mut self, offset: i32, operator: Operator, value: i32) -> Effect {
-        let target = self.address(offset);
-        let cell = &mut self.field.cells[target];
-        if !cell.is_data() {
-            std::hint::cold_path();
+    fn update(&mut self, target: usize, operator: Operator, value: i32) -> Option<Effect> {
+        let old = self.field.words[target];
+        if !old.is(Form::Data) {
+            cold_path();
             self.field.absorbs(target);
-        } else if let Some(result) = calculate(cell.numbers[0], operator, value) {
-            cell.numbers[0] = result;
-            self.field.claim(target, self.process.warrior);
+        } else if let Some(result) = calculate(old.last(), operator, value) {
+            self.field
+                .replace(target, Word::data(result), self.process.warrior);
         }
         self.move_on()
     }
 
     #[inline(always)]
-    fn spin(&mut self) -> Effect {
-        let cell = &mut self.field.cells[self.here];
-        let [a, b, c] = cell.numbers;
-        cell.numbers = if cell.modes.count() == 2 {
-            [b, a, c]
-        } else {
-            [b, c, a]
-        };
-        cell.modes = cell.modes.rotated();
-        self.field.claim(self.here, self.process.warrior);
+    fn spin(&mut self) -> Option<Effect> {
+        let rotated = self.field.codebook().entry(self.word).rotated;
+        self.field.replace(self.here, rotated, self.process.warrior);
         self.move_on()
     }
 
     #[inline(always)]
-    fn flip(&mut self, offset: i32) -> Effect {
-        let target = self.address(offset);
+    fn flip(&mut self, target: usize) -> Option<Effect> {
         if target == self.here {
             self.process.reverse();
-            return self.move_on();
+        } else if !self.field.absorbs(target) {
+            self.move_on();
+            return Some(Effect::Flipped(target));
         }
-        self.move_on();
-        if self.field.absorbs(target) {
-            Effect::Moved
-        } else {
-            Effect::Flipped(target as u32)
-        }
+        self.move_on()
     }
 
     #[inline(always)]
-    fn wall(&mut self) -> Effect {
-        if self.field.is_owned_by(self.here, self.process.warrior) {
-            let thickness = &mut self.field.cells[self.here].numbers[0];
-            *thickness = MAX_THICKNESS.min(*thickness + 1);
-        } else if self.field.absorbs(self.here) {
-            return Effect::Died;
+    fn wall(&mut self, thickness: i32) -> Option<Effect> {
+        if self.field.owners[self.here] == self.process.warrior {
+            self.field.words[self.here] =
+                Word::new(Form::Wall, 0, MAX_THICKNESS.min(thickness + 1));
+        } else if thickness > 0 {
+            self.leave_to_full_step()?;
+            self.field.absorbs(self.here);
+            return self.die();
         }
         self.move_on()
     }
@@ -288,6 +347,8 @@ fn calculate(old: i32, operator: Operator, value: i32) -> Option<i32> {
         Operator::Add => old.wrapping_add(value),
         Operator::Subtract => old.wrapping_sub(value),
         Operator::Multiply => old.wrapping_mul(value),
+        Operator::Divide if value > 0 => old / value,
+        Operator::Remainder if value > 0 => old % value,
         Operator::Divide | Operator::Remainder if value == 0 => return None,
         Operator::Divide => old.wrapping_div(value),
         Operator::Remainder => old.wrapping_rem(value),

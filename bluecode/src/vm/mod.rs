@@ -2,17 +2,20 @@
 
 mod arrivals;
 mod execute;
+mod field;
 mod machine;
 mod memory;
+mod modulus;
 mod occupancy;
 mod params;
 mod placement;
 #[cfg(test)]
 mod plain;
 mod population;
-mod schedule;
 mod score;
 mod settings;
+mod sprint;
+mod world;
 
 pub use machine::{Machine, Status};
 pub use population::{Direction, Process};

@@ -24,6 +24,7 @@ impl Occupancy {
         self.summary.fill(0);
     }
 
+    #[inline(always)]
     pub(super) fn set(&mut self, address: usize, occupied: bool) {
         let word = set_bit(&mut self.words, address, occupied);
         set_bit(&mut self.summary, address / WORD, word != 0);
@@ -65,6 +66,7 @@ impl Occupancy {
 }
 
 /// Sets or clears a bit, and gives the word that it is in.
+#[inline(always)]
 fn set_bit(words: &mut [u64], bit: usize, value: bool) -> u64 {
     let word = &mut words[bit / WORD];
     *word = *word & !(1 << (bit % WORD)) | u64::from(value) << (bit % WORD);

@@ -7,7 +7,7 @@ use super::MAX_WARRIORS;
 use super::arrivals::Arrivals;
 
 /// The index of a process's slot.
-pub(super) type Id = u32;
+pub(super) type Id = usize;
 
 /// A ring of processes.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +40,8 @@ impl Direction {
 /// A living process.
 #[derive(Clone, Copy, Debug)]
 pub struct Process {
-    pub(super) address: u32,
+    /// A move does not wrap it: the next fetch does, with a bounds check that it needs anyway.
+    pub(super) address: isize,
     pub(super) spent: u32,
     /// The process after it in its ring.
     pub(super) next: Id,
@@ -49,9 +50,9 @@ pub struct Process {
 }
 
 impl Process {
-    const fn new(warrior: u8, address: u32, next: Id) -> Self {
+    const fn new(warrior: u8, address: usize, next: Id) -> Self {
         Self {
-            address,
+            address: address as isize,
             spent: 0,
             next,
             direction: Direction::Forward,
@@ -66,7 +67,7 @@ impl Process {
 
     /// The cell that it runs next.
     pub fn address(&self) -> u32 {
-        self.address
+        self.address as u32
     }
 
     /// The way that it moves on.
@@ -130,7 +131,7 @@ impl Census {
     /// Removes every process.
     pub(super) fn clear(&mut self) {
         if self.arrivals.is_kept() {
-            let used = self.living + self.vacated.len() as u32;
+            let used = self.living as usize + self.vacated.len();
             self.vacated.sort_unstable();
             for id in (0..used).filter(|id| self.vacated.binary_search(id).is_err()) {
                 self.arrivals.leave(id);
@@ -152,15 +153,15 @@ impl Census {
         &mut self,
         slots: &mut [Process],
         warrior: u8,
-        address: u32,
+        address: usize,
         after: Option<Id>,
     ) -> Id {
-        let id = self.vacated.pop().unwrap_or(self.living);
-        let (before, next) = after.map_or((id, id), |before| (before, slots[before as usize].next));
-        slots[id as usize] = Process::new(warrior, address, next);
-        slots[before as usize].next = id;
-        self.previous[id as usize] = before;
-        self.previous[next as usize] = id;
+        let id = self.vacated.pop().unwrap_or(self.living as usize);
+        let (before, next) = after.map_or((id, id), |before| (before, slots[before].next));
+        slots[id] = Process::new(warrior, address, next);
+        slots[before].next = id;
+        self.previous[id] = before;
+        self.previous[next] = id;
         self.counts[usize::from(warrior)] += 1;
         self.living += 1;
         if self.arrivals.is_kept() {
@@ -170,10 +171,10 @@ impl Census {
     }
 
     pub(super) fn bury(&mut self, slots: &mut [Process], id: Id) {
-        let Process { next, warrior, .. } = slots[id as usize];
-        let before = self.previous[id as usize];
-        slots[before as usize].next = next;
-        self.previous[next as usize] = before;
+        let Process { next, warrior, .. } = slots[id];
+        let before = self.previous[id];
+        slots[before].next = next;
+        self.previous[next] = before;
         self.vacated.push(id);
         let count = &mut self.counts[usize::from(warrior)];
         *count -= 1;

@@ -121,10 +121,9 @@ fn trace(machine: &mut Machine) -> io::Result<()> {
 }
 
 /// The cells that `--state` shows: all but data 0, with their addresses.
-fn shown_cells(machine: &Machine) -> impl Iterator<Item = (usize, &crate::Cell)> {
+fn shown_cells(machine: &Machine) -> impl Iterator<Item = (usize, crate::Cell)> {
     machine
         .cells()
-        .iter()
         .enumerate()
         .filter(|(_, cell)| cell.number() != Some(0))
 }

@@ -37,14 +37,23 @@ impl Machine {
         &self.places[..self.warriors.len()]
     }
 
-    /// All of memory, by address.
-    pub fn cells(&self) -> &[Cell] {
-        self.world.memory.cells()
+    /// The cell at an address, which wraps.
+    pub fn cell(&self, address: u32) -> Cell {
+        self.world
+            .memory
+            .cell((address % self.settings.battle_size) as usize)
     }
 
-    /// The warrior that loaded or last wrote a cell, if any has.
+    /// All of memory, from address 0.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell> {
+        (0..self.settings.battle_size as usize).map(|address| self.world.memory.cell(address))
+    }
+
+    /// The warrior that loaded or last wrote the cell at an address, if any has.
     pub fn owner(&self, address: u32) -> Option<usize> {
-        self.world.memory.owner(address as usize)
+        self.world
+            .memory
+            .owner((address % self.settings.battle_size) as usize)
     }
 
     /// The cycle in which a warrior lost its last process, if it has.
@@ -69,7 +78,7 @@ impl Machine {
             .rings
             .iter()
             .find(|ring| one_ring || ring.warrior == warrior);
-        let slot = |id| self.world.slots[id as usize];
+        let slot = |id| self.world.process(id);
         successors(ring.map(|ring| slot(ring.front)), move |process| {
             Some(slot(process.next))
         })
@@ -80,7 +89,7 @@ impl Machine {
     /// The process that takes the next step, unless the round is over.
     pub fn next_process(&self) -> Option<Process> {
         (self.status == Status::Running)
-            .then(|| self.world.slots[self.rings[self.ring_in_turn()].front as usize])
+            .then(|| self.world.process(self.rings[self.ring_in_turn()].front))
     }
 
     /// What a warrior has scored in this round: nothing, until it is over.

@@ -8,7 +8,8 @@ use common::Rng;
 
 use super::memory::Memory;
 use super::population::{Census, Ring};
-use super::schedule::{self, Stretch, World};
+use super::sprint;
+use super::world::World;
 use super::{MAX_WARRIORS, Schedule, Settings, SetupError, placement};
 use crate::compile::{Cell, Operand, Program};
 use crate::instructions::Mnemonic;
@@ -63,7 +64,7 @@ impl Machine {
             warriors: warriors.to_vec(),
             settings: settings.clone(),
             world: World {
-                memory: Memory::new(settings.battle_size),
+                memory: Memory::new(warriors, settings),
                 slots,
                 census,
             },
@@ -103,9 +104,9 @@ impl Machine {
         let mut ring_end = None;
         for index in (first..self.warriors.len()).chain(0..first) {
             let (warrior, place) = (&self.warriors[index], self.places[index]);
-            memory.load(place, warrior.cells(), index as u8);
+            memory.load_warrior(index, place as usize);
             let start = (place + warrior.start() as u32) % self.settings.battle_size;
-            let id = census.spawn(slots, index as u8, start, ring_end);
+            let id = census.spawn(slots, index as u8, start as usize, ring_end);
             if ring_end.is_none() {
                 self.rings.push(Ring {
                     front: id,
@@ -126,11 +127,7 @@ impl Machine {
             self.left_in_cycle = self.cycle_length();
         }
         let ring = self.ring_in_turn();
-        let front = &mut self.rings[ring].front;
-        *front = match self.world.census.arrivals.is_kept() {
-            true => schedule::step::<true>(&mut self.world, *front),
-            false => schedule::step::<false>(&mut self.world, *front),
-        };
+        self.world.step(&mut self.rings[ring].front);
         self.steps += 1;
         self.left_in_cycle -= 1;
         if self.left_in_cycle == 0 {
@@ -142,33 +139,43 @@ impl Machine {
     /// Takes `budget` steps, or fewer if the round ends. It can be called again to go on.
     pub fn run(&mut self, mut budget: u64) -> Status {
         while budget > 0 && self.status == Status::Running {
-            if self.left_in_cycle > 0 || budget < self.cycle_length().into() {
+            let turn = self.ring_in_turn();
+            let limit = budget.min(self.uneventful_steps());
+            let taken = sprint::run(&mut self.world, &mut self.rings, turn, limit);
+            self.pass_time(taken);
+            budget -= taken;
+            if budget > 0 {
                 self.step();
                 budget -= 1;
-                continue;
             }
-            let limit = Stretch {
-                cycles: self.settings.max_cycles - self.cycles,
-                steps: budget,
-            };
-            let played = match self.world.census.arrivals.is_kept() {
-                true => self.play_cycles::<true>(limit),
-                false => self.play_cycles::<false>(limit),
-            };
-            self.cycles += played.cycles;
-            self.steps += played.steps;
-            budget -= played.steps;
-            self.end_cycle();
         }
         self.status
     }
 
-    fn play_cycles<const ARRIVALS: bool>(&mut self, limit: Stretch) -> Stretch {
-        let (world, rings) = (&mut self.world, &mut self.rings);
-        match self.settings.schedule {
-            Schedule::Parallel => schedule::parallel::<ARRIVALS>(world, &mut rings[0].front, limit),
-            Schedule::Shared => schedule::shared::<ARRIVALS>(world, rings, limit),
+    /// The steps before the first that may end the round or retire a ring, if nobody is born or dies.
+    fn uneventful_steps(&self) -> u64 {
+        let later_cycles = match self.world.census.warrior_died {
+            true => 0,
+            false => self.settings.max_cycles - self.cycles,
+        };
+        let later_steps = later_cycles.saturating_mul(self.cycle_length().into());
+        later_steps.saturating_add(self.left_in_cycle.into()) - 1
+    }
+
+    /// Counts steps in which nobody was born or died, so that each new cycle was as long as the next.
+    fn pass_time(&mut self, steps: u64) {
+        self.steps += steps;
+        if steps <= self.left_in_cycle.into() {
+            self.left_in_cycle -= steps as u32;
+            return;
         }
+        let (beyond, length) = (
+            steps - u64::from(self.left_in_cycle),
+            self.cycle_length().into(),
+        );
+        let begun = beyond.div_ceil(length);
+        self.cycles += begun;
+        self.left_in_cycle = (begun * length - beyond) as u32;
     }
 
     /// The steps in a cycle that would start now.
@@ -230,5 +237,5 @@ impl Machine {
 }
 
 fn may_flip_another(cell: &Cell) -> bool {
-    cell.mnemonic() == Some(Mnemonic::Flip) && cell.operands().ne([Operand::plain(0)])
+    cell.mnemonic() == Some(Mnemonic::Flip) && cell.operand(0) != Operand::plain(0)
 }

@@ -1,8 +1,10 @@
 //! Steps that say what they did, for traces and pictures.
 
 use super::Machine;
-use crate::compile::{Cell, Form};
+use crate::compile::{Cell, Mode};
+use crate::instructions::Mnemonic;
 use crate::vm::Process;
+use crate::vm::field::beam_range;
 
 /// One step.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +31,7 @@ impl Machine {
     /// Takes a step, unless the round is over.
     pub(crate) fn observe_step(&mut self) -> Option<Event> {
         let process = self.next_process()?;
-        let cell = self.cells()[process.address as usize];
+        let cell = self.cell(process.address());
         let beam = self.beam_due(process, cell);
         let before = self.process_count(process.warrior());
         self.step();
@@ -44,24 +46,29 @@ impl Machine {
     }
 
     fn beam_due(&mut self, process: Process, cell: Cell) -> Option<Beam> {
-        if cell.form != Form::Beam {
+        if cell.mnemonic() != Some(Mnemonic::Beam) {
             return None;
         }
-        let (field, here) = (self.world.memory.field(), process.address as usize);
-        let power = match cell.modes.is_starred(0) {
-            true => field.value(here, cell.numbers[0])?,
-            false => cell.numbers[0],
+        let (field, here) = (self.world.memory.field(), process.address() as usize);
+        let operand = cell.operand(0);
+        let power = match operand.mode {
+            Mode::Value => field.value(field.wrap(here as i64 + i64::from(operand.number)))?,
+            _ => operand.number,
         };
-        if power == 0 || process.spent + 1 < power.unsigned_abs() {
+        if power == 0 || process.steps_in_cell() + 1 < power.unsigned_abs() {
             return None;
         }
-        let reach = field.reach(here, power);
-        let offset = if power > 0 { 1 } else { -(reach.length as i64) };
+        let hit = field.beam_target(here, power);
+        let sign = i64::from(power.signum());
+        // A beam that comes round to its own cell has crossed them all.
+        let distance = |target: usize| field.wrap(sign * (target as i64 - here as i64) - 1) + 1;
+        let length = hit.map_or_else(|| beam_range(power), distance);
+        let offset = if power > 0 { 1 } else { -(length as i64) };
         Some(Beam {
             warrior: process.warrior(),
-            first: field.address(here, offset),
-            length: reach.length,
-            hit: reach.target,
+            first: field.wrap(here as i64 + offset),
+            length,
+            hit,
         })
     }
 }
