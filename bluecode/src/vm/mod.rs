@@ -22,10 +22,7 @@ pub use population::{Direction, Process};
 pub use score::Score;
 pub use settings::{BattleSet, Schedule, Settings, SetupError};
 #[cfg(feature = "cli")]
-pub(crate) use {
-    machine::observe::{Beam, Event},
-    settings::Parameter,
-};
+pub(crate) use {machine::observe::Beam, settings::Parameter};
 
 /// The most warriors in one battle.
 pub(crate) const MAX_WARRIORS: usize = 36;

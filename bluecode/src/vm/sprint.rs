@@ -162,9 +162,9 @@ impl<'a, const ARRIVALS: bool> Track<'a, ARRIVALS> {
     fn step(&mut self, front: &mut Id) -> Option<()> {
         let id = *front;
         let process = &mut self.slots[id];
-        let (next, word) = (process.next, fetch(&self.field, process)?);
+        let word = fetch(&self.field, process)?;
         let effect = quick_step(&mut self.field, self.census, process, word)?;
-        *front = next;
+        *front = process.next;
         if ARRIVALS && !matches!(effect, Effect::Stayed) {
             let (address, arrivals) = (
                 self.field.wrap(process.address as i64),

@@ -4,11 +4,15 @@ mod json;
 mod text;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
-use common::cli::{Failure, progress, stderr};
+use common::cli::{Failure, progress, replace_file, stderr};
+use common::text::printable;
 
 use super::battle::Battle;
-use crate::{Machine, Score};
+use crate::tools::film;
+use crate::{Cell, Machine, Score};
+pub(super) use json::NamedScore;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +37,9 @@ pub(super) struct Run {
     /// Print every step on standard error
     #[arg(long)]
     trace: bool,
+    /// Write the first round as an animated GIF
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
     #[command(flatten)]
     battle: Battle,
 }
@@ -53,6 +60,9 @@ trait Report {
 impl Run {
     pub(super) fn run(self) -> Result<(), Failure> {
         let mut machine = self.battle.machine()?;
+        if let Some(path) = &self.gif {
+            replace_file(path, |file| film::write(&machine, file))?;
+        }
         if self.json {
             Ok(self.play(&mut machine, json::Json::new(self.state)?)?)
         } else {
@@ -92,7 +102,7 @@ fn trace(machine: &mut Machine) -> io::Result<()> {
     let names = machine
         .warriors()
         .iter()
-        .map(|warrior| common::text::printable(warrior.name()).into_owned());
+        .map(|warrior| printable(warrior.name()).into_owned());
     let names: Vec<String> = names.collect();
     let width = names
         .iter()
@@ -121,7 +131,7 @@ fn trace(machine: &mut Machine) -> io::Result<()> {
 }
 
 /// The cells that `--state` shows: all but data 0, with their addresses.
-fn shown_cells(machine: &Machine) -> impl Iterator<Item = (usize, crate::Cell)> {
+fn shown_cells(machine: &Machine) -> impl Iterator<Item = (usize, Cell)> {
     machine
         .cells()
         .enumerate()

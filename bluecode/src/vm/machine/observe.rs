@@ -28,6 +28,11 @@ pub(crate) struct Beam {
 }
 
 impl Machine {
+    /// The cycle that the next step is part of.
+    pub(crate) fn next_cycle(&self) -> u64 {
+        self.cycles + u64::from(self.left_in_cycle == 0)
+    }
+
     /// Takes a step, unless the round is over.
     pub(crate) fn observe_step(&mut self) -> Option<Event> {
         let process = self.next_process()?;

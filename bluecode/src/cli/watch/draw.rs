@@ -1,0 +1,238 @@
+//! Drawing the `watch` screen.
+
+use common::cli::Control;
+use common::text::{counted, grouped, printable};
+use common::torus::wrap;
+use ratatui::Frame;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::style::{Color, Style, Stylize};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Clear, Paragraph};
+
+use super::session::{Grid, Session};
+use crate::Process;
+use crate::cli::{arrow, outcome};
+use crate::tools::scene::{self, Kind, Mark};
+
+const PANEL_WIDTH: u16 = 32;
+const MAX_WARRIORS_LISTED: usize = 8;
+
+const OWN_KEYS: [(&str, &str); 3] = [
+    ("c", "finish the cycle"),
+    ("[ ]", "move the cursor by one cell"),
+    ("Tab", "follow the next warrior"),
+];
+
+const LEGEND: [&str; 2] = ["> < process   ▒ code   █ wall", "░ data   ─ beam   * hit"];
+
+struct Areas {
+    status: Rect,
+    field: Rect,
+    warriors: Rect,
+    code: Rect,
+    footer: Rect,
+}
+
+impl Areas {
+    fn of(screen: Rect, session: &Session) -> Self {
+        let listed = session.machine().warriors().len().min(MAX_WARRIORS_LISTED) as u16;
+        let [status, middle, footer] =
+            Layout::vertical([Length(1), Fill(1), Length(1)]).areas(screen);
+        let [field, panel] = Layout::horizontal([Fill(1), Length(PANEL_WIDTH)]).areas(middle);
+        let [warriors, code] = Layout::vertical([Length(listed + 2), Fill(1)]).areas(panel);
+        Self {
+            status,
+            field,
+            warriors,
+            code,
+            footer,
+        }
+    }
+}
+
+/// The layout that shows all of memory on this screen.
+pub(super) fn grid_in(screen: Rect, session: &Session) -> Grid {
+    let inside = Block::bordered().inner(Areas::of(screen, session).field);
+    let (columns, rows) = (
+        usize::from(inside.width.max(1)),
+        usize::from(inside.height.max(1)),
+    );
+    Grid {
+        columns,
+        cells_per_spot: session.machine().cells().len().div_ceil(columns * rows),
+    }
+}
+
+pub(super) fn screen(frame: &mut Frame<'_>, session: &Session) {
+    let areas = Areas::of(frame.area(), session);
+    frame.render_widget(status(session), areas.status);
+    frame.render_widget(field(session, grid_in(frame.area(), session)), areas.field);
+    frame.render_widget(warriors(session), areas.warriors);
+    frame.render_widget(
+        code(session, areas.code.height.saturating_sub(2)),
+        areas.code,
+    );
+    frame.render_widget(Control::FOOTER.dim(), areas.footer);
+    if session.shows_help {
+        help(frame);
+    }
+}
+
+fn status(session: &Session) -> Line<'static> {
+    let machine = session.machine();
+    let state = match session.breakpoint_reached() {
+        _ if session.replay.is_over() => outcome(machine),
+        Some(address) if !session.pace.is_running() => format!("at the breakpoint on {address}"),
+        _ => session.pace.to_string(),
+    };
+    let (cycle, step) = (grouped(machine.cycles()), grouped(machine.steps()));
+    Line::from(vec![
+        format!("round {}  cycle {cycle}  step {step}  ", machine.round()).into(),
+        state.bold(),
+    ])
+}
+
+fn style_of(warrior: Option<usize>) -> Style {
+    let [red, green, blue] = scene::colour(warrior);
+    Style::new().fg(Color::Rgb(red, green, blue))
+}
+
+fn field(session: &Session, grid: Grid) -> Paragraph<'static> {
+    let beams = session.replay.beams_since(session.beams_since);
+    let marks = scene::marks(session.machine(), beams, grid.cells_per_spot);
+    let mut spots: Vec<Span<'_>> = marks.into_iter().map(spot).collect();
+    for &address in &session.breakpoints {
+        spots[address as usize / grid.cells_per_spot].style.bg = Some(Color::Red);
+    }
+    let cursor = &mut spots[session.cursor as usize / grid.cells_per_spot];
+    cursor.style = cursor.style.not_dim().reversed();
+    let rows: Vec<Line<'_>> = spots
+        .chunks(grid.columns)
+        .map(|row| row.to_vec().into())
+        .collect();
+    let title = format!(
+        " memory, {} a spot ",
+        counted(grid.cells_per_spot as u64, "cell")
+    );
+    Paragraph::new(rows).block(Block::bordered().title(title))
+}
+
+fn spot(mark: Mark) -> Span<'static> {
+    let style = style_of(mark.warrior);
+    match mark.kind {
+        Kind::Empty => Span::styled("·", style.dim()),
+        Kind::Data => Span::styled("░", style),
+        Kind::Beam => Span::styled("─", style),
+        Kind::Code => Span::styled("▒", style),
+        Kind::Wall => Span::styled("█", style),
+        Kind::Hit => Span::styled("*", style.bold()),
+        Kind::Backward => Span::styled("<", style.bold()),
+        Kind::Forward => Span::styled(">", style.bold()),
+    }
+}
+
+fn warriors(session: &Session) -> Paragraph<'static> {
+    let machine = session.machine();
+    let in_turn = machine.next_process().map(|process| process.warrior());
+    let lines = machine
+        .warriors()
+        .iter()
+        .enumerate()
+        .map(|(index, warrior)| {
+            let state = match machine.died(index) {
+                Some(cycle) => format!("died in {}", grouped(cycle)),
+                None => counted(machine.process_count(index) as u64, "process"),
+            };
+            let turn = if in_turn == Some(index) { '▸' } else { ' ' };
+            let line = Line::styled(
+                format!("{turn}{:13.13} {state:>15}", printable(warrior.name())),
+                style_of(Some(index)),
+            );
+            if session.followed == Some(index) {
+                line.bold()
+            } else {
+                line
+            }
+        });
+    let hidden = (session.followed.unwrap_or(0) + 1).saturating_sub(MAX_WARRIORS_LISTED);
+    Paragraph::new(lines.skip(hidden).collect::<Vec<_>>())
+        .block(Block::bordered().title(" warriors "))
+}
+
+/// The cells around the cursor.
+fn code(session: &Session, height: u16) -> Paragraph<'static> {
+    let machine = session.machine();
+    let size = machine.cells().len() as u32;
+    let processes: Vec<Process> = (0..machine.warriors().len())
+        .flat_map(|warrior| machine.processes(warrior))
+        .collect();
+    let rows = i64::from(size.min(height.into()));
+    let top = i64::from(session.cursor) - rows / 3;
+    let lines =
+        (top..top + rows).map(|address| code_line(session, wrap(address, size), &processes));
+    Paragraph::new(lines.collect::<Vec<_>>()).block(Block::bordered().title(" code "))
+}
+
+fn code_line(session: &Session, address: u32, processes: &[Process]) -> Line<'static> {
+    let machine = session.machine();
+    let breakpoint = if session.breakpoints.contains(&address) {
+        "●"
+    } else {
+        " "
+    };
+    let number = Span::raw(format!(
+        "{address:>digits$}",
+        digits = (machine.cells().len() - 1).to_string().len()
+    ));
+    let mut visitors = processes
+        .iter()
+        .filter(|process| process.address() == address);
+    let (marker, detail) = match (visitors.next(), visitors.count()) {
+        (None, _) => (Span::raw("   "), String::new()),
+        (Some(first), others) => {
+            let marker = Span::styled(
+                format!(" {} ", arrow(first.direction())),
+                style_of(Some(first.warrior())),
+            );
+            let detail = match (others, first.steps_in_cell()) {
+                (0, 0) => String::new(),
+                (0, spent) => format!("  {spent} done"),
+                _ => format!("  ×{}", others + 1),
+            };
+            (marker, detail)
+        }
+    };
+    Line::from(vec![
+        breakpoint.red(),
+        if address == session.cursor {
+            number.reversed()
+        } else {
+            number.dim()
+        },
+        marker.bold(),
+        Span::styled(
+            machine.cell(address).to_string(),
+            style_of(machine.owner(address)),
+        ),
+        detail.dim(),
+    ])
+}
+
+fn help(frame: &mut Frame<'_>) {
+    let keys = Control::HELP.into_iter().chain(OWN_KEYS);
+    let mut lines: Vec<Line<'_>> = keys
+        .map(|(key, meaning)| Line::from(vec![format!(" {key:8}").bold(), meaning.into()]))
+        .collect();
+    lines.push(Line::default());
+    lines.extend(LEGEND.map(|marks| Line::from(format!(" {marks}"))));
+    let width = lines.iter().map(Line::width).max().unwrap_or(0);
+    let area = frame
+        .area()
+        .centered(Length(width as u16 + 3), Length(lines.len() as u16 + 2));
+    frame.render_widget(Clear, area);
+    frame.render_widget(
+        Paragraph::new(lines).block(Block::bordered().title(" help ")),
+        area,
+    );
+}

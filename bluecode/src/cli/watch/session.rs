@@ -1,0 +1,138 @@
+//! The state of the `watch` screen, and what keys and time do to it.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use common::cli::{Control, Pace};
+use common::torus::wrap;
+use ratatui::crossterm::event::KeyCode;
+
+use crate::Machine;
+use crate::tools::replay::Replay;
+
+const STEPS_PER_SECOND: u64 = 64;
+
+/// How memory is laid out on the screen.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grid {
+    pub columns: usize,
+    pub cells_per_spot: usize,
+}
+
+pub(super) struct Session {
+    pub replay: Replay,
+    pub pace: Pace,
+    pub cursor: u32,
+    /// The warrior whose next process the cursor stays on, until it is moved by hand.
+    pub followed: Option<usize>,
+    pub breakpoints: BTreeSet<u32>,
+    /// Beams fired in this cycle or later are shown.
+    pub beams_since: u64,
+    pub shows_help: bool,
+}
+
+impl Session {
+    pub(super) fn new(machine: Machine) -> Self {
+        let mut session = Self {
+            replay: Replay::new(machine),
+            pace: Pace::new(STEPS_PER_SECOND),
+            cursor: 0,
+            followed: Some(0),
+            breakpoints: BTreeSet::new(),
+            beams_since: 0,
+            shows_help: false,
+        };
+        session.follow();
+        session
+    }
+
+    pub(super) fn machine(&self) -> &Machine {
+        self.replay.machine()
+    }
+
+    pub(super) fn apply(&mut self, control: Control, grid: Grid) {
+        if std::mem::take(&mut self.shows_help) {
+            return;
+        }
+        self.pace.apply(control);
+        match control {
+            Control::Step => self.replay.step(),
+            Control::StepBack => self.replay.rewind(self.machine().steps().saturating_sub(1)),
+            Control::Restart => self.replay.rewind(0),
+            Control::Other(KeyCode::Char('c')) => {
+                self.pace.pause();
+                self.replay.finish_cycle(self.machine().next_cycle());
+            }
+            Control::Breakpoint => self.toggle_breakpoint(),
+            Control::Next => self.follow_another(1),
+            Control::Previous => self.follow_another(-1),
+            Control::Cursor(right, down) => {
+                let spots = i64::from(right) + i64::from(down) * grid.columns as i64;
+                self.move_cursor(spots * grid.cells_per_spot as i64);
+            }
+            Control::Other(KeyCode::Char('[')) => self.move_cursor(-1),
+            Control::Other(KeyCode::Char(']')) => self.move_cursor(1),
+            Control::Help => self.shows_help = true,
+            _ => {}
+        }
+        self.beams_since = self.machine().cycles();
+        self.follow();
+    }
+
+    /// Takes the steps that are due, up to a breakpoint or the end.
+    pub(super) fn play(&mut self, elapsed: Duration) {
+        let due = self.pace.steps_due(elapsed);
+        if due > 0 {
+            self.beams_since = self.machine().cycles();
+        }
+        for _ in 0..due {
+            self.replay.step();
+            if self.replay.is_over() {
+                self.pace.pause();
+                break;
+            }
+            if let Some(address) = self.breakpoint_reached() {
+                self.pace.pause();
+                (self.cursor, self.followed) = (address, None);
+                break;
+            }
+        }
+        self.follow();
+    }
+
+    /// The breakpoint whose cell the next process is about to begin.
+    pub(super) fn breakpoint_reached(&self) -> Option<u32> {
+        let next = self
+            .machine()
+            .next_process()
+            .filter(|process| process.steps_in_cell() == 0)?;
+        self.breakpoints.get(&next.address()).copied()
+    }
+
+    fn toggle_breakpoint(&mut self) {
+        if !self.breakpoints.remove(&self.cursor) {
+            self.breakpoints.insert(self.cursor);
+        }
+    }
+
+    fn move_cursor(&mut self, cells: i64) {
+        self.followed = None;
+        let size = self.machine().cells().len() as u32;
+        self.cursor = wrap(i64::from(self.cursor) + cells, size);
+    }
+
+    fn follow_another(&mut self, by: i64) {
+        let warriors = self.machine().warriors().len() as u32;
+        self.followed = Some(
+            self.followed
+                .map_or(0, |warrior| wrap(warrior as i64 + by, warriors) as usize),
+        );
+    }
+
+    fn follow(&mut self) {
+        let front = self
+            .followed
+            .and_then(|warrior| self.machine().processes(warrior).next());
+        self.cursor = front.map_or(self.cursor, |process| process.address());
+    }
+}
