@@ -65,7 +65,7 @@ impl Codebook {
     /// What `IFEQ` sees in a whole cell: the number of data, or the code of an instruction.
     #[inline(always)]
     pub(crate) fn number_or_code(&self, word: Word) -> i32 {
-        if word.is(Form::Data) {
+        if word.is_data() {
             return word.last();
         }
         let mnemonic = word.mnemonic().or_else(|| self.entry(word).cell.mnemonic());

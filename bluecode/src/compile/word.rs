@@ -176,7 +176,7 @@ impl Word {
 
     /// The cell in a word, unless it is in a codebook.
     pub(super) fn unpack(self) -> Option<Cell> {
-        if self.is(Form::Data) {
+        if self.is_data() {
             return Some(Cell::data(self.last()));
         }
         let shape = Shape::of(self.form())?;
@@ -240,6 +240,11 @@ impl Word {
             30 => Form::Spin,
             _ => Form::Flip,
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_data(self) -> bool {
+        self.0 as u32 == Form::Data as u32
     }
 
     #[inline(always)]

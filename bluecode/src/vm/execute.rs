@@ -297,7 +297,7 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
     #[inline(always)]
     fn update(&mut self, target: usize, operator: Operator, value: i32) -> Option<Effect> {
         let old = self.field.words[target];
-        if !old.is(Form::Data) {
+        if !old.is_data() {
             cold_path();
             self.field.absorbs(target);
         } else if let Some(result) = calculate(old.last(), operator, value) {

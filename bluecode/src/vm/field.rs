@@ -50,7 +50,7 @@ impl<'a> Field<'a> {
     #[inline(always)]
     pub(super) fn value(&self, address: usize) -> Option<i32> {
         let word = self.words[address];
-        if word.is(Form::Data) {
+        if word.is_data() {
             return Some(word.last());
         }
         cold_path();
@@ -62,12 +62,12 @@ impl<'a> Field<'a> {
             return Some(first.number);
         }
         let pointed = self.words[self.wrap(address as i64 + i64::from(first.number))];
-        pointed.is(Form::Data).then_some(pointed.last())
+        pointed.is_data().then_some(pointed.last())
     }
 
     #[inline(always)]
     pub(super) fn write(&mut self, address: usize, word: Word, warrior: u8) {
-        self.aids.instructions.set(address, !word.is(Form::Data));
+        self.aids.instructions.set(address, !word.is_data());
         self.replace(address, word, warrior);
     }
 
@@ -87,7 +87,7 @@ impl<'a> Field<'a> {
             if self.absorbs(to) {
                 return;
             }
-            self.aids.instructions.set(to, !new.is(Form::Data));
+            self.aids.instructions.set(to, !new.is_data());
         }
         self.replace(to, new, warrior);
     }

@@ -15,6 +15,8 @@ mod population;
 mod score;
 mod settings;
 mod sprint;
+#[cfg(test)]
+mod tests;
 mod world;
 
 pub use machine::{Machine, Status};

@@ -14,10 +14,12 @@ use crate::compile::Word;
 /// Takes at most `limit` steps, the rings in rotation from the one at `turn`, and gives their number.
 #[inline]
 pub(super) fn run(world: &mut World, rings: &mut [Ring], turn: usize, limit: u64) -> u64 {
+    // A dead warrior's ring, with its vacant front, lasts to the end of the cycle.
+    let is_pair = world.census.living == 2 && !world.census.warrior_died;
     let left = match (world.census.arrivals.is_kept(), rings) {
         (true, [ring]) => one_ring::<true>(world, &mut ring.front, limit),
         (true, rings) => many_rings::<true>(world, rings, turn, limit),
-        (false, [ring]) if world.census.living == 2 => {
+        (false, [ring]) if is_pair => {
             let pair = [ring.front, world.slots[ring.front].next];
             let left = two_processes(world, pair, limit);
             ring.front = pair[((limit - left) % 2) as usize];
@@ -30,8 +32,7 @@ pub(super) fn run(world: &mut World, rings: &mut [Ring], turn: usize, limit: u64
             } else {
                 (second, first)
             };
-            // With a warrior dead, the limit is 0.
-            if world.census.living == 2 {
+            if is_pair {
                 two_processes(world, [now.front, next.front], limit)
             } else {
                 two_rings(world, [&mut now.front, &mut next.front], limit)
