@@ -26,7 +26,7 @@ Examples:
 
 Ctrl-C stops after the generation in hand, and writes the best warrior so far.";
 
-const DEFAULT_GENERATIONS: u32 = 100;
+const DEFAULT_GENERATIONS: u32 = 25;
 
 /// Breed a warrior against a hill
 #[derive(Debug, clap::Args)]
@@ -38,7 +38,7 @@ pub(super) struct Evolve {
     /// Where to write the warrior
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Generations to breed [default: 100, or with --seconds as many as fit]
+    /// Generations to breed [default: 25, or with --seconds as many as fit]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=1_000_000_000))]
     generations: Option<u32>,
     /// Start no generation after this long

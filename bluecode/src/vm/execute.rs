@@ -69,9 +69,7 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
             }
             Form::Increment => self.update(self.near(word.last())?, Operator::Increment, 0),
             Form::Decrement => self.update(self.near(word.last())?, Operator::Decrement, 0),
-            Form::IfeqValue => {
-                self.branch(self.value_or_code(self.near(word.first())?) == word.last())
-            }
+            Form::IfeqValue => self.test_value(self.near(word.first())?, word.last()),
             Form::IfeqCell => {
                 self.branch(self.number_or_code(self.near(word.first())?) == word.last())
             }
@@ -297,14 +295,24 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
     #[inline(always)]
     fn update(&mut self, target: usize, operator: Operator, value: i32) -> Option<Effect> {
         let old = self.field.words[target];
-        if !old.is_data() {
-            cold_path();
-            self.field.absorbs(target);
-        } else if let Some(result) = calculate(old.last(), operator, value) {
-            self.field
-                .replace(target, Word::data(result), self.process.warrior);
+        let divides = matches!(operator, Operator::Divide | Operator::Remainder);
+        if !old.is_data() || (divides && value <= 0) {
+            self.leave_to_full_step()?;
+            if self.field.absorbs(target) || !old.is_data() || value == 0 {
+                return self.move_on();
+            }
         }
+        self.field.owners[target] = self.process.warrior;
+        self.field.words[target] = Word::data(calculate(old.last(), operator, value));
         self.move_on()
+    }
+
+    #[inline(always)]
+    fn test_value(&mut self, address: usize, expected: i32) -> Option<Effect> {
+        if !self.field.words[address].is_data() {
+            self.leave_to_full_step()?;
+        }
+        self.branch(self.value_or_code(address) == expected)
     }
 
     #[inline(always)]
@@ -339,20 +347,17 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
     }
 }
 
-/// The new number of a cell, or `None` on division by zero.
+/// The new number of a cell. A divisor is not 0.
 #[inline(always)]
-fn calculate(old: i32, operator: Operator, value: i32) -> Option<i32> {
-    Some(match operator {
+fn calculate(old: i32, operator: Operator, value: i32) -> i32 {
+    match operator {
         Operator::Assign => value,
         Operator::Add => old.wrapping_add(value),
         Operator::Subtract => old.wrapping_sub(value),
         Operator::Multiply => old.wrapping_mul(value),
-        Operator::Divide if value > 0 => old / value,
-        Operator::Remainder if value > 0 => old % value,
-        Operator::Divide | Operator::Remainder if value == 0 => return None,
         Operator::Divide => old.wrapping_div(value),
         Operator::Remainder => old.wrapping_rem(value),
         Operator::Increment => old.wrapping_add(1),
         Operator::Decrement => old.wrapping_sub(1),
-    })
+    }
 }

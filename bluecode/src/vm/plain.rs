@@ -44,12 +44,20 @@ impl Plain {
         let warriors = machine.warriors().len();
         let starts = machine.places().iter().zip(machine.warriors());
         let queue = |(&place, warrior): (&u32, &crate::Program)| {
-            let address = (i64::from(place) + warrior.start() as i64) % i64::from(settings.battle_size);
-            VecDeque::from([Process { address, direction: 1, spent: 0, arrived: 0 }])
+            let address =
+                (i64::from(place) + warrior.start() as i64) % i64::from(settings.battle_size);
+            VecDeque::from([Process {
+                address,
+                direction: 1,
+                spent: 0,
+                arrived: 0,
+            }])
         };
         Self {
             settings: settings.clone(),
-            memory: (0..settings.battle_size).map(|at| (machine.cell(at), machine.owner(at))).collect(),
+            memory: (0..settings.battle_size)
+                .map(|at| (machine.cell(at), machine.owner(at)))
+                .collect(),
             queues: starts.map(queue).collect(),
             died: vec![None; warriors],
             cycles: 0,
@@ -63,7 +71,8 @@ impl Plain {
 
     pub(super) fn is_over(&self) -> bool {
         let alive = self.queues.iter().filter(|queue| !queue.is_empty()).count();
-        self.turns.is_empty() && (alive < self.queues.len().min(2) || self.cycles == self.settings.max_cycles)
+        self.turns.is_empty()
+            && (alive < self.queues.len().min(2) || self.cycles == self.settings.max_cycles)
     }
 
     pub(super) fn step(&mut self) {
@@ -77,11 +86,22 @@ impl Plain {
         let mut process = self.queues[warrior].pop_front().unwrap();
         self.steps += 1;
         match self.execute(&mut process, warrior).unwrap_or(Fate::MoveOn) {
-            Fate::Stay => self.queues[warrior].push_back(Process { spent: process.spent + 1, ..process }),
-            Fate::MoveOn => self.arrive(warrior, process.address + process.direction, process.direction),
+            Fate::Stay => self.queues[warrior].push_back(Process {
+                spent: process.spent + 1,
+                ..process
+            }),
+            Fate::MoveOn => self.arrive(
+                warrior,
+                process.address + process.direction,
+                process.direction,
+            ),
             Fate::GoTo(address) => self.arrive(warrior, address, process.direction),
             Fate::Fork(address) => {
-                self.arrive(warrior, process.address + process.direction, process.direction);
+                self.arrive(
+                    warrior,
+                    process.address + process.direction,
+                    process.direction,
+                );
                 if self.queues[warrior].len() <= self.settings.max_fork as usize {
                     self.arrive(warrior, address, 1);
                 }
@@ -105,7 +125,12 @@ impl Plain {
     fn arrive(&mut self, warrior: usize, address: i64, direction: i64) {
         self.arrivals += 1;
         let address = self.index(address) as i64;
-        self.queues[warrior].push_back(Process { address, direction, spent: 0, arrived: self.arrivals });
+        self.queues[warrior].push_back(Process {
+            address,
+            direction,
+            spent: 0,
+            arrived: self.arrivals,
+        });
     }
 
     fn execute(&mut self, process: &mut Process, warrior: usize) -> Option<Fate> {
@@ -114,7 +139,13 @@ impl Plain {
         let Some(mnemonic) = cell.mnemonic() else {
             return Some(Fate::Die);
         };
-        let after = |steps: i64| if spent + 1 >= steps { Fate::MoveOn } else { Fate::Stay };
+        let after = |steps: i64| {
+            if spent + 1 >= steps {
+                Fate::MoveOn
+            } else {
+                Fate::Stay
+            }
+        };
         let [a, b, c] = [0, 1, 2].map(|index| self.read(here, cell.operand(index)));
         match mnemonic {
             Mnemonic::Jump => return Some(Fate::GoTo(here + a?)),
@@ -169,7 +200,13 @@ impl Plain {
         let address = here + i64::from(number);
         let cell = self.cell(address);
         let value = match (cell.mnemonic(), cell.operand(0)) {
-            (Some(Mnemonic::Spin), Operand { mode: Mode::Number, number }) => Some(number),
+            (
+                Some(Mnemonic::Spin),
+                Operand {
+                    mode: Mode::Number,
+                    number,
+                },
+            ) => Some(number),
             (Some(Mnemonic::Spin), first) => self.cell(address + i64::from(first.number)).number(),
             _ => cell.number(),
         };
@@ -179,7 +216,9 @@ impl Plain {
     fn are_equal(&self, here: i64, a: Operand, b: Operand) -> bool {
         let whole = |operand: Operand| self.cell(here + i64::from(operand.number));
         let number = |operand: Operand| {
-            let code = whole(operand).mnemonic().map(|mnemonic| i64::from(mnemonic.row().code));
+            let code = whole(operand)
+                .mnemonic()
+                .map(|mnemonic| i64::from(mnemonic.row().code));
             match operand.mode {
                 Mode::Whole => code.or(self.read(here, operand)),
                 _ => self.read(here, operand).or(code),
@@ -201,12 +240,17 @@ impl Plain {
     }
 
     fn destroy(&mut self, address: i64, warrior: usize) {
-        let debris = if self.settings.beam_seed == 0 { 0 } else { self.debris.next_u32() % 2 };
+        let debris = if self.settings.beam_seed == 0 {
+            0
+        } else {
+            self.debris.next_u32() % 2
+        };
         self.write(address, Cell::data(debris as i32), warrior);
     }
 
     fn fire(&mut self, here: i64, power: i64, warrior: usize) {
-        let mut path = (1..=power.abs().saturating_pow(3)).map(|distance| here + distance * power.signum());
+        let mut path =
+            (1..=power.abs().saturating_pow(3)).map(|distance| here + distance * power.signum());
         if let Some(target) = path.find(|&address| self.cell(address).mnemonic().is_some())
             && !self.absorbs(target)
         {
@@ -214,7 +258,13 @@ impl Plain {
         }
     }
 
-    fn update(&mut self, address: i64, operator: Operator, value: i64, warrior: usize) -> Option<()> {
+    fn update(
+        &mut self,
+        address: i64,
+        operator: Operator,
+        value: i64,
+        warrior: usize,
+    ) -> Option<()> {
         self.absorbs(address);
         let old = i64::from(self.cell(address).number()?);
         let new = match operator {
@@ -236,7 +286,11 @@ impl Plain {
             return;
         }
         let address = self.index(address) as i64;
-        let present = self.queues.iter_mut().flatten().filter(|process| process.address == address);
+        let present = self
+            .queues
+            .iter_mut()
+            .flatten()
+            .filter(|process| process.address == address);
         if let Some(last) = present.max_by_key(|process| process.arrived) {
             last.direction *= -1;
         }
@@ -244,5 +298,9 @@ impl Plain {
 }
 
 fn wall(thickness: i32) -> Cell {
-    Cell::instruction(Mnemonic::Wall, Operator::Assign, &[Operand::plain(thickness)])
+    Cell::instruction(
+        Mnemonic::Wall,
+        Operator::Assign,
+        &[Operand::plain(thickness)],
+    )
 }
