@@ -14,9 +14,34 @@ const POP: &Instruction = Instruction::known(23);
 const CALL: &Instruction = Instruction::known(34);
 const RET: &Instruction = Instruction::known(35);
 const PUSI: &Instruction = Instruction::known(58);
+const DROP: &Instruction = Instruction::known(62);
 const PUSV: &Instruction = Instruction::known(178);
 
-type Sequence = Vec<(&'static Instruction, Vec<Argument>)>;
+type Step = (&'static Instruction, Vec<Argument>);
+type Sequence = Vec<Step>;
+
+/// An argument passed by reference.
+enum Reference {
+    Register(Register),
+    /// A `.DEFINE`d literal, which existing programs pass so. What comes back is dropped.
+    Constant(Molecule),
+}
+
+impl Reference {
+    fn copy_in(&self) -> Step {
+        match *self {
+            Self::Register(register) => on_register(PUSH, register),
+            Self::Constant(molecule) => (PUSI, vec![Argument::Cell(molecule)]),
+        }
+    }
+
+    fn copy_out(&self) -> Step {
+        match *self {
+            Self::Register(register) => on_register(POP, register),
+            Self::Constant(_) => (DROP, Vec::new()),
+        }
+    }
+}
 
 /// A procedure whose `.ENDP` is still to come.
 pub(super) struct OpenProcedure {
@@ -90,10 +115,7 @@ impl<'a> Clauses<'a> {
     }
 }
 
-fn on_register(
-    instruction: &'static Instruction,
-    register: Register,
-) -> (&'static Instruction, Vec<Argument>) {
+fn on_register(instruction: &'static Instruction, register: Register) -> Step {
     (instruction, vec![Argument::Cell(register.molecule())])
 }
 
@@ -183,29 +205,45 @@ impl Lowering<'_> {
         for term in clauses.by_value.iter().rev() {
             sequence.push(self.push_by_value(term)?);
         }
-        let by_reference = self.registers(&clauses.by_reference)?;
-        let with = self.registers(&clauses.with)?;
-        let pushed = by_reference.iter().rev().chain(&with);
-        sequence.extend(pushed.map(|&register| on_register(PUSH, register)));
+        let by_reference = self.references(&clauses.by_reference)?;
+        let with = self.references(&clauses.with)?;
+        sequence.extend(
+            by_reference
+                .iter()
+                .rev()
+                .chain(&with)
+                .map(Reference::copy_in),
+        );
         let passed = (!rest.is_empty()).then(|| clauses.signature());
         sequence.push((
             CALL,
             vec![Argument::Callee(callee.clone(), self.scope(), passed)],
         ));
-        let popped = by_reference.iter().chain(&with).rev();
-        sequence.extend(popped.map(|&register| on_register(POP, register)));
+        sequence.extend(
+            by_reference
+                .iter()
+                .chain(&with)
+                .rev()
+                .map(Reference::copy_out),
+        );
         self.emit_as_one(sequence);
         Ok(())
     }
 
-    fn registers(&mut self, terms: &[&Term]) -> Result<Vec<Register>, Mistake> {
-        terms.iter().map(|term| self.register(term)).collect()
+    fn references(&mut self, terms: &[&Term]) -> Result<Vec<Reference>, Mistake> {
+        let mut read = |term: &Term| {
+            let is_spelled_out = || self.files.locate(term.place).text().contains(':');
+            match term.form {
+                Form::Joined(Separator::Colon, _) if !is_spelled_out() => {
+                    operands::literal(term, self.files).map(Reference::Constant)
+                }
+                _ => self.register(term).map(Reference::Register),
+            }
+        };
+        terms.iter().map(|term| read(term)).collect()
     }
 
-    fn push_by_value(
-        &mut self,
-        term: &Term,
-    ) -> Result<(&'static Instruction, Vec<Argument>), Mistake> {
+    fn push_by_value(&mut self, term: &Term) -> Result<Step, Mistake> {
         let (instruction, operand) = match &term.form {
             Form::Number(number) => {
                 return Ok((PUSI, vec![Argument::Cell(Molecule::data(*number))]));

@@ -1,5 +1,7 @@
 //! Moving about the torus by cell number, without dividing.
 
+use std::ops::Range;
+
 use crate::shape::{MAX_DIMENSIONS, Shape};
 
 const DIRECTIONS: usize = 2 * MAX_DIMENSIONS;
@@ -138,14 +140,20 @@ pub(super) struct Geometry {
     dimensions: usize,
     axes: [Axis; MAX_DIMENSIONS],
     steps: [Step; DIRECTIONS],
-    /// A cell whose phase on axis 0 is below this has [`Self::RUNWAY`] cells before the edge.
-    runway_phase: u64,
+    /// The phases on axis 0 of the cells that are on neither of its edges, in a plane.
+    inner_phases: Range<u64>,
+}
+
+/// The cells from which an instruction, and any that it skips, lie in consecutive words: those
+/// whose phase on axis 0 is below this.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Runway(u64);
+
+impl Runway {
+    pub(super) const CLOSED: Self = Self(0);
 }
 
 impl Geometry {
-    /// Room for the longest instruction of three dimensions, which is also the longest skip.
-    pub(super) const RUNWAY: usize = 8;
-
     pub(super) fn new(shape: &Shape) -> Self {
         let mut axes = [Axis::default(); MAX_DIMENSIONS];
         let mut steps = [Step::default(); DIRECTIONS];
@@ -155,18 +163,25 @@ impl Geometry {
             steps[2 * index + 1] = Step::new(axes[index], -1);
         }
         let dimensions = shape.dimensions();
-        let longest_instruction = 2 + 2 * dimensions;
-        let runway_phase = match longest_instruction {
-            ..=Self::RUNWAY => axes[0].phase_at(axes[0].extent.saturating_sub(Self::RUNWAY as u32)),
-            _ => 0,
+        let inner_phases = match shape.extents() {
+            &[width, _] if width > 2 => axes[0].phase_at(1)..axes[0].phase_at(width - 1),
+            _ => 0..0,
         };
         Self {
             shape: shape.clone(),
             dimensions,
             axes,
             steps,
-            runway_phase,
+            inner_phases,
         }
+    }
+
+    /// The runway of an organism that heads east.
+    pub(super) fn runway(&self) -> Runway {
+        let longest_conditional = 1 + self.dimensions.max(2);
+        let longest_instruction = 2 + 2 * self.dimensions;
+        let margin = (longest_conditional + longest_instruction) as u32;
+        Runway(self.axes[0].phase_at(self.axes[0].extent.saturating_sub(margin)))
     }
 
     #[inline(always)]
@@ -179,10 +194,19 @@ impl Geometry {
         (0..2 * self.dimensions as u32).map(Direction::numbered)
     }
 
-    /// Whether any instruction that starts here and heads east ends before the edge.
     #[inline(always)]
-    pub(super) fn has_runway(&self, cell: u32) -> bool {
-        self.axes[0].phase(cell) < self.runway_phase
+    pub(super) fn is_on_runway(&self, cell: u32, runway: Runway) -> bool {
+        self.axes[0].phase(cell) < runway.0
+    }
+
+    /// The neighbours by direction, if the world is a plane and the cell is on none of its edges.
+    #[inline(always)]
+    pub(super) fn around_inner_cell(&self, cell: u32) -> Option<[u32; 4]> {
+        let Axis { stride, extent, .. } = self.axes[1];
+        let is_inner = self.inner_phases.contains(&self.axes[0].phase(cell))
+            && cell >= stride
+            && cell + stride < stride * extent;
+        is_inner.then(|| [cell + 1, cell - 1, cell + stride, cell - stride])
     }
 
     #[inline(always)]
@@ -196,6 +220,23 @@ impl Geometry {
     pub(super) fn advance(&self, cell: u32, direction: Direction, cells: u32) -> u32 {
         let axis = self.axes[direction.axis()];
         cell.wrapping_add(axis.shift(cell, direction.sign() * cells as i32))
+    }
+
+    /// The cell at an offset in a plane.
+    #[inline(always)]
+    pub(super) fn offset_in_plane(&self, cell: u32, right: i32, down: i32) -> u32 {
+        let (width, height) = (self.axes[0].extent, self.axes[1].extent);
+        let column = self.axes[0].coordinate(cell).wrapping_add_signed(right);
+        let target = i64::from(cell) + i64::from(right) + i64::from(down) * i64::from(width);
+        if column < width && (target as u64) < u64::from(width * height) {
+            return target as u32;
+        }
+        self.wrapped_offset(cell, right, down)
+    }
+
+    #[cold]
+    fn wrapped_offset(&self, cell: u32, right: i32, down: i32) -> u32 {
+        self.offset(cell, [right, down])
     }
 
     /// The cell at an offset, given with a component for each axis and no more.

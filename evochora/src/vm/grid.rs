@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::Molecule;
 use crate::molecule::MOLECULE_MASK;
+use crate::shape::MAX_DIMENSIONS;
 
 /// An organism has written the cell in this tick, and the journal has what it held before.
 pub(super) const CHANGED: u32 = 1 << 22;
@@ -11,13 +12,16 @@ pub(super) const CHANGED: u32 = 1 << 22;
 const CLAIMED: u32 = 1 << 23;
 const MARKER_SHIFT: u32 = 28;
 
+/// The longest instruction, and the cell after it.
+pub(super) const CODE_CELLS: usize = 2 * MAX_DIMENSIONS + 3;
+
 /// Stands for a living organism in the grid. Tags are reused, so that ids need not fit 32 bits.
 pub(super) type Tag = u32;
 pub(super) const NOBODY: Tag = 0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Grid {
-    /// Molecule, flags and marker.
+    /// Molecule, flags and marker. After the last cell is room for a copy of one instruction.
     words: Vec<u32>,
     owners: Vec<Tag>,
     /// Each cell that has a flag, with the molecule that it began the tick with.
@@ -35,7 +39,7 @@ impl Grid {
         probe.try_reserve_exact(cells).ok()?;
         drop(std::hint::black_box(probe));
         Some(Self {
-            words: vec![0; cells],
+            words: vec![0; cells + CODE_CELLS],
             owners: vec![NOBODY; cells],
             journal: Vec::new(),
             journal_index: HashMap::new(),
@@ -47,12 +51,23 @@ impl Grid {
         self.words[cell as usize]
     }
 
-    /// The words of the cells that are stored from this one on.
+    /// The words that are stored from a cell on, or from where `copy_code` has put them.
     #[inline(always)]
-    pub(super) fn words_from<const N: usize>(&self, cell: u32) -> Option<&[u32; N]> {
-        self.words
-            .get(cell as usize..cell as usize + N)?
-            .first_chunk()
+    pub(super) fn code(&self, start: u32) -> &[u32; CODE_CELLS] {
+        let words = self.words.get(start as usize..start as usize + CODE_CELLS);
+        words
+            .and_then(<[u32]>::first_chunk)
+            .expect("there is room after the last cell")
+    }
+
+    /// Lays the words of an instruction's cells side by side, and tells where.
+    #[inline(always)]
+    pub(super) fn copy_code(&mut self, cells: impl Iterator<Item = u32>) -> u32 {
+        let start = self.cell_count();
+        for (cell, copy) in cells.zip(start as usize..) {
+            self.words[copy] = self.word(cell);
+        }
+        start
     }
 
     #[inline(always)]
@@ -76,14 +91,14 @@ impl Grid {
 
     /// The cells that are not empty, in the order stored.
     pub(super) fn occupied(&self) -> impl Iterator<Item = u32> {
-        (0..)
+        (0..self.cell_count())
             .zip(&self.words)
             .filter(|&(_, &word)| word != 0)
             .map(|(cell, _)| cell)
     }
 
     pub(super) fn cell_count(&self) -> u32 {
-        self.words.len() as u32
+        self.owners.len() as u32
     }
 
     /// Replaces a cell. An empty one has no owner and no marker.

@@ -135,10 +135,10 @@ impl Machine {
             next = world.tick + 1;
         }
         for spring in &mut self.springs {
-            if spring.due <= world.tick {
+            while spring.due() <= world.tick {
                 spring.flow(world.tick, &mut world.grid, &world.geometry);
             }
-            next = next.min(spring.due);
+            next = next.min(spring.due());
         }
         next
     }

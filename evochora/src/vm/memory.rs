@@ -177,6 +177,22 @@ impl Memory {
         }
     }
 
+    /// Two vectors combined component by component.
+    #[cold]
+    pub(super) fn combine(
+        &mut self,
+        a: Word,
+        b: Word,
+        dimensions: usize,
+        combine: fn(i32, i32) -> i32,
+    ) -> Result<Word, Fault> {
+        let (mut a, b) = (self.vector(a, dimensions)?, self.vector(b, dimensions)?);
+        for (a, b) in a[..dimensions].iter_mut().zip(b) {
+            *a = combine(*a, b);
+        }
+        Ok(self.intern(&a[..dimensions]))
+    }
+
     /// The word for a vector. Pooled words that are in no register or stack may go stale.
     pub(super) fn intern(&mut self, components: &[i32]) -> Word {
         if let Some(direction) = Direction::of(components.iter().copied()) {

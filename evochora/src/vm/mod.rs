@@ -15,6 +15,7 @@ mod settings;
 mod snapshot;
 mod sources;
 mod state;
+mod tariff;
 mod thermodynamics;
 mod trace;
 mod turn;

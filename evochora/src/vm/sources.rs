@@ -9,6 +9,7 @@ use crate::{Molecule, MoleculeType};
 
 const GEYSER_MARK: Molecule = Molecule::new(MoleculeType::Structure, -1);
 const GEYSER_TRIES: usize = 1000;
+const NEVER: u64 = u64::MAX;
 
 /// Something that puts unowned ENERGY on empty cells.
 ///
@@ -131,18 +132,34 @@ pub(super) struct Spring {
     pub(super) geysers: Vec<u32>,
     /// The neighbours of each geyser in turn.
     vents: Vec<Vent>,
-    /// No tick before this one needs anything done.
-    pub(super) due: u64,
+    /// The next tick with something to do. For the sun, the next try that succeeds, counting the
+    /// tries of all ticks through.
+    pub(super) next: u64,
 }
 
 impl Spring {
-    pub(super) fn new(source: EnergySource, rng: Rng) -> Self {
+    pub(super) fn new(source: EnergySource, mut rng: Rng) -> Self {
+        let next = match source.0 {
+            Kind::Solar { probability, .. } => failures_before_success(probability, &mut rng),
+            _ => 0,
+        };
         Self {
             kind: source.0,
             rng,
             geysers: Vec::new(),
             vents: Vec::new(),
-            due: 0,
+            next,
+        }
+    }
+
+    /// No tick before this one needs anything done.
+    #[inline]
+    pub(super) fn due(&self) -> u64 {
+        match self.kind {
+            Kind::Solar { tries, .. } if self.next != NEVER => {
+                self.next.checked_div(tries.into()).unwrap_or(NEVER)
+            }
+            _ => self.next,
         }
     }
 
@@ -155,16 +172,16 @@ impl Spring {
         }
     }
 
-    /// Does the work of the tick that is due.
+    /// Does the next thing that is due.
     pub(super) fn flow(&mut self, tick: u64, grid: &mut Grid, geometry: &Geometry) {
-        self.due = match self.kind {
+        self.next = match self.kind {
             Kind::Seed {
                 fraction,
                 amount,
                 variance,
             } => {
                 self.scatter(fraction, amount, variance, grid);
-                u64::MAX
+                NEVER
             }
             Kind::Geysers {
                 count,
@@ -182,16 +199,12 @@ impl Spring {
                 probability,
                 amount,
                 radius,
-                tries,
+                ..
             } => {
-                for _ in 0..tries {
-                    if self.rng.chance(probability)
-                        && let Some(cell) = self.random_clear_cell(radius, grid, geometry)
-                    {
-                        grid.set(cell, energy(amount), NOBODY, 0);
-                    }
+                if let Some(cell) = self.random_clear_cell(radius, grid, geometry) {
+                    grid.set(cell, energy(amount), NOBODY, 0);
                 }
-                tick + 1
+                (self.next + 1).saturating_add(failures_before_success(probability, &mut self.rng))
             }
         };
     }
@@ -244,6 +257,12 @@ impl Spring {
     fn erupt(&mut self, amount: u32, radius: u32, grid: &mut Grid, geometry: &Geometry) {
         let mut open = Vec::new();
         for vents in self.vents.chunks_mut(2 * geometry.dimensions()) {
+            if vents
+                .iter()
+                .fold(true, |full, vent| full & (grid.word(vent.cell) != 0))
+            {
+                continue;
+            }
             open.clear();
             for vent in vents {
                 if grid.molecule(vent.cell).is_empty() && grid.owner(vent.blocker) == NOBODY {
@@ -258,6 +277,27 @@ impl Spring {
             }
         }
     }
+}
+
+/// A draw from the geometric distribution, by binary search: unlike a logarithm, multiplication
+/// gives the same result on every platform.
+fn failures_before_success(probability: f64, rng: &mut Rng) -> u64 {
+    let threshold = 1.0 - rng.fraction();
+    let mut chance = 1.0 - probability;
+    // The chances of 1, 2, 4, ... failures in a row.
+    let streaks: [f64; u64::BITS as usize] = std::array::from_fn(|_| {
+        let current = chance;
+        chance *= chance;
+        current
+    });
+    let (mut failures, mut all_fail) = (0, 1.0);
+    for (bit, streak) in streaks.into_iter().enumerate().rev() {
+        if all_fail * streak >= threshold {
+            all_fail *= streak;
+            failures |= 1 << bit;
+        }
+    }
+    failures
 }
 
 fn energy(amount: u32) -> Molecule {

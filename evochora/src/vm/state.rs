@@ -4,7 +4,7 @@ use common::Rng;
 
 use super::Death;
 use super::body::Body;
-use super::geometry::Direction;
+use super::geometry::{Direction, Runway};
 use super::grid::Tag;
 use super::memory::Memory;
 
@@ -14,6 +14,8 @@ use super::memory::Memory;
 pub(super) struct State {
     pub(super) energy: i64,
     pub(super) entropy: i64,
+    /// Where it may be run in place: nowhere, unless it is alive and heads east.
+    pub(super) runway: Runway,
     pub(super) ip: u32,
     pub(super) origin: u32,
     /// The active data pointer.

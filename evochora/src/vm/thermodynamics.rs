@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::SetupError;
-use crate::instructions::{Instruction, OPCODES};
-use crate::{Molecule, MoleculeType};
+use crate::MoleculeType;
+use crate::instructions::Instruction;
 
-const TYPES: usize = MoleculeType::ALL.len();
+pub(super) const TYPES: usize = MoleculeType::ALL.len();
 
 /// Whose a cell is, as seen by the organism that reads it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,23 +39,13 @@ impl Rule {
         }
     }
 
-    /// Adds so many thousandths of the molecule's absolute value.
+    /// Adds so many thousandths of the molecule's absolute value, at most a million either way.
     #[must_use]
     pub const fn with_permille(self, energy: i32, entropy: i32) -> Self {
         Self {
             energy_permille: energy,
             entropy_permille: entropy,
             ..self
-        }
-    }
-
-    #[inline(always)]
-    fn price(&self, molecule: Molecule) -> Price {
-        let size = i64::from(molecule.value().abs());
-        let part = |fixed: i32, permille: i32| i64::from(fixed) + size * i64::from(permille) / 1000;
-        Price {
-            energy: part(self.energy, self.energy_permille),
-            entropy: part(self.entropy, self.entropy_permille),
         }
     }
 }
@@ -111,16 +100,6 @@ impl Policy {
             read: [own, foreign, unowned],
             write: [information, information, matter, matter],
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn read_price(&self, ownership: Ownership, molecule: Molecule) -> Price {
-        self.read[ownership as usize][molecule.kind() as usize].price(molecule)
-    }
-
-    #[inline(always)]
-    pub(super) fn write_price(&self, molecule: Molecule) -> Price {
-        self.write[molecule.kind() as usize].price(molecule)
     }
 }
 
@@ -201,53 +180,5 @@ impl Thermodynamics {
             error_penalty,
             ..self
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Price {
-    pub(super) energy: i64,
-    pub(super) entropy: i64,
-}
-
-impl std::ops::Add for Price {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self {
-            energy: self.energy + other.energy,
-            entropy: self.entropy + other.entropy,
-        }
-    }
-}
-
-/// [`Thermodynamics`] by opcode. An opcode that names no instruction has the default policy.
-#[derive(Clone, Debug)]
-pub(super) struct Tariff {
-    pub(super) max_energy: i64,
-    pub(super) max_entropy: i64,
-    pub(super) error_penalty: i64,
-    pub(super) base: [Price; OPCODES],
-    pub(super) policies: Box<[Policy; OPCODES]>,
-}
-
-impl Tariff {
-    pub(super) fn new(table: &Thermodynamics) -> Result<Self, SetupError> {
-        let mut policies = Box::new(std::array::from_fn(|_| table.default_policy.clone()));
-        for (mnemonic, policy) in &table.policies {
-            let instruction = Instruction::named(mnemonic)
-                .ok_or_else(|| SetupError::UnknownInstruction(mnemonic.clone()))?;
-            policies[usize::from(instruction.opcode)] = policy.clone();
-        }
-        Ok(Self {
-            max_energy: table.max_energy.into(),
-            max_entropy: table.max_entropy.into(),
-            error_penalty: table.error_penalty.into(),
-            base: policies
-                .each_ref()
-                .map(|policy| policy.base.price(Molecule::EMPTY)),
-            policies,
-        })
     }
 }

@@ -90,6 +90,9 @@ impl Machine {
         mut on_turn: impl FnMut(Trace),
         mut observer: impl FnMut(Event<'_>),
     ) -> Status {
+        if self.tick() == u64::MAX {
+            return self.status();
+        }
         self.run_nature();
         let world = &mut *self.world;
         world.contested = true;
@@ -101,7 +104,7 @@ impl Machine {
             on_turn(world.trace_turn(organism));
         }
         world.grid.end_tick();
-        world.tick = world.tick.saturating_add(1);
+        world.tick += 1;
         self.settle(&mut observer);
         self.status()
     }
@@ -115,7 +118,7 @@ impl World {
         let (energy, entropy, conflicts) =
             (organism.energy, organism.entropy, self.totals.conflicts);
         self.last_fault = None;
-        self.take_turn(organism);
+        self.take_turn_anywhere(organism);
         self.totals.turns += 1;
         Trace {
             tick: self.tick,

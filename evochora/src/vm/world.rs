@@ -5,18 +5,15 @@ use std::collections::VecDeque;
 use common::Rng;
 
 use super::body::Body;
-use super::geometry::{Direction, Geometry};
+use super::geometry::{Direction, Geometry, Runway};
 use super::grid::{Grid, NOBODY, Tag};
 use super::memory::Memory;
 use super::mutation::{Mutator, Remains};
 use super::state::{Record, State};
-use super::thermodynamics::{Price, Tariff};
+use super::tariff::{Price, Tariff};
 use super::{Death, Fault, MAX_POPULATION, Settings, SetupError, Totals};
 use crate::instructions::{BY_OPCODE, OPCODES};
-use crate::shape::{MAX_DIMENSIONS, Shape};
-
-/// The longest instruction, and the cell after it.
-pub(super) const CODE_CELLS: usize = 2 * MAX_DIMENSIONS + 3;
+use crate::shape::Shape;
 
 /// Organisms draw from the random streams numbered by their ids, and the world from the far end.
 const MUTATION_STREAM: u64 = u64::MAX;
@@ -43,8 +40,8 @@ pub(super) struct World {
     pub(super) eventful: bool,
     /// Whether another organism runs in this tick, so that claims and writes must be journalled.
     pub(super) contested: bool,
-    /// The words of the instruction being executed, and of the cell after it.
-    pub(super) code: [u32; CODE_CELLS],
+    /// The runway of an organism that heads east.
+    runway: Runway,
     /// The cells that each opcode takes.
     pub(super) lengths: [u8; OPCODES],
     pub(super) last_fault: Option<Fault>,
@@ -54,10 +51,17 @@ impl World {
     pub(super) fn new(shape: &Shape, settings: &Settings) -> Result<Self, SetupError> {
         settings.mutation.check()?;
         let grid = Grid::new(shape.cell_count());
+        let geometry = Geometry::new(shape);
+        let tariff = Tariff::new(&settings.thermodynamics)?;
         Ok(Self {
-            geometry: Geometry::new(shape),
+            runway: if tariff.has_gains_up_front() {
+                Runway::CLOSED
+            } else {
+                geometry.runway()
+            },
+            geometry,
             grid: grid.ok_or_else(|| SetupError::OutOfMemory(Box::new(shape.clone())))?,
-            tariff: Tariff::new(&settings.thermodynamics)?,
+            tariff,
             mutator: Mutator {
                 rates: settings.mutation,
                 rng: Rng::new(settings.seed, MUTATION_STREAM),
@@ -73,7 +77,7 @@ impl World {
             departed: Vec::new(),
             eventful: false,
             contested: false,
-            code: [0; CODE_CELLS],
+
             lengths: BY_OPCODE
                 .map(|entry| entry.map_or(1, |one| one.length(shape.dimensions()) as u8)),
             last_fault: None,
@@ -94,6 +98,7 @@ impl World {
         Some(State {
             energy,
             entropy: 0,
+            runway: self.runway,
             ip: start,
             origin: start,
             pointer: start,
@@ -146,7 +151,7 @@ impl World {
         let mut child = self
             .bear(Some(&parent.record), start, gift)
             .ok_or(Fault::CannotFork)?;
-        child.heading = heading;
+        self.steer(&mut child, heading);
         parent.energy -= gift;
         parent.record.children += 1;
         let cells = std::mem::take(&mut parent.body).cells(parent.tag, &self.grid);
@@ -187,6 +192,16 @@ impl World {
     }
 
     #[inline(always)]
+    pub(super) fn steer(&self, organism: &mut State, heading: Direction) {
+        organism.heading = heading;
+        organism.runway = if heading == Direction::EAST {
+            self.runway
+        } else {
+            Runway::CLOSED
+        };
+    }
+
+    #[inline(always)]
     pub(super) fn charge(&self, organism: &mut State, price: Price) {
         organism.energy -= price.energy;
         if price.energy < 0 {
@@ -217,6 +232,7 @@ impl World {
             Death::Entropy
         };
         organism.death = Some(cause);
+        organism.runway = Runway::CLOSED;
         organism.entropy = organism.entropy.min(self.tariff.max_entropy);
         let cells = std::mem::take(&mut organism.body).cells(organism.tag, &self.grid);
         for &cell in &cells {

@@ -5,10 +5,10 @@ use super::operands::direction_in;
 use crate::instructions::{Instruction, Operand, Operation, Register};
 use crate::molecule::{Molecule, VALUE_BITS};
 use crate::vm::geometry::Direction;
-use crate::vm::grid::{CHANGED, NOBODY};
+use crate::vm::grid::{CHANGED, CODE_CELLS, NOBODY};
 use crate::vm::memory::Word;
 use crate::vm::state::State;
-use crate::vm::world::{CODE_CELLS, World};
+use crate::vm::world::World;
 use crate::vm::{Fault, Ownership};
 
 /// The axes that a neighbour mask has room for.
@@ -24,6 +24,11 @@ impl Execution<'_> {
     }
 
     #[inline(always)]
+    pub(super) fn scan(&mut self) -> Result<(), Fault> {
+        self.answer(self.world.grid.molecule(self.neighbour(self.arguments[0])?))
+    }
+
+    #[inline(always)]
     pub(super) fn seek(&mut self) -> Result<(), Fault> {
         let cell = self.neighbour(self.arguments[0])?;
         if !self.world.grid.is_passable(cell, self.organism.tag) {
@@ -36,15 +41,14 @@ impl Execution<'_> {
     #[inline(always)]
     fn neighbour_mask(&self, test: impl Fn(u32) -> bool) -> Word {
         let (geometry, pointer) = (&self.world.geometry, self.organism.pointer);
-        let bit = |number| {
-            i32::from(test(
-                geometry.neighbour(pointer, Direction::numbered(number)),
-            )) << number
+        if let Some([east, west, south, north]) = geometry.around_inner_cell(pointer) {
+            let bit = |cell, number: u32| i32::from(test(cell)) << number;
+            return Word::data(bit(east, 0) | bit(west, 1) | bit(south, 2) | bit(north, 3));
+        }
+        let bit = |direction: Direction| {
+            i32::from(test(geometry.neighbour(pointer, direction))) << direction.number()
         };
-        Word::data(match self.dimensions {
-            2 => bit(0) | bit(1) | bit(2) | bit(3),
-            axes => (0..2 * axes.min(MASK_AXES) as u32).map(bit).sum(),
-        })
+        Word::data(geometry.directions().take(2 * MASK_AXES).map(bit).sum())
     }
 
     #[inline(always)]
@@ -65,16 +69,12 @@ impl Execution<'_> {
         if !self.world.contested {
             return true;
         }
-        let operands = &self.world.code[1..self.advance as usize];
+        let code = self.world.grid.code(self.code);
+        let operands = &code[1..self.advance as usize];
         let direction = if operands.iter().any(|word| word & CHANGED != 0) {
             direction_before_writes(self.world, self.organism, self.instruction)
         } else {
-            planned_direction(
-                &self.world.code,
-                self.organism,
-                self.instruction,
-                self.dimensions,
-            )
+            planned_direction(code, self.organism, self.instruction, self.dimensions)
         };
         let Some(direction) = direction else {
             return true;
@@ -89,27 +89,25 @@ impl Execution<'_> {
         has_won
     }
 
-    /// `PEEK`, `POKE` or `PPK`, which pay for what they moved, or else only their base cost.
+    /// `PEEK`, `POKE` or `PPK`, which pay their base cost and for what they move in one sum.
     #[inline(always)]
     pub(super) fn change_cell(&mut self) -> Result<(), Fault> {
-        let mut price = self.world.tariff.base[self.opcode()];
-        let (cell, old, new) = match self.check_change() {
-            Ok(change) => change,
-            Err(fault) => {
-                self.world.charge(self.organism, price);
-                return Err(fault);
-            }
-        };
+        let (cell, old, new) = self.check_change()?;
         let operation = self.instruction.operation;
-        let ownership = match self.world.grid.owner(cell) {
+        let owner = if operation == Operation::Poke {
+            NOBODY
+        } else {
+            self.world.grid.owner(cell)
+        };
+        let ownership = match owner {
             NOBODY => Ownership::Unowned,
             owner if owner == self.organism.tag => Ownership::Own,
             _ => Ownership::Foreign,
         };
-        let policy = &self.world.tariff.policies[self.opcode()];
-        price = price + policy.read_price(ownership, old);
+        let prices = &self.world.tariff.prices[self.opcode()];
+        let mut price = prices.base + prices.read(ownership, old);
         if operation != Operation::Peek {
-            price = price + policy.write_price(new);
+            price = price + prices.write(new);
         }
         self.world.charge(self.organism, price);
         self.write(cell, new);
@@ -123,7 +121,6 @@ impl Execution<'_> {
     /// The cell, what it holds, and what it is to hold.
     #[inline(always)]
     fn check_change(&mut self) -> Result<(u32, Molecule, Molecule), Fault> {
-        self.read_operands()?;
         let operation = self.instruction.operation;
         let [first, second, _] = self.arguments;
         let (new, direction) = match operation {

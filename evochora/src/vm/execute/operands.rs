@@ -40,7 +40,7 @@ impl Execution<'_> {
         let Some(&operand) = self.instruction.operands.get(index) else {
             return Ok(());
         };
-        let cells = &self.world.code[1 + read.cells..];
+        let cells = &self.world.grid.code(self.code)[1 + read.cells..];
         read.cells += operand.cells(self.dimensions);
         let memory = &mut self.organism.memory;
         let argument = match operand {

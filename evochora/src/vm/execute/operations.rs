@@ -5,68 +5,106 @@ use super::operands::components;
 use crate::instructions::{Location, OPCODES, Operand, Operation, Test};
 use crate::molecule::{Molecule, MoleculeType, VALUE_MASK};
 use crate::vm::Fault;
+use crate::vm::geometry::Geometry;
 use crate::vm::grid::NOBODY;
 use crate::vm::memory::Word;
+use crate::vm::state::State;
 
 const MARKER_MASK: u32 = 0xf;
 
+type Performer<'a> = fn(&mut Execution<'a>) -> Result<(), Fault>;
+
+/// The method that carries out an operation. Choosing it at compile time keeps all the others out
+/// of a handler, which would otherwise take minutes to optimise.
+pub(super) const fn performer<'a>(operation: Operation) -> Performer<'a> {
+    use Operation::*;
+    match operation {
+        Nothing | Copy | Shuffle(_) | ShuffleLocations(_) => Execution::move_data,
+        Add | Subtract | Multiply | Divide | Remainder => Execution::arithmetic,
+        And | Or | Xor | Nand | ShiftLeft | ShiftRight | RotateBits => Execution::bitwise,
+        Not => Execution::invert,
+        CountBits => Execution::count_bits,
+        NthBit => Execution::nth_bit,
+        Random => Execution::random,
+        RandomBit => Execution::random_bit,
+        Dot => Execution::dot,
+        Cross => Execution::cross,
+        GetComponent => Execution::get_component,
+        SetComponent => Execution::set_component,
+        BuildVector => Execution::build_vector,
+        BitToVector => Execution::bit_to_vector,
+        VectorToBit => Execution::vector_to_bit,
+        RotateVector => Execution::rotate_vector,
+        Jump => Execution::jump,
+        Call => Execution::call,
+        Return => Execution::return_from_call,
+        If(_) | Unless(_) => Execution::skip_unless_met,
+        Peek | Poke | Exchange => Execution::change_cell,
+        Scan => Execution::scan,
+        Seek => Execution::seek,
+        PassableNeighbours => Execution::passable_neighbours,
+        NeighboursOfType => Execution::neighbours_of_type,
+        Position | Difference | Heading | Energy | Entropy => Execution::report_state,
+        Sync | Turn | SetMarker => Execution::change_state,
+        SelectPointer => Execution::select_pointer,
+        Fork => Execution::fork,
+        MoveLocation(..) => Execution::move_location,
+    }
+}
+
 impl Execution<'_> {
     #[inline(always)]
-    pub(super) fn perform(&mut self) -> Result<(), Fault> {
-        use Operation::*;
-        let [first, second, third] = self.arguments;
-        let organism = &mut *self.organism;
+    fn move_data(&mut self) -> Result<(), Fault> {
+        let memory = &mut self.organism.memory;
         match self.instruction.operation {
-            // The three that change a cell pay differently, and go their own way.
-            Nothing | Peek | Poke | Exchange => Ok(()),
-            Copy => self.answer(first),
-            Shuffle(shuffle) => organism.memory.data_stack.shuffle(shuffle),
-            Add if first.is_vector() => self.combine_vectors(i32::wrapping_add),
-            Subtract if first.is_vector() => self.combine_vectors(i32::wrapping_sub),
-            Add | Subtract | Multiply | Divide | Remainder => self.arithmetic(),
-            And | Or | Xor | Nand | ShiftLeft | ShiftRight | RotateBits => self.bitwise(),
-            Not => self.invert(),
-            CountBits => self.count_bits(),
-            NthBit => self.nth_bit(),
-            Random => self.random(),
-            RandomBit => self.random_bit(),
-            Dot => self.dot(),
-            Cross => self.cross(),
-            GetComponent => self.get_component(),
-            SetComponent => self.set_component(),
-            BuildVector => self.build_vector(),
-            BitToVector => self.bit_to_vector(),
-            VectorToBit => self.vector_to_bit(),
-            RotateVector => self.rotate_vector(),
-            Jump => self.jump(),
-            Call => self.call(),
-            Return => self.return_from_call(),
-            If(test) => self.skip_unless(test, true),
-            Unless(test) => self.skip_unless(test, false),
-            Scan => self.answer(self.world.grid.molecule(self.neighbour(first)?)),
-            Seek => self.seek(),
-            PassableNeighbours => self.passable_neighbours(),
-            NeighboursOfType => self.neighbours_of_type(),
-            Sync => set(&mut organism.pointer, organism.ip),
-            Turn => set(&mut organism.heading, first.direction()?),
-            Position => self.answer_difference(self.organism.ip, self.organism.origin),
-            Difference => self.answer_difference(self.organism.pointer, self.organism.ip),
-            Heading => self.answer(self.organism.heading),
-            Energy => self.answer(Word::data(self.organism.energy as i32)),
-            Entropy => self.answer(Word::data(self.organism.entropy as i32)),
-            Fork => {
-                let gift = second.scalar()?.value().into();
-                self.world
-                    .fork(organism, first.direction()?, gift, third.direction()?)
-            }
-            SelectPointer => self.select_pointer(),
-            SetMarker => set(
-                &mut organism.marker,
-                (data(first)?.bits() & MARKER_MASK) as u8,
-            ),
-            ShuffleLocations(shuffle) => organism.memory.location_stack.shuffle(shuffle),
-            MoveLocation(from, to) => self.move_location(from, to),
+            Operation::Copy => self.answer(self.arguments[0]),
+            Operation::Shuffle(shuffle) => memory.data_stack.shuffle(shuffle),
+            Operation::ShuffleLocations(shuffle) => memory.location_stack.shuffle(shuffle),
+            _ => Ok(()),
         }
+    }
+
+    #[inline(always)]
+    fn report_state(&mut self) -> Result<(), Fault> {
+        let &mut State {
+            ip,
+            origin,
+            pointer,
+            heading,
+            energy,
+            entropy,
+            ..
+        } = self.organism;
+        match self.instruction.operation {
+            Operation::Position => self.answer_difference(ip, origin),
+            Operation::Difference => self.answer_difference(pointer, ip),
+            Operation::Heading => self.answer(heading),
+            Operation::Energy => self.answer(Word::data(energy as i32)),
+            _ => self.answer(Word::data(entropy as i32)),
+        }
+    }
+
+    #[inline(always)]
+    fn change_state(&mut self) -> Result<(), Fault> {
+        let (organism, argument) = (&mut *self.organism, self.arguments[0]);
+        match self.instruction.operation {
+            Operation::Turn => self.world.steer(organism, argument.direction()?),
+            Operation::SetMarker => organism.marker = (data(argument)?.bits() & MARKER_MASK) as u8,
+            _ => organism.pointer = organism.ip,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn fork(&mut self) -> Result<(), Fault> {
+        let [offset, gift, heading] = self.arguments;
+        let gift = gift.scalar()?.value().into();
+        self.world.fork(
+            self.organism,
+            offset.direction()?,
+            gift,
+            heading.direction()?,
+        )
     }
 
     #[inline(always)]
@@ -78,15 +116,13 @@ impl Execution<'_> {
 
     #[inline(always)]
     fn jump(&mut self) -> Result<(), Fault> {
-        let (geometry, origin) = (&self.world.geometry, self.organism.origin);
-        let label = &self.world.code[1..];
+        let (world, origin) = (&*self.world, self.organism.origin);
+        let label = &world.grid.code(self.code)[1..];
+        let value = |axis: usize| Molecule::from_word(label[axis]).value();
         let target = match (self.has(0, Operand::Label), self.dimensions) {
-            // With the length known, the loop over the axes unrolls.
-            (true, 2) => geometry.offset(origin, components(&label[..2])),
-            (true, _) => geometry.offset(origin, components(&label[..self.dimensions])),
-            (false, _) => {
-                geometry.offset(origin, self.vector(0)?.into_iter().take(self.dimensions))
-            }
+            (true, 2) => world.geometry.offset_in_plane(origin, value(0), value(1)),
+            (true, _) => label_target(&world.geometry, origin, label),
+            (false, _) => vector_target(&world.geometry, self.organism, self.arguments[0])?,
         };
         self.go_to(target)
     }
@@ -109,14 +145,20 @@ impl Execution<'_> {
     }
 
     #[inline(always)]
-    fn skip_unless(&mut self, test: Test, wanted: bool) -> Result<(), Fault> {
+    fn skip_unless_met(&mut self) -> Result<(), Fault> {
+        let (test, wanted) = match self.instruction.operation {
+            Operation::If(test) => (test, true),
+            Operation::Unless(test) => (test, false),
+            _ => return Ok(()),
+        };
         let outcome = match test {
             Test::Equal | Test::Less | Test::Greater | Test::SameType => self.compare(test),
             _ => Ok(self.test_neighbour(test)?),
         };
         if outcome != Ok(wanted) {
             // The length goes by the next cell's value, whatever its type.
-            let opcode = (self.world.code[self.advance as usize] & VALUE_MASK) as usize;
+            let opcode =
+                (self.world.grid.code(self.code)[self.advance as usize] & VALUE_MASK) as usize;
             self.advance += u32::from(self.world.lengths[opcode.min(OPCODES - 1)]);
         }
         outcome.map(drop)
@@ -163,11 +205,15 @@ impl Execution<'_> {
         if index != u32::from(organism.active_pointer) {
             std::mem::swap(&mut organism.pointer, &mut organism.other_pointer);
         }
-        set(&mut organism.active_pointer, index as u8)
+        organism.active_pointer = index as u8;
+        Ok(())
     }
 
     #[inline(always)]
-    fn move_location(&mut self, from: Location, to: Location) -> Result<(), Fault> {
+    fn move_location(&mut self) -> Result<(), Fault> {
+        let Operation::MoveLocation(from, to) = self.instruction.operation else {
+            return Ok(());
+        };
         let memory = &mut self.organism.memory;
         let cell = match from {
             Location::Pointer => self.organism.pointer,
@@ -188,10 +234,18 @@ impl Execution<'_> {
     }
 }
 
-#[inline(always)]
-fn set<T>(place: &mut T, value: T) -> Result<(), Fault> {
-    *place = value;
-    Ok(())
+#[inline(never)]
+fn label_target(geometry: &Geometry, origin: u32, label: &[u32]) -> u32 {
+    geometry.offset(origin, components(&label[..geometry.dimensions()]))
+}
+
+#[inline(never)]
+fn vector_target(geometry: &Geometry, organism: &State, vector: Word) -> Result<u32, Fault> {
+    let vector = organism.memory.vector(vector, geometry.dimensions())?;
+    Ok(geometry.offset(
+        organism.origin,
+        vector.into_iter().take(geometry.dimensions()),
+    ))
 }
 
 #[inline(always)]

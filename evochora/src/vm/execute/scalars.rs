@@ -28,6 +28,12 @@ impl Execution<'_> {
 
     #[inline(always)]
     pub(super) fn arithmetic(&mut self) -> Result<(), Fault> {
+        let is_of_vectors = self.arguments[0].is_vector() && !self.has(1, Operand::Literal);
+        match self.instruction.operation {
+            Operation::Add if is_of_vectors => return self.combine_vectors(i32::wrapping_add),
+            Operation::Subtract if is_of_vectors => return self.combine_vectors(i32::wrapping_sub),
+            _ => {}
+        }
         let (first, second) = self.two_scalars(!self.has(1, Operand::Literal))?;
         let (a, b) = (first.value(), second.value());
         let result = match self.instruction.operation {

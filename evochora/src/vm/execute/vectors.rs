@@ -35,13 +35,13 @@ impl Execution<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn combine_vectors(
-        &mut self,
-        combine: impl Fn(i32, i32) -> i32,
-    ) -> Result<(), Fault> {
-        std::hint::cold_path();
-        let (a, b) = (self.vector(0)?, self.vector(1)?);
-        self.answer_vector(&std::array::from_fn(|axis| combine(a[axis], b[axis])))
+    pub(super) fn combine_vectors(&mut self, combine: fn(i32, i32) -> i32) -> Result<(), Fault> {
+        let [first, second, _] = self.arguments;
+        let result = self
+            .organism
+            .memory
+            .combine(first, second, self.dimensions, combine)?;
+        self.answer(result)
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ struct SavedTotals {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct SavedSpring {
     rng: Rng,
-    due: u64,
+    next: u64,
     geysers: Vec<u32>,
 }
 
@@ -112,7 +112,7 @@ impl Snapshot {
         });
         let springs = machine.springs.iter().map(|spring| SavedSpring {
             rng: spring.rng.clone(),
-            due: spring.due,
+            next: spring.next,
             geysers: spring.geysers.clone(),
         });
         let Totals {
@@ -165,7 +165,8 @@ impl Snapshot {
             "number of sources",
         )?;
         for (spring, saved) in machine.springs.iter_mut().zip(self.springs) {
-            (spring.rng, spring.due) = (saved.rng, saved.due);
+            (spring.rng, spring.next) = (saved.rng, saved.next);
+            ensure(spring.due() >= world.tick, "time for a source")?;
             for cell in saved.geysers {
                 spring.add_geyser(checked_cell(cell, world)?, &world.geometry);
             }

@@ -111,18 +111,20 @@ impl SavedOrganism {
             checked_cell(self.origin, world)?,
             self.energy.into(),
         );
-        Ok(State {
+        let mut state = State {
             entropy: self.entropy.into(),
             ip: checked_cell(self.ip, world)?,
             pointer: checked_cell(self.pointers[0], world)?,
             other_pointer: checked_cell(self.pointers[1], world)?,
-            heading: Direction::numbered(self.heading.into()),
+
             active_pointer: self.active_pointer.into(),
             marker: self.marker,
             memory: self.memory(world)?,
             rng: self.rng,
             ..fresh.ok_or(SetupError::Crowded)?
-        })
+        };
+        world.steer(&mut state, Direction::numbered(self.heading.into()));
+        Ok(state)
     }
 
     fn memory(&self, world: &World) -> Result<Memory, RestoreError> {
