@@ -9,10 +9,20 @@ use super::{Cell, Organism, Point, World};
 use crate::instructions::{Instruction, Operand, Operation};
 use crate::shape::joined;
 use crate::{
-    Event, Machine, MemoryLoader, Molecule, MoleculeType, Policy, Settings, Shape, Source, Thermodynamics, compile,
+    Event, Machine, MemoryLoader, Molecule, MoleculeType, Policy, Settings, Shape, Source,
+    Thermodynamics, compile,
 };
 
-const SHAPES: [&str; 8] = ["60", "40x1", "9x2", "48x2", "30x4", "5x5", "36x2x2", "60x1x2x1x1x1x1x1x1x1x2"];
+const SHAPES: [&str; 8] = [
+    "60",
+    "40x1",
+    "9x2",
+    "48x2",
+    "30x4",
+    "5x5",
+    "36x2x2",
+    "60x1x2x1x1x1x1x1x1x1x2",
+];
 
 /// Writes random programs, mostly sound, that keep their data pointers busy among the code.
 struct Author {
@@ -37,7 +47,10 @@ impl Author {
     fn literal(&mut self) -> Molecule {
         let (opcode, any) = (self.rng.index(214) as i32, self.rng.next_u32() as i32);
         let kind = self.pick(&MoleculeType::ALL);
-        Molecule::new(self.pick(&[kind, MoleculeType::Data]), self.pick(&[0, 0, 1, 1, -1, -1, 2, 4, opcode, opcode, any]))
+        Molecule::new(
+            self.pick(&[kind, MoleculeType::Data]),
+            self.pick(&[0, 0, 1, 1, -1, -1, 2, 4, opcode, opcode, any]),
+        )
     }
 
     fn instruction(&mut self, choices: &[&'static Instruction]) -> Vec<Molecule> {
@@ -51,19 +64,27 @@ impl Author {
                     cells.push(Molecule::data(self.rng.between(-3, 30) as i32));
                     cells.extend(self.vector().into_iter().skip(1));
                 }
-                _ => cells.push(Molecule::data(self.pick(&[0, 0, 0, 1, 1, 1, 1, 2, 3, 1000, 2007, 8]))),
+                _ => cells.push(Molecule::data(
+                    self.pick(&[0, 0, 0, 1, 1, 1, 1, 2, 3, 1000, 2007, 8]),
+                )),
             }
         }
         cells
     }
 
     fn program(&mut self, length: usize) -> Vec<Molecule> {
-        let those = |test: fn(Operation) -> bool| -> Vec<_> { Instruction::all().filter(|one| test(one.operation)).collect() };
+        let those = |test: fn(Operation) -> bool| -> Vec<_> {
+            Instruction::all()
+                .filter(|one| test(one.operation))
+                .collect()
+        };
         let pools = [
             those(|_| true),
             those(|_| true),
             those(|operation| operation == Operation::Copy),
-            those(|operation| operation.claims_a_cell() || matches!(operation, Operation::Sync | Operation::Seek)),
+            those(|operation| {
+                operation.claims_a_cell() || matches!(operation, Operation::Sync | Operation::Seek)
+            }),
             those(|operation| operation.claims_a_cell() || operation == Operation::Fork),
         ];
         let mut cells = Vec::new();
@@ -76,11 +97,15 @@ impl Author {
     }
 
     fn thermodynamics(&mut self) -> Thermodynamics {
-        let lenient = Thermodynamics::default().with_error_penalty(3).with_max_entropy(u32::MAX);
+        let lenient = Thermodynamics::default()
+            .with_error_penalty(3)
+            .with_max_entropy(u32::MAX);
         match self.rng.index(5) {
             0 => Thermodynamics::default(),
             1 => Thermodynamics::new(Policy::new(2, 3)).with_max_entropy(200),
-            2 => lenient.with_max_energy(5000).with_policy("NOP", Policy::new(-3, -2)),
+            2 => lenient
+                .with_max_energy(5000)
+                .with_policy("NOP", Policy::new(-3, -2)),
             _ => lenient,
         }
     }
@@ -88,28 +113,63 @@ impl Author {
 
 /// A machine and a plain world that hold the same random organisms.
 fn populate(seed: u64) -> (Machine, World) {
-    let mut author = Author { rng: Rng::new(seed, 0), dimensions: 0 };
+    let mut author = Author {
+        rng: Rng::new(seed, 0),
+        dimensions: 0,
+    };
     let shape: Shape = author.pick(&SHAPES).parse().unwrap();
     author.dimensions = shape.dimensions();
     let rules = author.thermodynamics();
-    let settings = Settings::default().with_seed(seed).with_thermodynamics(rules.clone());
+    let settings = Settings::default()
+        .with_seed(seed)
+        .with_thermodynamics(rules.clone());
     let mut machine = Machine::new(&shape, &settings).unwrap();
-    let extents: Point = shape.extents().iter().map(|&extent| extent as i32).collect();
-    let mut plain = World { extents: extents.clone(), seed, rules, cells: BTreeMap::new(), organisms: Vec::new() };
-    let east: Point = (0..extents.len()).map(|axis| i32::from(axis == 0)).collect();
+    let extents: Point = shape
+        .extents()
+        .iter()
+        .map(|&extent| extent as i32)
+        .collect();
+    let mut plain = World {
+        extents: extents.clone(),
+        seed,
+        rules,
+        cells: BTreeMap::new(),
+        organisms: Vec::new(),
+    };
+    let east: Point = (0..extents.len())
+        .map(|axis| i32::from(axis == 0))
+        .collect();
     for _ in 0..author.pick(&[1, 2, 5, 12]) {
         let length = 1 + author.rng.index(extents[0] as usize);
         let cells = author.program(length);
         let spread = author.pick(&[2, 100]);
-        let start: Point = extents.iter().map(|&extent| author.rng.index(extent.min(spread) as usize) as i32).collect();
+        let start: Point = extents
+            .iter()
+            .map(|&extent| author.rng.index(extent.min(spread) as usize) as i32)
+            .collect();
         let energy = author.pick(&[300, 20_000, 2_000_000]);
         let owner = plain.bear(start.clone(), east.clone(), energy.into());
         let mut text = String::new();
         for (index, molecule) in cells.into_iter().enumerate() {
-            text += &format!(".PLACE {molecule} {}\n", joined(east.iter().map(|part| part * index as i32), "|"));
-            plain.put(plain.moved(&start, &east, index), Cell { molecule, owner, marker: 0 });
+            text += &format!(
+                ".PLACE {molecule} {}\n",
+                joined(east.iter().map(|part| part * index as i32), "|")
+            );
+            plain.put(
+                plain.moved(&start, &east, index),
+                Cell {
+                    molecule,
+                    owner,
+                    marker: 0,
+                },
+            );
         }
-        let program = compile(&Source::new("random.evo", text), &shape, &MemoryLoader::new()).unwrap();
+        let program = compile(
+            &Source::new("random.evo", text),
+            &shape,
+            &MemoryLoader::new(),
+        )
+        .unwrap();
         let at: Vec<i64> = start.into_iter().map(i64::from).collect();
         machine.spawn(&program, &at, energy).unwrap();
     }
@@ -118,25 +178,57 @@ fn populate(seed: u64) -> (Machine, World) {
 
 fn portrait(it: crate::Organism<'_>) -> String {
     let registers: Vec<_> = it.registers().map(|(_, value)| value.to_string()).collect();
-    let life = (it.id(), it.death().map(|(_, cause)| cause), it.energy(), it.entropy(), it.failures());
-    let pointers = (it.ip(), it.dv(), Vec::from_iter(it.dps()), it.active_dp(), it.marker());
-    let stacks = (Vec::from_iter(it.data_stack()), Vec::from_iter(it.location_stack()), Vec::from_iter(it.call_stack()));
+    let life = (
+        it.id(),
+        it.death().map(|(_, cause)| cause),
+        it.energy(),
+        it.entropy(),
+        it.failures(),
+    );
+    let pointers = (
+        it.ip(),
+        it.dv(),
+        Vec::from_iter(it.dps()),
+        it.active_dp(),
+        it.marker(),
+    );
+    let stacks = (
+        Vec::from_iter(it.data_stack()),
+        Vec::from_iter(it.location_stack()),
+        Vec::from_iter(it.call_stack()),
+    );
     format!("{life:?} {pointers:?} {registers:?} {stacks:?}")
 }
 
 fn plain_portrait(it: &Organism) -> String {
-    let named = it.registers.range(..2000).map(|(_, value)| value.to_string());
-    let registers: Vec<_> = named.chain(it.location_registers.iter().map(|at| joined(at, "|"))).collect();
+    let named = it
+        .registers
+        .range(..2000)
+        .map(|(_, value)| value.to_string());
+    let registers: Vec<_> = named
+        .chain(it.location_registers.iter().map(|at| joined(at, "|")))
+        .collect();
     let life = (it.id, it.death, it.energy, it.entropy, it.failures);
     let pointers = (&it.ip, &it.dv, &it.dps, it.active, it.marker);
-    let stacks = (&it.data_stack, &it.location_stack, Vec::from_iter(it.call_stack.iter().map(|(to, _)| to)));
+    let stacks = (
+        &it.data_stack,
+        &it.location_stack,
+        Vec::from_iter(it.call_stack.iter().map(|(to, _)| to)),
+    );
     format!("{life:?} {pointers:?} {registers:?} {stacks:?}")
 }
 
 fn cells_of(machine: &Machine) -> BTreeMap<Point, Cell> {
     let entry = |cell: crate::Cell<'_>| {
         let at = cell.at().into_iter().map(|at| at as i32).collect();
-        (at, Cell { molecule: cell.molecule(), owner: cell.owner().unwrap_or(0), marker: cell.marker() })
+        (
+            at,
+            Cell {
+                molecule: cell.molecule(),
+                owner: cell.owner().unwrap_or(0),
+                marker: cell.marker(),
+            },
+        )
     };
     machine.cells().map(entry).collect()
 }

@@ -23,22 +23,31 @@ fn shuffle<T: Clone>(stack: &mut Vec<T>, how: Shuffle, depth: usize) -> Option<(
 }
 
 fn set_bits(molecule: Molecule) -> Vec<i32> {
-    (0..20).map(|bit| 1 << bit).filter(|bit| molecule.value() & bit != 0).collect()
+    (0..20)
+        .map(|bit| 1 << bit)
+        .filter(|bit| molecule.value() & bit != 0)
+        .collect()
 }
 
 impl Turn<'_> {
     fn scalar(&self, index: usize) -> Option<Molecule> {
-        let Value::Scalar(molecule) = self.operands.values[index] else { return None };
+        let Value::Scalar(molecule) = self.operands.values[index] else {
+            return None;
+        };
         Some(molecule)
     }
 
     fn vector(&self, index: usize) -> Option<Point> {
-        let Value::Vector(vector) = &self.operands.values[index] else { return None };
+        let Value::Vector(vector) = &self.operands.values[index] else {
+            return None;
+        };
         Some(vector.clone())
     }
 
     fn axis(&self, index: usize) -> Option<usize> {
-        usize::try_from(self.scalar(index)?.value()).ok().filter(|&axis| axis < self.me.ip.len())
+        usize::try_from(self.scalar(index)?.value())
+            .ok()
+            .filter(|&axis| axis < self.me.ip.len())
     }
 
     fn pointer(&self) -> Point {
@@ -46,14 +55,23 @@ impl Turn<'_> {
     }
 
     pub(super) fn neighbour(&self, index: usize) -> Option<Point> {
-        Some(self.world.moved(&self.pointer(), &unit(&self.operands.values[index])?, 1))
+        Some(
+            self.world
+                .moved(&self.pointer(), &unit(&self.operands.values[index])?, 1),
+        )
     }
 
     /// The unit vectors that have a bit in a mask, each with that bit.
     fn directions(&self) -> Vec<(i32, Point)> {
         let axes = self.me.ip.len();
-        let vector = |bit: usize| (0..axes).map(|axis| if axis == bit / 2 { [1, -1][bit % 2] } else { 0 }).collect();
-        (0..(2 * axes).min(20)).map(|bit| (1 << bit, vector(bit))).collect()
+        let vector = |bit: usize| {
+            (0..axes)
+                .map(|axis| if axis == bit / 2 { [1, -1][bit % 2] } else { 0 })
+                .collect()
+        };
+        (0..(2 * axes).min(20))
+            .map(|bit| (1 << bit, vector(bit)))
+            .collect()
     }
 
     fn is_passable(&self, at: &[i32]) -> bool {
@@ -77,11 +95,16 @@ impl Turn<'_> {
     }
 
     fn give_combined(&mut self, a: &[i32], b: &[i32], combine: fn(i32, i32) -> i32) -> Option<()> {
-        self.give(Value::Vector(a.iter().zip(b).map(|(&a, &b)| combine(a, b)).collect()))
+        self.give(Value::Vector(
+            a.iter().zip(b).map(|(&a, &b)| combine(a, b)).collect(),
+        ))
     }
 
     fn give_mask(&mut self, test: impl Fn(&Self, &[i32]) -> bool) -> Option<()> {
-        let found = self.directions().into_iter().filter(|(_, way)| test(self, &self.world.moved(&self.pointer(), way, 1)));
+        let found = self
+            .directions()
+            .into_iter()
+            .filter(|(_, way)| test(self, &self.world.moved(&self.pointer(), way, 1)));
         self.give_data(found.map(|(bit, _)| bit).sum())
     }
 
@@ -94,14 +117,24 @@ impl Turn<'_> {
             Shuffle(how) => shuffle(&mut self.me.data_stack, how, 128)?,
             ShuffleLocations(how) => shuffle(&mut self.me.location_stack, how, 64)?,
             MoveLocation(from, to) => self.move_location(from, to)?,
-            Add if self.scalar(0).is_none() => self.give_combined(&self.vector(0)?, &self.vector(1)?, i32::wrapping_add)?,
-            Subtract if self.scalar(0).is_none() => self.give_combined(&self.vector(0)?, &self.vector(1)?, i32::wrapping_sub)?,
-            Add | Subtract | Multiply | Divide | Remainder | And | Or | Xor | Nand | ShiftLeft | ShiftRight | RotateBits => self.binary()?,
+            Add if self.scalar(0).is_none() => {
+                self.give_combined(&self.vector(0)?, &self.vector(1)?, i32::wrapping_add)?
+            }
+            Subtract if self.scalar(0).is_none() => {
+                self.give_combined(&self.vector(0)?, &self.vector(1)?, i32::wrapping_sub)?
+            }
+            Add | Subtract | Multiply | Divide | Remainder | And | Or | Xor | Nand | ShiftLeft
+            | ShiftRight | RotateBits => self.binary()?,
             Not | CountBits | NthBit | Random | RandomBit => self.on_bits()?,
-            Dot | Cross | GetComponent | SetComponent | BuildVector | BitToVector | VectorToBit | RotateVector => self.on_vectors()?,
+            Dot | Cross | GetComponent | SetComponent | BuildVector | BitToVector | VectorToBit
+            | RotateVector => self.on_vectors()?,
             Jump => self.next = self.world.moved(&me.origin, &self.vector(0)?, 1),
             Call => {
-                push(&mut self.me.call_stack, (self.next.clone(), me.registers), 128)?;
+                push(
+                    &mut self.me.call_stack,
+                    (self.next.clone(), me.registers),
+                    128,
+                )?;
                 self.next = self.world.moved(&me.origin, &self.vector(0)?, 1);
             }
             Return => {
@@ -111,9 +144,13 @@ impl Turn<'_> {
             }
             If(test) => self.branch(test, true)?,
             Unless(test) => self.branch(test, false)?,
-            Peek => self.swap_cell(None, |old| !old.is_empty()).and_then(|old| self.give(Value::Scalar(old)))?,
+            Peek => self
+                .swap_cell(None, |old| !old.is_empty())
+                .and_then(|old| self.give(Value::Scalar(old)))?,
             Poke => _ = self.swap_cell(Some(self.scalar(0)?), Molecule::is_empty)?,
-            Exchange => self.swap_cell(Some(self.scalar(0)?), |_| true).and_then(|old| self.give(Value::Scalar(old)))?,
+            Exchange => self
+                .swap_cell(Some(self.scalar(0)?), |_| true)
+                .and_then(|old| self.give(Value::Scalar(old)))?,
             Scan => self.give(Value::Scalar(self.world.cell(&self.neighbour(0)?).molecule))?,
             Seek => self.me.dps[me.active] = self.neighbour(0).filter(|at| self.is_passable(at))?,
             PassableNeighbours => self.give_mask(Self::is_passable)?,
@@ -129,8 +166,18 @@ impl Turn<'_> {
             Energy => self.give_data(me.energy as i32)?,
             Entropy => self.give_data(me.entropy as i32)?,
             Fork => self.fork()?,
-            SelectPointer => self.me.active = [0, 1].iter().position(|&index| Some(index) == self.scalar(0).map(Molecule::value))?,
-            SetMarker => self.me.marker = self.scalar(0).filter(|one| one.kind() == MoleculeType::Data)?.value() as u8 % 16,
+            SelectPointer => {
+                self.me.active = [0, 1]
+                    .iter()
+                    .position(|&index| Some(index) == self.scalar(0).map(Molecule::value))?
+            }
+            SetMarker => {
+                self.me.marker = self
+                    .scalar(0)
+                    .filter(|one| one.kind() == MoleculeType::Data)?
+                    .value() as u8
+                    % 16
+            }
         }
         Some(())
     }
@@ -160,7 +207,9 @@ impl Turn<'_> {
             Nand => !(a & b),
             ShiftLeft => a << (b & 31),
             ShiftRight => low_bits >> (b & 31),
-            _ => (0..b.rem_euclid(20)).fold(low_bits, |bits, _| (bits << 1 | bits >> 19) & 0xf_ffff),
+            _ => {
+                (0..b.rem_euclid(20)).fold(low_bits, |bits, _| (bits << 1 | bits >> 19) & 0xf_ffff)
+            }
         };
         self.give_scalar(first.kind(), result)
     }
@@ -172,7 +221,10 @@ impl Turn<'_> {
         let result = match self.instruction.operation {
             Operation::Not => Some(!source.value()),
             Operation::CountBits => Some(bits.len() as i32),
-            Operation::Random => Some(check(source.value() > 0).map(|()| self.me.rng.index(source.value() as usize))? as i32),
+            Operation::Random => Some(
+                check(source.value() > 0).map(|()| self.me.rng.index(source.value() as usize))?
+                    as i32,
+            ),
             Operation::RandomBit => Some(self.me.rng.pick(&bits).copied().unwrap_or(0)),
             _ => match self.scalar(1)?.value() {
                 0 => None,
@@ -180,7 +232,14 @@ impl Turn<'_> {
                 nth => bits.iter().nth_back(-nth as usize - 1).copied(),
             },
         };
-        self.give_scalar(if gives_data { MoleculeType::Data } else { source.kind() }, result.unwrap_or(0))?;
+        self.give_scalar(
+            if gives_data {
+                MoleculeType::Data
+            } else {
+                source.kind()
+            },
+            result.unwrap_or(0),
+        )?;
         result.map(drop)
     }
 
@@ -189,7 +248,10 @@ impl Turn<'_> {
         let mut vector = match self.instruction.operation {
             Operation::BitToVector => {
                 let mask = self.scalar(0)?.value() & 0xf_ffff;
-                self.directions().into_iter().find(|(bit, _)| *bit == mask)?.1
+                self.directions()
+                    .into_iter()
+                    .find(|(bit, _)| *bit == mask)?
+                    .1
             }
             Operation::BuildVector => {
                 check(self.me.data_stack.len() >= axes)?;
@@ -203,17 +265,24 @@ impl Turn<'_> {
         };
         match self.instruction.operation {
             Operation::Dot => {
-                let products = vector.iter().zip(self.vector(1)?).map(|(a, b)| a.wrapping_mul(b));
+                let products = vector
+                    .iter()
+                    .zip(self.vector(1)?)
+                    .map(|(a, b)| a.wrapping_mul(b));
                 return self.give_data(products.fold(0, i32::wrapping_add));
             }
             Operation::Cross => {
                 return match (&vector[..], &self.vector(1)?[..]) {
-                    ([a0, a1, ..], [b0, b1, ..]) => self.give_data(a0.wrapping_mul(*b1).wrapping_sub(a1.wrapping_mul(*b0))),
+                    ([a0, a1, ..], [b0, b1, ..]) => {
+                        self.give_data(a0.wrapping_mul(*b1).wrapping_sub(a1.wrapping_mul(*b0)))
+                    }
                     _ => self.give_data(0).and(None),
                 };
             }
             Operation::GetComponent => return self.give_data(vector[self.axis(1)?]),
-            Operation::VectorToBit => return self.give_data(self.directions().iter().find(|(_, way)| *way == vector)?.0),
+            Operation::VectorToBit => {
+                return self.give_data(self.directions().iter().find(|(_, way)| *way == vector)?.0);
+            }
             Operation::SetComponent => vector[self.axis(1)?] = self.scalar(2)?.value(),
             Operation::RotateVector => {
                 self.scalar(1).and(self.scalar(2))?;
@@ -234,13 +303,18 @@ impl Turn<'_> {
             (Test::Vacant, _) => Some(owner(self)? == 0),
             (Test::Foreign, _) => Some(![0, self.me.id].contains(&owner(self)?)),
             (Test::Passable, _) => Some(self.is_passable(&self.neighbour(0)?)),
-            (Test::SameType, _) => Some(self.scalar(0).map(Molecule::kind) == self.scalar(1).map(Molecule::kind)),
+            (Test::SameType, _) => {
+                Some(self.scalar(0).map(Molecule::kind) == self.scalar(1).map(Molecule::kind))
+            }
             (Test::Equal, [Value::Vector(a), Value::Vector(b)]) => Some(a == b),
-            (_, [Value::Scalar(a), Value::Scalar(b)]) => Some(a.kind() == b.kind() && match test {
-                Test::Less => a.value() < b.value(),
-                Test::Greater => a.value() > b.value(),
-                _ => a == b,
-            }),
+            (_, [Value::Scalar(a), Value::Scalar(b)]) => Some(
+                a.kind() == b.kind()
+                    && match test {
+                        Test::Less => a.value() < b.value(),
+                        Test::Greater => a.value() > b.value(),
+                        _ => a == b,
+                    },
+            ),
             _ => None,
         };
         if holds != Some(wanted) {
