@@ -39,10 +39,7 @@ impl Ending {
             Coordinate(wizard.position())
         );
         if self.starved > 1 {
-            message += &format!(
-                ", and so did {} elsewhere or later",
-                counted(self.starved - 1, "other")
-            );
+            message += &format!(", the first of {}", grouped(self.starved));
         }
         let warning = Diagnostic::warning(message)
             .with_hint("a mortal eats every turn; give it more apples, or make it IMMORTAL");
@@ -109,7 +106,7 @@ fn early_end(machine: &Machine, program: &Program) -> Option<Diagnostic> {
 fn barred(machine: &Machine, wizard: &Wizard) -> Option<String> {
     machine
         .is_barred(wizard)
-        .then(|| format!("the ground bars the next step of wizard {}", wizard.id()))
+        .then(|| format!("the ground bars the way ahead of wizard {}", wizard.id()))
 }
 
 fn at_wizard(warning: Diagnostic, program: &Program, wizard: &Wizard) -> Diagnostic {

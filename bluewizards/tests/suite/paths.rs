@@ -1,9 +1,9 @@
 //! `run` takes compiled paths, and must agree with `step` wherever it stops.
 
-use bluewizards::{Machine, Settings, Source, Status, compile};
+use bluewizards::{Machine, Settings, Status};
 use proptest::prelude::*;
 
-use crate::programs;
+use crate::{load, programs};
 
 /// A crowd only runs on the plain evaluator, and would take all the time.
 const MOST_WIZARDS: usize = 8;
@@ -27,8 +27,7 @@ fn assert_same(fast: &Machine, plain: &Machine) {
 
 /// Runs both ways, comparing after each budget, and gives the machine that hurried.
 fn compare(text: &str, settings: &Settings, budgets: impl IntoIterator<Item = u64>) -> Machine {
-    let program = compile(&Source::new("test.bw", text)).unwrap();
-    let mut fast = Machine::new(&program, settings);
+    let mut fast = load(text, settings);
     let mut plain = fast.clone();
     for budget in budgets {
         let steps = (0..budget).take_while(|_| {
@@ -97,12 +96,11 @@ fn a_wall_built_across_a_loop_stops_it() {
 
 #[test]
 fn a_long_sleep_is_skipped() {
-    let program = compile(&Source::new("test.bw", "EVENT_DAWN AWAIT_OMEN DIVINE_TIME")).unwrap();
     let dawn = 1_000_000_000_000_000;
     let settings = Settings::default()
         .with_random_omens(false)
         .with_omen(dawn, bluewizards::Event::Dawn);
-    let mut machine = Machine::new(&program, &settings);
+    let mut machine = load("EVENT_DAWN AWAIT_OMEN DIVINE_TIME", &settings);
     assert_eq!(machine.run(u64::MAX), Status::Finished);
     assert_eq!(machine.wizards()[0].stack(), [dawn as i64 + 1]);
 }

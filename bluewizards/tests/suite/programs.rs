@@ -35,7 +35,7 @@ const LIVING: &str = "\
     PLANT_TREE; # CRAFT; WALL CRAFT; # REPAIR; $ # TRADE; ESSENCE DIVINE_TOOL; DIVINE_TERRAIN; DIVINE_SCAN; \
     $ $ $ SCRIBE_SIG; # PROPHECY_STR";
 
-pub(crate) const EVENTS: [Event; 9] = [
+const EVENTS: [Event; 9] = [
     Event::GoblinRaid,
     Event::Bounty,
     Event::Plague,

@@ -65,6 +65,13 @@ impl World {
             .for_each(|(index, tile)| self.set_tile(index, tile));
     }
 
+    #[cfg(feature = "cli")]
+    pub(super) fn clear_row_from(&mut self, [layer, row, first]: Position) {
+        for column in first..self.shape.sides()[2] {
+            self.set_cell(self.shape.address([layer, row, column]), Cell::Void);
+        }
+    }
+
     pub(super) fn cells(&self) -> impl Iterator<Item = (u32, Cell)> {
         self.cells.entries()
     }
