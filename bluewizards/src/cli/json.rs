@@ -182,10 +182,13 @@ impl<'a> Listing<'a> {
         Self {
             shape: program.shape(),
             wizards: spawns.collect(),
-            labels: program
-                .labels()
-                .into_iter()
-                .map(|(address, name)| Label { name, address })
+            labels: image
+                .labels
+                .iter()
+                .map(|(address, name)| Label {
+                    name,
+                    address: *address,
+                })
                 .collect(),
             cells: cells.collect(),
             ground: ground.collect(),

@@ -64,12 +64,16 @@ impl Fault<'_> {
 }
 
 /// The error for a label that is used but never defined.
-pub(super) fn unknown_label(source: &Source, name: &str, labels: &[&str]) -> Diagnostic {
+pub(super) fn unknown_label<'a>(
+    source: &Source,
+    name: &str,
+    labels: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
     let known = opcode_names()
         .chain(constant_names())
         .map(|name| -> &str { name });
     error_at(source, name, format!("unknown label {}", quote(name)))
-        .with_suggestion(name, known.chain(labels.iter().copied()))
+        .with_suggestion(name, known.chain(labels))
 }
 
 fn error_at(source: &Source, text: &str, message: String) -> Diagnostic {

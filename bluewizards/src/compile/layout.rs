@@ -43,6 +43,14 @@ impl Cursor {
     }
 }
 
+struct Label<'a> {
+    name: &'a str,
+    /// `None` if the definition was at fault.
+    address: Option<u32>,
+    /// `None` if it comes from an earlier program, and may be defined again.
+    definition: Option<Span>,
+}
+
 /// A program in the making.
 pub(super) struct Layout<'a> {
     source: &'a Source,
@@ -53,7 +61,9 @@ pub(super) struct Layout<'a> {
     before_aside: Cursor,
     is_first_token: bool,
     tile_origins: Paged<Span>,
-    definitions: HashMap<&'a str, Span>,
+    /// In the order of their definitions, with an index by name.
+    labels: Vec<Label<'a>>,
+    label_indices: HashMap<&'a str, usize>,
     references: Vec<(&'a str, Option<Spot>)>,
 }
 
@@ -67,7 +77,7 @@ impl<'a> Layout<'a> {
                 cells: Paged::default(),
                 tiles: Paged::default(),
                 spawns: Vec::new(),
-                labels: HashMap::new(),
+                labels: Vec::new(),
                 origins: Paged::default(),
             },
             errors: Diagnostics::new(),
@@ -75,15 +85,19 @@ impl<'a> Layout<'a> {
             before_aside: Cursor::default(),
             is_first_token: true,
             tile_origins: Paged::default(),
-            definitions: HashMap::new(),
+            labels: Vec::new(),
+            label_indices: HashMap::new(),
             references: Vec::new(),
         }
     }
 
     #[cfg(feature = "cli")]
-    pub(super) fn following(mut self, earlier: &Program, start: Position) -> Self {
+    pub(super) fn following(mut self, earlier: &'a Program, start: Position) -> Self {
         self.image.shape = earlier.0.shape;
-        self.image.labels = earlier.0.labels.clone();
+        for (address, name) in &earlier.0.labels {
+            let index = self.label_index(name);
+            self.labels[index].address = Some(*address);
+        }
         self.cursor = Cursor::at((start, false));
         self.is_first_token = false;
         self
@@ -99,7 +113,7 @@ impl<'a> Layout<'a> {
             }
             self.is_first_token = false;
         }
-        self.resolve_references();
+        self.resolve_labels();
         if self.image.spawns.is_empty() {
             self.image.spawns.push(Spawn::at([0; 3]));
         }
@@ -211,17 +225,25 @@ impl<'a> Layout<'a> {
         self.lay(token, Cell::Number(count))
     }
 
+    fn label_index(&mut self, name: &'a str) -> usize {
+        *self.label_indices.entry(name).or_insert_with(|| {
+            self.labels.push(Label {
+                name,
+                address: None,
+                definition: None,
+            });
+            self.labels.len() - 1
+        })
+    }
+
     fn define(&mut self, token: &'a str, name: &'a str) -> Result<(), Fault<'a>> {
-        if let Some(&first) = self.definitions.get(name) {
+        let index = self.label_index(name);
+        if let Some(first) = self.labels[index].definition {
             return Err(Fault(token, Cause::DefinedTwice(first)));
         }
-        self.definitions.insert(name, self.source.span_of(token));
+        self.labels[index].definition = Some(self.source.span_of(token));
         self.require_layer(token)?;
-        if let Some(position) = self.position(token)? {
-            self.image
-                .labels
-                .insert(name.to_owned(), self.image.shape.address(position));
-        }
+        self.labels[index].address = self.position(token)?.map(|at| self.image.shape.address(at));
         Ok(())
     }
 
@@ -238,21 +260,23 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    fn resolve_references(&mut self) {
-        let mut sorted_labels = None;
+    fn resolve_labels(&mut self) {
         for (name, spot) in std::mem::take(&mut self.references) {
-            if let Some(&address) = self.image.labels.get(name) {
-                self.put(spot, Cell::Number(address.into()));
-            } else if !self.definitions.contains_key(name) {
-                let labels = sorted_labels.get_or_insert_with(|| {
-                    let mut labels: Vec<&str> = self.definitions.keys().copied().collect();
-                    labels.sort_unstable();
-                    labels
-                });
-                self.errors
-                    .push_with(|| unknown_label(self.source, name, labels));
+            match self.label_indices.get(name) {
+                Some(&index) => {
+                    let address = self.labels[index].address.unwrap_or(0);
+                    self.put(spot, Cell::Number(address.into()));
+                }
+                None => {
+                    let known = self.labels.iter().map(|label| label.name);
+                    self.errors
+                        .push_with(|| unknown_label(self.source, name, known));
+                }
             }
         }
+        let placed = |label: &Label| Some((label.address?, label.name.to_owned()));
+        self.image.labels = self.labels.iter().filter_map(placed).collect();
+        self.image.labels.sort();
     }
 }
 

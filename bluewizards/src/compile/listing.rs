@@ -32,7 +32,7 @@ impl fmt::Display for Listing<'_> {
 impl Listing<'_> {
     fn write_cells(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let image = &self.0.0;
-        let mut labels = self.0.labels().into_iter().peekable();
+        let mut labels = image.labels.iter().map(|(at, name)| (*at, name)).peekable();
         let mut next_address = None;
         writeln!(f, "\n address  place        line  cell")?;
         for (address, cell) in image.cells.entries() {

@@ -1,6 +1,5 @@
 //! What the compiler makes.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use common::{Location, Source, Span};
@@ -20,7 +19,8 @@ pub(crate) struct Image {
     pub(crate) cells: Paged<Cell>,
     pub(crate) tiles: Paged<i64>,
     pub(crate) spawns: Vec<Spawn>,
-    pub(crate) labels: HashMap<String, u32>,
+    /// `(address, name)`, sorted.
+    pub(crate) labels: Vec<(u32, String)>,
     /// The token that laid each cell, kept apart from what a run reads.
     pub(crate) origins: Paged<Span>,
 }
@@ -66,17 +66,5 @@ impl Program {
             .contains(position)
             .then(|| origins.get(shape.address(position)))?;
         (span != Span::default()).then(|| source.locate(span))
-    }
-
-    /// The labels as `(address, name)`, sorted.
-    pub(crate) fn labels(&self) -> Vec<(u32, &str)> {
-        let mut labels: Vec<_> = self
-            .0
-            .labels
-            .iter()
-            .map(|(name, &at)| (at, name.as_str()))
-            .collect();
-        labels.sort_unstable();
-        labels
     }
 }

@@ -126,10 +126,9 @@ impl Machine {
         let stop = self.tick.saturating_add(ticks);
         let may_hurry = !observer.needs_every_turn();
         while self.status == Status::Running && self.tick < stop {
-            if may_hurry {
-                self.hurry(stop);
-            }
-            if self.tick < stop {
+            let plain_ticks = if may_hurry { self.hurry(stop) } else { 1 };
+            let pause_end = stop.min(self.tick + plain_ticks);
+            while self.status == Status::Running && self.tick < pause_end {
                 self.take_tick(observer);
             }
         }

@@ -118,7 +118,7 @@ fn occupants(state: &State) -> HashMap<Position, (char, Color)> {
         .filter(|wizard| wizard.id() == state.chosen);
     let wizards = machine.living().iter().chain(chosen).map(|wizard| {
         let marker = if wizard.awaiting().is_some() {
-            'z'
+            '☾'
         } else {
             '@'
         };

@@ -24,7 +24,7 @@ const OWN_KEYS: [(&str, &str); 5] = [
     ("z", "zoom out or in"),
 ];
 const LEGEND: [&str; 3] = [
-    "@ wizard  z asleep  ^ owl  ● breakpoint",
+    "@ wizard  ☾ asleep  ^ owl  ● breakpoint",
     "# wall  ~ water  \" grass  = farmland",
     ": stone  * ore  o apples  · blank cell",
 ];

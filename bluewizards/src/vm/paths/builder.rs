@@ -70,6 +70,17 @@ impl Builder {
         self.pop::<N>().map(|_| known)
     }
 
+    /// Pops a constant count and that many values, deepest first, or else nothing.
+    pub(super) fn pop_counted(&mut self) -> Option<Vec<Value>> {
+        let (&Value::Known(count), beneath) = self.stack.split_last()? else {
+            return None;
+        };
+        let first = beneath.len().checked_sub(count.try_into().ok()?)?;
+        self.untouched = self.untouched.min(first);
+        self.stack.pop();
+        Some(self.stack.split_off(first))
+    }
+
     /// Pops `N` values, each into a slot.
     pub(super) fn pop_slots<const N: usize>(&mut self) -> Option<[Slot; N]> {
         Some(self.pop()?.map(|value| self.slot(value)))

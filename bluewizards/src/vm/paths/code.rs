@@ -183,6 +183,9 @@ pub(super) enum Op {
     PrintCharacter {
         value: Slot,
     },
+    PrintConstant {
+        code: i64,
+    },
 
     Read {
         to: Slot,

@@ -18,6 +18,7 @@ use super::{Machine, Wizard};
 use crate::instructions::Event;
 use code::{HeadId, Place};
 pub(super) use heads::Paths;
+use heads::Visit;
 use runner::{Halt, Runner};
 
 /// With this many apples, no wizard can die before the omen after next.
@@ -25,32 +26,30 @@ const AMPLE_APPLES: i64 = 1000;
 /// No cell of a path adds more entries than this to its wizard.
 const MOST_GROWTH_PER_TICK: usize = 2;
 
+/// Fewer ticks than this do not pay for entering a path.
+const WORTHWHILE_TICKS: u64 = 8;
+/// The plain ticks before a crowd is looked at again.
+const CROWD_PAUSE: u64 = 8;
+
 impl Machine {
-    /// Takes as many ticks up to `stop` as can be taken without the plain evaluator.
-    #[inline(always)]
-    pub(super) fn hurry(&mut self, stop: u64) {
+    /// Takes as many ticks up to `stop` as can be taken without the plain evaluator, and tells how
+    /// many that should take before it is worth trying again.
+    pub(super) fn hurry(&mut self, stop: u64) -> u64 {
         let mut awake = self
             .living
             .iter()
             .enumerate()
             .filter(|(_, wizard)| wizard.is_awake());
         match (awake.next(), awake.next()) {
-            (None, _) => self.skip_idle_ticks(stop),
-            (Some((index, wizard)), None) => {
-                let address = self.world.shape.address(wizard.position);
-                let place = Place {
-                    address,
-                    direction: wizard.direction,
-                };
-                if let Some(head) = self.paths.visit(place, wizard.stack.len(), &mut self.world) {
-                    self.run_alone(index, head, stop);
-                }
+            (None, _) => {
+                self.skip_idle_ticks(stop);
+                1
             }
-            (Some(_), Some(_)) => {}
+            (Some((index, _)), None) => self.hurry_alone(index, stop),
+            (Some(_), Some(_)) => CROWD_PAUSE,
         }
     }
 
-    #[inline(never)]
     fn skip_idle_ticks(&mut self, stop: u64) {
         let mut horizon = self.before_interruption(stop);
         if let Some(omen) = self.calendar.next_random() {
@@ -62,10 +61,32 @@ impl Machine {
         self.advance_clock(horizon);
     }
 
-    #[inline(never)]
-    fn run_alone(&mut self, index: usize, mut head: HeadId, stop: u64) {
+    fn hurry_alone(&mut self, index: usize, stop: u64) -> u64 {
+        let wizard = &self.living[index];
+        let place = Place {
+            address: self.world.shape.address(wizard.position),
+            direction: wizard.direction,
+        };
+        let head = match self.paths.visit(place, wizard.stack.len(), &mut self.world) {
+            Visit::Warming => return 1,
+            Visit::Uncompilable => return self.paths.back_off(),
+            Visit::Compiled(head) => head,
+        };
+        let start = self.tick;
+        let (place, ticks_to_horizon) = self.run_paths(index, head, stop);
+        let wizard = &mut self.living[index];
+        wizard.position = self.world.shape.position(place.address.into());
+        wizard.direction = place.direction;
+        if self.tick - start >= WORTHWHILE_TICKS {
+            self.paths.reset_back_off();
+        }
+        ticks_to_horizon.map_or_else(|| self.paths.back_off(), |ticks| ticks + 1)
+    }
+
+    /// Gives the place reached and, if the horizon stopped it there, how far off that is.
+    fn run_paths(&mut self, index: usize, mut head: HeadId, stop: u64) -> (Place, Option<u64>) {
         let limit = self.before_interruption(stop).min(self.before_overflow());
-        let place = loop {
+        loop {
             let horizon = limit
                 .min(self.before_starving(index))
                 .min(self.before_loud_omen());
@@ -80,24 +101,19 @@ impl Machine {
                 tick: self.tick,
             };
             let halt = runner.run(&self.paths, head, &mut wizard.stack, horizon);
-            let (reached, has_moved) = (runner.tick, runner.tick > self.tick);
+            let (reached, depth) = (runner.tick, wizard.stack.len());
+            let has_moved = reached > self.tick;
             self.settle(index, reached);
-            match halt {
-                Halt::Horizon(next) if has_moved => head = next,
-                Halt::Horizon(next) => break self.paths.heads[next as usize].place,
-                Halt::Plain(place) => break place,
-                Halt::Uncompiled(place) => {
-                    let depth = self.living[index].stack.len();
-                    match self.paths.visit(place, depth, &mut self.world) {
-                        Some(next) => head = next,
-                        None => break place,
-                    }
-                }
-            }
-        };
-        let wizard = &mut self.living[index];
-        wizard.position = self.world.shape.position(place.address.into());
-        wizard.direction = place.direction;
+            head = match halt {
+                Halt::Horizon(next) if has_moved => next,
+                Halt::Horizon(next) => return (self.paths.place(next), Some(horizon - reached)),
+                Halt::Plain(place) => return (place, None),
+                Halt::Uncompiled(place) => match self.paths.visit(place, depth, &mut self.world) {
+                    Visit::Compiled(next) => next,
+                    Visit::Warming | Visit::Uncompilable => return (place, None),
+                },
+            };
+        }
     }
 
     /// Brings meals, owls and the one omen that may have been passed up to the tick `reached`.

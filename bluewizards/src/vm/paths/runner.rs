@@ -100,7 +100,7 @@ impl Runner<'_> {
         match exit.next {
             Next::Lap => Ok(from),
             Next::Head(id) => Ok(id),
-            Next::Plain(id) => Err(Halt::Plain(paths.heads[id as usize].place)),
+            Next::Plain(id) => Err(Halt::Plain(paths.place(id))),
             Next::Computed(slot, direction) => {
                 let place = Place {
                     address: self.world.shape.reduce_address(slots[slot]),
@@ -141,6 +141,7 @@ impl Runner<'_> {
                 Op::Chaos { to } => slots[to] = self.chaos.below(CHAOS_RANGE) as i64,
                 Op::PrintNumber { value } => output::number(self.output, slots[value]),
                 Op::PrintCharacter { value } => output::character(self.output, slots[value]),
+                Op::PrintConstant { code } => output::character(self.output, code),
 
                 Op::Read { to, spot } => slots[to] = self.world.read(spot),
                 Op::Sense { to, ref by, from } => {

@@ -195,9 +195,10 @@ impl<'a> Tracer<'a> {
             ProphecyNum => code
                 .pop_slots()
                 .map(|[value]| code.emit(Op::PrintNumber { value }))?,
-            ProphecyChar => code
-                .pop_slots()
-                .map(|[value]| code.emit(Op::PrintCharacter { value }))?,
+            ProphecyChar => code.pop::<1>().map(|one| self.compile_print(one))?,
+            ProphecyStr => code
+                .pop_counted()
+                .map(|characters| self.compile_print(characters))?,
 
             ScribeCopy => self.compile_read(Spot::Tile(self.world.shape.tile(self.position))),
             DivineSense => self.compile_sense()?,
@@ -230,6 +231,15 @@ impl<'a> Tracer<'a> {
             Value::In(name) => Op::Bind { name, value },
         });
         Some(())
+    }
+
+    fn compile_print(&mut self, characters: impl IntoIterator<Item = Value>) {
+        for character in characters {
+            self.code.emit(match character {
+                Value::Known(code) => Op::PrintConstant { code },
+                Value::In(value) => Op::PrintCharacter { value },
+            });
+        }
     }
 
     fn compile_read(&mut self, spot: Spot) {
