@@ -1,1 +1,56 @@
-//! Free Hero Mesh: a grid puzzle engine and its class language, with a player and a solver.
+//! Free Hero Mesh: an engine for turn-based grid puzzles, the language that their rules are written
+//! in, and a solver.
+//!
+//! ```
+//! use heromesh::{Input, Level, Machine, MemoryLoader, Settings, Source, Status, compile};
+//!
+//! let rules = "($Floor (Density 1))
+//!              ($Hero Player Input (Rook Move))
+//!              ($Exit (Arrivals InPlace) (ARRIVED WinLevel))";
+//! let program = compile(&Source::new("walk.class", rules), &MemoryLoader::new())?;
+//! let level = "D 3 1\nF $Floor\n1 1 $Hero 0 0 0 0 0\n3 1 $Exit 0 0 0 0 0";
+//! let level = Level::parse(&program, &Source::new("level.txt", level))?;
+//!
+//! let mut game = Machine::new(&level, Settings::default());
+//! assert_eq!(game.step("RIGHT".parse()?), Status::Running);
+//! assert_eq!(game.run(&Input::parse_all("UP RIGHT")?), Status::Won);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`PuzzleSet`] loads the files of a whole set and verifies its solutions. [`Solver`] finds them.
+
+#[cfg(feature = "cli")]
+mod art;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod compile;
+mod formats;
+mod input;
+mod instructions;
+mod level;
+mod syntax;
+mod text;
+mod tools;
+mod value;
+mod vm;
+
+pub use common::{
+    Diagnostic, Diagnostics, FileLoader, Loader, Location, MemoryLoader, Note, Severity, Source,
+    Span,
+};
+pub use compile::{Program, compile};
+pub use input::{Input, UnknownInput};
+pub use level::Level;
+pub use tools::{Finding, Progress, PuzzleSet, Solver, Verdict};
+pub use vm::{Item, Machine, Object, Settings, Status, Traced};
+
+/// Expands and parses class source without compiling it, and tells whether it is well formed.
+#[doc(hidden)]
+pub fn bench_parse(source: &Source) -> bool {
+    syntax::parse(source.clone().into(), &MemoryLoader::new()).is_ok()
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,3 +1,5 @@
 //! The `heromesh` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    heromesh::cli::main()
+}

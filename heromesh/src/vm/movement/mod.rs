@@ -1,0 +1,12 @@
+//! The ways in which objects get from one cell to another.
+
+mod attempt;
+mod bizarro;
+mod connected;
+mod deferred;
+mod enter;
+mod hit;
+mod meet;
+mod step;
+
+pub(super) use enter::Collision;

@@ -1,0 +1,249 @@
+//! The state of one object.
+
+use std::num::NonZeroU32;
+
+use super::geometry::{Dir, Point};
+use crate::compile::{Class, Flags, Traits};
+use crate::value::{ClassId, Kind, Message, Value};
+
+/// The slot of an object. It is reused once the object is freed, so class code holds serials instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Id(NonZeroU32);
+
+impl Id {
+    #[inline(always)]
+    pub(super) fn new(slot: usize) -> Option<Self> {
+        NonZeroU32::new(slot as u32).map(Self)
+    }
+
+    #[inline(always)]
+    pub(super) fn slot(self) -> usize {
+        self.0.get() as usize
+    }
+}
+
+/// An animation that plays once. No other kind can affect the game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Animation {
+    pub descends: bool,
+    pub last: u8,
+    pub delay: u8,
+    pub waited: u8,
+}
+
+/// The cells, as bits, in which a watcher has seen something.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Sightings {
+    pub arrived: u32,
+    pub departed: u32,
+}
+
+impl Sightings {
+    #[inline]
+    pub(super) fn any(self) -> bool {
+        self.arrived | self.departed != 0
+    }
+
+    /// The cells for ARRIVED, or for DEPARTED.
+    #[inline]
+    pub(super) fn get(self, message: Message) -> u32 {
+        if message == Message::ARRIVED {
+            self.arrived
+        } else {
+            self.departed
+        }
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, message: Message, cells: u32) {
+        *if message == Message::ARRIVED {
+            &mut self.arrived
+        } else {
+            &mut self.departed
+        } = cells;
+    }
+}
+
+/// The fields that searches of the field read come first, to share a cache line.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(C, align(64))]
+pub(super) struct Entity {
+    pub flags: Flags,
+    pub up: Option<Id>,
+    pub down: Option<Id>,
+    /// A bit for each standard message that it has code for.
+    pub answers: u32,
+    pub class: ClassId,
+    pub x: u8,
+    pub y: u8,
+    pub layers: u8,
+    pub dir: Dir,
+    pub distance: u16,
+    pub serial: u32,
+    pub inertia: i32,
+    pub traits: Traits,
+    pub image: u16,
+    /// How many animations it has started in this turn.
+    pub animations: u8,
+    pub animation: Option<Animation>,
+    pub pending: Sightings,
+    /// What this round of triggers has taken up.
+    pub latched: Sightings,
+    pub locals: Box<[Value]>,
+    pub misc: [Value; 7],
+    pub replacement: Value,
+}
+
+impl Entity {
+    pub(super) fn of_class(id: ClassId, class: &Class) -> Self {
+        let [misc4, misc5, misc6, misc7] = class.misc.map(Value::from);
+        Self {
+            flags: class.flags,
+            answers: class.answers,
+            class: id,
+            layers: class.layers,
+            traits: class.traits,
+            locals: vec![Value::ZERO; class.locals].into(),
+            misc: [
+                Value::ZERO,
+                Value::ZERO,
+                Value::ZERO,
+                misc4,
+                misc5,
+                misc6,
+                misc7,
+            ],
+            ..Self::default()
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self) -> Point {
+        Point {
+            x: self.x.into(),
+            y: self.y.into(),
+        }
+    }
+
+    /// Whether it has any of these flags.
+    #[inline(always)]
+    pub(super) fn has(&self, flags: Flags) -> bool {
+        self.flags.intersects(flags)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_destroyed(&self) -> bool {
+        self.has(Flags::DESTROYED)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_tangible(&self) -> bool {
+        !self.has(Flags::DESTROYED | Flags::VISUAL_ONLY)
+    }
+
+    /// Whether it is on the execution list.
+    #[inline(always)]
+    pub(super) fn is_listed(&self) -> bool {
+        self.has(Flags::LISTED) && !self.is_destroyed()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_control(&self) -> bool {
+        self.x == 0
+    }
+
+    /// False only if sending this message would run no code.
+    #[inline(always)]
+    pub(super) fn may_answer(&self, message: Message) -> bool {
+        (message.0 >= Message::FIRST_USER || self.answers >> message.0 & 1 != 0)
+            && !self.is_destroyed()
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self) -> Value {
+        Value::new(Kind::Object, self.serial)
+    }
+
+    #[inline]
+    pub(super) fn set_dir(&mut self, dir: Dir) {
+        self.dir = dir;
+        self.flags -= Flags::DIR_FORGOTTEN;
+    }
+
+    #[inline]
+    pub(super) fn set_inertia(&mut self, inertia: i32) {
+        self.inertia = inertia;
+        self.flags -= Flags::INERTIA_FORGOTTEN;
+    }
+
+    #[inline]
+    pub(super) fn set_image(&mut self, image: u32) {
+        self.image = image as u16;
+        self.flags -= Flags::IMAGE_FORGOTTEN;
+    }
+
+    #[inline]
+    pub(super) fn has_trigger(&self) -> bool {
+        self.has(Flags::MOVED) || self.pending.any()
+    }
+
+    /// Whether it keeps the turn from ending.
+    #[inline]
+    pub(super) fn is_restless(&self) -> bool {
+        self.has_trigger() || self.has(Flags::BUSY | Flags::USER_SIGNAL | Flags::MOVING)
+    }
+
+    #[inline]
+    pub(super) fn has_latch(&self) -> bool {
+        self.has(Flags::MOVED_LATCHED) || self.latched.any()
+    }
+
+    /// Arg1 for MOVED, DEPARTED or ARRIVED, if that is latched.
+    #[inline]
+    pub(super) fn latch(&self, message: Message) -> Option<u32> {
+        match message {
+            Message::MOVED => self.has(Flags::MOVED_LATCHED).then_some(0),
+            _ => Some(self.latched.get(message)).filter(|&cells| cells != 0),
+        }
+    }
+
+    /// How long the clock may run before a trigger or a frame of its animation is due.
+    #[inline]
+    pub(super) fn time_to_next_event(&self) -> u8 {
+        if self.has_trigger() {
+            0
+        } else {
+            self.animation.map_or(u8::MAX, |animation| {
+                animation.delay.saturating_sub(animation.waited)
+            })
+        }
+    }
+
+    /// Whether the trigger phase has anything to do with it.
+    #[inline]
+    pub(super) fn needs_waking(&self) -> bool {
+        let has_work = self.is_restless() || self.is_destroyed() || self.animation.is_some();
+        !self.has(Flags::FREED) && (has_work || (self.is_listed() && self.has_latch()))
+    }
+
+    /// A copy without its links, its bookkeeping, or anything that the next turn will clear.
+    #[inline]
+    pub(super) fn between_turns(&self) -> Self {
+        let mut copy = Self {
+            up: None,
+            down: None,
+            ..self.clone()
+        };
+        copy.start_turn();
+        copy.flags -= Flags::TOUCHED | Flags::AWAKE;
+        copy
+    }
+
+    /// Clears what lasts only for a turn.
+    #[inline]
+    pub(super) fn start_turn(&mut self) {
+        self.distance = 0;
+        self.animations = 0;
+        self.flags -= Flags::KEY_CLEARED | Flags::DONE | Flags::MOVING;
+    }
+}

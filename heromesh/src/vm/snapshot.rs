@@ -1,0 +1,334 @@
+//! States as a few bytes each, for the solver.
+//!
+//! A state is made of pieces: one for each cell, and three for the rest. Each piece is stored once,
+//! and a state's key lists just those that differ from the starting state's.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use foldhash::{HashMap, HashSet};
+
+use super::engine::{Effects, Engine};
+use super::fault::Stop;
+use super::machine::Machine;
+use super::needs::Need;
+use super::piece::{Contents, Piece, Places, Policy};
+use super::world::World;
+use crate::input::Input;
+
+type PieceId = u32;
+
+#[derive(Default)]
+struct Shelf {
+    ids: HashMap<Arc<Piece>, PieceId>,
+    pieces: Vec<Arc<Piece>>,
+}
+
+/// The pieces that the threads of one search share.
+pub(crate) struct Library<'a> {
+    start: &'a Machine,
+    policy: Policy,
+    /// The first pieces are those of the starting state, in order of place.
+    shelf: Mutex<Shelf>,
+    bytes: AtomicUsize,
+}
+
+impl<'a> Library<'a> {
+    /// A library whose states keep what is needed, after adding what the starting state needs.
+    pub(crate) fn new(start: &'a Machine, needs: &mut HashSet<Need>) -> Self {
+        needs.extend(Policy::basic_needs(start.level.program.rules()));
+        loop {
+            let (known, policy) = (needs.len(), Policy::new(start, needs));
+            let library = Self {
+                start,
+                policy,
+                shelf: Mutex::default(),
+                bytes: AtomicUsize::new(0),
+            };
+            for place in 0..Places::of(&start.world).count() {
+                let mut piece = Piece::default();
+                library
+                    .policy
+                    .capture(&start.world, place, &mut piece, needs);
+                library.shelve(&piece);
+            }
+            if needs.len() == known {
+                return library;
+            }
+        }
+    }
+
+    /// Roughly how much memory the pieces take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes.load(Ordering::Relaxed)
+    }
+
+    fn shelf(&self) -> MutexGuard<'_, Shelf> {
+        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn shelve(&self, piece: &Piece) -> PieceId {
+        let Shelf { ids, pieces } = &mut *self.shelf();
+        ids.get(piece).copied().unwrap_or_else(|| {
+            let (id, piece) = (pieces.len() as PieceId, Arc::new(piece.clone()));
+            self.bytes.fetch_add(piece.bytes(), Ordering::Relaxed);
+            pieces.push(piece.clone());
+            ids.insert(piece, id);
+            id
+        })
+    }
+}
+
+/// What an input does to a state.
+pub(crate) enum Successor<'a> {
+    State(&'a [u8]),
+    Won,
+    /// The level is lost, or the code fails.
+    DeadEnd,
+    /// The turn ran into one of our limits, so nothing is known of what lies beyond.
+    Unknown,
+}
+
+/// One thread's means of playing inputs from states.
+pub(crate) struct Explorer<'a> {
+    library: &'a Library<'a>,
+    engine: Engine<'a>,
+    places: Places,
+    /// This thread's copy of the shelf, which may lag behind.
+    shelf: Shelf,
+    /// The pieces of the loaded state that are not the starting state's.
+    loaded: Vec<PieceId>,
+    /// For each place, the loaded state's piece.
+    wanted: Vec<PieceId>,
+    /// The places in which the world may differ from the loaded state, as a list and as marks.
+    stale: Vec<usize>,
+    is_stale: Vec<bool>,
+    serials: usize,
+    scratch: Piece,
+    successor: Vec<PieceId>,
+    key: Vec<u8>,
+}
+
+impl<'a> Explorer<'a> {
+    /// An explorer with the starting state loaded. That state's key is empty.
+    pub(crate) fn new(library: &'a Library<'a>) -> Self {
+        let start = library.start;
+        let places = Places::of(&start.world);
+        let mut engine = Engine::new(&start.level, World::default(), start.settings.max_steps);
+        engine.watch = Some(Box::default());
+        let mut explorer = Self {
+            library,
+            engine,
+            places,
+            shelf: Shelf::default(),
+            loaded: Vec::new(),
+            wanted: (0..places.count() as PieceId).collect(),
+            stale: Vec::new(),
+            is_stale: vec![false; places.count()],
+            serials: start.world.slots.len(),
+            scratch: Piece::default(),
+            successor: Vec::new(),
+            key: Vec::new(),
+        };
+        explorer.catch_up();
+        explorer.start_afresh();
+        explorer
+    }
+
+    /// What the turns played so far have needed.
+    pub(crate) fn needs(&self) -> impl Iterator<Item = Need> {
+        self.engine
+            .watch
+            .iter()
+            .flat_map(|watch| watch.needs.iter().copied())
+    }
+
+    fn start_afresh(&mut self) {
+        self.engine.world.clone_from(&self.library.start.world);
+        (0..self.places.count()).for_each(|place| self.mark(place));
+    }
+
+    fn catch_up(&mut self) {
+        for piece in &self.library.shelf().pieces[self.shelf.pieces.len()..] {
+            self.shelf
+                .ids
+                .insert(piece.clone(), self.shelf.pieces.len() as PieceId);
+            self.shelf.pieces.push(piece.clone());
+        }
+    }
+
+    #[inline]
+    fn mark(&mut self, place: usize) {
+        if !std::mem::replace(&mut self.is_stale[place], true) {
+            self.stale.push(place);
+        }
+    }
+
+    #[inline]
+    fn piece(&self, id: PieceId) -> &Piece {
+        &self.shelf.pieces[id as usize]
+    }
+
+    pub(crate) fn load(&mut self, key: &[u8]) {
+        let previous = std::mem::replace(&mut self.loaded, std::mem::take(&mut self.successor));
+        decode(key, &mut self.loaded);
+        if self
+            .loaded
+            .last()
+            .is_some_and(|&id| id as usize >= self.shelf.pieces.len())
+        {
+            self.catch_up();
+        }
+        for &id in &previous {
+            if self.loaded.binary_search(&id).is_err() {
+                let place = self.piece(id).place;
+                self.wanted[place] = place as PieceId;
+                self.mark(place);
+            }
+        }
+        self.serials = self.library.start.world.slots.len();
+        for index in 0..self.loaded.len() {
+            let id = self.loaded[index];
+            let Piece { place, serials, .. } = *self.piece(id);
+            self.serials = self.serials.max(serials);
+            if std::mem::replace(&mut self.wanted[place], id) != id {
+                self.mark(place);
+            }
+        }
+        self.successor = previous;
+    }
+
+    /// Makes the world the loaded state again.
+    fn restore(&mut self) {
+        let (world, policy) = (&mut self.engine.world, &self.library.policy);
+        let reorders = self.is_stale[self.places.roster()];
+        for &cell in self
+            .stale
+            .iter()
+            .filter(|&&place| self.places.is_cell(place))
+        {
+            policy.vacate(world, cell, reorders);
+        }
+        world.slots.resize(self.serials, None);
+        let piece = |place: usize| &self.shelf.pieces[self.wanted[place] as usize];
+        // The roster goes last, since it orders the objects of the cells.
+        let others = self
+            .stale
+            .iter()
+            .copied()
+            .filter(|&place| place != self.places.roster());
+        for place in others.chain(reorders.then_some(self.places.roster())) {
+            policy.install(world, piece(place));
+            self.is_stale[place] = false;
+        }
+        self.stale.clear();
+        world.start_turn(true);
+    }
+
+    /// Plays an input from the loaded state.
+    pub(crate) fn play(&mut self, input: Input) -> Successor<'_> {
+        self.restore();
+        self.engine.effects = Effects::empty();
+        let outcome = self.engine.play(input.0);
+        self.mark_changes();
+        let Err(stop) = outcome else {
+            return Successor::State(self.successor_key());
+        };
+        self.engine.abandon_turn();
+        self.mark(self.places.ledger());
+        match stop {
+            Stop::Won => Successor::Won,
+            Stop::OutOfFuel | Stop::TooDeep | Stop::TooManyObjects => {
+                // These can strike while an object is between two cells.
+                self.start_afresh();
+                Successor::Unknown
+            }
+            _ => Successor::DeadEnd,
+        }
+    }
+
+    fn mark_changes(&mut self) {
+        let mut has_deaths = false;
+        for index in 0..self.engine.world.touched.len() {
+            let world = &self.engine.world;
+            let (id, before) = world.touched[index];
+            let after = world.cell_of(&world[id]);
+            has_deaths |= world[id].is_destroyed();
+            self.mark(before.into());
+            self.mark(after);
+        }
+        if has_deaths || self.engine.world.slots.len() != self.serials {
+            self.mark(self.places.roster());
+        }
+        if self.engine.effects.contains(Effects::WROTE_ARRAY) {
+            self.mark(self.places.arrays());
+        }
+        self.library
+            .policy
+            .forget_in_ledger(&mut self.engine.world.ledger);
+        let loaded = &self.piece(self.wanted[self.places.ledger()]).contents;
+        if !matches!(loaded, Contents::Ledger(ledger) if *ledger == self.engine.world.ledger) {
+            self.mark(self.places.ledger());
+        }
+    }
+
+    fn successor_key(&mut self) -> &[u8] {
+        self.successor.clear();
+        let unchanged = self
+            .loaded
+            .iter()
+            .filter(|&&id| !self.is_stale[self.shelf.pieces[id as usize].place]);
+        self.successor.extend(unchanged);
+        for index in 0..self.stale.len() {
+            let place = self.stale[index];
+            let needs = &mut self.engine.watch.get_or_insert_default().needs;
+            self.library
+                .policy
+                .capture(&self.engine.world, place, &mut self.scratch, needs);
+            let id = self
+                .shelf
+                .ids
+                .get(&self.scratch)
+                .copied()
+                .unwrap_or_else(|| {
+                    let id = self.library.shelve(&self.scratch);
+                    self.catch_up();
+                    id
+                });
+            if id as usize != place {
+                self.successor.push(id);
+            }
+        }
+        self.successor.sort_unstable();
+        encode(&self.successor, &mut self.key);
+        &self.key
+    }
+}
+
+const MORE: u8 = 0x80;
+
+/// Writes ascending numbers as their differences, seven bits to a byte.
+fn encode(ids: &[PieceId], key: &mut Vec<u8>) {
+    key.clear();
+    let mut previous = 0;
+    for &id in ids {
+        let mut gap = id - std::mem::replace(&mut previous, id);
+        while gap >= MORE.into() {
+            key.push(gap as u8 | MORE);
+            gap >>= 7;
+        }
+        key.push(gap as u8);
+    }
+}
+
+fn decode(key: &[u8], ids: &mut Vec<PieceId>) {
+    ids.clear();
+    let mut id = 0;
+    for gap in key.split_inclusive(|&byte| byte < MORE) {
+        id += gap
+            .iter()
+            .rev()
+            .fold(0, |gap, byte| gap << 7 | PieceId::from(byte & !MORE));
+        ids.push(id);
+    }
+}

@@ -1,0 +1,434 @@
+//! Everything that lasts from one turn to the next.
+
+use std::ops::Index;
+
+use super::fault::{Flow, Stop};
+use super::geometry::{CellSet, Dir, Point, bits_of};
+use super::list::ExecutionList;
+use super::object::{Entity, Id};
+use crate::compile::Flags;
+use crate::level::Level;
+use crate::value::{ClassId, Kind, Message, Value};
+
+const MAX_OBJECTS: usize = 1 << 19;
+/// The most objects that one game may ever create.
+const MAX_SERIALS: usize = 1 << 26;
+const MAX_LIVE_LOCALS: usize = 1 << 25;
+
+/// Who gets the key that dismisses a quiz.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Examiner {
+    Object(Value),
+    /// The control object gets this message in place of KEY.
+    Control(Message),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Popup {
+    pub text: Vec<u8>,
+    pub examiner: Option<Examiner>,
+    /// Whether the key that raised it was ignored.
+    pub is_free: bool,
+}
+
+/// An object in a connected group, and whether it was VisualOnly before it joined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Member {
+    pub id: Id,
+    pub was_visual: bool,
+    pub joined: u16,
+}
+
+/// The state that belongs to no object, apart from arrays.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Ledger {
+    pub globals: Vec<Value>,
+    /// Sorted by class and image.
+    pub inventory: Vec<((ClassId, u8), u16)>,
+    pub popup: Option<Popup>,
+    /// `None` while the solver has left it out.
+    pub move_number: Option<u32>,
+    pub group: Vec<Member>,
+}
+
+/// One cell of one world.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cell {
+    pub bottom: Option<Id>,
+    /// The bits of Arrivals, and of Departures, with which some object may be watching this cell.
+    pub watched: [u32; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct World {
+    pub width: u32,
+    pub height: u32,
+    pub objects: Vec<Entity>,
+    free_slots: Vec<Id>,
+    live_locals: usize,
+    /// The slot of each serial number, which is stale if the object there has another.
+    pub slots: Vec<Option<Id>>,
+    /// The field by rows, then the bizarro world, then a cell for the control object.
+    pub cells: Vec<Cell>,
+    pub list: ExecutionList,
+    pub control: Option<Id>,
+    pub ledger: Ledger,
+    pub arrays: Vec<Value>,
+    /// The objects that have changed in this turn, each with the cell that it was in before.
+    pub touched: Vec<(Id, u16)>,
+    /// Includes every object that the trigger phase has work for.
+    pub awake: Vec<Id>,
+    /// Includes the cell of each awake object of the field, during the trigger phase.
+    pub awake_cells: CellSet,
+}
+
+impl Index<Id> for World {
+    type Output = Entity;
+
+    #[inline(always)]
+    fn index(&self, id: Id) -> &Entity {
+        &self.objects[id.slot()]
+    }
+}
+
+impl World {
+    /// Marks a serial number that is just a slot, for an object that nothing refers to.
+    pub(super) const ANONYMOUS: u32 = 1 << 31;
+
+    pub(super) fn new(level: &Level) -> Self {
+        let rules = level.program.rules();
+        let (width, height) = (u32::from(level.width), u32::from(level.height));
+        let mut objects = Vec::with_capacity(level.placements.len() + 2);
+        objects.push(Entity {
+            flags: Flags::FREED,
+            ..Entity::default()
+        });
+        Self {
+            width,
+            height,
+            objects,
+            slots: vec![None],
+            cells: vec![Cell::default(); (2 * width * height + 1) as usize],
+            list: ExecutionList::new(rules.classes.len()),
+            ledger: Ledger {
+                globals: rules.globals.clone(),
+                move_number: Some(0),
+                ..Ledger::default()
+            },
+            arrays: vec![Value::ZERO; rules.array_cells],
+            ..Self::default()
+        }
+    }
+
+    /// The number of cells in one world.
+    #[inline(always)]
+    pub(super) fn area(&self) -> usize {
+        (self.width * self.height) as usize
+    }
+
+    /// The index of a cell, if it is on the field.
+    #[inline(always)]
+    pub(super) fn cell_at(&self, at: Point) -> Option<usize> {
+        let (column, row) = (
+            at.x.cast_unsigned().wrapping_sub(1),
+            at.y.cast_unsigned().wrapping_sub(1),
+        );
+        (column < self.width && row < self.height).then(|| (row * self.width + column) as usize)
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, at: Point) -> bool {
+        self.cell_at(at).is_some()
+    }
+
+    #[inline(always)]
+    pub(super) fn cell_of(&self, object: &Entity) -> usize {
+        match self.cell_at(object.at()) {
+            Some(cell) if object.has(Flags::BIZARRO) => cell + self.area(),
+            Some(cell) => cell,
+            None => 2 * self.area(),
+        }
+    }
+
+    pub(super) fn points(&self) -> impl Iterator<Item = Point> + use<> {
+        let (width, height) = (self.width.cast_signed(), self.height.cast_signed());
+        (1..=height).flat_map(move |y| (1..=width).map(move |x| Point { x, y }))
+    }
+
+    #[inline(always)]
+    pub(super) fn bottom(&self, at: Point) -> Option<Id> {
+        self.cells[self.cell_at(at)?].bottom
+    }
+
+    /// An object and those above it.
+    #[inline(always)]
+    pub(super) fn upward(&self, mut next: Option<Id>) -> impl Iterator<Item = (Id, &Entity)> {
+        std::iter::from_fn(move || {
+            let (id, object) = (next?, &self[next?]);
+            next = object.up;
+            Some((id, object))
+        })
+    }
+
+    /// Everything in a cell of the field, bottom first.
+    #[inline(always)]
+    pub(super) fn stack(&self, at: Point) -> impl Iterator<Item = (Id, &Entity)> {
+        self.upward(self.bottom(at))
+    }
+
+    #[inline(always)]
+    pub(super) fn tangibles(&self, at: Point) -> impl Iterator<Item = (Id, &Entity)> {
+        self.stack(at).filter(|(_, object)| object.is_tangible())
+    }
+
+    #[inline(always)]
+    pub(super) fn lowest(&self, at: Point, is_wanted: impl Fn(&Entity) -> bool) -> Option<Id> {
+        self.stack(at)
+            .find(|(_, object)| is_wanted(object))
+            .map(|(id, _)| id)
+    }
+
+    #[inline]
+    pub(super) fn top(&self, at: Point) -> Option<Id> {
+        self.tangibles(at).last().map(|(id, _)| id)
+    }
+
+    #[inline]
+    pub(super) fn beside(&self, id: Id, dir: Dir) -> Option<Id> {
+        self.top(self[id].at().step(dir))
+    }
+
+    pub(super) fn above(&self, id: Id) -> Option<Id> {
+        self.upward(self[id].up)
+            .find(|(_, object)| object.is_tangible())
+            .map(|(id, _)| id)
+    }
+
+    #[inline]
+    pub(super) fn below(&self, id: Id) -> Option<Id> {
+        let mut lower = self[id].down?;
+        while !self[lower].is_tangible() {
+            lower = self[lower].down?;
+        }
+        Some(lower)
+    }
+
+    #[inline]
+    pub(super) fn height_at(&self, at: Point) -> i32 {
+        self.tangibles(at)
+            .fold(0, |most, (_, object)| most.max(object.traits.height))
+    }
+
+    #[inline]
+    pub(super) fn volume_at(&self, at: Point) -> i32 {
+        self.tangibles(at)
+            .fold(0, |most, (_, object)| most.max(object.traits.volume))
+    }
+
+    #[inline]
+    pub(super) fn class_at(&self, class: ClassId, at: Point) -> Option<Id> {
+        self.lowest(at, |object| object.class == class && !object.is_destroyed())
+    }
+
+    pub(super) fn layer_at(&self, layers: u8, at: Point) -> Option<Id> {
+        self.lowest(at, |object| {
+            object.layers & layers != 0 && !object.is_destroyed()
+        })
+    }
+
+    /// Which of these layers are taken in a cell.
+    #[inline]
+    pub(super) fn clashes_at(&self, layers: u8, at: Point) -> u8 {
+        if layers == 0 {
+            return 0;
+        }
+        self.stack(at)
+            .filter(|(_, object)| !object.is_destroyed())
+            .fold(0, |taken, (_, object)| taken | object.layers)
+            & layers
+    }
+
+    /// The object with a serial number, unless it has been freed.
+    #[inline(always)]
+    pub(super) fn find(&self, serial: u32) -> Option<Id> {
+        let id = match self.slots.get(serial as usize) {
+            Some(&slot) => slot?,
+            None => Id::new(serial.checked_sub(Self::ANONYMOUS)? as usize)?,
+        };
+        (self[id].serial == serial).then_some(id)
+    }
+
+    /// The object that a value refers to, or `None` for 0.
+    #[inline(always)]
+    pub(super) fn object(&self, value: Value) -> Flow<Option<Id>> {
+        match value.of(Kind::Object) {
+            Some(serial) => self.find(serial).ok_or(Stop::Gone).map(Some),
+            None if value == Value::ZERO => Ok(None),
+            None => Err(Stop::NotObject),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self, id: impl Into<Option<Id>>) -> Value {
+        id.into().map_or(Value::ZERO, |id| self[id].value())
+    }
+
+    /// An object, to be changed in a way that the trigger phase need not know of.
+    #[inline(always)]
+    pub(super) fn edit(&mut self, id: Id) -> &mut Entity {
+        if !self[id].has(Flags::TOUCHED) {
+            self.touch(id);
+        }
+        &mut self.objects[id.slot()]
+    }
+
+    #[inline(never)]
+    fn touch(&mut self, id: Id) {
+        self.touched.push((id, self.cell_of(&self[id]) as u16));
+        self.objects[id.slot()].flags |= Flags::TOUCHED;
+    }
+
+    /// An object, to be changed in any way.
+    #[inline]
+    pub(super) fn wake(&mut self, id: Id) -> &mut Entity {
+        if !self[id].has(Flags::AWAKE) {
+            self.awake.push(id);
+        }
+        self.mark_cell(id);
+        let object = self.edit(id);
+        object.flags |= Flags::AWAKE;
+        object
+    }
+
+    #[inline]
+    pub(super) fn mark_cell(&mut self, id: Id) {
+        let object = &self.objects[id.slot()];
+        if !object.has(Flags::BIZARRO) && !object.is_control() {
+            self.awake_cells.insert(object.at());
+        }
+    }
+
+    /// Forgets the awake objects that have come to rest, and marks the cells of the others.
+    pub(super) fn survey_awake(&mut self) {
+        self.awake_cells.clear();
+        let mut awake = std::mem::take(&mut self.awake);
+        awake.retain(|&id| {
+            let stays = self[id].needs_waking();
+            if stays {
+                self.mark_cell(id)
+            } else {
+                self.objects[id.slot()].flags -= Flags::AWAKE
+            }
+            stays
+        });
+        self.awake = awake;
+    }
+
+    /// Clears what lasts only for a turn, and perhaps the record of what has changed.
+    pub(super) fn start_turn(&mut self, forgets_changes: bool) {
+        for &(id, _) in &self.touched {
+            let object = &mut self.objects[id.slot()];
+            object.start_turn();
+            object.flags.set(Flags::TOUCHED, !forgets_changes);
+        }
+        if forgets_changes {
+            self.touched.clear();
+        }
+    }
+
+    /// Adds an object to the execution list and to its cell.
+    pub(super) fn spawn(&mut self, mut object: Entity) -> Flow<Id> {
+        let has_room = self.slots.len() < MAX_SERIALS && self.live_locals < MAX_LIVE_LOCALS;
+        let id = self
+            .vacant_slot()
+            .filter(|_| has_room)
+            .ok_or(Stop::TooManyObjects)?;
+        object.serial = self.slots.len() as u32;
+        self.slots.push(Some(id));
+        if object.is_listed() {
+            self.list.push_front(id, &object);
+        }
+        self.occupy(id, object);
+        self.edit(id);
+        self.link(id);
+        Ok(id)
+    }
+
+    #[inline]
+    pub(super) fn vacant_slot(&mut self) -> Option<Id> {
+        self.free_slots.pop().or_else(|| {
+            let slot = Id::new(self.objects.len()).filter(|id| id.slot() <= MAX_OBJECTS)?;
+            self.objects.push(Entity::default());
+            Some(slot)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn occupy(&mut self, id: Id, mut object: Entity) {
+        let slot = &mut self.objects[id.slot()];
+        // These say that the slot is in a list, whatever is in the slot.
+        object.flags |= slot.flags & (Flags::TOUCHED | Flags::AWAKE);
+        self.live_locals = self.live_locals + object.locals.len() - slot.locals.len();
+        *slot = object;
+    }
+
+    /// Gives up the slot of an object that is in no cell and off the list.
+    #[inline]
+    pub(super) fn release(&mut self, id: Id) {
+        let object = &mut self.objects[id.slot()];
+        object.flags |= Flags::FREED | Flags::DESTROYED;
+        object.serial = 0;
+        self.free_slots.push(id);
+    }
+
+    /// Puts an object into its cell, above everything that is at least as dense.
+    #[inline]
+    pub(super) fn link(&mut self, id: Id) {
+        let (cell, density) = (self.cell_of(&self[id]), self[id].traits.density);
+        let lower = self
+            .upward(self.cells[cell].bottom)
+            .take_while(|(_, other)| other.traits.density >= density);
+        let down = lower.last().map(|(down, _)| down);
+        let up = down.map_or(self.cells[cell].bottom, |down| self[down].up);
+        self.stack_on(cell, down, Some(id));
+        self.stack_on(cell, Some(id), up);
+        self.note_watcher(id);
+        if self[id].has(Flags::AWAKE) {
+            self.mark_cell(id);
+        }
+    }
+
+    #[inline]
+    pub(super) fn unlink(&mut self, id: Id) {
+        let object = self.edit(id);
+        let (down, up) = (object.down.take(), object.up.take());
+        self.stack_on(self.cell_of(&self[id]), down, up);
+    }
+
+    /// Makes two objects neighbours in a cell; `None` is the floor or the ceiling.
+    #[inline(always)]
+    pub(super) fn stack_on(&mut self, cell: usize, down: Option<Id>, up: Option<Id>) {
+        match down {
+            Some(down) => self.objects[down.slot()].up = up,
+            None => self.cells[cell].bottom = up,
+        }
+        if let Some(up) = up {
+            self.objects[up.slot()].down = down;
+        }
+    }
+
+    /// Tells the cells that an object watches. They find out for themselves when it has stopped.
+    #[inline]
+    pub(super) fn note_watcher(&mut self, id: Id) {
+        // The original reads one bit more than the 25 of the square.
+        const WATCHING_BITS: u32 = (1 << 26) - 1;
+        let (at, traits) = (self[id].at(), &self[id].traits);
+        for (sense, bits) in [traits.arrivals, traits.departures].into_iter().enumerate() {
+            for bit in bits_of(bits & WATCHING_BITS) {
+                if let Some(cell) = self.cell_at(at.minus(Point::watcher_offset(bit))) {
+                    self.cells[cell].watched[sense] |= 1 << bit;
+                }
+            }
+        }
+    }
+}
