@@ -40,7 +40,7 @@ impl Check {
         writeln!(
             out,
             "{}: {GOOD}ok{GOOD:#}, {}, {} and {} in a world of {layers} x {rows} x {columns}",
-            printable(program.0.source.name()),
+            printable(program.image.source.name()),
             counted(cells, "cell"),
             counted(tiles, "tile"),
             counted(wizards, "wizard"),
@@ -49,7 +49,7 @@ impl Check {
     }
 }
 
-fn counts(Program(image): &Program) -> [u64; 3] {
+fn counts(Program { image }: &Program) -> [u64; 3] {
     [
         image.cells.entries().count(),
         image.tiles.entries().count(),

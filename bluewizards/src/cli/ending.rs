@@ -48,68 +48,59 @@ impl Ending {
 }
 
 fn early_end(machine: &Machine, program: &Program) -> Option<Diagnostic> {
-    let tick = grouped(machine.tick());
-    let first = machine.living().first()?;
-    let (message, culprit, hint) = match machine.status() {
-        Status::Finished | Status::Cataclysm => return None,
-        Status::Running => (
-            format!("interrupted after tick {tick}"),
-            first,
-            barred(machine, first),
-        ),
-        Status::TickLimit => (
-            format!(
-                "stopped at the limit of {}",
-                counted(machine.tick(), "tick")
-            ),
-            first,
-            barred(machine, first),
-        ),
-        Status::Asleep => {
-            let event = first.awaiting()?.name();
-            let hint = format!(
-                "wizard {} awaits {event}; allow random omens, or add `--omen TICK:{event}`",
-                first.id()
-            );
-            (
-                format!("everyone is asleep for ever, after tick {tick}"),
-                first,
-                Some(hint),
-            )
+    match machine.status() {
+        Status::Finished | Status::Cataclysm => None,
+        Status::Asleep => asleep(machine, program),
+        Status::Overflow => overflow(machine, program),
+        Status::Running => {
+            let message = format!("interrupted after tick {}", grouped(machine.tick()));
+            Some(cut_short(message, machine, program))
         }
-        Status::Overflow => {
-            let hoarder = machine
-                .living()
-                .iter()
-                .max_by_key(|wizard| wizard.entries())?;
-            let held = grouped(hoarder.entries() as u64);
-            let hint =
-                "a loop probably leaves a value behind on each lap; `--trace` shows the stack";
-            (
-                format!(
-                    "overflow in tick {tick}: wizard {} holds {held} values",
-                    hoarder.id()
-                ),
-                hoarder,
-                Some(hint.to_owned()),
-            )
+        Status::TickLimit => {
+            let limit = counted(machine.tick(), "tick");
+            let message = format!("stopped at the limit of {limit}");
+            Some(cut_short(message, machine, program))
         }
-    };
-    let warning = Diagnostic::warning(message);
-    Some(match hint {
-        Some(hint) => at_wizard(warning.with_hint(hint), program, culprit),
-        None => warning,
-    })
+    }
+}
+
+fn asleep(machine: &Machine, program: &Program) -> Option<Diagnostic> {
+    let sleeper = machine.living().first()?;
+    let (tick, id, event) = (
+        grouped(machine.tick()),
+        sleeper.id(),
+        sleeper.awaiting()?.name(),
+    );
+    let warning = Diagnostic::warning(format!("everyone is asleep for ever, after tick {tick}"));
+    let hint =
+        format!("wizard {id} awaits {event}; allow random omens, or add `--omen TICK:{event}`");
+    Some(at_wizard(warning.with_hint(hint), program, sleeper))
+}
+
+fn overflow(machine: &Machine, program: &Program) -> Option<Diagnostic> {
+    let living = machine.living().iter();
+    let hoarder = living.max_by_key(|wizard| wizard.entries())?;
+    let (tick, id) = (grouped(machine.tick()), hoarder.id());
+    let held = grouped(hoarder.entries() as u64);
+    let message = format!("overflow in tick {tick}: wizard {id} holds {held} values");
+    let warning = Diagnostic::warning(message)
+        .with_hint("a loop probably leaves a value behind on each lap; `--trace` shows the stack");
+    Some(at_wizard(warning, program, hoarder))
 }
 
 /// A wizard that walks into a wall runs the same cell for ever, which looks like a hang.
-fn barred(machine: &Machine, wizard: &Wizard) -> Option<String> {
-    machine
-        .is_barred(wizard)
-        .then(|| format!("the ground bars the way ahead of wizard {}", wizard.id()))
+fn cut_short(message: String, machine: &Machine, program: &Program) -> Diagnostic {
+    let warning = Diagnostic::warning(message);
+    let is_stuck = |wizard: &&Wizard| wizard.awaiting().is_none() && machine.is_barred(wizard);
+    let Some(wizard) = machine.living().iter().find(is_stuck) else {
+        return warning;
+    };
+    let hint = format!("the ground bars the way ahead of wizard {}", wizard.id());
+    at_wizard(warning.with_hint(hint), program, wizard)
 }
 
-fn at_wizard(warning: Diagnostic, program: &Program, wizard: &Wizard) -> Diagnostic {
+/// Points a warning at the token under a wizard, if the source laid that cell.
+pub(super) fn at_wizard(warning: Diagnostic, program: &Program, wizard: &Wizard) -> Diagnostic {
     match program.location(wizard.position()) {
         Some(location) => warning.at(location),
         None => warning,

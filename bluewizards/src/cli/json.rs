@@ -156,7 +156,7 @@ struct LaidCell {
 
 impl<'a> Listing<'a> {
     pub(super) fn of(program: &'a Program) -> Self {
-        let image = &program.0;
+        let image = &program.image;
         let spawns = (1..).zip(&image.spawns).map(|(id, spawn)| Spawn {
             id,
             position: spawn.position,

@@ -3,6 +3,7 @@
 mod check;
 mod console;
 mod disasm;
+mod driver;
 mod ending;
 mod explain;
 mod json;

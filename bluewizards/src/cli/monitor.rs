@@ -6,6 +6,7 @@ use std::fmt::{self, Write};
 use common::text::{counted, grouped};
 use common::{Diagnostic, Diagnostics};
 
+use super::ending::at_wizard;
 use super::words;
 use crate::space::{Coordinate, Position};
 use crate::vm::Observer;
@@ -16,7 +17,6 @@ const TRACED_VALUES: usize = 12;
 const TRACE_HEADING: &str = "  tick  wizard  place       cell            stack\n";
 
 /// Gathers the lines of a trace and the warnings, for the caller to show between ticks.
-#[derive(Default)]
 pub(super) struct Monitor {
     trace: Option<String>,
     /// The program to place warnings in, if they are wanted.
@@ -26,14 +26,13 @@ pub(super) struct Monitor {
 }
 
 impl Monitor {
-    pub(super) fn tracing(mut self) -> Self {
-        self.trace = Some(TRACE_HEADING.to_owned());
-        self
-    }
-
-    pub(super) fn warning_about(mut self, program: &Program) -> Self {
-        self.warned_program = Some(program.clone());
-        self
+    pub(super) fn new(traces: bool, warned_program: Option<&Program>) -> Self {
+        Self {
+            trace: traces.then(|| TRACE_HEADING.to_owned()),
+            warned_program: warned_program.cloned(),
+            reported: HashSet::new(),
+            warnings: Diagnostics::new(),
+        }
     }
 
     pub(super) fn is_idle(&self) -> bool {
@@ -134,8 +133,5 @@ fn underflow_warning(program: &Program, tick: u64, opcode: Opcode, wizard: &Wiza
         ),
         None,
     );
-    match program.location(position) {
-        Some(location) => warning.at(location),
-        None => warning,
-    }
+    at_wizard(warning, program, wizard)
 }

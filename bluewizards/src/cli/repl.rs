@@ -1,23 +1,21 @@
 //! `bluewizards repl`.
 
 use std::io::{self, Write};
-use std::sync::atomic::Ordering;
 
+use common::Diagnostic;
 use common::cli::style::FAINT;
-use common::cli::{Failure, catch_interrupts, report, stdout};
+use common::cli::{Failure, report, stdout};
 use common::text::quote;
-use common::{Diagnostic, Diagnostics};
 
-use super::console::Console;
+use super::driver::Driver;
 use super::ending::Ending;
 use super::explain::Matches;
 use super::monitor::Monitor;
 use super::options::Conditions;
 use super::prompt::Prompt;
-use super::run::run_batch;
 use super::words;
 use crate::tools::Session;
-use crate::{Fate, Settings, Status};
+use crate::{Fate, Settings};
 
 const SHOWN_VALUES: usize = 32;
 const HELP: &str = "\
@@ -102,15 +100,12 @@ fn run_line(line: &str, session: &mut Session) -> Result<(), Failure> {
     session.enter(line)?;
     let program = session.program().clone();
     let machine = session.machine();
-    let (mut console, mut monitor) = (Console::new(), Monitor::default().warning_about(&program));
-    let interrupted = catch_interrupts();
-    interrupted.store(false, Ordering::Relaxed);
-    while machine.status() == Status::Running && !interrupted.load(Ordering::Relaxed) {
-        run_batch(machine, &mut monitor, &mut console)?;
-        console.print(&machine.take_output())?;
+    let mut driver = Driver::new(Monitor::new(false, Some(&program)));
+    while driver.advance(machine)? {
+        driver.console.print(&machine.take_output())?;
     }
-    console.end_line(io::stdout())?;
-    let mut warnings: Diagnostics = Ending::default().warnings(machine, &program);
+    driver.console.end_line(io::stdout())?;
+    let mut warnings = Ending::default().warnings(machine, &program);
     let Some(&wizard) = machine.wizards().first() else {
         return Ok(());
     };

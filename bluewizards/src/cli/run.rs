@@ -1,21 +1,15 @@
 //! `bluewizards run`.
 
-use std::io::{self, Write};
-use std::sync::atomic::Ordering;
+use std::io;
 
-use common::cli::{Failure, catch_interrupts, print_json, report};
+use common::cli::{Failure, print_json, report};
 
-use super::console::Console;
+use super::driver::Driver;
 use super::ending::Ending;
 use super::json;
 use super::monitor::Monitor;
 use super::options::{Input, Limited};
-use crate::vm::Observer;
-use crate::{Machine, Status};
-
-/// Ticks between looks at the output and at Ctrl-C, for one wizard and for a crowd.
-const LONE_BATCH: u64 = 1 << 16;
-const CROWD_BATCH: u64 = 1 << 10;
+use crate::Machine;
 
 /// Run a program
 #[derive(Debug, clap::Args)]
@@ -45,56 +39,22 @@ impl Run {
     pub(super) fn run(self) -> Result<(), Failure> {
         let program = self.input.compile()?;
         let mut machine = Machine::new(&program, &self.conditions.settings());
-        let (mut console, mut ending, mut monitor) =
-            (Console::new(), Ending::default(), Monitor::default());
-        if self.trace {
-            monitor = monitor.tracing();
-        }
-        if self.warn {
-            monitor = monitor.warning_about(&program);
-        }
-
-        let interrupted = catch_interrupts();
-        while machine.status() == Status::Running && !interrupted.load(Ordering::Relaxed) {
-            run_batch(&mut machine, &mut monitor, &mut console)?;
-            if !self.json {
-                console.print(&machine.take_output())?;
-                ending.note_departed(machine.take_departed());
-            }
-        }
+        let mut driver = Driver::new(Monitor::new(self.trace, self.warn.then_some(&program)));
         if self.json {
+            while driver.advance(&mut machine)? {}
             return Ok(print_json(&json::Run::of(&machine))?);
         }
+
+        let mut ending = Ending::default();
+        while driver.advance(&mut machine)? {
+            driver.console.print(&machine.take_output())?;
+            ending.note_departed(machine.take_departed());
+        }
         let warnings = ending.warnings(&machine, &program);
-        if console.is_terminal() || !warnings.is_empty() {
-            console.end_line(io::stderr())?;
+        if driver.console.is_terminal() || !warnings.is_empty() {
+            driver.console.end_line(io::stderr())?;
         }
         report(warnings);
         Ok(())
     }
-}
-
-/// Runs for a moment, and shows what the monitor gathered.
-pub(super) fn run_batch(
-    machine: &mut Machine,
-    monitor: &mut Monitor,
-    console: &mut Console,
-) -> io::Result<()> {
-    let ticks = match machine.living() {
-        _ if monitor.needs_every_turn() => 1,
-        [_] if machine.tick() >= CROWD_BATCH => LONE_BATCH,
-        _ => CROWD_BATCH,
-    };
-    if monitor.is_idle() {
-        machine.run(ticks);
-    } else {
-        machine.run_observed(ticks, monitor);
-    }
-    let (trace, warnings) = (monitor.take_trace(), monitor.take_warnings());
-    if !trace.is_empty() || !warnings.is_empty() {
-        console.end_line(io::stderr())?;
-        io::stderr().write_all(trace.as_bytes())?;
-        report(warnings);
-    }
-    Ok(())
 }

@@ -93,8 +93,8 @@ impl<'a> Layout<'a> {
 
     #[cfg(feature = "cli")]
     pub(super) fn following(mut self, earlier: &'a Program, start: Position) -> Self {
-        self.image.shape = earlier.0.shape;
-        for (address, name) in &earlier.0.labels {
+        self.image.shape = earlier.image.shape;
+        for (address, name) in &earlier.image.labels {
             let index = self.label_index(name);
             self.labels[index].address = Some(*address);
         }
@@ -118,7 +118,8 @@ impl<'a> Layout<'a> {
             self.image.spawns.push(Spawn::at([0; 3]));
         }
         self.errors.sort();
-        self.errors.into_result(Program(Arc::new(self.image)))
+        let image = Arc::new(self.image);
+        self.errors.into_result(Program { image })
     }
 
     fn place(&mut self, Token { text, kind }: Token<'a>) -> Result<(), Fault<'a>> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use common::text::printable;
+use common::text::{printable, quote};
 
 use super::{Program, Spawn};
 use crate::instructions::constants::TILES;
@@ -11,17 +11,19 @@ use crate::space::{Cell, Coordinate};
 impl Program {
     /// Disassembles the program: its world, wizards, cells and tiles, one to a line.
     pub fn listing(&self) -> String {
-        Listing(self).to_string()
+        Listing { program: self }.to_string()
     }
 }
 
-struct Listing<'a>(&'a Program);
+struct Listing<'a> {
+    program: &'a Program,
+}
 
 impl fmt::Display for Listing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [layers, rows, columns] = self.0.shape();
+        let [layers, rows, columns] = self.program.shape();
         writeln!(f, "world {layers} x {rows} x {columns}")?;
-        for (id, spawn) in (1..).zip(&self.0.0.spawns) {
+        for (id, spawn) in (1..).zip(&self.program.image.spawns) {
             writeln!(f, "wizard {id} {spawn}")?;
         }
         self.write_cells(f)?;
@@ -31,7 +33,7 @@ impl fmt::Display for Listing<'_> {
 
 impl Listing<'_> {
     fn write_cells(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let image = &self.0.0;
+        let image = &self.program.image;
         let mut labels = image.labels.iter().map(|(at, name)| (*at, name)).peekable();
         let mut next_address = None;
         writeln!(f, "\n address  place        line  cell")?;
@@ -56,7 +58,7 @@ impl Listing<'_> {
     }
 
     fn write_tiles(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let image = &self.0.0;
+        let image = &self.program.image;
         for (count, (index, value)) in image.tiles.entries().enumerate() {
             if count == 0 {
                 writeln!(f, "\n  ground  place        tile")?;
@@ -90,9 +92,7 @@ fn remark(cell: Cell, token: &str) -> String {
                 .filter(|c| !c.is_control())
                 .map_or_else(String::new, |c| printable(&format!("'{c}'")).into())
         }
-        Cell::Number(_) if token.parse::<i64>().is_err() => {
-            common::text::quote(token).replace('`', "")
-        }
+        Cell::Number(_) if token.parse::<i64>().is_err() => quote(token).replace('`', ""),
         _ => String::new(),
     }
 }

@@ -10,7 +10,9 @@ use crate::space::{Cell, EAST, Paged, Position, Shape, Vector};
 
 /// A compiled program. It is immutable, and cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Program(pub(crate) Arc<Image>);
+pub struct Program {
+    pub(crate) image: Arc<Image>,
+}
 
 #[derive(Debug)]
 pub(crate) struct Image {
@@ -51,7 +53,7 @@ impl Spawn {
 impl Program {
     /// The world's layers, rows and columns.
     pub fn shape(&self) -> [u32; 3] {
-        self.0.shape.sides()
+        self.image.shape.sides()
     }
 
     /// The token that laid the cell at `[layer, row, column]`, if one did.
@@ -61,7 +63,7 @@ impl Program {
             shape,
             origins,
             ..
-        } = &*self.0;
+        } = &*self.image;
         let span = shape
             .contains(position)
             .then(|| origins.get(shape.address(position)))?;

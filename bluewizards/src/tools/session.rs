@@ -37,7 +37,7 @@ impl Session {
 
     /// Leaves a void cell after the line, and half a row for the next. In the end it starts again.
     fn room_after_line(&self) -> Position {
-        let image = &self.program.0;
+        let image = &self.program.image;
         let start = image.shape.address(self.next_line);
         let end = image
             .cells

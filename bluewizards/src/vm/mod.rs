@@ -79,7 +79,7 @@ pub struct Machine {
 impl Machine {
     /// Loads a program. No tick has been taken yet.
     pub fn new(program: &Program, settings: &Settings) -> Self {
-        let spawns = (1..).zip(&program.0.spawns);
+        let spawns = (1..).zip(&program.image.spawns);
         let living: Vec<_> = spawns
             .map(|(id, spawn)| Wizard::new(id, spawn, settings))
             .collect();
@@ -220,7 +220,7 @@ impl Machine {
     pub fn changed_cells(&self) -> impl Iterator<Item = ([u32; 3], Cell)> {
         self.world
             .cells()
-            .filter(|&(address, cell)| self.program.0.cells.get(address) != cell)
+            .filter(|&(address, cell)| self.program.image.cells.get(address) != cell)
             .map(|(address, cell)| (self.world.shape.position(address.into()), cell))
     }
 }

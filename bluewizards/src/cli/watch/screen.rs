@@ -61,7 +61,7 @@ fn title_line(state: &State) -> Line<'static> {
     let omen = machine
         .last_event()
         .map(|event| format!(", last omen {}", words::event(event)));
-    let name = state.program.0.source.name();
+    let name = state.program.image.source.name();
     let file = std::path::Path::new(name)
         .file_name()
         .map_or(name.into(), |file| file.to_string_lossy());

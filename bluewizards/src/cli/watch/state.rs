@@ -115,7 +115,7 @@ impl State {
     }
 
     fn move_cursor(&mut self, by: Vector) {
-        self.cursor = self.program.0.shape.offset(self.cursor, by);
+        self.cursor = self.program.image.shape.offset(self.cursor, by);
         self.follows = false;
     }
 

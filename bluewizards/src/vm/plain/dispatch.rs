@@ -83,26 +83,18 @@ impl Machine {
             MyMaker => stack.push(wizard.parent.unwrap_or(0) as i64),
             MyApples => stack.push(wizard.apples.count()),
             MyRole | DivineRole => stack.push(wizard.role.id()),
+            Wander => wizard.direction = COMPASS[self.chaos.index(COMPASS.len())],
             RitualChaos => stack.push(self.chaos.below(CHAOS_RANGE) as i64),
 
             RitualWarp => return rituals::warp(wizard, shape),
             RitualIfZero => return rituals::branch(wizard, shape, |value| value == 0),
             RitualIfPos => return rituals::branch(wizard, shape, |value| value > 0),
             RitualCycle => return rituals::cycle(wizard, shape),
-            Wander => wizard.direction = COMPASS[self.chaos.index(COMPASS.len())],
-            Stride => {
-                return stack
-                    .pop()
-                    .map(|[n]| Flow::Jump(shape.stride(here, wizard.direction, n)));
-            }
+            Stride => return rituals::stride(wizard, shape),
             Leap => return stack.pop().map(|to| Flow::Jump(shape.reduce(to))),
             Portal => return stack.pop().map(|by| Flow::Jump(shape.offset(here, by))),
-            RitualSkip1 => return Some(Flow::Jump(shape.skip(here, wizard.direction, 1))),
-            RitualSkipN => {
-                return stack
-                    .pop()
-                    .map(|[n]| Flow::Jump(shape.skip(here, wizard.direction, n)));
-            }
+            RitualSkip1 => return Some(rituals::skip(wizard, shape, 1)),
+            RitualSkipN => return stack.pop().map(|[n]| rituals::skip(wizard, shape, n)),
             RitualIfEw => return Some(rituals::skip_if_along(wizard, shape, EAST)),
             RitualIfNs => return Some(rituals::skip_if_along(wizard, shape, SOUTH)),
             RitualIfUd => return Some(rituals::skip_if_along(wizard, shape, UP)),

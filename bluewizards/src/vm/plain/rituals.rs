@@ -42,9 +42,22 @@ pub(super) fn cycle(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     Some(Flow::Jump(shape.position(address)))
 }
 
+pub(super) fn stride(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
+    let [steps] = wizard.stack.pop()?;
+    Some(Flow::Jump(shape.stride(
+        wizard.position,
+        wizard.direction,
+        steps,
+    )))
+}
+
+pub(super) fn skip(wizard: &Wizard, shape: Shape, cells: i64) -> Flow {
+    Flow::Jump(shape.skip(wizard.position, wizard.direction, cells))
+}
+
 pub(super) fn skip_if_along(wizard: &Wizard, shape: Shape, axis: Vector) -> Flow {
     if lies_along(wizard.direction, axis) {
-        Flow::Jump(shape.skip(wizard.position, wizard.direction, 1))
+        skip(wizard, shape, 1)
     } else {
         Flow::Step
     }

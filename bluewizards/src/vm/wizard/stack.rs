@@ -3,7 +3,12 @@
 use std::fmt;
 
 /// The slots that a compiled path works in. A `u8` indexes them with no bounds check.
-pub(in crate::vm) type Window = [i64; 256];
+pub(in crate::vm) type Window = [i64; WINDOW_LEN];
+const WINDOW_LEN: usize = 256;
+
+/// A stack that grows gets one spare slot in this many, and at least a few.
+const SPARE_SHARE: usize = 16;
+const LEAST_SPARE: usize = 16;
 
 /// A stack that keeps its room above the top, so that a compiled path can use it as registers.
 #[derive(Default)]
@@ -27,9 +32,23 @@ impl Stack {
     pub(in crate::vm) fn push(&mut self, value: i64) {
         match self.slots.get_mut(self.len) {
             Some(slot) => *slot = value,
-            None => self.slots.push(value),
+            None => self.grow_and_push(value),
         }
         self.len += 1;
+    }
+
+    #[cold]
+    fn grow_and_push(&mut self, value: i64) {
+        self.grow_to(self.len + 1);
+        self.slots[self.len] = value;
+    }
+
+    /// Grows by a small share, since doubling 200 stacks near their limit would take gigabytes.
+    #[cold]
+    fn grow_to(&mut self, needed: usize) {
+        let len = needed + (needed / SPARE_SHARE).max(LEAST_SPARE);
+        self.slots.reserve_exact(len - self.slots.len());
+        self.slots.resize(len, 0);
     }
 
     /// Pops `N` values, deepest first, or none at all if there are fewer.
@@ -61,9 +80,9 @@ impl Stack {
     /// The slots from `base` on, whether or not they are above the top.
     #[inline(always)]
     pub(in crate::vm) fn window(&mut self, base: usize) -> Option<&mut Window> {
-        let end = base + size_of::<Window>() / size_of::<i64>();
+        let end = base + WINDOW_LEN;
         if self.slots.len() < end {
-            self.slots.resize(end, 0);
+            self.grow_to(end);
         }
         self.slots.get_mut(base..)?.first_chunk_mut()
     }

@@ -29,7 +29,7 @@ pub(super) struct World {
 
 impl World {
     pub(super) fn new(program: &Program) -> Self {
-        let image = &program.0;
+        let image = &program.image;
         let count = |wanted: fn(i64) -> bool| {
             image
                 .tiles
@@ -54,12 +54,12 @@ impl World {
     #[cfg(feature = "cli")]
     pub(super) fn overlay(&mut self, program: &Program) {
         program
-            .0
+            .image
             .cells
             .entries()
             .for_each(|(address, cell)| self.set_cell(address, cell));
         program
-            .0
+            .image
             .tiles
             .entries()
             .for_each(|(index, tile)| self.set_tile(index, tile));
