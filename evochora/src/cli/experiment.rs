@@ -22,7 +22,7 @@ const DEFAULT_SAMPLE_EVERY: NonZeroU64 = NonZeroU64::new(1000).unwrap();
 #[command(next_help_heading = "The world")]
 pub(super) struct World {
     /// The programs, each of which becomes one organism [default: those of --config]
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", help_heading = None)]
     files: Vec<PathBuf>,
     /// A HOCON file that describes the experiment; flags override it
     #[arg(long, value_name = "FILE")]
@@ -40,7 +40,7 @@ pub(super) struct World {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_ENERGY)))]
     energy: Option<u32>,
     /// What adds energy to the world [default: none]
-    #[arg(long, value_delimiter = ',')]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
     sources: Option<Vec<SourceName>>,
     /// The chance that a written CODE or DATA molecule is changed [default: 0]
     #[arg(long, value_name = "P", value_parser = parse_chance)]

@@ -46,8 +46,10 @@ impl Extract {
             grouped(machine.tick())
         );
         let Some(id) = self.organism else {
-            let top = Genomes::of(machine).top().map(|(genome, _)| genome);
-            let youngest = machine.organisms().rfind(|one| Some(one.genome()) == top);
+            let genomes = Genomes::of(machine);
+            // Those born without cells share one genome, and are often the most.
+            let rank = |one: &Organism| (one.genome_size() > 0, genomes.carriers(one.genome()));
+            let youngest = machine.organisms().max_by_key(rank);
             return youngest.ok_or_else(|| Diagnostic::error(format!("nothing is alive {place}")));
         };
         machine.organism(id).ok_or_else(|| {

@@ -2,6 +2,9 @@
 
 mod experiment;
 mod extract;
+#[cfg(fuzzing)]
+pub mod fuzz;
+mod init;
 mod meter;
 mod outputs;
 mod pictures;
@@ -30,7 +33,8 @@ struct Arguments {
 const EXAMPLES: &str = "Examples:
   evochora run examples/first.evo --ticks 100
   evochora run examples/ancestor.evo --sources seed,geyser,solar --ticks 100000
-  evochora compile examples/ancestor.evo --draw";
+  evochora compile examples/ancestor.evo --draw
+  evochora init my-experiment";
 
 #[derive(Debug, Subcommand)]
 enum Verb {
@@ -40,6 +44,8 @@ enum Verb {
     Resume(run::Resume),
     /// Watch a world in the terminal, and step through it
     Watch(watch::Watch),
+    /// Start an experiment: a configuration and an ancestor
+    Init(init::Init),
     /// Run an experiment over seeds and parameter values, and gather one table
     Sweep(sweep::Sweep),
     /// Plot the data of a run or a sweep on one HTML page
@@ -63,6 +69,7 @@ pub fn main() -> ExitCode {
             Verb::Run(verb) => verb.run(),
             Verb::Resume(verb) => verb.run(),
             Verb::Watch(verb) => verb.run(),
+            Verb::Init(verb) => verb.run(),
             Verb::Sweep(verb) => verb.run(),
             Verb::Report(verb) => verb.run(),
             Verb::Extract(verb) => verb.run(),

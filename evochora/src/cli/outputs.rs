@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -56,9 +56,11 @@ impl Outputs {
     pub(super) fn run(&self, mut session: Session, ticks: u64) -> Result<(), Failure> {
         let end = session.machine.tick().saturating_add(ticks);
         let mut pictures = self.pictures.start(&session.machine, end)?;
+        let writes_files = self.out.is_some() || self.files().next().is_some();
+        let interrupted = writes_files.then(catch_interrupts);
         self.prepare(&mut session, ticks)?;
         // What has been run is saved even if a trace or a film fails.
-        let ran = self.run_until(&mut session, &mut pictures, end);
+        let ran = self.run_until(&mut session, &mut pictures, end, interrupted);
         if let Some(path) = &self.checkpoint {
             session.save(path)?;
         }
@@ -71,13 +73,17 @@ impl Outputs {
         self.print(session)
     }
 
+    /// The files that are written whole, rather than as the run goes.
+    fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.checkpoint.iter().chain(self.pictures.files())
+    }
+
     /// Opens the records, once it is known that the other files can be written days from now.
     fn prepare(&self, session: &mut Session, ticks: u64) -> Result<(), Diagnostic> {
         if let Some(folder) = &self.out {
             fs::create_dir_all(folder).map_err(|cause| unwritable(folder.display(), cause))?;
         }
-        let mut files = self.checkpoint.iter().chain(self.pictures.files());
-        files.try_for_each(|path| check_writable(path))?;
+        self.files().try_for_each(|path| check_writable(path))?;
         session.keeps_dead = self.json || self.checkpoint.is_some();
         session.sample_every = self.sample_every.unwrap_or(session.sample_every);
         let bookmark = session.bookmark.take();
@@ -108,13 +114,8 @@ impl Outputs {
         session: &mut Session,
         pictures: &mut Pictures,
         end: u64,
+        interrupted: Option<&AtomicBool>,
     ) -> Result<(), Failure> {
-        let writes_files = self
-            .checkpoint
-            .iter()
-            .chain(&self.out)
-            .chain(self.pictures.files());
-        let interrupted = (writes_files.count() > 0).then(catch_interrupts);
         let started = Instant::now();
         let must_stop = || {
             interrupted.is_some_and(|flag| flag.load(Ordering::Relaxed))

@@ -23,11 +23,15 @@ impl Genomes {
     }
 
     /// The hash and the count of the commonest.
-    pub(crate) fn top(&self) -> Option<(u64, u64)> {
+    fn top(&self) -> Option<(u64, u64)> {
         self.0
             .iter()
             .map(|(&hash, &count)| (hash, count))
             .max_by_key(|&(_, count)| count)
+    }
+
+    pub(crate) fn carriers(&self, genome: u64) -> u64 {
+        self.0.get(&genome).copied().unwrap_or(0)
     }
 
     pub(crate) fn count(&self) -> usize {

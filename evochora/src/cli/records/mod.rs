@@ -52,7 +52,7 @@ impl Records {
             series: Fingerprint::EMPTY,
             organisms: Fingerprint::EMPTY,
             sampled_tick: machine.tick(),
-            sampled_counts: Counts::of(machine),
+            sampled_counts: Counts::default(),
         };
         let mut records = Self::reopen(folder, beginning)?;
         let columns = census(machine, &records.sampled_counts);

@@ -117,6 +117,7 @@ impl Sweep {
         for Parameter { key, .. } in &self.vary {
             let own_flag = match key.as_str() {
                 "ticks" => self.ticks.map(|_| "--ticks"),
+                "sample-every" => self.sample_every.map(|_| "--sample-every"),
                 _ => None,
             };
             if let Some(flag) = own_flag.or(self.world.flag_over(key)) {
@@ -140,6 +141,15 @@ impl Sweep {
             }
             let ticks = experiment.ticks(self.ticks)?;
             treatments.push(Treatment::new(experiment, ticks));
+        }
+        if let ([parameter], [first, others @ ..]) = (&self.vary[..], &treatments[..])
+            && !others.is_empty()
+            && others.iter().all(|other| other.is_like(first))
+        {
+            let key = quote(&parameter.key);
+            let message =
+                format!("every value of {key} gives the same experiment; does a flag override it?");
+            return Err(Failure::Usage(message));
         }
         Ok(treatments)
     }
@@ -190,9 +200,14 @@ impl Sweep {
         }
         let mut out = stdout();
         summary.show(&mut out)?;
-        write!(out, "\n{} done", counted(ran as u64, "run"))?;
+        write!(
+            out,
+            "
+{} finished",
+            counted(runs as u64, "run")
+        )?;
         if skipped > 0 {
-            write!(out, ", {} finished before", grouped(skipped as u64))?;
+            write!(out, ", {} of them earlier", grouped(skipped as u64))?;
         }
         match file {
             Some(file) => writeln!(out, ". The whole table is {}", printable(&file))?,

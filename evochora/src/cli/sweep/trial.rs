@@ -77,6 +77,11 @@ impl Treatment {
             founders,
         }
     }
+
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        (self.ticks, self.founders) == (other.ticks, other.founders)
+            && self.experiment.settings == other.experiment.settings
+    }
 }
 
 pub(super) struct Job<'a> {

@@ -100,7 +100,10 @@ fn every_zoom_fits_any_terminal_and_world() {
         for key in "ioiiooooooob\n]L?".chars() {
             press(&mut screen, &key.to_string());
             for (width, height) in [(1, 1), (7, 6), (41, 9)] {
-                assert_eq!(shown(&screen, width, height).lines().count(), usize::from(height));
+                assert_eq!(
+                    shown(&screen, width, height).lines().count(),
+                    usize::from(height)
+                );
             }
         }
     }

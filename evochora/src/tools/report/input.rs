@@ -180,7 +180,8 @@ impl Series {
 
     /// A column that counts events, as events in every `ticks` ticks.
     pub(super) fn rates(&self, head: &str, ticks: f64) -> Vec<(f64, f64)> {
-        let mut start = self.first_tick;
+        // The first row counts all that came before it, so its bucket has no rate.
+        let mut start = f64::INFINITY;
         let rate = |(bucket, (sum, _)): (&Bucket, (f64, f64))| {
             let span = bucket.last_tick - std::mem::replace(&mut start, bucket.last_tick);
             (span >= 1.0).then(|| (bucket.last_tick, sum * ticks / span))

@@ -54,7 +54,7 @@ pub(crate) fn run_page(
         ("Ticks", grouped(series.last("tick"))),
         ("Alive at the end", grouped(series.last("population"))),
         ("Genomes at the end", grouped(series.last("genomes"))),
-        ("Births", grouped(series.total("births"))),
+        ("Ever born", grouped(series.total("births"))),
         ("Deepest generation", grouped(series.last("max_generation"))),
         ("Instructions", grouped(series.total("steps"))),
     ]);

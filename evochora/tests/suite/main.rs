@@ -1,0 +1,20 @@
+//! The integration tests, a module for each topic.
+#![cfg(feature = "cli")]
+
+mod checkpoints;
+mod experiments;
+mod lab;
+mod sweeps;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_evochora");
+const CRATE_DIR: &str = env!("CARGO_MANIFEST_DIR");
+
+#[test]
+fn the_golden_cases_pass() {
+    xtask::golden::check(BINARY, CRATE_DIR).unwrap();
+}
+
+#[test]
+fn the_sessions_in_the_docs_are_true() {
+    xtask::transcript::check(BINARY, CRATE_DIR).unwrap();
+}

@@ -1,0 +1,4 @@
+//! Any CSV files are plotted or refused.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| evochora::cli::fuzz::report(bytes));
