@@ -48,10 +48,9 @@ impl Listing<'_> {
             let position = image.shape.position(address.into());
             let origin = image.source.locate(image.origins.get(address));
             let (place, line) = (Coordinate(position), origin.line());
-            let entry = format!(
-                "{address:>8}  {place:<11} {line:>5}  {cell:<15} {}",
-                remark(cell, origin.text())
-            );
+            let ends_token = image.origins.get(address + 1) != origin.span();
+            let remark = remark(cell, origin.text(), ends_token);
+            let entry = format!("{address:>8}  {place:<11} {line:>5}  {cell:<15} {remark}");
             writeln!(f, "{}", entry.trim_end())?;
         }
         labels.try_for_each(|(at, name)| write_label(f, name, at, false))
@@ -83,9 +82,10 @@ fn write_label(f: &mut fmt::Formatter<'_>, name: &str, address: u32, is_laid: bo
 }
 
 /// An opcode's effect, or what the source wrote for a number.
-fn remark(cell: Cell, token: &str) -> String {
+fn remark(cell: Cell, token: &str, ends_token: bool) -> String {
     match cell {
         Cell::Opcode(opcode) if opcode.effect() != "→" => opcode.effect().to_owned(),
+        Cell::Number(_) if token.starts_with('"') && ends_token => "count".to_owned(),
         Cell::Number(code) if token.starts_with('"') => {
             let character = u32::try_from(code).ok().and_then(char::from_u32);
             character
