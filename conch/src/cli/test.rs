@@ -148,8 +148,12 @@ impl Report<'_> {
             counted(self.lines as u64, "line")
         )?;
         match self.best {
-            Some(best) => writeln!(out, " {FAINT}(the puzzle's record: {best}){FAINT:#}"),
-            None => writeln!(out),
+            Some(best @ 0..) => writeln!(
+                out,
+                " {FAINT}(the puzzle's record: {}){FAINT:#}",
+                grouped(best as u64)
+            ),
+            _ => writeln!(out),
         }
     }
 }

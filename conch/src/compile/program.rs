@@ -17,6 +17,7 @@ pub struct Program(Arc<Compiled>);
 struct Compiled {
     source: Source,
     code: Vec<Line>,
+    static_cycles: u64,
     args: ArgSet,
     lists: Vec<ListName>,
 }
@@ -73,6 +74,7 @@ impl Program {
         let mut compiled = Compiled {
             source: source.clone(),
             code: Vec::with_capacity(rows.len()),
+            static_cycles: 0,
             args: ArgSet::default(),
             lists: Vec::new(),
         };
@@ -91,7 +93,7 @@ impl Program {
 
     /// The cost of running every line once.
     pub fn static_cycles(&self) -> u64 {
-        self.code().iter().map(|line| u64::from(line.cycles)).sum()
+        self.0.static_cycles
     }
 
     /// The number of source lines that hold a command.
@@ -132,6 +134,7 @@ impl Compiled {
             Action::Ops(ops) => ops.iter().map(Op::cycles).sum(),
             _ => price.cycles(),
         };
+        self.static_cycles += u64::from(cycles);
         self.code.push(Line {
             action,
             cycles,

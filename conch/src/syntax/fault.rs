@@ -117,6 +117,12 @@ impl Problem {
             Self::NotACommand | Self::NotAnOperand | Self::Surplus => {
                 return unknown_word_hint(word);
             }
+            Self::MissingOperand(keyword @ Keyword::Binary(_)) => {
+                return Some(format!(
+                    "write {}, or inline `SET d {keyword} a b`",
+                    keyword.usage()
+                ));
+            }
             Self::MissingOperand(keyword) => return Some(format!("write {}", keyword.usage())),
             Self::BadCharacter if word == "#" || word == ";" => "a comment starts with `//`",
             Self::BadCharacter if word == "," => "separate operands with spaces",

@@ -61,6 +61,12 @@ impl List {
         self.max_len.saturating_sub(self.values.len())
     }
 
+    /// How many more it may take without allocating.
+    #[inline(always)]
+    pub(super) fn room_in_place(&self) -> usize {
+        self.room().min(self.values.capacity() - self.values.len())
+    }
+
     #[inline(always)]
     pub(super) fn advance(&mut self) -> i32 {
         let Some(&value) = self.values.get(self.cursor) else {

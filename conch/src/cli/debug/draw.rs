@@ -12,7 +12,7 @@ use super::screen::{OWN_KEYS, Screen};
 use crate::cli::source_view::{SourceRow, source_rows};
 use crate::{List, Register, Status, Thread};
 
-const THREADS_WIDTH: u16 = 34;
+const THREADS_WIDTH: u16 = 36;
 const HELP_WIDTH: u16 = 52;
 const BORDERS: u16 = 2;
 /// The values of a list that are shown before the one in focus.
@@ -177,7 +177,7 @@ fn thread_lines(number: usize, thread: &Thread, screen: &Screen) -> Vec<Line<'st
     };
     let mut heading = format!("{number} {state:<8} clock {}", grouped(thread.cycles()));
     if thread.waited() > 0 {
-        heading += &format!(" ({} idle)", grouped(thread.waited()));
+        heading += &format!(" ({} waited)", grouped(thread.waited()));
     }
     let heading = Line::from(heading).bold();
     let mut lines = vec![if number == screen.thread {

@@ -12,7 +12,13 @@ use crate::vm::List;
 pub(super) type Handler = fn(&mut Frame<'_>, &[Node], i32, i32, i32) -> u32;
 type Variables = [i32; 3];
 
+/// What a handler returns if the code ends without `goto` or `leave`, which no trace does. To panic
+/// there instead would make every handler set up a stack frame.
+const OFF_THE_END: u32 = u32::MAX;
+
+/// A size of 64 bytes makes a jump cheaper to address.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 pub(super) struct Node {
     pub(super) handler: Handler,
     pub(super) left: Input,
@@ -90,12 +96,14 @@ impl<'a> Frame<'a> {
         self.fuel = fuel;
         let variables = [0, 1, 2].map(|variable| self.slots[2 * variable]);
         let address = self.call(&self.code[node..], variables);
+        debug_assert_ne!(address, OFF_THE_END);
         (address as usize, Toll(fuel.0 - self.fuel.0))
     }
 
     #[inline(always)]
     fn call(&mut self, code: &[Node], [x, y, z]: Variables) -> u32 {
-        (code[0].handler)(self, code, x, y, z)
+        code.first()
+            .map_or(OFF_THE_END, |node| (node.handler)(self, code, x, y, z))
     }
 
     #[inline(always)]
@@ -104,6 +112,9 @@ impl<'a> Frame<'a> {
         if self.fuel.0 < 0 {
             std::hint::cold_path();
             return self.stop(edge, variables);
+        }
+        if edge.node as usize >= self.code.len() {
+            return OFF_THE_END;
         }
         self.call(&self.code[edge.node as usize..], variables)
     }
@@ -121,28 +132,37 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(always)]
-    fn list(&mut self, slot: u8) -> &mut List {
-        &mut self.lists[usize::from(slot).wrapping_sub(FIRST_LIST_SLOT)]
+    fn list(&mut self, slot: u8) -> Option<&mut List> {
+        self.lists
+            .get_mut(usize::from(slot).wrapping_sub(FIRST_LIST_SLOT))
     }
 }
 
 /// Where an operand is kept.
 pub(super) trait Place {
     fn read(frame: &Frame<'_>, input: Input, variables: Variables) -> i32;
+}
+
+/// A place that can be written.
+pub(super) trait Writable {
     fn write(frame: &mut Frame<'_>, slot: u8, variables: &mut Variables, value: i32);
 }
 
 /// X, Y or Z.
 pub(super) struct Variable<const INDEX: usize>;
-/// Anything else.
+/// Any other operand, even a literal.
 pub(super) struct Slot;
+/// A literal on the right, which is common enough to have its own handlers.
+pub(super) struct Literal;
 
 impl<const INDEX: usize> Place for Variable<INDEX> {
     #[inline(always)]
     fn read(_: &Frame<'_>, _: Input, variables: Variables) -> i32 {
         variables[INDEX]
     }
+}
 
+impl<const INDEX: usize> Writable for Variable<INDEX> {
     #[inline(always)]
     fn write(frame: &mut Frame<'_>, _: u8, variables: &mut Variables, value: i32) {
         frame.slots[2 * INDEX + 1] = std::mem::replace(&mut variables[INDEX], value);
@@ -154,10 +174,19 @@ impl Place for Slot {
     fn read(frame: &Frame<'_>, input: Input, _: Variables) -> i32 {
         frame.slots[usize::from(input.slot)].wrapping_add(input.constant)
     }
+}
 
+impl Writable for Slot {
     #[inline(always)]
     fn write(frame: &mut Frame<'_>, slot: u8, _: &mut Variables, value: i32) {
         frame.slots[usize::from(slot)] = value;
+    }
+}
+
+impl Place for Literal {
+    #[inline(always)]
+    fn read(_: &Frame<'_>, input: Input, _: Variables) -> i32 {
+        input.constant
     }
 }
 
@@ -197,7 +226,7 @@ impl<Left: Place> Compute for Halve<Left> {
 impl Compute for Pop {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, _: Variables) -> i32 {
-        let value = frame.list(node.left.slot).advance();
+        let value = frame.list(node.left.slot).map_or(0, List::advance);
         frame.slots[usize::from(node.left.slot)] = value;
         value
     }
@@ -207,28 +236,30 @@ impl<Index: Place> Compute for At<Index> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, variables: Variables) -> i32 {
         let index = Index::read(frame, node.right, variables);
-        let value = frame.list(node.left.slot).at(index);
+        let value = frame.list(node.left.slot).map_or(0, |list| list.at(index));
         frame.slots[usize::from(node.left.slot)] = value;
         value
     }
 }
 
-/// A handler's own node and the code after it, for one bounds check. Every trace ends in `goto` or
-/// `leave`, so no other node is ever the last.
-#[inline(always)]
-fn split(code: &[Node]) -> (&Node, &[Node]) {
-    assert!(code.len() > 1);
-    (&code[0], &code[1..])
+/// A handler's own node and the code after it, for one bounds check.
+macro_rules! split {
+    ($code:expr) => {
+        match $code {
+            [node, _, ..] => (node, &$code[1..]),
+            _ => return OFF_THE_END,
+        }
+    };
 }
 
-pub(super) fn store<Value: Compute, Target: Place, const BRANCHES: bool>(
+pub(super) fn store<Value: Compute, Target: Writable, const BRANCHES: bool>(
     frame: &mut Frame<'_>,
     code: &[Node],
     x: i32,
     y: i32,
     z: i32,
 ) -> u32 {
-    let ((node, rest), mut variables) = (split(code), [x, y, z]);
+    let ((node, rest), mut variables) = (split!(code), [x, y, z]);
     let value = Value::compute(frame, node, variables);
     Target::write(frame, node.destination, &mut variables, value);
     if BRANCHES && node.taken.contains(value) {
@@ -244,19 +275,29 @@ pub(super) fn append<Value: Compute>(
     y: i32,
     z: i32,
 ) -> u32 {
-    let (node, rest) = split(code);
-    if frame.list(node.destination).room() == 0 {
+    let (node, rest) = split!(code);
+    if frame
+        .list(node.destination)
+        .is_none_or(|list| list.room_in_place() == 0)
+    {
         return frame.leave(&node.edge, [x, y, z]);
     }
     let value = Value::compute(frame, node, [x, y, z]);
     frame.slots[usize::from(node.destination)] = value;
-    frame.list(node.destination).values.push(value);
+    if let Some(list) = frame.list(node.destination)
+        && list.values.len() != list.values.capacity()
+    {
+        list.values.push(value);
+    }
     frame.call(rest, [x, y, z])
 }
 
 pub(super) fn reserve(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    let (node, rest) = split(code);
-    if frame.list(node.destination).room() < MAX_OPS_PER_LINE {
+    let (node, rest) = split!(code);
+    if frame
+        .list(node.destination)
+        .is_none_or(|list| list.room_in_place() < MAX_OPS_PER_LINE)
+    {
         return frame.leave(&node.edge, [x, y, z]);
     }
     frame.call(rest, [x, y, z])
@@ -271,7 +312,7 @@ pub(super) fn swap<const INDEX: usize>(
 ) -> u32 {
     let mut variables = [x, y, z];
     std::mem::swap(&mut variables[INDEX], &mut frame.slots[2 * INDEX + 1]);
-    frame.call(split(code).1, variables)
+    frame.call(split!(code).1, variables)
 }
 
 /// `COMPARISON` indexes [`Comparison::ALL`].
@@ -282,7 +323,7 @@ pub(super) fn compare<const COMPARISON: usize, const WANTED: bool, Left: Place, 
     y: i32,
     z: i32,
 ) -> u32 {
-    let ((node, rest), variables) = (split(code), [x, y, z]);
+    let ((node, rest), variables) = (split!(code), [x, y, z]);
     let left = Left::read(frame, node.left, variables);
     let right = Right::read(frame, node.right, variables);
     if const { Comparison::ALL[COMPARISON] }.holds(left, right) == WANTED {
@@ -298,17 +339,23 @@ pub(super) fn has_more<const WANTED: bool>(
     y: i32,
     z: i32,
 ) -> u32 {
-    let (node, rest) = split(code);
-    if frame.list(node.left.slot).has_more() == WANTED {
+    let (node, rest) = split!(code);
+    if frame
+        .list(node.left.slot)
+        .is_some_and(|list| list.has_more())
+        == WANTED
+    {
         return frame.follow(&node.edge, [x, y, z]);
     }
     frame.call(rest, [x, y, z])
 }
 
 pub(super) fn goto(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    frame.follow(&code[0].edge, [x, y, z])
+    code.first()
+        .map_or(OFF_THE_END, |node| frame.follow(&node.edge, [x, y, z]))
 }
 
 pub(super) fn leave(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    frame.leave(&code[0].edge, [x, y, z])
+    code.first()
+        .map_or(OFF_THE_END, |node| frame.leave(&node.edge, [x, y, z]))
 }

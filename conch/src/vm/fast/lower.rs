@@ -37,7 +37,7 @@ pub(super) enum Computation {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step {
     Store(Computation, u8),
-    /// Leaves the fast loop instead if the list has no room.
+    /// Leaves the fast loop instead if the list is full, or would have to allocate.
     Append(Computation, u8),
     /// Leaves the fast loop unless the list has room for all that one line can append.
     Reserve(u8),

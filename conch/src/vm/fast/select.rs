@@ -1,7 +1,8 @@
 //! Choosing the handler that is specialised for a step's operands.
 
 use super::handlers::{
-    self, At, Binary, Compute, Edge, Halve, Handler, Interval, Node, Place, Pop, Slot, Variable,
+    self, At, Binary, Compute, Edge, Halve, Handler, Interval, Literal, Node, Place, Pop, Slot,
+    Variable,
 };
 use super::lower::{Computation, Input, Step, Test};
 use crate::instructions::{Comparison, Operator, Register};
@@ -173,9 +174,7 @@ fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
             Input::literal(shift),
         ),
         Computation::Binary(operator, left, right) => (
-            with_place!(left.slot, |Left| operating::<Left>(
-                operator, right.slot, sink
-            )),
+            with_place!(left.slot, |Left| operating::<Left>(operator, right, sink)),
             left,
             right,
         ),
@@ -195,7 +194,7 @@ fn exact_log2(divisor: Input) -> Option<i32> {
     divisor.is_power_of_two().then(|| divisor.ilog2() as i32)
 }
 
-fn operating<Left: Place>(operator: Operator, right: u8, sink: Sink) -> Handler {
+fn operating<Left: Place>(operator: Operator, right: Input, sink: Sink) -> Handler {
     let choose = match operator {
         Operator::Add => binary::<{ Operator::Add as usize }, Left>,
         Operator::Sub => binary::<{ Operator::Sub as usize }, Left>,
@@ -208,10 +207,14 @@ fn operating<Left: Place>(operator: Operator, right: u8, sink: Sink) -> Handler 
     choose(right, sink)
 }
 
-fn binary<const OPERATOR: usize, Left: Place>(right: u8, sink: Sink) -> Handler {
-    with_place!(right, |Right| sinking::<Binary<OPERATOR, Left, Right>>(
-        sink
-    ))
+fn binary<const OPERATOR: usize, Left: Place>(right: Input, sink: Sink) -> Handler {
+    if right.as_literal().is_some() {
+        return sinking::<Binary<OPERATOR, Left, Literal>>(sink);
+    }
+    with_place!(
+        right.slot,
+        |Right| sinking::<Binary<OPERATOR, Left, Right>>(sink)
+    )
 }
 
 fn sinking<Value: Compute>(sink: Sink) -> Handler {
