@@ -67,8 +67,7 @@ struct Report<'a> {
     saving: f64,
     tests: usize,
     generated_inputs: usize,
-    #[serde(skip)]
-    has_evidence: bool,
+    distinct_inputs: usize,
     seed: u64,
     rounds: u64,
     attempts: u64,
@@ -159,7 +158,7 @@ impl Optimize {
         }
         bar.finish_and_clear();
 
-        let (found, cycles) = optimizer.finish()?;
+        let (found, cycles) = optimizer.finish();
         let (before, after) = (
             Solution::new(programs, optimizer.original_cycles()),
             Solution::new(&found, cycles),
@@ -172,7 +171,7 @@ impl Optimize {
             after,
             tests: puzzle.tests().len(),
             generated_inputs: optimizer.inputs(),
-            has_evidence: optimizer.has_evidence(),
+            distinct_inputs: optimizer.distinct_inputs(),
             seed: self.seed,
             rounds: optimizer.rounds,
             attempts: optimizer.attempts,
@@ -229,23 +228,26 @@ impl Report<'_> {
             before.lines
         )?;
         let tests = counted(self.tests as u64, "test");
-        let inputs = counted(self.generated_inputs as u64, "generated input");
-        writeln!(
+        let [inputs, distinct] =
+            [self.generated_inputs, self.distinct_inputs].map(|count| grouped(count as u64));
+        write!(
             out,
-            "It passes {tests}, and gives the original's outputs on {inputs}."
+            "It passes {tests}, and gives the original's outputs on "
         )?;
-        if self.generated_inputs < MIN_INPUTS {
-            writeln!(
+        match self.distinct_inputs {
+            1 => writeln!(out, "the one input found.")?,
+            MIN_INPUTS.. => writeln!(out, "{distinct} generated inputs.")?,
+            _ => writeln!(
                 out,
-                "No other inputs were found on which the original finishes in good time."
-            )?;
+                "{inputs} generated inputs,\nof which only {distinct} differ."
+            )?,
         }
         writeln!(out, "This is tested, not proved.")
     }
 
     fn write_no_change(&self, out: &mut impl Write) -> io::Result<()> {
         let cycles = counted(self.before.cycles, "cycle");
-        if self.has_evidence {
+        if self.generated_inputs >= MIN_INPUTS {
             return writeln!(
                 out,
                 "kept the original, at {cycles}: nothing cheaper in {}",

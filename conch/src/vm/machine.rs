@@ -14,6 +14,8 @@ const WARM_UP_STEPS: u64 = 24;
 #[derive(Clone, Debug)]
 pub struct Machine {
     threads: Vec<Thread>,
+    /// Each thread has its program too. These can be borrowed while the thread changes.
+    programs: Vec<Program>,
     lists: Lists,
     limit: u64,
     tickets_issued: u64,
@@ -38,6 +40,7 @@ impl Machine {
             threads: threads
                 .map(|(number, program)| Thread::new(number, program, settings))
                 .collect(),
+            programs: programs.to_vec(),
             lists: Lists::new(programs, settings),
             limit: settings.max_cycles,
             tickets_issued: 0,
@@ -74,7 +77,10 @@ impl Machine {
     /// Runs a thread until it must give way, and returns the steps taken.
     fn take_turn(&mut self, turn: Turn, budget: u64, to_the_end: bool) -> u64 {
         let thread_count = self.threads.len();
-        let thread = &mut self.threads[turn.thread];
+        let (thread, lines) = (
+            &mut self.threads[turn.thread],
+            self.programs[turn.thread].code(),
+        );
         // When nobody will look before the end, lines that share nothing may run out of turn.
         let company = match turn.ends_at {
             None => Some(Company::Alone),
@@ -89,18 +95,18 @@ impl Machine {
                 let code = &mut self.fast_code[turn.thread];
                 taken += code.run(company, thread, &mut self.lists, budget - taken, self.limit);
             }
-            let Some(&line) = thread.next_line() else {
+            let Some(line) = lines.get(thread.address) else {
                 thread.state = State::Finished;
                 break;
             };
             let is_in_turn = turn.ends_at.is_none_or(|end| thread.clock < end);
-            let may_run_ahead = to_the_end && self.lists.is_private(&line);
+            let may_run_ahead = to_the_end && self.lists.is_private(line);
             if !is_in_turn && !may_run_ahead {
                 break;
             }
             taken += 1;
-            if !thread.execute(&line, &mut self.lists, self.limit) {
-                self.arrive(turn.thread, line.action);
+            if !thread.execute(line, &mut self.lists, self.limit) {
+                self.arrive(turn.thread);
                 break;
             }
         }
@@ -108,7 +114,8 @@ impl Machine {
     }
 
     /// Pairs a thread at a SEND or LSTN with the opposite that has waited longest, or makes it wait.
-    fn arrive(&mut self, arriver: usize, action: Action) {
+    fn arrive(&mut self, arriver: usize) {
+        let arriving = self.threads[arriver].next_line();
         let opposites = self
             .threads
             .iter()
@@ -117,13 +124,13 @@ impl Machine {
                 let State::Waiting { ticket } = thread.state else {
                     return None;
                 };
-                let (sending, listening) = match (action, thread.next_line()?.action) {
-                    (Action::Send(ours, value), Action::Listen(theirs, target))
+                let (sending, listening) = match (&arriving?.action, &thread.next_line()?.action) {
+                    (&Action::Send(ours, value), &Action::Listen(theirs, target))
                         if ours == theirs =>
                     {
                         ((arriver, value), (waiter, target))
                     }
-                    (Action::Listen(ours, target), Action::Send(theirs, value))
+                    (&Action::Listen(ours, target), &Action::Send(theirs, value))
                         if ours == theirs =>
                     {
                         ((waiter, value), (arriver, target))
@@ -148,9 +155,8 @@ impl Machine {
             let thread = &mut self.threads[number];
             thread.waited += now - thread.clock;
             (thread.clock, thread.state) = (now, State::Ready);
-            if let Some(&line) = thread.next_line() {
-                thread.complete(&line, thread.address + 1, self.limit);
-            }
+            let line = &self.programs[number].code()[thread.address];
+            thread.complete(line, thread.address + 1, self.limit);
         }
     }
 

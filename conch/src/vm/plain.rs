@@ -89,7 +89,7 @@ impl Thread {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn evaluate(&self, value: Value, lists: &mut Lists) -> Result<Option<i32>, Cause> {
         Ok(Some(match value {
             Value::Nothing => return Ok(None),

@@ -21,7 +21,7 @@ fn improved(starter: &str, tests: &[&[i32]]) -> String {
         .conch("optimize p.json --rounds 1 --out new.conch --json")
         .json();
     assert!(report["saving"].as_f64().unwrap() > 0.15, "{report}");
-    assert!(report["generated_inputs"].as_u64().unwrap() >= 1000);
+    assert!(report["distinct_inputs"].as_u64().unwrap() >= 1000);
     let retest = folder.conch("test p.json new.conch --json").json();
     assert_eq!(
         (&retest["passed"], &retest["cycles"]),

@@ -12,9 +12,10 @@ mod oracle;
 mod search;
 mod values;
 
-use common::{Diagnostic, Diagnostics, Source};
+use common::{Diagnostic, Source};
 use rayon::prelude::*;
 
+use crate::syntax::Statement;
 use crate::{Program, Puzzle};
 use draft::{Draft, Spelling};
 use editor::Vocabulary;
@@ -65,7 +66,8 @@ impl<'a> Optimizer<'a> {
             .map(|program| Draft::read(program.source()))
             .unzip();
         let vocabulary = Vocabulary::new(puzzle, &drafts);
-        let oracle = Oracle::new(puzzle, programs, &vocabulary.literals, seed, clock);
+        let dearest = cycles.iter().copied().max().unwrap_or(0);
+        let oracle = Oracle::new(puzzle, programs, dearest, &vocabulary.literals, seed, clock);
         let original = Candidate::new(drafts, programs.to_vec(), cycles.iter().sum());
         let best = original.clone();
         Ok(Self {
@@ -81,15 +83,13 @@ impl<'a> Optimizer<'a> {
         })
     }
 
-    /// The number of different generated inputs that candidates are held to.
+    /// The number of generated inputs that candidates are held to, counting repeats.
     pub(crate) fn inputs(&self) -> usize {
-        self.oracle.case_count()
+        self.oracle.usable_draws
     }
 
-    /// Whether enough inputs could be drawn to tell a true saving from a false one. Where there
-    /// are few inputs that the original finishes on, many of the draws are repeats.
-    pub(crate) fn has_evidence(&self) -> bool {
-        self.oracle.usable_draws >= MIN_INPUTS
+    pub(crate) fn distinct_inputs(&self) -> usize {
+        self.oracle.case_count()
     }
 
     pub(crate) fn original_cycles(&self) -> u64 {
@@ -101,7 +101,7 @@ impl<'a> Optimizer<'a> {
     }
 
     pub(crate) fn can_improve(&self) -> bool {
-        self.best_cycles() > 0 && self.has_evidence()
+        self.best_cycles() > 0 && self.inputs() >= MIN_INPUTS
     }
 
     pub(crate) fn run_round(&mut self, clock: Clock<'_>) {
@@ -139,18 +139,48 @@ impl<'a> Optimizer<'a> {
 
     /// The best solution with its cycles, compiled from its text and checked once more. It is the
     /// original unless it saves cycles or lines.
-    pub(crate) fn finish(&self) -> Result<(Vec<Program>, u64), Diagnostics> {
+    pub(crate) fn finish(&self) -> (Vec<Program>, u64) {
         let (old, new) = (self.original.score, self.best.score);
-        if (new.cycles, new.lines) < (old.cycles, old.lines) {
-            let drafts = self.best.drafts.iter().zip(&self.spellings);
-            let sources: Vec<Source> = drafts
-                .map(|(draft, spelling)| draft.write(spelling))
-                .collect();
-            let programs = self.puzzle.compile(&sources)?;
-            if self.oracle.confirms(&programs, new.cycles) {
-                return Ok((programs, new.cycles));
+        let is_better = (new.cycles, new.lines) < (old.cycles, old.lines);
+        match is_better
+            .then(|| self.confirm(&self.without_idle_changes()))
+            .flatten()
+        {
+            Some(programs) => (programs, new.cycles),
+            None => (self.original.programs.clone(), old.cycles),
+        }
+    }
+
+    /// A walk also changes lines to no effect. Putting them back keeps the difference small.
+    fn without_idle_changes(&self) -> Vec<Draft> {
+        let mut drafts = self.best.drafts.clone();
+        for (thread, original) in self.original.drafts.iter().enumerate() {
+            for line in &original.statements {
+                let mut statements = drafts[thread].statements.iter();
+                let is_changed =
+                    |new: &Statement| new.span == line.span && new.command != line.command;
+                let Some(index) = statements.position(is_changed) else {
+                    continue;
+                };
+                let mut restored = drafts.clone();
+                restored[thread].set(index, line.command);
+                if self.confirm(&restored).is_some() {
+                    drafts = restored;
+                }
             }
         }
-        Ok((self.original.programs.clone(), old.cycles))
+        drafts
+    }
+
+    /// The programs that the text of the drafts compiles to, if they are right and score the best.
+    fn confirm(&self, drafts: &[Draft]) -> Option<Vec<Program>> {
+        let written = drafts.iter().zip(&self.spellings);
+        let sources: Vec<Source> = written
+            .map(|(draft, spelling)| draft.write(spelling))
+            .collect();
+        let programs = self.puzzle.compile(&sources).ok()?;
+        let lines: usize = programs.iter().map(Program::lines).sum();
+        (lines <= self.best.score.lines && self.oracle.confirms(&programs, self.best_cycles()))
+            .then_some(programs)
     }
 }

@@ -22,7 +22,7 @@ const WANTED_WORK: u64 = 4_000_000;
 const FIRST_SCREEN: usize = 24;
 /// The original may take this many times its dearest test on a generated input, and then some.
 const ORIGINAL_SLOWDOWN: u64 = 20;
-const ORIGINAL_ALLOWANCE: u64 = 20_000;
+const ORIGINAL_ALLOWANCE: u64 = 50_000;
 /// Likewise for a candidate, against the original on the same input.
 const CANDIDATE_SLOWDOWN: u64 = 2;
 const CANDIDATE_ALLOWANCE: u64 = 100;
@@ -65,16 +65,12 @@ impl<'a> Oracle<'a> {
     pub(super) fn new(
         puzzle: &'a Puzzle,
         original: &[Program],
+        dearest_test: u64,
         literals: &[i32],
         seed: u64,
         clock: Clock<'_>,
     ) -> Self {
-        let dearest = score_original(puzzle, original)
-            .into_iter()
-            .flatten()
-            .max()
-            .unwrap_or(0);
-        let limit = dearest
+        let limit = dearest_test
             .saturating_mul(ORIGINAL_SLOWDOWN)
             .saturating_add(ORIGINAL_ALLOWANCE);
         let (model, subjects) = (

@@ -8,7 +8,7 @@ use std::str::FromStr;
 use common::text::{grouped, quote};
 use common::{Diagnostic, Source, Span};
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{Error, MapAccess, Visitor};
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::{Expectation, MAX_THREADS, Puzzle, Test};
@@ -46,7 +46,7 @@ pub(super) fn parse(source: &Source) -> Result<Puzzle, Diagnostic> {
         tests: file
             .tests
             .into_iter()
-            .map(|Checked(test)| test.into_test(settings.clone()))
+            .map(|test| test.into_test(settings.clone()))
             .collect(),
     })
 }
@@ -59,6 +59,9 @@ fn diagnose(source: &Source, error: &serde_json::Error) -> Diagnostic {
         .rsplit_once(" at line ")
         .map_or(&*text, |(cause, _)| cause);
     let cause = cause
+        .replace("type: sequence", "type: array")
+        .replace("type: map", "type: object")
+        .replace("a sequence", "an array")
         .replace("i32", "a 32-bit integer")
         .replace("usize", "a count")
         .replace("u64", "a count");
@@ -119,17 +122,12 @@ struct PuzzleFile {
     history: Vec<Checked<Record>>,
     threads: Option<usize>,
     max_cycles: Option<u64>,
-    tests: Vec<Checked<TestFile>>,
+    #[serde(deserialize_with = "read_tests")]
+    tests: Vec<TestFile>,
 }
 
 impl Check for PuzzleFile {
     fn check(&self) -> Result<(), String> {
-        if !(1..=MAX_TESTS).contains(&self.tests.len()) {
-            return Err(format!(
-                "`tests` must hold from 1 to {} tests",
-                grouped(MAX_TESTS as u64)
-            ));
-        }
         if self
             .threads
             .is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads))
@@ -137,6 +135,37 @@ impl Check for PuzzleFile {
             return Err(format!("`threads` must be from 1 to {MAX_THREADS}"));
         }
         Ok(())
+    }
+}
+
+/// Stops at the limit, since a test takes far more memory than its text.
+fn read_tests<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<TestFile>, D::Error> {
+    deserializer.deserialize_seq(TestsVisitor)
+}
+
+struct TestsVisitor;
+
+impl<'de> Visitor<'de> for TestsVisitor {
+    type Value = Vec<TestFile>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array of tests")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+        let mut tests = Vec::new();
+        while tests.len() <= MAX_TESTS
+            && let Some(Checked(test)) = entries.next_element()?
+        {
+            tests.push(test);
+        }
+        if (1..=MAX_TESTS).contains(&tests.len()) {
+            return Ok(tests);
+        }
+        let most = grouped(MAX_TESTS as u64);
+        Err(A::Error::custom(format!(
+            "`tests` must hold from 1 to {most} tests"
+        )))
     }
 }
 
