@@ -67,12 +67,12 @@ impl Price {
     }
 }
 
-/// As a sum, such as `1 + 1 compare + 3 X`.
+/// As a sum, such as `1 base + 1 compare + 3 X`.
 impl fmt::Display for Price {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut terms = Vec::new();
         if self.base > 0 {
-            terms.push(self.base.to_string());
+            terms.push(format!("{} base", self.base));
         }
         if self.compares {
             terms.push("1 compare".to_owned());

@@ -6,17 +6,18 @@ use super::{Action, Program};
 use crate::instructions::{Keyword, Operand};
 use crate::syntax::Op;
 
+const ACTION_WIDTH: usize = 26;
+
 impl Program {
     /// The compiled code as text: for each step its address, source line, price and action, with
     /// jumps resolved and the ops of a line in the order in which they run.
     pub fn listing(&self) -> String {
-        let mut listing = String::from("address   line  cycles  action\n");
+        let mut listing = format!("address   line  cycles  {:ACTION_WIDTH$}  why\n", "action");
         for (address, line) in self.code().iter().enumerate() {
-            let number = self.line_number(line);
-            listing += &format!(
-                "{address:>7} {number:>6} {:>7}  {}\n",
-                line.cycles, line.action
-            );
+            let (number, cycles) = (self.line_number(line), line.cycles);
+            let (action, why) = (line.action.to_string(), line.explain_price());
+            listing +=
+                &format!("{address:>7} {number:>6} {cycles:>7}  {action:ACTION_WIDTH$}  {why}\n");
         }
         listing
     }

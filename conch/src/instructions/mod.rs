@@ -3,7 +3,9 @@
 mod names;
 mod table;
 
-pub(crate) use names::{ARG_COUNT, ArgSet, Operand, parse_index};
+#[cfg(feature = "cli")]
+pub(crate) use names::parse_index;
+pub(crate) use names::{ARG_COUNT, ArgSet, Operand};
 pub use names::{ListName, NameError, Register};
 pub(crate) use table::INSTRUCTIONS;
 

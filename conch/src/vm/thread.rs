@@ -212,6 +212,7 @@ impl Thread {
     }
 
     /// The index in its code of the line that it runs next.
+    #[cfg(feature = "cli")]
     pub(crate) fn address(&self) -> usize {
         self.address
     }

@@ -106,15 +106,12 @@ impl Draft {
     /// How hard it is to read, to choose between drafts that score alike: names count for more
     /// than literals, and a REDO should line up with its LOOP, around an indented body.
     pub(super) fn clutter(&self) -> usize {
-        let mut clutter = 0;
+        let operands = self.operands();
+        let literals = operands
+            .iter()
+            .filter(|operand| matches!(operand, Operand::Literal(_)));
+        let mut clutter = 2 * operands.len() - literals.count();
         for (index, statement) in self.statements.iter().enumerate() {
-            { statement.command }.for_each_operand(&mut |operand| {
-                clutter += if let Operand::Literal(_) = operand {
-                    1
-                } else {
-                    2
-                }
-            });
             if let Command::Redo(_) = statement.command {
                 let above = self.statements[..index]
                     .iter()
@@ -180,8 +177,8 @@ impl Draft {
 
     pub(super) fn operands(&self) -> Vec<Operand> {
         let mut operands = Vec::with_capacity(2 * self.statements.len());
-        for statement in &self.statements {
-            { statement.command }.for_each_operand(&mut |operand| operands.push(*operand));
+        for mut command in self.statements.iter().map(|statement| statement.command) {
+            command.for_each_operand(&mut |operand| operands.push(*operand));
         }
         operands
     }

@@ -15,7 +15,7 @@ use crate::tools::puzzle::Expectation;
 type Rewrite = fn(&mut Editor<'_>) -> Option<()>;
 
 /// Each rewrite, with its share of the draws.
-const REWRITES: [(Rewrite, u64); 23] = [
+const REWRITES: &[(Rewrite, u64)] = &[
     (values::keep_in_list, 6),
     (values::rename, 10),
     (values::inline, 10),
@@ -29,7 +29,8 @@ const REWRITES: [(Rewrite, u64); 23] = [
     (loops::if_to_loop, 4),
     (loops::jump_to_block, 2),
     (loops::jump_to_loop, 2),
-    (loops::drop_else, 2),
+    (loops::merge_jump, 1),
+    (loops::drop_else, 1),
     (mutations::delete_line, 12),
     (mutations::delete_block, 2),
     (mutations::move_line, 8),
@@ -119,16 +120,28 @@ impl<'a> Editor<'a> {
     }
 
     pub(super) fn rewrite(&mut self) {
-        let total: u64 = REWRITES.iter().map(|(_, share)| share).sum();
         for _ in 0..TRIES_TO_APPLY {
-            let mut draw = self.rng.below(total);
-            let chosen = REWRITES
-                .iter()
-                .find(|(_, share)| draw.checked_sub(*share).map(|rest| draw = rest).is_none());
-            if chosen.and_then(|(rewrite, _)| rewrite(self)).is_some() {
+            if self
+                .draw_rewrite()
+                .and_then(|rewrite| rewrite(self))
+                .is_some()
+            {
                 return;
             }
         }
+    }
+
+    fn draw_rewrite(&mut self) -> Option<Rewrite> {
+        let mut draw = self
+            .rng
+            .below(REWRITES.iter().map(|(_, share)| share).sum());
+        for &(rewrite, share) in REWRITES {
+            if draw < share {
+                return Some(rewrite);
+            }
+            draw -= share;
+        }
+        None
     }
 
     pub(super) fn coin(&mut self) -> bool {

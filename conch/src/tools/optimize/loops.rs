@@ -6,7 +6,7 @@ use super::draft::{INDENT, assignment};
 use super::editor::Editor;
 use super::values::only_op;
 use crate::instructions::{Comparison, Operand};
-use crate::syntax::{Command, Condition, Guard, Value};
+use crate::syntax::{Command, Condition, Guard, Op, Statement, Value};
 
 /// A condition that holds when the guard does, since LOOP and REDO have no negated form. Where
 /// there is no exact one it guesses, and the oracle decides.
@@ -78,6 +78,16 @@ fn reshape(editor: &mut Editor<'_>, found: &Loop, top: Option<Condition>, foot: 
     }
 }
 
+/// A loop that tests at its foot runs at least once, which may need a test around it.
+fn perhaps_guard(editor: &mut Editor<'_>, found: &Loop, condition: Condition) {
+    if editor.coin() {
+        editor
+            .draft
+            .insert_before(found.head, Command::Loop(Some(condition)));
+        editor.draft.indent(found.head + 1..found.body.end + 2);
+    }
+}
+
 /// `REDO IF` tests at both ends of every turn; `LOOP` tests once.
 pub(super) fn while_to_loop(editor: &mut Editor<'_>) -> Option<()> {
     let found = any_loop(editor)?;
@@ -110,13 +120,7 @@ pub(super) fn move_test(editor: &mut Editor<'_>) -> Option<()> {
         _ => condition,
     };
     reshape(editor, &found, None, Some(foot));
-    if editor.coin() {
-        // The loop may have to run no times at all.
-        editor
-            .draft
-            .insert_before(found.head, Command::Loop(Some(condition)));
-        editor.draft.indent(found.head + 1..found.body.end + 2);
-    }
+    perhaps_guard(editor, &found, condition);
     Some(())
 }
 
@@ -124,7 +128,7 @@ pub(super) fn move_test(editor: &mut Editor<'_>) -> Option<()> {
 pub(super) fn drain_list(editor: &mut Editor<'_>) -> Option<()> {
     let found = any_loop(editor)?;
     let fetch_at = |index: usize| match only_op(&editor.draft.statements[index].command)? {
-        op @ crate::syntax::Op {
+        op @ Op {
             value: Value::Pop(list) | Value::At(list, _),
             ..
         } => Some((index, op.destination, list)),
@@ -171,24 +175,20 @@ pub(super) fn count_down(editor: &mut Editor<'_>) -> Option<()> {
     editor.draft.set(step, Command::Empty);
     let counter = Condition::Nonzero(counter);
     reshape(editor, &found, None, Some(counter));
-    if editor.coin() {
-        editor
-            .draft
-            .insert_before(found.head, Command::Loop(Some(counter)));
-        editor.draft.indent(found.head + 1..found.body.end + 2);
-    }
+    perhaps_guard(editor, &found, counter);
     Some(())
+}
+
+fn any_if(editor: &mut Editor<'_>) -> Option<(usize, Guard)> {
+    editor.find(|command| match *command {
+        Command::If(guard) => Some(guard),
+        _ => None,
+    })
 }
 
 /// A LOOP without a REDO is an IF that costs a cycle less.
 pub(super) fn if_to_loop(editor: &mut Editor<'_>) -> Option<()> {
-    let (index, guard) = editor.find(|command| {
-        if let Command::If(guard) = command {
-            Some(*guard)
-        } else {
-            None
-        }
-    })?;
+    let (index, guard) = any_if(editor)?;
     let condition = as_condition(editor, guard)?;
     editor.draft.set(index, Command::Loop(Some(condition)));
     Some(())
@@ -236,28 +236,31 @@ pub(super) fn jump_to_loop(editor: &mut Editor<'_>) -> Option<()> {
     Some(())
 }
 
-/// An IF over a single JUMP becomes the jump's condition; of two IFs in a row, the second block
-/// may run first and unconditionally.
+/// An IF over a single JUMP becomes the jump's condition.
+pub(super) fn merge_jump(editor: &mut Editor<'_>) -> Option<()> {
+    let (head, guard) = any_if(editor)?;
+    let [
+        Statement {
+            command: Command::Jump(label, None),
+            ..
+        },
+    ] = editor.draft.statements[editor.draft.block(head)]
+    else {
+        return None;
+    };
+    let condition = as_condition(editor, guard)?;
+    editor
+        .draft
+        .set(head, Command::Jump(label, Some(condition)));
+    editor.draft.set(head + 1, Command::Empty);
+    Some(())
+}
+
+/// Of two IFs in a row, the second block may run first and always, for the other to overrule.
 pub(super) fn drop_else(editor: &mut Editor<'_>) -> Option<()> {
-    let (first, guard) = editor.find(|command| {
-        if let Command::If(guard) = command {
-            Some(*guard)
-        } else {
-            None
-        }
-    })?;
-    let block = editor.draft.block(first);
-    if block.len() == 1
-        && let Command::Jump(label, None) = editor.draft.statements[block.start].command
-    {
-        let condition = as_condition(editor, guard)?;
-        editor
-            .draft
-            .set(first, Command::Jump(label, Some(condition)));
-        editor.draft.set(block.start, Command::Empty);
-        return Some(());
-    }
-    let second = block.end;
+    let (first, _) = any_if(editor)?;
+    let second = editor.draft.block(first).end;
+
     editor
         .draft
         .statements

@@ -10,10 +10,10 @@ use crate::compile::{Program, compile_under};
 use crate::instructions::ArgSet;
 use crate::syntax::Rules;
 use crate::vm::{Machine, Settings, Status};
+pub(crate) use expectation::Expectation;
 pub use expectation::Mismatch;
-pub(crate) use expectation::{Expectation, show_values};
 #[cfg(feature = "cli")]
-pub(crate) use format::RegisterKey;
+pub(crate) use {expectation::show_values, format::RegisterKey};
 
 /// The most threads in a puzzle or on a command line.
 pub(crate) const MAX_THREADS: usize = 256;
