@@ -11,6 +11,8 @@ use super::population::{Census, Id, Process, Ring};
 use super::world::World;
 use crate::compile::Word;
 
+type QuickStep<'a, 'b> = Step<'a, 'b, true>;
+
 /// Takes at most `limit` steps, the rings in rotation from the one at `turn`, and gives their number.
 #[inline]
 pub(super) fn run(world: &mut World, rings: &mut [Ring], turn: usize, limit: u64) -> u64 {
@@ -102,10 +104,14 @@ fn two_processes(world: &mut World, ids: [Id; 2], mut left: u64) -> u64 {
     let (mut one, mut other) = (slots[ids[0]], slots[ids[1]]);
     while left >= 2
         && let (Some(word), Some(other_word)) = (fetch(&field, &one), fetch(&field, &other))
-        && quick_step(&mut field, census, &mut one, word).is_some()
+        && QuickStep::new(&mut field, census, &mut one, word)
+            .run()
+            .is_some()
     {
         if fetch(&field, &other) != Some(other_word)
-            || quick_step(&mut field, census, &mut other, other_word).is_none()
+            || QuickStep::new(&mut field, census, &mut other, other_word)
+                .run()
+                .is_none()
         {
             cold_path();
             left -= 1;
@@ -121,24 +127,6 @@ fn two_processes(world: &mut World, ids: [Id; 2], mut left: u64) -> u64 {
 #[inline(always)]
 fn fetch(field: &Field<'_>, process: &Process) -> Option<Word> {
     field.words.get(process.address as usize).copied()
-}
-
-#[inline(always)]
-fn quick_step(
-    field: &mut Field<'_>,
-    census: &Census,
-    process: &mut Process,
-    word: Word,
-) -> Option<Effect> {
-    let here = process.address as usize;
-    Step::<true> {
-        field,
-        census,
-        process,
-        here,
-        word,
-    }
-    .run()
 }
 
 /// The world as a loop holds it. `ARRIVALS` says whether the census records them.
@@ -164,7 +152,8 @@ impl<'a, const ARRIVALS: bool> Track<'a, ARRIVALS> {
         let id = *front;
         let process = &mut self.slots[id];
         let word = fetch(&self.field, process)?;
-        let effect = quick_step(&mut self.field, self.census, process, word)?;
+        let effect =
+            QuickStep::new(&mut self.field, self.census, process, word).run_expecting_jumps()?;
         *front = process.next;
         if ARRIVALS && !matches!(effect, Effect::Stayed) {
             let (address, arrivals) = (

@@ -30,13 +30,8 @@ impl World {
         let here = self.memory.wrap(process.address);
         process.address = here as isize;
         let field = &mut self.memory.field();
-        let mut step = Step::<false> {
-            word: field.words[here],
-            field,
-            census: &self.census,
-            process,
-            here,
-        };
+        let word = field.words[here];
+        let mut step = Step::<false>::new(field, &self.census, process, word);
         match step.run().or_else(|| step.move_on()) {
             Some(Effect::Stayed) => {}
             Some(Effect::Moved) | None => self.note_arrival(id),

@@ -106,7 +106,7 @@ fn a_tiny_terminal_shows_what_fits() {
     for (width, height) in [(1, 1), (2, 30), (33, 3), (35, 5)] {
         assert_eq!(
             screen(&session, width, height).lines().count(),
-            height.into()
+            usize::from(height)
         );
     }
 }

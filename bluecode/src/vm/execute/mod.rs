@@ -4,11 +4,14 @@
 //! no function call, so that the loop around it keeps its state in registers; at anything else it
 //! gives up, having changed nothing, and leaves the cell to a full step.
 
+mod dispatch;
+mod operands;
+
 use std::hint::cold_path;
 
 use super::field::Field;
 use super::population::{Census, Process};
-use crate::compile::{Cell, Form, Mode, Operand, Word};
+use crate::compile::{Form, Word};
 use crate::instructions::{MAX_THICKNESS, Operator};
 
 /// What a step leaves for its caller to do.
@@ -27,71 +30,28 @@ pub(super) enum Effect {
 
 /// A process about to run `word`, the cell at `here`.
 pub(super) struct Step<'a, 'b, const QUICK: bool> {
-    pub field: &'a mut Field<'b>,
-    pub census: &'a Census,
-    pub process: &'a mut Process,
-    pub here: usize,
-    pub word: Word,
+    field: &'a mut Field<'b>,
+    census: &'a Census,
+    process: &'a mut Process,
+    here: usize,
+    word: Word,
 }
 
-impl<const QUICK: bool> Step<'_, '_, QUICK> {
-    /// Gives `None`, having changed nothing, if a `*` operand finds no value or a quick step gives up.
+impl<'a, 'b, const QUICK: bool> Step<'a, 'b, QUICK> {
+    /// The process's address must be within memory.
     #[inline(always)]
-    pub(super) fn run(&mut self) -> Option<Effect> {
-        let word = self.word;
-        match word.form() {
-            Form::Data => self.die(),
-            Form::JumpNear => self.go(word.last() as isize),
-            Form::JumpAimed => self.go_to(self.far(self.value(word.last())?)),
-            Form::ForkFixed => self.fork(word.last()),
-            Form::CopyNear => self.copy_one(self.near(word.first())?, self.near(word.last())?),
-            Form::CopyAimed => {
-                self.copy_one(self.far(self.value(word.first())?), self.near(word.last())?)
-            }
-            Form::BeamFixed => self.beam(word.last()),
-            Form::WaitFixed => self.wait(word.last()),
-            Form::Assign => self.update(self.near(word.first())?, Operator::Assign, word.last()),
-            Form::Add => self.update(self.near(word.first())?, Operator::Add, word.last()),
-            Form::AddValue => self.update(
-                self.near(word.first())?,
-                Operator::Add,
-                self.value(word.last())?,
-            ),
-            Form::Subtract => {
-                self.update(self.near(word.first())?, Operator::Subtract, word.last())
-            }
-            Form::Multiply => {
-                self.update(self.near(word.first())?, Operator::Multiply, word.last())
-            }
-            Form::Divide => self.update(self.near(word.first())?, Operator::Divide, word.last()),
-            Form::Remainder => {
-                self.update(self.near(word.first())?, Operator::Remainder, word.last())
-            }
-            Form::Increment => self.update(self.near(word.last())?, Operator::Increment, 0),
-            Form::Decrement => self.update(self.near(word.last())?, Operator::Decrement, 0),
-            Form::IfeqValue => self.test_value(self.near(word.first())?, word.last()),
-            Form::IfeqCell => {
-                self.branch(self.number_or_code(self.near(word.first())?) == word.last())
-            }
-            Form::IfeqCells => {
-                self.branch(self.are_equal(self.near(word.first())?, self.near(word.last())?))
-            }
-            Form::FlipSelf => self.flip(self.here),
-            Form::Wall => self.wall(word.last()),
-            Form::Jump => self.go_to(self.far(self.read(0)?)),
-            Form::Fork => self.fork(self.read(0)?),
-            Form::Copy => self.copy(self.read(0)?, self.read(1)?, self.read(2)?),
-            Form::CopyFixed => self.copy(self.number(0), self.number(1), self.number(2)),
-            Form::Beam => self.beam(self.read(0)?),
-            Form::Wait => self.wait(self.read(0)?),
-            Form::Mset => self.update(
-                self.far(self.read(0)?),
-                self.cell().operator(),
-                self.read(1)?,
-            ),
-            Form::Ifeq => self.branch(self.compare(self.cell().operand(0), self.cell().operand(1))),
-            Form::Spin => self.spin(),
-            Form::Flip => self.flip(self.far(self.read(0)?)),
+    pub(super) fn new(
+        field: &'a mut Field<'b>,
+        census: &'a Census,
+        process: &'a mut Process,
+        word: Word,
+    ) -> Self {
+        Self {
+            here: process.address as usize,
+            field,
+            census,
+            process,
+            word,
         }
     }
 
@@ -100,88 +60,6 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
     fn leave_to_full_step(&self) -> Option<()> {
         cold_path();
         (!QUICK).then_some(())
-    }
-
-    /// The address at an offset that seldom wraps.
-    #[inline(always)]
-    fn near(&self, offset: i32) -> Option<usize> {
-        let address = self.here.wrapping_add_signed(offset as isize);
-        if address < self.field.words.len() {
-            return Some(address);
-        }
-        self.leave_to_full_step()?;
-        Some(self.far(offset))
-    }
-
-    /// The address at any offset.
-    #[inline(always)]
-    fn far(&self, offset: impl Into<i64>) -> usize {
-        self.field.wrap(self.here as i64 + offset.into())
-    }
-
-    /// What `*offset` reads.
-    #[inline(always)]
-    fn value(&self, offset: i32) -> Option<i32> {
-        self.field.value(self.near(offset)?)
-    }
-
-    /// The instruction behind a general form.
-    #[inline(always)]
-    fn cell(&self) -> &Cell {
-        &self.field.codebook().entry(self.word).cell
-    }
-
-    /// An operand of a general form that has no mark.
-    #[inline(always)]
-    fn number(&self, index: usize) -> i32 {
-        self.cell().operand(index).number
-    }
-
-    /// An operand of a general form, with or without `*`.
-    #[inline(always)]
-    fn read(&self, index: usize) -> Option<i32> {
-        let Operand { mode, number } = self.cell().operand(index);
-        if mode == Mode::Value {
-            self.value(number)
-        } else {
-            Some(number)
-        }
-    }
-
-    #[inline(always)]
-    fn number_or_code(&self, address: usize) -> i32 {
-        self.field
-            .codebook()
-            .number_or_code(self.field.words[address])
-    }
-
-    #[inline(always)]
-    fn value_or_code(&self, address: usize) -> i32 {
-        self.field
-            .value(address)
-            .unwrap_or_else(|| self.number_or_code(address))
-    }
-
-    #[inline(always)]
-    fn are_equal(&self, one: usize, other: usize) -> bool {
-        self.field.words[one] == self.field.words[other]
-    }
-
-    #[inline(always)]
-    fn compare(&self, a: Operand, b: Operand) -> bool {
-        if (a.mode, b.mode) == (Mode::Whole, Mode::Whole) {
-            return self.are_equal(self.far(a.number), self.far(b.number));
-        }
-        self.compared_number(a) == self.compared_number(b)
-    }
-
-    #[inline(always)]
-    fn compared_number(&self, operand: Operand) -> i32 {
-        match operand.mode {
-            Mode::Number => operand.number,
-            Mode::Value => self.value_or_code(self.far(operand.number)),
-            Mode::Whole => self.number_or_code(self.far(operand.number)),
-        }
     }
 
     #[inline(always)]

@@ -1,0 +1,79 @@
+//! Files as people save them.
+
+use crate::support::Folder;
+
+fn variants(text: &str) -> [Vec<u8>; 7] {
+    let marked = format!("\u{feff}{text}");
+    [
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.into_bytes(),
+        text.chars().map(|character| character as u8).collect(),
+        text.replace('\n', " \t\r\n").into_bytes(),
+        text.trim_end().replace(' ', "\t").into_bytes(),
+        text.replace(' ', "\u{a0}").into_bytes(),
+    ]
+}
+
+#[test]
+fn encodings_line_ends_and_blanks_change_nothing() {
+    let (warrior, params, map) = (
+        "début: BEAM -3 ; tiré\nJUMP début\n",
+        "MAX_CYCLES: 9 ; abrégé\n",
+        "WALL 9 ; épais\n",
+    );
+    let battle = |[warrior, params, map]: [&[u8]; 3]| {
+        let folder = Folder::new()
+            .with("mon guerrier é.blue", warrior)
+            .with("set", params)
+            .with("map", map);
+        let flags = "--params set --memory-map map --at 5 --json --state".split(' ');
+        folder
+            .run_with(["run", "mon guerrier é.blue"].into_iter().chain(flags))
+            .json()
+    };
+    let clean = battle([warrior, params, map].map(str::as_bytes));
+    assert_eq!(clean["rounds"][0]["cells"][0][1], "WALL 7");
+    for ((warrior, params), map) in variants(warrior)
+        .iter()
+        .zip(variants(params))
+        .zip(variants(map))
+    {
+        assert_eq!(battle([warrior, &params, &map]), clean);
+    }
+}
+
+#[test]
+fn files_that_cannot_be_used_are_named() {
+    let folder = Folder::new().with("empty.blue", "");
+    folder.assert_refuses("run missing.blue", 1, "cannot read missing.blue");
+    folder.assert_refuses("run empty.blue", 1, "empty.blue has no instruction");
+    folder.assert_refuses(
+        "run idler.blue --max-cycles 1 --gif no/such.gif",
+        1,
+        "cannot write no/such.gif",
+    );
+    folder.assert_refuses(
+        "evolve --against examples --out no/such.blue",
+        1,
+        "cannot write no/such.blue",
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_cannot_command_the_terminal() {
+    let folder = Folder::new().with("a\u{7}\n.blue", "JUMP 0");
+    for verb in [
+        "run --trace --state --max-cycles 1",
+        "check",
+        "disasm",
+        "tournament --rounds 1 gunner.blue",
+    ] {
+        let outcome = folder.run(&format!("{verb} a\u{7}\n.blue"));
+        assert!(
+            outcome.stdout.contains("a\\u{7}\\n") && !outcome.stderr.contains('\u{7}'),
+            "{verb}"
+        );
+    }
+}
