@@ -38,6 +38,17 @@ pub(super) fn fused(first: Op, second: Op) -> Option<Op> {
         (Op::Dup, Op::JumpUnlessEquals(equal, number, to)) => {
             Op::DupJumpUnlessEquals(equal, number, to)
         }
+        (Op::ScaleLocal(read, linear), Op::SetLocal(written)) if read == written => {
+            Op::UpdateLocal(read, linear)
+        }
+        (Op::Local(local), Op::Add) => Op::AddLocal(local),
+        (Op::Argument(index), Op::Add) => Op::AddArgument(index),
+        (Op::Local(local), Op::JumpUnlessWithin(interval, to)) => {
+            Op::JumpUnlessLocalWithin(local, interval, to)
+        }
+        (Op::Argument(index), Op::JumpUnlessWithin(interval, to)) => {
+            Op::JumpUnlessArgumentWithin(index, interval, to)
+        }
         (Op::Not, Op::JumpUnless(to)) => Op::JumpIf(to),
         (Op::Within(interval), Op::JumpUnless(to)) => Op::JumpUnlessWithin(interval, to),
         (Op::Equals(equal, number), Op::JumpUnless(to)) => Op::JumpUnlessEquals(equal, number, to),
@@ -48,6 +59,7 @@ pub(super) fn fused(first: Op, second: Op) -> Option<Op> {
 /// One instruction for three in a row.
 pub(super) fn fused_triple(ops: [Op; 3]) -> Option<Op> {
     match ops {
+        [Op::Swap, Op::Scale(linear), Op::Swap] => Some(Op::ScaleSecond(linear)),
         [Op::Dup, Op::Mask { keep, flip: 0 }, Op::JumpUnless(to)] => {
             Some(Op::DupJumpUnlessBits(keep, to))
         }

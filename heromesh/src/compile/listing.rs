@@ -121,6 +121,16 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         Op::PopUp(arguments) => format!("(PopUp {arguments})"),
         Op::BroadcastTo(class) => format!("(Broadcast ${})", rules.class(class).name),
         Op::Scale(linear) => scaled(linear),
+        Op::ScaleSecond(linear) => format!("swap {} swap", scaled(linear)),
+        Op::UpdateLocal(index, linear) => format!("%{0} {1} =%{0}", local(index), scaled(linear)),
+        Op::AddLocal(index) => format!("%{} +", local(index)),
+        Op::AddArgument(index) => format!("Arg{} +", index + 1),
+        Op::JumpUnlessLocalWithin(index, interval, _) => {
+            format!("%{} {} unless", local(index), within(interval))
+        }
+        Op::JumpUnlessArgumentWithin(index, interval, _) => {
+            format!("Arg{} {} unless", index + 1, within(interval))
+        }
         Op::ScaleLocal(index, linear) => format!("%{} {}", local(index), scaled(linear)),
         Op::ScaleArgument(index, linear) => format!("Arg{} {}", index + 1, scaled(linear)),
         Op::Mask { keep, flip: 0 } => format!("{keep:#x} band"),

@@ -103,6 +103,12 @@ pub(crate) enum Op {
     Scale(Linear),
     ScaleLocal(u16, Linear),
     ScaleArgument(u8, Linear),
+    /// Scales the value under the top one: `swap N + swap`.
+    ScaleSecond(Linear),
+    /// Scales a local where it is: `%x N + =%x`.
+    UpdateLocal(u16, Linear),
+    AddLocal(u16),
+    AddArgument(u8),
     /// `number & keep ^ flip`
     Mask {
         keep: u32,
@@ -118,6 +124,8 @@ pub(crate) enum Op {
     Equals(bool, u32),
     JumpIf(Address),
     JumpUnlessWithin(Interval, Address),
+    JumpUnlessLocalWithin(u16, Interval, Address),
+    JumpUnlessArgumentWithin(u8, Interval, Address),
     JumpUnlessEquals(bool, u32, Address),
     /// The same, leaving the value on the stack.
     DupJumpUnlessEquals(bool, u32, Address),
@@ -138,6 +146,8 @@ impl Op {
             | Self::Next(_, to)
             | Self::JumpIf(to)
             | Self::JumpUnlessWithin(_, to)
+            | Self::JumpUnlessLocalWithin(_, _, to)
+            | Self::JumpUnlessArgumentWithin(_, _, to)
             | Self::JumpUnlessEquals(_, _, to)
             | Self::DupJumpUnlessEquals(_, _, to)
             | Self::DupJumpUnlessBits(_, to)

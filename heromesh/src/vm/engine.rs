@@ -218,6 +218,33 @@ impl<'a> Engine<'a> {
         )
     }
 
+    /// The same as `send`, for the one place where it pays to be inlined whole.
+    #[inline(always)]
+    pub(super) fn send_from_code(
+        &mut self,
+        this: Id,
+        to: Id,
+        message: Message,
+        arguments: Arguments,
+    ) -> Flow<Value> {
+        if self.world[to].is_destroyed() {
+            return Ok(Value::ZERO);
+        }
+        self.deliver_here(
+            to,
+            Envelope {
+                message,
+                from: Some(this),
+                arguments,
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn deliver(&mut self, to: Id, envelope: Envelope) -> Flow<Value> {
+        self.deliver_here(to, envelope)
+    }
+
     /// Sends a message whose answer must be a number.
     #[inline(always)]
     pub(super) fn ask_bits(
@@ -244,8 +271,8 @@ impl<'a> Engine<'a> {
         truth(self.send(from, to, message, arguments)?)
     }
 
-    #[inline]
-    fn deliver(&mut self, to: Id, envelope: Envelope) -> Flow<Value> {
+    #[inline(always)]
+    fn deliver_here(&mut self, to: Id, envelope: Envelope) -> Flow<Value> {
         let Some(address) = self.rules.handler(self.world[to].class, envelope.message) else {
             return Ok(Value::ZERO);
         };

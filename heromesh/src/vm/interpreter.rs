@@ -32,13 +32,18 @@ impl Engine<'_> {
             this,
         };
         loop {
-            let op = code.get(frame.pc).unwrap_or(&Op::Return);
+            let Some(op) = code.get(frame.pc) else { break };
             frame.pc += 1;
             match self.execute(op, &mut frame) {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(stop) => {
-                    return Err(self.unwind(stop, Some(frame.pc as Address - 1), entry, frame.this));
+                    return Err(self.unwind(
+                        stop,
+                        Some(frame.pc as Address - 1),
+                        entry,
+                        frame.this,
+                    ));
                 }
             }
         }
@@ -114,6 +119,33 @@ impl Engine<'_> {
                 *self.top(frame) = ((self.peek(frame)? == other.into()) == equal).into()
             }
 
+            Op::ScaleSecond(linear) => {
+                let under = Frame {
+                    depth: frame.depth.saturating_sub(1),
+                    ..*frame
+                };
+                self.unary(&under, |a| linear.apply(a))?;
+            }
+            Op::UpdateLocal(local, linear) => {
+                let value = number(self.local(frame.this, local)?)?;
+                self.set_local(frame.this, local, linear.apply(value).into())?;
+            }
+            Op::AddLocal(local) => {
+                let value = number(self.local(frame.this, local)?)?;
+                self.unary(frame, |a| a.wrapping_add(value))?;
+            }
+            Op::AddArgument(index) => {
+                let value = number(self.argument(index))?;
+                self.unary(frame, |a| a.wrapping_add(value))?;
+            }
+
+            Op::JumpUnlessLocalWithin(local, interval, to) => {
+                let value = number(self.local(frame.this, local)?)?;
+                self.jump_unless(interval.contains(value), frame, to)?;
+            }
+            Op::JumpUnlessArgumentWithin(index, interval, to) => {
+                self.jump_unless(interval.contains(number(self.argument(index))?), frame, to)?
+            }
             Op::Jump(to) => self.jump_unless(false, frame, to)?,
             Op::JumpUnless(to) => self.jump_unless(truth(self.take(frame)?)?, frame, to)?,
             Op::JumpIf(to) => self.jump_unless(!truth(self.take(frame)?)?, frame, to)?,
@@ -139,7 +171,23 @@ impl Engine<'_> {
             Op::Word(word, form) if word.group() != Group::Flow => {
                 self.outside(frame, |engine, this| engine.word(word, form, this))?
             }
-            _ => return self.execute_rarely(op, frame),
+            // They are named so that the jump table needs no range check.
+            Op::Get { .. }
+            | Op::Set { .. }
+            | Op::SetBit(_)
+            | Op::KeepOrJump(_)
+            | Op::ShortCircuit(..)
+            | Op::Link(_)
+            | Op::Super { .. }
+            | Op::For(_)
+            | Op::Next(..)
+            | Op::Dispatch(_)
+            | Op::KeyDirection
+            | Op::Case(_)
+            | Op::Pattern(_)
+            | Op::PopUp(_)
+            | Op::BroadcastTo(_)
+            | Op::Word(..) => return self.execute_rarely(op, frame),
         }
         Ok(true)
     }
@@ -214,10 +262,10 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn swap(&mut self, frame: &mut Frame) -> Flow {
-        let (top, second) = (self.take(frame)?, self.peek(frame)?);
-        *self.top(frame) = top;
-        frame.depth += 1;
-        *self.top(frame) = second;
+        let second = frame.depth.checked_sub(2).ok_or(Stop::StackUnderflow)?;
+        // The wrapping hides that the slots are neighbours. One wide load of both would stall.
+        self.stack
+            .swap(second % STACK_SLOTS, (second + 1) % STACK_SLOTS);
         Ok(())
     }
 

@@ -268,7 +268,11 @@ impl Machine {
 
     fn object_states(&self) -> impl Iterator<Item = Entity> {
         self.entities_in(0..self.world.cells.len())
-            .map(Entity::between_turns)
+            .cloned()
+            .map(|mut object| {
+                object.keep_only_state();
+                object
+            })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The state of one object.
 
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 
 use super::geometry::{Dir, Point};
@@ -65,7 +66,7 @@ impl Sightings {
 }
 
 /// The fields that searches of the field read come first, to share a cache line.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(64))]
 pub(super) struct Entity {
     pub flags: Flags,
@@ -92,6 +93,45 @@ pub(super) struct Entity {
     pub locals: Box<[Value]>,
     pub misc: [Value; 7],
     pub replacement: Value,
+}
+
+/// The solver hashes objects all the time, so their small fields go to the hasher as one sum.
+impl Hash for Entity {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
+        let signed = |high: i32, low: i32| pair(high.cast_unsigned(), low.cast_unsigned());
+        let quad = |numbers: [u16; 4]| {
+            numbers
+                .into_iter()
+                .fold(0, |bits, number| bits << 16 | u64::from(number))
+        };
+        let traits = &self.traits;
+        let words = [
+            pair(self.flags.bits(), self.serial),
+            quad([
+                self.class.0,
+                self.image,
+                self.dir.number().into(),
+                traits.shovable,
+            ]),
+            signed(self.inertia, traits.temperature),
+            signed(traits.height, traits.density),
+            signed(traits.climb, traits.weight),
+            signed(traits.strength, traits.volume),
+            quad(traits.sharp) ^ traits.shape as u64,
+            quad(traits.hard) ^ pair(traits.arrivals, traits.departures),
+        ];
+        let values = self
+            .misc
+            .iter()
+            .chain(&self.locals)
+            .map(|value| u64::from(value.bits()));
+        let sum = words.into_iter().chain(values).fold(0_u64, |sum, word| {
+            sum.rotate_left(23).wrapping_add(word.wrapping_mul(MIXER))
+        });
+        hasher.write_u64(sum ^ u64::from(self.replacement.bits()));
+    }
 }
 
 impl Entity {
@@ -139,6 +179,12 @@ impl Entity {
     #[inline(always)]
     pub(super) fn is_tangible(&self) -> bool {
         !self.has(Flags::DESTROYED | Flags::VISUAL_ONLY)
+    }
+
+    /// Whether a mover passes it without anything happening.
+    #[inline(always)]
+    pub(super) fn is_inert(&self) -> bool {
+        self.traits.height <= 0 && self.traits.shovable == 0 && !self.has(Flags::CRUSH)
     }
 
     /// Whether it is on the execution list.
@@ -226,17 +272,22 @@ impl Entity {
         !self.has(Flags::FREED) && (has_work || (self.is_listed() && self.has_latch()))
     }
 
-    /// A copy without its links, its bookkeeping, or anything that the next turn will clear.
-    #[inline]
-    pub(super) fn between_turns(&self) -> Self {
-        let mut copy = Self {
-            up: None,
-            down: None,
-            ..self.clone()
-        };
-        copy.start_turn();
-        copy.flags -= Flags::TOUCHED | Flags::AWAKE;
-        copy
+    /// Clears its links, its bookkeeping, and anything that the next turn would.
+    #[inline(always)]
+    pub(super) fn keep_only_state(&mut self) {
+        (self.up, self.down) = (None, None);
+        self.start_turn();
+        self.flags -= Flags::TOUCHED | Flags::AWAKE;
+    }
+
+    /// Becomes a copy of another, without allocating if it has as many locals.
+    #[inline(always)]
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        let mut locals = std::mem::take(&mut self.locals);
+        if !(locals.is_empty() && other.locals.is_empty()) {
+            locals.clone_from(&other.locals);
+        }
+        *self = Self { locals, ..*other };
     }
 
     /// Clears what lasts only for a turn.

@@ -211,13 +211,9 @@ impl Policy {
             } else {
                 Vec::new()
             };
-            objects.clear();
-            objects.extend(
-                world
-                    .upward(world.cells[place].bottom)
-                    .map(|(_, object)| object.between_turns()),
-            );
+            copy_stack(world, place, &mut objects);
             for object in &mut objects {
+                object.keep_only_state();
                 self.forget_in(object);
                 object
                     .misc
@@ -329,10 +325,23 @@ impl Policy {
 }
 
 #[inline]
+fn copy_stack(world: &World, cell: usize, copies: &mut Vec<Entity>) {
+    let mut count = 0;
+    for (_, object) in world.upward(world.cells[cell].bottom) {
+        match copies.get_mut(count) {
+            Some(copy) => copy.copy_from(object),
+            None => copies.push(object.clone()),
+        }
+        count += 1;
+    }
+    copies.truncate(count);
+}
+
+#[inline]
 fn install_object(world: &mut World, object: &Entity, cell: usize, down: Option<Id>) -> Option<Id> {
     let kept = world.find(object.serial);
     let id = kept.or_else(|| world.vacant_slot())?;
-    world.occupy(id, object.clone());
+    world.occupy(id, object);
     match object.serial {
         0 => world.objects[id.slot()].serial = World::ANONYMOUS | id.slot() as u32,
         serial => world.slots[serial as usize] = Some(id),

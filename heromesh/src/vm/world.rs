@@ -190,7 +190,11 @@ impl World {
 
     #[inline]
     pub(super) fn top(&self, at: Point) -> Option<Id> {
-        self.tangibles(at).last().map(|(id, _)| id)
+        let mut top = None;
+        for (id, _) in self.tangibles(at) {
+            top = Some(id);
+        }
+        top
     }
 
     #[inline]
@@ -289,7 +293,7 @@ impl World {
     }
 
     /// An object, to be changed in any way.
-    #[inline]
+    #[inline(always)]
     pub(super) fn wake(&mut self, id: Id) -> &mut Entity {
         if !self[id].has(Flags::AWAKE) {
             self.awake.push(id);
@@ -348,7 +352,7 @@ impl World {
         if object.is_listed() {
             self.list.push_front(id, &object);
         }
-        self.occupy(id, object);
+        self.occupy(id, &object);
         self.edit(id);
         self.link(id);
         Ok(id)
@@ -364,12 +368,13 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn occupy(&mut self, id: Id, mut object: Entity) {
+    pub(super) fn occupy(&mut self, id: Id, object: &Entity) {
         let slot = &mut self.objects[id.slot()];
         // These say that the slot is in a list, whatever is in the slot.
-        object.flags |= slot.flags & (Flags::TOUCHED | Flags::AWAKE);
+        let listings = slot.flags & (Flags::TOUCHED | Flags::AWAKE);
         self.live_locals = self.live_locals + object.locals.len() - slot.locals.len();
-        *slot = object;
+        slot.copy_from(object);
+        slot.flags |= listings;
     }
 
     /// Gives up the slot of an object that is in no cell and off the list.
@@ -398,7 +403,7 @@ impl World {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn unlink(&mut self, id: Id) {
         let object = self.edit(id);
         let (down, up) = (object.down.take(), object.up.take());

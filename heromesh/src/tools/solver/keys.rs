@@ -49,7 +49,12 @@ fn singled_out(rules: &Rules) -> Option<BTreeSet<u32>> {
             Op::Word(Word::Key, form) if form.comma => return None,
             Op::Word(Word::Key, _) => {}
             Op::Argument(0) if has_key_in_arg1[address] => {}
-            Op::ScaleArgument(0, _) | Op::Word(Word::Target, _) if has_key_in_arg1[address] => {
+            Op::ScaleArgument(0, _)
+            | Op::AddArgument(0)
+            | Op::JumpUnlessArgumentWithin(0, ..)
+            | Op::Word(Word::Target, _)
+                if has_key_in_arg1[address] =>
+            {
                 return None;
             }
             _ => continue,

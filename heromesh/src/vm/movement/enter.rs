@@ -87,7 +87,7 @@ impl Engine<'_> {
     }
 
     /// Sends MOVING and, for a player, PLAYERMOVING.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_vetoed(&mut self, cause: Option<Id>, id: Id, to: Point) -> Flow<bool> {
         let mut is_vetoed = self.ask(cause, id, Message::MOVING, place_and(to, 0))?;
         if !is_vetoed && self.world[id].has(Flags::PLAYER) {

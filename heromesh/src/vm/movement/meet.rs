@@ -69,11 +69,9 @@ impl Engine<'_> {
         meeting: Meeting,
     ) -> Progress {
         while let Some(target) = next.filter(|_| self.can_hit(attempt)) {
-            let object = &self.world[target];
-            let is_inert = object.traits.height <= 0
-                && object.traits.shovable == 0
-                && !object.has(Flags::CRUSH);
-            if !is_inert && let Some(verdict) = self.meet(attempt, target, meeting)? {
+            if !self.world[target].is_inert()
+                && let Some(verdict) = self.meet(attempt, target, meeting)?
+            {
                 return Ok(Some(verdict));
             }
             let aborts = match meeting {
@@ -89,6 +87,7 @@ impl Engine<'_> {
         Ok(None)
     }
 
+    #[inline]
     fn meet(&mut self, attempt: &mut Attempt, target: Id, meeting: Meeting) -> Progress {
         if self.world[target].traits.height > 0
             && let Some(verdict) = self.strike(attempt, target, meeting)?
@@ -182,7 +181,7 @@ impl Engine<'_> {
     }
 
     /// Sets the mover's Sharp against the target's Hard and, if mutual, the other way about.
-    #[inline]
+    #[inline(always)]
     fn cut(&mut self, mover: Id, target: Id, dir: Dir, is_mutual: bool) -> Flow<Hit> {
         let (front, back, mut hit) = (dir.side(), dir.opposite().side(), Hit::empty());
         if self.world[mover].traits.sharp[front] > self.world[target].traits.hard[back]
@@ -200,7 +199,7 @@ impl Engine<'_> {
     }
 
     /// Hands the mover's Inertia to the target, and takes back what is left if the target moves.
-    #[inline]
+    #[inline(always)]
     fn shove(&mut self, mover: Id, target: Id, dir: Dir) -> Flow<bool> {
         let traits = &self.world[target].traits;
         let weight = traits.weight;

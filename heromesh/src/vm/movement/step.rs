@@ -95,13 +95,26 @@ impl Engine<'_> {
             attempt.dir = self.dir_of(attempt.mover);
         }
         let to = self.world[attempt.origin].at().step(attempt.dir);
-        let Some(ahead) = self.world.top(to) else {
+        let (mut top, mut height, mut is_open) = (None, 0, true);
+        for (id, object) in self.world.tangibles(to) {
+            (top, height) = (Some(id), height.max(object.traits.height));
+            is_open &= object.is_inert();
+        }
+        let Some(ahead) = top else {
             return Ok(Verdict::Failure);
         };
+        let is_climbable = height <= self.world[attempt.mover].traits.climb;
+        let is_simple = !attempt.dir.is_diagonal()
+            && !is_gentle
+            && (attempt.hit - Hit::RESTART - Hit::CLIMBABLE).is_empty();
+        if is_open && is_climbable && is_simple && self.takes_shortcuts() {
+            // No code can see the hit value, so there is no need to work it out.
+            return self.arrive(attempt, top);
+        }
         if !attempt.hit.is_empty() {
             attempt.hit = Hit::RESTARTED | attempt.hit & Hit::WARPED;
         }
-        if self.world.height_at(to) <= self.world[attempt.mover].traits.climb {
+        if is_climbable {
             attempt.hit |= Hit::CLIMBABLE;
         }
         if is_gentle {

@@ -43,7 +43,10 @@ impl Engine<'_> {
             Word::SwapWorld => self.swap_worlds(),
             _ => {
                 let (dir, subject) = (self.pop_number()?, self.pop_subject(this, comma)?);
-                let result = subject.map_or(Ok(0), |id| self.step_word(word, this, id, dir))?;
+                let Some(id) = subject else {
+                    return self.push(0);
+                };
+                let result = self.step_word(word, this, id, dir)?;
                 self.push(result)
             }
         }

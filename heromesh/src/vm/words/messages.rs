@@ -54,7 +54,7 @@ impl Engine<'_> {
     pub(in crate::vm) fn send_word(&mut self, this: Id, to_other: bool, has_third: bool) -> Flow {
         let (message, arguments) = self.pop_message(has_third)?;
         let answer = match self.pop_subject(this, to_other)? {
-            Some(to) => self.send(this, to, message, arguments)?,
+            Some(to) => self.send_from_code(this, to, message, arguments)?,
             None => Value::ZERO,
         };
         self.push(answer)
