@@ -1,6 +1,5 @@
 //! A character for each class.
 
-use crate::Object;
 use crate::compile::{Class, Flags, Rules};
 use crate::value::ClassId;
 
@@ -48,8 +47,8 @@ impl Glyphs {
     }
 
     /// The top object of a cell, and the one under it unless that is just the floor.
-    pub(crate) fn pair(&self, stack: &[Object<'_>]) -> [char; 2] {
-        let mut glyphs = stack.iter().rev().map(|object| self.of(object.class_id()));
+    pub(crate) fn pair(&self, stack: impl DoubleEndedIterator<Item = ClassId>) -> [char; 2] {
+        let mut glyphs = stack.rev().map(|class| self.of(class));
         match (glyphs.next().unwrap_or(' '), glyphs.next()) {
             (WALL, _) => [WALL; 2],
             (top, None | Some(FLOOR)) => [top, ' '],

@@ -2,9 +2,17 @@
 
 mod characters;
 mod glyphs;
+mod images;
+pub(crate) mod pictures;
+mod plain;
+mod scene;
+mod tiles;
 
-pub(crate) use characters::plain_text;
+pub(crate) use characters::{characters, plain_text};
 pub(crate) use glyphs::Glyphs;
+pub(crate) use images::{Film, MAX_TILE, fitting_side, write_png};
+pub(crate) use scene::{Scene, Sprite};
+pub(crate) use tiles::Tiles;
 
 use crate::{Level, Object};
 

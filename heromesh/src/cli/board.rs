@@ -37,7 +37,10 @@ fn print_world<'a>(
     glyphs: &Glyphs,
 ) -> io::Result<()> {
     for row in stacks(game.level(), objects).chunks(game.level().width.into()) {
-        let line: String = row.iter().flat_map(|stack| glyphs.pair(stack)).collect();
+        let line: String = row
+            .iter()
+            .flat_map(|stack| glyphs.pair(stack.iter().map(Object::class_id)))
+            .collect();
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())

@@ -2,11 +2,16 @@
 
 mod board;
 mod check;
+mod export;
+mod import;
+mod new;
+mod play;
+mod render;
 mod run;
 mod solve;
 mod verify;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
@@ -14,7 +19,7 @@ use common::FileLoader;
 use common::cli::{Describe, Failure};
 
 use crate::compile::KnownNames;
-use crate::formats::SetFiles;
+use crate::formats::{Part, SetFiles};
 use crate::syntax::TextFile;
 use crate::{Input, Level, Program, PuzzleSet};
 
@@ -35,10 +40,15 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Verb {
+    Play(play::Play),
     Run(run::Run),
     Check(check::Check),
     Verify(verify::Verify),
     Solve(solve::Solve),
+    New(new::New),
+    Import(import::Import),
+    Export(export::Export),
+    Render(render::Render),
     Disasm(check::Disasm),
     #[command(flatten)]
     Describe(Describe),
@@ -47,10 +57,15 @@ enum Verb {
 /// Runs the command.
 pub fn main() -> ExitCode {
     common::cli::main(|arguments: Arguments| match arguments.verb {
+        Verb::Play(verb) => verb.run(),
         Verb::Run(verb) => verb.run(),
         Verb::Check(verb) => verb.run(),
         Verb::Verify(verb) => verb.run(),
         Verb::Solve(verb) => verb.run(),
+        Verb::New(verb) => verb.run(),
+        Verb::Import(verb) => verb.run(),
+        Verb::Export(verb) => verb.run(),
+        Verb::Render(verb) => verb.run(),
         Verb::Disasm(verb) => verb.run(),
         Verb::Describe(verb) => verb.run::<Arguments>(),
     })
@@ -59,7 +74,7 @@ pub fn main() -> ExitCode {
 /// The `SET` argument.
 #[derive(Args)]
 struct SetPath {
-    /// The set: its files' path without the ending, or a .fhm file
+    /// The set: its files' path without the ending, a folder made by `new`, or a .fhm file
     #[arg(value_name = "SET")]
     path: PathBuf,
 }
@@ -71,6 +86,24 @@ impl SetPath {
 
     fn load(&self) -> Result<PuzzleSet, common::Diagnostics> {
         PuzzleSet::load(&FileLoader, &self.path)
+    }
+
+    /// Refuses to write over one of the set's own files.
+    fn check_output(&self, output: &Path) -> Result<(), Failure> {
+        let files = self.files()?;
+        let mut own = Part::ALL
+            .iter()
+            .map(|&part| files.path_of(part))
+            .chain([files.path.clone()]);
+        match output.canonicalize() {
+            Ok(target) if own.any(|path| path.canonicalize().is_ok_and(|path| path == target)) => {
+                Err(Failure::Usage(format!(
+                    "{} is part of the set",
+                    output.display()
+                )))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Compiles the class file, without reading any levels.

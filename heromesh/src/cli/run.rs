@@ -94,7 +94,7 @@ fn print_game(game: &Machine) -> io::Result<()> {
         writeln!(
             out,
             "{HEADING}{}{HEADING:#}",
-            plain_text(&game.level().title)
+            plain_text(&game.level().title, game.level().program.rules())
         )?;
     }
     board::print(&mut out, game)?;
@@ -108,7 +108,11 @@ fn print_game(game: &Machine) -> io::Result<()> {
         )?;
     }
     if let Some(popup) = game.popup_bytes() {
-        writeln!(out, "popup: {}", plain_text(popup))?;
+        writeln!(
+            out,
+            "popup: {}",
+            plain_text(popup, game.level().program.rules())
+        )?;
     }
     let style = match game.status() {
         Status::Running => HEADING,

@@ -112,7 +112,8 @@ impl Compiler {
             Word::Animate => options.max_animations = items.number_in(1..=256)?,
             Word::InputXy => options.allows_clicks = true,
             Word::CodePage => {
-                options.multibyte |= MULTIBYTE_CODE_PAGES.contains(&items.number_in(1..=0x7f_ffff)?)
+                options.code_page = items.number_in(1..=0x7f_ffff)?;
+                options.multibyte |= MULTIBYTE_CODE_PAGES.contains(&options.code_page);
             }
             Word::Background => {
                 options.background = items.number_in(0..=255)? as u8;

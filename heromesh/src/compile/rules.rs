@@ -165,6 +165,7 @@ pub(crate) struct Options {
     pub allows_clicks: bool,
     pub shared_weight: bool,
     pub two_hit_passes: bool,
+    pub code_page: u32,
     pub multibyte: bool,
 }
 
@@ -177,6 +178,7 @@ impl Default for Options {
             allows_clicks: false,
             shared_weight: false,
             two_hit_passes: false,
+            code_page: 437,
             multibyte: false,
         }
     }

@@ -40,13 +40,19 @@ pub(crate) struct SetFiles<'a> {
 }
 
 impl<'a> SetFiles<'a> {
-    /// Opens a set by its base path, its `.fhm` file, or any one of its four files.
-    pub(crate) fn open(loader: &'a dyn Loader, path: &Path) -> Result<Self, Diagnostic> {
-        let mut files = Self {
+    /// The set whose files have this path before their endings.
+    pub(crate) fn beside(loader: &'a dyn Loader, path: PathBuf) -> Self {
+        Self {
             loader,
-            path: path.to_owned(),
+            path,
             bundle: None,
-        };
+        }
+    }
+
+    /// Opens a set by its base path, its `.fhm` file, any one of its four files, or a folder that
+    /// holds it and has its name.
+    pub(crate) fn open(loader: &'a dyn Loader, path: &Path) -> Result<Self, Diagnostic> {
+        let mut files = Self::beside(loader, path.to_owned());
         let extension = path
             .extension()
             .map(|extension| format!(".{}", extension.display()))
@@ -60,6 +66,13 @@ impl<'a> SetFiles<'a> {
             && matches!(files.read(Part::Class), Ok(None))
         {
             files.path.set_extension("");
+        } else if matches!(files.read(Part::Class), Ok(None)) {
+            let inside = path
+                .file_name()
+                .map(|name| Self::beside(loader, path.join(name)));
+            files = inside
+                .filter(|inside| matches!(inside.read(Part::Class), Ok(Some(_))))
+                .unwrap_or(files);
         }
         Ok(files)
     }

@@ -99,20 +99,12 @@ impl LevelFile {
         self.archive.set(lump_name(id), level_lump::write(level));
     }
 
-    /// Drops the levels after the first `count`.
-    pub(crate) fn truncate(&mut self, count: usize) {
-        let dropped: HashSet<u16> = self
-            .ids
-            .split_off(count.min(self.ids.len()))
-            .into_iter()
-            .collect();
-        let kept: HashSet<u16> = self.ids.iter().copied().collect();
-        let names: HashSet<Vec<u8>> = dropped
-            .difference(&kept)
-            .map(|&id| lump_name(id).into())
-            .collect();
-        self.archive
-            .retain(|lump| !names.contains(&lump.name.to_ascii_uppercase()));
+    /// A level's version and title, which can be read even if its objects cannot.
+    pub(crate) fn heading(&self, id: u16) -> Option<(u16, &[u8])> {
+        let mut reader = self.archive.read(self.archive.get(lump_name(id))?);
+        let version = reader.u16("the version").ok()?;
+        reader.bytes(4, "the code and size").ok()?;
+        Some((version, reader.string("the title").ok()?))
     }
 
     /// The whole file, with the order of the levels and the program's names brought up to date.

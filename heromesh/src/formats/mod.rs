@@ -13,3 +13,10 @@ pub(crate) use archive::Archive;
 pub(crate) use files::{Part, SetFiles};
 pub(crate) use level_file::LevelFile;
 pub(crate) use solution::{MAX_MOVES, Solution};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    archive::{MAX_ARCHIVE_BYTES, Reader},
+    draft::{Draft, Glossary},
+    level_text::{is_blank, read_level, word},
+    picture_file::{PictureFile, PictureSource},
+};

@@ -70,6 +70,11 @@ impl Solution {
     }
 
     #[cfg(feature = "cli")]
+    pub(crate) fn has_lump(archive: &Archive, id: u16) -> bool {
+        archive.get(lump_name(id)).is_some()
+    }
+
+    #[cfg(feature = "cli")]
     pub(crate) fn store(&self, archive: &mut Archive, id: u16) {
         use crate::input::Gesture;
         let mut bytes = self.version.to_le_bytes().to_vec();

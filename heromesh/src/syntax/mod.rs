@@ -51,3 +51,5 @@ impl Mistake {
         }
     }
 }
+#[cfg(feature = "cli")]
+pub(crate) use strings::quoted;

@@ -69,7 +69,7 @@ fn append(bytes: &mut Vec<u8>, escape: Escape<'_>, file: &TextFile) {
 const BAD_HEXADECIMAL: &str = "`\\x` needs two hexadecimal digits";
 
 /// Parses a string literal from its opening quote, and gives the text after it even if it is bad.
-pub(super) fn quoted<'a>(
+pub(crate) fn quoted<'a>(
     start: &'a str,
     file: &TextFile,
 ) -> (&'a str, Result<Vec<u8>, BadString<'a>>) {

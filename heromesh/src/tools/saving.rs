@@ -1,9 +1,12 @@
 //! Changing the files of a set.
 
-use common::Diagnostic;
-use common::cli::{replace_file, unwritable};
+use std::fs::File;
+use std::path::Path;
 
-use crate::formats::{Archive, MAX_MOVES, Part, SetFiles, Solution};
+use common::cli::{replace_file, unwritable};
+use common::{Diagnostic, FileLoader};
+
+use crate::formats::{Archive, MAX_ARCHIVE_BYTES, MAX_MOVES, Part, SetFiles, Solution};
 use crate::{Input, Level, Machine, Settings, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,29 +18,60 @@ pub(crate) enum Saved {
     NotASolution,
 }
 
-/// Replaces one file of a set, or one lump of its `.fhm` archive, atomically.
-pub(crate) fn write_part(
+/// Replaces files of a set, or those lumps of its `.fhm` archive. Each file is replaced atomically.
+pub(crate) fn write_parts(
     files: &SetFiles<'_>,
-    part: Part,
-    bytes: Vec<u8>,
+    parts: Vec<(Part, Vec<u8>)>,
 ) -> Result<(), Diagnostic> {
-    let Some(mut bundle) = SetFiles::open(&common::FileLoader, &files.path)?.bundle else {
-        return replace_file(&files.path_of(part), |out| out.write_all(&bytes));
+    let outputs = match SetFiles::open(&FileLoader, &files.path)?.bundle {
+        Some(bundle) if !parts.is_empty() => {
+            vec![(files.path.clone(), bundled(bundle, &files.path, parts))]
+        }
+        _ => parts
+            .into_iter()
+            .map(|(part, bytes)| (files.path_of(part), bytes))
+            .collect(),
     };
-    let existing = bundle
-        .lumps()
+    if let Some((path, _)) = outputs
         .iter()
-        .find(|lump| lump.stem(part.suffix()).is_some())
-        .map(|lump| lump.name.clone());
-    let stem = files
+        .find(|(_, bytes)| bytes.len() > MAX_ARCHIVE_BYTES)
+    {
+        return Err(unwritable(
+            path.display(),
+            "it would be larger than the limit of 64 MiB",
+        ));
+    }
+    outputs
+        .iter()
+        .try_for_each(|(path, bytes)| replace_file(path, |out| out.write_all(bytes)))
+}
+
+fn bundled(mut bundle: Archive, path: &Path, parts: Vec<(Part, Vec<u8>)>) -> Vec<u8> {
+    let stem = path.file_stem().unwrap_or_default().as_encoded_bytes();
+    for (part, bytes) in parts {
+        let existing = bundle
+            .lumps()
+            .iter()
+            .find(|lump| lump.stem(part.suffix()).is_some());
+        let name = existing.map_or_else(
+            || [stem, part.suffix().as_bytes()].concat(),
+            |lump| lump.name.clone(),
+        );
+        bundle.set(name, bytes);
+    }
+    bundle.to_bytes()
+}
+
+/// Keeps other commands from changing the set until the result is dropped, where the system can.
+/// The files are replaced and not rewritten, so it is their folder that is locked.
+pub(crate) fn lock(files: &SetFiles<'_>) -> Option<File> {
+    let folder = files
         .path
-        .file_stem()
-        .ok_or_else(|| unwritable(files.path.display(), "it has no name"))?;
-    bundle.set(
-        existing.unwrap_or_else(|| [stem.as_encoded_bytes(), part.suffix().as_bytes()].concat()),
-        bytes,
-    );
-    replace_file(&files.path, |out| out.write_all(&bundle.to_bytes()))
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    File::open(folder.unwrap_or(Path::new(".")))
+        .ok()
+        .filter(|folder| folder.lock().is_ok())
 }
 
 /// The solution that some moves make, if the last of them wins.
@@ -85,11 +119,12 @@ pub(crate) fn save_solution(
     level: &Level,
     moves: &[Input],
 ) -> Result<Saved, Diagnostic> {
+    let _lock = lock(files);
     let mut solutions =
-        SetFiles::open(&common::FileLoader, &files.path)?.archive_or_empty(Part::Solution)?;
+        SetFiles::open(&FileLoader, &files.path)?.archive_or_empty(Part::Solution)?;
     let saved = offer_solution(&mut solutions, id, level, moves);
     if saved == Saved::Yes {
-        write_part(files, Part::Solution, solutions.to_bytes())?;
+        write_parts(files, vec![(Part::Solution, solutions.to_bytes())])?;
     }
     Ok(saved)
 }

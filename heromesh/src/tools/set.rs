@@ -14,7 +14,7 @@ use crate::vm::{Machine, Settings, Status};
 /// The files of a puzzle set, loaded and compiled. Levels are numbered from 1.
 #[derive(Clone, Debug)]
 pub struct PuzzleSet {
-    program: Program,
+    pub(crate) program: Program,
     pub(crate) levels: LevelFile,
     pub(crate) solutions: Archive,
 }

@@ -213,6 +213,7 @@ impl Machine {
         let entries = self.world.ledger.inventory.iter();
         let mut items: Vec<_> = entries
             .map(|&((class, image), value)| Item {
+                class_id: class,
                 class: self.level.program.rules().class(class),
                 image,
                 value,
@@ -354,6 +355,11 @@ impl fmt::Debug for Object<'_> {
 /// An entry of the inventory.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command draws")
+    )]
+    pub(crate) class_id: crate::value::ClassId,
     pub(crate) class: &'a Class,
     image: u8,
     value: u16,

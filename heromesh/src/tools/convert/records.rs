@@ -1,0 +1,116 @@
+//! Whole files in Free Hero Mesh's text format.
+
+use std::fmt::{self, Write};
+
+use common::Diagnostic;
+
+use super::{Collection, runs};
+use crate::compile::{Flags, Rules};
+use crate::formats::{Glossary, is_blank, read_level};
+use crate::level::Placement;
+use crate::text::spell;
+use crate::value::{Kind, Value};
+use crate::{Input, Level};
+
+/// Whether a text has the record that gives a level's size.
+pub(crate) fn recognises(text: &str) -> bool {
+    text.lines().any(|line| {
+        let size = line.trim_ascii().strip_prefix('D').unwrap_or_default();
+        size.split_ascii_whitespace()
+            .map(|side| side.parse::<u32>().is_ok())
+            .eq([true, true])
+    })
+}
+
+/// Reads levels that are separated by lines of `=`.
+pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
+    let mut collection = Collection::default();
+    let mut lines = glossary.file.source.text().split('\n').peekable();
+    while let Some(&line) = lines.peek() {
+        if is_blank(line) || line.trim_ascii() == "=" {
+            lines.next();
+        } else {
+            collection.add(read_level(glossary, &mut lines)?, glossary, line)?;
+        }
+    }
+    Ok(collection)
+}
+
+pub(crate) fn write(out: &mut String, collection: &Collection) -> fmt::Result {
+    for (index, (level, solution)) in collection
+        .levels
+        .iter()
+        .zip(&collection.solutions)
+        .enumerate()
+    {
+        if index > 0 {
+            writeln!(out, "=")?;
+        }
+        write_level(out, level, solution)?;
+    }
+    Ok(())
+}
+
+fn write_level(out: &mut String, level: &Level, solution: &[Input]) -> fmt::Result {
+    let rules = level.program.rules();
+    writeln!(
+        out,
+        "@{}\nC {}\nD {} {}",
+        line_of(&level.title),
+        level.code,
+        level.width,
+        level.height
+    )?;
+    // An object of a Bizarro class is read into the world that is hidden at the time.
+    let needs_swap = |object: &&Placement| {
+        object.is_bizarro != rules.class(object.class).flags.contains(Flags::BIZARRO)
+    };
+    let (swapped, plain): (Vec<_>, Vec<_>) = level.placements.iter().partition(needs_swap);
+    write_objects(out, &plain, rules)?;
+    if !swapped.is_empty() {
+        writeln!(out, "W")?;
+        write_objects(out, &swapped, rules)?;
+        writeln!(out, "W")?;
+    }
+    level
+        .strings
+        .iter()
+        .try_for_each(|string| writeln!(out, "%{}", line_of(string)))?;
+    runs(solution).try_for_each(|(input, times)| writeln!(out, "'{input} {times}"))
+}
+
+fn write_objects(out: &mut String, objects: &[&Placement], rules: &Rules) -> fmt::Result {
+    objects.iter().try_for_each(
+        |&&Placement {
+             class,
+             x,
+             y,
+             image,
+             dir,
+             misc,
+             ..
+         }| {
+            let [misc1, misc2, misc3] = misc.map(|value| misc_value(value, rules));
+            writeln!(
+                out,
+                "{x} {y} ${} {image} {misc1} {misc2} {misc3} {dir}",
+                rules.class(class).name
+            )
+        },
+    )
+}
+
+pub(super) fn misc_value(value: Value, rules: &Rules) -> String {
+    match value.kind() {
+        Kind::LevelString => format!("%{}", value.bits()),
+        _ => rules.spell_constant(value),
+    }
+}
+
+/// A text as the rest of a line, safe from editors that trim blanks.
+pub(super) fn line_of(text: &[u8]) -> String {
+    let spelled = spell(text, "\\n");
+    spelled
+        .strip_suffix(' ')
+        .map_or_else(|| spelled.clone(), |start| format!("{start}\\x20"))
+}
