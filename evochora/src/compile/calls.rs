@@ -8,14 +8,14 @@ use crate::Molecule;
 use crate::instructions::{Bank, Instruction, Operand, Register};
 use crate::syntax::{Form, Name, Separator, Term};
 
-const JMPI: &Instruction = Instruction::known(20);
-const PUSH: &Instruction = Instruction::known(22);
-const POP: &Instruction = Instruction::known(23);
-const CALL: &Instruction = Instruction::known(34);
-const RET: &Instruction = Instruction::known(35);
-const PUSI: &Instruction = Instruction::known(58);
-const DROP: &Instruction = Instruction::known(62);
-const PUSV: &Instruction = Instruction::known(178);
+const JMPI: &Instruction = Instruction::known("JMPI");
+const PUSH: &Instruction = Instruction::known("PUSH");
+const POP: &Instruction = Instruction::known("POP");
+const CALL: &Instruction = Instruction::known("CALL");
+const RET: &Instruction = Instruction::known("RET");
+const PUSI: &Instruction = Instruction::known("PUSI");
+const DROP: &Instruction = Instruction::known("DROP");
+const PUSV: &Instruction = Instruction::known("PUSV");
 
 type Step = (&'static Instruction, Vec<Argument>);
 type Sequence = Vec<Step>;

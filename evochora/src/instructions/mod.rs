@@ -215,9 +215,15 @@ impl Instruction {
         BY_NAME.get(mnemonic).copied()
     }
 
-    /// For the instructions that the compiler emits on its own: a wrong opcode fails the build.
-    pub(crate) const fn known(opcode: usize) -> &'static Self {
-        BY_OPCODE[opcode].expect("the opcode is in the table")
+    /// Looks up a mnemonic for a constant, so that a wrong one fails the build.
+    pub(crate) const fn known(mnemonic: &str) -> &'static Self {
+        let mut opcode = 0;
+        loop {
+            match BY_OPCODE[opcode] {
+                Some(found) if found.mnemonic.eq_ignore_ascii_case(mnemonic) => return found,
+                _ => opcode += 1,
+            }
+        }
     }
 
     /// The instruction that a cell starts.

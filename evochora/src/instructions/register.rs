@@ -28,7 +28,7 @@ impl Bank {
 
 /// A register that holds a scalar or a vector: `%DR0` to `%FPR7`, counted through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Register(u8);
+pub(crate) struct Register(u32);
 
 impl Register {
     pub(crate) const COUNT: usize = Bank::ALL.len() * Bank::SIZE;
@@ -47,11 +47,11 @@ impl Register {
     };
 
     pub(crate) fn new(bank: Bank, index: usize) -> Option<Self> {
-        (index < Bank::SIZE).then(|| Self((bank as usize * Bank::SIZE + index) as u8))
+        (index < Bank::SIZE).then(|| Self((bank as usize * Bank::SIZE + index) as u32))
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (0..Self::COUNT as u8).map(Self)
+        (0..Self::COUNT as u32).map(Self)
     }
 
     /// The register that the value in a cell's word names, whatever its type.
@@ -59,12 +59,12 @@ impl Register {
     pub(crate) fn in_word(word: u32) -> Option<Self> {
         // 1000 and 2000 leave 8 and 16 when divided by 32, so the low bits are the slot.
         let slot = word as usize % Self::SLOTS;
-        (word & VALUE_MASK == Self::NUMBERS[slot]).then_some(Self(slot as u8))
+        (word & VALUE_MASK == Self::NUMBERS[slot]).then_some(Self(slot as u32))
     }
 
     #[inline(always)]
     pub(crate) fn slot(self) -> usize {
-        usize::from(self.0) % Self::SLOTS
+        self.0 as usize % Self::SLOTS
     }
 
     pub(crate) fn molecule(self) -> Molecule {

@@ -16,23 +16,31 @@ impl Body {
     /// Notes a cell that has just become the owner's.
     #[inline(always)]
     pub(super) fn add(&mut self, cell: u32, owner: Tag, grid: &Grid) {
-        let block = cell / BLOCK_CELLS;
-        if self.blocks.last() != Some(&block) {
-            self.add_block(block, owner, grid);
+        if self.add_without_growing(cell).is_none() {
+            self.make_room(owner, grid);
+            self.blocks.push(cell / BLOCK_CELLS);
         }
     }
 
-    #[inline(never)]
-    fn add_block(&mut self, block: u32, owner: Tag, grid: &Grid) {
-        const MIN_ROOM: usize = 8;
-        if self.blocks.len() == self.blocks.capacity() {
-            self.blocks.sort_unstable();
-            self.blocks.dedup();
-            (self.blocks)
-                .retain(|&block| cells_of(block, grid).any(|cell| grid.owner(cell) == owner));
-            self.blocks.reserve_exact(self.blocks.len().max(MIN_ROOM));
+    #[inline(always)]
+    pub(super) fn add_without_growing(&mut self, cell: u32) -> Option<()> {
+        let block = cell / BLOCK_CELLS;
+        if self.blocks.last() != Some(&block) {
+            if self.blocks.len() == self.blocks.capacity() {
+                return None;
+            }
+            self.blocks.push(block);
         }
-        self.blocks.push(block);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self, owner: Tag, grid: &Grid) {
+        const MIN_ROOM: usize = 8;
+        self.blocks.sort_unstable();
+        self.blocks.dedup();
+        (self.blocks).retain(|&block| cells_of(block, grid).any(|cell| grid.owner(cell) == owner));
+        self.blocks.reserve_exact(self.blocks.len().max(MIN_ROOM));
     }
 
     /// The owner's cells, in the order stored.

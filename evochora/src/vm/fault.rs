@@ -5,6 +5,8 @@ use std::fmt;
 /// Why an instruction failed. The organism pays a penalty and goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
+// As wide as the words that it shares a `Result` with, which then stays in two registers.
+#[repr(u32)]
 pub enum Fault {
     /// The cell at IP is not CODE, or has no known opcode.
     #[error("not an instruction")]

@@ -222,21 +222,13 @@ impl Geometry {
         cell.wrapping_add(axis.shift(cell, direction.sign() * cells as i32))
     }
 
-    /// The cell at an offset in a plane.
+    /// The cell at an offset in a plane, if the way there crosses no edge.
     #[inline(always)]
-    pub(super) fn offset_in_plane(&self, cell: u32, right: i32, down: i32) -> u32 {
+    pub(super) fn offset_in_plane(&self, cell: u32, right: i32, down: i32) -> Option<u32> {
         let (width, height) = (self.axes[0].extent, self.axes[1].extent);
         let column = self.axes[0].coordinate(cell).wrapping_add_signed(right);
         let target = i64::from(cell) + i64::from(right) + i64::from(down) * i64::from(width);
-        if column < width && (target as u64) < u64::from(width * height) {
-            return target as u32;
-        }
-        self.wrapped_offset(cell, right, down)
-    }
-
-    #[cold]
-    fn wrapped_offset(&self, cell: u32, right: i32, down: i32) -> u32 {
-        self.offset(cell, [right, down])
+        (column < width && (target as u64) < u64::from(width * height)).then_some(target as u32)
     }
 
     /// The cell at an offset, given with a component for each axis and no more.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::Molecule;
+use crate::instructions::Test;
 use crate::molecule::MOLECULE_MASK;
 use crate::shape::MAX_DIMENSIONS;
 
@@ -89,6 +90,17 @@ impl Grid {
         self.molecule(cell).is_empty() || self.owner(cell) == walker
     }
 
+    /// Whether a cell passes an organism's test of it.
+    #[inline(always)]
+    pub(super) fn passes(&self, test: Test, cell: u32, tester: Tag) -> bool {
+        match test {
+            Test::Passable => self.is_passable(cell, tester),
+            Test::Mine => self.owner(cell) == tester,
+            Test::Foreign => self.owner(cell) != tester && self.owner(cell) != NOBODY,
+            _ => self.owner(cell) == NOBODY,
+        }
+    }
+
     /// The cells that are not empty, in the order stored.
     pub(super) fn occupied(&self) -> impl Iterator<Item = u32> {
         (0..self.cell_count())
@@ -137,6 +149,21 @@ impl Grid {
         is_free
     }
 
+    #[inline(always)]
+    pub(super) fn can_claim_quickly(&self, cell: u32) -> bool {
+        self.word(cell) & (CHANGED | CLAIMED) == 0 && self.journal.len() < self.journal.capacity()
+    }
+
+    /// `claim` and `remember` in one, for a cell that passes `can_claim_quickly`.
+    #[inline(always)]
+    pub(super) fn claim_quickly(&mut self, cell: u32) {
+        // The test is repeated so that the compiler drops the code that grows the journal.
+        if self.journal.len() < self.journal.capacity() {
+            self.journal.push((cell, self.molecule(cell)));
+        }
+        self.words[cell as usize] |= CHANGED | CLAIMED;
+    }
+
     /// To be called before a write that later organisms must not see when they plan.
     #[inline(always)]
     pub(super) fn remember(&mut self, cell: u32) {
@@ -144,10 +171,16 @@ impl Grid {
     }
 
     /// What a cell held when the tick began.
+    #[inline(always)]
     pub(super) fn as_planned(&mut self, cell: u32) -> Molecule {
-        if self.word(cell) & CHANGED == 0 {
-            return self.molecule(cell);
+        match self.word(cell) & CHANGED {
+            0 => self.molecule(cell),
+            _ => self.look_up_in_journal(cell),
         }
+    }
+
+    #[cold]
+    fn look_up_in_journal(&mut self, cell: u32) -> Molecule {
         let unindexed = &self.journal[self.journal_index.len()..];
         self.journal_index.extend(unindexed.iter().copied());
         self.journal_index.get(&cell).copied().unwrap_or_default()

@@ -108,8 +108,8 @@ impl Machine {
             self.world.contested = population > 1;
             match self.organisms.as_mut_slice() {
                 [] => self.world.tick = calm_until,
-                [only] => run_alone(&mut self.world, only, calm_until),
-                several => run_together(&mut self.world, several, calm_until),
+                [only] => self.world.run_alone(only, calm_until),
+                several => self.world.run_together(several, calm_until),
             }
             self.world.totals.turns += (self.world.tick - start) * population as u64;
             self.settle(observer);
@@ -230,31 +230,4 @@ impl Machine {
 fn find(organisms: &[State], id: u64) -> Option<&State> {
     let index = organisms.binary_search_by_key(&id, |state| state.record.id);
     organisms.get(index.ok()?)
-}
-
-/// Runs one tick, and more until `end` or a birth or a death.
-#[inline(never)]
-fn run_together(world: &mut World, organisms: &mut [State], end: u64) {
-    loop {
-        for organism in &mut *organisms {
-            world.take_turn(organism);
-        }
-        world.grid.end_tick();
-        world.tick += 1;
-        if world.tick >= end || world.eventful {
-            return;
-        }
-    }
-}
-
-/// Likewise, with nobody to conflict with.
-#[inline(never)]
-fn run_alone(world: &mut World, organism: &mut State, end: u64) {
-    loop {
-        world.take_turn(organism);
-        world.tick += 1;
-        if world.tick >= end || world.eventful {
-            return;
-        }
-    }
 }

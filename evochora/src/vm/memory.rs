@@ -2,8 +2,8 @@
 
 use super::Fault;
 use super::geometry::{Direction, Vector};
-use crate::Molecule;
 use crate::instructions::{Bank, LOCATION_REGISTERS, Register, Shuffle};
+use crate::molecule::{MOLECULE_MASK, Molecule};
 
 pub(super) const DATA_STACK_DEPTH: usize = 128;
 pub(super) const LOCATION_STACK_DEPTH: usize = 64;
@@ -21,8 +21,8 @@ impl Word {
     const POOLED: u32 = 1 << 31;
 
     #[inline(always)]
-    pub(super) fn data(value: i32) -> Self {
-        Molecule::data(value).into()
+    pub(super) const fn data(value: i32) -> Self {
+        Self(Molecule::data(value).word())
     }
 
     #[inline(always)]
@@ -31,20 +31,28 @@ impl Word {
     }
 
     #[inline(always)]
+    pub(super) fn as_scalar(self) -> Option<Molecule> {
+        (self.0 <= MOLECULE_MASK).then(|| Molecule::from_word(self.0))
+    }
+
+    #[inline(always)]
+    pub(super) fn as_direction(self) -> Option<Direction> {
+        (self.0 & Self::UNIT != 0).then(|| Direction::numbered(self.0))
+    }
+
+    #[inline(always)]
     pub(super) fn scalar(self) -> Result<Molecule, Fault> {
-        if self.is_vector() {
-            return Err(Fault::WrongType);
-        }
-        Ok(Molecule::from_word(self.0))
+        self.as_scalar().ok_or(Fault::WrongType)
     }
 
     #[inline(always)]
     pub(super) fn direction(self) -> Result<Direction, Fault> {
-        match self.0 {
-            word if word & Self::UNIT != 0 => Ok(Direction::numbered(word)),
-            Self::POOLED.. => Err(Fault::NotUnitVector),
-            _ => Err(Fault::WrongType),
-        }
+        let fault = if self.is_vector() {
+            Fault::NotUnitVector
+        } else {
+            Fault::WrongType
+        };
+        self.as_direction().ok_or(fault)
     }
 
     #[inline(always)]
@@ -90,6 +98,20 @@ impl<T: Copy, const DEPTH: usize> Stack<T, DEPTH> {
         }
         self.0.push(item);
         Ok(())
+    }
+
+    /// Like `push`, but also refuses when it would have to allocate.
+    #[inline(always)]
+    pub(super) fn push_without_growing(&mut self, item: T) -> Option<()> {
+        (self.0.len() != self.0.capacity() && self.0.len() < DEPTH).then(|| self.0.push(item))
+    }
+
+    /// Replaces the top item and the next with what `merge` makes of them, if it makes anything.
+    #[inline(always)]
+    pub(super) fn merge_top_two(&mut self, merge: impl Fn(T, T) -> Option<T>) -> Option<()> {
+        let [next, top] = self.0.last_chunk_mut()?;
+        *next = merge(*top, *next)?;
+        self.0.pop().map(drop)
     }
 
     #[inline(always)]

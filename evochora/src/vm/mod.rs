@@ -10,6 +10,7 @@ mod memory;
 mod mutation;
 #[cfg(test)]
 mod plain;
+mod quick;
 mod settings;
 #[cfg(feature = "cli")]
 mod snapshot;

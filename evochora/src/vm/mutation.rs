@@ -118,6 +118,19 @@ pub(super) struct Mutator {
 }
 
 impl Mutator {
+    /// Draws for a write if that leaves it unchanged, and else leaves the draw to `miswrite`.
+    #[inline(always)]
+    pub(super) fn write_faithfully(&mut self) -> Option<()> {
+        if self.rates.write_rate > 0.0 {
+            let mut rng = self.rng.clone();
+            if rng.chance(self.rates.write_rate) {
+                return None;
+            }
+            self.rng = rng;
+        }
+        Some(())
+    }
+
     /// A different molecule of the same type, or `None` for one that does not mutate.
     fn vary(&mut self, molecule: Molecule) -> Option<Molecule> {
         let rng = &mut self.rng;

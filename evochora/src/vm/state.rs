@@ -2,20 +2,23 @@
 
 use common::Rng;
 
-use super::Death;
 use super::body::Body;
 use super::geometry::{Direction, Runway};
-use super::grid::Tag;
+use super::grid::{NOBODY, Tag};
 use super::memory::Memory;
+use super::{Death, Ownership};
+use crate::Molecule;
 
-/// Laid out in this order so that a turn touches few cache lines.
+/// Laid out in this order so that a turn touches few cache lines. Energy and entropy lie apart,
+/// or the compiler pays with vector instructions, which is slower.
 #[derive(Clone, Debug)]
 #[repr(C, align(64))]
 pub(super) struct State {
     pub(super) energy: i64,
-    pub(super) entropy: i64,
+
     /// Where it may be run in place: nowhere, unless it is alive and heads east.
     pub(super) runway: Runway,
+    pub(super) entropy: i64,
     pub(super) ip: u32,
     pub(super) origin: u32,
     /// The active data pointer.
@@ -48,6 +51,27 @@ pub(super) struct Record {
 }
 
 impl State {
+    /// Makes DP0 or DP1 the active pointer, if the value names one.
+    #[inline(always)]
+    pub(super) fn select_pointer(&mut self, index: Molecule) -> Option<()> {
+        let index = u8::try_from(index.bits()).ok().filter(|&index| index < 2)?;
+        if index != self.active_pointer {
+            std::mem::swap(&mut self.pointer, &mut self.other_pointer);
+            self.active_pointer = index;
+        }
+        Some(())
+    }
+
+    /// Whose a cell with this owner is, to this organism.
+    #[inline(always)]
+    pub(super) fn regard(&self, owner: Tag) -> Ownership {
+        match owner {
+            NOBODY => Ownership::Unowned,
+            _ if owner == self.tag => Ownership::Own,
+            _ => Ownership::Foreign,
+        }
+    }
+
     /// DP0 and DP1.
     pub(super) fn pointers(&self) -> [u32; 2] {
         match self.active_pointer {

@@ -37,7 +37,7 @@ impl Line {
     /// With this many, the slope's rounding adds less than a thousandth at any molecule's size.
     const FRACTION_BITS: u32 = 30;
 
-    fn new(fixed: i32, permille: i32) -> Self {
+    fn new(fixed: i64, permille: i32) -> Self {
         let steepness = (u64::from(permille.unsigned_abs()) << Self::FRACTION_BITS).div_ceil(1000);
         let toward_zero = if permille < 0 {
             (1 << Self::FRACTION_BITS) - 1
@@ -46,7 +46,7 @@ impl Line {
         };
         Self {
             slope: steepness as i64 * i64::from(permille.signum()),
-            intercept: (i64::from(fixed) << Self::FRACTION_BITS) + toward_zero,
+            intercept: (fixed << Self::FRACTION_BITS) + toward_zero,
         }
     }
 
@@ -64,10 +64,13 @@ struct Rate {
 }
 
 impl Rate {
-    fn new(rule: Rule) -> Self {
+    fn new(rule: Rule, extra: Price) -> Self {
         Self {
-            energy: Line::new(rule.energy, rule.energy_permille),
-            entropy: Line::new(rule.entropy, rule.entropy_permille),
+            energy: Line::new(i64::from(rule.energy) + extra.energy, rule.energy_permille),
+            entropy: Line::new(
+                i64::from(rule.entropy) + extra.entropy,
+                rule.entropy_permille,
+            ),
         }
     }
 
@@ -84,7 +87,7 @@ impl Rate {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Prices {
     pub(super) base: Price,
-    read: [[Rate; TYPES]; 3],
+    base_and_read: [[Rate; TYPES]; 3],
     write: [Rate; TYPES],
 }
 
@@ -95,21 +98,32 @@ impl Prices {
                 check_range("a permille", permille, -MAX_PERMILLE..=MAX_PERMILLE)?;
             }
         }
+        let base = Price {
+            energy: policy.base.energy.into(),
+            entropy: policy.base.entropy.into(),
+        };
         Ok(Self {
-            base: Rate::new(policy.base).price(Molecule::EMPTY),
-            read: policy.read.map(|rules| rules.map(Rate::new)),
-            write: policy.write.map(Rate::new),
+            base,
+            base_and_read: policy
+                .read
+                .map(|rules| rules.map(|rule| Rate::new(rule, base))),
+            write: policy.write.map(|rule| Rate::new(rule, Price::default())),
         })
     }
 
+    /// The whole price of taking `old` out of a cell, and perhaps writing something there.
     #[inline(always)]
-    pub(super) fn read(&self, ownership: Ownership, molecule: Molecule) -> Price {
-        self.read[ownership as usize][molecule.kind() as usize].price(molecule)
-    }
-
-    #[inline(always)]
-    pub(super) fn write(&self, molecule: Molecule) -> Price {
-        self.write[molecule.kind() as usize].price(molecule)
+    pub(super) fn of_change(
+        &self,
+        ownership: Ownership,
+        old: Molecule,
+        new: Option<Molecule>,
+    ) -> Price {
+        let reading = self.base_and_read[ownership as usize][old.kind() as usize].price(old);
+        match new {
+            Some(new) => reading + self.write[new.kind() as usize].price(new),
+            None => reading,
+        }
     }
 }
 
@@ -122,12 +136,12 @@ pub(super) struct Tariff {
     /// The base cost, but nothing for the instructions that change a cell: they may lose their
     /// turn, and otherwise pay one sum.
     pub(super) up_front: [Price; OPCODES],
-    pub(super) prices: Vec<Prices>,
+    pub(super) prices: Box<[Prices; OPCODES]>,
 }
 
 impl Tariff {
     pub(super) fn new(table: &Thermodynamics) -> Result<Self, SetupError> {
-        let mut prices = vec![Prices::new(&table.default_policy)?; OPCODES];
+        let mut prices = Box::new([Prices::new(&table.default_policy)?; OPCODES]);
         for (mnemonic, policy) in &table.policies {
             let instruction = Instruction::named(mnemonic)
                 .ok_or_else(|| SetupError::UnknownInstruction(mnemonic.clone()))?;
@@ -144,6 +158,20 @@ impl Tariff {
             up_front,
             prices,
         })
+    }
+
+    /// The energy and entropy that are left after a price.
+    #[inline(always)]
+    pub(super) fn pay(&self, price: Price, energy: i64, entropy: i64) -> (i64, i64) {
+        let cap = if price.energy < 0 {
+            self.max_energy
+        } else {
+            i64::MAX
+        };
+        (
+            (energy - price.energy).min(cap),
+            (entropy + price.entropy).max(0),
+        )
     }
 
     pub(super) fn has_gains_up_front(&self) -> bool {
@@ -169,7 +197,7 @@ mod tests {
             value in -524_288..=Molecule::MAX_VALUE,
         ) {
             let exact = i64::from(fixed) + i64::from(value.abs()) * i64::from(permille) / 1000;
-            prop_assert_eq!(Line::new(fixed, permille).at(Molecule::data(value)), exact);
+            prop_assert_eq!(Line::new(fixed.into(), permille).at(Molecule::data(value)), exact);
         }
     }
 }

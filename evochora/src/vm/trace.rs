@@ -118,7 +118,7 @@ impl World {
         let (energy, entropy, conflicts) =
             (organism.energy, organism.entropy, self.totals.conflicts);
         self.last_fault = None;
-        self.take_turn_anywhere(organism);
+        self.thorough_turn(organism);
         self.totals.turns += 1;
         Trace {
             tick: self.tick,

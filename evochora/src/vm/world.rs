@@ -13,7 +13,7 @@ use super::state::{Record, State};
 use super::tariff::{Price, Tariff};
 use super::{Death, Fault, MAX_POPULATION, Settings, SetupError, Totals};
 use crate::instructions::{BY_OPCODE, OPCODES};
-use crate::shape::Shape;
+use crate::{Molecule, Shape};
 
 /// Organisms draw from the random streams numbered by their ids, and the world from the far end.
 const MUTATION_STREAM: u64 = u64::MAX;
@@ -40,6 +40,7 @@ pub(super) struct World {
     pub(super) eventful: bool,
     /// Whether another organism runs in this tick, so that claims and writes must be journalled.
     pub(super) contested: bool,
+    pub(super) allows_quick_turns: bool,
     /// The runway of an organism that heads east.
     runway: Runway,
     /// The cells that each opcode takes.
@@ -54,11 +55,8 @@ impl World {
         let geometry = Geometry::new(shape);
         let tariff = Tariff::new(&settings.thermodynamics)?;
         Ok(Self {
-            runway: if tariff.has_gains_up_front() {
-                Runway::CLOSED
-            } else {
-                geometry.runway()
-            },
+            runway: geometry.runway(),
+            allows_quick_turns: shape.dimensions() == 2 && !tariff.has_gains_up_front(),
             geometry,
             grid: grid.ok_or_else(|| SetupError::OutOfMemory(Box::new(shape.clone())))?,
             tariff,
@@ -203,12 +201,15 @@ impl World {
 
     #[inline(always)]
     pub(super) fn charge(&self, organism: &mut State, price: Price) {
-        organism.energy -= price.energy;
-        if price.energy < 0 {
-            std::hint::cold_path();
-            organism.energy = organism.energy.min(self.tariff.max_energy);
-        }
-        organism.entropy = (organism.entropy + price.entropy).max(0);
+        (organism.energy, organism.entropy) =
+            self.tariff.pay(price, organism.energy, organism.entropy);
+    }
+
+    /// How far a skip goes over a cell with this word: by its value, whatever its type.
+    #[inline(always)]
+    pub(super) fn skipped_length(&self, word: u32) -> usize {
+        let opcode = Molecule::from_word(word).bits() as usize;
+        self.lengths.get(opcode).map_or(1, |&length| length.into())
     }
 
     #[cold]

@@ -4,12 +4,12 @@ use super::Execution;
 use super::operands::direction_in;
 use crate::instructions::{Instruction, Operand, Operation, Register};
 use crate::molecule::{Molecule, VALUE_BITS};
+use crate::vm::Fault;
 use crate::vm::geometry::Direction;
 use crate::vm::grid::{CHANGED, CODE_CELLS, NOBODY};
 use crate::vm::memory::Word;
 use crate::vm::state::State;
 use crate::vm::world::World;
-use crate::vm::{Fault, Ownership};
 
 /// The axes that a neighbour mask has room for.
 pub(super) const MASK_AXES: usize = VALUE_BITS as usize / 2;
@@ -41,10 +41,6 @@ impl Execution<'_> {
     #[inline(always)]
     fn neighbour_mask(&self, test: impl Fn(u32) -> bool) -> Word {
         let (geometry, pointer) = (&self.world.geometry, self.organism.pointer);
-        if let Some([east, west, south, north]) = geometry.around_inner_cell(pointer) {
-            let bit = |cell, number: u32| i32::from(test(cell)) << number;
-            return Word::data(bit(east, 0) | bit(west, 1) | bit(south, 2) | bit(north, 3));
-        }
         let bit = |direction: Direction| {
             i32::from(test(geometry.neighbour(pointer, direction))) << direction.number()
         };
@@ -94,21 +90,9 @@ impl Execution<'_> {
     pub(super) fn change_cell(&mut self) -> Result<(), Fault> {
         let (cell, old, new) = self.check_change()?;
         let operation = self.instruction.operation;
-        let owner = if operation == Operation::Poke {
-            NOBODY
-        } else {
-            self.world.grid.owner(cell)
-        };
-        let ownership = match owner {
-            NOBODY => Ownership::Unowned,
-            owner if owner == self.organism.tag => Ownership::Own,
-            _ => Ownership::Foreign,
-        };
-        let prices = &self.world.tariff.prices[self.opcode()];
-        let mut price = prices.base + prices.read(ownership, old);
-        if operation != Operation::Peek {
-            price = price + prices.write(new);
-        }
+        let ownership = self.organism.regard(self.world.grid.owner(cell));
+        let written = (operation != Operation::Peek).then_some(new);
+        let price = self.world.tariff.prices[self.opcode()].of_change(ownership, old, written);
         self.world.charge(self.organism, price);
         self.write(cell, new);
         if operation == Operation::Poke {

@@ -90,21 +90,25 @@ pub(super) fn components(words: &[u32]) -> impl Iterator<Item = i32> {
 /// The unit vector that these cells start with, if they do.
 #[inline(always)]
 pub(super) fn direction_in(words: &[u32], dimensions: usize) -> Option<Direction> {
-    // Indexed by y + 1, then x + 1.
-    const IN_THE_PLANE: [[Option<Direction>; 3]; 3] = [
-        [None, Some(Direction::numbered(3)), None],
-        [
-            Some(Direction::numbered(1)),
-            None,
-            Some(Direction::numbered(0)),
-        ],
-        [None, Some(Direction::numbered(2)), None],
-    ];
-    if dimensions != 2 {
-        return direction_in_any_space(&words[..dimensions]);
+    match dimensions {
+        2 => direction_in_plane(words[0], words[1]),
+        _ => direction_in_any_space(&words[..dimensions]),
     }
+}
+
+#[inline(always)]
+pub(in crate::vm) fn direction_in_plane(x: u32, y: u32) -> Option<Direction> {
+    const NONE: u8 = u8::MAX;
+    /// Indexed by y + 1, then x + 1.
+    const NUMBERS: [[u8; 4]; 4] = [
+        [NONE, 3, NONE, NONE],
+        [1, NONE, 0, NONE],
+        [NONE, 2, NONE, NONE],
+        [NONE; 4],
+    ];
     let index = |word: u32| (word.wrapping_add(1) & VALUE_MASK) as usize;
-    *IN_THE_PLANE.get(index(words[1]))?.get(index(words[0]))?
+    let number = *NUMBERS.get(index(y))?.get(index(x))?;
+    (number != NONE).then(|| Direction::numbered(number.into()))
 }
 
 #[inline(never)]

@@ -1,12 +1,11 @@
 //! What each operation does: the dispatch, control flow, and the organism's own state.
 
-use super::Execution;
 use super::operands::components;
-use crate::instructions::{Location, OPCODES, Operand, Operation, Test};
-use crate::molecule::{Molecule, MoleculeType, VALUE_MASK};
+use super::{Execution, compare_scalars};
+use crate::instructions::{Location, Operand, Operation, Test};
+use crate::molecule::{Molecule, MoleculeType};
 use crate::vm::Fault;
-use crate::vm::geometry::Geometry;
-use crate::vm::grid::NOBODY;
+
 use crate::vm::memory::Word;
 use crate::vm::state::State;
 
@@ -118,11 +117,14 @@ impl Execution<'_> {
     fn jump(&mut self) -> Result<(), Fault> {
         let (world, origin) = (&*self.world, self.organism.origin);
         let label = &world.grid.code(self.code)[1..];
-        let value = |axis: usize| Molecule::from_word(label[axis]).value();
-        let target = match (self.has(0, Operand::Label), self.dimensions) {
-            (true, 2) => world.geometry.offset_in_plane(origin, value(0), value(1)),
-            (true, _) => label_target(&world.geometry, origin, label),
-            (false, _) => vector_target(&world.geometry, self.organism, self.arguments[0])?,
+        let target = if self.has(0, Operand::Label) {
+            world
+                .geometry
+                .offset(origin, components(&label[..self.dimensions]))
+        } else {
+            world
+                .geometry
+                .offset(origin, self.vector(0)?.into_iter().take(self.dimensions))
         };
         self.go_to(target)
     }
@@ -153,13 +155,14 @@ impl Execution<'_> {
         };
         let outcome = match test {
             Test::Equal | Test::Less | Test::Greater | Test::SameType => self.compare(test),
-            _ => Ok(self.test_neighbour(test)?),
+            _ => {
+                let cell = self.neighbour(self.arguments[0])?;
+                Ok(self.world.grid.passes(test, cell, self.organism.tag))
+            }
         };
         if outcome != Ok(wanted) {
-            // The length goes by the next cell's value, whatever its type.
-            let opcode =
-                (self.world.grid.code(self.code)[self.advance as usize] & VALUE_MASK) as usize;
-            self.advance += u32::from(self.world.lengths[opcode.min(OPCODES - 1)]);
+            let next = self.world.grid.code(self.code)[self.advance as usize];
+            self.advance += self.world.skipped_length(next) as u32;
         }
         outcome.map(drop)
     }
@@ -168,10 +171,7 @@ impl Execution<'_> {
     fn compare(&self, test: Test) -> Result<bool, Fault> {
         let [first, second, _] = self.arguments;
         match (test, first.scalar(), second.scalar()) {
-            (Test::Equal, Ok(a), Ok(b)) => Ok(a == b),
-            (Test::Less, Ok(a), Ok(b)) => Ok(a.same_type(b) && a.value() < b.value()),
-            (Test::Greater, Ok(a), Ok(b)) => Ok(a.same_type(b) && a.value() > b.value()),
-            (Test::SameType, Ok(a), Ok(b)) => Ok(a.same_type(b)),
+            (_, Ok(a), Ok(b)) => Ok(compare_scalars(test, a, b)),
             (Test::SameType, ..) => Ok(first.is_vector() && second.is_vector()),
             (Test::Equal, Err(_), Err(_)) => {
                 Ok(self
@@ -184,29 +184,10 @@ impl Execution<'_> {
     }
 
     #[inline(always)]
-    fn test_neighbour(&self, test: Test) -> Result<bool, Fault> {
-        let cell = self.neighbour(self.arguments[0])?;
-        let (grid, tag) = (&self.world.grid, self.organism.tag);
-        Ok(match test {
-            Test::Passable => grid.is_passable(cell, tag),
-            Test::Mine => grid.owner(cell) == tag,
-            Test::Foreign => grid.owner(cell) != tag && grid.owner(cell) != NOBODY,
-            _ => grid.owner(cell) == NOBODY,
-        })
-    }
-
-    #[inline(always)]
     fn select_pointer(&mut self) -> Result<(), Fault> {
-        let index = self.arguments[0].scalar()?.bits();
-        let organism = &mut *self.organism;
-        if index > 1 {
-            return Err(Fault::OutOfRange);
-        }
-        if index != u32::from(organism.active_pointer) {
-            std::mem::swap(&mut organism.pointer, &mut organism.other_pointer);
-        }
-        organism.active_pointer = index as u8;
-        Ok(())
+        self.organism
+            .select_pointer(self.arguments[0].scalar()?)
+            .ok_or(Fault::OutOfRange)
     }
 
     #[inline(always)]
@@ -234,22 +215,8 @@ impl Execution<'_> {
     }
 }
 
-#[inline(never)]
-fn label_target(geometry: &Geometry, origin: u32, label: &[u32]) -> u32 {
-    geometry.offset(origin, components(&label[..geometry.dimensions()]))
-}
-
-#[inline(never)]
-fn vector_target(geometry: &Geometry, organism: &State, vector: Word) -> Result<u32, Fault> {
-    let vector = organism.memory.vector(vector, geometry.dimensions())?;
-    Ok(geometry.offset(
-        organism.origin,
-        vector.into_iter().take(geometry.dimensions()),
-    ))
-}
-
 #[inline(always)]
-pub(super) fn data(word: Word) -> Result<Molecule, Fault> {
+fn data(word: Word) -> Result<Molecule, Fault> {
     let molecule = word.scalar()?;
     (molecule.kind() == MoleculeType::Data)
         .then_some(molecule)

@@ -1,19 +1,15 @@
 //! Arithmetic, bits and random numbers.
 
 use super::Execution;
-use super::operations::data;
-use crate::instructions::{Operand, Operation};
-use crate::molecule::{Molecule, VALUE_BITS};
+
+use crate::instructions::{Operand, Operation, Test};
+use crate::molecule::{Molecule, MoleculeType, VALUE_BITS};
 use crate::vm::Fault;
 
 impl Execution<'_> {
     #[inline(always)]
-    fn two_scalars(&self, must_match: bool) -> Result<(Molecule, Molecule), Fault> {
-        let (a, b) = (self.arguments[0].scalar()?, self.arguments[1].scalar()?);
-        if must_match && !a.same_type(b) {
-            return Err(Fault::WrongType);
-        }
-        Ok((a, b))
+    fn two_scalars(&self) -> Result<(Molecule, Molecule), Fault> {
+        Ok((self.arguments[0].scalar()?, self.arguments[1].scalar()?))
     }
 
     /// Answers with the type of `source`, unless this form gives DATA.
@@ -34,37 +30,28 @@ impl Execution<'_> {
             Operation::Subtract if is_of_vectors => return self.combine_vectors(i32::wrapping_sub),
             _ => {}
         }
-        let (first, second) = self.two_scalars(!self.has(1, Operand::Literal))?;
-        let (a, b) = (first.value(), second.value());
-        let result = match self.instruction.operation {
-            Operation::Add => a + b,
-            Operation::Subtract => a - b,
-            Operation::Multiply => a.wrapping_mul(b),
-            Operation::Divide => a.checked_div(b).ok_or(Fault::DivisionByZero)?,
-            _ => a.checked_rem(b).ok_or(Fault::DivisionByZero)?,
-        };
-        self.answer(first.with_value(result))
+        self.calculate(!self.has(1, Operand::Literal))
     }
 
     #[inline(always)]
     pub(super) fn bitwise(&mut self) -> Result<(), Fault> {
+        self.calculate(
+            self.has(1, Operand::Source) && self.instruction.operation != Operation::RotateBits,
+        )
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, types_must_match: bool) -> Result<(), Fault> {
+        let (first, second) = self.two_scalars()?;
+        if types_must_match && !first.same_type(second) {
+            return Err(Fault::WrongType);
+        }
         let operation = self.instruction.operation;
-        let must_match = self.has(1, Operand::Source) && operation != Operation::RotateBits;
-        let (first, second) = self.two_scalars(must_match)?;
-        let (a, b) = (first.bits(), second.bits());
-        let result = match operation {
-            Operation::And => a & b,
-            Operation::Or => a | b,
-            Operation::Xor => a ^ b,
-            Operation::Nand => !(a & b),
-            Operation::ShiftLeft => data(first.into())?.bits().wrapping_shl(b),
-            Operation::ShiftRight => data(first.into())?.bits().wrapping_shr(b),
-            _ => {
-                let by = second.value().rem_euclid(VALUE_BITS as i32) as u32;
-                a << by | a >> (VALUE_BITS - by)
-            }
+        let fault = match operation {
+            Operation::Divide | Operation::Remainder => Fault::DivisionByZero,
+            _ => Fault::WrongType,
         };
-        self.answer(first.with_value(result as i32))
+        self.answer(calculate(operation, first, second).ok_or(fault)?)
     }
 
     #[inline(always)]
@@ -85,7 +72,7 @@ impl Execution<'_> {
 
     #[inline(always)]
     pub(super) fn nth_bit(&mut self) -> Result<(), Fault> {
-        let (source, ordinal) = self.two_scalars(false)?;
+        let (source, ordinal) = self.two_scalars()?;
         let count = source.bits().count_ones() as i32;
         let index = match ordinal.value() {
             from_top @ ..0 => count + from_top,
@@ -117,6 +104,49 @@ impl Execution<'_> {
             self.has(1, Operand::Literal),
             set_bit(mask.bits(), index as u32),
         )
+    }
+}
+
+/// An operation on two scalars. It has no result for a zero divisor, or a shift of anything but DATA.
+#[inline(always)]
+pub(in crate::vm) fn calculate(
+    operation: Operation,
+    first: Molecule,
+    second: Molecule,
+) -> Option<Molecule> {
+    let (a, b, bits) = (first.value(), second.value(), first.bits());
+    let is_data = first.kind() == MoleculeType::Data;
+    let result = match operation {
+        Operation::Add => a + b,
+        Operation::Subtract => a - b,
+        Operation::Multiply => a.wrapping_mul(b),
+        Operation::Divide => a.checked_div(b)?,
+        Operation::Remainder => a.checked_rem(b)?,
+        Operation::And => a & b,
+        Operation::Or => a | b,
+        Operation::Xor => a ^ b,
+        Operation::Nand => !(a & b),
+        Operation::ShiftLeft if is_data => bits.wrapping_shl(second.bits()) as i32,
+        Operation::ShiftRight if is_data => bits.wrapping_shr(second.bits()) as i32,
+        Operation::RotateBits => {
+            // A multiple of the width that makes any amount positive, for a cheaper remainder.
+            const WHOLE_TURNS: i32 = (VALUE_BITS << VALUE_BITS) as i32;
+            let by = (b + WHOLE_TURNS) as u32 % VALUE_BITS;
+            (bits << by | bits >> (VALUE_BITS - by)) as i32
+        }
+        _ => return None,
+    };
+    Some(first.with_value(result))
+}
+
+/// Whether two scalars pass a comparison.
+#[inline(always)]
+pub(in crate::vm) fn compare_scalars(test: Test, a: Molecule, b: Molecule) -> bool {
+    match test {
+        Test::Equal => a == b,
+        Test::Less => a.same_type(b) && a.value() < b.value(),
+        Test::Greater => a.same_type(b) && a.value() > b.value(),
+        _ => a.same_type(b),
     }
 }
 

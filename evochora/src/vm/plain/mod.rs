@@ -236,7 +236,7 @@ impl World {
             bill: Some(price(self.policy(instruction).base, Molecule::EMPTY)),
             world: self,
             me,
-            instruction: instruction.unwrap_or(Instruction::known(0)),
+            instruction: instruction.unwrap_or(Instruction::known("NOP")),
             operands: Operands::default(),
             planned,
         };
