@@ -419,7 +419,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
     #[inline(always)]
     fn change_cell(&mut self, opcode: usize, operation: Operation, aim: Aim) -> Option<u32> {
         let (slot, cell) = (self.slot(1)?, self.neighbour(aim, 2)?);
-        let new = if operation == Peek {
+        let new = if matches!(operation, Peek) {
             Molecule::EMPTY
         } else {
             self.scalar(1)?
@@ -427,12 +427,12 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
         let old = self.world.grid.molecule(cell);
         let is_stale = CONTESTED && (self.word(2) | self.word(1 + aim.cells())) & CHANGED != 0;
         if is_stale
-            || (operation == Peek && old.is_empty())
-            || (operation == Poke && !old.is_empty())
+            || (matches!(operation, Peek) && old.is_empty())
+            || (matches!(operation, Poke) && !old.is_empty())
         {
             return None;
         }
-        let owner = if operation == Poke {
+        let owner = if matches!(operation, Poke) {
             NOBODY
         } else {
             self.world.grid.owner(cell)
@@ -441,11 +441,11 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
         let price = prices.of_change(
             self.organism.regard(owner),
             old,
-            (operation != Peek).then_some(new),
+            (!matches!(operation, Peek)).then_some(new),
         );
         self.write(cell, new)?;
         (self.energy, self.entropy) = self.world.tariff.pay(price, self.energy, self.entropy);
-        if operation != Poke {
+        if !matches!(operation, Poke) {
             self.organism.memory.registers[slot] = old.into();
         }
         self.after(1 + aim.cells())

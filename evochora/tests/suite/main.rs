@@ -2,8 +2,15 @@
 #![cfg(feature = "cli")]
 
 mod checkpoints;
+mod compiler;
+mod diagnostics;
+mod examples;
 mod experiments;
 mod lab;
+mod limits;
+mod machine;
+mod nature;
+mod support;
 mod sweeps;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_evochora");

@@ -91,11 +91,11 @@ impl Execution<'_> {
         let (cell, old, new) = self.check_change()?;
         let operation = self.instruction.operation;
         let ownership = self.organism.regard(self.world.grid.owner(cell));
-        let written = (operation != Operation::Peek).then_some(new);
+        let written = (!matches!(operation, Operation::Peek)).then_some(new);
         let price = self.world.tariff.prices[self.opcode()].of_change(ownership, old, written);
         self.world.charge(self.organism, price);
         self.write(cell, new);
-        if operation == Operation::Poke {
+        if matches!(operation, Operation::Poke) {
             Ok(())
         } else {
             self.answer(old)
