@@ -31,6 +31,7 @@ evochora sweep --config "$here/world.conf" --seeds "1..$runs" --out "$out/evolve
 printf '\n%-10s %10s %9s %5s\n' contest challenger ancestor wins
 contest control "$ancestor"
 for seed in $(seq "$runs"); do
-    evochora extract "$out/evolved/seed-$seed/run.ckpt" > "$out/seed-$seed.evo"
-    contest "seed-$seed" "$out/seed-$seed.evo"
+    if evochora extract "$out/evolved/seed-$seed/run.ckpt" > "$out/seed-$seed.evo"; then
+        contest "seed-$seed" "$out/seed-$seed.evo"
+    fi
 done

@@ -10,7 +10,7 @@ use crate::syntax::{Form, Name, Place, Separator, Term};
 
 /// How deep includes and macro calls may nest, and likewise definitions.
 pub(super) const MAX_DEPTH: usize = 64;
-const MAX_TERMS: usize = 4_000_000;
+const MAX_TERMS: usize = 1_000_000;
 
 pub(super) type Bindings = HashMap<Name, Vec<Term>>;
 

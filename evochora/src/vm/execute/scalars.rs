@@ -36,7 +36,8 @@ impl Execution<'_> {
     #[inline(always)]
     pub(super) fn bitwise(&mut self) -> Result<(), Fault> {
         self.calculate(
-            self.has(1, Operand::Source) && !matches!(self.instruction.operation, Operation::RotateBits),
+            self.has(1, Operand::Source)
+                && !matches!(self.instruction.operation, Operation::RotateBits),
         )
     }
 
