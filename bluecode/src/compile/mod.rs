@@ -74,21 +74,23 @@ impl<'a> Assembler<'a> {
             errors: Diagnostics::new(),
         };
         let mut lines = Vec::new();
-        let mut labels = 0;
+        let mut labels = Vec::new();
         for line in syntax::parse(source) {
-            labels += line.labels.len();
+            let labels_so_far = labels.len() + line.labels.len();
             let cells = lines.len() + usize::from(line.cell.is_some());
-            if labels.max(cells) > MAX_CELLS as usize {
+            if labels_so_far.max(cells) > MAX_CELLS as usize {
                 let limit = grouped(MAX_CELLS.into());
                 let message = format!("a file may have at most {limit} cells, and as many labels");
                 return Err(Diagnostic::error(message).at(locate(source, line.text)));
             }
-            for label in &line.labels {
-                assembler.define(label, lines.len());
-            }
+            labels.extend(line.labels.iter().map(|&label| (label, lines.len())));
             if line.cell.is_some() {
                 lines.push(line);
             }
+        }
+        assembler.labels.reserve(labels.len());
+        for (label, index) in labels {
+            assembler.define(label, index);
         }
         Ok((assembler, lines))
     }

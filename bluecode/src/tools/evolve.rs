@@ -43,7 +43,6 @@ pub(crate) struct Breeder {
     hill: Vec<Program>,
     settings: Settings,
     size: usize,
-    max_cells: usize,
     generation: u32,
     /// Best first.
     population: Vec<Rated>,
@@ -60,12 +59,10 @@ impl Breeder {
         for opponent in &hill {
             Machine::new(&[viable(&[]), opponent.clone()], &settings)?;
         }
-        let max_cells = settings.max_warloc as usize;
         let mut breeder = Self {
             hill,
             settings,
             size,
-            max_cells,
             generation: 0,
             population: Vec::new(),
         };
@@ -116,7 +113,7 @@ impl Breeder {
         Mutator {
             rng: self.stream(index),
             battle_size: self.settings.battle_size,
-            max_cells: self.max_cells,
+            max_cells: self.settings.max_warloc as usize,
         }
     }
 

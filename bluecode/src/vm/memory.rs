@@ -50,7 +50,7 @@ impl Memory {
             .chunks_mut(BLOCK)
             .zip(self.owners.chunks_mut(BLOCK))
         {
-            if *owners != [NOBODY; BLOCK] {
+            if owners.first_chunk() != Some(&[NOBODY; BLOCK]) {
                 words.fill(Word::data(0));
                 owners.fill(NOBODY);
             }
