@@ -50,7 +50,7 @@ impl Memory {
             .chunks_mut(BLOCK)
             .zip(self.owners.chunks_mut(BLOCK))
         {
-            if owners.first_chunk() != Some(&[NOBODY; BLOCK]) {
+            if !owners.first_chunk().is_some_and(is_unowned) {
                 words.fill(Word::data(0));
                 owners.fill(NOBODY);
             }
@@ -94,4 +94,9 @@ impl Memory {
     pub(super) fn field(&mut self) -> Field<'_> {
         Field::new(&mut self.words, &mut self.owners, &mut self.aids)
     }
+}
+
+/// Comparing the array would call `memcmp`, which took almost half the time of a short round.
+fn is_unowned(owners: &[u8; BLOCK]) -> bool {
+    owners.iter().fold(NOBODY, |all, owner| all & owner) == NOBODY
 }
