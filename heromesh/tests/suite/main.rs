@@ -1,6 +1,12 @@
 //! The integration tests.
 #![cfg(feature = "cli")]
 
+mod diagnostics;
+mod differences;
+mod limits;
+mod solving;
+mod support;
+
 #[test]
 fn the_golden_cases_pass() {
     xtask::golden::check(env!("CARGO_BIN_EXE_heromesh"), env!("CARGO_MANIFEST_DIR")).unwrap();

@@ -40,7 +40,8 @@ fn start(world: &RandomWorld) -> Machine {
 
 /// The two count their work differently, so they run out of it in different places.
 fn is_exhausted(game: &Machine) -> bool {
-    game.error().is_some_and(|error| error.message().contains("endless"))
+    game.error()
+        .is_some_and(|error| error.message().contains("endless"))
 }
 
 /// The fewest of these inputs that win, if no more than `most` do.
@@ -49,11 +50,15 @@ fn fewest_moves(game: &Machine, inputs: &[Input], most: usize) -> Option<usize> 
     (0..=most).find(|_| {
         let has_won = games.iter().any(|game| game.status() == Status::Won);
         let running = games.iter().filter(|game| game.status() == Status::Running);
-        games = running.flat_map(|game| inputs.iter().map(|&input| {
-            let mut next = game.clone();
-            next.step(input);
-            next
-        })).collect();
+        games = running
+            .flat_map(|game| {
+                inputs.iter().map(|&input| {
+                    let mut next = game.clone();
+                    next.step(input);
+                    next
+                })
+            })
+            .collect();
         has_won
     })
 }

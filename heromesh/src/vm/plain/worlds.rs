@@ -28,10 +28,13 @@ impl Builder {
             class += &format!(" {}", pick(&mut self.rng, &self.attributes));
         }
         for _ in 0..self.rng.below(4) {
-            let [message, action, answer] = [&self.messages, &self.actions, &self.answers].map(|parts| pick(&mut self.rng, parts));
+            let [message, action, answer] = [&self.messages, &self.actions, &self.answers]
+                .map(|parts| pick(&mut self.rng, parts));
             // Fuel keeps most turns finite, but makes every order matter, so some code goes without.
             let action = match self.rng.below(3) {
-                0 if action.contains("Level") || ["BEGIN_TURN", "#poke"].contains(&message) => action.to_owned(),
+                0 if action.contains("Level") || ["BEGIN_TURN", "#poke"].contains(&message) => {
+                    action.to_owned()
+                }
                 _ => format!("@fuel if @fuel 1 - =@fuel {action} then"),
             };
             class += &format!("\n  ({message} Self Msg Arg3 Trace {action} {answer})");
@@ -52,18 +55,46 @@ impl Builder {
 
 impl RandomWorld {
     pub(super) fn new(seed: u64) -> Self {
-        let mut paragraphs = include_str!("parts.txt").split("\n\n").map(|paragraph| paragraph.lines().filter(|line| !line.starts_with(';')).collect());
-        let [attributes, messages, actions, answers, globals] = std::array::from_fn(|_| paragraphs.next().unwrap());
-        let mut builder = Builder { rng: Rng::new(seed, 0), attributes, messages, actions, answers, globals };
+        let mut paragraphs = include_str!("parts.txt").split("\n\n").map(|paragraph| {
+            paragraph
+                .lines()
+                .filter(|line| !line.starts_with(';'))
+                .collect()
+        });
+        let [attributes, messages, actions, answers, globals] =
+            std::array::from_fn(|_| paragraphs.next().unwrap());
+        let mut builder = Builder {
+            rng: Rng::new(seed, 0),
+            attributes,
+            messages,
+            actions,
+            answers,
+            globals,
+        };
         let mut rules = "(Misc4 ^red) (@a Array 2 2) (@fuel 5) ($Floor (Density 9))\n".to_owned();
         if builder.rng.below(2) == 0 {
             rules += pick(&mut builder.rng, &builder.globals);
         }
-        let goal = pick(&mut builder.rng, &["$A 4 2", "$B 2 4", "$C 1 1", "$Hero 5 3", "$A 3 3", "$Hero 4 4"]);
-        let hero = format!("$Hero Player Input (Strength 5) (Rook 8 =@fuel Move . {goal} ObjClassAt Xloc 2 ne land if WinLevel then)");
+        let goal = pick(
+            &mut builder.rng,
+            &[
+                "$A 4 2",
+                "$B 2 4",
+                "$C 1 1",
+                "$Hero 5 3",
+                "$A 3 3",
+                "$Hero 4 4",
+            ],
+        );
+        let hero = format!(
+            "$Hero Player Input (Strength 5) (Rook 8 =@fuel Move . {goal} ObjClassAt Xloc 2 ne land if WinLevel then)"
+        );
         for heading in [&hero, "$A", "$B", "$C"] {
             rules += &builder.class(heading);
         }
-        Self { rules: Source::new("random.class", rules), level: Source::new("random.txt", builder.level()) }
+        Self {
+            rules: Source::new("random.class", rules),
+            level: Source::new("random.txt", builder.level()),
+        }
     }
 }
