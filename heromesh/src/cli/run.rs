@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use super::{Keys, LevelChoice, SetPath, board};
 use crate::art::plain_text;
+use crate::value::Message;
 use crate::vm::Delivery;
 use crate::{Level, Machine, Object, Settings, Status, Traced};
 
@@ -18,7 +19,7 @@ use crate::{Level, Machine, Object, Settings, Status, Traced};
 #[command(after_help = "Examples:
   heromesh run examples/sokoban --level 1 --keys 'RIGHT RIGHT'
   heromesh run examples/sokoban --level-file draft.txt --json
-  heromesh run examples/vault --level 1 --keys UP --trace-messages=Hero,HITBY")]
+  heromesh run examples/frostkeep --level 1 --keys UP --trace-messages=Hero,HITBY")]
 pub(super) struct Run {
     #[command(flatten)]
     set: SetPath,
@@ -147,8 +148,7 @@ impl Filter {
             let is_user_message = name
                 .strip_prefix('#')
                 .is_some_and(|name| rules.messages.iter().any(|known| known == name));
-            if is_user_message || crate::value::Message::standard().any(|(_, known)| known == name)
-            {
+            if is_user_message || Message::standard().any(|(_, known)| known == name) {
                 filter.messages.push(name.clone());
             } else if level.program.classes().any(|known| known == class) {
                 filter.classes.push(class.to_owned());

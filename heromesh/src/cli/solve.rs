@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use common::FileLoader;
@@ -23,7 +24,7 @@ use crate::{Finding, Input, Level, Machine, Progress, PuzzleSet, Settings, Solve
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   heromesh solve examples/sokoban --level 3
-  heromesh solve examples/vault --seconds 10 --save
+  heromesh solve examples/frostkeep --seconds 10 --save
   heromesh solve examples/sokoban --level 1 --keys 'LEFT RIGHT' --json")]
 pub(super) struct Solve {
     #[command(flatten)]
@@ -221,8 +222,7 @@ impl Solve {
 }
 
 fn is_interrupted() -> bool {
-    static FLAG: std::sync::LazyLock<&std::sync::atomic::AtomicBool> =
-        std::sync::LazyLock::new(catch_interrupts);
+    static FLAG: LazyLock<&AtomicBool> = LazyLock::new(catch_interrupts);
     FLAG.load(Ordering::Relaxed)
 }
 

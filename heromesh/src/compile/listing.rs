@@ -185,11 +185,13 @@ fn scaled(Linear { times, plus }: Linear) -> String {
 }
 
 fn within(Interval { low, span }: Interval) -> String {
-    format!(
-        "within {}..{}",
-        low.cast_signed(),
-        low.wrapping_add(span).cast_signed()
-    )
+    let high = low.wrapping_add(span);
+    match (low, high) {
+        (0, _) => format!("{high} le"),
+        (_, u32::MAX) => format!("{low} ge"),
+        _ if low.cast_signed() == i32::MIN => format!("{} ,le", high.cast_signed()),
+        _ => format!("{} ,ge", low.cast_signed()),
+    }
 }
 
 fn key_blocks(rules: &Rules, table: u32) -> String {

@@ -9,7 +9,7 @@ use super::items::numeric;
 use super::{Address, Class, Compiler, NOWHERE, Rules};
 use crate::instructions::{Keyword, Variable};
 use crate::syntax::{Mistake, Place, Sigil, TokenKind};
-use crate::text::TRON;
+use crate::text::{LITERAL, TRON};
 use crate::value::{ClassId, Kind, Message, Value};
 
 const MAX_GLOBALS: usize = 2048;
@@ -201,9 +201,7 @@ impl Compiler {
     }
 
     fn string_value(&mut self, text: &Rc<[u8]>, place: Place) -> Result<Value, Mistake> {
-        let is_tron = |(at, &byte): (usize, &u8)| {
-            byte == TRON && !text[..at].ends_with(&[crate::text::LITERAL])
-        };
+        let is_tron = |(at, &byte): (usize, &u8)| byte == TRON && !text[..at].ends_with(&[LITERAL]);
         if !self.rules.options.multibyte && text.iter().enumerate().any(is_tron) {
             return Err(Mistake::new(place, "`\\T` needs a multibyte `(CodePage)`"));
         }

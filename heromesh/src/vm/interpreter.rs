@@ -31,8 +31,7 @@ impl Engine<'_> {
             depth: self.depth,
             this,
         };
-        loop {
-            let Some(op) = code.get(frame.pc) else { break };
+        while let Some(op) = code.get(frame.pc) {
             frame.pc += 1;
             match self.execute(op, &mut frame) {
                 Ok(true) => {}

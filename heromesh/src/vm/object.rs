@@ -119,7 +119,7 @@ impl Hash for Entity {
             signed(traits.height, traits.density),
             signed(traits.climb, traits.weight),
             signed(traits.strength, traits.volume),
-            quad(traits.sharp) ^ traits.shape as u64,
+            quad(traits.sharp) ^ u64::from(traits.shape),
             quad(traits.hard) ^ pair(traits.arrivals, traits.departures),
         ];
         let values = self

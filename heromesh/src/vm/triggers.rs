@@ -159,6 +159,7 @@ impl Engine<'_> {
         let skips = self.rules.orders.is_empty() && self.takes_shortcuts();
         // The awake objects that the walk has yet to reach, the next one last.
         let mut agenda = std::mem::take(&mut self.agenda);
+        agenda.clear();
         let (mut seen, mut reached, mut current) = (0, u64::MAX, None::<Id>);
         loop {
             current = match current {

@@ -2,7 +2,7 @@
 
 use super::engine::{Effects, Engine, NO_ARGUMENTS, place_and};
 use super::fault::{Flow, Stop};
-use super::geometry::Point;
+use super::geometry::{Dir, Point};
 use super::list::Chain;
 use super::object::{Entity, Id};
 use super::words::Tally;
@@ -29,7 +29,7 @@ impl Engine<'_> {
         for placement in self.level.placements.iter() {
             let mut object = Entity::of_class(placement.class, self.rules.class(placement.class));
             (object.x, object.y, object.image) = (placement.x, placement.y, placement.image.into());
-            object.set_dir(super::geometry::Dir::new(placement.dir.into()));
+            object.set_dir(Dir::new(placement.dir.into()));
             object.misc[..3].copy_from_slice(&placement.misc);
             object.flags.set(Flags::BIZARRO, placement.is_bizarro);
             self.world.spawn(object)?;

@@ -11,3 +11,8 @@ mod support;
 fn the_golden_cases_pass() {
     xtask::golden::check(env!("CARGO_BIN_EXE_heromesh"), env!("CARGO_MANIFEST_DIR")).unwrap();
 }
+
+#[test]
+fn the_sessions_in_the_docs_run_as_shown() {
+    xtask::transcript::check(env!("CARGO_BIN_EXE_heromesh"), env!("CARGO_MANIFEST_DIR")).unwrap();
+}

@@ -20,7 +20,10 @@ pub(super) fn inputs_that_matter(level: &Level) -> Vec<Input> {
                 .into_iter()
                 .chain(named())
                 .find(|code| !is_special(code));
-            named().filter(is_special).chain(ordinary).collect()
+            ordinary
+                .into_iter()
+                .chain(named().filter(is_special))
+                .collect()
         }
     };
     let cells = (1..=level.height).flat_map(|y| (1..=level.width).map(move |x| (x, y)));

@@ -7,7 +7,7 @@ use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::{Point, bits_of};
 use crate::vm::life::Cause;
 use crate::vm::list::Chain;
-use crate::vm::object::Id;
+use crate::vm::object::{Entity, Id};
 
 // The bits of the answers to COLLIDE and COLLIDEBY.
 const PREVENT: u32 = 1;
@@ -249,7 +249,7 @@ impl Engine<'_> {
         if self.world.clashes_at(layers, at) == 0 {
             return Ok(true);
         }
-        let stands_firm = |(id, object): (Id, &crate::vm::object::Entity)| {
+        let stands_firm = |(id, object): (Id, &Entity)| {
             !object.is_destroyed()
                 && yielding
                     .get(object.layers.trailing_zeros() as usize)
@@ -268,11 +268,8 @@ impl Engine<'_> {
 
     /// Replaces a mover and the occupant of its destination with one new object.
     fn merge(&mut self, mover: Id, occupant: Id, class: Option<ClassId>, at: Point) -> Flow<bool> {
-        let (true, Some(class)) = (
-            self.destroy(Some(mover), occupant, Cause::MergedInto)?
-                .is(Kind::Number),
-            class,
-        ) else {
+        let refusal = self.destroy(Some(mover), occupant, Cause::MergedInto)?;
+        let Some(class) = class.filter(|_| refusal.is(Kind::Number)) else {
             return Ok(false);
         };
         let arguments = [

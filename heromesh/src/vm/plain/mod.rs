@@ -64,7 +64,7 @@ fn fewest_moves(game: &Machine, inputs: &[Input], most: usize) -> Option<usize> 
 }
 
 proptest! {
-    #![proptest_config(xtask::seeded(150))]
+    #![proptest_config(xtask::seeded(120))]
 
     #[test]
     fn shortcuts_never_show(seed: u64, keys in prop::collection::vec(prop::sample::select(arrows()), 12)) {

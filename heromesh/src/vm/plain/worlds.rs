@@ -18,7 +18,7 @@ struct Builder {
 }
 
 fn pick(rng: &mut Rng, parts: &[&'static str]) -> &'static str {
-    parts[rng.below(parts.len() as u64) as usize]
+    parts[rng.index(parts.len())]
 }
 
 impl Builder {

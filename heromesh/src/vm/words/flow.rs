@@ -192,18 +192,14 @@ impl Engine<'_> {
             .cells
             .get(usize::from(state as u16))
             .and_then(|cell| cell.bottom);
-        let mut waiting = self
+        let waiting = self
             .world
             .upward(bottom)
             .filter(|(_, object)| object.is_tangible() && !object.has(Flags::DONE));
-        let Some((id, _)) = (if state & UPWARD != 0 {
-            waiting.next()
-        } else {
-            waiting.by_ref().last()
-        }) else {
+        let reach = if state & UPWARD != 0 { 1 } else { usize::MAX };
+        let Some((id, _)) = waiting.take(reach).last() else {
             return Ok(false);
         };
-        drop(waiting);
         self.effects |= Effects::ACTED;
         self.world.edit(id).flags |= Flags::DONE;
         self.push_object(id).map(|()| true)
