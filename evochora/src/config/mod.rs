@@ -122,14 +122,9 @@ fn read_options(resolver: &mut Resolver, findings: &Findings) -> Result<Vec<Entr
     });
     for (key, at) in top_keys.into_iter().chain(engine_keys) {
         if !KEYS.contains(&key) && !PASSED_OVER.contains(&key) {
-            let known = closest(key, KEYS).or(closest(key, PASSED_OVER));
-            findings.error(|| {
-                unknown(
-                    "key",
-                    key,
-                    at,
-                    known.as_ref().map_or(&KEYS, std::slice::from_ref),
-                )
+            findings.error(|| match closest(key, PASSED_OVER) {
+                Some(near) if closest(key, KEYS).is_none() => unknown("key", key, at, &[near]),
+                _ => unknown("key", key, at, &KEYS),
             });
         }
     }

@@ -15,7 +15,7 @@ use common::Location;
 pub(super) use parse::Document;
 pub(super) use resolve::Resolver;
 
-/// How deep objects, lists, dotted keys, includes and substitutions may nest.
+/// How deep objects, lists, dotted keys and includes may nest.
 const MAX_DEPTH: usize = 64;
 
 /// A value with its substitutions made, and the place where it was written.

@@ -22,6 +22,10 @@ use super::tree::{Form, Object, Substitution, Written};
 /// The most text that a configuration and its includes may have.
 const MAX_BYTES: usize = 2 << 20;
 const MAX_INCLUDES: usize = 100;
+/// The most keys and values.
+const MAX_PARTS: usize = 100_000;
+/// The longest key, with those of the objects around it. Substitutions keep copies of it.
+const MAX_PATH_BYTES: usize = 1000;
 
 /// The definitions of some sources, of which the later override the earlier.
 #[derive(Debug, Default)]
@@ -30,6 +34,7 @@ pub(in crate::config) struct Document {
     pub(in crate::config) warnings: Diagnostics,
     bytes: usize,
     includes: usize,
+    parts: usize,
 }
 
 impl Document {
@@ -154,6 +159,11 @@ impl Reader<'_> {
         let (rest, _) = gap(rest)?;
         let outer = self.path.len();
         self.path.extend(parts.iter().map(|(name, _)| name.clone()));
+        if self.path.iter().map(String::len).sum::<usize>() > MAX_PATH_BYTES {
+            let message = format!("a key's whole path may have {MAX_PATH_BYTES} bytes");
+            return Err(fault(between(input, after_key), message, None));
+        }
+        self.document.parts += parts.len();
         let (rest, mut value) = self.nested(parts.len(), rest)?;
         if sign == Some("+=") {
             value = self.appended(value);
@@ -255,6 +265,12 @@ impl Reader<'_> {
                 (rest, None) => return Ok((rest, None)),
             }
         };
+        self.document.parts += 1;
+        if self.document.parts > MAX_PARTS {
+            let limit = grouped(MAX_PARTS as u64);
+            let message = format!("a configuration may have {limit} keys and values");
+            return Err(fault(&input[..0], message, None));
+        }
         // An error shows the first line of a value, not a page of it.
         let first_line = between(input, rest).lines().next().unwrap_or(input);
         Ok((rest, Some(self.written(first_line, form))))

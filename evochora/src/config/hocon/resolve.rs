@@ -11,6 +11,8 @@ use super::{Document, Entry, MAX_DEPTH, Node, Value};
 /// The most values, and words of text, that substitutions may copy or look through.
 const MAX_WORK: usize = 2_000_000;
 const BYTES_PER_WORK: usize = 16;
+/// Each `+=` on a key takes two levels.
+const MAX_LEVELS: usize = 8 * MAX_DEPTH;
 
 type Resolved<T> = Result<T, Diagnostic>;
 
@@ -100,7 +102,7 @@ impl<'a> Resolver<'a> {
             let definitions = fields.flat_map(|field| &field.definitions);
             let is_closed = |&one: &&Written| !self.open.iter().any(|&o| std::ptr::eq(o, one));
             let earlier: Vec<&Written> = definitions.take_while(is_closed).collect();
-            self.work += layers.len() + earlier.len();
+            self.work += layers.len() + earlier.len() * (1 + self.open.len() / MAX_DEPTH);
             found = self.latest(&earlier)?.map(|(_, outline)| outline);
         }
         Ok(found)
@@ -152,7 +154,7 @@ impl<'a> Resolver<'a> {
     fn enter(&mut self, at: &Location) -> Resolved<()> {
         self.depth += 1;
         self.work += 1;
-        let message = if self.depth > 2 * MAX_DEPTH {
+        let message = if self.depth > MAX_LEVELS {
             "substitutions nest too deeply here; does this value contain itself?"
         } else if self.work > MAX_WORK {
             "substitutions make the configuration too large"

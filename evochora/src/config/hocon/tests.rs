@@ -81,6 +81,7 @@ fn optional_substitutions_fall_back_to_the_environment_or_vanish() {
 fn a_key_can_build_on_its_earlier_value() {
     assert_eq!(read("a = x\na = ${a}y\na = ${a}z"), "a=xyz");
     assert_eq!(read("o { a += 1 }\no.a += 2"), "o={a=[1,2]}");
+    assert_eq!(read(&"a += 1\n".repeat(250)).matches('1').count(), 250);
 }
 
 #[test]
@@ -103,6 +104,8 @@ fn endless_and_exploding_documents_are_refused() {
     assert!(read(&format!("a = {}", "[".repeat(100_000))).contains("nested more than"));
     assert!(read(&format!("{}a = 1", "a.".repeat(100_000))).contains("nested more than"));
     assert!(read(&" ".repeat(3 << 20)).contains("may have 2,097,152 bytes"));
+    assert!(read(&format!("a = [{}]", "1,".repeat(100_001))).contains("100,000 keys and values"));
+    assert!(read(&format!("{} {{ a += 1 }}", "k".repeat(1000))).contains("whole path"));
     let doubling = (1..40).map(|n| format!("a{n} = ${{a{0}}}${{a{0}}}\n", n - 1));
     let text = format!(
         "a0 = {}\n{}",
