@@ -201,9 +201,15 @@ fn rules(item: Item) -> Vec<(MoleculeType, Rule)> {
 }
 
 fn rule(item: Item) -> Rule {
-    let keys = ["energy", "entropy", "energy-permille", "entropy-permille"];
-    let table = item.table(&keys);
-    let [energy, entropy, energy_permille, entropy_permille] =
-        keys.map(|key| price(table.get(key)).unwrap_or(0));
-    Rule::new(energy, entropy).with_permille(energy_permille, entropy_permille)
+    const MAX_PERMILLE: i32 = 1_000_000;
+    let table = item.table(&["energy", "entropy", "energy-permille", "entropy-permille"]);
+    let fixed = |key| price(table.get(key)).unwrap_or(0);
+    let permille = |key| {
+        table
+            .get(key)
+            .whole(-MAX_PERMILLE..=MAX_PERMILLE)
+            .unwrap_or(0)
+    };
+    Rule::new(fixed("energy"), fixed("entropy"))
+        .with_permille(permille("energy-permille"), permille("entropy-permille"))
 }
