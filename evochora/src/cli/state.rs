@@ -304,13 +304,17 @@ fn write_descent(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     Ok(())
 }
 
+/// The registers that are not as they were at birth.
+pub(super) fn set_registers(organism: Organism<'_>) -> impl Iterator<Item = (String, Value)> {
+    organism.registers().filter(|(_, value)| match value {
+        Value::Scalar(molecule) => *molecule != Molecule::EMPTY,
+        Value::Vector(components) => components.iter().any(|&component| component != 0),
+    })
+}
+
 fn write_organism(out: &mut impl Write, organism: Organism<'_>) -> io::Result<()> {
     let point = |at: Vec<u32>| joined(at, "|");
-    let is_unset = |value: &Value| match value {
-        Value::Scalar(molecule) => *molecule == Molecule::EMPTY,
-        Value::Vector(components) => components.iter().all(|&component| component == 0),
-    };
-    let registers = organism.registers().filter(|(_, value)| !is_unset(value));
+    let registers = set_registers(organism);
     let pointers = organism.dps().enumerate().map(|(index, at)| {
         let note = if index == organism.active_dp() {
             " (active)"

@@ -1,7 +1,7 @@
 //! A CSV file that grows as a run goes, and can be taken up again where a checkpoint left it.
 
 use std::fs::{File, OpenOptions, TryLockError};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use common::Diagnostic;
@@ -81,8 +81,10 @@ impl Stream {
     }
 
     pub(super) fn flush(&mut self) -> Result<(), Diagnostic> {
-        self.file
-            .write_all(&self.pending)
+        // A write that failed halfway, as on a full disk, is done again from its start.
+        let start = SeekFrom::Start(self.contents.length - self.pending.len() as u64);
+        (self.file.seek(start))
+            .and_then(|_| self.file.write_all(&self.pending))
             .map_err(|cause| self.unwritable(cause))?;
         self.pending.clear();
         Ok(())

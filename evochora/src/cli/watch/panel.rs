@@ -4,9 +4,10 @@ use common::text::grouped;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 
+use crate::Organism;
+use crate::cli::state::set_registers;
 use crate::shape::joined;
 use crate::tools::census::genome_name;
-use crate::{Molecule, Organism, Value};
 
 const FEWEST_CODE_LINES: usize = 4;
 
@@ -72,15 +73,11 @@ pub(super) fn lines(organism: Organism, width: usize, height: usize) -> Vec<Line
     lines
 }
 
-/// Those that are not as at birth, two to a line where they fit.
+/// Two to a line where they fit.
 fn registers(organism: Organism, width: usize) -> Vec<Line<'static>> {
-    let is_set = |(_, value): &(String, Value)| match value {
-        Value::Scalar(molecule) => *molecule != Molecule::EMPTY,
-        Value::Vector(components) => components.iter().any(|&component| component != 0),
-    };
     let mut lines: Vec<Line> = Vec::new();
     let column = width / 2;
-    for (name, value) in organism.registers().filter(is_set) {
+    for (name, value) in set_registers(organism) {
         let value = format!(
             "{:<1$}",
             format!("{value} "),
