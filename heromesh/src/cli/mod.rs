@@ -3,6 +3,8 @@
 mod board;
 mod check;
 mod export;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod import;
 mod new;
 mod play;

@@ -5,6 +5,8 @@ mod derived;
 mod drawn;
 mod gallery;
 pub(crate) mod palette;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use bitmap::Bitmap;
 pub(crate) use drawn::{MAX_SIZES, encode};

@@ -2,7 +2,7 @@
 
 use ratatui::style::Color;
 
-use crate::art::pictures::palette::Rgb;
+use crate::art::pictures::palette::{self, Rgb};
 
 /// How many colours a terminal has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ fn nearest_index(wanted: Rgb) -> u8 {
         levels.map(|level| CUBE_LEVELS[usize::from(level)]),
     );
     let greys = (0..GREYS).map(|step| (FIRST_GREY + step, [8 + 10 * step; 3]));
-    let distance = |&(_, shown): &(u8, Rgb)| crate::art::pictures::palette::distance(shown, wanted);
+    let distance = |&(_, shown): &(u8, Rgb)| palette::distance(shown, wanted);
     greys
         .chain([in_cube])
         .min_by_key(distance)

@@ -11,6 +11,8 @@ mod popup;
 mod screen;
 mod session;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::sync::atomic::Ordering;

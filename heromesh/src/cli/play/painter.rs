@@ -30,8 +30,6 @@ impl Zoom {
 }
 
 const PICTURE_SIDES: [u8; 6] = [4, 6, 8, 12, 16, 24];
-/// A picture that is shrunk below this size is harder to know than a letter.
-const SMALLEST_CLEAR_SIDE: u8 = 6;
 
 pub(super) struct Painter<'a> {
     pub tiles: Tiles<'a>,
@@ -67,30 +65,27 @@ impl<'a> Painter<'a> {
         std::iter::once(Zoom::Letters).chain(pictures).collect()
     }
 
-    /// The zooms that are chosen unasked: those at which a picture says more than a letter.
-    fn clear_zooms(&self) -> impl DoubleEndedIterator<Item = Zoom> {
-        let drawn = self.tiles.drawn_sides();
-        self.zooms().into_iter().filter(|zoom| match zoom {
-            Zoom::Letters => false,
-            Zoom::Pixels(side) => {
-                drawn.contains(side) || (!drawn.is_empty() && *side >= SMALLEST_CLEAR_SIDE)
-            }
-        })
+    /// The zooms that are chosen unasked. Plain tiles say no more than letters, so they are not.
+    fn picture_zooms(&self) -> impl DoubleEndedIterator<Item = Zoom> {
+        let has_pictures = !self.tiles.drawn_sides().is_empty();
+        self.zooms()
+            .into_iter()
+            .filter(move |&zoom| has_pictures && zoom != Zoom::Letters)
     }
 
-    /// The largest clear zoom at which a whole scene fits, or failing that letters.
+    /// The largest zoom at which a whole scene fits, or failing that letters.
     pub(super) fn fitting_zoom(&self, scene: &Scene, room: Size) -> Zoom {
         let fits = |zoom: &Zoom| {
             let cell = zoom.size();
             scene.width <= usize::from(room.width / cell.width)
                 && scene.height <= usize::from(room.height / cell.height)
         };
-        self.clear_zooms().rfind(fits).unwrap_or(Zoom::Letters)
+        self.picture_zooms().rfind(fits).unwrap_or(Zoom::Letters)
     }
 
     /// The zoom for icons that stand beside a board of this zoom.
     pub(super) fn icon_zoom(&self, board: Zoom) -> Zoom {
-        self.clear_zooms()
+        self.picture_zooms()
             .next()
             .map_or(board, |smallest| smallest.min(board))
     }

@@ -78,16 +78,13 @@ pub(super) fn draw(
         }
         column.line("");
     }
-    // Pictures speak for themselves, and a click tells more.
-    if zoom == Zoom::Letters || painter.tiles.drawn_sides().is_empty() {
-        let mut listed = BTreeSet::new();
-        for sprite in scene.sprites().collect::<BTreeSet<_>>() {
-            if listed.insert(sprite.class) {
-                column.icon(
-                    painter.cell(&[sprite], Zoom::Letters),
-                    rules.class(sprite.class).name.clone(),
-                );
-            }
+    let mut listed = BTreeSet::new();
+    for sprite in scene.sprites().collect::<BTreeSet<_>>() {
+        if listed.insert(sprite.class) {
+            column.icon(
+                painter.cell(&[sprite], zoom),
+                rules.class(sprite.class).name.clone(),
+            );
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Stylize;
+use ratatui::style::{Style, Stylize};
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 use rayon::prelude::*;
@@ -132,7 +132,7 @@ impl Picker {
                     .render(row, buffer);
             }
             if is_chosen {
-                buffer.set_style(row, ratatui::style::Style::new().reversed());
+                buffer.set_style(row, Style::new().reversed());
             }
         }
     }

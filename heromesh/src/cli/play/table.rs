@@ -10,7 +10,7 @@ use super::board::{Camera, Cell};
 use super::game::Game;
 use super::popup::Popup;
 use crate::compile::Flags;
-use crate::text::{Piece, RULE, pieces};
+use crate::text::{PICTURE, Piece, RULE, pieces};
 use crate::{Input, Machine, Status};
 
 const REPLAY_SPEED: u64 = 8;
@@ -170,10 +170,7 @@ fn description(machine: &Machine, [x, y]: Cell) -> Option<Vec<u8>> {
     let mut entries: Vec<Vec<u8>> = here
         .map(|object| {
             let (name, image) = (object.class(), object.image());
-            let heading = format!(
-                "{}{name}:{image}\\ {name}\n",
-                char::from(crate::text::PICTURE)
-            );
+            let heading = format!("{}{name}:{image}\\ {name}\n", char::from(PICTURE));
             [heading.as_bytes(), &object.class.help].concat()
         })
         .collect();

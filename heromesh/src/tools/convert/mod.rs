@@ -2,6 +2,8 @@
 
 pub(crate) mod grid;
 pub(crate) mod records;
+#[cfg(test)]
+mod tests;
 pub(crate) mod xsb;
 
 use common::Diagnostic;

@@ -13,16 +13,16 @@ pub(super) struct Entry<'a> {
     pub solution: Vec<&'a str>,
 }
 
-/// Whether a line has a wall, and starts and ends as a closed board does.
+/// Whether a line starts and ends as a row of a closed board does.
 pub(super) fn is_row(line: &str) -> bool {
-    let inner = line.trim_matches(|character: char| {
-        BLANKS.contains(&character) || character.is_ascii_digit() || "\t|".contains(character)
-    });
-    let edges = ['#', '*', 'B'];
-    inner.starts_with(edges)
-        && inner.ends_with(edges)
-        && inner.contains(['#', '*'])
-        && (inner.contains('#') || line.contains(BLANKS))
+    let is_filler = |character: char| BLANKS.contains(&character) || "\t|".contains(character);
+    let inner = line
+        .trim_start_matches(|character: char| is_filler(character) || character.is_ascii_digit())
+        .trim_end_matches(is_filler);
+    // Boxes on goals can close a board too, but a row of stars round a heading does not.
+    let is_walled =
+        inner.contains('#') || (inner.contains(BLANKS) && !inner.contains(char::is_alphabetic));
+    inner.starts_with(['#', '*']) && inner.ends_with(['#', '*']) && is_walled
 }
 
 fn is_moves(line: &str) -> bool {
