@@ -113,7 +113,10 @@ impl New {
         [levels, pictures]: &[PathBuf; 2],
     ) -> Result<(), Failure> {
         let mut out = stdout();
-        let set = as_argument(&self.dir);
+        let folder = as_argument(&self.dir);
+        // A folder such as `.` does not spell the set's name.
+        let is_named = self.dir.file_name() == files.path.file_name();
+        let set = as_argument(if is_named { &self.dir } else { &files.path });
         writeln!(
             out,
             "Rules     {}",
@@ -126,7 +129,7 @@ impl New {
         }
         writeln!(
             out,
-            "After editing grids: heromesh import {set} {set}/*.grid --replace"
+            "After editing grids: heromesh import {set} {folder}/*.grid --replace"
         )?;
         Ok(out.flush()?)
     }

@@ -339,7 +339,10 @@ fn attribute(
         Keyword::Word(Word::Help) if !class.help.is_empty() => {
             return Err(Mistake::new(place, "this class already has help"));
         }
-        Keyword::Word(Word::Help) => class.help = help(&mut items)?,
+        Keyword::Word(Word::Help) => match help(&mut items)? {
+            Some(text) => class.help = text,
+            None => class.help_is_misc1 = true,
+        },
         Keyword::Word(Word::EditorHelp) => _ = help(&mut items)?,
         _ => return Err(not_a_block(place)),
     }
@@ -469,16 +472,18 @@ fn default_image(images: u32, items: &mut Items<'_>) -> Result<u8, Mistake> {
     Ok(named.into_iter().min().unwrap_or(0) as u8)
 }
 
-fn help(items: &mut Items<'_>) -> Result<Vec<u8>, Mistake> {
+/// The text of a help block, or `None` if it names Misc1.
+fn help(items: &mut Items<'_>) -> Result<Option<Vec<u8>>, Mistake> {
     let misc1 = TokenKind::Keyword(Keyword::Variable(Variable::Misc1), Form::PLAIN);
-    let mut lines = Vec::new();
     if items
         .optional(|kind| (*kind == misc1).then_some(()))
-        .is_none()
+        .is_some()
     {
-        while !items.is_empty() {
-            lines.push(&items.string()?[..]);
-        }
+        return Ok(None);
     }
-    Ok(lines.join(&b'\n'))
+    let mut lines = Vec::new();
+    while !items.is_empty() {
+        lines.push(&items.string()?[..]);
+    }
+    Ok(Some(lines.join(&b'\n')))
 }

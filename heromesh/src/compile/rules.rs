@@ -102,6 +102,8 @@ pub(crate) struct Class {
     pub images: Vec<(String, Place)>,
     pub default_image: u8,
     pub help: Vec<u8>,
+    /// Whether its help is instead the level string in each object's Misc1.
+    pub help_is_misc1: bool,
     /// How many locals its objects have. The last of them are its own, and have these names.
     pub locals: usize,
     pub local_names: Vec<String>,

@@ -315,6 +315,17 @@ impl<'a> Object<'a> {
         &self.class.name
     }
 
+    /// What a player is told about it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn help(&self, level: &'a Level) -> &'a [u8] {
+        let number = self.entity.misc[0]
+            .of(crate::value::Kind::LevelString)
+            .filter(|_| self.class.help_is_misc1);
+        number
+            .and_then(|number| level.strings.get(number as usize))
+            .unwrap_or(&self.class.help)
+    }
+
     #[cfg(feature = "cli")]
     pub(crate) fn class_id(&self) -> crate::value::ClassId {
         self.entity.class

@@ -1,9 +1,12 @@
 //! The integration tests.
 #![cfg(feature = "cli")]
 
+mod authoring;
 mod diagnostics;
 mod differences;
+mod examples;
 mod limits;
+mod rendering;
 mod solving;
 mod support;
 

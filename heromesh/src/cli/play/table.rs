@@ -171,7 +171,7 @@ fn description(machine: &Machine, [x, y]: Cell) -> Option<Vec<u8>> {
         .map(|object| {
             let (name, image) = (object.class(), object.image());
             let heading = format!("{}{name}:{image}\\ {name}\n", char::from(PICTURE));
-            [heading.as_bytes(), &object.class.help].concat()
+            [heading.as_bytes(), object.help(machine.level())].concat()
         })
         .collect();
     entries.reverse();

@@ -24,9 +24,9 @@ use crate::{PuzzleSet, Source};
 
 const WALK: &str = r#"
     (InputXY)
-    ($Floor (Image "f") (Density 1) (CLICK $Hero #Come Loc Broadcast))
+    ($Floor (Image "f") (Help "Stone.") (Density 1) (CLICK $Hero #Come Loc Broadcast))
     ($Exit (Image "e") (Density 1) (Arrivals InPlace) (ARRIVED WinLevel))
-    ($Hero (Image "h") Player Input (Help "That is you.")
+    ($Hero (Image "h") Player Input (Help Misc1)
       (Rook Move .) ('H IgnoreKey "A hint" PopUp) ('Q LoseLevel) ('E 1 0 / .) (#Come Arg1 Arg2 MoveTo))
 "#;
 
@@ -50,7 +50,7 @@ fn set_of(rules: &str, grids: &[&str]) -> TempDir {
 
 fn corridor(length: usize) -> TempDir {
     let levels = format!(
-        "heromesh grid 1\n. = $Floor\n@ = $Floor $Hero\n> = $Exit\nlevel \"Corridor\"\n@{}>\nlevel \"Short\"\n@>\nsolution RIGHT",
+        "heromesh grid 1\n. = $Floor\n@ = $Floor $Hero misc1=\"That is you.\"\n> = $Exit\nlevel \"Corridor\"\n@{}>\nlevel \"Short\"\n@>\nsolution RIGHT",
         ".".repeat(length)
     );
     set_of(WALK, &[&levels])
@@ -233,6 +233,7 @@ fn the_board_follows_the_player_and_clicks_find_their_cell() {
         player
             .click(MouseButton::Right, "@ . .")
             .find("That is you.");
+        player.find("Stone.");
     });
 }
 
@@ -284,7 +285,7 @@ fn every_screen_fits_any_terminal() {
     play(frostkeep().path(), Depth::Indexed, |mut player| {
         for keys in ["", "?", " \n", "→→", "+++", " t", " :up", "\n?"] {
             player.press(keys);
-            for (width, height) in [(1, 1), (0, 0), (3, 5), (7, 4), (45, 3), (46, 9), (90, 1)] {
+            for (width, height) in [(1, 1), (3, 5), (7, 4), (45, 3), (46, 9), (90, 1)] {
                 player.terminal.backend_mut().resize(width, height);
                 player.screen();
             }

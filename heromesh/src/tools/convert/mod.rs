@@ -7,10 +7,12 @@ mod tests;
 pub(crate) mod xsb;
 
 use common::Diagnostic;
+use common::text::printable;
 
 use crate::art::pictures::Bitmap;
 use crate::formats::Glossary;
 use crate::level::Placement;
+use crate::text::{Piece, pieces, spell};
 use crate::{Input, Level};
 
 /// A picture's name, and the picture in each of its sizes.
@@ -71,4 +73,18 @@ impl Collection {
 /// Equal moves in a row, each with their number.
 fn runs(moves: &[Input]) -> impl Iterator<Item = (Input, usize)> {
     moves.chunk_by(PartialEq::eq).map(|run| (run[0], run.len()))
+}
+
+/// Game text on one line, with its formatting as escapes. UTF-8 letters stay as they are.
+fn escaped(text: &[u8]) -> String {
+    let is_divisible = pieces(text).all(|piece| !matches!(piece, Piece::Picture(inside) | Piece::Data(inside) if !inside.is_ascii()));
+    if !is_divisible || str::from_utf8(text).is_err() {
+        return spell(text, "\\n");
+    }
+    let stretches = text.chunk_by(|one, next| one.is_ascii() == next.is_ascii());
+    let escape = |stretch: &[u8]| match str::from_utf8(stretch) {
+        Ok(letters) if !letters.is_ascii() && printable(letters) == letters => letters.to_owned(),
+        _ => spell(stretch, "\\n"),
+    };
+    stretches.map(escape).collect()
 }

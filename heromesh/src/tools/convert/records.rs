@@ -4,11 +4,10 @@ use std::fmt::{self, Write};
 
 use common::Diagnostic;
 
-use super::{Collection, runs};
+use super::{Collection, escaped, runs};
 use crate::compile::{Flags, Rules};
 use crate::formats::{Glossary, is_blank, read_level};
 use crate::level::Placement;
-use crate::text::spell;
 use crate::value::{Kind, Value};
 use crate::{Input, Level};
 
@@ -108,9 +107,10 @@ pub(super) fn misc_value(value: Value, rules: &Rules) -> String {
 }
 
 /// A text as the rest of a line, safe from editors that trim blanks.
-pub(super) fn line_of(text: &[u8]) -> String {
-    let spelled = spell(text, "\\n");
-    spelled
-        .strip_suffix(' ')
-        .map_or_else(|| spelled.clone(), |start| format!("{start}\\x20"))
+fn line_of(text: &[u8]) -> String {
+    let mut line = escaped(text);
+    if line.ends_with(' ') {
+        line.replace_range(line.len() - 1.., "\\x20");
+    }
+    line
 }

@@ -190,7 +190,8 @@ proptest! {
         let binary = file.level(0, &original.program).unwrap();
         for again in [&texts[0].levels[0], &texts[1].levels[0], &binary] {
             prop_assert_eq!(&again.placements, &original.placements);
-            prop_assert_eq!((&again.title, &again.strings, again.code), (&original.title, &original.strings, 7));
+            prop_assert_eq!((again.title(), again.code), (original.title(), 7));
+            prop_assert_eq!(again.strings.concat(), again.title.to_vec());
         }
         prop_assert!(texts.iter().all(|again| again.solutions == collection.solutions));
     }

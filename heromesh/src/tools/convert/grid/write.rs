@@ -8,9 +8,8 @@ use crate::art::pictures::palette::{self, CLEAR};
 use crate::compile::{Flags, Rules};
 use crate::instructions::DIRECTIONS;
 use crate::level::Placement;
-use crate::text::spell;
 use crate::tools::convert::records::misc_value;
-use crate::tools::convert::{Collection, Picture, runs};
+use crate::tools::convert::{Collection, Picture, escaped, runs};
 use crate::value::Value;
 use crate::{Input, Level};
 
@@ -39,7 +38,7 @@ fn spare_symbols() -> impl Iterator<Item = char> {
 }
 
 fn string(text: &[u8]) -> String {
-    format!("\"{}\"", spell(text, "\\n").replace('"', "\\\""))
+    format!("\"{}\"", escaped(text).replace('"', "\\\""))
 }
 
 /// The objects of a cell from the bottom up, without their place.
