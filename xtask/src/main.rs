@@ -1,5 +1,7 @@
 //! `cargo xtask`: the workspace's chores.
 
+mod bench;
+mod install;
 mod workspace;
 
 use std::io::{self, Write};
@@ -22,11 +24,17 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
+    /// Time the release binaries beside their peers
+    Bench(bench::Options),
+    /// Check installing from git and from .crate files, and use as a library
+    Install(install::Options),
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Golden { languages, bless } => golden(&workspace::chosen(&languages), bless),
+        Task::Bench(options) => bench::run(&options),
+        Task::Install(options) => install::run(&options),
     }
 }
 

@@ -12,6 +12,7 @@ pub(crate) const LANGUAGES: [&str; 5] =
 #[derive(Clone, Copy)]
 pub(crate) enum Profile {
     Dev,
+    Release,
 }
 
 /// The languages named, or all if none is.
@@ -51,6 +52,7 @@ pub(crate) fn output_of(command: &mut Command) -> Result<String> {
 pub(crate) fn build(languages: &[&str], profile: Profile) -> Result<Vec<PathBuf>> {
     let profile = match profile {
         Profile::Dev => "dev",
+        Profile::Release => "release",
     };
     let mut command = cargo();
     command.args([

@@ -1,197 +1,144 @@
-//! The layout of the screen, and the panels around the grid.
+//! What the screen shows, and how keys change it.
 
-use common::cli::Control;
-use common::text::{counted, grouped, printable};
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::Stylize;
-use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, Clear, List, ListState, Padding, Paragraph};
+use std::collections::HashSet;
 
-use super::grid;
-use super::state::State;
-use crate::cli::console::defused;
-use crate::cli::words;
-use crate::instructions::constants::TILES;
-use crate::space::{COMPASS, Coordinate};
-use crate::{Cell, Status, Wizard};
+use common::cli::{Control, Pace};
+use ratatui::crossterm::event::KeyCode;
 
-const OWN_KEYS: [(&str, &str); 5] = [
-    ("Tab", "choose the next wizard"),
-    ("f", "follow the chosen wizard"),
-    ("[ ]", "the layer below, above"),
-    ("g", "the ground alone"),
-    ("z", "zoom out or in"),
-];
-const LEGEND: [&str; 3] = [
-    "@ wizard  ☾ asleep  ^ owl  ● breakpoint",
-    "# wall  ~ water  \" grass  = farmland",
-    ": stone  * ore  o apples  · blank cell",
-];
-/// In the order of [`COMPASS`].
-const COMPASS_NAMES: [&str; 6] = ["east", "west", "south", "north", "up", "down"];
+use crate::space::{Position, Vector};
+use crate::tools::Timeline;
+use crate::{Machine, Program, Settings, Status, Wizard};
 
-pub(super) fn draw(frame: &mut Frame, state: &mut State) {
-    let line = Constraint::Length(1);
-    let panels = Constraint::Length((frame.area().height / 8 * 3).min(14));
-    let [title, world, cursor, panels, footer] =
-        Layout::vertical([line, Constraint::Fill(1), line, panels, line]).areas(frame.area());
-    let [wizards, output] =
-        Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)]).areas(panels);
+const FIRST_TICKS_PER_SECOND: u64 = 8;
+/// The most ticks between looks at the clock.
+const BATCH: u64 = 256;
 
-    frame.render_widget(title_line(state), title);
-    grid::draw(frame, world, state);
-    frame.render_widget(cursor_line(state), cursor);
-    draw_wizards(frame, wizards, state);
-    draw_output(frame, output, state.timeline.output());
-    frame.render_widget(Control::FOOTER.dim(), footer);
-    if state.shows_help {
-        draw_help(frame);
+pub(super) struct State {
+    pub(super) program: Program,
+    pub(super) timeline: Timeline,
+    pub(super) pace: Pace,
+    pub(super) cursor: Position,
+    /// The row and column at the grid's top left.
+    pub(super) scroll: [u32; 2],
+    /// The id of the chosen wizard.
+    pub(super) chosen: u64,
+    pub(super) breakpoints: HashSet<Position>,
+    /// Whether the cursor goes with the chosen wizard.
+    pub(super) follows: bool,
+    pub(super) shows_ground: bool,
+    pub(super) is_zoomed_out: bool,
+    pub(super) shows_help: bool,
+}
+
+impl State {
+    pub(super) fn new(program: Program, settings: &Settings) -> Self {
+        let mut state = Self {
+            timeline: Timeline::new(Machine::new(&program, settings)),
+            program,
+            pace: Pace::new(FIRST_TICKS_PER_SECOND),
+            cursor: [0; 3],
+            scroll: [0; 2],
+            chosen: 1,
+            breakpoints: HashSet::new(),
+            follows: true,
+            shows_ground: false,
+            is_zoomed_out: false,
+            shows_help: false,
+        };
+        state.follow();
+        state
     }
-}
 
-fn title_line(state: &State) -> Line<'static> {
-    let machine = state.machine();
-    let progress = match machine.status() {
-        Status::Running if state.wizard_at_breakpoint().is_some() => "at a breakpoint".light_red(),
-        Status::Running => state.pace.to_string().into(),
-        ended => format!("ended: {}", words::end(ended)).yellow(),
-    };
-    let hour = if machine.is_night() { "night" } else { "day" };
-    let omen = machine
-        .last_event()
-        .map(|event| format!(", last omen {}", words::event(event)));
-    let name = state.program.image.source.name();
-    let file = std::path::Path::new(name)
-        .file_name()
-        .map_or(name.into(), |file| file.to_string_lossy());
-    Line::from(vec![
-        printable(&file).into_owned().bold(),
-        format!("  tick {}  ", grouped(machine.tick())).into(),
-        progress,
-        format!("  {hour}{}", omen.unwrap_or_default()).into(),
-    ])
-}
-
-/// What lies under the cursor.
-fn cursor_line(state: &State) -> Line<'static> {
-    let position @ [_, row, column] = state.cursor;
-    let cell = state.machine().cell(position);
-    let mut line = Line::from(vec![
-        format!(" {} ", Coordinate(position)).into(),
-        cell.to_string().bold(),
-    ]);
-    if let Cell::Opcode(opcode) = cell
-        && opcode.effect() != "→"
-    {
-        line.push_span(format!("  {}", opcode.effect()));
+    pub(super) fn machine(&self) -> &Machine {
+        self.timeline.machine()
     }
-    match state.machine().tile([row, column]) {
-        0 => {}
-        tile => line.push_span(match TILES.iter().find(|(_, known)| *known == tile) {
-            Some((name, _)) => format!("  over {name}"),
-            None => format!("  over tile {tile}"),
-        }),
+
+    pub(super) fn apply(&mut self, control: Control) {
+        if std::mem::take(&mut self.shows_help) {
+            return;
+        }
+        self.pace.apply(control);
+        match control {
+            Control::Step => self.timeline.advance(1),
+            Control::StepBack => self
+                .timeline
+                .rewind(self.machine().tick().saturating_sub(1)),
+            Control::Restart => self.timeline.rewind(0),
+            Control::Breakpoint => self.toggle_breakpoint(),
+            Control::Next => self.choose(1),
+            Control::Previous => self.choose(-1),
+            Control::Cursor(columns, rows) => self.move_cursor([0, rows.into(), columns.into()]),
+            Control::Other(KeyCode::PageUp | KeyCode::Char(']')) => self.move_cursor([1, 0, 0]),
+            Control::Other(KeyCode::PageDown | KeyCode::Char('[')) => self.move_cursor([-1, 0, 0]),
+            Control::Other(KeyCode::Char('f')) => self.follows = true,
+            Control::Other(KeyCode::Char('g')) => self.shows_ground = !self.shows_ground,
+            Control::Other(KeyCode::Char('z')) => self.is_zoomed_out = !self.is_zoomed_out,
+            Control::Help => self.shows_help = true,
+            _ => {}
+        }
+        self.follow();
     }
-    if let Some(location) = state.program.location(position) {
-        line.push_span(format!("  line {}", location.line()).dim());
+
+    /// Takes up to `ticks` ticks, while there is time. It pauses at a breakpoint and at the end.
+    pub(super) fn play(&mut self, mut ticks: u64, has_time: impl Fn() -> bool) {
+        while ticks > 0 && self.pace.is_running() && has_time() {
+            let batch = if self.breakpoints.is_empty() {
+                ticks.min(BATCH)
+            } else {
+                1
+            };
+            self.timeline.advance(batch);
+            ticks -= batch;
+            if let Some(id) = self.wizard_at_breakpoint().map(Wizard::id) {
+                (self.chosen, self.follows) = (id, true);
+                self.pace.pause();
+            } else if self.machine().status() != Status::Running {
+                self.pace.pause();
+            }
+        }
+        self.follow();
     }
-    line
-}
 
-fn draw_wizards(frame: &mut Frame, area: Rect, state: &State) {
-    let (machine, wizards) = (state.machine(), state.timeline.wizards());
-    let title = format!(
-        " {} living, {} ",
-        machine.living().len(),
-        counted(machine.owls().len() as u64, "owl")
-    );
-    let block = Block::bordered().title(title);
-    let inner = block.inner(area);
-    let entries = wizards.iter().map(|wizard| {
-        let mut lines = describe(wizard, inner.width.into());
-        lines.truncate(inner.height.into());
-        lines
-    });
-    let chosen = wizards
-        .iter()
-        .position(|wizard| wizard.id() == state.chosen);
-    let list = List::new(entries).block(block).highlight_symbol("▸");
-    frame.render_stateful_widget(list, area, &mut ListState::default().with_selected(chosen));
-}
-
-fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
-    const INDENT_AND_HEADING: usize = 9;
-    let doing = match (wizard.fate(), wizard.awaiting()) {
-        (Some(fate), _) => words::fate(fate).to_owned(),
-        (_, Some(event)) => format!("awaits {}", words::event(event)),
-        _ => match COMPASS.iter().position(|&way| way == wizard.direction()) {
-            Some(way) => COMPASS_NAMES[way].to_owned(),
-            None => format!("dir {}", Coordinate(wizard.direction())),
-        },
-    };
-    let apples = wizard.apples().map_or("immortal".to_owned(), |count| {
-        counted(count.unsigned_abs(), "apple")
-    });
-    let name = format!("{} {}", wizard.id(), words::role(wizard.role()))
-        .bold()
-        .fg(grid::wizard_colour(wizard.id()));
-    let heading = Line::from(vec![
-        name,
-        format!("  {apples}  {} {doing}", Coordinate(wizard.position())).into(),
-    ]);
-    let stack = (
-        "stack",
-        stack_fitting(wizard.stack(), width.saturating_sub(INDENT_AND_HEADING)),
-    );
-    let details = [stack].into_iter().chain(words::holdings(wizard));
-    let details =
-        details.map(|(name, list)| Line::from(vec![format!("  {name:<6}").dim(), Span::raw(list)]));
-    [heading].into_iter().chain(details).collect()
-}
-
-/// As much of the top of a stack as fits.
-fn stack_fitting(values: &[i64], width: usize) -> String {
-    let mut texts = (2..=values.len().min(width / 2))
-        .rev()
-        .map(|most| words::stack(values, most));
-    texts
-        .find(|text| text.len() <= width)
-        .unwrap_or_else(|| words::stack(values, 1))
-}
-
-fn draw_output(frame: &mut Frame, area: Rect, output: &str) {
-    let block = Block::bordered().title(" output ");
-    let inner = block.inner(area);
-    let mut rows: Vec<String> = Vec::new();
-    for line in defused(output).replace('\t', "    ").lines() {
-        let characters: Vec<char> = line.chars().collect();
-        rows.extend(
-            characters
-                .chunks(usize::from(inner.width).max(1))
-                .map(String::from_iter),
-        );
-        rows.extend(line.is_empty().then(String::new));
+    pub(super) fn wizard_at_breakpoint(&self) -> Option<&Wizard> {
+        let mut awake = self
+            .machine()
+            .living()
+            .iter()
+            .filter(|wizard| wizard.awaiting().is_none());
+        awake.find(|wizard| self.breakpoints.contains(&wizard.position()))
     }
-    let shown = rows.split_off(rows.len().saturating_sub(inner.height.into()));
-    frame.render_widget(Paragraph::new(shown.join("\n")).block(block), area);
-}
 
-fn draw_help(frame: &mut Frame) {
-    let keys = Control::HELP.into_iter().chain(OWN_KEYS);
-    let mut lines: Vec<Line> = keys
-        .map(|(key, does)| vec![format!("{key:<8}").bold(), does.into()].into())
-        .collect();
-    lines.push(Line::default());
-    lines.extend(LEGEND.map(Line::from));
-    let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16 + 4;
-    let area = frame.area().centered(
-        Constraint::Length(width),
-        Constraint::Length(lines.len() as u16 + 2),
-    );
-    frame.render_widget(Clear, area);
-    let block = Block::bordered()
-        .title(" keys ")
-        .padding(Padding::horizontal(1));
-    frame.render_widget(Paragraph::new(lines).block(block), area);
+    fn toggle_breakpoint(&mut self) {
+        if !self.breakpoints.remove(&self.cursor) {
+            self.breakpoints.insert(self.cursor);
+        }
+    }
+
+    fn move_cursor(&mut self, by: Vector) {
+        self.cursor = self.program.image.shape.offset(self.cursor, by);
+        self.follows = false;
+    }
+
+    fn choose(&mut self, by: isize) {
+        let wizards = self.timeline.wizards();
+        let index = wizards.partition_point(|wizard| wizard.id() < self.chosen);
+        let next = (index as isize + by).checked_rem_euclid(wizards.len() as isize);
+        self.chosen = next.map_or(self.chosen, |index| wizards[index as usize].id());
+        self.follows = true;
+    }
+
+    fn follow(&mut self) {
+        let wizards = self.timeline.wizards();
+        // Going back can undo the birth of the chosen one.
+        if let Some(wizard) = wizards
+            .iter()
+            .find(|wizard| wizard.id() >= self.chosen)
+            .or(wizards.first())
+        {
+            self.chosen = wizard.id();
+            if self.follows {
+                self.cursor = wizard.position();
+            }
+        }
+    }
 }

@@ -1,0 +1,197 @@
+//! The layout of the screen, and the panels around the grid.
+
+use common::cli::Control;
+use common::text::{counted, grouped, printable};
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Clear, List, ListState, Padding, Paragraph};
+
+use super::grid;
+use super::state::State;
+use crate::cli::console::defused;
+use crate::cli::words;
+use crate::instructions::constants::TILES;
+use crate::space::{COMPASS, Coordinate};
+use crate::{Cell, Status, Wizard};
+
+const OWN_KEYS: [(&str, &str); 5] = [
+    ("Tab", "choose the next wizard"),
+    ("f", "follow the chosen wizard"),
+    ("[ ]", "the layer below, above"),
+    ("g", "the ground alone"),
+    ("z", "zoom out or in"),
+];
+const LEGEND: [&str; 3] = [
+    "@ wizard  ☾ asleep  ^ owl  ● breakpoint",
+    "# wall  ~ water  \" grass  = farmland",
+    ": stone  * ore  o apples  · blank cell",
+];
+/// In the order of [`COMPASS`].
+const COMPASS_NAMES: [&str; 6] = ["east", "west", "south", "north", "up", "down"];
+
+pub(super) fn draw(frame: &mut Frame, state: &mut State) {
+    let line = Constraint::Length(1);
+    let panels = Constraint::Length((frame.area().height / 8 * 3).min(14));
+    let [title, world, cursor, panels, footer] =
+        Layout::vertical([line, Constraint::Fill(1), line, panels, line]).areas(frame.area());
+    let [wizards, output] =
+        Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)]).areas(panels);
+
+    frame.render_widget(title_line(state), title);
+    grid::draw(frame, world, state);
+    frame.render_widget(cursor_line(state), cursor);
+    draw_wizards(frame, wizards, state);
+    draw_output(frame, output, state.timeline.output());
+    frame.render_widget(Control::FOOTER.dim(), footer);
+    if state.shows_help {
+        draw_help(frame);
+    }
+}
+
+fn title_line(state: &State) -> Line<'static> {
+    let machine = state.machine();
+    let progress = match machine.status() {
+        Status::Running if state.wizard_at_breakpoint().is_some() => "at a breakpoint".light_red(),
+        Status::Running => state.pace.to_string().into(),
+        ended => format!("ended: {}", words::end(ended)).yellow(),
+    };
+    let hour = if machine.is_night() { "night" } else { "day" };
+    let omen = machine
+        .last_event()
+        .map(|event| format!(", last omen {}", words::event(event)));
+    let name = state.program.image.source.name();
+    let file = std::path::Path::new(name)
+        .file_name()
+        .map_or(name.into(), |file| file.to_string_lossy());
+    Line::from(vec![
+        printable(&file).into_owned().bold(),
+        format!("  tick {}  ", grouped(machine.tick())).into(),
+        progress,
+        format!("  {hour}{}", omen.unwrap_or_default()).into(),
+    ])
+}
+
+/// What lies under the cursor.
+fn cursor_line(state: &State) -> Line<'static> {
+    let position @ [_, row, column] = state.cursor;
+    let cell = state.machine().cell(position);
+    let mut line = Line::from(vec![
+        format!(" {} ", Coordinate(position)).into(),
+        cell.to_string().bold(),
+    ]);
+    if let Cell::Opcode(opcode) = cell
+        && opcode.effect() != "→"
+    {
+        line.push_span(format!("  {}", opcode.effect()));
+    }
+    match state.machine().tile([row, column]) {
+        0 => {}
+        tile => line.push_span(match TILES.iter().find(|(_, known)| *known == tile) {
+            Some((name, _)) => format!("  over {name}"),
+            None => format!("  over tile {tile}"),
+        }),
+    }
+    if let Some(location) = state.program.location(position) {
+        line.push_span(format!("  line {}", location.line()).dim());
+    }
+    line
+}
+
+fn draw_wizards(frame: &mut Frame, area: Rect, state: &State) {
+    let (machine, wizards) = (state.machine(), state.timeline.wizards());
+    let title = format!(
+        " {} living, {} ",
+        machine.living().len(),
+        counted(machine.owls().len() as u64, "owl")
+    );
+    let block = Block::bordered().title(title);
+    let inner = block.inner(area);
+    let entries = wizards.iter().map(|wizard| {
+        let mut lines = describe(wizard, inner.width.into());
+        lines.truncate(inner.height.into());
+        lines
+    });
+    let chosen = wizards
+        .iter()
+        .position(|wizard| wizard.id() == state.chosen);
+    let list = List::new(entries).block(block).highlight_symbol("▸");
+    frame.render_stateful_widget(list, area, &mut ListState::default().with_selected(chosen));
+}
+
+fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
+    const INDENT_AND_HEADING: usize = 9;
+    let doing = match (wizard.fate(), wizard.awaiting()) {
+        (Some(fate), _) => words::fate(fate).to_owned(),
+        (_, Some(event)) => format!("awaits {}", words::event(event)),
+        _ => match COMPASS.iter().position(|&way| way == wizard.direction()) {
+            Some(way) => COMPASS_NAMES[way].to_owned(),
+            None => format!("dir {}", Coordinate(wizard.direction())),
+        },
+    };
+    let apples = wizard.apples().map_or("immortal".to_owned(), |count| {
+        counted(count.unsigned_abs(), "apple")
+    });
+    let name = format!("{} {}", wizard.id(), words::role(wizard.role()))
+        .bold()
+        .fg(grid::wizard_colour(wizard.id()));
+    let heading = Line::from(vec![
+        name,
+        format!("  {apples}  {} {doing}", Coordinate(wizard.position())).into(),
+    ]);
+    let stack = (
+        "stack",
+        stack_fitting(wizard.stack(), width.saturating_sub(INDENT_AND_HEADING)),
+    );
+    let details = [stack].into_iter().chain(words::holdings(wizard));
+    let details =
+        details.map(|(name, list)| Line::from(vec![format!("  {name:<6}").dim(), Span::raw(list)]));
+    [heading].into_iter().chain(details).collect()
+}
+
+/// As much of the top of a stack as fits.
+fn stack_fitting(values: &[i64], width: usize) -> String {
+    let mut texts = (2..=values.len().min(width / 2))
+        .rev()
+        .map(|most| words::stack(values, most));
+    texts
+        .find(|text| text.len() <= width)
+        .unwrap_or_else(|| words::stack(values, 1))
+}
+
+fn draw_output(frame: &mut Frame, area: Rect, output: &str) {
+    let block = Block::bordered().title(" output ");
+    let inner = block.inner(area);
+    let mut rows: Vec<String> = Vec::new();
+    for line in defused(output).replace('\t', "    ").lines() {
+        let characters: Vec<char> = line.chars().collect();
+        rows.extend(
+            characters
+                .chunks(usize::from(inner.width).max(1))
+                .map(String::from_iter),
+        );
+        rows.extend(line.is_empty().then(String::new));
+    }
+    let shown = rows.split_off(rows.len().saturating_sub(inner.height.into()));
+    frame.render_widget(Paragraph::new(shown.join("\n")).block(block), area);
+}
+
+fn draw_help(frame: &mut Frame) {
+    let keys = Control::HELP.into_iter().chain(OWN_KEYS);
+    let mut lines: Vec<Line> = keys
+        .map(|(key, does)| vec![format!("{key:<8}").bold(), does.into()].into())
+        .collect();
+    lines.push(Line::default());
+    lines.extend(LEGEND.map(Line::from));
+    let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16 + 4;
+    let area = frame.area().centered(
+        Constraint::Length(width),
+        Constraint::Length(lines.len() as u16 + 2),
+    );
+    frame.render_widget(Clear, area);
+    let block = Block::bordered()
+        .title(" keys ")
+        .padding(Padding::horizontal(1));
+    frame.render_widget(Paragraph::new(lines).block(block), area);
+}
