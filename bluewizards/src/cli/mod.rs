@@ -31,7 +31,13 @@ Examples:
   bluewizards explain RITUAL_CYCLE
   bluewizards repl"
 )]
-enum Command {
+struct Arguments {
+    #[command(subcommand)]
+    verb: Verb,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Verb {
     Run(run::Run),
     Check(check::Check),
     Disasm(disasm::Disasm),
@@ -44,13 +50,13 @@ enum Command {
 
 /// Runs the command line.
 pub fn main() -> ExitCode {
-    common::cli::main(|command| match command {
-        Command::Run(verb) => verb.run(),
-        Command::Check(verb) => verb.run(),
-        Command::Disasm(verb) => verb.run(),
-        Command::Explain(verb) => verb.run(),
-        Command::Repl(verb) => verb.run(),
-        Command::Watch(verb) => verb.run(),
-        Command::Describe(verb) => verb.run::<Command>(),
+    common::cli::main(|arguments: Arguments| match arguments.verb {
+        Verb::Run(verb) => verb.run(),
+        Verb::Check(verb) => verb.run(),
+        Verb::Disasm(verb) => verb.run(),
+        Verb::Explain(verb) => verb.run(),
+        Verb::Repl(verb) => verb.run(),
+        Verb::Watch(verb) => verb.run(),
+        Verb::Describe(verb) => verb.run::<Arguments>(),
     })
 }

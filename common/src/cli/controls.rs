@@ -1,20 +1,9 @@
 //! The keys and the pacing of every screen that steps through a run.
 
-use std::io::{self, IsTerminal};
+use std::io;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
-
-use super::Failure;
-
-/// Refuses to open a screen when input or output is redirected.
-pub fn require_terminal(verb: &str) -> Result<(), Failure> {
-    if io::stdin().is_terminal() && io::stdout().is_terminal() {
-        Ok(())
-    } else {
-        Err(Failure::Usage(format!("`{verb}` needs a terminal")))
-    }
-}
 
 /// What a key asks of a screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +55,7 @@ impl Control {
         "space run  . step  , back  +/- speed  b break  r restart  ? help  q quit";
 
     /// Waits for a key. `None` means that it is time to draw again.
-    pub fn read(timeout: Duration) -> io::Result<Option<Self>> {
+    pub(super) fn read(timeout: Duration) -> io::Result<Option<Self>> {
         Ok(match event::poll(timeout)?.then(event::read).transpose()? {
             Some(Event::Key(key)) if !key.is_release() => Some(key.into()),
             _ => None,

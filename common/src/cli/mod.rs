@@ -3,6 +3,7 @@
 mod controls;
 mod files;
 mod output;
+mod screen;
 pub mod style;
 
 use std::io::{self, Write};
@@ -10,9 +11,10 @@ use std::num::NonZeroUsize;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use controls::{Control, Pace, require_terminal};
+pub use controls::{Control, Pace};
 pub use files::{replace_file, unwritable};
 pub use output::{print_check, print_json, progress, report, stderr, stdout};
+pub use screen::{Interactive, interact, require_terminal};
 
 use crate::{Diagnostic, Diagnostics};
 

@@ -29,7 +29,7 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn execute(self) -> Result<(), Failure> {
+    pub(super) fn run(self) -> Result<(), Failure> {
         let source = Source::load(&FileLoader, &self.file)?;
         let compiled = compile(&source, self.strict);
         if self.json {

@@ -22,7 +22,7 @@ pub(super) struct Disasm {
 }
 
 impl Disasm {
-    pub(super) fn execute(self) -> Result<(), Failure> {
+    pub(super) fn run(self) -> Result<(), Failure> {
         let program = crate::compile(&Source::load(&FileLoader, &self.file)?)?;
         if !self.json {
             let mut out = stdout();

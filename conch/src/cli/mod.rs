@@ -15,7 +15,7 @@ mod test;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use common::cli::{Describe, Failure};
+use common::cli::Describe;
 
 /// Conch: a puzzle language in which every line has a price in cycles
 #[derive(Debug, Parser)]
@@ -45,21 +45,15 @@ enum Verb {
     Describe(Describe),
 }
 
-impl Verb {
-    fn execute(self) -> Result<(), Failure> {
-        match self {
-            Self::Run(verb) => verb.execute(),
-            Self::Test(verb) => verb.execute(),
-            Self::Optimize(verb) => verb.execute(),
-            Self::Debug(verb) => verb.execute(),
-            Self::Check(verb) => verb.execute(),
-            Self::Disasm(verb) => verb.execute(),
-            Self::Describe(verb) => verb.run::<Arguments>(),
-        }
-    }
-}
-
 /// Runs the command.
 pub fn main() -> ExitCode {
-    common::cli::main(|arguments: Arguments| arguments.verb.execute())
+    common::cli::main(|arguments: Arguments| match arguments.verb {
+        Verb::Run(verb) => verb.run(),
+        Verb::Test(verb) => verb.run(),
+        Verb::Optimize(verb) => verb.run(),
+        Verb::Debug(verb) => verb.run(),
+        Verb::Check(verb) => verb.run(),
+        Verb::Disasm(verb) => verb.run(),
+        Verb::Describe(verb) => verb.run::<Arguments>(),
+    })
 }

@@ -94,7 +94,7 @@ impl Solution {
 }
 
 impl Optimize {
-    pub(super) fn execute(self) -> Result<(), Failure> {
+    pub(super) fn run(self) -> Result<(), Failure> {
         let threads = self.solutions.len().max(1);
         if !self.out.is_empty() && self.out.len() != threads {
             return Err(Failure::Usage(format!(

@@ -48,7 +48,7 @@ struct Output {
 }
 
 impl Run {
-    pub(super) fn execute(self) -> Result<(), Failure> {
+    pub(super) fn run(self) -> Result<(), Failure> {
         let settings = self.inputs.into_settings(self.files.len())?;
         let programs = load_programs(&self.files, self.strict)?;
         let mut machine = Machine::new(&programs, &settings);

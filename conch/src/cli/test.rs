@@ -70,7 +70,7 @@ struct Verdict<'a> {
 }
 
 impl Test {
-    pub(super) fn execute(self) -> Result<(), Failure> {
+    pub(super) fn run(self) -> Result<(), Failure> {
         let (puzzle, programs) = load_solution(&self.puzzle, &self.solutions)?;
         let mut profile = self.observers.new_profile(&programs);
         let mut tests = Vec::new();

@@ -10,7 +10,7 @@ use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Paragraph};
 
-use super::session::{Grid, Session};
+use super::screen::{Grid, Screen};
 use crate::Process;
 use crate::cli::{arrow, outcome};
 use crate::tools::scene::{self, Kind, Mark};
@@ -19,7 +19,7 @@ const PANEL_WIDTH: u16 = 32;
 const MAX_WARRIORS_LISTED: usize = 8;
 
 const OWN_KEYS: [(&str, &str); 3] = [
-    ("c", "finish the cycle"),
+    ("e", "go to the end of the cycle"),
     ("[ ]", "move the cursor by one cell"),
     ("Tab", "follow the next warrior"),
 ];
@@ -35,10 +35,10 @@ struct Areas {
 }
 
 impl Areas {
-    fn of(screen: Rect, session: &Session) -> Self {
-        let listed = session.machine().warriors().len().min(MAX_WARRIORS_LISTED) as u16;
+    fn of(area: Rect, screen: &Screen) -> Self {
+        let listed = screen.machine().warriors().len().min(MAX_WARRIORS_LISTED) as u16;
         let [status, middle, footer] =
-            Layout::vertical([Length(1), Fill(1), Length(1)]).areas(screen);
+            Layout::vertical([Length(1), Fill(1), Length(1)]).areas(area);
         let [field, panel] = Layout::horizontal([Fill(1), Length(PANEL_WIDTH)]).areas(middle);
         let [warriors, code] = Layout::vertical([Length(listed + 2), Fill(1)]).areas(panel);
         Self {
@@ -52,39 +52,39 @@ impl Areas {
 }
 
 /// The layout that shows all of memory on this screen.
-pub(super) fn grid_in(screen: Rect, session: &Session) -> Grid {
-    let inside = Block::bordered().inner(Areas::of(screen, session).field);
+pub(super) fn grid_in(area: Rect, screen: &Screen) -> Grid {
+    let inside = Block::bordered().inner(Areas::of(area, screen).field);
     let (columns, rows) = (
         usize::from(inside.width.max(1)),
         usize::from(inside.height.max(1)),
     );
     Grid {
         columns,
-        cells_per_spot: session.machine().cells().len().div_ceil(columns * rows),
+        cells_per_spot: screen.machine().cells().len().div_ceil(columns * rows),
     }
 }
 
-pub(super) fn screen(frame: &mut Frame<'_>, session: &Session) {
-    let areas = Areas::of(frame.area(), session);
-    frame.render_widget(status(session), areas.status);
-    frame.render_widget(field(session, grid_in(frame.area(), session)), areas.field);
-    frame.render_widget(warriors(session), areas.warriors);
+pub(super) fn draw(frame: &mut Frame<'_>, screen: &Screen) {
+    let areas = Areas::of(frame.area(), screen);
+    frame.render_widget(status(screen), areas.status);
+    frame.render_widget(field(screen, grid_in(frame.area(), screen)), areas.field);
+    frame.render_widget(warriors(screen), areas.warriors);
     frame.render_widget(
-        code(session, areas.code.height.saturating_sub(2)),
+        code(screen, areas.code.height.saturating_sub(2)),
         areas.code,
     );
     frame.render_widget(Control::FOOTER.dim(), areas.footer);
-    if session.shows_help {
+    if screen.shows_help {
         help(frame);
     }
 }
 
-fn status(session: &Session) -> Line<'static> {
-    let machine = session.machine();
-    let state = match session.breakpoint_reached() {
-        _ if session.replay.is_over() => outcome(machine),
-        Some(address) if !session.pace.is_running() => format!("at the breakpoint on {address}"),
-        _ => session.pace.to_string(),
+fn status(screen: &Screen) -> Line<'static> {
+    let machine = screen.machine();
+    let state = match screen.breakpoint_reached() {
+        _ if screen.replay.is_over() => outcome(machine),
+        Some(address) if !screen.pace.is_running() => format!("at the breakpoint on {address}"),
+        _ => screen.pace.to_string(),
     };
     let (cycle, step) = (grouped(machine.cycles()), grouped(machine.steps()));
     Line::from(vec![
@@ -98,14 +98,14 @@ fn style_of(warrior: Option<usize>) -> Style {
     Style::new().fg(Color::Rgb(red, green, blue))
 }
 
-fn field(session: &Session, grid: Grid) -> Paragraph<'static> {
-    let beams = session.replay.beams_since(session.beams_since);
-    let marks = scene::marks(session.machine(), beams, grid.cells_per_spot);
+fn field(screen: &Screen, grid: Grid) -> Paragraph<'static> {
+    let beams = screen.replay.beams_since(screen.beams_since);
+    let marks = scene::marks(screen.machine(), beams, grid.cells_per_spot);
     let mut spots: Vec<Span<'_>> = marks.into_iter().map(spot).collect();
-    for &address in &session.breakpoints {
+    for &address in &screen.breakpoints {
         spots[address as usize / grid.cells_per_spot].style.bg = Some(Color::Red);
     }
-    let cursor = &mut spots[session.cursor as usize / grid.cells_per_spot];
+    let cursor = &mut spots[screen.cursor as usize / grid.cells_per_spot];
     cursor.style = cursor.style.not_dim().reversed();
     let rows: Vec<Line<'_>> = spots
         .chunks(grid.columns)
@@ -132,8 +132,8 @@ fn spot(mark: Mark) -> Span<'static> {
     }
 }
 
-fn warriors(session: &Session) -> Paragraph<'static> {
-    let machine = session.machine();
+fn warriors(screen: &Screen) -> Paragraph<'static> {
+    let machine = screen.machine();
     let in_turn = machine.next_process().map(|process| process.warrior());
     let lines = machine
         .warriors()
@@ -149,34 +149,33 @@ fn warriors(session: &Session) -> Paragraph<'static> {
                 format!("{turn}{:13.13} {state:>15}", printable(warrior.name())),
                 style_of(Some(index)),
             );
-            if session.followed == Some(index) {
+            if screen.followed == Some(index) {
                 line.bold()
             } else {
                 line
             }
         });
-    let hidden = (session.followed.unwrap_or(0) + 1).saturating_sub(MAX_WARRIORS_LISTED);
+    let hidden = (screen.followed.unwrap_or(0) + 1).saturating_sub(MAX_WARRIORS_LISTED);
     Paragraph::new(lines.skip(hidden).collect::<Vec<_>>())
         .block(Block::bordered().title(" warriors "))
 }
 
 /// The cells around the cursor.
-fn code(session: &Session, height: u16) -> Paragraph<'static> {
-    let machine = session.machine();
+fn code(screen: &Screen, height: u16) -> Paragraph<'static> {
+    let machine = screen.machine();
     let size = machine.cells().len() as u32;
     let processes: Vec<Process> = (0..machine.warriors().len())
         .flat_map(|warrior| machine.processes(warrior))
         .collect();
     let rows = i64::from(size.min(height.into()));
-    let top = i64::from(session.cursor) - rows / 3;
-    let lines =
-        (top..top + rows).map(|address| code_line(session, wrap(address, size), &processes));
+    let top = i64::from(screen.cursor) - rows / 3;
+    let lines = (top..top + rows).map(|address| code_line(screen, wrap(address, size), &processes));
     Paragraph::new(lines.collect::<Vec<_>>()).block(Block::bordered().title(" code "))
 }
 
-fn code_line(session: &Session, address: u32, processes: &[Process]) -> Line<'static> {
-    let machine = session.machine();
-    let breakpoint = if session.breakpoints.contains(&address) {
+fn code_line(screen: &Screen, address: u32, processes: &[Process]) -> Line<'static> {
+    let machine = screen.machine();
+    let breakpoint = if screen.breakpoints.contains(&address) {
         "●"
     } else {
         " "
@@ -205,7 +204,7 @@ fn code_line(session: &Session, address: u32, processes: &[Process]) -> Line<'st
     };
     Line::from(vec![
         breakpoint.red(),
-        if address == session.cursor {
+        if address == screen.cursor {
             number.reversed()
         } else {
             number.dim()
@@ -232,7 +231,7 @@ fn help(frame: &mut Frame<'_>) {
         .centered(Length(width as u16 + 3), Length(lines.len() as u16 + 2));
     frame.render_widget(Clear, area);
     frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(" help ")),
+        Paragraph::new(lines).block(Block::bordered().title(" keys ")),
         area,
     );
 }

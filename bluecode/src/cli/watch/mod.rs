@@ -1,18 +1,14 @@
 //! `bluecode watch`.
 
 mod draw;
-mod session;
+mod screen;
 #[cfg(test)]
 mod tests;
 
-use std::io;
-use std::time::Instant;
-
-use common::cli::{Control, Failure, Pace, require_terminal};
-use ratatui::DefaultTerminal;
+use common::cli::{Failure, interact, require_terminal};
 
 use super::battle::Battle;
-use session::Session;
+use screen::Screen;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,28 +32,16 @@ impl Watch {
     pub(super) fn run(self) -> Result<(), Failure> {
         let mut machine = self.battle.machine()?;
         machine.start_round(self.round);
+        let mut screen = Screen::new(machine);
         require_terminal("watch")?;
-        let shown =
-            ratatui::try_init().and_then(|mut terminal| show(&mut terminal, Session::new(machine)));
+        let shown = ratatui::try_init().and_then(|mut terminal| {
+            interact(&mut screen, |screen| {
+                let area = terminal.draw(|frame| draw::draw(frame, screen))?.area;
+                screen.grid = draw::grid_in(area, screen);
+                Ok(())
+            })
+        });
         ratatui::restore();
         Ok(shown?)
-    }
-}
-
-fn show(terminal: &mut DefaultTerminal, mut session: Session) -> io::Result<()> {
-    loop {
-        let started = Instant::now();
-        let area = terminal.draw(|frame| draw::screen(frame, &session))?.area;
-        let patience = if session.pace.is_running() {
-            Pace::FRAME
-        } else {
-            30 * Pace::FRAME
-        };
-        match Control::read(patience)? {
-            Some(Control::Quit) if !session.shows_help => return Ok(()),
-            Some(control) => session.apply(control, draw::grid_in(area, &session)),
-            None => {}
-        }
-        session.play(started.elapsed());
     }
 }

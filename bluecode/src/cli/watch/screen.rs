@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use common::cli::{Control, Pace};
+use common::cli::{Control, Interactive, Pace};
 use common::torus::wrap;
 use ratatui::crossterm::event::KeyCode;
 
@@ -19,9 +19,11 @@ pub(super) struct Grid {
     pub cells_per_spot: usize,
 }
 
-pub(super) struct Session {
+pub(super) struct Screen {
     pub replay: Replay,
     pub pace: Pace,
+    /// As last drawn, so that the arrows move by what is seen.
+    pub grid: Grid,
     pub cursor: u32,
     /// The warrior whose next process the cursor stays on, until it is moved by hand.
     pub followed: Option<usize>,
@@ -31,73 +33,27 @@ pub(super) struct Session {
     pub shows_help: bool,
 }
 
-impl Session {
+impl Screen {
     pub(super) fn new(machine: Machine) -> Self {
-        let mut session = Self {
+        let mut screen = Self {
             replay: Replay::new(machine),
             pace: Pace::new(STEPS_PER_SECOND),
+            grid: Grid {
+                columns: 1,
+                cells_per_spot: 1,
+            },
             cursor: 0,
             followed: Some(0),
             breakpoints: BTreeSet::new(),
             beams_since: 0,
             shows_help: false,
         };
-        session.follow();
-        session
+        screen.follow();
+        screen
     }
 
     pub(super) fn machine(&self) -> &Machine {
         self.replay.machine()
-    }
-
-    pub(super) fn apply(&mut self, control: Control, grid: Grid) {
-        if std::mem::take(&mut self.shows_help) {
-            return;
-        }
-        self.pace.apply(control);
-        match control {
-            Control::Step => self.replay.step(),
-            Control::StepBack => self.replay.rewind(self.machine().steps().saturating_sub(1)),
-            Control::Restart => self.replay.rewind(0),
-            Control::Other(KeyCode::Char('c')) => {
-                self.pace.pause();
-                self.replay.finish_cycle(self.machine().next_cycle());
-            }
-            Control::Breakpoint => self.toggle_breakpoint(),
-            Control::Next => self.follow_another(1),
-            Control::Previous => self.follow_another(-1),
-            Control::Cursor(right, down) => {
-                let spots = i64::from(right) + i64::from(down) * grid.columns as i64;
-                self.move_cursor(spots * grid.cells_per_spot as i64);
-            }
-            Control::Other(KeyCode::Char('[')) => self.move_cursor(-1),
-            Control::Other(KeyCode::Char(']')) => self.move_cursor(1),
-            Control::Help => self.shows_help = true,
-            _ => {}
-        }
-        self.beams_since = self.machine().cycles();
-        self.follow();
-    }
-
-    /// Takes the steps that are due, up to a breakpoint or the end.
-    pub(super) fn play(&mut self, elapsed: Duration) {
-        let due = self.pace.steps_due(elapsed);
-        if due > 0 {
-            self.beams_since = self.machine().cycles();
-        }
-        for _ in 0..due {
-            self.replay.step();
-            if self.replay.is_over() {
-                self.pace.pause();
-                break;
-            }
-            if let Some(address) = self.breakpoint_reached() {
-                self.pace.pause();
-                (self.cursor, self.followed) = (address, None);
-                break;
-            }
-        }
-        self.follow();
     }
 
     /// The breakpoint whose cell the next process is about to begin.
@@ -134,5 +90,65 @@ impl Session {
             .followed
             .and_then(|warrior| self.machine().processes(warrior).next());
         self.cursor = front.map_or(self.cursor, |process| process.address());
+    }
+}
+
+impl Interactive for Screen {
+    fn apply(&mut self, control: Control) {
+        if std::mem::take(&mut self.shows_help) {
+            return;
+        }
+        self.pace.apply(control);
+        match control {
+            Control::Step => self.replay.step(),
+            Control::StepBack => self.replay.rewind(self.machine().steps().saturating_sub(1)),
+            Control::Restart => self.replay.rewind(0),
+            Control::Other(KeyCode::Char('e')) => {
+                self.pace.pause();
+                self.replay.finish_cycle(self.machine().next_cycle());
+            }
+            Control::Breakpoint => self.toggle_breakpoint(),
+            Control::Next => self.follow_another(1),
+            Control::Previous => self.follow_another(-1),
+            Control::Cursor(right, down) => {
+                let spots = i64::from(right) + i64::from(down) * self.grid.columns as i64;
+                self.move_cursor(spots * self.grid.cells_per_spot as i64);
+            }
+            Control::Other(KeyCode::Char('[')) => self.move_cursor(-1),
+            Control::Other(KeyCode::Char(']')) => self.move_cursor(1),
+            Control::Help => self.shows_help = true,
+            _ => {}
+        }
+        self.beams_since = self.machine().cycles();
+        self.follow();
+    }
+
+    /// Takes the steps that are due, up to a breakpoint or the end.
+    fn play(&mut self, elapsed: Duration) {
+        let due = self.pace.steps_due(elapsed);
+        if due > 0 {
+            self.beams_since = self.machine().cycles();
+        }
+        for _ in 0..due {
+            self.replay.step();
+            if self.replay.is_over() {
+                self.pace.pause();
+                break;
+            }
+            if let Some(address) = self.breakpoint_reached() {
+                self.pace.pause();
+                (self.cursor, self.followed) = (address, None);
+                break;
+            }
+        }
+        self.follow();
+    }
+
+    fn is_running(&self) -> bool {
+        self.pace.is_running()
+    }
+
+    fn shows_help(&self) -> bool {
+        self.shows_help
     }
 }

@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, List, ListState, Padding, Paragraph};
 
 use super::grid;
-use super::state::State;
+use super::screen::Screen;
 use crate::cli::console::defused;
 use crate::cli::words;
 use crate::instructions::constants::TILES;
@@ -21,7 +21,7 @@ const OWN_KEYS: [(&str, &str); 5] = [
     ("f", "follow the chosen wizard"),
     ("[ ]", "the layer below, above"),
     ("g", "the ground alone"),
-    ("z", "zoom out or in"),
+    ("i o", "zoom in, out"),
 ];
 const LEGEND: [&str; 3] = [
     "@ wizard  ☾ asleep  ^ owl  ● breakpoint",
@@ -31,7 +31,7 @@ const LEGEND: [&str; 3] = [
 /// In the order of [`COMPASS`].
 const COMPASS_NAMES: [&str; 6] = ["east", "west", "south", "north", "up", "down"];
 
-pub(super) fn draw(frame: &mut Frame, state: &mut State) {
+pub(super) fn draw(frame: &mut Frame, screen: &mut Screen) {
     let line = Constraint::Length(1);
     let panels = Constraint::Length((frame.area().height / 8 * 3).min(14));
     let [title, world, cursor, panels, footer] =
@@ -39,29 +39,29 @@ pub(super) fn draw(frame: &mut Frame, state: &mut State) {
     let [wizards, output] =
         Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)]).areas(panels);
 
-    frame.render_widget(title_line(state), title);
-    grid::draw(frame, world, state);
-    frame.render_widget(cursor_line(state), cursor);
-    draw_wizards(frame, wizards, state);
-    draw_output(frame, output, state.timeline.output());
+    frame.render_widget(title_line(screen), title);
+    grid::draw(frame, world, screen);
+    frame.render_widget(cursor_line(screen), cursor);
+    draw_wizards(frame, wizards, screen);
+    draw_output(frame, output, screen.timeline.output());
     frame.render_widget(Control::FOOTER.dim(), footer);
-    if state.shows_help {
+    if screen.shows_help {
         draw_help(frame);
     }
 }
 
-fn title_line(state: &State) -> Line<'static> {
-    let machine = state.machine();
+fn title_line(screen: &Screen) -> Line<'static> {
+    let machine = screen.machine();
     let progress = match machine.status() {
-        Status::Running if state.wizard_at_breakpoint().is_some() => "at a breakpoint".light_red(),
-        Status::Running => state.pace.to_string().into(),
+        Status::Running if screen.wizard_at_breakpoint().is_some() => "at a breakpoint".light_red(),
+        Status::Running => screen.pace.to_string().into(),
         ended => format!("ended: {}", words::end(ended)).yellow(),
     };
     let hour = if machine.is_night() { "night" } else { "day" };
     let omen = machine
         .last_event()
         .map(|event| format!(", last omen {}", words::event(event)));
-    let name = state.program.image.source.name();
+    let name = screen.program.image.source.name();
     let file = std::path::Path::new(name)
         .file_name()
         .map_or(name.into(), |file| file.to_string_lossy());
@@ -74,9 +74,9 @@ fn title_line(state: &State) -> Line<'static> {
 }
 
 /// What lies under the cursor.
-fn cursor_line(state: &State) -> Line<'static> {
-    let position @ [_, row, column] = state.cursor;
-    let cell = state.machine().cell(position);
+fn cursor_line(screen: &Screen) -> Line<'static> {
+    let position @ [_, row, column] = screen.cursor;
+    let cell = screen.machine().cell(position);
     let mut line = Line::from(vec![
         format!(" {} ", Coordinate(position)).into(),
         cell.to_string().bold(),
@@ -86,21 +86,21 @@ fn cursor_line(state: &State) -> Line<'static> {
     {
         line.push_span(format!("  {}", opcode.effect()));
     }
-    match state.machine().tile([row, column]) {
+    match screen.machine().tile([row, column]) {
         0 => {}
         tile => line.push_span(match TILES.iter().find(|(_, known)| *known == tile) {
             Some((name, _)) => format!("  over {name}"),
             None => format!("  over tile {tile}"),
         }),
     }
-    if let Some(location) = state.program.location(position) {
+    if let Some(location) = screen.program.location(position) {
         line.push_span(format!("  line {}", location.line()).dim());
     }
     line
 }
 
-fn draw_wizards(frame: &mut Frame, area: Rect, state: &State) {
-    let (machine, wizards) = (state.machine(), state.timeline.wizards());
+fn draw_wizards(frame: &mut Frame, area: Rect, screen: &Screen) {
+    let (machine, wizards) = (screen.machine(), screen.timeline.wizards());
     let title = format!(
         " {} living, {} ",
         machine.living().len(),
@@ -115,7 +115,7 @@ fn draw_wizards(frame: &mut Frame, area: Rect, state: &State) {
     });
     let chosen = wizards
         .iter()
-        .position(|wizard| wizard.id() == state.chosen);
+        .position(|wizard| wizard.id() == screen.chosen);
     let list = List::new(entries).block(block).highlight_symbol("▸");
     frame.render_stateful_widget(list, area, &mut ListState::default().with_selected(chosen));
 }

@@ -8,7 +8,7 @@ use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Paragraph};
 
-use super::state::State;
+use super::screen::Screen;
 use crate::Cell;
 use crate::instructions::constants::{
     DOOR, FARMLAND, GRASS, ORE_TILE, SHOP, STONE_TILE, TREE_VALUE, WALL, WATER,
@@ -32,10 +32,10 @@ pub(super) fn wizard_colour(id: u64) -> Color {
     WIZARD_COLOURS[(id - 1) as usize % WIZARD_COLOURS.len()]
 }
 
-pub(super) fn draw(frame: &mut Frame, area: Rect, state: &mut State) {
-    let [layers, rows, columns] = state.program.shape();
-    let [layer, cursor_row, cursor_column] = state.cursor;
-    let title = if state.shows_ground {
+pub(super) fn draw(frame: &mut Frame, area: Rect, screen: &mut Screen) {
+    let [layers, rows, columns] = screen.program.shape();
+    let [layer, cursor_row, cursor_column] = screen.cursor;
+    let title = if screen.shows_ground {
         " ground ".to_owned()
     } else {
         format!(" layer {layer} of 0-{} ", layers - 1)
@@ -43,7 +43,7 @@ pub(super) fn draw(frame: &mut Frame, area: Rect, state: &mut State) {
     let block = Block::bordered().title(title);
     let inner = block.inner(area);
 
-    let width = if state.is_zoomed_out {
+    let width = if screen.is_zoomed_out {
         ZOOMED_OUT_WIDTH
     } else {
         CELL_WIDTH
@@ -52,15 +52,15 @@ pub(super) fn draw(frame: &mut Frame, area: Rect, state: &mut State) {
     let shown_rows = u32::from(inner.height.saturating_sub(1)).min(rows);
     let shown_columns =
         ((usize::from(inner.width).saturating_sub(gutter + 1) / width) as u32).min(columns);
-    let [top, left] = state.scroll;
+    let [top, left] = screen.scroll;
     let top = scrolled(top, cursor_row, shown_rows, rows);
     let left = scrolled(left, cursor_column, shown_columns, columns);
-    state.scroll = [top, left];
+    screen.scroll = [top, left];
 
     let painter = Painter {
-        state,
+        screen,
         width,
-        occupants: occupants(state),
+        occupants: occupants(screen),
     };
     let mut lines = vec![
         Line::from(format!(
@@ -91,11 +91,11 @@ fn scrolled(first: u32, cursor: u32, shown: u32, extent: u32) -> u32 {
 }
 
 /// Who is drawn on each cell in view. A wizard hides an owl, and the chosen wizard any other.
-fn occupants(state: &State) -> HashMap<Position, (char, Color)> {
+fn occupants(screen: &Screen) -> HashMap<Position, (char, Color)> {
     let seen_at = |[layer, row, column]: Position| {
         [
-            if state.shows_ground {
-                state.cursor[0]
+            if screen.shows_ground {
+                screen.cursor[0]
             } else {
                 layer
             },
@@ -103,7 +103,7 @@ fn occupants(state: &State) -> HashMap<Position, (char, Color)> {
             column,
         ]
     };
-    let machine = state.machine();
+    let machine = screen.machine();
     let owls = machine.owls().iter().map(|owl| {
         let colour = if owl.signal() < 0 {
             Color::LightRed
@@ -115,7 +115,7 @@ fn occupants(state: &State) -> HashMap<Position, (char, Color)> {
     let chosen = machine
         .living()
         .iter()
-        .filter(|wizard| wizard.id() == state.chosen);
+        .filter(|wizard| wizard.id() == screen.chosen);
     let wizards = machine.living().iter().chain(chosen).map(|wizard| {
         let marker = if wizard.awaiting().is_some() {
             '☾'
@@ -131,7 +131,7 @@ fn occupants(state: &State) -> HashMap<Position, (char, Color)> {
 }
 
 struct Painter<'a> {
-    state: &'a State,
+    screen: &'a Screen,
     width: usize,
     occupants: HashMap<Position, (char, Color)>,
 }
@@ -151,11 +151,11 @@ impl Painter<'_> {
     }
 
     fn cell(&self, position @ [_, row, column]: Position) -> [Span<'static>; 2] {
-        let machine = self.state.machine();
+        let machine = self.screen.machine();
         let room = self.width - 1;
         let tile = machine.tile([row, column]);
         let (pattern, ground) = terrain(tile);
-        let cell = if self.state.shows_ground {
+        let cell = if self.screen.shows_ground {
             Cell::Void
         } else {
             machine.cell(position)
@@ -167,7 +167,7 @@ impl Painter<'_> {
             Cell::Blank => ("·".to_owned(), ground.dim()),
             Cell::Void => (String::new(), ground),
         };
-        let has_breakpoint = self.state.breakpoints.contains(&position);
+        let has_breakpoint = self.screen.breakpoints.contains(&position);
         let mut marker = if has_breakpoint {
             Span::styled("●", ground.light_red())
         } else {
@@ -177,7 +177,7 @@ impl Painter<'_> {
             style = Style::new().black().bg(colour);
             marker = Span::styled(symbol.to_string(), style.bold());
         }
-        if position == self.state.cursor {
+        if position == self.screen.cursor {
             style = if self.occupants.contains_key(&position) {
                 style.underlined()
             } else {

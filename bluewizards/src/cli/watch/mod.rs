@@ -1,20 +1,15 @@
 //! `bluewizards watch`.
 
+mod draw;
 mod grid;
 mod screen;
-mod state;
 #[cfg(test)]
 mod tests;
 
-use std::io;
-use std::sync::atomic::Ordering;
-use std::time::Instant;
-
-use common::cli::{Control, Failure, Pace, catch_interrupts, require_terminal};
-use ratatui::DefaultTerminal;
+use common::cli::{Failure, interact, require_terminal};
 
 use super::options::{Input, Limited};
-use state::State;
+use screen::Screen;
 
 /// Watch a program run, and step through it either way
 #[derive(Debug, clap::Args)]
@@ -33,28 +28,14 @@ pub(super) struct Watch {
 
 impl Watch {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let state = State::new(self.input.compile()?, &self.conditions.settings());
+        let mut screen = Screen::new(self.input.compile()?, &self.conditions.settings());
         require_terminal("watch")?;
-        let outcome = show(&mut ratatui::try_init()?, state);
+        let shown = ratatui::try_init().and_then(|mut terminal| {
+            interact(&mut screen, |screen| {
+                terminal.draw(|frame| draw::draw(frame, screen)).map(drop)
+            })
+        });
         ratatui::restore();
-        Ok(outcome?)
+        Ok(shown?)
     }
-}
-
-fn show(terminal: &mut DefaultTerminal, mut state: State) -> io::Result<()> {
-    let interrupted = catch_interrupts();
-    let mut last_frame = Instant::now();
-    while !interrupted.load(Ordering::Relaxed) {
-        terminal.draw(|frame| screen::draw(frame, &mut state))?;
-        match Control::read(Pace::FRAME)? {
-            Some(Control::Quit) if !state.shows_help => break,
-            Some(control) => state.apply(control),
-            None => {}
-        }
-        let now = Instant::now();
-        let due = state.pace.steps_due(now - last_frame);
-        last_frame = now;
-        state.play(due, || now.elapsed() < Pace::FRAME);
-    }
-    Ok(())
 }

@@ -1,8 +1,9 @@
 //! What the screen shows, and how keys change it.
 
 use std::collections::HashSet;
+use std::time::{Duration, Instant};
 
-use common::cli::{Control, Pace};
+use common::cli::{Control, Interactive, Pace};
 use ratatui::crossterm::event::KeyCode;
 
 use crate::space::{Position, Vector};
@@ -13,7 +14,7 @@ const FIRST_TICKS_PER_SECOND: u64 = 8;
 /// The most ticks between looks at the clock.
 const BATCH: u64 = 256;
 
-pub(super) struct State {
+pub(super) struct Screen {
     pub(super) program: Program,
     pub(super) timeline: Timeline,
     pub(super) pace: Pace,
@@ -30,9 +31,9 @@ pub(super) struct State {
     pub(super) shows_help: bool,
 }
 
-impl State {
+impl Screen {
     pub(super) fn new(program: Program, settings: &Settings) -> Self {
-        let mut state = Self {
+        let mut screen = Self {
             timeline: Timeline::new(Machine::new(&program, settings)),
             program,
             pace: Pace::new(FIRST_TICKS_PER_SECOND),
@@ -45,42 +46,16 @@ impl State {
             is_zoomed_out: false,
             shows_help: false,
         };
-        state.follow();
-        state
+        screen.follow();
+        screen
     }
 
     pub(super) fn machine(&self) -> &Machine {
         self.timeline.machine()
     }
 
-    pub(super) fn apply(&mut self, control: Control) {
-        if std::mem::take(&mut self.shows_help) {
-            return;
-        }
-        self.pace.apply(control);
-        match control {
-            Control::Step => self.timeline.advance(1),
-            Control::StepBack => self
-                .timeline
-                .rewind(self.machine().tick().saturating_sub(1)),
-            Control::Restart => self.timeline.rewind(0),
-            Control::Breakpoint => self.toggle_breakpoint(),
-            Control::Next => self.choose(1),
-            Control::Previous => self.choose(-1),
-            Control::Cursor(columns, rows) => self.move_cursor([0, rows.into(), columns.into()]),
-            Control::Other(KeyCode::PageUp | KeyCode::Char(']')) => self.move_cursor([1, 0, 0]),
-            Control::Other(KeyCode::PageDown | KeyCode::Char('[')) => self.move_cursor([-1, 0, 0]),
-            Control::Other(KeyCode::Char('f')) => self.follows = true,
-            Control::Other(KeyCode::Char('g')) => self.shows_ground = !self.shows_ground,
-            Control::Other(KeyCode::Char('z')) => self.is_zoomed_out = !self.is_zoomed_out,
-            Control::Help => self.shows_help = true,
-            _ => {}
-        }
-        self.follow();
-    }
-
     /// Takes up to `ticks` ticks, while there is time. It pauses at a breakpoint and at the end.
-    pub(super) fn play(&mut self, mut ticks: u64, has_time: impl Fn() -> bool) {
+    pub(super) fn advance(&mut self, mut ticks: u64, has_time: impl Fn() -> bool) {
         while ticks > 0 && self.pace.is_running() && has_time() {
             let batch = if self.breakpoints.is_empty() {
                 ticks.min(BATCH)
@@ -140,5 +115,47 @@ impl State {
                 self.cursor = wizard.position();
             }
         }
+    }
+}
+
+impl Interactive for Screen {
+    fn apply(&mut self, control: Control) {
+        if std::mem::take(&mut self.shows_help) {
+            return;
+        }
+        self.pace.apply(control);
+        match control {
+            Control::Step => self.timeline.advance(1),
+            Control::StepBack => self
+                .timeline
+                .rewind(self.machine().tick().saturating_sub(1)),
+            Control::Restart => self.timeline.rewind(0),
+            Control::Breakpoint => self.toggle_breakpoint(),
+            Control::Next => self.choose(1),
+            Control::Previous => self.choose(-1),
+            Control::Cursor(columns, rows) => self.move_cursor([0, rows.into(), columns.into()]),
+            Control::Other(KeyCode::PageUp | KeyCode::Char(']')) => self.move_cursor([1, 0, 0]),
+            Control::Other(KeyCode::PageDown | KeyCode::Char('[')) => self.move_cursor([-1, 0, 0]),
+            Control::Other(KeyCode::Char('f')) => self.follows = true,
+            Control::Other(KeyCode::Char('g')) => self.shows_ground = !self.shows_ground,
+            Control::Other(KeyCode::Char('i')) => self.is_zoomed_out = false,
+            Control::Other(KeyCode::Char('o')) => self.is_zoomed_out = true,
+            Control::Help => self.shows_help = true,
+            _ => {}
+        }
+        self.follow();
+    }
+
+    fn play(&mut self, elapsed: Duration) {
+        let (due, started) = (self.pace.steps_due(elapsed), Instant::now());
+        self.advance(due, || started.elapsed() < Pace::FRAME);
+    }
+
+    fn is_running(&self) -> bool {
+        self.pace.is_running()
+    }
+
+    fn shows_help(&self) -> bool {
+        self.shows_help
     }
 }

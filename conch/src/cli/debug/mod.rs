@@ -5,13 +5,10 @@ mod screen;
 #[cfg(test)]
 mod tests;
 
-use std::io;
 use std::path::PathBuf;
-use std::time::Instant;
 
-use common::cli::{Control, Failure, Pace, require_terminal};
+use common::cli::{Failure, interact, require_terminal};
 use common::text::counted;
-use ratatui::DefaultTerminal;
 
 use super::inputs::{Inputs, load_programs, load_solution};
 use crate::Machine;
@@ -36,13 +33,16 @@ pub(super) struct Debug {
 }
 
 impl Debug {
-    pub(super) fn execute(self) -> Result<(), Failure> {
+    pub(super) fn run(self) -> Result<(), Failure> {
         let mut screen = self.open()?;
         require_terminal("debug")?;
-        let mut terminal = ratatui::try_init()?;
-        let outcome = interact(&mut terminal, &mut screen);
+        let shown = ratatui::try_init().and_then(|mut terminal| {
+            interact(&mut screen, |screen| {
+                terminal.draw(|frame| draw::draw(frame, screen)).map(drop)
+            })
+        });
         ratatui::restore();
-        Ok(outcome?)
+        Ok(shown?)
     }
 
     fn open(self) -> Result<Screen, Failure> {
@@ -90,18 +90,5 @@ impl Debug {
             Machine::new(&programs, test.settings()),
             Some(test.clone()),
         ))
-    }
-}
-
-fn interact(terminal: &mut DefaultTerminal, screen: &mut Screen) -> io::Result<()> {
-    let mut last_frame = Instant::now();
-    loop {
-        terminal.draw(|frame| draw::draw(frame, screen))?;
-        match Control::read(Pace::FRAME)? {
-            Some(Control::Quit) if !screen.shows_help => return Ok(()),
-            Some(control) => screen.apply(control),
-            None => {}
-        }
-        screen.tick(std::mem::replace(&mut last_frame, Instant::now()).elapsed());
     }
 }

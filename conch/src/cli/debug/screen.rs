@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use common::cli::{Control, Pace};
+use common::cli::{Control, Interactive, Pace};
 use ratatui::crossterm::event::KeyCode;
 
 use crate::tools::debugger::Debugger;
@@ -55,42 +55,6 @@ impl Screen {
         &self.debugger.machine().threads()[self.thread]
     }
 
-    pub(super) fn apply(&mut self, control: Control) {
-        // Any key closes the help or ends a sprint, and does no more.
-        if std::mem::take(&mut self.shows_help) || std::mem::take(&mut self.is_sprinting) {
-            return;
-        }
-        self.pace.apply(control);
-        let thread_count = self.debugger.machine().threads().len();
-        match control {
-            Control::Step => self.advance(1),
-            Control::StepBack => self.travel(Debugger::step_back),
-            Control::Restart => self.travel(|debugger| debugger.go_to(0)),
-            Control::Other(KeyCode::Char('c')) => self.is_sprinting = true,
-            Control::Other(KeyCode::Char('C')) => self.travel(Debugger::back_to_breakpoint),
-            Control::Breakpoint => self.debugger.toggle_breakpoint(self.thread, self.cursor),
-            Control::Next => self.show((self.thread + 1) % thread_count),
-            Control::Previous => self.show((self.thread + thread_count - 1) % thread_count),
-            Control::Cursor(0, down) => self.move_cursor(down.into()),
-            Control::Cursor(right, _) => self.list_scroll += isize::from(right),
-            Control::Other(KeyCode::PageUp) => self.move_cursor(-PAGE_LINES),
-            Control::Other(KeyCode::PageDown) => self.move_cursor(PAGE_LINES),
-            Control::Help => self.shows_help = true,
-            _ => {}
-        }
-    }
-
-    pub(super) fn tick(&mut self, elapsed: Duration) {
-        let steps = if self.is_sprinting {
-            STEPS_PER_SPRINT
-        } else {
-            self.pace.steps_due(elapsed)
-        };
-        if steps > 0 {
-            self.advance(steps);
-        }
-    }
-
     fn advance(&mut self, steps: u64) {
         if !self.debugger.advance(steps) {
             self.pace.pause();
@@ -127,5 +91,51 @@ impl Screen {
     fn move_cursor(&mut self, down: isize) {
         let last = self.shown_thread().program().code().len().saturating_sub(1);
         self.cursor = self.cursor.saturating_add_signed(down).min(last);
+    }
+}
+
+impl Interactive for Screen {
+    fn apply(&mut self, control: Control) {
+        // Any key closes the help or ends a sprint, and does no more.
+        if std::mem::take(&mut self.shows_help) || std::mem::take(&mut self.is_sprinting) {
+            return;
+        }
+        self.pace.apply(control);
+        let thread_count = self.debugger.machine().threads().len();
+        match control {
+            Control::Step => self.advance(1),
+            Control::StepBack => self.travel(Debugger::step_back),
+            Control::Restart => self.travel(|debugger| debugger.go_to(0)),
+            Control::Other(KeyCode::Char('c')) => self.is_sprinting = true,
+            Control::Other(KeyCode::Char('C')) => self.travel(Debugger::back_to_breakpoint),
+            Control::Breakpoint => self.debugger.toggle_breakpoint(self.thread, self.cursor),
+            Control::Next => self.show((self.thread + 1) % thread_count),
+            Control::Previous => self.show((self.thread + thread_count - 1) % thread_count),
+            Control::Cursor(0, down) => self.move_cursor(down.into()),
+            Control::Cursor(right, _) => self.list_scroll += isize::from(right),
+            Control::Other(KeyCode::PageUp) => self.move_cursor(-PAGE_LINES),
+            Control::Other(KeyCode::PageDown) => self.move_cursor(PAGE_LINES),
+            Control::Help => self.shows_help = true,
+            _ => {}
+        }
+    }
+
+    fn play(&mut self, elapsed: Duration) {
+        let steps = if self.is_sprinting {
+            STEPS_PER_SPRINT
+        } else {
+            self.pace.steps_due(elapsed)
+        };
+        if steps > 0 {
+            self.advance(steps);
+        }
+    }
+
+    fn is_running(&self) -> bool {
+        self.is_sprinting || self.pace.is_running()
+    }
+
+    fn shows_help(&self) -> bool {
+        self.shows_help
     }
 }

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use common::cli::Control;
+use common::cli::{Control, Interactive};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{KeyCode, KeyEvent};
@@ -29,7 +29,7 @@ fn press(screen: &mut Screen, keys: &str) {
             KeyCode::Char(key)
         };
         screen.apply(Control::from(KeyEvent::from(code)));
-        screen.tick(Duration::ZERO);
+        screen.play(Duration::ZERO);
     }
 }
 

@@ -8,7 +8,7 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Clear, Paragraph};
 
-use super::state::{Screen, Zoom};
+use super::screen::{Screen, Zoom};
 use super::{panel, world};
 use crate::shape::joined;
 use crate::tools::census::Genomes;
@@ -45,7 +45,7 @@ pub(super) fn draw(frame: &mut Frame, screen: &Screen) {
     draw_organism(frame, right, screen);
     frame.render_widget(status_line(screen), status);
     frame.render_widget(Line::from(Control::FOOTER).dim(), foot);
-    if screen.help {
+    if screen.shows_help {
         draw_help(frame);
     }
 }

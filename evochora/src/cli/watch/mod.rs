@@ -2,21 +2,19 @@
 
 mod draw;
 mod panel;
-mod state;
+mod screen;
 #[cfg(test)]
 mod tests;
 mod world;
 
-use std::io;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use clap::Args;
-use common::cli::{Control, Failure, Pace, require_terminal};
+use common::cli::{Failure, interact, require_terminal};
 
 use super::experiment::{Seed, World};
 use super::session::Session;
-use state::Screen;
+use screen::Screen;
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
@@ -39,30 +37,14 @@ impl Watch {
             Some(path) => Session::load(path)?.machine,
             None => self.world.seeded(&self.seed)?.machine()?,
         };
-        require_terminal("watch")?;
         let mut screen = Screen::new(machine);
-        let outcome = ratatui::try_init().and_then(|mut terminal| show(&mut terminal, &mut screen));
+        require_terminal("watch")?;
+        let shown = ratatui::try_init().and_then(|mut terminal| {
+            interact(&mut screen, |screen| {
+                terminal.draw(|frame| draw::draw(frame, screen)).map(drop)
+            })
+        });
         ratatui::restore();
-        Ok(outcome?)
-    }
-}
-
-fn show(terminal: &mut ratatui::DefaultTerminal, screen: &mut Screen) -> io::Result<()> {
-    const IDLE: Duration = Duration::from_secs(1);
-    loop {
-        let started = Instant::now();
-        terminal.draw(|frame| draw::draw(frame, screen))?;
-        screen.play(started);
-        let frame = if screen.pace.is_running() {
-            Pace::FRAME
-        } else {
-            IDLE
-        };
-        let mut wait = frame.saturating_sub(started.elapsed());
-        while let Some(control) = Control::read(std::mem::take(&mut wait))? {
-            if !screen.apply(control) {
-                return Ok(());
-            }
-        }
+        Ok(shown?)
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use common::cli::{Control, Pace};
+use common::cli::{Control, Interactive, Pace};
 use ratatui::crossterm::event::KeyCode;
 
 use crate::shape::joined;
@@ -33,7 +33,6 @@ pub(super) enum Zoom {
 pub(super) struct Screen {
     timeline: Timeline,
     pub(super) pace: Pace,
-    played: Instant,
     /// The view is centred on it, and shows the plane that it lies in.
     pub(super) cursor: Vec<u32>,
     pub(super) zoom: Zoom,
@@ -43,7 +42,7 @@ pub(super) struct Screen {
     /// Whether the cursor stays on the selected organism's instruction pointer.
     pub(super) following: bool,
     pub(super) breakpoints: BTreeSet<Vec<u32>>,
-    pub(super) help: bool,
+    pub(super) shows_help: bool,
     /// Shown until the next key.
     pub(super) message: String,
 }
@@ -53,14 +52,13 @@ impl Screen {
         let first = machine.organisms().next();
         Self {
             pace: Pace::new(FIRST_SPEED),
-            played: Instant::now(),
             cursor: first.map_or(vec![0; machine.shape().dimensions()], Organism::ip),
             zoom: Zoom::Pixels(1),
             depth_axis: 2,
             selected: first.map(Organism::id),
             following: false,
             breakpoints: BTreeSet::new(),
-            help: false,
+            shows_help: false,
             message: String::new(),
             timeline: Timeline::new(machine),
         }
@@ -77,18 +75,6 @@ impl Screen {
     pub(super) fn cursor_cell(&self) -> Option<crate::Cell<'_>> {
         let at: Vec<i64> = self.cursor.iter().map(|&at| at.into()).collect();
         self.machine().cell(&at)
-    }
-
-    /// Runs the ticks that are due, or as many as fit in a frame.
-    pub(super) fn play(&mut self, now: Instant) {
-        let elapsed = now.duration_since(std::mem::replace(&mut self.played, now));
-        let mut due = self.pace.steps_due(elapsed);
-        let started = Instant::now();
-        while due > 0 && self.pace.is_running() && started.elapsed() < Pace::FRAME {
-            let ticks = due.min(BATCH_WORK.div_ceil(self.machine().population().max(1) as u64));
-            self.run(ticks);
-            due -= ticks;
-        }
     }
 
     /// Runs some ticks, and pauses at a breakpoint or at the last death.
@@ -126,33 +112,6 @@ impl Screen {
         if let Some(organism) = self.organism().filter(|_| self.following) {
             self.cursor = organism.ip();
         }
-    }
-
-    /// Acts on a key. False means quit.
-    pub(super) fn apply(&mut self, control: Control) -> bool {
-        self.message.clear();
-        if std::mem::take(&mut self.help) {
-            return true;
-        }
-        self.pace.apply(control);
-        match control {
-            Control::Quit => return false,
-            Control::Help => self.help = true,
-            Control::Step => self.run(1),
-            Control::StepBack if !self.timeline.step_back() => {
-                self.message = "nothing earlier is remembered".to_owned();
-            }
-            Control::Restart => self.timeline.restart(),
-            Control::Breakpoint if !self.breakpoints.remove(&self.cursor) => {
-                self.breakpoints.insert(self.cursor.clone());
-            }
-            Control::Next | Control::Previous => self.select_neighbour(control == Control::Next),
-            Control::Cursor(right, down) => self.pan(right.into(), down.into()),
-            Control::Other(key) => self.apply_own(key),
-            _ => {}
-        }
-        self.follow();
-        true
     }
 
     fn apply_own(&mut self, key: KeyCode) {
@@ -240,5 +199,50 @@ impl Screen {
             Ok(()) => format!("wrote {name}"),
             Err(cause) => format!("cannot write {name}: {cause}"),
         }
+    }
+}
+
+impl Interactive for Screen {
+    fn apply(&mut self, control: Control) {
+        self.message.clear();
+        if std::mem::take(&mut self.shows_help) {
+            return;
+        }
+        self.pace.apply(control);
+        match control {
+            Control::Help => self.shows_help = true,
+            Control::Step => self.run(1),
+            Control::StepBack if !self.timeline.step_back() => {
+                self.message = "nothing earlier is remembered".to_owned();
+            }
+            Control::Restart => self.timeline.restart(),
+            Control::Breakpoint if !self.breakpoints.remove(&self.cursor) => {
+                self.breakpoints.insert(self.cursor.clone());
+            }
+            Control::Next | Control::Previous => self.select_neighbour(control == Control::Next),
+            Control::Cursor(right, down) => self.pan(right.into(), down.into()),
+            Control::Other(key) => self.apply_own(key),
+            _ => {}
+        }
+        self.follow();
+    }
+
+    /// Runs the ticks that are due, or as many as fit in a frame.
+    fn play(&mut self, elapsed: Duration) {
+        let mut due = self.pace.steps_due(elapsed);
+        let started = Instant::now();
+        while due > 0 && self.pace.is_running() && started.elapsed() < Pace::FRAME {
+            let ticks = due.min(BATCH_WORK.div_ceil(self.machine().population().max(1) as u64));
+            self.run(ticks);
+            due -= ticks;
+        }
+    }
+
+    fn is_running(&self) -> bool {
+        self.pace.is_running()
+    }
+
+    fn shows_help(&self) -> bool {
+        self.shows_help
     }
 }

@@ -1,11 +1,12 @@
 //! The screen, driven by keys.
 
+use common::cli::Interactive;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{KeyCode, KeyEvent};
 
 use super::draw::draw;
-use super::state::Screen;
+use super::screen::Screen;
 use crate::vm::Snapshot;
 use crate::{EnergySource, Machine, MemoryLoader, Settings, Shape, Source, compile};
 
@@ -36,7 +37,7 @@ fn press(screen: &mut Screen, keys: &str) {
             '>' => KeyCode::Right,
             other => KeyCode::Char(other),
         };
-        assert!(screen.apply(KeyEvent::from(code).into()));
+        screen.apply(KeyEvent::from(code).into());
     }
 }
 

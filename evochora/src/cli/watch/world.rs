@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
-use super::state::{Screen, Zoom};
+use super::screen::{Screen, Zoom};
 use crate::instructions::Instruction;
 use crate::tools::layout::glyph;
 use crate::tools::picture::{self, EMPTY, Ink, View, plane_size};
