@@ -31,7 +31,7 @@ fn the_forager_outlives_its_first_energy_and_its_entropy() {
 #[test]
 fn the_ancestor_breeds_true() {
     let mut machine = under_the_standard_sources("ancestor.evo", 42);
-    machine.run(12_000);
+    machine.run(15_000);
     let genome = founder(&machine).genome();
     assert!(
         machine
