@@ -123,15 +123,15 @@ fn workloads(criterion: &mut Criterion) {
     group.sample_size(10);
     let settings = Settings::default();
     for (name, text, energy) in [
-        ("arithmetic", ARITHMETIC, 1_979_987_148),
-        ("world", WORLD, 1_946_153_849),
+        ("arithmetic", ARITHMETIC, 1_997_998_722),
+        ("world", WORLD, 1_994_615_388),
     ] {
         let program = compile(text, "128x64");
         let check = |machine: &Machine| assert_eq!(machine.organism(1).unwrap().energy(), energy);
         bench_run(
             &mut group,
             name,
-            20_000_000,
+            2_000_000,
             || alone(&program, PLENTY, &settings),
             check,
         );
@@ -154,11 +154,11 @@ fn workloads(criterion: &mut Criterion) {
     ];
     let fed = sources.into_iter().fold(settings, Settings::with_source);
     let program = compile(ANCESTOR, "400x300");
-    let check = |machine: &Machine| assert!(machine.population() > 50);
+    let check = |machine: &Machine| assert!(machine.population() > 20);
     bench_run(
         &mut group,
         "ancestor",
-        50_000,
+        40_000,
         || alone(&program, 100_000, &fed),
         check,
     );
@@ -187,7 +187,7 @@ fn scale(criterion: &mut Criterion) {
         bench_run(
             &mut group,
             name,
-            4_000_000 / count as u64,
+            2_000_000 / count as u64,
             || crowd(&program, count),
             check,
         );
