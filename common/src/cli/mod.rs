@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub use controls::{Control, Pace};
 pub use files::{replace_file, unwritable};
 pub use output::{print_check, print_json, progress, report, stderr, stdout};
-pub use screen::{Interactive, interact, require_terminal};
+pub use screen::{Interactive, catch_screen_interrupts, interact, require_terminal};
 
 use crate::{Diagnostic, Diagnostics};
 

@@ -1,7 +1,7 @@
 //! The loop of every screen that steps through a run.
 
 use std::io::{self, IsTerminal};
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Control, Failure, Pace, catch_interrupts};
@@ -16,6 +16,21 @@ pub fn require_terminal(verb: &str) -> Result<(), Failure> {
     } else {
         Err(Failure::Usage(format!("`{verb}` needs a terminal")))
     }
+}
+
+/// Like [`catch_interrupts`], but the process still ends if its terminal is closed. Reading keys from
+/// a closed terminal never returns, so a screen would not see the flag.
+pub fn catch_screen_interrupts() -> &'static AtomicBool {
+    let interrupted = catch_interrupts();
+    std::thread::spawn(|| {
+        while io::stdin().is_terminal() {
+            std::thread::sleep(IDLE);
+        }
+        // This gives a file that is being saved time to be finished.
+        std::thread::sleep(4 * IDLE);
+        std::process::exit(1);
+    });
+    interrupted
 }
 
 /// The state of a screen, apart from its drawing.
@@ -38,7 +53,7 @@ pub fn interact<S: Interactive>(
     screen: &mut S,
     mut draw: impl FnMut(&mut S) -> io::Result<()>,
 ) -> io::Result<()> {
-    let interrupted = catch_interrupts();
+    let interrupted = catch_screen_interrupts();
     let mut last_frame = Instant::now();
     while !interrupted.load(Ordering::Relaxed) {
         draw(screen)?;

@@ -19,7 +19,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use common::Diagnostic;
-use common::cli::{Failure, Pace, catch_interrupts, report, require_terminal};
+use common::cli::{Failure, Pace, catch_screen_interrupts, report, require_terminal};
 use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
 use ratatui::crossterm::execute;
@@ -87,7 +87,7 @@ impl Screen {
     }
 
     fn show(&mut self, session: &mut Session<'_>) -> io::Result<()> {
-        let interrupted = catch_interrupts();
+        let interrupted = catch_screen_interrupts();
         let (mut is_stale, mut last_tick) = (true, Instant::now());
         while !session.is_over && !interrupted.load(Ordering::Relaxed) {
             // Keys that are waiting come first, so that a slow terminal does not lag behind a held key.
