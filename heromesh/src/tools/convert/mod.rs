@@ -77,7 +77,10 @@ fn runs(moves: &[Input]) -> impl Iterator<Item = (Input, usize)> {
 
 /// Game text on one line, with its formatting as escapes. UTF-8 letters stay as they are.
 fn escaped(text: &[u8]) -> String {
-    let is_divisible = pieces(text).all(|piece| !matches!(piece, Piece::Picture(inside) | Piece::Data(inside) if !inside.is_ascii()));
+    let is_divisible = pieces(text).all(|piece| match piece {
+        Piece::Picture(inside) | Piece::Data(inside) => inside.is_ascii(),
+        _ => true,
+    });
     if !is_divisible || str::from_utf8(text).is_err() {
         return spell(text, "\\n");
     }
