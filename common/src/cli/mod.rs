@@ -6,10 +6,13 @@ mod output;
 mod screen;
 pub mod style;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 pub use controls::{Control, Pace};
 pub use files::{replace_file, unwritable};
@@ -134,10 +137,18 @@ pub fn parse_seconds(text: &str) -> Result<std::time::Duration, String> {
     }
 }
 
-/// From now on Ctrl-C and SIGTERM set the returned flag instead of ending the process.
+/// From now on Ctrl-C, SIGTERM and the closing of the terminal set the returned flag instead of
+/// ending the process.
 pub fn catch_interrupts() -> &'static AtomicBool {
-    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-    // This fails only if the handler is already set, or cannot be; signals then act as before.
-    _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+    // Either fails only if a handler is already set, or cannot be; signals then act as before.
+    if io::stdout().is_terminal() || io::stderr().is_terminal() {
+        _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    } else {
+        // `ctrlc` also catches SIGHUP, which would undo `nohup`.
+        for signal in [SIGINT, SIGTERM] {
+            _ = signal_hook::flag::register(signal, Arc::clone(&INTERRUPTED));
+        }
+    }
     &INTERRUPTED
 }
