@@ -134,6 +134,8 @@ impl Compiler {
         self.report_undefined_names();
         self.complete_classes();
         self.resolve_labels();
+        self.rules.has_plain_triggers =
+            !self.rules.code.iter().any(|op| op.meddles_with_triggers());
         self.diagnostics.sort();
         self.diagnostics.into_result(Program(Arc::new(self.rules)))
     }

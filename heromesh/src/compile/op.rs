@@ -156,6 +156,31 @@ impl Op {
         }
     }
 
+    /// Whether it touches latched triggers, starts an animation, or can leave a move deferred.
+    pub(super) fn meddles_with_triggers(self) -> bool {
+        use Word::{
+            Animate, CancelTriggers, Connect, DeferMove, DeferTriggers, FakeMove, Trigger,
+            TriggerAt,
+        };
+        matches!(
+            self,
+            Self::Word(
+                Trigger
+                    | TriggerAt
+                    | CancelTriggers
+                    | DeferTriggers
+                    | Animate
+                    | DeferMove
+                    | Connect
+                    | FakeMove,
+                _
+            ) | Self::Set {
+                variable: Variable::Moving,
+                ..
+            }
+        )
+    }
+
     pub(crate) fn target(mut self) -> Option<Address> {
         self.target_mut().copied()
     }

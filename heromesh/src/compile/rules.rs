@@ -59,10 +59,10 @@ pub(crate) struct Traits {
     pub departures: u32,
     pub climb: i32,
     pub weight: i32,
-    pub strength: i32,
-    pub volume: i32,
     pub shape: u16,
     pub shovable: u16,
+    pub strength: i32,
+    pub volume: i32,
     /// For the east, north, west and south sides.
     pub sharp: [u16; 4],
     pub hard: [u16; 4],
@@ -209,6 +209,8 @@ pub(crate) struct Rules {
     pub patterns: Vec<Pattern>,
     pub orders: Vec<Vec<Criterion>>,
     pub options: Options,
+    /// Whether no code can look at latched triggers, or run in a round without making it busy.
+    pub has_plain_triggers: bool,
 }
 
 impl Rules {

@@ -12,7 +12,7 @@ use super::lexer::Lexer;
 use super::{Mistake, Place, Places, TextFile, Token, TokenKind, builtins};
 
 /// The most tokens read in all, counting each time that a macro passes one on.
-const MAX_TOKENS: usize = 4_000_000;
+const MAX_TOKENS: usize = 2_000_000;
 const MAX_NESTED_CALLS: usize = 100;
 const MAX_INCLUDE_DEPTH: usize = 32;
 const MAX_INCLUDES: usize = 1000;
@@ -127,7 +127,12 @@ impl<'a> Preprocessor<'a> {
             let Some((token, argument)) = step else {
                 continue;
             };
-            self.spend(1, token.place)?;
+            // A long string counts as several tokens, since it costs more to compile.
+            let weight = match &token.kind {
+                TokenKind::String(text) => text.len() / 64,
+                _ => 0,
+            };
+            self.spend(1 + weight, token.place)?;
             match argument {
                 Some(argument) => self.expand(argument, None),
                 None => return Ok(Some(token)),
@@ -155,7 +160,7 @@ impl<'a> Preprocessor<'a> {
             return Ok(());
         }
         Err(
-            Mistake::new(place, "the source comes to more than 4,000,000 tokens")
+            Mistake::new(place, "the source comes to more than 2,000,000 tokens")
                 .with_hint("a macro may be calling itself without end"),
         )
     }

@@ -68,6 +68,7 @@ impl Chain {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
 struct Links {
     next: [Option<Id>; LANES],
     previous: [Option<Id>; LANES],

@@ -12,7 +12,7 @@ use crate::text::spell;
 use crate::value::{Kind, Message, Value};
 
 /// The most traces, and the most messages, that are kept until they are collected.
-const MAX_RECORDS: usize = 1_000_000;
+const MAX_RECORDS: usize = 250_000;
 const MAX_TRACED_BYTES: usize = 1 << 27;
 /// The most calls that an error names.
 const MAX_CALLS: usize = 12;

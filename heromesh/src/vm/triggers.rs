@@ -3,7 +3,7 @@
 use super::engine::{Effects, Engine, NO_ARGUMENTS, just_arg3};
 use super::fault::{Flow, Stop};
 use super::list::Chain;
-use super::object::{Id, Sightings};
+use super::object::{Entity, Id, Sightings};
 use crate::compile::Flags;
 use crate::instructions::Word;
 use crate::value::{Message, Value};
@@ -66,11 +66,16 @@ impl Engine<'_> {
                 } else if object.has(Flags::MOVING) {
                     return Ok(false);
                 } else if object.has_trigger() {
-                    self.latch(id);
+                    self.latch(id, round);
                 }
             }
         }
         Ok(true)
+    }
+
+    #[inline]
+    fn has_plain_triggers(&self) -> bool {
+        self.rules.has_plain_triggers && self.takes_shortcuts()
     }
 
     fn free(&mut self, id: Id) {
@@ -79,9 +84,21 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn latch(&mut self, id: Id) {
+    fn latch(&mut self, id: Id, round: &mut Round) {
+        let may_drop = self.has_plain_triggers();
         let object = self.world.edit(id);
         let pending = std::mem::take(&mut object.pending);
+        if may_drop
+            && object.is_listed()
+            && !TRIGGERS
+                .into_iter()
+                .any(|message| object.may_answer(message))
+        {
+            // All that its triggers would do is make the round busy.
+            object.flags -= Flags::MOVED;
+            round.is_busy = true;
+            return;
+        }
         object.latched.arrived |= pending.arrived;
         object.latched.departed |= pending.departed;
         if object.has(Flags::MOVED) {
@@ -194,9 +211,14 @@ impl Engine<'_> {
     ) -> Option<Id> {
         let (woken, is_first) = (&self.world.awake[*seen..], agenda.is_empty());
         *seen = self.world.awake.len();
+        let has_business = |object: &Entity| {
+            !self.has_plain_triggers()
+                || object.has_latch()
+                || object.has(Flags::BUSY | Flags::USER_SIGNAL)
+        };
         let entries = woken
             .iter()
-            .filter(|&&id| self.world[id].is_listed())
+            .filter(|&&id| self.world[id].is_listed() && has_business(&self.world[id]))
             .map(|&id| (self.world.list.age_rank(id), id));
         let entries = entries.filter(|entry| entry.0 < reached);
         if is_first {

@@ -75,7 +75,7 @@ fn sources_past_a_limit_are_refused() {
 
 #[test]
 fn a_macro_or_an_include_that_never_ends_is_refused() {
-    assert!(errors(r#"{define "m" {m | \1 \1}} {m 1}"#).contains("4,000,000 tokens"));
+    assert!(errors(r#"{define "m" {m | \1 \1}} {m 1}"#).contains("2,000,000 tokens"));
     let source = r#"{include "set.class"}"#;
     let errors = compile(
         &Source::new("set.class", source),

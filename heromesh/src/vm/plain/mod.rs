@@ -77,7 +77,10 @@ proptest! {
                 break;
             }
             prop_assert_eq!(fast.trace(), plain.trace(), "{}", world.rules.text());
-            prop_assert!(fast == plain, "{}", world.rules.text());
+            let seen = |game: &Machine| format!("{:?} {:?}", game.status(), game.objects().collect::<Vec<_>>());
+            prop_assert_eq!(seen(&fast), seen(&plain));
+            // A game that ends in mid-round may be left with other latches.
+            prop_assert!(fast.status() != Status::Running || fast == plain, "{}", world.rules.text());
             if plain.status() == Status::Running {
                 fast.step(key);
                 plain.drive(|engine| { engine.plain = true; engine.play(key.0) });
