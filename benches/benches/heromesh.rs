@@ -29,7 +29,7 @@ fn level(rules: &str, level: &str) -> Level {
 }
 
 fn count_primes(level: &Level) {
-    assert_eq!(Machine::new(level, Settings::default()).score(), Some(303));
+    assert_eq!(Machine::new(level, &Settings::default()).score(), Some(303));
 }
 
 fn front_end(criterion: &mut Criterion) {
@@ -76,7 +76,7 @@ fn machine(criterion: &mut Criterion) {
 /// A room in which two boxes have no goals, so that the search sees every state.
 fn solver(criterion: &mut Criterion) {
     let room = "D 6 6\nF $Floor\n1 1 $Hero 0 0 0 0 0\n2 2 $Box 0 0 0 0 0\n4 4 $Box 0 0 0 0 0";
-    let game = Machine::new(&level(SOKOBAN, room), Settings::default());
+    let game = Machine::new(&level(SOKOBAN, room), &Settings::default());
     assert_eq!(game.status(), Status::Running);
     let exhaust = || {
         let mut states = 0;

@@ -11,7 +11,7 @@
 //! let level = "D 3 1\nF $Floor\n1 1 $Hero 0 0 0 0 0\n3 1 $Exit 0 0 0 0 0";
 //! let level = Level::parse(&program, &Source::new("level.txt", level))?;
 //!
-//! let mut game = Machine::new(&level, Settings::default());
+//! let mut game = Machine::new(&level, &Settings::default());
 //! assert_eq!(game.step("RIGHT".parse()?), Status::Running);
 //! assert_eq!(game.run(&Input::parse_all("UP RIGHT")?), Status::Won);
 //! # Ok::<(), Box<dyn std::error::Error>>(())

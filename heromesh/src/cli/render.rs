@@ -59,7 +59,7 @@ impl Render {
             self.animate(path, &level, &self.moves_to_animate()?, &mut tiles)?;
         }
         if let Some(path) = &self.png {
-            let mut game = Machine::new(&level, Settings::default());
+            let mut game = Machine::new(&level, &Settings::default());
             game.run(self.keys.as_ref().map_or(&[], |keys| &keys.0));
             let scene = Scene::of(&game);
             let side = self.tile.unwrap_or_else(|| fitting_side(&tiles, &scene));
@@ -94,7 +94,7 @@ impl Render {
         moves: &[Input],
         tiles: &mut Tiles<'_>,
     ) -> Result<(), Diagnostic> {
-        let mut game = Machine::new(level, Settings::default());
+        let mut game = Machine::new(level, &Settings::default());
         let bar = progress(moves.len() as u64, "moves");
         let outcome = write_image(path, tiles, &mut game, |out, tiles, game| {
             let mut scene = Scene::of(game);

@@ -51,7 +51,7 @@ impl Run {
             .with_trace(true)
             .with_max_steps(self.max_steps)
             .with_messages(filter.is_some());
-        let mut game = Machine::new(&level, settings);
+        let mut game = Machine::new(&level, &settings);
         if let Some(filter) = filter {
             filter.print("start", &game.take_deliveries())?;
             for (number, &input) in (1..).zip(&self.keys.0) {

@@ -155,7 +155,7 @@ impl Solve {
         if let Some(keys) = &self.keys {
             solver = solver.with_inputs(keys.0.iter().copied());
         }
-        let game = Machine::new(level, Settings::default());
+        let game = Machine::new(level, &Settings::default());
         game.error().cloned().into_iter().for_each(report);
         let (started, bar, mut last) = (
             Instant::now(),

@@ -76,7 +76,7 @@ pub(crate) fn lock(files: &SetFiles<'_>) -> Option<File> {
 
 /// The solution that some moves make, if the last of them wins.
 fn replayed(level: &Level, moves: &[Input]) -> Option<Solution> {
-    let mut game = Machine::new(level, Settings::default());
+    let mut game = Machine::new(level, &Settings::default());
     let wins = game.run(moves) == Status::Won
         && game.inputs_used() == moves.len()
         && (1..=MAX_MOVES).contains(&moves.len());

@@ -41,7 +41,7 @@ pub enum Verdict {
 
 impl Verdict {
     pub(crate) fn of(level: &Level, moves: &[Input]) -> Self {
-        let mut game = Machine::new(level, Settings::default());
+        let mut game = Machine::new(level, &Settings::default());
         let (status, played) = (game.run(moves), game.inputs_used());
         match (status, game.error()) {
             (_, Some(error)) => Self::Error(played, error.clone()),

@@ -88,8 +88,8 @@ pub struct Machine {
 
 impl Machine {
     /// Starts a level. Its code runs up to the first input, so the game may be over already.
-    pub fn new(level: &Level, settings: Settings) -> Self {
-        let mut machine = Self::unstarted(level, settings);
+    pub fn new(level: &Level, settings: &Settings) -> Self {
+        let mut machine = Self::unstarted(level, *settings);
         machine.drive(Engine::start);
         machine
     }

@@ -53,7 +53,7 @@ fn frostkeep_punishes_water_blades_spikes_and_wrong_answers() {
     ];
     for (number, keys) in deaths {
         let (mut game, keys) = (
-            Machine::new(&set.level(number).unwrap(), Settings::default()),
+            Machine::new(&set.level(number).unwrap(), &Settings::default()),
             Input::parse_all(keys).unwrap(),
         );
         let status = game.run(&keys);

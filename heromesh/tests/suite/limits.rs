@@ -172,7 +172,7 @@ proptest! {
         let code: String = calls.iter().map(|(operands, word)| format!("{} {word} ", operands.join(" "))).collect();
         let rules = format!("(@a Array 2 2) (Control (#m _ {code} clear)) ($B Connection (CollisionLayers 1) Shovable (Height 1))
             ($A Input (KEY _ {code} clear Control #m 0 0 ,Send) (HITBY {code}))");
-        let mut game = Machine::new(&row(&rules, "A B A+B ."), Settings::default().with_max_steps(10_000));
+        let mut game = Machine::new(&row(&rules, "A B A+B ."), &Settings::default().with_max_steps(10_000));
         game.run(&Input::parse_all("A B").unwrap());
         prop_assert!(game.objects().all(|object| (1..=4).contains(&object.x())));
     }
@@ -189,7 +189,7 @@ proptest! {
         let levels = [lump("CLASS.DEF", b"\x01\0A\0\0\0"), lump("LEVEL.IDX", &[0, 0]), lump("0.LVL", &data)].concat();
         let loader = MemoryLoader::new().with("set.class", "($A (INIT))").with("set.level", levels);
         match PuzzleSet::load(&loader, "set").unwrap().level(1) {
-            Ok(level) => prop_assert!(Machine::new(&level, Settings::default()).objects().all(|object| object.x() <= level.width())),
+            Ok(level) => prop_assert!(Machine::new(&level, &Settings::default()).objects().all(|object| object.x() <= level.width())),
             Err(error) => prop_assert!(error.message().contains("`0.LVL` at offset")),
         }
     }

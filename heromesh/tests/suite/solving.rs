@@ -43,7 +43,7 @@ fn room(objects: &[(&str, u8, u8)]) -> Machine {
     );
     Machine::new(
         &Level::parse(&program(SOKOBAN), &source).unwrap(),
-        Settings::default(),
+        &Settings::default(),
     )
 }
 

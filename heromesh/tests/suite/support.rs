@@ -31,7 +31,7 @@ pub(crate) fn row(rules: &str, cells: &str) -> Level {
 pub(crate) fn play(rules: &str, cells: &str, keys: &str) -> Machine {
     let mut game = Machine::new(
         &row(rules, cells),
-        Settings::default()
+        &Settings::default()
             .with_trace(true)
             .with_max_steps(2_000_000),
     );

@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for number in 1..=set.level_count().min(3) {
         if let (Ok(level), Ok(moves)) = (set.level(number), set.solution(number)) {
             let settings = Settings::default().with_trace(true).with_max_steps(15_000);
-            Machine::new(&level, settings).run(&moves.unwrap_or_default());
+            Machine::new(&level, &settings).run(&moves.unwrap_or_default());
         }
     }
 });

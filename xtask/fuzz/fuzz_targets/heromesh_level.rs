@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match Level::parse(&PROGRAM, &source) {
         Ok(level) => {
             level.title();
-            Machine::new(&level, Settings::default().with_trace(true));
+            Machine::new(&level, &Settings::default().with_trace(true));
         }
         Err(error) => drop(error.to_string()),
     }

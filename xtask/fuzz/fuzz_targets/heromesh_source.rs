@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     if let Ok(level) = Level::parse(&program, &Source::new("level.txt", level)) {
         let settings = Settings::default().with_trace(true).with_max_steps(15_000);
-        let mut game = Machine::new(&level, settings);
+        let mut game = Machine::new(&level, &settings);
         game.run(&Input::parse_all("RIGHT DOWN LEFT UP A 1 2,2").unwrap());
         game.error().map(ToString::to_string);
         game.popup();

@@ -17,7 +17,7 @@ pub(super) struct Game {
 impl Game {
     /// A game at its start, with these moves to redo.
     pub(super) fn new(level: &Level, moves: Vec<Input>) -> Self {
-        let machine = Machine::new(level, Settings::default());
+        let machine = Machine::new(level, &Settings::default());
         Self {
             checkpoints: vec![machine.clone()],
             machine,

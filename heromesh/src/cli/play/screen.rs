@@ -178,7 +178,7 @@ fn draw_picker(frame: &mut Frame<'_>, session: &mut Session<'_>, area: Rect) {
         frame.buffer_mut(),
     );
     if let Ok(level) = session.set.level(session.picker.chosen) {
-        let machine = Machine::new(&level, Settings::default());
+        let machine = Machine::new(&level, &Settings::default());
         Camera::default().draw(
             &Scene::of(&machine),
             table::player(&machine),

@@ -35,7 +35,7 @@ fn arrows() -> Vec<Input> {
 
 fn start(world: &RandomWorld) -> Machine {
     let program = compile(&world.rules, &MemoryLoader::new()).unwrap();
-    Machine::new(&Level::parse(&program, &world.level).unwrap(), settings())
+    Machine::new(&Level::parse(&program, &world.level).unwrap(), &settings())
 }
 
 /// The two count their work differently, so they run out of it in different places.
