@@ -63,7 +63,7 @@ fn count_primes(program: &Program) -> u64 {
         count,
         Some(Value::Scalar(Molecule::new(MoleculeType::Data, 303)))
     );
-    machine.totals().instructions()
+    machine.totals().steps()
 }
 
 fn front_end(criterion: &mut Criterion) {
@@ -107,10 +107,10 @@ fn bench_run(
     check: impl Fn(&Machine),
 ) {
     let run = |machine: &mut Machine| {
-        let before = machine.totals().instructions();
+        let before = machine.totals().steps();
         machine.run(ticks);
         check(machine);
-        machine.totals().instructions() - before
+        machine.totals().steps() - before
     };
     group.throughput(Throughput::Elements(run(&mut prepare())));
     group.bench_function(name, |bencher| {

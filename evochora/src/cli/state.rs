@@ -169,7 +169,7 @@ pub(super) fn print_state_json(
     print_json(&StateJson {
         tick: machine.tick(),
         shape: machine.shape().extents(),
-        steps: machine.totals().instructions(),
+        steps: machine.totals().steps(),
         organisms: Streamed::new(organisms),
         cells: with_cells.then(|| Streamed::new(machine.cells().map(CellJson::of))),
     })
@@ -245,7 +245,7 @@ pub(super) fn print_state(machine: &Machine, with_cells: bool) -> io::Result<()>
 fn write_totals(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     let totals = machine.totals();
     let (ticks, shape) = (counted(machine.tick(), "tick"), machine.shape());
-    let steps = counted(totals.instructions(), "instruction");
+    let steps = counted(totals.steps(), "instruction");
     writeln!(
         out,
         "{HEADING}After {ticks}{HEADING:#} in a world of {shape}: {steps}"

@@ -82,7 +82,7 @@ impl Counts {
             ("deaths_energy", starved),
             ("deaths_entropy", overheated),
             ("mutations", totals.mutations()),
-            ("steps", totals.instructions()),
+            ("steps", totals.steps()),
             ("conflicts", totals.conflicts()),
             (
                 "failures",

@@ -34,9 +34,7 @@ impl Mark {
 }
 
 fn work(machine: &Machine) -> u64 {
-    machine
-        .tick()
-        .saturating_add(machine.totals().instructions())
+    machine.tick().saturating_add(machine.totals().steps())
 }
 
 pub(crate) struct Timeline {

@@ -39,22 +39,33 @@ impl Body {
         const MIN_ROOM: usize = 8;
         self.blocks.sort_unstable();
         self.blocks.dedup();
-        (self.blocks).retain(|&block| cells_of(block, grid).any(|cell| grid.owner(cell) == owner));
+        (self.blocks).retain(|&block| {
+            cells_of(block, grid.cell_count()).any(|cell| grid.owner(cell) == owner)
+        });
         self.blocks.reserve_exact(self.blocks.len().max(MIN_ROOM));
     }
 
-    /// The owner's cells, in the order stored.
-    pub(super) fn cells(&self, owner: Tag, grid: &Grid) -> Vec<u32> {
-        let mut blocks = self.blocks.clone();
+    /// The cells that may be the owner's, each once, in the order stored.
+    pub(super) fn candidates(&self, grid: &Grid) -> impl Iterator<Item = u32> + use<> {
+        let (mut blocks, cell_count) = (self.blocks.clone(), grid.cell_count());
         blocks.sort_unstable();
         blocks.dedup();
-        let candidates = blocks.into_iter().flat_map(|block| cells_of(block, grid));
-        candidates
-            .filter(|&cell| grid.owner(cell) == owner)
-            .collect()
+        blocks
+            .into_iter()
+            .flat_map(move |block| cells_of(block, cell_count))
+    }
+
+    /// Those that are.
+    pub(super) fn cells<'a>(
+        &self,
+        owner: Tag,
+        grid: &'a Grid,
+    ) -> impl Iterator<Item = u32> + use<'a> {
+        self.candidates(grid)
+            .filter(move |&cell| grid.owner(cell) == owner)
     }
 }
 
-fn cells_of(block: u32, grid: &Grid) -> std::ops::Range<u32> {
-    block * BLOCK_CELLS..((block + 1) * BLOCK_CELLS).min(grid.cell_count())
+fn cells_of(block: u32, cell_count: u32) -> std::ops::Range<u32> {
+    block * BLOCK_CELLS..((block + 1) * BLOCK_CELLS).min(cell_count)
 }

@@ -96,7 +96,7 @@ pub struct Totals {
 
 impl Totals {
     /// The instructions executed, those that failed included.
-    pub fn instructions(&self) -> u64 {
+    pub fn steps(&self) -> u64 {
         self.turns.saturating_sub(self.conflicts)
     }
 

@@ -242,7 +242,7 @@ impl World {
         ];
         for (chance, change) in changes {
             if chance > 0.0 && self.mutator.rng.chance(chance) {
-                let body = child.body.cells(child.tag, &self.grid);
+                let body: Vec<u32> = child.body.cells(child.tag, &self.grid).collect();
                 self.totals.mutations += u64::from(change(self, child, &body).is_some());
             }
         }

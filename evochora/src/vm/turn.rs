@@ -12,21 +12,22 @@ use super::quick::Interruption;
 use super::state::State;
 use super::world::World;
 
+/// From this size on, a tick no longer fits the nearer caches.
+const LARGE_POPULATION: usize = 2000;
+const BATCH: usize = 64;
+
 impl World {
     /// Runs one tick, and more until `end` or a birth or a death.
     #[inline(never)]
     pub(super) fn run_together(&mut self, organisms: &mut [State], end: u64) {
         loop {
-            if self.allows_quick_turns {
-                let mut next = 0;
-                while let Some((index, why)) = self.quick_round(organisms, next) {
-                    self.follow_up(&mut organisms[index], why);
-                    next = index + 1;
-                }
+            if organisms.len() < LARGE_POPULATION {
+                self.take_turns(organisms);
             } else {
-                organisms
-                    .iter_mut()
-                    .for_each(|organism| self.thorough_turn(organism));
+                for batch in organisms.chunks_mut(BATCH) {
+                    self.warm_caches(batch);
+                    self.take_turns(batch);
+                }
             }
             self.grid.end_tick();
             self.tick += 1;
@@ -49,6 +50,27 @@ impl World {
                 self.tick += 1;
             }
         }
+    }
+
+    #[inline(always)]
+    fn take_turns(&mut self, organisms: &mut [State]) {
+        if !self.allows_quick_turns {
+            return organisms
+                .iter_mut()
+                .for_each(|organism| self.thorough_turn(organism));
+        }
+        let mut next = 0;
+        while let Some((index, why)) = self.quick_round(organisms, next) {
+            self.follow_up(&mut organisms[index], why);
+            next = index + 1;
+        }
+    }
+
+    /// Touches what these turns will read. Here the cache misses overlap; between the mispredicted
+    /// branches of the turns themselves, each would be waited for.
+    fn warm_caches(&self, batch: &[State]) {
+        let touch = |organism: &State| self.grid.word(organism.ip);
+        std::hint::black_box(batch.iter().map(touch).fold(0, |all, word| all ^ word));
     }
 
     #[inline]

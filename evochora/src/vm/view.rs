@@ -245,9 +245,7 @@ impl<'a> Organism<'a> {
     /// The cells that it owns now.
     pub fn body(self) -> impl Iterator<Item = Cell<'a>> {
         let cells = self.state.body.cells(self.state.tag, &self.world.grid);
-        cells
-            .into_iter()
-            .map(move |cell| Cell::new(self.world, cell))
+        cells.map(move |cell| Cell::new(self.world, cell))
     }
 
     /// The instructions from IP on, as they would run if none jumped, with their coordinates.

@@ -152,8 +152,10 @@ impl World {
         self.steer(&mut child, heading);
         parent.energy -= gift;
         parent.record.children += 1;
-        let cells = std::mem::take(&mut parent.body).cells(parent.tag, &self.grid);
-        for cell in cells {
+        for cell in std::mem::take(&mut parent.body).candidates(&self.grid) {
+            if self.grid.owner(cell) != parent.tag {
+                continue;
+            }
             if self.grid.marker(cell) == parent.marker {
                 self.grid.hand_over(cell, child.tag);
                 child.body.add(cell, child.tag, &self.grid);
@@ -168,25 +170,15 @@ impl World {
 
     /// Notes the hash and the size of an organism's body. The hash does not depend on its place.
     pub(super) fn sequence(&self, organism: &mut State) {
-        // FNV-1a over whole words, with a shift that carries high bits back down.
-        const BASIS: u64 = 0xcbf2_9ce4_8422_2325;
-        const PRIME: u64 = 0x0100_0000_01b3;
-        let gene = |cell| {
+        let (mut hash, mut size) = (0u64, 0);
+        for cell in organism.body.cells(organism.tag, &self.grid) {
             let place = self.geometry.relative(cell, organism.origin);
-            u64::from(place) << u32::BITS | u64::from(self.grid.molecule(cell).word())
-        };
-        let mut genes: Vec<u64> = organism
-            .body
-            .cells(organism.tag, &self.grid)
-            .into_iter()
-            .map(gene)
-            .collect();
-        genes.sort_unstable();
-        organism.record.genome_size = genes.len() as u32;
-        organism.record.genome = genes.into_iter().fold(BASIS, |hash, gene| {
-            let mixed = (hash ^ gene).wrapping_mul(PRIME);
-            mixed ^ mixed >> u32::BITS
-        });
+            // A stream's first draw is a well-mixed hash of its two numbers, and a sum needs no order.
+            let gene = Rng::new(place.into(), self.grid.molecule(cell).word().into()).next_u64();
+            hash = hash.wrapping_add(gene);
+            size += 1;
+        }
+        (organism.record.genome, organism.record.genome_size) = (hash, size);
     }
 
     #[inline(always)]
@@ -235,17 +227,17 @@ impl World {
         organism.death = Some(cause);
         organism.runway = Runway::CLOSED;
         organism.entropy = organism.entropy.min(self.tariff.max_entropy);
-        let cells = std::mem::take(&mut organism.body).cells(organism.tag, &self.grid);
-        for &cell in &cells {
-            self.grid.hand_over(cell, NOBODY);
-        }
+        let body = std::mem::take(&mut organism.body);
         if let Some(delay) = self.mutator.rates.decay {
-            let cells = cells
-                .into_iter()
-                .map(|cell| (cell, self.grid.molecule(cell)))
-                .collect();
+            let cells = body.cells(organism.tag, &self.grid);
+            let cells = cells.map(|cell| (cell, self.grid.molecule(cell))).collect();
             let due = self.tick.saturating_add(delay.into());
             self.mutator.remains.push_back(Remains { due, cells });
+        }
+        for cell in body.candidates(&self.grid) {
+            if self.grid.owner(cell) == organism.tag {
+                self.grid.hand_over(cell, NOBODY);
+            }
         }
         self.free_tags.push(organism.tag);
         self.departed.push(organism.record.id);
