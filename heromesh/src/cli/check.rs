@@ -14,7 +14,7 @@ use crate::formats::Part;
 /// Compile a set's class file and report its mistakes
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  heromesh check examples/frostkeep\n  heromesh check examples/vault --json"
+    after_help = "Examples:\n  heromesh check examples/frostkeep\n  heromesh check examples/frostkeep --json"
 )]
 pub(super) struct Check {
     #[command(flatten)]
