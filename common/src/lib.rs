@@ -10,4 +10,6 @@ pub mod torus;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Note, Severity};
 pub use random::Rng;
-pub use source::{FileLoader, Loader, Location, MAX_SOURCE_BYTES, MemoryLoader, Source, Span};
+pub use source::{
+    FileLoader, Loader, Location, MAX_SOURCE_BYTES, MemoryLoader, Source, Span, without_dots,
+};

@@ -141,14 +141,15 @@ pub fn parse_seconds(text: &str) -> Result<std::time::Duration, String> {
 /// ending the process.
 pub fn catch_interrupts() -> &'static AtomicBool {
     static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-    // Either fails only if a handler is already set, or cannot be; signals then act as before.
+    let mut signals = vec![SIGINT, SIGTERM];
+    // Off a terminal, catching SIGHUP would undo `nohup`.
     if io::stdout().is_terminal() || io::stderr().is_terminal() {
-        _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
-    } else {
-        // `ctrlc` also catches SIGHUP, which would undo `nohup`.
-        for signal in [SIGINT, SIGTERM] {
-            _ = signal_hook::flag::register(signal, Arc::clone(&INTERRUPTED));
-        }
+        #[cfg(unix)]
+        signals.push(signal_hook::consts::SIGHUP);
+    }
+    for signal in signals {
+        // If a handler cannot be set, the signal acts as before.
+        _ = signal_hook::flag::register(signal, Arc::clone(&INTERRUPTED));
     }
     &INTERRUPTED
 }

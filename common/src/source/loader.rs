@@ -64,7 +64,8 @@ impl Loader for MemoryLoader {
     }
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+/// The path with `.` and `..` resolved as text, so that two spellings of it compare equal.
+pub fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {

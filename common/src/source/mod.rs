@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-pub use loader::{FileLoader, Loader, MemoryLoader};
+pub use loader::{FileLoader, Loader, MemoryLoader, without_dots};
 
 use crate::Diagnostic;
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 use std::io::ErrorKind;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use common::text::{grouped, quote};
-use common::{Diagnostic, Diagnostics, Loader, Location, MAX_SOURCE_BYTES, Source};
+use common::{Diagnostic, Diagnostics, Loader, Location, MAX_SOURCE_BYTES, Source, without_dots};
 
 use crate::syntax::{MAX_WORD_BYTES, Place, Problem, SyntaxError, Term};
 
@@ -199,16 +199,4 @@ impl Files {
         self.errors.sort();
         self.errors
     }
-}
-
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
-            other => plain.push(other),
-        }
-    }
-    plain
 }
