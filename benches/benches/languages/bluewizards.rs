@@ -3,12 +3,12 @@
 use std::hint::black_box;
 
 use bluewizards::{Machine, Program, Settings, Source, Status, bench_parse, compile};
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 
-const ARITHMETIC: &str = include_str!("../workloads/bluewizards/arithmetic.bw");
-const SIEVE: &str = include_str!("../workloads/bluewizards/sieve.bw");
-const OWLS: &str = include_str!("../workloads/bluewizards/owls.bw");
-const PRIMES: &str = include_str!("../workloads/primes/primes.bw");
+const ARITHMETIC: &str = include_str!("../../workloads/bluewizards/arithmetic.bw");
+const SIEVE: &str = include_str!("../../workloads/bluewizards/sieve.bw");
+const OWLS: &str = include_str!("../../workloads/bluewizards/owls.bw");
+const PRIMES: &str = include_str!("../../workloads/primes/primes.bw");
 
 fn program(text: &str) -> Program {
     compile(&Source::new("workload.bw", text)).unwrap()
@@ -71,7 +71,6 @@ fn run(criterion: &mut Criterion) {
     ];
 
     let mut group = criterion.benchmark_group("bluewizards/run");
-    group.sample_size(10);
     for (name, text, settings, answer) in cases {
         let program = program(text);
         group.throughput(Throughput::Elements(turns(&program, settings)));
@@ -94,5 +93,7 @@ fn run(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, front_end, run);
-criterion_main!(benches);
+pub(crate) fn all(criterion: &mut Criterion) {
+    front_end(criterion);
+    run(criterion);
+}

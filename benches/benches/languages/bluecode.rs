@@ -1,19 +1,18 @@
 //! Bluecode: parsing, compiling and battles.
 
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluecode::{Machine, Program, Schedule, Settings, Source, Status, bench_parse, compile};
 use criterion::measurement::WallTime;
-use criterion::{BenchmarkGroup, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BenchmarkGroup, Criterion, Throughput};
 
-const PRIMES: &str = include_str!("../workloads/primes/primes.blue");
-const BEAMER: &str = include_str!("../workloads/bluecode/beamer.blue");
-const FLIPPERS: &str = include_str!("../workloads/bluecode/flippers.blue");
+const PRIMES: &str = include_str!("../../workloads/primes/primes.blue");
+const BEAMER: &str = include_str!("../../workloads/bluecode/beamer.blue");
+const FLIPPERS: &str = include_str!("../../workloads/bluecode/flippers.blue");
 const REDCODE_TWINS: [(&str, &str); 3] = [
-    ("imp", include_str!("../workloads/bluecode/imp.blue")),
-    ("bomber", include_str!("../workloads/bluecode/bomber.blue")),
-    ("swarm", include_str!("../workloads/bluecode/swarm.blue")),
+    ("imp", include_str!("../../workloads/bluecode/imp.blue")),
+    ("bomber", include_str!("../../workloads/bluecode/bomber.blue")),
+    ("swarm", include_str!("../../workloads/bluecode/swarm.blue")),
 ];
 
 /// The steps of a battle that does not end by itself.
@@ -149,9 +148,7 @@ fn battles(criterion: &mut Criterion) {
     });
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
-    targets = front_end, battles
+pub(crate) fn all(criterion: &mut Criterion) {
+    front_end(criterion);
+    battles(criterion);
 }
-criterion_main!(benches);

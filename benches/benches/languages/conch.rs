@@ -1,13 +1,13 @@
 //! Conch: parsing, compiling and running.
 
 use conch::{Machine, Program, Register, Settings, Source, Status};
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 
-const NESTED: &str = include_str!("../workloads/conch/nested.conch");
-const COLLATZ: &str = include_str!("../workloads/conch/collatz.conch");
-const LISTS: &str = include_str!("../workloads/conch/lists.conch");
-const LISTS_ARGS: &str = include_str!("../workloads/conch/lists.args");
-const PRIMES: &str = include_str!("../workloads/primes/primes.conch");
+const NESTED: &str = include_str!("../../workloads/conch/nested.conch");
+const COLLATZ: &str = include_str!("../../workloads/conch/collatz.conch");
+const LISTS: &str = include_str!("../../workloads/conch/lists.conch");
+const LISTS_ARGS: &str = include_str!("../../workloads/conch/lists.args");
+const PRIMES: &str = include_str!("../../workloads/primes/primes.conch");
 
 fn compile(text: &str) -> Program {
     conch::compile(&Source::new("bench.conch", text)).unwrap()
@@ -48,14 +48,14 @@ fn front_end(criterion: &mut Criterion) {
     let bytes = Throughput::Bytes(source.text().len() as u64);
 
     let mut group = criterion.benchmark_group("conch/parse");
-    group.sample_size(20).throughput(bytes.clone());
+    group.throughput(bytes.clone());
     group.bench_function("large", |bencher| {
         bencher.iter(|| assert!(conch::bench_parse(&source)))
     });
     group.finish();
 
     let mut group = criterion.benchmark_group("conch/compile");
-    group.sample_size(20).throughput(bytes);
+    group.throughput(bytes);
     group.bench_function("large", |bencher| {
         bencher.iter(|| assert_eq!(conch::compile(&source).unwrap().lines(), lines))
     });
@@ -64,7 +64,6 @@ fn front_end(criterion: &mut Criterion) {
 
 fn machine(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("conch/run");
-    group.sample_size(10);
     let settings = workload_settings();
     let workloads = [
         (
@@ -127,5 +126,7 @@ fn machine(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, front_end, machine);
-criterion_main!(benches);
+pub(crate) fn all(criterion: &mut Criterion) {
+    front_end(criterion);
+    machine(criterion);
+}

@@ -2,18 +2,18 @@
 
 use criterion::measurement::WallTime;
 use criterion::{
-    BatchSize, BenchmarkGroup, Criterion, Throughput, criterion_group, criterion_main,
+    BatchSize, BenchmarkGroup, Criterion, Throughput
 };
 use evochora::{
     EnergySource, Event, Machine, MemoryLoader, Molecule, MoleculeType, Program, Settings, Source,
     Value,
 };
 
-const ARITHMETIC: &str = include_str!("../workloads/evochora/arithmetic.evo");
-const WORLD: &str = include_str!("../workloads/evochora/world.evo");
-const REPLICATOR: &str = include_str!("../workloads/evochora/replicator.evo");
-const PRIMES: &str = include_str!("../workloads/primes/primes.evo");
-const ANCESTOR: &str = include_str!("../../evochora/examples/ancestor.evo");
+const ARITHMETIC: &str = include_str!("../../workloads/evochora/arithmetic.evo");
+const WORLD: &str = include_str!("../../workloads/evochora/world.evo");
+const REPLICATOR: &str = include_str!("../../workloads/evochora/replicator.evo");
+const PRIMES: &str = include_str!("../../workloads/primes/primes.evo");
+const ANCESTOR: &str = include_str!("../../../evochora/examples/ancestor.evo");
 const PLENTY: u32 = 2_000_000_000;
 
 fn compile(text: &str, shape: &str) -> Program {
@@ -81,14 +81,14 @@ fn front_end(criterion: &mut Criterion) {
     );
 
     let mut group = criterion.benchmark_group("evochora/parse");
-    group.sample_size(20).throughput(bytes.clone());
+    group.throughput(bytes.clone());
     group.bench_function("large", |bencher| {
         bencher.iter(|| assert!(evochora::bench_parse(&source)))
     });
     group.finish();
 
     let mut group = criterion.benchmark_group("evochora/compile");
-    group.sample_size(20).throughput(bytes);
+    group.throughput(bytes);
     group.bench_function("large", |bencher| {
         bencher.iter(|| {
             let program = evochora::compile(&source, &shape, &MemoryLoader::new()).unwrap();
@@ -120,7 +120,6 @@ fn bench_run(
 
 fn workloads(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("evochora/run");
-    group.sample_size(10);
     let settings = Settings::default();
     for (name, text, energy) in [
         ("arithmetic", ARITHMETIC, 1_997_998_722),
@@ -171,7 +170,6 @@ fn workloads(criterion: &mut Criterion) {
 
 fn scale(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("evochora/run");
-    group.sample_size(10);
     let cases = [
         ("10_organisms", 10, "128x64"),
         ("1000_organisms", 1000, "1280x400"),
@@ -195,5 +193,8 @@ fn scale(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, front_end, workloads, scale);
-criterion_main!(benches);
+pub(crate) fn all(criterion: &mut Criterion) {
+    front_end(criterion);
+    workloads(criterion);
+    scale(criterion);
+}

@@ -2,15 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 use heromesh::{
     FileLoader, Finding, Level, Machine, MemoryLoader, Program, PuzzleSet, Settings, Solver,
     Source, Status, Verdict,
 };
 
 const WORKLOADS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/workloads/heromesh");
-const PHYSICS: &str = include_str!("../workloads/heromesh/physics.class");
-const PRIMES: &str = include_str!("../workloads/primes/primes.class");
+const PHYSICS: &str = include_str!("../../workloads/heromesh/physics.class");
+const PRIMES: &str = include_str!("../../workloads/primes/primes.class");
 const SOKOBAN: &str = "($Floor (Density 2)) ($Goal (Density 1))
     ($Box Shovable (Weight 1) (Height 1) (#astray $Goal Loc ObjClassAt lnot))
     ($Hero Player Input (Strength 1) (Rook Move)
@@ -43,14 +43,14 @@ fn front_end(criterion: &mut Criterion) {
     let bytes = Throughput::Bytes(source.text().len() as u64);
 
     let mut group = criterion.benchmark_group("heromesh/parse");
-    group.sample_size(20).throughput(bytes.clone());
+    group.throughput(bytes.clone());
     group.bench_function("large", |bencher| {
         bencher.iter(|| assert!(heromesh::bench_parse(&source)))
     });
     group.finish();
 
     let mut group = criterion.benchmark_group("heromesh/compile");
-    group.sample_size(20).throughput(bytes);
+    group.throughput(bytes);
     group.bench_function("large", |bencher| {
         bencher.iter(|| assert_eq!(compile(&source).classes().count(), classes))
     });
@@ -60,7 +60,6 @@ fn front_end(criterion: &mut Criterion) {
 fn machine(criterion: &mut Criterion) {
     const MOVES: usize = 2500;
     let mut group = criterion.benchmark_group("heromesh/run");
-    group.sample_size(10);
     let primes = level(PRIMES, "D 1 1\nF $Counter");
     group.bench_function("primes", |bencher| bencher.iter(|| count_primes(&primes)));
     group.throughput(Throughput::Elements(MOVES as u64));
@@ -89,11 +88,13 @@ fn solver(criterion: &mut Criterion) {
     };
     let mut group = criterion.benchmark_group("heromesh/solve");
     group
-        .sample_size(10)
         .throughput(Throughput::Elements(exhaust()));
     group.bench_function("room", |bencher| bencher.iter(exhaust));
     group.finish();
 }
 
-criterion_group!(benches, front_end, machine, solver);
-criterion_main!(benches);
+pub(crate) fn all(criterion: &mut Criterion) {
+    front_end(criterion);
+    machine(criterion);
+    solver(criterion);
+}
