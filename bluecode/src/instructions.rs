@@ -147,10 +147,7 @@ impl Mnemonic {
     /// The mnemonic with this name, in any letter case.
     pub(crate) fn named(word: &str) -> Option<Self> {
         let mut rows = INSTRUCTIONS.iter();
-        Some(
-            rows.find(|row| row.name.eq_ignore_ascii_case(word))?
-                .mnemonic,
-        )
+        Some(rows.find(|row| row.name.eq_ignore_ascii_case(word))?.mnemonic)
     }
 
     /// Its row of the table.

@@ -70,12 +70,7 @@ pub fn closest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S
         .into_iter()
         .take(MAX_CANDIDATES)
         .filter(|name| name.as_ref().len().abs_diff(word.len()) <= tolerance)
-        .map(|name| {
-            (
-                strsim::osa_distance(&word, &name.as_ref().to_lowercase()),
-                name,
-            )
-        })
+        .map(|name| (strsim::osa_distance(&word, &name.as_ref().to_lowercase()), name))
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, name)| name)
@@ -102,9 +97,6 @@ pub fn lookalike_hint(text: &str) -> Option<String> {
             '\u{d7}' => ("a multiplication sign", "type `x` or `*`"),
             _ => return None,
         };
-        Some(format!(
-            "there is {name} (U+{:04X}) here; {remedy}",
-            u32::from(character)
-        ))
+        Some(format!("there is {name} (U+{:04X}) here; {remedy}", u32::from(character)))
     })
 }

@@ -51,11 +51,7 @@ impl Torus {
                 .filter(|&cells| cells <= max_cells)
                 .ok_or(ShapeError::TooLarge(max_cells))?;
         }
-        Ok(Self {
-            extents: extents.into(),
-            strides: strides.into(),
-            cells,
-        })
+        Ok(Self { extents: extents.into(), strides: strides.into(), cells })
     }
 
     /// The length of each side.
@@ -80,9 +76,7 @@ impl Torus {
     #[inline]
     pub fn index(&self, coordinates: impl IntoIterator<Item = i64>) -> u32 {
         let axes = self.extents.iter().zip(&self.strides);
-        axes.zip(coordinates)
-            .map(|((&extent, &stride), at)| wrap(at, extent) * stride)
-            .sum()
+        axes.zip(coordinates).map(|((&extent, &stride), at)| wrap(at, extent) * stride).sum()
     }
 
     /// The coordinates of a cell.

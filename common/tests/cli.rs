@@ -10,9 +10,7 @@ fn a_failed_write_leaves_the_old_file_and_no_litter() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("saved");
     replace_file(&path, |out| out.write_all(b"old")).unwrap();
-    let error = replace_file(&path, |out| {
-        out.write_all(b"new").and(Err(io::Error::other("full")))
-    });
+    let error = replace_file(&path, |out| out.write_all(b"new").and(Err(io::Error::other("full"))));
     assert!(error.unwrap_err().message().ends_with("saved: full"));
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -30,10 +28,7 @@ fn a_replaced_file_keeps_its_links_and_permissions() {
     symlink(&path, &link).unwrap();
     replace_file(&link, |out| out.write_all(b"new")).unwrap();
     assert_eq!(fs::read(&path).unwrap(), b"new");
-    assert_eq!(
-        fs::metadata(&path).unwrap().permissions().mode() & 0o777,
-        0o640
-    );
+    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
 #[test]

@@ -34,12 +34,7 @@ fn a_huge_line_is_cut_but_keeps_its_column() {
 
 #[test]
 fn a_lookalike_beside_the_fault_is_named() {
-    let hints = |text, word| {
-        Diagnostic::error("bad")
-            .at(place(text, word))
-            .hints()
-            .join("")
-    };
+    let hints = |text, word| Diagnostic::error("bad").at(place(text, word)).hints().join("");
     assert!(hints("SET\u{a0}X 1", "SET").contains("no-break space (U+00A0)"));
     assert!(hints("SET X \u{2212}1", "\u{2212}").contains("Unicode minus"));
     assert!(hints("say \u{201c}hi\u{201d}", "hi").contains("curly quote"));
@@ -55,9 +50,8 @@ fn a_flood_is_capped_and_counted() {
 
 #[test]
 fn a_long_chain_of_notes_keeps_its_ends() {
-    let chain = (0..50).fold(Diagnostic::error("deep"), |error, n| {
-        error.with_note(format!("call {n}"), None)
-    });
+    let chain = (0..50)
+        .fold(Diagnostic::error("deep"), |error, n| error.with_note(format!("call {n}"), None));
     assert_snapshot!(chain);
 }
 

@@ -7,12 +7,7 @@ use proptest::prelude::*;
 #[test]
 fn a_seed_keeps_its_numbers() {
     let mut rng = Rng::new(42, 7);
-    let drawn = (
-        rng.next_u32(),
-        rng.below(1000),
-        rng.between(-5, 5),
-        rng.fraction(),
-    );
+    let drawn = (rng.next_u32(), rng.below(1000), rng.between(-5, 5), rng.fraction());
     insta::assert_compact_debug_snapshot!(drawn);
 }
 
@@ -24,10 +19,7 @@ fn neighbouring_seeds_and_streams_start_evenly() {
             counts[Rng::new(seed, stream).index(6)] += 1;
         }
     }
-    assert!(
-        counts.iter().all(|count| (900..1100).contains(count)),
-        "{counts:?}"
-    );
+    assert!(counts.iter().all(|count| (900..1100).contains(count)), "{counts:?}");
 }
 
 proptest! {

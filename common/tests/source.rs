@@ -31,10 +31,7 @@ fn every_encoding_and_line_end_gives_the_same_text() {
 #[test]
 fn a_file_that_breaks_its_own_mark_is_refused_with_the_line() {
     let error = Source::decode("f", b"\xef\xbb\xbfok\n\xff").unwrap_err();
-    assert_eq!(
-        error.message(),
-        "cannot read f: it starts as UTF-8, but line 2 is not"
-    );
+    assert_eq!(error.message(), "cannot read f: it starts as UTF-8, but line 2 is not");
 }
 
 #[test]
@@ -42,10 +39,7 @@ fn places_count_characters_from_one() {
     let source = Source::new("f", "one\né\tword");
     let word = source.locate(source.span_of(&source.text()[7..]));
     assert_eq!((word.to_string().as_str(), word.text()), ("f:2:3", "word"));
-    assert_eq!(
-        [0, 1, 2, 3].map(|n| source.line(n)),
-        ["", "one", "é\tword", ""]
-    );
+    assert_eq!([0, 1, 2, 3].map(|n| source.line(n)), ["", "one", "é\tword", ""]);
 }
 
 #[test]
@@ -56,14 +50,8 @@ fn loaders_refuse_what_is_missing_or_too_large() {
     let memory = MemoryLoader::new().with(&path, "12345");
     for loader in [&FileLoader as &dyn Loader, &memory] {
         assert_eq!(loader.read(&path, 5).unwrap(), b"12345");
-        assert_eq!(
-            loader.read(&path, 4).unwrap_err().kind(),
-            ErrorKind::FileTooLarge
-        );
-        assert_eq!(
-            loader.read(Path::new("missing"), 5).unwrap_err().kind(),
-            ErrorKind::NotFound
-        );
+        assert_eq!(loader.read(&path, 4).unwrap_err().kind(), ErrorKind::FileTooLarge);
+        assert_eq!(loader.read(Path::new("missing"), 5).unwrap_err().kind(), ErrorKind::NotFound);
     }
 }
 

@@ -13,10 +13,7 @@ fn the_first_axis_is_most_significant() {
 #[test]
 fn empty_and_oversized_worlds_are_refused() {
     assert_eq!(Torus::new(&[4, 0], 100), Err(ShapeError::Empty));
-    assert_eq!(
-        Torus::new(&[u32::MAX, u32::MAX], 100),
-        Err(ShapeError::TooLarge(100))
-    );
+    assert_eq!(Torus::new(&[u32::MAX, u32::MAX], 100), Err(ShapeError::TooLarge(100)));
 }
 
 proptest! {

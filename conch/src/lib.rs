@@ -36,9 +36,7 @@ pub use vm::{List, Machine, Settings, Status, Thread};
 /// Whether a source parses, for the benchmarks.
 #[doc(hidden)]
 pub fn bench_parse(source: &Source) -> bool {
-    syntax::parse(source, syntax::Rules::LENIENT)
-        .faults
-        .is_empty()
+    syntax::parse(source, syntax::Rules::LENIENT).faults.is_empty()
 }
 
 #[cfg(doctest)]

@@ -52,10 +52,7 @@ impl Shape {
             })
         };
         let reversed: Vec<u32> = extents.iter().rev().copied().collect();
-        Ok(Self {
-            listed: torus(extents)?,
-            stored: torus(&reversed)?,
-        })
+        Ok(Self { listed: torus(extents)?, stored: torus(&reversed)? })
     }
 
     /// The length of each axis.

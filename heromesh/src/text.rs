@@ -19,14 +19,8 @@ pub(crate) const DATA: u8 = 30;
 pub(crate) const LITERAL: u8 = 31;
 
 /// The escapes that are one letter for one control byte.
-pub(crate) const LETTER_ESCAPES: [(char, u8); 6] = [
-    ('n', b'\n'),
-    ('l', LEFT),
-    ('c', CENTRE),
-    ('b', RULE),
-    ('q', BUTTON),
-    ('T', TRON),
-];
+pub(crate) const LETTER_ESCAPES: [(char, u8); 6] =
+    [('n', b'\n'), ('l', LEFT), ('c', CENTRE), ('b', RULE), ('q', BUTTON), ('T', TRON)];
 
 /// One element of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -27,10 +27,7 @@ pub(crate) struct Options {
 pub(crate) fn run(options: &Options) -> Result<()> {
     let languages = workspace::chosen(&options.languages);
     let folder = tempfile::tempdir()?;
-    let outside = Outside {
-        folder: folder.path(),
-        debug: options.debug,
-    };
+    let outside = Outside { folder: folder.path(), debug: options.debug };
     outside.unpack_crates(&languages)?;
     for language in languages {
         let passed = |what: &str| writeln!(io::stdout(), "{language}: {what}");
@@ -53,19 +50,15 @@ struct Outside<'a> {
 impl Outside<'_> {
     fn cargo(&self) -> Command {
         let mut command = workspace::cargo();
-        command
-            .current_dir(self.folder)
-            .env("CARGO_TARGET_DIR", self.folder.join("target"));
+        command.current_dir(self.folder).env("CARGO_TARGET_DIR", self.folder.join("target"));
         command
     }
 
     /// Cargo, with the unpacked common crate standing in for the published one.
     fn patched_cargo(&self) -> Command {
         let mut command = self.cargo();
-        let patch = format!(
-            "patch.crates-io.{COMMON}.path = '{}'",
-            self.unpacked(COMMON).display()
-        );
+        let patch =
+            format!("patch.crates-io.{COMMON}.path = '{}'", self.unpacked(COMMON).display());
         command.args(["--config", &patch]);
         command
     }
@@ -77,22 +70,12 @@ impl Outside<'_> {
     fn unpack_crates(&self, languages: &[&str]) -> Result<()> {
         let packages = || languages.iter().chain(&[COMMON]);
         let mut command = self.cargo();
-        command.args([
-            "package",
-            "--quiet",
-            "--no-verify",
-            "--allow-dirty",
-            "--manifest-path",
-        ]);
+        command.args(["package", "--quiet", "--no-verify", "--allow-dirty", "--manifest-path"]);
         command.arg(workspace::root().join("Cargo.toml"));
         output_of(command.args(packages().flat_map(|package| ["--package", package])))?;
         for package in packages() {
             let archive = format!("target/package/{package}-{VERSION}.crate");
-            output_of(
-                Command::new("tar")
-                    .args(["-xzf", &archive])
-                    .current_dir(self.folder),
-            )?;
+            output_of(Command::new("tar").args(["-xzf", &archive]).current_dir(self.folder))?;
         }
         Ok(())
     }
@@ -100,18 +83,12 @@ impl Outside<'_> {
     /// This installs the last commit, not the working tree.
     fn install_from_git(&self, language: &str) -> Result<()> {
         let url = format!("file://{}", workspace::root().display());
-        self.install(
-            self.cargo()
-                .args(["install", "--locked", "--git", &url, language]),
-            language,
-        )
+        self.install(self.cargo().args(["install", "--locked", "--git", &url, language]), language)
     }
 
     fn install_from_crate(&self, language: &str) -> Result<()> {
         self.install(
-            self.patched_cargo()
-                .args(["install", "--path"])
-                .arg(self.unpacked(language)),
+            self.patched_cargo().args(["install", "--path"]).arg(self.unpacked(language)),
             language,
         )
     }
@@ -134,9 +111,7 @@ impl Outside<'_> {
     fn use_as_library(&self, language: &str) -> Result<()> {
         let package = self.unpacked(language);
         let readme = fs::read_to_string(package.join("README.md"))?;
-        let example = readme
-            .split_once("```rust\n")
-            .and_then(|(_, rest)| rest.split_once("```"));
+        let example = readme.split_once("```rust\n").and_then(|(_, rest)| rest.split_once("```"));
         let (example, _) =
             example.with_context(|| format!("the README of {language} has no example"))?;
 
@@ -149,24 +124,12 @@ impl Outside<'_> {
             package.display()
         );
         fs::write(project.join("Cargo.toml"), manifest)?;
-        output_of(
-            self.patched_cargo()
-                .args(["run", "--quiet"])
-                .current_dir(&project),
-        )?;
+        output_of(self.patched_cargo().args(["run", "--quiet"]).current_dir(&project))?;
 
-        let tree = output_of(
-            self.patched_cargo()
-                .args(["tree", "--prefix=none"])
-                .current_dir(&project),
-        )?;
-        let unwanted = tree
-            .lines()
-            .find(|line| CLI_ONLY.iter().any(|name| line.starts_with(name)));
-        ensure!(
-            unwanted.is_none(),
-            "{language} pulls in {unwanted:?} without its `cli` feature"
-        );
+        let tree =
+            output_of(self.patched_cargo().args(["tree", "--prefix=none"]).current_dir(&project))?;
+        let unwanted = tree.lines().find(|line| CLI_ONLY.iter().any(|name| line.starts_with(name)));
+        ensure!(unwanted.is_none(), "{language} pulls in {unwanted:?} without its `cli` feature");
         Ok(())
     }
 }

@@ -13,10 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 ///
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override it, for a longer hunt.
 pub fn seeded(cases: u32) -> Config {
-    let mut config = Config {
-        failure_persistence: None,
-        ..Config::default()
-    };
+    let mut config = Config { failure_persistence: None, ..Config::default() };
     if std::env::var_os("PROPTEST_CASES").is_none() {
         config.cases = cases;
     }
@@ -35,10 +32,7 @@ fn files_in(folder: &std::path::Path, extension: &str) -> anyhow::Result<Vec<std
     use anyhow::Context;
 
     let mut paths = Vec::new();
-    for entry in folder
-        .read_dir()
-        .with_context(|| format!("cannot list {}", folder.display()))?
-    {
+    for entry in folder.read_dir().with_context(|| format!("cannot list {}", folder.display()))? {
         let path = entry?.path();
         if path.extension().is_some_and(|found| found == extension) {
             paths.push(path);

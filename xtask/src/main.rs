@@ -40,10 +40,7 @@ fn main() -> Result<()> {
 
 fn golden(languages: &[&str], bless: bool) -> Result<()> {
     let mut sound = true;
-    for (language, binary) in languages
-        .iter()
-        .zip(workspace::build(languages, Profile::Dev)?)
-    {
+    for (language, binary) in languages.iter().zip(workspace::build(languages, Profile::Dev)?) {
         match xtask::golden::run(&binary, &workspace::root().join(language), bless) {
             Ok(count) => writeln!(io::stdout(), "{language}: {count} passed, 0 failed")?,
             Err(faults) => {

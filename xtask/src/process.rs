@@ -20,27 +20,15 @@ pub(crate) struct Finished {
 pub(crate) fn finish(command: &mut Command) -> Result<Finished> {
     // Files, unlike pipes, cannot fill up while we wait.
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    command
-        .stdin(Stdio::null())
-        .stdout(stdout.try_clone()?)
-        .stderr(stderr.try_clone()?);
-    let mut child = command
-        .env("NO_COLOR", "1")
-        .spawn()
-        .context("cannot start the command")?;
+    command.stdin(Stdio::null()).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+    let mut child = command.env("NO_COLOR", "1").spawn().context("cannot start the command")?;
     let Some(status) = child.wait_timeout(PATIENCE)? else {
         child.kill()?;
         child.wait()?;
         bail!("no answer in {PATIENCE:?}");
     };
-    let status = status
-        .code()
-        .with_context(|| format!("ended by {status}"))?;
-    Ok(Finished {
-        status,
-        stdout: contents(stdout)?,
-        stderr: contents(stderr)?,
-    })
+    let status = status.code().with_context(|| format!("ended by {status}"))?;
+    Ok(Finished { status, stdout: contents(stdout)?, stderr: contents(stderr)? })
 }
 
 fn contents(mut file: File) -> Result<String> {

@@ -16,10 +16,7 @@ use crate::process::finish;
 /// Checks the sessions in a crate's `README.md` and `docs`, and gives the number of commands.
 pub fn check(binary: impl AsRef<Path>, crate_dir: impl AsRef<Path>) -> Result<usize> {
     let crate_dir = crate_dir.as_ref();
-    let bin_dir = binary
-        .as_ref()
-        .parent()
-        .context("the binary has no folder")?;
+    let bin_dir = binary.as_ref().parent().context("the binary has no folder")?;
     let mut pages = crate::files_in(&crate_dir.join("docs"), "md")?;
     pages.push(crate_dir.join("README.md"));
     let mut count = 0;
@@ -28,11 +25,7 @@ pub fn check(binary: impl AsRef<Path>, crate_dir: impl AsRef<Path>) -> Result<us
         copy_tree(&crate_dir.join("examples"), &folder.path().join("examples"))?;
         count += check_page(&page, bin_dir, folder.path())?;
     }
-    ensure!(
-        count > 0,
-        "the docs of {} show no session",
-        crate_dir.display()
-    );
+    ensure!(count > 0, "the docs of {} show no session", crate_dir.display());
     Ok(count)
 }
 
@@ -71,16 +64,9 @@ pub fn check_page(page: &Path, bin_dir: &Path, folder: &Path) -> Result<usize> {
 
 /// Runs a command and gives it back with the output that the page should show.
 fn run_exchange(exchange: &[&str], bin_dir: &Path, folder: &Path) -> Result<String> {
-    let command = exchange[0]
-        .strip_prefix("$ ")
-        .context("a session must start with `$ `")?;
+    let command = exchange[0].strip_prefix("$ ").context("a session must start with `$ `")?;
     let script = format!("PATH=\"$0:$PATH\"; exec 2>&1; {command}");
-    let got = finish(
-        Command::new("sh")
-            .args(["-c", &script])
-            .arg(bin_dir)
-            .current_dir(folder),
-    )?;
+    let got = finish(Command::new("sh").args(["-c", &script]).arg(bin_dir).current_dir(folder))?;
     let printed: Vec<&str> = got.stdout.trim_end().lines().map(str::trim_end).collect();
     let mut shown = &exchange[1..];
     while let [rest @ .., ""] = shown {
@@ -89,16 +75,8 @@ fn run_exchange(exchange: &[&str], bin_dir: &Path, folder: &Path) -> Result<Stri
     if lines_match(shown, &printed) {
         return Ok(exchange.join("\n") + "\n");
     }
-    ensure!(
-        crate::blessing(),
-        "the page differs; BLESS=1 would write:\n{}",
-        got.stdout
-    );
-    Ok(exchange[..1]
-        .iter()
-        .chain(&printed)
-        .map(|line| format!("{line}\n"))
-        .collect())
+    ensure!(crate::blessing(), "the page differs; BLESS=1 would write:\n{}", got.stdout);
+    Ok(exchange[..1].iter().chain(&printed).map(|line| format!("{line}\n")).collect())
 }
 
 fn lines_match(shown: &[&str], printed: &[&str]) -> bool {
@@ -118,19 +96,14 @@ fn line_matches(pattern: &str, line: &str) -> bool {
         return pattern == line;
     };
     line.strip_prefix(start).is_some_and(|line| {
-        (0..=line.len())
-            .filter_map(|skip| line.get(skip..))
-            .any(|rest| line_matches(pattern, rest))
+        (0..=line.len()).filter_map(|skip| line.get(skip..)).any(|rest| line_matches(pattern, rest))
     })
 }
 
 /// Copies a folder with all that is in it.
 pub fn copy_tree(from: &Path, to: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
-    for entry in from
-        .read_dir()
-        .with_context(|| format!("cannot list {}", from.display()))?
-    {
+    for entry in from.read_dir().with_context(|| format!("cannot list {}", from.display()))? {
         let entry = entry?;
         let target = to.join(entry.file_name());
         if entry.file_type()?.is_dir() {
@@ -148,14 +121,8 @@ mod tests {
 
     #[test]
     fn wildcards_stand_for_lines_and_text() {
-        assert!(lines_match(
-            &["a", "...", "took [..] s"],
-            &["a", "b", "c", "took 1.5 s"]
-        ));
-        assert!(!lines_match(
-            &["a", "...", "took [..] s"],
-            &["a", "took 1.5 ms!"]
-        ));
+        assert!(lines_match(&["a", "...", "took [..] s"], &["a", "b", "c", "took 1.5 s"]));
+        assert!(!lines_match(&["a", "...", "took [..] s"], &["a", "took 1.5 ms!"]));
         assert!(!lines_match(&["a"], &["a", "b"]));
     }
 }

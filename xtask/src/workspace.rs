@@ -40,11 +40,7 @@ pub(crate) fn output_of(command: &mut Command) -> Result<String> {
         .stderr(Stdio::inherit())
         .output()
         .with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(
-        done.status.success(),
-        "{command:?} ended with {}",
-        done.status
-    );
+    ensure!(done.status.success(), "{command:?} ended with {}", done.status);
     Ok(String::from_utf8_lossy(&done.stdout).into_owned())
 }
 
@@ -55,31 +51,15 @@ pub(crate) fn build(languages: &[&str], profile: Profile) -> Result<Vec<PathBuf>
         Profile::Release => "release",
     };
     let mut command = cargo();
-    command.args([
-        "build",
-        "--message-format=json-render-diagnostics",
-        "--profile",
-        profile,
-    ]);
-    command.args(
-        languages
-            .iter()
-            .flat_map(|language| ["--package", language]),
-    );
+    command.args(["build", "--message-format=json-render-diagnostics", "--profile", profile]);
+    command.args(languages.iter().flat_map(|language| ["--package", language]));
     let messages = output_of(&mut command)?;
-    let messages: Vec<Value> = messages
-        .lines()
-        .map(serde_json::from_str)
-        .collect::<Result<_, _>>()?;
+    let messages: Vec<Value> =
+        messages.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
     let executable = |language: &&str| {
-        let built = messages
-            .iter()
-            .filter(|message| message["target"]["name"] == *language);
-        let path = built
-            .filter_map(|message| message["executable"].as_str())
-            .next();
-        path.map(PathBuf::from)
-            .with_context(|| format!("cargo built no binary for {language}"))
+        let built = messages.iter().filter(|message| message["target"]["name"] == *language);
+        let path = built.filter_map(|message| message["executable"].as_str()).next();
+        path.map(PathBuf::from).with_context(|| format!("cargo built no binary for {language}"))
     };
     languages.iter().map(executable).collect()
 }

@@ -30,10 +30,7 @@ fn long_source() -> (Source, usize) {
             "loop{n}: aim{n} += 4 ; next\nCOPY *aim{n} aim{n}\nIFEQ aim{n} 0x11\nJUMP loop{n}\naim{n}: 2\n"
         )
     };
-    (
-        Source::new("long", (0..LOOPS).map(piece).collect::<String>()),
-        5 * LOOPS,
-    )
+    (Source::new("long", (0..LOOPS).map(piece).collect::<String>()), 5 * LOOPS)
 }
 
 fn front_end(criterion: &mut Criterion) {
@@ -45,10 +42,7 @@ fn front_end(criterion: &mut Criterion) {
     });
     group.bench_function("compile", |bencher| {
         bencher.iter(|| {
-            assert_eq!(
-                compile(black_box(&source)).map(|warrior| warrior.cells().len()),
-                Ok(cells)
-            )
+            assert_eq!(compile(black_box(&source)).map(|warrior| warrior.cells().len()), Ok(cells))
         });
     });
 }
@@ -89,49 +83,20 @@ fn play_short_rounds(machine: &mut Machine) -> u64 {
 
 /// Gives the count, and the steps that it took.
 fn count_primes(program: &Program) -> (Option<i32>, u64) {
-    let settings = Settings::default()
-        .with_places([0])
-        .with_max_cycles(u64::MAX);
+    let settings = Settings::default().with_places([0]).with_max_cycles(u64::MAX);
     let mut machine = Machine::new(std::slice::from_ref(program), &settings).expect("it fits");
     machine.run(u64::MAX);
-    (
-        machine.cell(program.cells().len() as u32 - 1).number(),
-        machine.steps(),
-    )
+    (machine.cell(program.cells().len() as u32 - 1).number(), machine.steps())
 }
 
 fn battles(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("bluecode/run");
     for (name, text) in REDCODE_TWINS {
-        mirror_match(
-            &mut group,
-            &format!("{name}/shared"),
-            text,
-            Schedule::Shared,
-            10_000,
-        );
-        mirror_match(
-            &mut group,
-            &format!("{name}/parallel"),
-            text,
-            Schedule::Parallel,
-            10_000,
-        );
+        mirror_match(&mut group, &format!("{name}/shared"), text, Schedule::Shared, 10_000);
+        mirror_match(&mut group, &format!("{name}/parallel"), text, Schedule::Parallel, 10_000);
     }
-    mirror_match(
-        &mut group,
-        "beam_duel",
-        BEAMER,
-        Schedule::Parallel,
-        1_000_000,
-    );
-    mirror_match(
-        &mut group,
-        "flipping_processes",
-        FLIPPERS,
-        Schedule::Parallel,
-        10_000,
-    );
+    mirror_match(&mut group, "beam_duel", BEAMER, Schedule::Parallel, 1_000_000);
+    mirror_match(&mut group, "flipping_processes", FLIPPERS, Schedule::Parallel, 10_000);
 
     let duel = [program("BEAM -21\nJUMP -1"), program("JUMP 0")];
     let mut machine = Machine::new(&duel, &Settings::default()).expect("they fit");

@@ -38,10 +38,7 @@ fn workload_settings() -> Settings {
 
 fn front_end(criterion: &mut Criterion) {
     let copies = (0..300).map(|copy| {
-        format!(
-            "{NESTED}{LISTS}{}",
-            COLLATZ.replace("COUNT", &format!("COUNT{copy}"))
-        )
+        format!("{NESTED}{LISTS}{}", COLLATZ.replace("COUNT", &format!("COUNT{copy}")))
     });
     let source = Source::new("large.conch", copies.collect::<String>());
     let lines = source.text().lines().count();
@@ -49,9 +46,7 @@ fn front_end(criterion: &mut Criterion) {
 
     let mut group = criterion.benchmark_group("conch/parse");
     group.throughput(bytes.clone());
-    group.bench_function("large", |bencher| {
-        bencher.iter(|| assert!(conch::bench_parse(&source)))
-    });
+    group.bench_function("large", |bencher| bencher.iter(|| assert!(conch::bench_parse(&source))));
     group.finish();
 
     let mut group = criterion.benchmark_group("conch/compile");
@@ -66,57 +61,29 @@ fn machine(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("conch/run");
     let settings = workload_settings();
     let workloads = [
-        (
-            "nested",
-            NESTED,
-            75_009_001,
-            330_024_004,
-            (Register::Z, 961_184),
-        ),
-        (
-            "collatz",
-            COLLATZ,
-            75_676_881,
-            259_533_000,
-            (Register::Y, 10_753_840),
-        ),
-        (
-            "lists",
-            LISTS,
-            61_018_001,
-            244_032_004,
-            (Register::Z, 21_477),
-        ),
+        ("nested", NESTED, 75_009_001, 330_024_004, (Register::Z, 961_184)),
+        ("collatz", COLLATZ, 75_676_881, 259_533_000, (Register::Y, 10_753_840)),
+        ("lists", LISTS, 61_018_001, 244_032_004, (Register::Z, 21_477)),
     ];
     for (name, text, steps, cycles, (register, answer)) in workloads {
         let programs = [compile(text)];
-        group
-            .throughput(Throughput::Elements(steps))
-            .bench_function(name, |bencher| {
-                bencher.iter(|| {
-                    let machine = run(&programs, &settings);
-                    let found = (
-                        machine.steps(),
-                        machine.cycles(),
-                        machine.threads()[0].register(register),
-                    );
-                    assert_eq!(found, (steps, cycles, answer));
-                });
+        group.throughput(Throughput::Elements(steps)).bench_function(name, |bencher| {
+            bencher.iter(|| {
+                let machine = run(&programs, &settings);
+                let found =
+                    (machine.steps(), machine.cycles(), machine.threads()[0].register(register));
+                assert_eq!(found, (steps, cycles, answer));
             });
+        });
     }
 
-    let pair = [
-        "SET X 50000\nLOOP\n  SEND 0 X\nREDO X",
-        "LOOP\n  LSTN 0 X\n  ADD Y X\nREDO X GTR 1",
-    ]
-    .map(compile);
+    let pair =
+        ["SET X 50000\nLOOP\n  SEND 0 X\nREDO X", "LOOP\n  LSTN 0 X\n  ADD Y X\nREDO X GTR 1"]
+            .map(compile);
     group.throughput(Throughput::Elements(run(&pair, &settings).steps()));
     group.bench_function("channel", |bencher| {
         bencher.iter(|| {
-            assert_eq!(
-                run(&pair, &settings).threads()[1].register(Register::Y),
-                1_250_025_000
-            )
+            assert_eq!(run(&pair, &settings).threads()[1].register(Register::Y), 1_250_025_000)
         });
     });
 

@@ -1,9 +1,7 @@
 //! Evochora: parsing, compiling and running.
 
 use criterion::measurement::WallTime;
-use criterion::{
-    BatchSize, BenchmarkGroup, Criterion, Throughput
-};
+use criterion::{BatchSize, BenchmarkGroup, Criterion, Throughput};
 use evochora::{
     EnergySource, Event, Machine, MemoryLoader, Molecule, MoleculeType, Program, Settings, Source,
     Value,
@@ -37,13 +35,7 @@ fn crowd(program: &Program, count: i64) -> Machine {
     let mut machine = Machine::new(program.shape(), &Settings::default()).unwrap();
     let columns = i64::from(program.shape().extents()[0]) / 128;
     for index in 0..count {
-        machine
-            .spawn(
-                program,
-                &[index % columns * 128, index / columns * 4],
-                PLENTY,
-            )
-            .unwrap();
+        machine.spawn(program, &[index % columns * 128, index / columns * 4], PLENTY).unwrap();
         if index % (count / 100).max(1) == 0 {
             machine.step();
         }
@@ -59,10 +51,7 @@ fn count_primes(program: &Program) -> u64 {
             count = organism.register("DR0");
         }
     });
-    assert_eq!(
-        count,
-        Some(Value::Scalar(Molecule::new(MoleculeType::Data, 303)))
-    );
+    assert_eq!(count, Some(Value::Scalar(Molecule::new(MoleculeType::Data, 303))));
     machine.totals().steps()
 }
 
@@ -71,14 +60,10 @@ fn front_end(criterion: &mut Criterion) {
     let copies = (0..COPIES).map(|row| {
         format!(".SCOPE ROW{row}\n.ORG 0|{row}\n{ARITHMETIC}{WORLD}{REPLICATOR}.ENDS\n")
     });
-    let text = copies
-        .collect::<String>()
-        .replace("STEP:\n  SETI %CELL", "WALK:\n  SETI %CELL");
+    let text = copies.collect::<String>().replace("STEP:\n  SETI %CELL", "WALK:\n  SETI %CELL");
     let source = Source::new("large.evo", text);
-    let (shape, bytes) = (
-        "400x300".parse().unwrap(),
-        Throughput::Bytes(source.text().len() as u64),
-    );
+    let (shape, bytes) =
+        ("400x300".parse().unwrap(), Throughput::Bytes(source.text().len() as u64));
 
     let mut group = criterion.benchmark_group("evochora/parse");
     group.throughput(bytes.clone());
@@ -121,46 +106,23 @@ fn bench_run(
 fn workloads(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("evochora/run");
     let settings = Settings::default();
-    for (name, text, energy) in [
-        ("arithmetic", ARITHMETIC, 1_997_998_722),
-        ("world", WORLD, 1_994_615_388),
-    ] {
+    for (name, text, energy) in
+        [("arithmetic", ARITHMETIC, 1_997_998_722), ("world", WORLD, 1_994_615_388)]
+    {
         let program = compile(text, "128x64");
         let check = |machine: &Machine| assert_eq!(machine.organism(1).unwrap().energy(), energy);
-        bench_run(
-            &mut group,
-            name,
-            2_000_000,
-            || alone(&program, PLENTY, &settings),
-            check,
-        );
+        bench_run(&mut group, name, 2_000_000, || alone(&program, PLENTY, &settings), check);
     }
 
     let program = compile(REPLICATOR, "128x256");
     let check = |machine: &Machine| assert_eq!(machine.totals().births(), 124);
-    bench_run(
-        &mut group,
-        "replicator",
-        10_000,
-        || alone(&program, 500_000, &settings),
-        check,
-    );
+    bench_run(&mut group, "replicator", 10_000, || alone(&program, 500_000, &settings), check);
 
-    let sources = [
-        EnergySource::SEED,
-        EnergySource::GEYSERS,
-        EnergySource::SOLAR,
-    ];
+    let sources = [EnergySource::SEED, EnergySource::GEYSERS, EnergySource::SOLAR];
     let fed = sources.into_iter().fold(settings, Settings::with_source);
     let program = compile(ANCESTOR, "400x300");
     let check = |machine: &Machine| assert!(machine.population() > 20);
-    bench_run(
-        &mut group,
-        "ancestor",
-        40_000,
-        || alone(&program, 100_000, &fed),
-        check,
-    );
+    bench_run(&mut group, "ancestor", 40_000, || alone(&program, 100_000, &fed), check);
 
     let program = compile(PRIMES, "128x64");
     group.throughput(Throughput::Elements(count_primes(&program)));
@@ -182,13 +144,7 @@ fn scale(criterion: &mut Criterion) {
             assert_eq!(machine.population() as i64, count);
             assert_eq!(machine.organisms().next_back().unwrap().failures(), 0);
         };
-        bench_run(
-            &mut group,
-            name,
-            2_000_000 / count as u64,
-            || crowd(&program, count),
-            check,
-        );
+        bench_run(&mut group, name, 2_000_000 / count as u64, || crowd(&program, count), check);
     }
     group.finish();
 }

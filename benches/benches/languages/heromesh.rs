@@ -21,11 +21,8 @@ fn compile(source: &Source) -> Program {
 }
 
 fn level(rules: &str, level: &str) -> Level {
-    Level::parse(
-        &compile(&Source::new("bench.class", rules)),
-        &Source::new("level.txt", level),
-    )
-    .unwrap()
+    Level::parse(&compile(&Source::new("bench.class", rules)), &Source::new("level.txt", level))
+        .unwrap()
 }
 
 fn count_primes(level: &Level) {
@@ -36,10 +33,7 @@ fn front_end(criterion: &mut Criterion) {
     const COPIES: usize = 200;
     let copies = (0..COPIES).map(|copy| PHYSICS.replace('$', &format!("$C{copy}")));
     let source = Source::new("large.class", copies.collect::<String>());
-    let classes = COPIES
-        * compile(&Source::new("physics.class", PHYSICS))
-            .classes()
-            .count();
+    let classes = COPIES * compile(&Source::new("physics.class", PHYSICS)).classes().count();
     let bytes = Throughput::Bytes(source.text().len() as u64);
 
     let mut group = criterion.benchmark_group("heromesh/parse");
@@ -87,8 +81,7 @@ fn solver(criterion: &mut Criterion) {
         states
     };
     let mut group = criterion.benchmark_group("heromesh/solve");
-    group
-        .throughput(Throughput::Elements(exhaust()));
+    group.throughput(Throughput::Elements(exhaust()));
     group.bench_function("room", |bencher| bencher.iter(exhaust));
     group.finish();
 }

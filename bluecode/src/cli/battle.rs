@@ -104,10 +104,7 @@ impl Parameters {
             return Ok(Settings::default());
         };
         let settings = Settings::default().with_params(&Source::load(&FileLoader, path)?)?;
-        if let Some(stated) = settings
-            .stated_warriors
-            .filter(|&stated| stated != warriors)
-        {
+        if let Some(stated) = settings.stated_warriors.filter(|&stated| stated != warriors) {
             let fighting = counted(warriors as u64, "warrior");
             report(Diagnostic::warning(format!(
                 "{} says WARRIORS: {stated}, but each round here has {fighting}",
@@ -125,12 +122,7 @@ pub(super) struct Battle {
     #[arg(value_name = "WARRIOR", required = true)]
     warriors: Vec<PathBuf>,
     /// Fix the address of each warrior, for every round
-    #[arg(
-        long,
-        value_name = "A,B",
-        value_delimiter = ',',
-        allow_hyphen_values = true
-    )]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_hyphen_values = true)]
     at: Option<Vec<i64>>,
     #[command(flatten)]
     parameters: Parameters,

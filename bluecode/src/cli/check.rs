@@ -67,11 +67,7 @@ fn print_sound(warriors: &[Program]) -> std::io::Result<()> {
     let mut out = stdout();
     for warrior in warriors {
         let cells = counted(warrior.cells().len() as u64, "cell");
-        writeln!(
-            out,
-            "{}: {GOOD}ok{GOOD:#}, {cells}",
-            printable(warrior.file())
-        )?;
+        writeln!(out, "{}: {GOOD}ok{GOOD:#}, {cells}", printable(warrior.file()))?;
     }
     out.flush()
 }

@@ -66,10 +66,7 @@ impl Evolve {
         let (opponents, seed) = (counted(hill.len() as u64, "warrior"), settings.seed);
         let (generations, champion) =
             thread_pool(self.jobs)?.install(|| self.breed(hill, settings))?;
-        let Rated {
-            warrior,
-            points_per_round,
-        } = champion;
+        let Rated { warrior, points_per_round } = champion;
         let bred = counted(generations.into(), "generation");
         replace_file(&self.out, |file| {
             writeln!(
@@ -77,10 +74,7 @@ impl Evolve {
                 "; Bred against {opponents} for {bred} of {}, from seed {seed}.",
                 self.population
             )?;
-            warrior
-                .cells()
-                .iter()
-                .try_for_each(|cell| writeln!(file, "{cell}"))
+            warrior.cells().iter().try_for_each(|cell| writeln!(file, "{cell}"))
         })?;
 
         let (file, cells) = (self.out.display().to_string(), warrior.cells().len());
@@ -131,9 +125,7 @@ impl Evolve {
 
 /// Finds a mistyped path before the work rather than after it.
 fn check_destination(path: &Path) -> Result<(), Diagnostic> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     match folder {
         _ if path.is_dir() => Err(unwritable(path.display(), "it is a folder")),
         Some(folder) if !folder.is_dir() => {

@@ -57,9 +57,7 @@ fn warriors_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
         let path = entry.path();
         // Editors' locks and the `._` files of macOS have the extension too.
         let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-        let named = path
-            .extension()
-            .is_some_and(|found| found.eq_ignore_ascii_case(EXTENSION));
+        let named = path.extension().is_some_and(|found| found.eq_ignore_ascii_case(EXTENSION));
         if named && !hidden && !path.is_dir() {
             files.push(path);
         }

@@ -15,18 +15,11 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn new(heads: impl IntoIterator<Item = impl ToString>, name_column: usize) -> Self {
         let heads = heads.into_iter().map(|head| head.to_string()).collect();
-        Self {
-            rows: vec![heads],
-            name_column,
-        }
+        Self { rows: vec![heads], name_column }
     }
 
     pub(super) fn push(&mut self, row: impl IntoIterator<Item = String>) {
-        self.rows.push(
-            row.into_iter()
-                .map(|text| printable(&text).into_owned())
-                .collect(),
-        );
+        self.rows.push(row.into_iter().map(|text| printable(&text).into_owned()).collect());
     }
 
     pub(super) fn write(&self, out: &mut impl Write) -> io::Result<()> {
@@ -36,11 +29,7 @@ impl Table {
                 *widest = width(text).max(*widest);
             }
         }
-        writeln!(
-            out,
-            "{HEADING}{}{HEADING:#}",
-            self.line(&self.rows[0], &widths)
-        )?;
+        writeln!(out, "{HEADING}{}{HEADING:#}", self.line(&self.rows[0], &widths))?;
         for row in &self.rows[1..] {
             writeln!(out, "{}", self.line(row, &widths))?;
         }
@@ -48,18 +37,14 @@ impl Table {
     }
 
     fn line(&self, row: &[String], widths: &[usize]) -> String {
-        let padded = row
-            .iter()
-            .zip(widths)
-            .enumerate()
-            .map(|(column, (text, widest))| {
-                let padding = " ".repeat(widest - width(text));
-                if column == self.name_column {
-                    format!("{text}{padding}")
-                } else {
-                    format!("{padding}{text}")
-                }
-            });
+        let padded = row.iter().zip(widths).enumerate().map(|(column, (text, widest))| {
+            let padding = " ".repeat(widest - width(text));
+            if column == self.name_column {
+                format!("{text}{padding}")
+            } else {
+                format!("{padding}{text}")
+            }
+        });
         padded.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     }
 }

@@ -58,32 +58,19 @@ impl Tournament {
             return Err(Diagnostic::error(message).into());
         }
 
-        let bar = progress(
-            (count * (count - 1) / 2) as u64 * u64::from(self.rounds),
-            "rounds",
-        );
+        let bar = progress((count * (count - 1) / 2) as u64 * u64::from(self.rounds), "rounds");
         let standings = thread_pool(self.jobs)?
             .install(|| tournament::play(warriors, &settings, self.rounds, || bar.inc(1)));
         bar.finish_and_clear();
         let standings = standings?;
         if self.json {
-            let standings = standings
-                .iter()
-                .map(|standing| Row::new(standing, &standings))
-                .collect();
-            print_json(&Json {
-                rounds: self.rounds,
-                seed: settings.seed,
-                standings,
-            })?;
+            let standings =
+                standings.iter().map(|standing| Row::new(standing, &standings)).collect();
+            print_json(&Json { rounds: self.rounds, seed: settings.seed, standings })?;
         } else {
             print_tables(&standings, self.rounds)?;
         }
-        if all_compiled {
-            Ok(())
-        } else {
-            Err(Failure::Reported)
-        }
+        if all_compiled { Ok(()) } else { Err(Failure::Reported) }
     }
 }
 
@@ -122,10 +109,7 @@ impl<'a> Row<'a> {
 fn print_tables(standings: &[Standing], rounds: u32) -> io::Result<()> {
     let mut out = stdout();
     let (warriors, rounds) = (standings.len(), counted(rounds.into(), "round"));
-    writeln!(
-        out,
-        "{HEADING}{warriors} warriors, {rounds} for each pair{HEADING:#}\n"
-    )?;
+    writeln!(out, "{HEADING}{warriors} warriors, {rounds} for each pair{HEADING:#}\n")?;
     ranking(standings).write(&mut out)?;
     writeln!(
         out,
@@ -136,16 +120,8 @@ fn print_tables(standings: &[Standing], rounds: u32) -> io::Result<()> {
 }
 
 fn ranking(standings: &[Standing]) -> Table {
-    let heads = [
-        "rank",
-        "warrior",
-        "wins",
-        "draws",
-        "losses",
-        "points",
-        "per round",
-        "95% interval",
-    ];
+    let heads =
+        ["rank", "warrior", "wins", "draws", "losses", "points", "per round", "95% interval"];
     let mut table = Table::new(heads, 1);
     for standing in standings {
         let (total, [low, high]) = (standing.total, standing.interval());
@@ -166,22 +142,11 @@ fn ranking(standings: &[Standing]) -> Table {
 fn duels(standings: &[Standing]) -> Table {
     let numbers = (1..=standings.len()).map(|number| format!("{number:3}"));
     let mut table = Table::new([String::new(), String::new()].into_iter().chain(numbers), 1);
-    let won = |score: Score| {
-        format!(
-            "{:.0}",
-            100.0 * score.wins() as f64 / rounds_in(score) as f64
-        )
-    };
+    let won =
+        |score: Score| format!("{:.0}", 100.0 * score.wins() as f64 / rounds_in(score) as f64);
     for (number, standing) in (1usize..).zip(standings) {
-        let shares = standing
-            .against
-            .iter()
-            .map(|score| score.map_or("-".to_owned(), won));
-        table.push(
-            [number.to_string(), standing.name.clone()]
-                .into_iter()
-                .chain(shares),
-        );
+        let shares = standing.against.iter().map(|score| score.map_or("-".to_owned(), won));
+        table.push([number.to_string(), standing.name.clone()].into_iter().chain(shares));
     }
     table
 }

@@ -23,10 +23,7 @@ pub(crate) struct Operand {
 
 impl Operand {
     pub(crate) const fn plain(number: i32) -> Self {
-        Self {
-            mode: Mode::Number,
-            number,
-        }
+        Self { mode: Mode::Number, number }
     }
 }
 

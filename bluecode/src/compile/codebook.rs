@@ -24,12 +24,7 @@ impl Codebook {
     pub(crate) fn encode<'a>(lists: impl Iterator<Item = &'a [Cell]>) -> (Self, Vec<Vec<Word>>) {
         let (mut book, mut known) = (Self::default(), HashMap::new());
         let words = lists
-            .map(|cells| {
-                cells
-                    .iter()
-                    .map(|&cell| book.word(cell, &mut known))
-                    .collect()
-            })
+            .map(|cells| cells.iter().map(|&cell| book.word(cell, &mut known)).collect())
             .collect();
         (book, words)
     }
@@ -41,10 +36,7 @@ impl Codebook {
         let index = self.entries.len();
         let word = Word::new(general_form(&cell), 0, index as i32);
         known.insert(cell, word);
-        self.entries.push(Entry {
-            cell,
-            rotated: word,
-        });
+        self.entries.push(Entry { cell, rotated: word });
         if word.is(Form::Spin) {
             // Within three turns this comes back to a cell that is known.
             self.entries[index].rotated = self.word(cell.rotated(), known);
@@ -74,10 +66,7 @@ impl Codebook {
 }
 
 fn general_form(cell: &Cell) -> Form {
-    let is_fixed = cell
-        .operands()
-        .iter()
-        .all(|operand| operand.mode == Mode::Number);
+    let is_fixed = cell.operands().iter().all(|operand| operand.mode == Mode::Number);
     match cell.mnemonic() {
         Some(Mnemonic::Jump) => Form::Jump,
         Some(Mnemonic::Fork) => Form::Fork,

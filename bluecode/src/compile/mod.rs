@@ -68,11 +68,7 @@ struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     /// The first pass, which defines the labels and gives the lines that hold a cell.
     fn read(source: &'a Source) -> Result<(Self, Vec<Line<'a>>), Diagnostic> {
-        let mut assembler = Self {
-            source,
-            labels: HashMap::new(),
-            errors: Diagnostics::new(),
-        };
+        let mut assembler = Self { source, labels: HashMap::new(), errors: Diagnostics::new() };
         let mut lines = Vec::new();
         let mut labels = Vec::new();
         for line in syntax::parse(source) {
@@ -137,10 +133,8 @@ impl<'a> Assembler<'a> {
             Statement::Update(operator, operands) => (Mnemonic::Mset, *operator, operands),
             Statement::Instruction(mnemonic, operands) => (*mnemonic, Operator::Assign, operands),
         };
-        let mut operands: Vec<Operand> = written
-            .iter()
-            .map(|operand| self.operand(operand, Some(mnemonic), index))
-            .collect();
+        let mut operands: Vec<Operand> =
+            written.iter().map(|operand| self.operand(operand, Some(mnemonic), index)).collect();
         let row = mnemonic.row();
         if operands.len() < row.operands.1 {
             operands.extend(row.default.map(Operand::plain));
@@ -182,25 +176,17 @@ impl<'a> Assembler<'a> {
             if replacement_of(label).is_some() {
                 return Fault::new(label, Problem::UnknownInstruction).diagnostic(self.source);
             }
-            let what = if alone {
-                "instruction or label"
-            } else {
-                "label"
-            };
+            let what = if alone { "instruction or label" } else { "label" };
             let mnemonics = INSTRUCTIONS.iter().map(|row| row.name);
             Diagnostic::error(format!("unknown {what} {}", quote(label)))
-                .with_suggestion(
-                    label,
-                    suggestible(&self.labels).into_iter().chain(mnemonics),
-                )
+                .with_suggestion(label, suggestible(&self.labels).into_iter().chain(mnemonics))
                 .at(locate(self.source, label))
         });
         0
     }
 
     fn error(&mut self, text: &str, describe: impl FnOnce() -> Diagnostic) {
-        self.errors
-            .push_with(|| describe().at(locate(self.source, text)));
+        self.errors.push_with(|| describe().at(locate(self.source, text)));
     }
 }
 

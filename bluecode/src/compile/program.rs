@@ -19,11 +19,7 @@ impl Program {
     /// A warrior of these cells, if one of them is an instruction.
     pub(crate) fn new(file: &str, cells: &[Cell]) -> Option<Self> {
         let start = cells.iter().position(|cell| cell.number().is_none())?;
-        Some(Self {
-            file: file.into(),
-            cells: cells.into(),
-            start,
-        })
+        Some(Self { file: file.into(), cells: cells.into(), start })
     }
 
     /// The name of its source, without folders or an extension.

@@ -77,16 +77,8 @@ const SHAPES: [Shape; 21] = {
         Shape::new(Form::JumpNear, Mnemonic::Jump, &[OFFSET]),
         Shape::new(Form::JumpAimed, Mnemonic::Jump, &[VALUE]),
         Shape::new(Form::ForkFixed, Mnemonic::Fork, &[Any]),
-        Shape::new(
-            Form::CopyNear,
-            Mnemonic::Copy,
-            &[OFFSET, OFFSET, Exactly(1)],
-        ),
-        Shape::new(
-            Form::CopyAimed,
-            Mnemonic::Copy,
-            &[VALUE, OFFSET, Exactly(1)],
-        ),
+        Shape::new(Form::CopyNear, Mnemonic::Copy, &[OFFSET, OFFSET, Exactly(1)]),
+        Shape::new(Form::CopyAimed, Mnemonic::Copy, &[VALUE, OFFSET, Exactly(1)]),
         Shape::new(Form::BeamFixed, Mnemonic::Beam, &[Any]),
         Shape::new(Form::WaitFixed, Mnemonic::Wait, &[Any]),
         Shape::update(Form::Assign, Operator::Assign, &[OFFSET, Any]),
@@ -108,21 +100,11 @@ const SHAPES: [Shape; 21] = {
 
 impl Shape {
     const fn new(form: Form, mnemonic: Mnemonic, slots: &'static [Slot]) -> Self {
-        Self {
-            form,
-            mnemonic,
-            operator: Operator::Assign,
-            slots,
-        }
+        Self { form, mnemonic, operator: Operator::Assign, slots }
     }
 
     const fn update(form: Form, operator: Operator, slots: &'static [Slot]) -> Self {
-        Self {
-            form,
-            mnemonic: Mnemonic::Mset,
-            operator,
-            slots,
-        }
+        Self { form, mnemonic: Mnemonic::Mset, operator, slots }
     }
 
     fn fits(&self, cell: &Cell) -> bool {
@@ -190,11 +172,7 @@ impl Word {
                 operand.mode = mode;
             }
         }
-        Some(Cell::instruction(
-            shape.mnemonic,
-            shape.operator,
-            &operands[..shape.slots.len()],
-        ))
+        Some(Cell::instruction(shape.mnemonic, shape.operator, &operands[..shape.slots.len()]))
     }
 
     /// The mnemonic, unless this is data or is in a codebook.

@@ -40,9 +40,7 @@ impl<'a> Fault<'a> {
             Problem::Expected(_) | Problem::MissingOperator => first_word(self.text),
             _ => self.text,
         };
-        self.problem
-            .describe(marked)
-            .at(source.locate(source.span_of(marked)))
+        self.problem.describe(marked).at(source.locate(source.span_of(marked)))
     }
 }
 

@@ -43,12 +43,7 @@ fn statement(input: &str) -> Parsed<'_, Statement<'_>> {
 fn instruction<'a>(mnemonic: Mnemonic, word: &'a str, input: &'a str) -> Parsed<'a, Statement<'a>> {
     let (rest, operands) = operands(input)?;
     let (fewest, most) = mnemonic.row().operands;
-    check_count(
-        &operands,
-        fewest..=most,
-        word,
-        Problem::OperandCount(mnemonic),
-    )?;
+    check_count(&operands, fewest..=most, word, Problem::OperandCount(mnemonic))?;
     Ok((rest, Statement::Instruction(mnemonic, operands)))
 }
 
@@ -57,12 +52,7 @@ fn update<'a>(cell: Operand<'a>, input: &'a str) -> Parsed<'a, Statement<'a>> {
     let (rest, operator) = preceded(gap, operator).parse(input)?;
     let (rest, mut operands) = operands(rest)?;
     let values = usize::from(operator.takes_value());
-    check_count(
-        &operands,
-        values..=values,
-        rest,
-        Problem::ValueCount(operator),
-    )?;
+    check_count(&operands, values..=values, rest, Problem::ValueCount(operator))?;
     operands.insert(0, cell);
     Ok((rest, Statement::Update(operator, operands)))
 }
@@ -93,8 +83,6 @@ fn check_count<'a>(
     if allowed.contains(&operands.len()) {
         return Ok(());
     }
-    let blamed = operands
-        .get(*allowed.end())
-        .map_or(when_short, |extra| extra.text);
+    let blamed = operands.get(*allowed.end()).map_or(when_short, |extra| extra.text);
     Err(Fault::fatal(blamed, problem))
 }

@@ -58,10 +58,7 @@ pub(crate) fn parse(source: &Source) -> impl Iterator<Item = Line<'_>> {
 
 /// Each line without its comment and outer blanks, unless nothing is left.
 fn meaningful_lines(source: &Source) -> impl Iterator<Item = &str> {
-    let lines = source
-        .text()
-        .lines()
-        .map(|line| without_comment(line).trim());
+    let lines = source.text().lines().map(|line| without_comment(line).trim());
     lines.filter(|line| !line.is_empty())
 }
 

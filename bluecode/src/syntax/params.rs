@@ -30,9 +30,7 @@ impl Entry<'_> {
 }
 
 pub(crate) fn parse(source: &Source) -> impl Iterator<Item = Result<Entry<'_>, Fault<'_>>> {
-    meaningful_lines(source)
-        .filter(|line| !line.eq_ignore_ascii_case(TITLE))
-        .map(entry)
+    meaningful_lines(source).filter(|line| !line.eq_ignore_ascii_case(TITLE)).map(entry)
 }
 
 fn entry(line: &str) -> Result<Entry<'_>, Fault<'_>> {

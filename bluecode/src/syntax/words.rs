@@ -43,12 +43,8 @@ pub(super) fn operand(input: &str) -> Parsed<'_, Operand<'_>> {
 }
 
 fn mark(input: &str) -> Parsed<'_, Mark> {
-    alt((
-        value(Mark::Hash, char('#')),
-        value(Mark::Star, char('*')),
-        value(Mark::At, char('@')),
-    ))
-    .parse(input)
+    alt((value(Mark::Hash, char('#')), value(Mark::Star, char('*')), value(Mark::At, char('@'))))
+        .parse(input)
 }
 
 fn term(input: &str) -> Parsed<'_, Term<'_>> {
@@ -60,21 +56,14 @@ fn number(input: &str) -> Parsed<'_, i32> {
     let digits = recognize((satisfy(|c| c.is_ascii_digit()), rest_of_word));
     let (rest, (text, (sign, digits))) = consumed((opt(one_of("+-")), digits)).parse(input)?;
     let magnitude = magnitude(digits).map_err(|problem| Fault::fatal(text, problem))?;
-    let signed = if sign == Some('-') {
-        -i128::from(magnitude)
-    } else {
-        i128::from(magnitude)
-    };
+    let signed = if sign == Some('-') { -i128::from(magnitude) } else { i128::from(magnitude) };
     let number = i32::try_from(signed).map_err(|_| Fault::fatal(text, Problem::NumberTooLarge))?;
     Ok((rest, number))
 }
 
 /// The number that decimal or `0x` digits spell.
 pub(super) fn magnitude(digits: &str) -> Result<u64, Problem> {
-    let parsed = match digits
-        .strip_prefix("0x")
-        .or_else(|| digits.strip_prefix("0X"))
-    {
+    let parsed = match digits.strip_prefix("0x").or_else(|| digits.strip_prefix("0X")) {
         Some(hexadecimal) => u64::from_str_radix(hexadecimal, 16),
         None => digits.parse(),
     };

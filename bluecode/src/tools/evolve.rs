@@ -59,13 +59,7 @@ impl Breeder {
         for opponent in &hill {
             Machine::new(&[viable(&[]), opponent.clone()], &settings)?;
         }
-        let mut breeder = Self {
-            hill,
-            settings,
-            size,
-            generation: 0,
-            population: Vec::new(),
-        };
+        let mut breeder = Self { hill, settings, size, generation: 0, population: Vec::new() };
         let stock = breeder.hill.iter().map(|warrior| viable(warrior.cells()));
         let newborns = (0..size).map(|index| viable(&breeder.mutator(index).newborn()));
         breeder.population = breeder.rate(stock.chain(newborns).collect(), TRIAL_ROUNDS);
@@ -84,9 +78,7 @@ impl Breeder {
     pub(crate) fn advance(&mut self) {
         self.generation += 1;
         let elite = self.size.div_ceil(ELITE_SHARE);
-        let survivors = self.population[..elite]
-            .iter()
-            .map(|rated| rated.warrior.clone());
+        let survivors = self.population[..elite].iter().map(|rated| rated.warrior.clone());
         let children = (elite..self.size).map(|index| self.child(&mut self.mutator(index)));
         self.population = self.rate(survivors.chain(children).collect(), TRIAL_ROUNDS);
     }
@@ -94,19 +86,12 @@ impl Breeder {
     /// The best of the leaders over many more rounds, at places that they were not chosen for.
     pub(crate) fn champion(mut self) -> Rated {
         self.generation += 1;
-        let finalists = self
-            .population
-            .iter()
-            .take(FINALISTS)
-            .map(|rated| rated.warrior.clone());
+        let finalists = self.population.iter().take(FINALISTS).map(|rated| rated.warrior.clone());
         self.rate(finalists.collect(), FINAL_ROUNDS).swap_remove(0)
     }
 
     fn stream(&self, index: usize) -> Rng {
-        Rng::new(
-            self.settings.seed,
-            u64::from(self.generation) << u32::BITS | index as u64,
-        )
+        Rng::new(self.settings.seed, u64::from(self.generation) << u32::BITS | index as u64)
     }
 
     fn mutator(&self, index: usize) -> Mutator {
@@ -140,28 +125,20 @@ impl Breeder {
 
     /// Tries the warriors at places new to this generation. Of two that score alike, the shorter leads.
     fn rate(&self, warriors: Vec<Program>, rounds: u64) -> Vec<Rated> {
-        let settings = self
-            .settings
-            .clone()
-            .with_seed(self.stream(self.size).next_u64());
+        let settings = self.settings.clone().with_seed(self.stream(self.size).next_u64());
         let points = |warrior: &Program| -> u64 {
             self.hill
                 .iter()
                 .map(|opponent| trial([warrior.clone(), opponent.clone()], &settings, rounds))
                 .sum()
         };
-        let mut scored: Vec<(u64, Program)> = warriors
-            .into_par_iter()
-            .map(|warrior| (points(&warrior), warrior))
-            .collect();
+        let mut scored: Vec<(u64, Program)> =
+            warriors.into_par_iter().map(|warrior| (points(&warrior), warrior)).collect();
         scored.sort_by_key(|(points, warrior)| (Reverse(*points), warrior.cells().len()));
         let played = (rounds * self.hill.len() as u64) as f64;
         scored
             .into_iter()
-            .map(|(points, warrior)| Rated {
-                warrior,
-                points_per_round: points as f64 / played,
-            })
+            .map(|(points, warrior)| Rated { warrior, points_per_round: points as f64 / played })
             .collect()
     }
 }
@@ -185,10 +162,6 @@ fn trial(duel: [Program; 2], settings: &Settings, rounds: u64) -> u64 {
 /// A warrior of these cells or, if they hold no instruction, one that only stays alive.
 fn viable(cells: &[Cell]) -> Program {
     Program::new(NAME, cells).unwrap_or_else(|| {
-        viable(&[Cell::instruction(
-            Mnemonic::Jump,
-            Operator::Assign,
-            &[Operand::plain(0)],
-        )])
+        viable(&[Cell::instruction(Mnemonic::Jump, Operator::Assign, &[Operand::plain(0)])])
     })
 }

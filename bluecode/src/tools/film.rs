@@ -72,14 +72,9 @@ pub(crate) fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
     let cycles_per_frame = rehearsal.cycles().div_ceil(MAX_FRAMES);
 
     let mut canvas = Canvas::new(machine);
-    let (width, height) = (
-        canvas.width as u16,
-        (canvas.pixels.len() / canvas.width) as u16,
-    );
+    let (width, height) = (canvas.width as u16, (canvas.pixels.len() / canvas.width) as u16);
     let mut encoder = Encoder::new(out, width, height, &palette()).map_err(io::Error::other)?;
-    encoder
-        .set_repeat(Repeat::Infinite)
-        .map_err(io::Error::other)?;
+    encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
 
     let mut replay = Replay::new(machine.clone());
     let mut shown = vec![UNCHANGED; canvas.pixels.len()];
@@ -94,11 +89,7 @@ pub(crate) fn write(machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
         let frame = Frame {
             width,
             height,
-            delay: if replay.is_over() {
-                LAST_FRAME_DELAY
-            } else {
-                FRAME_DELAY
-            },
+            delay: if replay.is_over() { LAST_FRAME_DELAY } else { FRAME_DELAY },
             dispose: DisposalMethod::Keep,
             transparent: Some(UNCHANGED),
             buffer: Cow::Owned(changes.collect()),
@@ -130,17 +121,11 @@ impl Canvas {
         let cells_per_spot = size.div_ceil(MAX_COLUMNS * MAX_COLUMNS);
         let spots = size.div_ceil(cells_per_spot);
         // Half as wide again as it is high, where that fits.
-        let columns = (spots * 3 / 2)
-            .isqrt()
-            .next_multiple_of(10)
-            .min(MAX_COLUMNS);
+        let columns = (spots * 3 / 2).isqrt().next_multiple_of(10).min(MAX_COLUMNS);
         let pitch = GRID_WIDTH / columns;
         let captions_top = 2 * MARGIN + spots.div_ceil(columns) * pitch;
         let lines = 1 + machine.warriors().len().div_ceil(CAPTIONS_IN_A_LINE);
-        let (width, height) = (
-            2 * MARGIN + columns * pitch,
-            captions_top + lines * LINE_HEIGHT,
-        );
+        let (width, height) = (2 * MARGIN + columns * pitch, captions_top + lines * LINE_HEIGHT);
         Self {
             pixels: vec![BACKGROUND; width * height],
             width,
@@ -154,11 +139,7 @@ impl Canvas {
     fn draw(&mut self, replay: &Replay, beams_since: u64) {
         self.pixels.fill(BACKGROUND);
         let machine = replay.machine();
-        let marks = scene::marks(
-            machine,
-            replay.beams_since(beams_since),
-            self.cells_per_spot,
-        );
+        let marks = scene::marks(machine, replay.beams_since(beams_since), self.cells_per_spot);
         for (spot, &mark) in marks.iter().enumerate() {
             self.spot(
                 MARGIN + spot % self.columns * self.pitch,
@@ -175,12 +156,7 @@ impl Canvas {
         for warrior in 0..machine.warriors().len() {
             let left = MARGIN + warrior % CAPTIONS_IN_A_LINE * (self.width / CAPTIONS_IN_A_LINE);
             let top = self.captions_top + (1 + warrior / CAPTIONS_IN_A_LINE) * LINE_HEIGHT;
-            self.text(
-                left,
-                top,
-                &caption(machine, warrior),
-                Shade::Full.ink(Some(warrior)),
-            );
+            self.text(left, top, &caption(machine, warrior), Shade::Full.ink(Some(warrior)));
         }
     }
 
@@ -193,19 +169,10 @@ impl Canvas {
             Kind::Hit => WHITE,
         };
         // Walls have no gap between them.
-        let side = if kind == Kind::Wall {
-            self.pitch
-        } else {
-            self.pitch - 1
-        };
+        let side = if kind == Kind::Wall { self.pitch } else { self.pitch - 1 };
         self.fill(left, top, (side, side), ink);
         if kind == Kind::Beam {
-            self.fill(
-                left,
-                top + side / 2,
-                (self.pitch, 1),
-                Shade::Dark.ink(warrior),
-            );
+            self.fill(left, top + side / 2, (self.pitch, 1), Shade::Dark.ink(warrior));
         }
     }
 
@@ -232,11 +199,7 @@ impl Canvas {
 
 /// A warrior's name, with its number of processes or its fate.
 fn caption(machine: &Machine, warrior: usize) -> String {
-    let name: String = machine.warriors()[warrior]
-        .name()
-        .chars()
-        .take(MAX_NAME_CHARS)
-        .collect();
+    let name: String = machine.warriors()[warrior].name().chars().take(MAX_NAME_CHARS).collect();
     match machine.process_count(warrior) {
         _ if machine.status() == Status::Won(warrior) => format!("{name} wins"),
         0 => format!("{name} dead"),

@@ -7,9 +7,7 @@ pub(super) const HEIGHT: usize = 5;
 pub(super) fn dots(character: char) -> impl Iterator<Item = (usize, usize)> {
     let rows = glyph(character.to_ascii_uppercase());
     let is_inked = move |dot: &usize| rows >> (WIDTH * HEIGHT - 1 - dot) & 1 == 1;
-    (0..WIDTH * HEIGHT)
-        .filter(is_inked)
-        .map(|dot| (dot % WIDTH, dot / WIDTH))
+    (0..WIDTH * HEIGHT).filter(is_inked).map(|dot| (dot % WIDTH, dot / WIDTH))
 }
 
 /// The rows from the top. A character that the font lacks is a question mark.

@@ -27,12 +27,7 @@ impl Mutator {
     pub(super) fn cross(&mut self, mother: &[Cell], father: &[Cell]) -> Vec<Cell> {
         let start = &mother[..self.rng.index(mother.len() + 1)];
         let end = &father[self.rng.index(father.len())..];
-        start
-            .iter()
-            .chain(end)
-            .copied()
-            .take(self.max_cells)
-            .collect()
+        start.iter().chain(end).copied().take(self.max_cells).collect()
     }
 
     /// Makes one change. The cells are not empty before it or after.
@@ -78,18 +73,13 @@ impl Mutator {
             (_, 0) => Mode::Value,
             _ => return Operand::plain(self.number()),
         };
-        Operand {
-            mode,
-            number: self.within(LOCAL_REACH),
-        }
+        Operand { mode, number: self.within(LOCAL_REACH) }
     }
 
     /// A number on the scale of the warrior, of a beam's power, or of all memory.
     fn number(&mut self) -> i32 {
         let size = i64::from(self.battle_size);
-        let full_power = (1..)
-            .find(|power: &i64| power.pow(3) >= size)
-            .unwrap_or(size);
+        let full_power = (1..).find(|power: &i64| power.pow(3) >= size).unwrap_or(size);
         let scales = [LOCAL_REACH, LOCAL_REACH, full_power, size / 2];
         let scale = scales[self.rng.index(scales.len())];
         self.within(scale)
@@ -106,12 +96,8 @@ impl Mutator {
         let number = match self.rng.below(5) {
             0 => old.number.wrapping_neg(),
             1 => self.number(),
-            2 => old
-                .number
-                .wrapping_add(self.within(1 + i64::from(old.number).abs() / 4)),
-            _ => old
-                .number
-                .wrapping_add(if self.rng.chance(0.5) { 1 } else { -1 }),
+            2 => old.number.wrapping_add(self.within(1 + i64::from(old.number).abs() / 4)),
+            _ => old.number.wrapping_add(if self.rng.chance(0.5) { 1 } else { -1 }),
         };
         match cell.mnemonic() {
             None => Cell::data(number),
@@ -124,9 +110,7 @@ impl Mutator {
 fn with_number(cell: Cell, index: usize, number: i32) -> Cell {
     let mut operands = cell.operands().to_vec();
     operands[index].number = number;
-    cell.mnemonic().map_or(cell, |mnemonic| {
-        Cell::instruction(mnemonic, cell.operator(), &operands)
-    })
+    cell.mnemonic().map_or(cell, |mnemonic| Cell::instruction(mnemonic, cell.operator(), &operands))
 }
 
 fn insert(cells: &mut Vec<Cell>, at: usize, cell: Cell) {
@@ -147,11 +131,8 @@ fn keep_targets(cells: &mut [Cell], new_index: impl Fn(usize) -> usize) {
             let target = here.checked_add_signed(cell.operand(index).number as isize);
             if let Some(target) = target.filter(|&target| target < length && is_offset(cell, index))
             {
-                *cell = with_number(
-                    *cell,
-                    index,
-                    new_index(target) as i32 - new_index(here) as i32,
-                );
+                *cell =
+                    with_number(*cell, index, new_index(target) as i32 - new_index(here) as i32);
             }
         }
     }
@@ -172,10 +153,7 @@ mod tests {
     use crate::{Program, Source, compile};
 
     fn cells(text: &str) -> Vec<Cell> {
-        compile(&Source::new("test", text))
-            .unwrap()
-            .cells()
-            .to_vec()
+        compile(&Source::new("test", text)).unwrap().cells().to_vec()
     }
 
     #[test]
@@ -183,21 +161,14 @@ mod tests {
         let before = cells("top: BEAM 2\nCOPY *aim aim 2\nJUMP top\naim: 1");
         let mut changed = before.clone();
         insert(&mut changed, 2, Cell::data(7));
-        assert_eq!(
-            changed,
-            cells("top: BEAM 2\nCOPY *aim aim 2\n7\nJUMP top\naim: 1")
-        );
+        assert_eq!(changed, cells("top: BEAM 2\nCOPY *aim aim 2\n7\nJUMP top\naim: 1"));
         remove(&mut changed, 2);
         assert_eq!(changed, before);
     }
 
     #[test]
     fn every_mutant_can_be_written_as_source() {
-        let mut mutator = Mutator {
-            rng: Rng::new(1, 0),
-            battle_size: 10_000,
-            max_cells: 12,
-        };
+        let mut mutator = Mutator { rng: Rng::new(1, 0), battle_size: 10_000, max_cells: 12 };
         let mut mutant = mutator.newborn();
         for _ in 0..2000 {
             mutator.mutate(&mut mutant);

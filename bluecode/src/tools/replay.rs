@@ -23,11 +23,7 @@ pub(crate) struct Replay {
 
 impl Replay {
     pub(crate) fn new(machine: Machine) -> Self {
-        Self {
-            machine,
-            beams: VecDeque::new(),
-            bookmark: None,
-        }
+        Self { machine, beams: VecDeque::new(), bookmark: None }
     }
 
     pub(crate) fn machine(&self) -> &Machine {
@@ -40,10 +36,7 @@ impl Replay {
 
     /// The last beams fired in this cycle or later.
     pub(crate) fn beams_since(&self, cycle: u64) -> impl Iterator<Item = Beam> {
-        self.beams
-            .iter()
-            .filter(move |&&(fired, _)| fired >= cycle)
-            .map(|&(_, beam)| beam)
+        self.beams.iter().filter(move |&&(fired, _)| fired >= cycle).map(|&(_, beam)| beam)
     }
 
     pub(crate) fn step(&mut self) {
@@ -74,11 +67,8 @@ impl Replay {
             Some(bookmark) if bookmark.steps() <= watched_from => self.machine.clone_from(bookmark),
             _ => self.machine.start_round(self.machine.round()),
         }
-        self.machine.run(
-            watched_from
-                .saturating_sub(BOOKMARK_LEAD)
-                .saturating_sub(self.machine.steps()),
-        );
+        self.machine
+            .run(watched_from.saturating_sub(BOOKMARK_LEAD).saturating_sub(self.machine.steps()));
         self.bookmark = Some(self.machine.clone());
         self.machine.run(watched_from - self.machine.steps());
         self.beams.clear();

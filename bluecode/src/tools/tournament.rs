@@ -34,9 +34,8 @@ pub(crate) fn play(
 ) -> Result<Vec<Standing>, SetupError> {
     warriors.sort_by(|a, b| (a.name(), a.file()).cmp(&(b.name(), b.file())));
     let count = warriors.len();
-    let pairs: Vec<(usize, usize)> = (0..count)
-        .flat_map(|a| (a + 1..count).map(move |b| (a, b)))
-        .collect();
+    let pairs: Vec<(usize, usize)> =
+        (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))).collect();
     let duel = |&(a, b): &(usize, usize)| {
         let machine = Machine::new(&[warriors[a].clone(), warriors[b].clone()], settings)?;
         Ok(play_duel(&machine, rounds, &on_round))
@@ -69,10 +68,8 @@ fn play_duel(machine: &Machine, rounds: u32, on_round: &(impl Fn() + Sync)) -> [
 }
 
 fn rank(warriors: &[Program], results: &[Vec<Option<Score>>]) -> Vec<Standing> {
-    let totals: Vec<Score> = results
-        .iter()
-        .map(|row| row.iter().flatten().copied().sum())
-        .collect();
+    let totals: Vec<Score> =
+        results.iter().map(|row| row.iter().flatten().copied().sum()).collect();
     let mut order: Vec<usize> = (0..warriors.len()).collect();
     order.sort_by_key(|&index| Reverse((totals[index].points(), totals[index].wins())));
     let standing = |&index: &usize| Standing {
@@ -87,11 +84,7 @@ fn rank(warriors: &[Program], results: &[Vec<Option<Score>>]) -> Vec<Standing> {
 /// A warrior's name, or its path if another has that name too.
 fn unique_name<'a>(warrior: &'a Program, all: &[Program]) -> &'a str {
     let namesakes = all.iter().filter(|other| other.name() == warrior.name());
-    if namesakes.count() > 1 {
-        warrior.file()
-    } else {
-        warrior.name()
-    }
+    if namesakes.count() > 1 { warrior.file() } else { warrior.name() }
 }
 
 pub(crate) fn rounds_in(score: Score) -> u64 {
@@ -105,19 +98,10 @@ pub(crate) fn points_per_round(score: Score) -> f64 {
 impl Standing {
     /// The 95% confidence interval of its points per round, against these same opponents.
     pub(crate) fn interval(&self) -> [f64; 2] {
-        let variance: f64 = self
-            .against
-            .iter()
-            .flatten()
-            .copied()
-            .map(variance_of_points)
-            .sum();
+        let variance: f64 = self.against.iter().flatten().copied().map(variance_of_points).sum();
         let margin = Z_95 * variance.sqrt() / rounds_in(self.total) as f64;
         let mean = points_per_round(self.total);
-        [
-            (mean - margin).max(0.0),
-            (mean + margin).min(POINTS_FOR_A_WIN),
-        ]
+        [(mean - margin).max(0.0), (mean + margin).min(POINTS_FOR_A_WIN)]
     }
 }
 
@@ -126,11 +110,7 @@ impl Standing {
 /// One more win and one more loss are counted in, so that a few like results do not pass for certainty.
 fn variance_of_points(score: Score) -> f64 {
     let rounds = rounds_in(score) as f64;
-    let (wins, draws, counted) = (
-        score.wins() as f64 + 1.0,
-        score.draws() as f64,
-        rounds + 2.0,
-    );
+    let (wins, draws, counted) = (score.wins() as f64 + 1.0, score.draws() as f64, rounds + 2.0);
     let mean = (POINTS_FOR_A_WIN * wins + draws) / counted;
     let mean_square = (POINTS_FOR_A_WIN * POINTS_FOR_A_WIN * wins + draws) / counted;
     rounds * (mean_square - mean * mean)

@@ -19,14 +19,8 @@ struct Node {
 
 impl Arrivals {
     pub(super) fn new(processes: usize, cells: usize) -> Self {
-        let alone = |node| Node {
-            earlier: node,
-            later: node,
-        };
-        Self {
-            nodes: (0..(processes + cells) as u32).map(alone).collect(),
-            processes,
-        }
+        let alone = |node| Node { earlier: node, later: node };
+        Self { nodes: (0..(processes + cells) as u32).map(alone).collect(), processes }
     }
 
     /// Whether arrivals are recorded. The default records none.
@@ -40,10 +34,7 @@ impl Arrivals {
         let head = self.processes + address;
         let earlier = std::mem::replace(&mut nodes[head].earlier, id as u32);
         nodes[earlier as usize].later = id as u32;
-        nodes[id] = Node {
-            earlier,
-            later: head as u32,
-        };
+        nodes[id] = Node { earlier, later: head as u32 };
     }
 
     #[inline(always)]

@@ -29,11 +29,7 @@ impl<'a> Field<'a> {
     #[inline(always)]
     pub(super) fn new(words: &'a mut [Word], owners: &'a mut [u8], aids: &'a mut Aids) -> Self {
         // With one length for both slices, one bounds check serves both.
-        Self {
-            owners: &mut owners[..words.len()],
-            words,
-            aids,
-        }
+        Self { owners: &mut owners[..words.len()], words, aids }
     }
 
     #[inline(always)]
@@ -105,33 +101,17 @@ impl<'a> Field<'a> {
 
     /// Turns an instruction into data, as a beam does.
     pub(super) fn destroy(&mut self, address: usize, warrior: u8) {
-        let debris = self
-            .aids
-            .debris
-            .as_mut()
-            .map_or(0, |rng| rng.next_u32() & 1);
+        let debris = self.aids.debris.as_mut().map_or(0, |rng| rng.next_u32() & 1);
         self.write(address, Word::data(debris as i32), warrior);
     }
 
     /// Follows a beam from the instruction at `from`, to the cell that it hits, if it does.
     pub(super) fn beam_target(&self, from: usize, power: i32) -> Option<usize> {
         let instructions = &self.aids.instructions;
-        let nearest = if power > 0 {
-            instructions.after(from)
-        } else {
-            instructions.before(from)
-        };
+        let nearest = if power > 0 { instructions.after(from) } else { instructions.before(from) };
         let nearest = nearest.unwrap_or(from);
-        let (low, high) = if power > 0 {
-            (from, nearest)
-        } else {
-            (nearest, from)
-        };
-        let distance = if high > low {
-            high - low
-        } else {
-            high + self.words.len() - low
-        };
+        let (low, high) = if power > 0 { (from, nearest) } else { (nearest, from) };
+        let distance = if high > low { high - low } else { high + self.words.len() - low };
         (distance <= beam_range(power)).then_some(nearest)
     }
 }

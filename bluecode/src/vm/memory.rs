@@ -45,11 +45,7 @@ impl Memory {
 
     /// Makes memory what it is before the warriors of a round are loaded.
     pub(super) fn reset(&mut self, settings: &Settings, round: u64, rng: &mut Rng) {
-        for (words, owners) in self
-            .words
-            .chunks_mut(BLOCK)
-            .zip(self.owners.chunks_mut(BLOCK))
-        {
+        for (words, owners) in self.words.chunks_mut(BLOCK).zip(self.owners.chunks_mut(BLOCK)) {
             if !owners.first_chunk().is_some_and(is_unowned) {
                 words.fill(Word::data(0));
                 owners.fill(NOBODY);
@@ -57,8 +53,7 @@ impl Memory {
         }
         if settings.battle_set == BattleSet::Random {
             let size = i64::from(settings.battle_size);
-            self.words
-                .fill_with(|| Word::data(rng.between(-size, size) as i32));
+            self.words.fill_with(|| Word::data(rng.between(-size, size) as i32));
         }
         self.aids.instructions.clear();
         // The stream is not the round's own, which an equal seed has used for the places.

@@ -13,10 +13,7 @@ pub(super) struct Occupancy {
 impl Occupancy {
     pub(super) fn new(size: usize) -> Self {
         let words = size.div_ceil(WORD);
-        Self {
-            words: vec![0; words],
-            summary: vec![0; words.div_ceil(WORD)],
-        }
+        Self { words: vec![0; words], summary: vec![0; words.div_ceil(WORD)] }
     }
 
     pub(super) fn clear(&mut self) {
@@ -37,8 +34,7 @@ impl Occupancy {
 
     /// Likewise, before it.
     pub(super) fn before(&self, address: usize) -> Option<usize> {
-        self.last_below(address)
-            .or_else(|| self.last_below(self.words.len() * WORD))
+        self.last_below(address).or_else(|| self.last_below(self.words.len() * WORD))
     }
 
     fn first_from(&self, start: usize) -> Option<usize> {

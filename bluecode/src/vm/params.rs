@@ -14,27 +14,13 @@ const BATTLE_SET: &str = "BATTLE_SET";
 type Setter = fn(&mut Settings, u64);
 
 const NUMERIC: [(Parameter, Setter); 7] = [
-    (Parameter::WARRIORS, |settings, value| {
-        settings.stated_warriors = Some(value as usize)
-    }),
-    (Parameter::BATTLE_SIZE, |settings, value| {
-        settings.battle_size = value as u32
-    }),
-    (Parameter::MIN_SPAWN_SEP, |settings, value| {
-        settings.min_spawn_sep = value as u32
-    }),
-    (Parameter::MAX_CYCLES, |settings, value| {
-        settings.max_cycles = value
-    }),
-    (Parameter::MAX_WARLOC, |settings, value| {
-        settings.max_warloc = value as u32
-    }),
-    (Parameter::MAX_FORK, |settings, value| {
-        settings.max_fork = value as u32
-    }),
-    (Parameter::BEAM_SEED, |settings, value| {
-        settings.beam_seed = value
-    }),
+    (Parameter::WARRIORS, |settings, value| settings.stated_warriors = Some(value as usize)),
+    (Parameter::BATTLE_SIZE, |settings, value| settings.battle_size = value as u32),
+    (Parameter::MIN_SPAWN_SEP, |settings, value| settings.min_spawn_sep = value as u32),
+    (Parameter::MAX_CYCLES, |settings, value| settings.max_cycles = value),
+    (Parameter::MAX_WARLOC, |settings, value| settings.max_warloc = value as u32),
+    (Parameter::MAX_FORK, |settings, value| settings.max_fork = value as u32),
+    (Parameter::BEAM_SEED, |settings, value| settings.beam_seed = value),
 ];
 
 enum Mistake {
@@ -71,12 +57,7 @@ impl Settings {
             .iter()
             .find(|(parameter, _)| parameter.name.eq_ignore_ascii_case(entry.name))
             .ok_or(Mistake::UnknownName)?;
-        set(
-            self,
-            parameter
-                .check(entry.number())
-                .map_err(Mistake::OutOfRange)?,
-        );
+        set(self, parameter.check(entry.number()).map_err(Mistake::OutOfRange)?);
         Ok(())
     }
 }

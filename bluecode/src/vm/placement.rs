@@ -7,10 +7,7 @@ use crate::compile::Program;
 
 /// Checks that [`place`] can place the warriors.
 pub(super) fn check(warriors: &[Program], settings: &Settings) -> Result<(), SetupError> {
-    let (needed, size) = (
-        cells_needed(warriors, settings),
-        settings.battle_size.into(),
-    );
+    let (needed, size) = (cells_needed(warriors, settings), settings.battle_size.into());
     match &settings.places {
         Some(places) if places.len() != warriors.len() => Err(SetupError::PlaceCount),
         _ if needed > size => Err(SetupError::NoRoom { needed, size }),
@@ -43,10 +40,7 @@ fn footprint(warrior: &Program, warriors: &[Program], settings: &Settings) -> u6
 }
 
 fn cells_needed(warriors: &[Program], settings: &Settings) -> u64 {
-    warriors
-        .iter()
-        .map(|warrior| footprint(warrior, warriors, settings))
-        .sum()
+    warriors.iter().map(|warrior| footprint(warrior, warriors, settings)).sum()
 }
 
 /// The first cell of each warrior.

@@ -46,12 +46,7 @@ impl Plain {
         let queue = |(&place, warrior): (&u32, &crate::Program)| {
             let address =
                 (i64::from(place) + warrior.start() as i64) % i64::from(settings.battle_size);
-            VecDeque::from([Process {
-                address,
-                direction: 1,
-                spent: 0,
-                arrived: 0,
-            }])
+            VecDeque::from([Process { address, direction: 1, spent: 0, arrived: 0 }])
         };
         Self {
             settings: settings.clone(),
@@ -86,22 +81,15 @@ impl Plain {
         let mut process = self.queues[warrior].pop_front().unwrap();
         self.steps += 1;
         match self.execute(&mut process, warrior).unwrap_or(Fate::MoveOn) {
-            Fate::Stay => self.queues[warrior].push_back(Process {
-                spent: process.spent + 1,
-                ..process
-            }),
-            Fate::MoveOn => self.arrive(
-                warrior,
-                process.address + process.direction,
-                process.direction,
-            ),
+            Fate::Stay => {
+                self.queues[warrior].push_back(Process { spent: process.spent + 1, ..process })
+            }
+            Fate::MoveOn => {
+                self.arrive(warrior, process.address + process.direction, process.direction)
+            }
             Fate::GoTo(address) => self.arrive(warrior, address, process.direction),
             Fate::Fork(address) => {
-                self.arrive(
-                    warrior,
-                    process.address + process.direction,
-                    process.direction,
-                );
+                self.arrive(warrior, process.address + process.direction, process.direction);
                 if self.queues[warrior].len() <= self.settings.max_fork as usize {
                     self.arrive(warrior, address, 1);
                 }
@@ -140,11 +128,7 @@ impl Plain {
             return Some(Fate::Die);
         };
         let after = |steps: i64| {
-            if spent + 1 >= steps {
-                Fate::MoveOn
-            } else {
-                Fate::Stay
-            }
+            if spent + 1 >= steps { Fate::MoveOn } else { Fate::Stay }
         };
         let [a, b, c] = [0, 1, 2].map(|index| self.read(here, cell.operand(index)));
         match mnemonic {
@@ -200,13 +184,7 @@ impl Plain {
         let address = here + i64::from(number);
         let cell = self.cell(address);
         let value = match (cell.mnemonic(), cell.operand(0)) {
-            (
-                Some(Mnemonic::Spin),
-                Operand {
-                    mode: Mode::Number,
-                    number,
-                },
-            ) => Some(number),
+            (Some(Mnemonic::Spin), Operand { mode: Mode::Number, number }) => Some(number),
             (Some(Mnemonic::Spin), first) => self.cell(address + i64::from(first.number)).number(),
             _ => cell.number(),
         };
@@ -216,9 +194,7 @@ impl Plain {
     fn are_equal(&self, here: i64, a: Operand, b: Operand) -> bool {
         let whole = |operand: Operand| self.cell(here + i64::from(operand.number));
         let number = |operand: Operand| {
-            let code = whole(operand)
-                .mnemonic()
-                .map(|mnemonic| i64::from(mnemonic.row().code));
+            let code = whole(operand).mnemonic().map(|mnemonic| i64::from(mnemonic.row().code));
             match operand.mode {
                 Mode::Whole => code.or(self.read(here, operand)),
                 _ => self.read(here, operand).or(code),
@@ -240,11 +216,7 @@ impl Plain {
     }
 
     fn destroy(&mut self, address: i64, warrior: usize) {
-        let debris = if self.settings.beam_seed == 0 {
-            0
-        } else {
-            self.debris.next_u32() % 2
-        };
+        let debris = if self.settings.beam_seed == 0 { 0 } else { self.debris.next_u32() % 2 };
         self.write(address, Cell::data(debris as i32), warrior);
     }
 
@@ -286,11 +258,7 @@ impl Plain {
             return;
         }
         let address = self.index(address) as i64;
-        let present = self
-            .queues
-            .iter_mut()
-            .flatten()
-            .filter(|process| process.address == address);
+        let present = self.queues.iter_mut().flatten().filter(|process| process.address == address);
         if let Some(last) = present.max_by_key(|process| process.arrived) {
             last.direction *= -1;
         }
@@ -298,9 +266,5 @@ impl Plain {
 }
 
 fn wall(thickness: i32) -> Cell {
-    Cell::instruction(
-        Mnemonic::Wall,
-        Operator::Assign,
-        &[Operand::plain(thickness)],
-    )
+    Cell::instruction(Mnemonic::Wall, Operator::Assign, &[Operand::plain(thickness)])
 }

@@ -51,13 +51,7 @@ pub struct Process {
 
 impl Process {
     const fn new(warrior: u8, address: usize, next: Id) -> Self {
-        Self {
-            address: address as isize,
-            spent: 0,
-            next,
-            direction: Direction::Forward,
-            warrior,
-        }
+        Self { address: address as isize, spent: 0, next, direction: Direction::Forward, warrior }
     }
 
     /// The index of its warrior.
@@ -118,9 +112,8 @@ impl Census {
             previous: vec![0; capacity],
             vacated: Vec::with_capacity(capacity),
             max_fork,
-            arrivals: watched_cells.map_or_else(Arrivals::default, |cells| {
-                Arrivals::new(capacity, cells as usize)
-            }),
+            arrivals: watched_cells
+                .map_or_else(Arrivals::default, |cells| Arrivals::new(capacity, cells as usize)),
             counts: [0; MAX_WARRIORS],
             living: 0,
             warrior_died: false,

@@ -13,12 +13,7 @@ pub struct Score {
 }
 
 impl Score {
-    pub(super) const LOSS: Self = Self {
-        wins: 0,
-        draws: 0,
-        losses: 1,
-        points: 0,
-    };
+    pub(super) const LOSS: Self = Self { wins: 0, draws: 0, losses: 1, points: 0 };
 
     /// The score of each warrior left `standing` at the end of a round between `warriors`.
     pub(super) fn of_standing(standing: usize, warriors: usize) -> Self {

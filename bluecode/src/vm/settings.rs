@@ -58,13 +58,11 @@ impl Parameter {
 
     /// The value, if there is one and it is in range.
     pub(crate) fn check(&self, value: Option<u64>) -> Result<u64, SetupError> {
-        value
-            .filter(|value| self.range.contains(value))
-            .ok_or(SetupError::OutOfRange {
-                parameter: self.name,
-                least: *self.range.start(),
-                most: *self.range.end(),
-            })
+        value.filter(|value| self.range.contains(value)).ok_or(SetupError::OutOfRange {
+            parameter: self.name,
+            least: *self.range.start(),
+            most: *self.range.end(),
+        })
     }
 }
 
@@ -172,10 +170,7 @@ impl Settings {
     /// Sets `BATTLE_SIZE`, the number of cells in memory.
     #[must_use]
     pub fn with_battle_size(self, battle_size: u32) -> Self {
-        Self {
-            battle_size,
-            ..self
-        }
+        Self { battle_size, ..self }
     }
 
     /// Sets `BATTLE_SET`.
@@ -196,10 +191,7 @@ impl Settings {
     /// Sets `MIN_SPAWN_SEP`, the least number of free cells between two warriors.
     #[must_use]
     pub fn with_min_spawn_sep(self, min_spawn_sep: u32) -> Self {
-        Self {
-            min_spawn_sep,
-            ..self
-        }
+        Self { min_spawn_sep, ..self }
     }
 
     /// Sets `MAX_CYCLES`, the cycle with which a round ends at the latest.
@@ -241,10 +233,7 @@ impl Settings {
     /// Fixes each warrior's first cell for every round, whatever `MIN_SPAWN_SEP` is. Places wrap.
     #[must_use]
     pub fn with_places(self, places: impl IntoIterator<Item = u32>) -> Self {
-        Self {
-            places: Some(places.into_iter().collect()),
-            ..self
-        }
+        Self { places: Some(places.into_iter().collect()), ..self }
     }
 
     /// The cells that memory starts with, from cell 0.
@@ -278,10 +267,7 @@ impl Settings {
             return Err(SetupError::MapTooLong);
         }
         let limit = self.max_warloc;
-        match warriors
-            .iter()
-            .find(|warrior| warrior.cells().len() > limit as usize)
-        {
+        match warriors.iter().find(|warrior| warrior.cells().len() > limit as usize) {
             Some(long) => Err(SetupError::TooLong {
                 file: long.file().to_owned(),
                 cells: long.cells().len(),

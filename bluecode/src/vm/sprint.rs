@@ -29,11 +29,7 @@ pub(super) fn run(world: &mut World, rings: &mut [Ring], turn: usize, limit: u64
         }
         (false, [ring]) => one_ring::<false>(world, &mut ring.front, limit),
         (false, [first, second]) => {
-            let (now, next) = if turn == 0 {
-                (first, second)
-            } else {
-                (second, first)
-            };
+            let (now, next) = if turn == 0 { (first, second) } else { (second, first) };
             if is_pair {
                 two_processes(world, [now.front, next.front], limit)
             } else {
@@ -96,22 +92,14 @@ fn two_rings(world: &mut World, fronts: [&mut Id; 2], mut left: u64) -> u64 {
 /// overlap the two steps.
 #[inline(never)]
 fn two_processes(world: &mut World, ids: [Id; 2], mut left: u64) -> u64 {
-    let Track {
-        mut field,
-        slots,
-        census,
-    } = Track::<false>::of(world);
+    let Track { mut field, slots, census } = Track::<false>::of(world);
     let (mut one, mut other) = (slots[ids[0]], slots[ids[1]]);
     while left >= 2
         && let (Some(word), Some(other_word)) = (fetch(&field, &one), fetch(&field, &other))
-        && QuickStep::new(&mut field, census, &mut one, word)
-            .run()
-            .is_some()
+        && QuickStep::new(&mut field, census, &mut one, word).run().is_some()
     {
         if fetch(&field, &other) != Some(other_word)
-            || QuickStep::new(&mut field, census, &mut other, other_word)
-                .run()
-                .is_none()
+            || QuickStep::new(&mut field, census, &mut other, other_word).run().is_none()
         {
             cold_path();
             left -= 1;
@@ -139,11 +127,7 @@ struct Track<'a, const ARRIVALS: bool> {
 impl<'a, const ARRIVALS: bool> Track<'a, ARRIVALS> {
     #[inline(always)]
     fn of(world: &'a mut World) -> Self {
-        Self {
-            field: world.memory.field(),
-            slots: &mut world.slots,
-            census: &mut world.census,
-        }
+        Self { field: world.memory.field(), slots: &mut world.slots, census: &mut world.census }
     }
 
     /// Tries a quick step of the process at the front of a ring, and then advances the front.
@@ -156,10 +140,8 @@ impl<'a, const ARRIVALS: bool> Track<'a, ARRIVALS> {
             QuickStep::new(&mut self.field, self.census, process, word).run_expecting_jumps()?;
         *front = process.next;
         if ARRIVALS && !matches!(effect, Effect::Stayed) {
-            let (address, arrivals) = (
-                self.field.wrap(process.address as i64),
-                &mut self.census.arrivals,
-            );
+            let (address, arrivals) =
+                (self.field.wrap(process.address as i64), &mut self.census.arrivals);
             if let Effect::Flipped(target) = effect
                 && let Some(last) = arrivals.last_at(target)
             {

@@ -49,11 +49,7 @@ fn line(flips_others: bool) -> impl Strategy<Value = String> {
     if flips_others {
         patterns.extend(["FLIP A"; 4]);
     }
-    let operands = (
-        vec(marked(&["", "", "*"]), 3),
-        vec(marked(&["", "*", "@"]), 2),
-        number(),
-    );
+    let operands = (vec(marked(&["", "", "*"]), 3), vec(marked(&["", "*", "@"]), 2), number());
     (select(patterns), operands).prop_map(|(pattern, (plain, compared, data))| {
         let filled = pattern.split_inclusive([' ', '+', '-']).map(|word| {
             let (name, tail) = word.split_at(word.find([' ', '+', '-']).unwrap_or(word.len()));
@@ -76,10 +72,8 @@ fn warrior(flips_others: bool) -> impl Strategy<Value = Program> {
     (0..6usize, any::<bool>(), vec(line(flips_others), 1..7)).prop_map(
         |(doublings, parks, lines)| {
             let crowd = "FORK 1\n".repeat(doublings) + if parks { "FORK park\n" } else { "" };
-            let text = format!(
-                "{crowd}top:\n{}JUMP top\nJUMP top\n3\npark: JUMP 0",
-                lines.concat()
-            );
+            let text =
+                format!("{crowd}top:\n{}JUMP top\nJUMP top\n3\npark: JUMP 0", lines.concat());
             compile(&Source::new("random", text)).unwrap()
         },
     )
@@ -89,41 +83,25 @@ fn battle() -> impl Strategy<Value = (Vec<Program>, Settings)> {
     let warriors = (prop::bool::weighted(0.3), select(vec![1, 2, 2, 2, 3, 4]))
         .prop_flat_map(|(flips, count)| vec(warrior(flips), count));
     let map = vec(line(true), 0..4).prop_map(|lines| Source::new("map", lines.concat()));
-    let set = select(vec![
-        BattleSet::Zero,
-        BattleSet::Zero,
-        BattleSet::Random,
-        BattleSet::Provided,
-    ]);
+    let set =
+        select(vec![BattleSet::Zero, BattleSet::Zero, BattleSet::Random, BattleSet::Provided]);
     let schedule = select(vec![Schedule::Parallel, Schedule::Shared]);
     let sizes = (64..600u32, 1..1500u64, select(vec![0, 1, 5, 40, 40, 70]));
     (warriors, map, set, schedule, sizes, any::<u64>(), 0..2u64).prop_map(
         |(warriors, map, set, schedule, (size, cycles, forks), seed, beam_seed)| {
-            let settings = Settings::default()
-                .with_memory_map(&map)
-                .unwrap()
-                .with_battle_set(set);
+            let settings = Settings::default().with_memory_map(&map).unwrap().with_battle_set(set);
             let settings = settings
                 .with_battle_size(size)
                 .with_min_spawn_sep(0)
                 .with_max_cycles(cycles)
                 .with_max_fork(forks);
-            (
-                warriors,
-                settings
-                    .with_schedule(schedule)
-                    .with_seed(seed)
-                    .with_beam_seed(beam_seed),
-            )
+            (warriors, settings.with_schedule(schedule).with_seed(seed).with_beam_seed(beam_seed))
         },
     )
 }
 
 fn assert_alike(machine: &Machine, plain: &Plain) {
-    assert_eq!(
-        (machine.cycles(), machine.steps()),
-        (plain.cycles, plain.steps)
-    );
+    assert_eq!((machine.cycles(), machine.steps()), (plain.cycles, plain.steps));
     assert_eq!(machine.status() != Status::Running, plain.is_over());
     for (warrior, queue) in plain.queues.iter().enumerate() {
         let found = machine.processes(warrior).map(|process| -> [i64; 3] {
@@ -133,18 +111,13 @@ fn assert_alike(machine: &Machine, plain: &Plain) {
                 process.steps_in_cell().into(),
             ]
         });
-        let expected = queue
-            .iter()
-            .map(|process| [process.address, process.direction, process.spent]);
+        let expected =
+            queue.iter().map(|process| [process.address, process.direction, process.spent]);
         assert_eq!(found.collect::<Vec<_>>(), expected.collect::<Vec<_>>());
         assert_eq!(machine.died(warrior), plain.died[warrior]);
     }
     for (address, &expected) in (0..).zip(&plain.memory) {
-        assert_eq!(
-            (machine.cell(address), machine.owner(address)),
-            expected,
-            "at {address}"
-        );
+        assert_eq!((machine.cell(address), machine.owner(address)), expected, "at {address}");
     }
 }
 

@@ -16,10 +16,7 @@ impl World {
     /// A process, with its address wrapped.
     pub(super) fn process(&self, id: Id) -> Process {
         let process = self.slots[id];
-        Process {
-            address: self.memory.wrap(process.address) as isize,
-            ..process
-        }
+        Process { address: self.memory.wrap(process.address) as isize, ..process }
     }
 
     /// Runs the process at the front of a ring, and advances the front.
@@ -44,8 +41,7 @@ impl World {
             Some(Effect::Forked(address)) => {
                 self.note_arrival(id);
                 let warrior = self.slots[id].warrior;
-                self.census
-                    .spawn(&mut self.slots, warrior, address, Some(id));
+                self.census.spawn(&mut self.slots, warrior, address, Some(id));
             }
             Some(Effect::Died) => self.census.bury(&mut self.slots, id),
         }
@@ -55,9 +51,7 @@ impl World {
     fn note_arrival(&mut self, id: Id) {
         if self.census.arrivals.is_kept() {
             self.census.arrivals.leave(id);
-            self.census
-                .arrivals
-                .arrive(id, self.memory.wrap(self.slots[id].address));
+            self.census.arrivals.arrive(id, self.memory.wrap(self.slots[id].address));
         }
     }
 }

@@ -39,9 +39,7 @@ proptest! {
 
 #[test]
 fn every_allowed_place_and_distance_comes_up() {
-    let settings = Settings::default()
-        .with_battle_size(12)
-        .with_min_spawn_sep(3);
+    let settings = Settings::default().with_battle_size(12).with_min_spawn_sep(3);
     let mut machine = Machine::new(&[program(IDLER), program(IDLER)], &settings).unwrap();
     let (mut places, mut distances) = (BTreeSet::new(), BTreeSet::new());
     for round in 0..300 {
@@ -57,10 +55,7 @@ fn every_allowed_place_and_distance_comes_up() {
 fn a_seed_keeps_its_places() {
     let places = |seed| {
         let settings = Settings::default().with_seed(seed);
-        Machine::new(&[program(IDLER), program(GUNNER)], &settings)
-            .unwrap()
-            .places()
-            .to_vec()
+        Machine::new(&[program(IDLER), program(GUNNER)], &settings).unwrap().places().to_vec()
     };
     insta::assert_compact_debug_snapshot!([places(0), places(1)]);
 }
@@ -68,10 +63,7 @@ fn a_seed_keeps_its_places() {
 #[test]
 fn fixed_places_may_touch_but_not_overlap() {
     let at = |places: [u32; 2]| {
-        Machine::new(
-            &[program(GUNNER), program(IDLER)],
-            &Settings::default().with_places(places),
-        )
+        Machine::new(&[program(GUNNER), program(IDLER)], &Settings::default().with_places(places))
     };
     assert_eq!(at([9999, 10_001]).unwrap().places(), [9999, 1]);
     assert!(matches!(at([9999, 0]), Err(SetupError::Overlap { .. })));
@@ -79,9 +71,7 @@ fn fixed_places_may_touch_but_not_overlap() {
 
 #[test]
 fn random_memory_spans_the_size_either_way_and_is_new_each_round() {
-    let settings = Settings::default()
-        .with_battle_size(5)
-        .with_battle_set(BattleSet::Random);
+    let settings = Settings::default().with_battle_size(5).with_battle_set(BattleSet::Random);
     let mut machine = Machine::new(&[program(IDLER)], &settings).unwrap();
     let first = numbers(&machine);
     let mut seen = BTreeSet::new();
@@ -103,10 +93,7 @@ fn a_map_belongs_to_nobody_and_is_whole_again_each_round() {
     let mut machine = Machine::new(&[program("JUMP -4")], &settings).unwrap();
     for round in 0..2 {
         machine.start_round(round);
-        assert_eq!(
-            (machine.cell(0).number(), machine.owner(1)),
-            (Some(7), None)
-        );
+        assert_eq!((machine.cell(0).number(), machine.owner(1)), (Some(7), None));
         assert_eq!(machine.run(u64::MAX), Status::Lost);
         assert_eq!(machine.cell(1).to_string(), "WALL 1");
     }
@@ -115,13 +102,9 @@ fn a_map_belongs_to_nobody_and_is_whole_again_each_round() {
 #[test]
 fn a_beam_seed_leaves_a_repeatable_mix_of_zeros_and_ones() {
     let debris = |beam_seed| {
-        let settings = Settings::default()
-            .with_battle_size(66)
-            .with_places([64])
-            .with_beam_seed(beam_seed);
-        let settings = settings
-            .with_memory_map(&Source::new("map", IDLER.repeat(64)))
-            .unwrap();
+        let settings =
+            Settings::default().with_battle_size(66).with_places([64]).with_beam_seed(beam_seed);
+        let settings = settings.with_memory_map(&Source::new("map", IDLER.repeat(64))).unwrap();
         let mut machine = Machine::new(&[program("BEAM -4\nJUMP -1")], &settings).unwrap();
         machine.run(1000);
         numbers(&machine)
@@ -136,17 +119,10 @@ fn a_beam_seed_leaves_a_repeatable_mix_of_zeros_and_ones() {
 fn the_survivors_of_the_largest_battle_share_the_points() {
     let mut warriors = vec![program("WAIT 0"); 33];
     warriors.extend(vec![program(IDLER); 3]);
-    let mut machine = Machine::new(
-        &warriors,
-        &Settings::default()
-            .with_min_spawn_sep(100)
-            .with_max_cycles(5),
-    )
-    .unwrap();
+    let mut machine =
+        Machine::new(&warriors, &Settings::default().with_min_spawn_sep(100).with_max_cycles(5))
+            .unwrap();
     assert_eq!(machine.score(35).points(), 0);
     assert_eq!(machine.run(u64::MAX), Status::Drawn);
-    assert_eq!(
-        (machine.score(0).losses(), machine.score(35).points()),
-        (1, (36 * 36 - 1) / 3)
-    );
+    assert_eq!((machine.score(0).losses(), machine.score(35).points()), (1, (36 * 36 - 1) / 3));
 }

@@ -8,9 +8,7 @@ use crate::support::Folder;
 
 #[test]
 fn a_trace_shows_each_step_and_changes_no_result() {
-    let folder = Folder::new()
-        .with("a.blue", "FORK 2\nFLIP\nBEAM 2\n")
-        .with("b.blue", "WAIT 9\n");
+    let folder = Folder::new().with("a.blue", "FORK 2\nFLIP\nBEAM 2\n").with("b.blue", "WAIT 9\n");
     let battle = "run a.blue b.blue --at 0,8 --json --state";
     let traced = folder.run(&format!("{battle} --trace"));
     assert_eq!(traced.stdout, folder.run(battle).stdout);
@@ -26,39 +24,24 @@ fn a_gif_has_a_frame_for_each_cycle_up_to_a_limit() {
         decoder.into_iter().map(Result::unwrap).count()
     };
     assert_eq!(frames("gunner.blue idler.blue"), 1 + 21);
-    assert_eq!(
-        frames("idler.blue --battle-size 1 --max-cycles 152"),
-        1 + 76
-    );
+    assert_eq!(frames("idler.blue --battle-size 1 --max-cycles 152"), 1 + 76);
 }
 
 #[test]
 fn check_reports_the_errors_of_every_file() {
-    let folder = Folder::new()
-        .with("a.blue", "JUMP x\nWAIT\n")
-        .with("b.blue", "\n  ?");
+    let folder = Folder::new().with("a.blue", "JUMP x\nWAIT\n").with("b.blue", "\n  ?");
     let outcome = folder.run("check a.blue idler.blue b.blue --json");
     let errors = outcome.json()["errors"].as_array().unwrap().clone();
-    let places: Vec<_> = errors
-        .iter()
-        .map(|error| json!([error["file"], error["line"], error["col"]]))
-        .collect();
-    assert_eq!(
-        json!(places),
-        json!([["a.blue", 1, 6], ["a.blue", 2, 1], ["b.blue", 2, 3]])
-    );
+    let places: Vec<_> =
+        errors.iter().map(|error| json!([error["file"], error["line"], error["col"]])).collect();
+    assert_eq!(json!(places), json!([["a.blue", 1, 6], ["a.blue", 2, 1], ["b.blue", 2, 3]]));
     assert_eq!(outcome.status, Some(1));
 }
 
 #[test]
 fn disasm_gives_the_cells_and_the_start() {
-    let result = Folder::new()
-        .with("a.blue", "x: 5\nx++")
-        .json("disasm a.blue");
-    assert_eq!(
-        result,
-        json!({ "name": "a", "start": 1, "cells": ["5", "MSET -1 ++"] })
-    );
+    let result = Folder::new().with("a.blue", "x: 5\nx++").json("disasm a.blue");
+    assert_eq!(result, json!({ "name": "a", "start": 1, "cells": ["5", "MSET -1 ++"] }));
 }
 
 #[test]

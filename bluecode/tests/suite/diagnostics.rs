@@ -30,22 +30,15 @@ fn every_error_in_a_file_is_reported_at_once() {
 fn every_error_in_a_parameter_file_is_reported_at_once() {
     let text = "BATTLE_SIZ: 10\nMAX_FORK = 3\nMAX_CYCLES: 0\nBATTLE_SET: FULL\nWARRIORS: two\n";
     insta::assert_snapshot!(
-        Settings::default()
-            .with_params(&Source::new("set.txt", text))
-            .unwrap_err()
+        Settings::default().with_params(&Source::new("set.txt", text)).unwrap_err()
     );
 }
 
 fn soup() -> impl Strategy<Value = String> {
     let words = "JUMP COPY MSET WALL IFEQ KILL MAX_FORK a b é : * # @ , ; // += ++ = - 0 0x 7 99999999999999999999";
-    let pieces: Vec<&str> = words
-        .split(' ')
-        .chain([" ", " ", "\n", "\n", "\t", "\r", "\0"])
-        .collect();
-    prop_oneof![
-        vec(select(pieces), 0..20).prop_map(|pieces| pieces.concat()),
-        any::<String>()
-    ]
+    let pieces: Vec<&str> =
+        words.split(' ').chain([" ", " ", "\n", "\n", "\t", "\r", "\0"]).collect();
+    prop_oneof![vec(select(pieces), 0..20).prop_map(|pieces| pieces.concat()), any::<String>()]
 }
 
 proptest! {

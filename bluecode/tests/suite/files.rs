@@ -17,27 +17,18 @@ fn variants(text: &str) -> [Vec<u8>; 7] {
 
 #[test]
 fn encodings_line_ends_and_blanks_change_nothing() {
-    let (warrior, params, map) = (
-        "début: BEAM -3 ; tiré\nJUMP début\n",
-        "MAX_CYCLES: 9 ; abrégé\n",
-        "WALL 9 ; épais\n",
-    );
+    let (warrior, params, map) =
+        ("début: BEAM -3 ; tiré\nJUMP début\n", "MAX_CYCLES: 9 ; abrégé\n", "WALL 9 ; épais\n");
     let battle = |[warrior, params, map]: [&[u8]; 3]| {
-        let folder = Folder::new()
-            .with("mon guerrier é.blue", warrior)
-            .with("set", params)
-            .with("map", map);
+        let folder =
+            Folder::new().with("mon guerrier é.blue", warrior).with("set", params).with("map", map);
         let flags = "--params set --memory-map map --at 5 --json --state".split(' ');
-        folder
-            .run_with(["run", "mon guerrier é.blue"].into_iter().chain(flags))
-            .json()
+        folder.run_with(["run", "mon guerrier é.blue"].into_iter().chain(flags)).json()
     };
     let clean = battle([warrior, params, map].map(str::as_bytes));
     assert_eq!(clean["rounds"][0]["cells"][0][1], "WALL 7");
-    for ((warrior, params), map) in variants(warrior)
-        .iter()
-        .zip(variants(params))
-        .zip(variants(map))
+    for ((warrior, params), map) in
+        variants(warrior).iter().zip(variants(params)).zip(variants(map))
     {
         assert_eq!(battle([warrior, &params, &map]), clean);
     }

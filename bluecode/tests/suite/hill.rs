@@ -11,19 +11,13 @@ const QUICK: &str = "--rounds 6 --seed 3 --max-cycles 300";
 #[test]
 fn a_tournament_depends_neither_on_threads_nor_on_the_order_of_files() {
     let folder = Folder::new();
-    let one = folder.json(&format!(
-        "tournament examples idler.blue gunner.blue {QUICK} --jobs 1"
-    ));
+    let one = folder.json(&format!("tournament examples idler.blue gunner.blue {QUICK} --jobs 1"));
     let other = folder.json(&format!(
         "tournament gunner.blue examples/imp.blue idler.blue examples {QUICK} --jobs 5"
     ));
     assert_eq!(one, other);
-    let points: Vec<_> = one["standings"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|row| row["points"].as_u64())
-        .collect();
+    let points: Vec<_> =
+        one["standings"].as_array().unwrap().iter().map(|row| row["points"].as_u64()).collect();
     assert!(points.len() == 15 && points.iter().rev().is_sorted());
 }
 
@@ -43,9 +37,7 @@ fn run_replays_a_duel_of_a_tournament() {
 fn the_interval_narrows_with_more_rounds() {
     let folder = Folder::new();
     let lower_bound = |rounds| {
-        let result = folder.json(&format!(
-            "tournament gunner.blue idler.blue --rounds {rounds}"
-        ));
+        let result = folder.json(&format!("tournament gunner.blue idler.blue --rounds {rounds}"));
         assert_eq!(result["standings"][0]["points_per_round"], 3.0);
         result["standings"][0]["interval"][0].as_f64().unwrap()
     };
@@ -67,10 +59,7 @@ fn namesakes_go_by_their_paths() {
         .with("imp.blue", GUNNER)
         .json(&format!("tournament imp.blue examples/imp.blue {QUICK}"));
     assert_eq!(
-        [
-            &result["standings"][0]["name"],
-            &result["standings"][1]["name"]
-        ],
+        [&result["standings"][0]["name"], &result["standings"][1]["name"]],
         ["imp.blue", "examples/imp.blue"]
     );
 }
@@ -80,10 +69,7 @@ fn no_example_kills_itself() {
     let folder = Folder::new();
     for file in fs::read_dir(folder.path("examples")).unwrap() {
         let name = file.unwrap().file_name();
-        let result = folder.json(&format!(
-            "run examples/{} --max-cycles 20000",
-            name.display()
-        ));
+        let result = folder.json(&format!("run examples/{} --max-cycles 20000", name.display()));
         assert_eq!(result["scores"][0]["draws"], 1, "{name:?}");
     }
 }
@@ -101,10 +87,7 @@ fn breeding_beats_a_small_hill_and_repeats_on_any_number_of_threads() {
     assert_eq!(breed(1), breed(3));
     let result = folder.json("tournament . --rounds 20 --max-cycles 100 --max-fork 8 --seed 2");
     assert_eq!(
-        (
-            &result["standings"][0]["name"],
-            &result["standings"][1]["rank"]
-        ),
+        (&result["standings"][0]["name"], &result["standings"][1]["rank"]),
         (&json!("bred"), &json!(2))
     );
 }

@@ -21,9 +21,11 @@ fn battles_beyond_the_limits_are_refused() {
 
 #[test]
 fn an_oversized_file_is_refused() {
-    Folder::new()
-        .with("big.blue", vec![b'\n'; (16 << 20) + 1])
-        .assert_refuses("check big.blue", 1, "16,777,216 bytes");
+    Folder::new().with("big.blue", vec![b'\n'; (16 << 20) + 1]).assert_refuses(
+        "check big.blue",
+        1,
+        "16,777,216 bytes",
+    );
 }
 
 #[test]
@@ -38,27 +40,15 @@ fn a_flood_of_cells_or_labels_is_refused() {
 #[test]
 fn a_flood_of_errors_is_capped_and_a_long_line_is_cut() {
     let errors = compile(&Source::new("flood", "?\n".repeat(5000))).unwrap_err();
-    assert_eq!(
-        (errors.len(), errors.omitted()),
-        (Diagnostics::LIMIT, 5000 - Diagnostics::LIMIT)
-    );
-    let errors = compile(&Source::new(
-        "long",
-        format!("JUMP{}", " 1".repeat(100_000)),
-    ))
-    .unwrap_err();
+    assert_eq!((errors.len(), errors.omitted()), (Diagnostics::LIMIT, 5000 - Diagnostics::LIMIT));
+    let errors =
+        compile(&Source::new("long", format!("JUMP{}", " 1".repeat(100_000)))).unwrap_err();
     assert!(errors.to_string().len() < 1000);
 }
 
 #[test]
 fn a_memory_of_one_cell_holds_a_battle() {
-    let mut machine = Machine::new(
-        &[program("BEAM 1")],
-        &Settings::default().with_battle_size(1),
-    )
-    .unwrap();
-    assert_eq!(
-        (machine.run(u64::MAX), machine.died(0)),
-        (Status::Lost, Some(2))
-    );
+    let mut machine =
+        Machine::new(&[program("BEAM 1")], &Settings::default().with_battle_size(1)).unwrap();
+    assert_eq!((machine.run(u64::MAX), machine.died(0)), (Status::Lost, Some(2)));
 }

@@ -9,14 +9,8 @@ use crate::support::Folder;
 fn the_standard_set_as_the_manual_prints_it_is_the_default() {
     let text = "B2511 Standard Parameters Set\nWARRIORS: 2\nBATTLE_SIZE: 10000\nBATTLE_SET: ZERO\n\
                 MIN_SPAWN_SEP: 1000\nMAX_CYCLES: 100000\nMAX_WARLOC: 100\nMAX_FORK: 1000\nBEAM_SEED: 0\n";
-    let (folder, duel) = (
-        Folder::new().with("set", text),
-        "run idler.blue idler.blue --state",
-    );
-    assert_eq!(
-        folder.json(&format!("{duel} --params set")),
-        folder.json(duel)
-    );
+    let (folder, duel) = (Folder::new().with("set", text), "run idler.blue idler.blue --state");
+    assert_eq!(folder.json(&format!("{duel} --params set")), folder.json(duel));
 }
 
 #[test]
@@ -26,34 +20,17 @@ fn a_file_sets_each_parameter() {
         .with_battle_size(64)
         .with_battle_set(BattleSet::Random)
         .with_min_spawn_sep(1);
-    let expected = expected
-        .with_max_cycles(2)
-        .with_max_warloc(3)
-        .with_max_fork(4)
-        .with_beam_seed(5);
-    assert_eq!(
-        Settings::default().with_params(&Source::new("set", text)),
-        Ok(expected)
-    );
+    let expected =
+        expected.with_max_cycles(2).with_max_warloc(3).with_max_fork(4).with_beam_seed(5);
+    assert_eq!(Settings::default().with_params(&Source::new("set", text)), Ok(expected));
 }
 
 #[test]
 fn flags_win_over_the_file_and_files_over_its_number_of_warriors() {
     let folder = Folder::new().with("set", "MAX_CYCLES: 7\nWARRIORS: 2\n");
-    assert_eq!(
-        folder.json("run idler.blue --params set")["rounds"][0]["cycles"],
-        7
-    );
-    assert_eq!(
-        folder.json("run idler.blue --max-cycles 9 --params set")["rounds"][0]["cycles"],
-        9
-    );
-    assert!(
-        folder
-            .run("run idler.blue --params set")
-            .stderr
-            .contains("WARRIORS: 2")
-    );
+    assert_eq!(folder.json("run idler.blue --params set")["rounds"][0]["cycles"], 7);
+    assert_eq!(folder.json("run idler.blue --max-cycles 9 --params set")["rounds"][0]["cycles"], 9);
+    assert!(folder.run("run idler.blue --params set").stderr.contains("WARRIORS: 2"));
 }
 
 #[test]
@@ -62,10 +39,7 @@ fn a_memory_map_lies_under_the_warriors() {
     let result = folder.json(
         "run idler.blue --at 1 --battle-set PROVIDED --memory-map map --max-cycles 1 --state",
     );
-    assert_eq!(
-        result["rounds"][0]["cells"],
-        json!([[0, "5"], [1, "JUMP 0"], [2, "WALL 3"]])
-    );
+    assert_eq!(result["rounds"][0]["cells"], json!([[0, "5"], [1, "JUMP 0"], [2, "WALL 3"]]));
 }
 
 #[test]
@@ -82,11 +56,7 @@ fn parameters_that_do_not_go_together_are_refused() {
         1,
         "memory map",
     );
-    folder.assert_refuses(
-        "run idler.blue gunner.blue --battle-size 2000",
-        1,
-        "do not fit",
-    );
+    folder.assert_refuses("run idler.blue gunner.blue --battle-size 2000", 1, "do not fit");
     folder.assert_refuses("run idler.blue gunner.blue --at 5", 2, "--at");
     folder.assert_refuses("run idler.blue gunner.blue --at 6,5", 1, "overlap");
     folder.assert_refuses("run gunner.blue --max-warloc 1", 1, "MAX_WARLOC is 1");

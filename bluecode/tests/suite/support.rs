@@ -52,10 +52,7 @@ impl Folder {
 
     pub(crate) fn run_with<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Outcome {
         let mut command = Command::new(crate::BINARY);
-        command
-            .args(arguments)
-            .current_dir(self.0.path())
-            .timeout(Duration::from_secs(300));
+        command.args(arguments).current_dir(self.0.path()).timeout(Duration::from_secs(300));
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Outcome {

@@ -50,10 +50,6 @@ impl Check {
 }
 
 fn counts(Program { image }: &Program) -> [u64; 3] {
-    [
-        image.cells.entries().count(),
-        image.tiles.entries().count(),
-        image.spawns.len(),
-    ]
-    .map(|count| count as u64)
+    [image.cells.entries().count(), image.tiles.entries().count(), image.spawns.len()]
+        .map(|count| count as u64)
 }

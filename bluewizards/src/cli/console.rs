@@ -12,10 +12,7 @@ pub(super) struct Console {
 
 impl Console {
     pub(super) fn new() -> Self {
-        Self {
-            is_terminal: io::stdout().is_terminal(),
-            is_mid_line: false,
-        }
+        Self { is_terminal: io::stdout().is_terminal(), is_mid_line: false }
     }
 
     pub(super) fn is_terminal(&self) -> bool {
@@ -38,11 +35,7 @@ impl Console {
 
     /// Ends an unfinished line on another stream, so that what follows there starts a line.
     pub(super) fn end_line(&mut self, mut stream: impl Write) -> io::Result<()> {
-        if std::mem::take(&mut self.is_mid_line) {
-            writeln!(stream)
-        } else {
-            Ok(())
-        }
+        if std::mem::take(&mut self.is_mid_line) { writeln!(stream) } else { Ok(()) }
     }
 }
 
@@ -62,9 +55,6 @@ pub(super) fn defused(text: &str) -> String {
 mod tests {
     #[test]
     fn only_line_breaks_and_tabs_reach_a_terminal() {
-        assert_eq!(
-            super::defused("a\tb\n\x1b[2J\ré\n"),
-            "a\tb\n\\u{1b}[2J\\ré\n"
-        );
+        assert_eq!(super::defused("a\tb\n\x1b[2J\ré\n"), "a\tb\n\\u{1b}[2J\\ré\n");
     }
 }

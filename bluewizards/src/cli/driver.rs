@@ -26,12 +26,7 @@ impl Driver {
     pub(super) fn new(monitor: Monitor) -> Self {
         let interrupted = catch_interrupts();
         interrupted.store(false, Ordering::Relaxed);
-        Self {
-            console: Console::new(),
-            monitor,
-            interrupted,
-            batch_ticks: 1,
-        }
+        Self { console: Console::new(), monitor, interrupted, batch_ticks: 1 }
     }
 
     /// Runs a batch and shows what the monitor gathered. `false` means that the run is over or

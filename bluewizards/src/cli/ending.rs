@@ -15,29 +15,20 @@ pub(super) struct Ending {
 
 impl Ending {
     pub(super) fn note_departed(&mut self, departed: impl IntoIterator<Item = Wizard>) {
-        for wizard in departed
-            .into_iter()
-            .filter(|wizard| wizard.fate() == Some(Fate::Starved))
-        {
+        for wizard in departed.into_iter().filter(|wizard| wizard.fate() == Some(Fate::Starved)) {
             self.starved += 1;
             self.first_starved.get_or_insert(wizard);
         }
     }
 
     pub(super) fn warnings(&self, machine: &Machine, program: &Program) -> Diagnostics {
-        self.starvation(program)
-            .into_iter()
-            .chain(early_end(machine, program))
-            .collect()
+        self.starvation(program).into_iter().chain(early_end(machine, program)).collect()
     }
 
     fn starvation(&self, program: &Program) -> Option<Diagnostic> {
         let wizard = self.first_starved.as_ref()?;
-        let mut message = format!(
-            "wizard {} starved at {}",
-            wizard.id(),
-            Coordinate(wizard.position())
-        );
+        let mut message =
+            format!("wizard {} starved at {}", wizard.id(), Coordinate(wizard.position()));
         if self.starved > 1 {
             message += &format!(", the first of {}", grouped(self.starved));
         }
@@ -66,11 +57,7 @@ fn early_end(machine: &Machine, program: &Program) -> Option<Diagnostic> {
 
 fn asleep(machine: &Machine, program: &Program) -> Option<Diagnostic> {
     let sleeper = machine.living().first()?;
-    let (tick, id, event) = (
-        grouped(machine.tick()),
-        sleeper.id(),
-        sleeper.awaiting()?.name(),
-    );
+    let (tick, id, event) = (grouped(machine.tick()), sleeper.id(), sleeper.awaiting()?.name());
     let warning = Diagnostic::warning(format!("everyone is asleep for ever, after tick {tick}"));
     let hint =
         format!("wizard {id} awaits {event}; allow random omens, or add `--omen TICK:{event}`");

@@ -37,9 +37,7 @@ impl Explain {
     pub(super) fn run(self) -> Result<(), Failure> {
         let matches = self.word.as_deref().map(Matches::of).transpose()?;
         if self.json {
-            return Ok(print_json(
-                &matches.unwrap_or_else(|| Matches::containing("")).json(),
-            )?);
+            return Ok(print_json(&matches.unwrap_or_else(|| Matches::containing("")).json())?);
         }
         let mut out = stdout();
         match matches {
@@ -62,10 +60,7 @@ impl Matches {
         let numbered =
             || Opcode::reading_as(name.parse::<i64>().ok()?.wrapping_abs().wrapping_neg());
         if let Some(opcode) = Opcode::named(&name).or_else(numbered) {
-            return Ok(Self {
-                opcodes: vec![opcode],
-                constants: Vec::new(),
-            });
+            return Ok(Self { opcodes: vec![opcode], constants: Vec::new() });
         }
         let matches = Self::containing(&name);
         if matches.opcodes.is_empty() && matches.constants.is_empty() {
@@ -90,9 +85,7 @@ impl Matches {
                 .copied()
                 .filter(|opcode| opcode.name().contains(part))
                 .collect(),
-            constants: constants::all()
-                .filter(|(name, _)| name.contains(part))
-                .collect(),
+            constants: constants::all().filter(|(name, _)| name.contains(part)).collect(),
         }
     }
 
@@ -122,20 +115,15 @@ impl Matches {
                 "example": opcode.example(),
             })
         });
-        let constants = self
-            .constants
-            .iter()
-            .map(|(name, value)| json!({ "name": name, "value": value }));
+        let constants =
+            self.constants.iter().map(|(name, value)| json!({ "name": name, "value": value }));
         json!({ "opcodes": opcodes.collect::<Value>(), "constants": constants.collect::<Value>() })
     }
 }
 
 fn write_entry(out: &mut impl Write, opcode: Opcode) -> io::Result<()> {
     let (number, group) = (opcode.number(), opcode.group().to_lowercase());
-    writeln!(
-        out,
-        "{HEADING}{opcode}{HEADING:#}  {FAINT}opcode {number}, {group}{FAINT:#}"
-    )?;
+    writeln!(out, "{HEADING}{opcode}{HEADING:#}  {FAINT}opcode {number}, {group}{FAINT:#}")?;
     writeln!(out, "  {}", opcode.summary())?;
     match opcode.effect() {
         "→" => {}
@@ -159,9 +147,7 @@ fn outcome(example: &str) -> String {
 }
 
 fn groups() -> impl Iterator<Item = (&'static str, &'static [Opcode])> {
-    Opcode::ALL
-        .chunk_by(|a, b| a.group() == b.group())
-        .map(|opcodes| (opcodes[0].group(), opcodes))
+    Opcode::ALL.chunk_by(|a, b| a.group() == b.group()).map(|opcodes| (opcodes[0].group(), opcodes))
 }
 
 fn write_index(out: &mut impl Write) -> io::Result<()> {
@@ -196,13 +182,7 @@ mod tests {
     #[test]
     fn every_example_uses_its_opcode_and_ends() {
         for &opcode in Opcode::ALL {
-            assert!(
-                opcode
-                    .example()
-                    .split(' ')
-                    .any(|word| word == opcode.name()),
-                "{opcode}"
-            );
+            assert!(opcode.example().split(' ').any(|word| word == opcode.name()), "{opcode}");
             assert!(opcode.glyph().chars().count() <= 4, "{opcode}");
             let program = compile(&Source::new(opcode.name(), opcode.example())).unwrap();
             let status = Machine::new(&program, &Settings::default()).run(EXAMPLE_TICKS);

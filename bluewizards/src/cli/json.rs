@@ -63,10 +63,7 @@ impl<'a> Run<'a> {
             night: machine.is_night(),
             wizards: machine.wizards().into_iter().map(Wizard::of).collect(),
             owls: machine.owls().iter().map(Owl::of).collect(),
-            ground: machine
-                .tiles()
-                .map(|([row, column], tile)| (row, column, tile))
-                .collect(),
+            ground: machine.tiles().map(|([row, column], tile)| (row, column, tile)).collect(),
             cells: machine
                 .changed_cells()
                 .map(|([layer, row, column], cell)| (layer, row, column, Contents::of(cell)))
@@ -90,10 +87,7 @@ impl<'a> Wizard<'a> {
             items: wizard.items().collect(),
             queue: wizard.queue().collect(),
             variables: wizard.variables().collect(),
-            handlers: wizard
-                .handlers()
-                .map(|(event, address)| (event.id(), address))
-                .collect(),
+            handlers: wizard.handlers().map(|(event, address)| (event.id(), address)).collect(),
         }
     }
 }
@@ -168,12 +162,7 @@ impl<'a> Listing<'a> {
         let cells = image.cells.entries().map(|(address, cell)| {
             let position = image.shape.position(address.into());
             let line = program.location(position).map(|at| at.line());
-            LaidCell {
-                address,
-                position,
-                cell: Contents::of(cell),
-                line,
-            }
+            LaidCell { address, position, cell: Contents::of(cell), line }
         });
         let ground = image.tiles.entries().map(|(index, tile)| {
             let [_, row, column] = image.shape.position(index.into());
@@ -185,10 +174,7 @@ impl<'a> Listing<'a> {
             labels: image
                 .labels
                 .iter()
-                .map(|(address, name)| Label {
-                    name,
-                    address: *address,
-                })
+                .map(|(address, name)| Label { name, address: *address })
                 .collect(),
             cells: cells.collect(),
             ground: ground.collect(),

@@ -57,12 +57,11 @@ impl Monitor {
         {
             return;
         }
-        self.warnings
-            .push(if self.reported.len() > Diagnostics::LIMIT {
-                Diagnostic::warning("more opcodes found too few operands; they are not shown")
-            } else {
-                underflow_warning(program, tick, opcode, wizard)
-            });
+        self.warnings.push(if self.reported.len() > Diagnostics::LIMIT {
+            Diagnostic::warning("more opcodes found too few operands; they are not shown")
+        } else {
+            underflow_warning(program, tick, opcode, wizard)
+        });
     }
 
     fn add_to_trace(&mut self, text: fmt::Arguments) {
@@ -88,17 +87,9 @@ impl Observer for Monitor {
     #[cold]
     fn after_turn(&mut self, wizard: &Wizard) {
         let mut facts = vec![words::stack(wizard.stack(), TRACED_VALUES)];
-        facts.extend(
-            wizard
-                .apples()
-                .map(|apples| counted(apples.unsigned_abs(), "apple")),
-        );
+        facts.extend(wizard.apples().map(|apples| counted(apples.unsigned_abs(), "apple")));
         facts.extend(wizard.fate().map(|fate| words::fate(fate).to_owned()));
-        facts.extend(
-            wizard
-                .awaiting()
-                .map(|event| format!("awaits {}", event.name())),
-        );
+        facts.extend(wizard.awaiting().map(|event| format!("awaits {}", event.name())));
         self.add_to_trace(format_args!("{}\n", facts.join("  ")));
     }
 
@@ -113,25 +104,18 @@ impl Observer for Monitor {
 }
 
 fn underflow_warning(program: &Program, tick: u64, opcode: Opcode, wizard: &Wizard) -> Diagnostic {
-    let (position, stack) = (
-        wizard.position(),
-        words::stack(wizard.stack(), TRACED_VALUES),
-    );
-    let warning = Diagnostic::warning(format!(
-        "`{opcode}` found too few operands, and did nothing"
-    ))
-    .with_hint(format!(
-        "its effect is `{}`, but the stack was {stack}",
-        opcode.effect()
-    ))
-    .with_note(
-        format!(
-            "first for wizard {} at {}, in tick {}",
-            wizard.id(),
-            Coordinate(position),
-            grouped(tick)
-        ),
-        None,
-    );
+    let (position, stack) = (wizard.position(), words::stack(wizard.stack(), TRACED_VALUES));
+    let warning =
+        Diagnostic::warning(format!("`{opcode}` found too few operands, and did nothing"))
+            .with_hint(format!("its effect is `{}`, but the stack was {stack}", opcode.effect()))
+            .with_note(
+                format!(
+                    "first for wizard {} at {}, in tick {}",
+                    wizard.id(),
+                    Coordinate(position),
+                    grouped(tick)
+                ),
+                None,
+            );
     at_wizard(warning, program, wizard)
 }

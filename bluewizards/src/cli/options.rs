@@ -45,15 +45,12 @@ pub(super) struct Conditions {
 
 impl Conditions {
     pub(super) fn settings(&self) -> Settings {
-        let mut settings = Settings::default()
-            .with_seed(self.seed)
-            .with_random_omens(!self.no_random_omens);
+        let mut settings =
+            Settings::default().with_seed(self.seed).with_random_omens(!self.no_random_omens);
         if let Ok(apples) = u64::try_from(self.apples) {
             settings = settings.with_apples(apples);
         }
-        self.omen.iter().fold(settings, |settings, &(tick, event)| {
-            settings.with_omen(tick, event)
-        })
+        self.omen.iter().fold(settings, |settings, &(tick, event)| settings.with_omen(tick, event))
     }
 }
 
@@ -68,9 +65,7 @@ pub(super) struct Limited {
 
 impl Limited {
     pub(super) fn settings(&self) -> Settings {
-        self.conditions
-            .settings()
-            .with_max_ticks(self.max_ticks.unwrap_or(u64::MAX))
+        self.conditions.settings().with_max_ticks(self.max_ticks.unwrap_or(u64::MAX))
     }
 }
 
@@ -87,11 +82,7 @@ enum BadValue {
 }
 
 fn event_names() -> String {
-    Event::ALL
-        .iter()
-        .map(|event| event.name())
-        .collect::<Vec<_>>()
-        .join(", ")
+    Event::ALL.iter().map(|event| event.name()).collect::<Vec<_>>().join(", ")
 }
 
 fn parse_apples(text: &str) -> Result<i64, BadValue> {
@@ -104,15 +95,8 @@ fn parse_apples(text: &str) -> Result<i64, BadValue> {
 
 fn parse_omen(text: &str) -> Result<(u64, Event), BadValue> {
     let (tick, event) = text.split_once(':').ok_or(BadValue::Omen)?;
-    let tick = tick
-        .parse()
-        .ok()
-        .filter(|&tick| tick > 0)
-        .ok_or(BadValue::Tick)?;
-    let named = Event::ALL
-        .iter()
-        .copied()
-        .find(|known| known.name() == event);
+    let tick = tick.parse().ok().filter(|&tick| tick > 0).ok_or(BadValue::Tick)?;
+    let named = Event::ALL.iter().copied().find(|known| known.name() == event);
     let event = named.or_else(|| Event::from_id(event.parse().ok()?));
     Ok((tick, event.ok_or(BadValue::Event)?))
 }

@@ -23,9 +23,7 @@ impl Prompt {
         if !io::stdin().is_terminal() {
             return Ok(Self::Pipe);
         }
-        let config = Config::builder()
-            .auto_add_history(true)
-            .completion_type(CompletionType::List);
+        let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
         let mut editor = Editor::with_config(config.build()).map_err(io::Error::other)?;
         editor.set_helper(Some(Vocabulary));
         writeln!(io::stdout(), "{GREETING}")?;
@@ -43,10 +41,7 @@ impl Prompt {
             },
             Self::Pipe => {
                 let mut line = Vec::new();
-                io::stdin()
-                    .lock()
-                    .take(MAX_SOURCE_BYTES as u64)
-                    .read_until(b'\n', &mut line)?;
+                io::stdin().lock().take(MAX_SOURCE_BYTES as u64).read_until(b'\n', &mut line)?;
                 Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()))
             }
         }
@@ -65,9 +60,8 @@ impl Completer for Vocabulary {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..cursor]
-            .trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_')
-            .len();
+        let start =
+            line[..cursor].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').len();
         Ok((start, completions(&line[start..cursor])))
     }
 }
@@ -83,17 +77,11 @@ impl rustyline::Helper for Vocabulary {}
 fn completions(typed: &str) -> Vec<String> {
     let typed = typed.to_uppercase();
     let opcodes = Opcode::ALL.iter().map(|opcode| opcode.name());
-    let names = opcodes
-        .chain(constants::all().map(|(name, _)| name))
-        .filter(|name| name.contains(&typed));
-    let (starting, holding): (Vec<_>, Vec<_>) = names
-        .map(str::to_owned)
-        .partition(|name| name.starts_with(&typed));
-    if starting.is_empty() {
-        holding
-    } else {
-        starting
-    }
+    let names =
+        opcodes.chain(constants::all().map(|(name, _)| name)).filter(|name| name.contains(&typed));
+    let (starting, holding): (Vec<_>, Vec<_>) =
+        names.map(str::to_owned).partition(|name| name.starts_with(&typed));
+    if starting.is_empty() { holding } else { starting }
 }
 
 #[cfg(test)]

@@ -116,9 +116,5 @@ fn run_line(line: &str, session: &mut Session) -> Result<(), Failure> {
         )));
     }
     report(warnings);
-    Ok(writeln!(
-        io::stdout(),
-        "{}",
-        words::stack(wizard.stack(), SHOWN_VALUES)
-    )?)
+    Ok(writeln!(io::stdout(), "{}", words::stack(wizard.stack(), SHOWN_VALUES))?)
 }

@@ -30,9 +30,7 @@ pub(super) fn fate(fate: Fate) -> &'static str {
 
 /// A constant's name without its prefix: `EVENT_FULL_MOON` is "full moon".
 fn spoken(name: &str, prefix: &str) -> String {
-    name.trim_start_matches(prefix)
-        .to_lowercase()
-        .replace('_', " ")
+    name.trim_start_matches(prefix).to_lowercase().replace('_', " ")
 }
 
 pub(super) fn role(role: Role) -> String {
@@ -53,9 +51,7 @@ pub(super) fn stack(values: &[i64], most: usize) -> String {
 }
 
 pub(super) fn apples(wizard: &Wizard) -> String {
-    wizard
-        .apples()
-        .map_or("immortal".to_owned(), |count| grouped(count.unsigned_abs()))
+    wizard.apples().map_or("immortal".to_owned(), |count| grouped(count.unsigned_abs()))
 }
 
 /// What a wizard holds beside its stack and apples, as headings and lists. Empty ones are left out.
@@ -64,21 +60,13 @@ pub(super) fn holdings(wizard: &Wizard) -> Vec<(&'static str, String)> {
     fn first(entries: impl Iterator<Item = impl Display>, separator: &str) -> String {
         let mut entries = entries.peekable();
         let shown = joined(entries.by_ref().take(MOST), separator);
-        if entries.peek().is_some() {
-            shown + " ..."
-        } else {
-            shown
-        }
+        if entries.peek().is_some() { shown + " ..." } else { shown }
     }
     let pack = wizard
         .items()
         .filter_map(|(id, count)| Some(format!("{count} {}", Item::from_id(id)?.name())));
-    let variables = wizard
-        .variables()
-        .map(|(name, value)| format!("{name}={value}"));
-    let handlers = wizard
-        .handlers()
-        .map(|(omen, address)| format!("{} @{address}", event(omen)));
+    let variables = wizard.variables().map(|(name, value)| format!("{name}={value}"));
+    let handlers = wizard.handlers().map(|(omen, address)| format!("{} @{address}", event(omen)));
     let mut holdings = vec![
         ("pack", first(pack, ", ")),
         ("vars", first(variables, " ")),
@@ -90,9 +78,5 @@ pub(super) fn holdings(wizard: &Wizard) -> Vec<(&'static str, String)> {
 }
 
 fn joined(entries: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
-    entries
-        .into_iter()
-        .map(|entry| entry.to_string())
-        .collect::<Vec<_>>()
-        .join(separator)
+    entries.into_iter().map(|entry| entry.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -69,9 +69,7 @@ pub(super) fn unknown_label<'a>(
     name: &str,
     labels: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
-    let known = opcode_names()
-        .chain(constant_names())
-        .map(|name| -> &str { name });
+    let known = opcode_names().chain(constant_names()).map(|name| -> &str { name });
     error_at(source, name, format!("unknown label {}", quote(name)))
         .with_suggestion(name, known.chain(labels))
 }

@@ -27,12 +27,7 @@ struct Cursor {
 
 impl Cursor {
     fn at((position, on_ground): (Position, bool)) -> Self {
-        Self {
-            position,
-            on_ground,
-            margin: position[2],
-            ..Self::default()
-        }
+        Self { position, on_ground, margin: position[2], ..Self::default() }
     }
 
     fn next_row(&mut self) {
@@ -228,11 +223,7 @@ impl<'a> Layout<'a> {
 
     fn label_index(&mut self, name: &'a str) -> usize {
         *self.label_indices.entry(name).or_insert_with(|| {
-            self.labels.push(Label {
-                name,
-                address: None,
-                definition: None,
-            });
+            self.labels.push(Label { name, address: None, definition: None });
             self.labels.len() - 1
         })
     }
@@ -270,8 +261,7 @@ impl<'a> Layout<'a> {
                 }
                 None => {
                     let known = self.labels.iter().map(|label| label.name);
-                    self.errors
-                        .push_with(|| unknown_label(self.source, name, known));
+                    self.errors.push_with(|| unknown_label(self.source, name, known));
                 }
             }
         }

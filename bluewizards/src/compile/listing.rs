@@ -74,11 +74,7 @@ impl Listing<'_> {
 }
 
 fn write_label(f: &mut fmt::Formatter<'_>, name: &str, address: u32, is_laid: bool) -> fmt::Result {
-    if is_laid {
-        writeln!(f, "{name}:")
-    } else {
-        writeln!(f, "{name}: void at {address}")
-    }
+    if is_laid { writeln!(f, "{name}:") } else { writeln!(f, "{name}: void at {address}") }
 }
 
 /// An opcode's effect, or what the source wrote for a number.

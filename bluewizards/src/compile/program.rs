@@ -40,13 +40,7 @@ pub(crate) struct Spawn {
 
 impl Spawn {
     pub(crate) fn at(position: Position) -> Self {
-        Self {
-            position,
-            direction: EAST,
-            role: Role::Wizard,
-            apples: None,
-            items: Vec::new(),
-        }
+        Self { position, direction: EAST, role: Role::Wizard, apples: None, items: Vec::new() }
     }
 }
 
@@ -58,15 +52,8 @@ impl Program {
 
     /// The token that laid the cell at `[layer, row, column]`, if one did.
     pub fn location(&self, position: [u32; 3]) -> Option<Location> {
-        let Image {
-            source,
-            shape,
-            origins,
-            ..
-        } = &*self.image;
-        let span = shape
-            .contains(position)
-            .then(|| origins.get(shape.address(position)))?;
+        let Image { source, shape, origins, .. } = &*self.image;
+        let span = shape.contains(position).then(|| origins.get(shape.address(position)))?;
         (span != Span::default()).then(|| source.locate(span))
     }
 }

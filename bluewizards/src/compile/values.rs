@@ -26,10 +26,7 @@ fn saturate(value: i64) -> u32 {
 
 pub(super) fn shape<'a>(token: &'a str, sides: &[Atom<'a>]) -> Result<Shape, Fault<'a>> {
     let Ok(sides) = <[i64; 3]>::try_from(values(sides)?) else {
-        return Err(Fault(
-            token,
-            Cause::Expected("three sides: layers, rows and columns"),
-        ));
+        return Err(Fault(token, Cause::Expected("three sides: layers, rows and columns")));
     };
     Shape::new(sides.map(|side| saturate(side.max(0))))
         .map_err(|cause| Fault(token, Cause::BadWorld(cause)))
@@ -54,10 +51,7 @@ pub(super) fn place<'a>(
             ));
         }
     };
-    shape
-        .contains(position)
-        .then_some((position, on_ground))
-        .ok_or(outside)
+    shape.contains(position).then_some((position, on_ground)).ok_or(outside)
 }
 
 pub(super) fn apply<'a>(setting: &Setting<'a>, spawn: &mut Spawn) -> Result<(), Fault<'a>> {

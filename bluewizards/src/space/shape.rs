@@ -49,9 +49,7 @@ pub(crate) struct Shape {
 
 impl Default for Shape {
     fn default() -> Self {
-        Self {
-            sides: [8, 64, 1024],
-        }
+        Self { sides: [8, 64, 1024] }
     }
 }
 
@@ -153,11 +151,7 @@ impl Shape {
 fn advance(from: u32, by: i64, side: u32) -> u32 {
     // A sum that overflows is negative, so it takes the exact way too.
     let sum = i64::from(from).wrapping_add(by) as u64;
-    if sum < u64::from(side) {
-        sum as u32
-    } else {
-        advance_round(from, by, side)
-    }
+    if sum < u64::from(side) { sum as u32 } else { advance_round(from, by, side) }
 }
 
 #[cold]

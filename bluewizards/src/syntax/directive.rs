@@ -37,10 +37,7 @@ pub(super) fn parse(token: &str) -> Result<Kind<'_>, SyntaxError<'_>> {
             .map(|side| whole(atom, side, Problem::Number))
             .collect::<Result<_, _>>()
             .map(Kind::World),
-        Some("wizard") => words
-            .map(setting)
-            .collect::<Result<_, _>>()
-            .map(Kind::Wizard),
+        Some("wizard") => words.map(setting).collect::<Result<_, _>>().map(Kind::Wizard),
         _ => Err(SyntaxError::new(token, Problem::Directive)),
     }
 }
@@ -52,11 +49,7 @@ fn setting(text: &str) -> Result<Setting<'_>, SyntaxError<'_>> {
         value(SettingKind::Direction, tag("dir")),
         value(SettingKind::Items, tag("items")),
     ));
-    let (kind, values) = whole(
-        separated_pair(name, char('='), atoms),
-        text,
-        Problem::Setting,
-    )?;
+    let (kind, values) = whole(separated_pair(name, char('='), atoms), text, Problem::Setting)?;
     Ok(Setting { text, kind, values })
 }
 

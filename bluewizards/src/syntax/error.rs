@@ -40,10 +40,9 @@ impl<'a> SyntaxError<'a> {
                 format!("{token} does not fit in 64 bits"),
                 Some("numbers run from -9223372036854775808 to 9223372036854775807"),
             ),
-            Problem::Unclosed(closer) => (
-                format!("{token} has no closing `{closer}` on its line"),
-                None,
-            ),
+            Problem::Unclosed(closer) => {
+                (format!("{token} has no closing `{closer}` on its line"), None)
+            }
             Problem::Escape => (
                 format!("unknown escape {token}"),
                 Some(r#"the escapes are `\n`, `\t`, `\"` and `\\`"#),

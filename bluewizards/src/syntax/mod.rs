@@ -59,11 +59,7 @@ pub(crate) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self {
-            rest: text,
-            at_line_start: true,
-            in_aside: false,
-        }
+        Self { rest: text, at_line_start: true, in_aside: false }
     }
 
     /// Skips separators, and tells whether they held a line break.

@@ -50,11 +50,9 @@ pub(super) fn classify(token: &str) -> Result<Option<Kind<'_>>, SyntaxError<'_>>
         Some('[') if !token.ends_with(']') => return unclosed(']'),
         Some('[') => directive::parse(token)?,
         Some('"') => Kind::Text(whole(string, token, Problem::Unclosed('"'))?),
-        Some('@') => Kind::Cursor(whole(
-            preceded(char('@'), directive::atoms),
-            token,
-            Problem::Cursor,
-        )?),
+        Some('@') => {
+            Kind::Cursor(whole(preceded(char('@'), directive::atoms), token, Problem::Cursor)?)
+        }
         Some('0'..='9' | '-') => Kind::Number(number(token)?),
         _ => whole(word, token, Problem::Unknown)?,
     };
@@ -90,10 +88,7 @@ pub(super) fn identifier(input: &str) -> Parsed<'_, &str> {
 }
 
 fn label(input: &str) -> Parsed<'_, &str> {
-    verify(identifier, |name: &str| {
-        name.starts_with(char::is_lowercase)
-    })
-    .parse(input)
+    verify(identifier, |name: &str| name.starts_with(char::is_lowercase)).parse(input)
 }
 
 fn word(input: &str) -> Parsed<'_, Kind<'_>> {
@@ -109,26 +104,14 @@ fn word(input: &str) -> Parsed<'_, Kind<'_>> {
 }
 
 fn string(input: &str) -> Parsed<'_, String> {
-    let inside = fold_many0(alt((is_not("\"\\"), escape)), String::new, |text, part| {
-        text + part
-    });
+    let inside = fold_many0(alt((is_not("\"\\"), escape)), String::new, |text, part| text + part);
     delimited(char('"'), inside, char('"')).parse(input)
 }
 
 fn escape(input: &str) -> Parsed<'_, &str> {
-    let known = alt((
-        value("\n", char('n')),
-        value("\t", char('t')),
-        tag("\""),
-        tag("\\"),
-    ));
-    preceded(char('\\'), known)
-        .parse(input)
-        .or_else(|_: nom::Err<SyntaxError>| {
-            let (_, unknown) = recognize((char('\\'), anychar)).parse(input)?;
-            Err(nom::Err::Failure(SyntaxError::new(
-                unknown,
-                Problem::Escape,
-            )))
-        })
+    let known = alt((value("\n", char('n')), value("\t", char('t')), tag("\""), tag("\\")));
+    preceded(char('\\'), known).parse(input).or_else(|_: nom::Err<SyntaxError>| {
+        let (_, unknown) = recognize((char('\\'), anychar)).parse(input)?;
+        Err(nom::Err::Failure(SyntaxError::new(unknown, Problem::Escape)))
+    })
 }

@@ -20,11 +20,7 @@ pub(crate) struct Session {
 impl Session {
     pub(crate) fn new(settings: &Settings) -> Result<Self, Diagnostics> {
         let program = compile(&Source::new("input", ""))?;
-        Ok(Self {
-            machine: Machine::new(&program, settings),
-            program,
-            next_line: FIRST_LINE,
-        })
+        Ok(Self { machine: Machine::new(&program, settings), program, next_line: FIRST_LINE })
     }
 
     /// Lays a line and puts wizard 1 at its start, ready to run. A bad line changes nothing.
@@ -39,22 +35,11 @@ impl Session {
     fn room_after_line(&self) -> Position {
         let image = &self.program.image;
         let start = image.shape.address(self.next_line);
-        let end = image
-            .cells
-            .entries()
-            .map(|(address, _)| address + 1)
-            .fold(start, u32::max);
+        let end = image.cells.entries().map(|(address, _)| address + 1).fold(start, u32::max);
         let columns = image.shape.sides()[2];
-        let next = if end % columns < columns / 2 {
-            end + 1
-        } else {
-            end.next_multiple_of(columns)
-        };
-        if next < image.shape.cells() {
-            image.shape.position(next.into())
-        } else {
-            FIRST_LINE
-        }
+        let next =
+            if end % columns < columns / 2 { end + 1 } else { end.next_multiple_of(columns) };
+        if next < image.shape.cells() { image.shape.position(next.into()) } else { FIRST_LINE }
     }
 
     pub(crate) fn machine(&mut self) -> &mut Machine {

@@ -18,14 +18,12 @@ struct Moment {
 impl Moment {
     fn run_to(&mut self, tick: u64) {
         while self.machine.tick() < tick && self.machine.status() == Status::Running {
-            self.machine
-                .run(FIRST_SPACING.min(tick - self.machine.tick()));
+            self.machine.run(FIRST_SPACING.min(tick - self.machine.tick()));
             self.output += &self.machine.take_output();
             let excess = self.output.len().saturating_sub(KEPT_OUTPUT_BYTES);
             self.output.drain(..self.output.ceil_char_boundary(excess));
             self.departed.extend(self.machine.take_departed());
-            self.departed
-                .drain(..self.departed.len().saturating_sub(KEPT_DEPARTED));
+            self.departed.drain(..self.departed.len().saturating_sub(KEPT_DEPARTED));
         }
     }
 }
@@ -41,17 +39,8 @@ pub(crate) struct Timeline {
 
 impl Timeline {
     pub(crate) fn new(machine: Machine) -> Self {
-        let now = Moment {
-            machine,
-            output: String::new(),
-            departed: Vec::new(),
-        };
-        Self {
-            snapshots: vec![now.clone()],
-            recent: now.clone(),
-            now,
-            spacing: FIRST_SPACING,
-        }
+        let now = Moment { machine, output: String::new(), departed: Vec::new() };
+        Self { snapshots: vec![now.clone()], recent: now.clone(), now, spacing: FIRST_SPACING }
     }
 
     pub(crate) fn machine(&self) -> &Machine {
@@ -65,12 +54,7 @@ impl Timeline {
 
     /// The living and those lately gone, by id.
     pub(crate) fn wizards(&self) -> Vec<&Wizard> {
-        let mut all: Vec<_> = self
-            .now
-            .departed
-            .iter()
-            .chain(self.machine().living())
-            .collect();
+        let mut all: Vec<_> = self.now.departed.iter().chain(self.machine().living()).collect();
         all.sort_by_key(|wizard| wizard.id());
         all
     }
@@ -90,8 +74,7 @@ impl Timeline {
         self.snapshots.push(self.now.clone());
         if self.snapshots.len() > MAX_SNAPSHOTS {
             self.spacing *= 2;
-            self.snapshots
-                .retain(|moment| moment.machine.tick().is_multiple_of(self.spacing));
+            self.snapshots.retain(|moment| moment.machine.tick().is_multiple_of(self.spacing));
         }
     }
 
@@ -131,10 +114,7 @@ mod tests {
             direct.run(tick);
             assert_eq!(timeline.wizards(), direct.wizards());
             assert!(direct.output().ends_with(timeline.output()));
-            assert_eq!(
-                timeline.output().len(),
-                direct.output().len().min(KEPT_OUTPUT_BYTES)
-            );
+            assert_eq!(timeline.output().len(), direct.output().len().min(KEPT_OUTPUT_BYTES));
         }
     }
 }

@@ -23,11 +23,7 @@ pub(super) fn modulo(a: i64, b: i64) -> i64 {
 pub(super) fn power(base: i64, exponent: i64) -> i64 {
     if exponent < 0 {
         let is_negative = base < 0 && exponent % 2 != 0;
-        return if is_negative {
-            -1
-        } else {
-            i64::from(base.unsigned_abs() == 1)
-        };
+        return if is_negative { -1 } else { i64::from(base.unsigned_abs() == 1) };
     }
     let (mut result, mut square, mut bits) = (1_i64, base, exponent);
     while bits > 0 {
@@ -42,11 +38,7 @@ pub(super) fn power(base: i64, exponent: i64) -> i64 {
 
 pub(super) fn shift_left(value: i64, count: i64) -> i64 {
     let size = count.unsigned_abs().min(u64::from(i64::BITS)) as u32;
-    if count < 0 {
-        value.unbounded_shr(size)
-    } else {
-        value.unbounded_shl(size)
-    }
+    if count < 0 { value.unbounded_shr(size) } else { value.unbounded_shl(size) }
 }
 
 pub(super) fn shift_right(value: i64, count: i64) -> i64 {
@@ -73,10 +65,7 @@ pub(super) struct Divisor {
 impl Divisor {
     pub(super) fn new(value: i64) -> Option<Self> {
         let value = u32::try_from(value).ok().filter(|&value| value > 1)?;
-        Some(Self {
-            value,
-            reciprocal: u64::MAX / u64::from(value) + 1,
-        })
+        Some(Self { value, reciprocal: u64::MAX / u64::from(value) + 1 })
     }
 
     #[inline(always)]

@@ -80,16 +80,10 @@ impl Machine {
     /// Loads a program. No tick has been taken yet.
     pub fn new(program: &Program, settings: &Settings) -> Self {
         let spawns = (1..).zip(&program.image.spawns);
-        let living: Vec<_> = spawns
-            .map(|(id, spawn)| Wizard::new(id, spawn, settings))
-            .collect();
+        let living: Vec<_> = spawns.map(|(id, spawn)| Wizard::new(id, spawn, settings)).collect();
         Self {
             program: program.clone(),
-            status: if settings.max_ticks == 0 {
-                Status::TickLimit
-            } else {
-                Status::Running
-            },
+            status: if settings.max_ticks == 0 { Status::TickLimit } else { Status::Running },
             tick: 0,
             max_ticks: settings.max_ticks,
             world: World::new(program),
@@ -197,15 +191,12 @@ impl Machine {
 
     /// The cell at `[layer, row, column]`, each reduced into the world.
     pub fn cell(&self, position: [u32; 3]) -> Cell {
-        *self
-            .world
-            .cell(self.world.shape.reduce(position.map(i64::from)))
+        *self.world.cell(self.world.shape.reduce(position.map(i64::from)))
     }
 
     /// The tile of the ground at `[row, column]`, each reduced into the world.
     pub fn tile(&self, [row, column]: [u32; 2]) -> i64 {
-        self.world
-            .underfoot(self.world.shape.reduce([0, row.into(), column.into()]))
+        self.world.underfoot(self.world.shape.reduce([0, row.into(), column.into()]))
     }
 
     /// The tiles that are not 0, as `([row, column], value)`, sorted.

@@ -26,18 +26,10 @@ impl Nearby {
                 low[axis] = low[axis].min(at);
                 high[axis] = high[axis].max(at);
             }
-            self.sorted.push(Entry {
-                key: 0,
-                position: wizard.position,
-                index,
-            });
+            self.sorted.push(Entry { key: 0, position: wizard.position, index });
         }
-        self.axis = (0..3)
-            .max_by_key(|&axis| high[axis].saturating_sub(low[axis]))
-            .unwrap_or(0);
-        self.sorted
-            .iter_mut()
-            .for_each(|entry| entry.key = entry.position[self.axis]);
+        self.axis = (0..3).max_by_key(|&axis| high[axis].saturating_sub(low[axis])).unwrap_or(0);
+        self.sorted.iter_mut().for_each(|entry| entry.key = entry.position[self.axis]);
         self.sorted.sort_unstable_by_key(|entry| entry.key);
     }
 
@@ -54,16 +46,11 @@ impl Nearby {
         let reach = radius.clamp(0, side.into()) as u32;
         // The band of keys starts at `first`, and may run round the end of the world.
         let round_from = |start: u32, key: u32| {
-            if key >= start {
-                key - start
-            } else {
-                key + side - start
-            }
+            if key >= start { key - start } else { key + side - start }
         };
         let first = round_from(reach, centre[self.axis]);
-        let (before, after) = self
-            .sorted
-            .split_at(self.sorted.partition_point(|entry| entry.key < first));
+        let (before, after) =
+            self.sorted.split_at(self.sorted.partition_point(|entry| entry.key < first));
         for entry in after.iter().chain(before) {
             if round_from(first, entry.key) > 2 * reach {
                 break;

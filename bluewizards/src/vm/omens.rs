@@ -32,18 +32,11 @@ pub(super) struct Calendar {
 
 impl Calendar {
     pub(super) fn new(settings: &Settings, rng: Rng) -> Self {
-        let omens = settings
-            .omens
-            .iter()
-            .map(|&(tick, event)| Omen { tick, event });
+        let omens = settings.omens.iter().map(|&(tick, event)| Omen { tick, event });
         let mut scheduled: Vec<_> = omens.filter(|omen| omen.tick > 0).collect();
         scheduled.sort_by_key(|omen| omen.tick);
         scheduled.reverse();
-        let mut calendar = Self {
-            scheduled,
-            random: None,
-            rng,
-        };
+        let mut calendar = Self { scheduled, random: None, rng };
         if settings.random_omens {
             calendar.draw_after(0);
         }
@@ -55,10 +48,7 @@ impl Calendar {
         let events = Event::ALL.len() as u64;
         let draw = self.rng.below((LONGEST_GAP - SHORTEST_GAP + 1) * events);
         let event = Event::ALL[(draw % events) as usize];
-        self.random = Some(Omen {
-            tick: tick + SHORTEST_GAP + draw / events,
-            event,
-        });
+        self.random = Some(Omen { tick: tick + SHORTEST_GAP + draw / events, event });
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -126,12 +116,10 @@ impl Machine {
             Event::Bounty => wizard.apples.gain(BOUNTY_APPLES),
             Event::Plague => _ = wizard.apples.give_up(wizard.apples.count() / PLAGUE_SHARE),
             Event::Meteor if self.world.has_stones() => {
-                self.world
-                    .transform_around(wizard.position, STONE_TILE, ORE_TILE);
+                self.world.transform_around(wizard.position, STONE_TILE, ORE_TILE);
             }
             Event::Earthquake if self.world.has_barriers() => {
-                self.world
-                    .transform_around(wizard.position, WALL, STONE_TILE);
+                self.world.transform_around(wizard.position, WALL, STONE_TILE);
             }
             Event::Prosperity => wizard.pack.add(Item::Gold, 1),
             Event::FullMoon if wizard.role == Role::Wizard => wizard.pack.add(Item::Essence, 1),

@@ -17,9 +17,7 @@ pub(super) fn character(output: &mut String, code: i64) {
 pub(super) fn string(output: &mut String, stack: &mut Stack) -> Option<()> {
     let (&count, beneath) = stack.values().split_last()?;
     let first = beneath.len().checked_sub(count.try_into().ok()?)?;
-    beneath[first..]
-        .iter()
-        .for_each(|&code| character(output, code));
+    beneath[first..].iter().for_each(|&code| character(output, code));
     stack.set_len(first);
     Some(())
 }

@@ -72,28 +72,14 @@ impl Machine {
             return;
         }
         let wizard = &mut self.living[index];
-        let signal = if signal < 0 {
-            -arm_owl(wizard, signal.saturating_neg())
-        } else {
-            signal
-        };
+        let signal = if signal < 0 { -arm_owl(wizard, signal.saturating_neg()) } else { signal };
         let (owner, position, direction) = (wizard.id, wizard.position, wizard.direction);
-        self.owls.push(Owl {
-            owner,
-            position,
-            direction,
-            lifetime,
-            signal,
-            radius,
-        });
+        self.owls.push(Owl { owner, position, direction, lifetime, signal, radius });
     }
 
     pub(super) fn deliver_letters(&mut self) {
         let mut letters = std::mem::take(&mut self.letters);
-        if letters
-            .iter()
-            .any(|letter| matches!(letter.contents, Contents::Scream { .. }))
-        {
+        if letters.iter().any(|letter| matches!(letter.contents, Contents::Scream { .. })) {
             self.nearby.rebuild(&self.living);
         }
         for letter in letters.drain(..) {
@@ -119,9 +105,7 @@ impl Machine {
     fn addressee(&mut self, letter: &Letter, id: i64) -> Option<&mut Wizard> {
         let shape = self.world.shape;
         let wizard = self.awake_wizard(id.try_into().ok()?)?;
-        shape
-            .within(letter.from, wizard.position, letter.radius)
-            .then_some(wizard)
+        shape.within(letter.from, wizard.position, letter.radius).then_some(wizard)
     }
 
     fn awake_wizard(&mut self, id: u64) -> Option<&mut Wizard> {
@@ -129,14 +113,9 @@ impl Machine {
         let guess = id.wrapping_sub(self.living.first()?.id) as usize;
         let index = match self.living.get(guess) {
             Some(wizard) if wizard.id == id => guess,
-            _ => self
-                .living
-                .binary_search_by_key(&id, |wizard| wizard.id)
-                .ok()?,
+            _ => self.living.binary_search_by_key(&id, |wizard| wizard.id).ok()?,
         };
-        self.living
-            .get_mut(index)
-            .filter(|wizard| wizard.is_awake())
+        self.living.get_mut(index).filter(|wizard| wizard.is_awake())
     }
 
     fn broadcast(&mut self, sender: u64, from: Position, radius: i64, value: i64) {
@@ -159,9 +138,7 @@ impl Machine {
         if any_bursts {
             self.nearby.rebuild(&self.living);
             let mut owls = std::mem::take(&mut self.owls);
-            owls.iter()
-                .filter(|owl| owl.lifetime <= 0)
-                .for_each(|owl| self.burst(owl));
+            owls.iter().filter(|owl| owl.lifetime <= 0).for_each(|owl| self.burst(owl));
             owls.retain(|owl| owl.lifetime > 0);
             self.owls = owls;
         }
@@ -177,10 +154,7 @@ impl Machine {
 
     fn strike(&mut self, owl: &Owl) {
         let mut victims = Vec::new();
-        self.nearby
-            .visit(self.world.shape, owl.position, owl.radius, |index| {
-                victims.push(index)
-            });
+        self.nearby.visit(self.world.shape, owl.position, owl.radius, |index| victims.push(index));
         victims.sort_unstable();
         for index in victims {
             let victim = &self.living[index];
@@ -215,10 +189,7 @@ impl Machine {
         self.living.iter().any(|wizard| {
             wizard.role == Role::Guardian
                 && wizard.is_living()
-                && self
-                    .world
-                    .shape
-                    .within(wizard.position, position, SHORT_RAD)
+                && self.world.shape.within(wizard.position, position, SHORT_RAD)
         })
     }
 
@@ -230,8 +201,7 @@ impl Machine {
         self.leaving += 1;
         if fate != Fate::Done {
             let apples = std::mem::replace(&mut wizard.apples, Apples::Mortal(0));
-            self.world
-                .spill(wizard.position, apples.mortal().unwrap_or(0));
+            self.world.spill(wizard.position, apples.mortal().unwrap_or(0));
         }
     }
 }
@@ -245,9 +215,5 @@ fn arm_owl(wizard: &mut Wizard, size: i64) -> i64 {
     } else {
         0
     };
-    if wizard.role == Role::Warrior {
-        damage.saturating_mul(2)
-    } else {
-        damage
-    }
+    if wizard.role == Role::Warrior { damage.saturating_mul(2) } else { damage }
 }

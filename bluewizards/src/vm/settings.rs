@@ -21,13 +21,7 @@ const LAST_TICK: u64 = i64::MAX as u64;
 
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            seed: 0,
-            apples: None,
-            max_ticks: LAST_TICK,
-            omens: Vec::new(),
-            random_omens: true,
-        }
+        Self { seed: 0, apples: None, max_ticks: LAST_TICK, omens: Vec::new(), random_omens: true }
     }
 }
 

@@ -9,24 +9,15 @@ use crate::load;
 /// Asserts that `kinds` different values came up, each within a fifth of its share.
 fn assert_even<T: Ord + std::fmt::Debug>(draws: impl IntoIterator<Item = T>, kinds: usize) {
     let mut counts = BTreeMap::new();
-    draws
-        .into_iter()
-        .for_each(|draw| *counts.entry(draw).or_insert(0_usize) += 1);
+    draws.into_iter().for_each(|draw| *counts.entry(draw).or_insert(0_usize) += 1);
     let share = counts.values().sum::<usize>() / kinds;
     assert_eq!(counts.len(), kinds, "{counts:?}");
-    assert!(
-        counts
-            .values()
-            .all(|count| count.abs_diff(share) < share / 5),
-        "{counts:?}"
-    );
+    assert!(counts.values().all(|count| count.abs_diff(share) < share / 5), "{counts:?}");
 }
 
 /// The first omens of a run, as `(tick, event)`, heard by a wizard with a handler for each.
 fn omens(settings: &Settings, count: usize) -> Vec<(i64, i64)> {
-    let handlers: String = (1..=9)
-        .map(|event| format!("{event} heard REACT "))
-        .collect();
+    let handlers: String = (1..=9).map(|event| format!("{event} heard REACT ")).collect();
     let mut machine = load(
         &format!("{handlers} doze: 1 AWAIT_OMEN heard: DIVINE_TIME KINGDOM_EVENT doze RITUAL_WARP"),
         settings,
@@ -54,20 +45,14 @@ fn wander_is_even_over_the_six_ways() {
             machine.living()[0].direction()
         })
         .collect();
-    assert!(
-        ways.iter()
-            .all(|way| way.iter().map(|part| part.abs()).sum::<i64>() == 1)
-    );
+    assert!(ways.iter().all(|way| way.iter().map(|part| part.abs()).sum::<i64>() == 1));
     assert_even(ways, 6);
 }
 
 #[test]
 fn omens_come_81_to_120_ticks_apart_and_evenly() {
     let omens = omens(&Settings::default(), 3000);
-    let ticks: Vec<_> = [0]
-        .into_iter()
-        .chain(omens.iter().map(|omen| omen.0))
-        .collect();
+    let ticks: Vec<_> = [0].into_iter().chain(omens.iter().map(|omen| omen.0)).collect();
     let gaps: BTreeSet<_> = ticks.windows(2).map(|pair| pair[1] - pair[0]).collect();
     assert!(gaps.into_iter().eq(81..=120));
     assert_even(omens.iter().map(|omen| omen.1), 9);
@@ -83,10 +68,7 @@ fn a_scheduled_omen_does_not_shift_the_random_ones() {
 #[test]
 fn a_sleeper_is_woken_by_chance_or_never() {
     let text = "EVENT_METEOR AWAIT_OMEN";
-    assert_eq!(
-        load(text, &Settings::default()).run(u64::MAX),
-        Status::Finished
-    );
+    assert_eq!(load(text, &Settings::default()).run(u64::MAX), Status::Finished);
     assert_eq!(
         load(text, &Settings::default().with_random_omens(false)).run(u64::MAX),
         Status::Asleep
@@ -99,11 +81,7 @@ fn a_seed_keeps_its_run() {
         let settings = Settings::default().with_seed(seed);
         let mut machine = load("[world 1 1 1] RITUAL_CHAOS", &settings);
         machine.run(6);
-        format!(
-            "{:?} {:?}",
-            machine.living()[0].stack(),
-            omens(&settings, 3)
-        )
+        format!("{:?} {:?}", machine.living()[0].stack(), omens(&settings, 3))
     };
     insta::assert_snapshot!([run(0), run(1), run(u64::MAX)].join("\n"));
 }

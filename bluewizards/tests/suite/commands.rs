@@ -7,21 +7,13 @@ use crate::{BINARY, command, printed};
 
 fn start(arguments: &[&str]) -> Child {
     let mut command = Command::new(BINARY);
-    command
-        .args(arguments)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
+    command.args(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
 fn a_pipe_gets_the_output_byte_for_byte() {
-    let (output, _) = printed(&[
-        "run",
-        "-e",
-        "27 PROPHECY_CHAR \"[1mé\" PROPHECY_STR 13 0 2 PROPHECY_STR",
-    ]);
+    let (output, _) =
+        printed(&["run", "-e", "27 PROPHECY_CHAR \"[1mé\" PROPHECY_STR 13 0 2 PROPHECY_STR"]);
     assert_eq!(output, "\x1b[1mé\r\0");
 }
 
@@ -30,17 +22,9 @@ fn a_pipe_gets_the_output_byte_for_byte() {
 fn output_comes_while_the_program_runs_and_ctrl_c_ends_it() {
     let mut child = start(&["run", "-e", "7 PROPHECY_NUM idle: idle RITUAL_WARP"]);
     let mut first = [0];
-    child
-        .stdout
-        .as_mut()
-        .unwrap()
-        .read_exact(&mut first)
-        .unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut first).unwrap();
     assert_eq!(&first, b"7");
-    Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .status()
-        .unwrap();
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
     let ended = child.wait_with_output().unwrap();
     assert!(ended.status.success());
     assert!(String::from_utf8_lossy(&ended.stderr).contains("interrupted after tick"));
@@ -82,26 +66,13 @@ fn each_opcode_warns_with_one_operand_fewer_than_its_effect_shows() {
     let table: serde_json::Value =
         serde_json::from_str(&printed(&["explain", "--json"]).0).unwrap();
     for opcode in table["opcodes"].as_array().unwrap() {
-        let (name, effect) = (
-            opcode["name"].as_str().unwrap(),
-            opcode["effect"].as_str().unwrap(),
-        );
+        let (name, effect) = (opcode["name"].as_str().unwrap(), opcode["effect"].as_str().unwrap());
         let before = effect.split('→').next().unwrap().split_whitespace();
         let needed = before.filter(|operand| !operand.ends_with("...")).count();
         let warns = |operands: usize| {
             let code = format!("{} {name}", "0 ".repeat(operands));
             let ticks = (operands + 1).to_string();
-            !printed(&[
-                "run",
-                "-e",
-                &code,
-                "--warn",
-                "--json",
-                "--max-ticks",
-                &ticks,
-            ])
-            .1
-            .is_empty()
+            !printed(&["run", "-e", &code, "--warn", "--json", "--max-ticks", &ticks]).1.is_empty()
         };
         assert!(!warns(needed), "{name}");
         assert!(needed == 0 || warns(needed - 1), "{name}");
@@ -137,10 +108,7 @@ fn the_repl_keeps_its_state_and_survives_mistakes() {
 
 #[test]
 fn a_long_repl_session_never_runs_out_of_room() {
-    let lines = format!(
-        "0\n{}",
-        format!("{}1 ALCHEMY_ADD\n", ". ".repeat(500)).repeat(600)
-    );
+    let lines = format!("0\n{}", format!("{}1 ALCHEMY_ADD\n", ". ".repeat(500)).repeat(600));
     let outcome = command().arg("repl").write_stdin(lines).assert().success();
     assert!(outcome.get_output().stdout.ends_with(b"[599]\n[600]\n"));
 }
@@ -148,8 +116,5 @@ fn a_long_repl_session_never_runs_out_of_room() {
 #[test]
 fn explain_refuses_an_unknown_word_and_watch_a_pipe() {
     command().args(["explain", "INV_SWOP"]).assert().code(1);
-    command()
-        .args(["watch", "examples/hello.bw"])
-        .assert()
-        .code(2);
+    command().args(["watch", "examples/hello.bw"]).assert().code(2);
 }

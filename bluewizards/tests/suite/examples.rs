@@ -7,9 +7,8 @@ use crate::{CRATE_DIR, printed};
 #[test]
 fn each_example_runs_to_its_end_without_complaint() {
     let folder = std::fs::read_dir(format!("{CRATE_DIR}/examples")).unwrap();
-    let mut names: Vec<_> = folder
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
+    let mut names: Vec<_> =
+        folder.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     let mut outputs = String::new();
     for name in names {

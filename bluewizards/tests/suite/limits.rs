@@ -17,10 +17,7 @@ fn a_file_over_16_mib_is_refused() {
 #[test]
 fn a_flood_of_errors_is_capped() {
     let errors = compile(&Source::new("test.bw", "? WHAT ".repeat(5000))).unwrap_err();
-    assert_eq!(
-        (errors.len(), errors.omitted()),
-        (Diagnostics::LIMIT, 10_000 - Diagnostics::LIMIT)
-    );
+    assert_eq!((errors.len(), errors.omitted()), (Diagnostics::LIMIT, 10_000 - Diagnostics::LIMIT));
 }
 
 #[test]
@@ -30,10 +27,7 @@ fn a_huge_token_is_cut() {
 
 #[test]
 fn the_largest_world_runs_and_a_larger_one_is_refused() {
-    let mut machine = load(
-        "[world 256 256 256] 255 255 255 7 SCRIBE_MARK",
-        &Settings::default(),
-    );
+    let mut machine = load("[world 256 256 256] 255 255 255 7 SCRIBE_MARK", &Settings::default());
     assert_eq!(machine.run(9), Status::Finished);
     assert_eq!(machine.cell([255; 3]), bluewizards::Cell::Number(7));
     assert!(errors("[world 256 256 257]").contains("at most 16777216 cells"));
@@ -41,12 +35,7 @@ fn the_largest_world_runs_and_a_larger_one_is_refused() {
 
 #[test]
 fn at_most_200_wizards_start_or_live() {
-    assert_eq!(
-        load(&"[wizard] ".repeat(200), &Settings::default())
-            .living()
-            .len(),
-        200
-    );
+    assert_eq!(load(&"[wizard] ".repeat(200), &Settings::default()).living().len(), 200);
     assert!(errors(&"[wizard] ".repeat(201)).contains("limit of 200 wizards"));
     let mut machine = load("[world 1 1 1] FORK", &Settings::default());
     machine.run(20);
@@ -63,11 +52,7 @@ fn at_most_1000_owls_fly() {
 #[test]
 fn endless_recursion_is_an_overflow() {
     for text in ["top: top RITUAL_INVOKE", "top: 1 2 3 4 5 6 7 top MAP"] {
-        assert_eq!(
-            load(text, &Settings::default()).run(u64::MAX),
-            Status::Overflow,
-            "{text}"
-        );
+        assert_eq!(load(text, &Settings::default()).run(u64::MAX), Status::Overflow, "{text}");
     }
 }
 

@@ -22,9 +22,7 @@ fn load(text: &str, settings: &Settings) -> Machine {
 
 /// The rendered errors of a bad source.
 fn errors(text: &str) -> String {
-    compile(&Source::new("test.bw", text))
-        .unwrap_err()
-        .to_string()
+    compile(&Source::new("test.bw", text)).unwrap_err().to_string()
 }
 
 fn command() -> assert_cmd::Command {
@@ -37,10 +35,7 @@ fn command() -> assert_cmd::Command {
 fn printed(arguments: &[&str]) -> (String, String) {
     let outcome = command().args(arguments).assert().success();
     let text = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
-    (
-        text(&outcome.get_output().stdout),
-        text(&outcome.get_output().stderr),
-    )
+    (text(&outcome.get_output().stdout), text(&outcome.get_output().stderr))
 }
 
 #[test]

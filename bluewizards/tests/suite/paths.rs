@@ -10,12 +10,7 @@ const MOST_WIZARDS: usize = 8;
 
 fn assert_same(fast: &Machine, plain: &Machine) {
     let clock = |machine: &Machine| {
-        (
-            machine.status(),
-            machine.tick(),
-            machine.last_event(),
-            machine.is_night(),
-        )
+        (machine.status(), machine.tick(), machine.last_event(), machine.is_night())
     };
     assert_eq!(clock(fast), clock(plain));
     assert_eq!(fast.wizards(), plain.wizards());
@@ -35,11 +30,7 @@ fn compare(text: &str, settings: &Settings, budgets: impl IntoIterator<Item = u6
             goes_on.then(|| plain.step()).is_some()
         });
         let taken = steps.count() as u64;
-        fast.run(if plain.status() == Status::Running {
-            taken
-        } else {
-            budget
-        });
+        fast.run(if plain.status() == Status::Running { taken } else { budget });
         assert_same(&fast, &plain);
     }
     fast
@@ -63,20 +54,14 @@ fn a_mortal_in_a_loop_starves_on_the_same_tick() {
     for seed in 0..20 {
         let settings = Settings::default().with_seed(seed).with_apples(9000);
         let text = "0 top: 1 ALCHEMY_ADD top RITUAL_WARP";
-        assert_eq!(
-            compare(text, &settings, [20_000]).status(),
-            Status::Finished
-        );
+        assert_eq!(compare(text, &settings, [20_000]).status(), Status::Finished);
     }
 }
 
 #[test]
 fn a_loop_overflows_on_the_same_tick() {
     let text = format!("1 2 top: {} top RITUAL_WARP", "INV_CLONE2 ".repeat(40));
-    assert_eq!(
-        compare(&text, &Settings::default(), [1 << 20]).status(),
-        Status::Overflow
-    );
+    assert_eq!(compare(&text, &Settings::default(), [1 << 20]).status(), Status::Overflow);
 }
 
 #[test]
@@ -97,9 +82,8 @@ fn a_wall_built_across_a_loop_stops_it() {
 #[test]
 fn a_long_sleep_is_skipped() {
     let dawn = 1_000_000_000_000_000;
-    let settings = Settings::default()
-        .with_random_omens(false)
-        .with_omen(dawn, bluewizards::Event::Dawn);
+    let settings =
+        Settings::default().with_random_omens(false).with_omen(dawn, bluewizards::Event::Dawn);
     let mut machine = load("EVENT_DAWN AWAIT_OMEN DIVINE_TIME", &settings);
     assert_eq!(machine.run(u64::MAX), Status::Finished);
     assert_eq!(machine.wizards()[0].stack(), [dawn as i64 + 1]);

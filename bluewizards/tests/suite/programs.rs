@@ -49,12 +49,7 @@ const EVENTS: [Event; 9] = [
 ];
 
 fn number() -> impl Strategy<Value = i64> {
-    prop_oneof![
-        -20..20_i64,
-        0..100_000_i64,
-        any::<i64>(),
-        select(vec![i64::MIN, i64::MAX])
-    ]
+    prop_oneof![-20..20_i64, 0..100_000_i64, any::<i64>(), select(vec![i64::MIN, i64::MAX])]
 }
 
 /// A phrase from one of the lists, with its blanks filled in.
@@ -80,14 +75,8 @@ fn phrase(weights: [u32; 4]) -> impl Strategy<Value = Vec<String>> {
 }
 
 fn wizard() -> impl Strategy<Value = String> {
-    let apples = select(vec![
-        "",
-        "apples=700",
-        "apples=1100",
-        "apples=2500",
-        "apples=90000",
-        "apples=15",
-    ]);
+    let apples =
+        select(vec!["", "apples=700", "apples=1100", "apples=2500", "apples=90000", "apples=15"]);
     let items = select(vec![
         "",
         "items=BOAT,AXE,STONE,STONE",
@@ -123,12 +112,7 @@ fn ground() -> impl Strategy<Value = Vec<&'static str>> {
 }
 
 pub(crate) fn program() -> impl Strategy<Value = String> {
-    let mixes = vec![
-        [60, 1, 1, 1],
-        [60, 20, 1, 1],
-        [40, 20, 10, 1],
-        [40, 15, 3, 12],
-    ];
+    let mixes = vec![[60, 1, 1, 1], [60, 20, 1, 1], [40, 20, 10, 1], [40, 15, 3, 12]];
     let phrases = select(mixes).prop_flat_map(|mix| prop::collection::vec(phrase(mix), 4..60));
     let sleeper = prop::option::weighted(0.3, sleeper());
     (phrases, 1..4_usize, wizard(), sleeper, ground()).prop_map(
@@ -138,10 +122,8 @@ pub(crate) fn program() -> impl Strategy<Value = String> {
             cells.resize(rows * columns, ".".to_owned());
             let code: Vec<String> = cells.chunks(columns).map(|row| row.join(" ")).collect();
             let layers = if sleeper.is_some() { 2 } else { 1 };
-            let mut text = format!(
-                "[world {layers} {rows} {columns}] {wizard}\n{}\n",
-                code.join("\n| ")
-            );
+            let mut text =
+                format!("[world {layers} {rows} {columns}] {wizard}\n{}\n", code.join("\n| "));
             if let Some(sleeper) = sleeper {
                 text += &format!("@1,0,0 {sleeper}\n");
             }
@@ -158,9 +140,9 @@ pub(crate) fn settings() -> impl Strategy<Value = Settings> {
                 .with_seed(seed)
                 .with_random_omens(random)
                 .with_max_ticks(max_ticks);
-            omens.into_iter().fold(settings, |settings, (tick, event)| {
-                settings.with_omen(tick, event)
-            })
+            omens
+                .into_iter()
+                .fold(settings, |settings, (tick, event)| settings.with_omen(tick, event))
         },
     )
 }

@@ -149,10 +149,6 @@ impl Pace {
 impl std::fmt::Display for Pace {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let state = if self.running { "running" } else { "paused" };
-        write!(
-            f,
-            "{state}, {}/s",
-            crate::text::grouped(self.steps_per_second)
-        )
+        write!(f, "{state}, {}/s", crate::text::grouped(self.steps_per_second))
     }
 }

@@ -27,9 +27,7 @@ fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
         // A pipe or a device such as /dev/null is written to, never renamed over.
         return buffered(&fs::OpenOptions::new().write(true).open(target)?, write);
     }
-    let folder = target
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     // Opened by hand, so that it gets the usual permissions and its errors name no temporary path.
     let scratch = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;

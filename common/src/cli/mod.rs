@@ -64,12 +64,9 @@ pub fn main<Arguments: clap::Parser>(
         Err(Failure::Reported) => return ExitCode::FAILURE,
         Err(Failure::Input(diagnostics)) => (1, diagnostics),
         Err(Failure::Output(error)) => (1, unwritable("the output", error).into()),
-        Err(Failure::Usage(message)) => (
-            2,
-            Diagnostic::error(message)
-                .with_hint("for more information, try `--help`")
-                .into(),
-        ),
+        Err(Failure::Usage(message)) => {
+            (2, Diagnostic::error(message).with_hint("for more information, try `--help`").into())
+        }
     };
     report(diagnostics);
     ExitCode::from(status)

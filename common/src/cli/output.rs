@@ -39,13 +39,7 @@ pub fn report(diagnostics: impl Into<Diagnostics>) {
 /// Ends `check --json`: prints `ok` and `errors`, then the keys of the object that describes sound
 /// input.
 pub fn print_check(outcome: Result<Value, Diagnostics>) -> Result<(), Failure> {
-    let errors: Vec<Value> = outcome
-        .as_ref()
-        .err()
-        .into_iter()
-        .flatten()
-        .map(error_json)
-        .collect();
+    let errors: Vec<Value> = outcome.as_ref().err().into_iter().flatten().map(error_json).collect();
     let mut object = json!({ "ok": outcome.is_ok(), "errors": errors });
     if let (Some(object), Ok(Value::Object(facts))) = (object.as_object_mut(), &outcome) {
         object.extend(facts.clone());

@@ -57,11 +57,7 @@ pub fn interact<S: Interactive>(
     let mut last_frame = Instant::now();
     while !interrupted.load(Ordering::Relaxed) {
         draw(screen)?;
-        let frame = if screen.is_running() {
-            Pace::FRAME
-        } else {
-            IDLE
-        };
+        let frame = if screen.is_running() { Pace::FRAME } else { IDLE };
         let mut wait = frame.saturating_sub(last_frame.elapsed());
         // All waiting keys come first, so that a slow terminal does not lag behind a held key.
         while let Some(control) = Control::read(std::mem::take(&mut wait))? {

@@ -68,14 +68,7 @@ impl Diagnostic {
 
     fn new(severity: Severity, message: String) -> Self {
         let (notes, hints) = (Vec::new(), Vec::new());
-        Self(Box::new(Parts {
-            severity,
-            message,
-            location: None,
-            heading: None,
-            notes,
-            hints,
-        }))
+        Self(Box::new(Parts { severity, message, location: None, heading: None, notes, hints }))
     }
 
     /// Points at the fault. A pasted lookalike of an ASCII character there is named in a hint.
@@ -101,10 +94,7 @@ impl Diagnostic {
         message: impl Into<String>,
         at: impl Into<Option<Location>>,
     ) -> Self {
-        self.0.notes.push(Note {
-            message: message.into(),
-            location: at.into(),
-        });
+        self.0.notes.push(Note { message: message.into(), location: at.into() });
         self
     }
 
@@ -161,11 +151,7 @@ fn words_around(location: &Location) -> &str {
     let span = location.span().range();
     let end = text.ceil_char_boundary(span.end.min(span.start + 4 * REACH));
     let in_word = |c: &char| !c.is_ascii_whitespace();
-    let before = text[..span.start]
-        .chars()
-        .rev()
-        .take(REACH)
-        .take_while(in_word);
+    let before = text[..span.start].chars().rev().take(REACH).take_while(in_word);
     let after = text[end..].chars().take(REACH).take_while(in_word);
     let start = span.start - before.map(char::len_utf8).sum::<usize>();
     &text[start..end + after.map(char::len_utf8).sum::<usize>()]
@@ -213,10 +199,7 @@ impl Diagnostics {
 
     /// Adds all of another list.
     pub fn append(&mut self, other: Self) {
-        other
-            .kept
-            .into_iter()
-            .for_each(|diagnostic| self.push(diagnostic));
+        other.kept.into_iter().for_each(|diagnostic| self.push(diagnostic));
         self.omitted += other.omitted;
     }
 
@@ -228,29 +211,20 @@ impl Diagnostics {
     /// Orders them by file name and position, for when several passes found them.
     pub fn sort(&mut self) {
         fn place(diagnostic: &Diagnostic) -> Option<(&str, usize)> {
-            diagnostic
-                .location()
-                .map(|at| (at.source().name(), at.span().range().start))
+            diagnostic.location().map(|at| (at.source().name(), at.span().range().start))
         }
         self.kept.sort_by(|a, b| place(a).cmp(&place(b)));
     }
 
     /// `value` if the list is empty, and else the list.
     pub fn into_result<T>(self, value: T) -> Result<T, Self> {
-        if self.kept.is_empty() {
-            Ok(value)
-        } else {
-            Err(self)
-        }
+        if self.kept.is_empty() { Ok(value) } else { Err(self) }
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
         let mut blocks: Vec<String> = self.iter().map(|one| one.render(colour)).collect();
         if self.omitted > 0 {
-            blocks.push(format!(
-                "{} not shown",
-                counted(self.omitted as u64, "more problem")
-            ));
+            blocks.push(format!("{} not shown", counted(self.omitted as u64, "more problem")));
         }
         blocks.join("\n\n")
     }
@@ -276,19 +250,14 @@ impl<'a> IntoIterator for &'a Diagnostics {
 impl FromIterator<Diagnostic> for Diagnostics {
     fn from_iter<I: IntoIterator<Item = Diagnostic>>(diagnostics: I) -> Self {
         let mut all = Self::new();
-        diagnostics
-            .into_iter()
-            .for_each(|diagnostic| all.push(diagnostic));
+        diagnostics.into_iter().for_each(|diagnostic| all.push(diagnostic));
         all
     }
 }
 
 impl From<Diagnostic> for Diagnostics {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self {
-            kept: vec![diagnostic],
-            omitted: 0,
-        }
+        Self { kept: vec![diagnostic], omitted: 0 }
     }
 }
 

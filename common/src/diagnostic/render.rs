@@ -49,36 +49,27 @@ impl Diagnostic {
         }
         groups.push(group);
 
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&groups)
     }
 }
 
 fn with_excerpt<'a>(group: Group<'a>, location: &Location, name_place: bool) -> Group<'a> {
     let (before, inside, after) = location.split_line();
-    let cut = before
-        .char_indices()
-        .nth_back(MAX_CONTEXT_CHARS)
-        .map(|(at, _)| at);
+    let cut = before.char_indices().nth_back(MAX_CONTEXT_CHARS).map(|(at, _)| at);
     let mut line = defused(&before[cut.unwrap_or(0)..]);
     let start = line.len();
     line += &defused(&shortened(inside, MAX_MARKED_CHARS));
     let marked = AnnotationKind::Primary.span(start..line.len());
     line += &defused(&shortened(after, MAX_CONTEXT_CHARS));
-    let snippet = Snippet::source(line)
-        .line_start(location.line())
-        .annotation(marked);
+    let snippet = Snippet::source(line).line_start(location.line()).annotation(marked);
     match (name_place, cut) {
         (false, _) => group.element(snippet),
         (true, None) => group.element(snippet.path(one_line(location.source().name()))),
         // The renderer would count the column from the cut.
-        (true, Some(_)) => group
-            .element(snippet)
-            .element(Level::NOTE.message(one_line(&format!("at {location}")))),
+        (true, Some(_)) => {
+            group.element(snippet).element(Level::NOTE.message(one_line(&format!("at {location}"))))
+        }
     }
 }
 
@@ -95,8 +86,5 @@ fn shortened(text: &str, max_chars: usize) -> String {
 
 /// The renderer draws ASCII controls as symbols by itself; the others are replaced here.
 fn defused(text: &str) -> String {
-    text.replace(
-        |c: char| !c.is_ascii() && is_terminal_command(c),
-        "\u{fffd}",
-    )
+    text.replace(|c: char| !c.is_ascii() && is_terminal_command(c), "\u{fffd}")
 }

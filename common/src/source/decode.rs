@@ -13,16 +13,8 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
     let (encoding, mark_len) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark_len..]);
     if damaged {
-        let line = text
-            .chars()
-            .take_while(|&c| c != '\u{fffd}')
-            .filter(|&c| c == '\n')
-            .count()
-            + 1;
-        return Err(format!(
-            "it starts as {}, but line {line} is not",
-            encoding.name()
-        ));
+        let line = text.chars().take_while(|&c| c != '\u{fffd}').filter(|&c| c == '\n').count() + 1;
+        return Err(format!("it starts as {}, but line {line} is not", encoding.name()));
     }
     Ok(text.into_owned())
 }
@@ -30,14 +22,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, String> {
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // Source is mostly ASCII, which in UTF-16 leaves every other byte zero.
     let start = &bytes[..bytes.len().min(1024)];
-    let zeros = |from: usize| {
-        start
-            .iter()
-            .skip(from)
-            .step_by(2)
-            .filter(|&&b| b == 0)
-            .count()
-    };
+    let zeros = |from: usize| start.iter().skip(from).step_by(2).filter(|&&b| b == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     if even.abs_diff(odd) > start.len() / 4 && bytes.len().is_multiple_of(2) {
         if odd > even { UTF_16LE } else { UTF_16BE }

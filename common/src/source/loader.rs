@@ -25,8 +25,7 @@ impl Loader for FileLoader {
         check_size(size, max_bytes)?;
         // Pipes and devices report no size, so the read is bounded as well.
         let mut bytes = Vec::with_capacity(size as usize);
-        file.take((max_bytes as u64).saturating_add(1))
-            .read_to_end(&mut bytes)?;
+        file.take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
         check_size(bytes.len() as u64, max_bytes)?;
         Ok(bytes)
     }
@@ -47,18 +46,14 @@ impl MemoryLoader {
     /// Adds a file.
     #[must_use]
     pub fn with(mut self, path: impl AsRef<Path>, contents: impl Into<Vec<u8>>) -> Self {
-        self.files
-            .insert(without_dots(path.as_ref()), contents.into());
+        self.files.insert(without_dots(path.as_ref()), contents.into());
         self
     }
 }
 
 impl Loader for MemoryLoader {
     fn read(&self, path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
-        let bytes = self
-            .files
-            .get(&without_dots(path))
-            .ok_or(io::ErrorKind::NotFound)?;
+        let bytes = self.files.get(&without_dots(path)).ok_or(io::ErrorKind::NotFound)?;
         check_size(bytes.len() as u64, max_bytes)?;
         Ok(bytes.clone())
     }
@@ -81,9 +76,6 @@ pub(super) fn check_size(size: u64, max_bytes: usize) -> io::Result<()> {
     if size <= max_bytes as u64 {
         return Ok(());
     }
-    let cause = format!(
-        "it is larger than the limit of {} bytes",
-        grouped(max_bytes as u64)
-    );
+    let cause = format!("it is larger than the limit of {} bytes", grouped(max_bytes as u64));
     Err(io::Error::new(io::ErrorKind::FileTooLarge, cause))
 }

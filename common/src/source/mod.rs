@@ -27,20 +27,14 @@ impl Span {
     #[inline]
     pub fn new(start: usize, end: usize) -> Self {
         let narrow = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
-        Self {
-            start: narrow(start),
-            end: narrow(end.max(start)),
-        }
+        Self { start: narrow(start), end: narrow(end.max(start)) }
     }
 
     /// The smallest span that covers both.
     #[inline]
     #[must_use]
     pub fn to(self, other: Self) -> Self {
-        Self {
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-        }
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
     /// The span as a range of byte offsets.
@@ -64,11 +58,7 @@ impl Source {
     /// A source from text in memory. Line ends are normalised and a byte-order mark is dropped.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let text = decode::normalise(text.into());
-        Self(Arc::new(Contents {
-            name: name.into(),
-            text,
-            line_starts: OnceLock::new(),
-        }))
+        Self(Arc::new(Contents { name: name.into(), text, line_starts: OnceLock::new() }))
     }
 
     /// A source from a file's bytes: UTF-8, UTF-16, or failing those Windows-1252.
@@ -103,10 +93,7 @@ impl Source {
     /// The span of a slice that was cut from [`text`](Self::text).
     #[inline]
     pub fn span_of(&self, slice: &str) -> Span {
-        let start = slice
-            .as_ptr()
-            .addr()
-            .saturating_sub(self.text().as_ptr().addr());
+        let start = slice.as_ptr().addr().saturating_sub(self.text().as_ptr().addr());
         Span::new(start, start.saturating_add(slice.len()))
     }
 
@@ -114,14 +101,8 @@ impl Source {
     pub fn locate(&self, span: Span) -> Location {
         let Range { start, end } = span.range();
         let text = self.text();
-        let span = Span::new(
-            text.floor_char_boundary(start),
-            text.ceil_char_boundary(end),
-        );
-        Location {
-            source: self.clone(),
-            span,
-        }
+        let span = Span::new(text.floor_char_boundary(start), text.ceil_char_boundary(end));
+        Location { source: self.clone(), span }
     }
 
     /// The text of a line, counting from 1, without its end. Lines that do not exist are empty.
@@ -130,9 +111,7 @@ impl Source {
         let Some(&start) = starts.get(number.wrapping_sub(1)) else {
             return "";
         };
-        let end = starts
-            .get(number)
-            .map_or(self.text().len(), |next| next - 1);
+        let end = starts.get(number).map_or(self.text().len(), |next| next - 1);
         &self.text()[start..end]
     }
 
@@ -183,9 +162,7 @@ impl Location {
 
     /// The line, counting from 1.
     pub fn line(&self) -> usize {
-        self.source
-            .line_starts()
-            .partition_point(|&start| start <= self.span.range().start)
+        self.source.line_starts().partition_point(|&start| start <= self.span.range().start)
     }
 
     /// The column in characters, counting from 1. A tab is one column.
@@ -205,12 +182,6 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}:{}:{}",
-            self.source.name(),
-            self.line(),
-            self.column()
-        )
+        write!(f, "{}:{}:{}", self.source.name(), self.line(), self.column())
     }
 }

@@ -40,11 +40,7 @@ impl Check {
         let lines = counted(program.lines() as u64, "line");
         let cycles = counted(program.static_cycles(), "static cycle");
         let mut out = stdout();
-        writeln!(
-            out,
-            "{}: {GOOD}ok{GOOD:#}, {lines}, {cycles}",
-            printable(source.name())
-        )?;
+        writeln!(out, "{}: {GOOD}ok{GOOD:#}, {lines}, {cycles}", printable(source.name()))?;
         Ok(out.flush()?)
     }
 }

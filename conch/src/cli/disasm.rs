@@ -39,8 +39,6 @@ impl Disasm {
                 "target": line.action.target(),
             })
         });
-        Ok(print_json(
-            &json!({ "instructions": instructions.collect::<Value>() }),
-        )?)
+        Ok(print_json(&json!({ "instructions": instructions.collect::<Value>() }))?)
     }
 }

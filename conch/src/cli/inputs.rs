@@ -51,8 +51,7 @@ impl Inputs {
 }
 
 fn split_assignment(text: &str) -> Result<(&str, &str), String> {
-    text.split_once('=')
-        .ok_or_else(|| "expected a name, `=` and a value".to_owned())
+    text.split_once('=').ok_or_else(|| "expected a name, `=` and a value".to_owned())
 }
 
 fn parse_number(text: &str) -> Result<i32, String> {
@@ -81,30 +80,17 @@ fn parse_list(text: &str) -> Result<(ListName, Vec<i32>), String> {
     if values.is_empty() {
         return Ok((name, Vec::new()));
     }
-    Ok((
-        name,
-        values
-            .split(',')
-            .map(parse_number)
-            .collect::<Result<_, _>>()?,
-    ))
+    Ok((name, values.split(',').map(parse_number).collect::<Result<_, _>>()?))
 }
 
 fn load_sources(paths: &[PathBuf]) -> Result<Vec<Source>, Diagnostics> {
     if paths.len() > MAX_THREADS {
         return Err(
-            Diagnostic::error(format!("a run may have at most {MAX_THREADS} threads")).into(),
+            Diagnostic::error(format!("a run may have at most {MAX_THREADS} threads")).into()
         );
     }
-    let sources = collect_all(
-        paths
-            .iter()
-            .map(|path| Ok(Source::load(&FileLoader, path)?)),
-    )?;
-    let lines: usize = sources
-        .iter()
-        .map(|source| source.text().lines().count())
-        .sum();
+    let sources = collect_all(paths.iter().map(|path| Ok(Source::load(&FileLoader, path)?)))?;
+    let lines: usize = sources.iter().map(|source| source.text().lines().count()).sum();
     if sources.len() > 1 && lines > MAX_LINES {
         let message = format!(
             "the threads of a run may have at most {} lines in all",
@@ -126,20 +112,12 @@ fn collect_all<T>(
 }
 
 pub(super) fn compile(source: &Source, strict: bool) -> Result<Program, Diagnostics> {
-    if strict {
-        crate::compile_strict(source)
-    } else {
-        crate::compile(source)
-    }
+    if strict { crate::compile_strict(source) } else { crate::compile(source) }
 }
 
 /// The program in each file, or the errors of them all.
 pub(super) fn load_programs(paths: &[PathBuf], strict: bool) -> Result<Vec<Program>, Diagnostics> {
-    collect_all(
-        load_sources(paths)?
-            .iter()
-            .map(|source| compile(source, strict)),
-    )
+    collect_all(load_sources(paths)?.iter().map(|source| compile(source, strict)))
 }
 
 /// A puzzle with a solution to it: the one in `paths`, or its starter if there are none.

@@ -43,11 +43,7 @@ impl RunJson {
         Self {
             status: machine.status().to_string(),
             cycles: machine.cycles(),
-            static_cycles: threads
-                .iter()
-                .map(Thread::program)
-                .map(Program::static_cycles)
-                .sum(),
+            static_cycles: threads.iter().map(Thread::program).map(Program::static_cycles).sum(),
             steps: machine.steps(),
             threads: threads.iter().map(ThreadJson::new).collect(),
             lists: machine
@@ -55,11 +51,7 @@ impl RunJson {
                 .iter()
                 .map(|list| (list.name().to_string(), list.values().to_vec()))
                 .collect(),
-            errors: threads
-                .iter()
-                .enumerate()
-                .filter_map(ErrorJson::new)
-                .collect(),
+            errors: threads.iter().enumerate().filter_map(ErrorJson::new).collect(),
         }
     }
 }

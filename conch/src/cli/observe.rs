@@ -37,9 +37,7 @@ impl Observers {
             if let Some(profile) = profile {
                 profile.record(event);
             }
-            trace
-                .as_mut()
-                .map_or(Ok(()), |out| write_trace(out, machine, event))
+            trace.as_mut().map_or(Ok(()), |out| write_trace(out, machine, event))
         })?;
         trace.as_mut().map_or(Ok(()), Write::flush)
     }
@@ -63,8 +61,6 @@ fn write_trace(out: &mut impl Write, machine: &Machine, event: Event) -> io::Res
     for register in Register::ALL {
         write!(out, " {register}={}", thread.register(register))?;
     }
-    thread
-        .args()
-        .try_for_each(|(index, value)| write!(out, " ARG{index}={value}"))?;
+    thread.args().try_for_each(|(index, value)| write!(out, " ARG{index}={value}"))?;
     writeln!(out)
 }

@@ -85,10 +85,7 @@ impl Solution {
         Self {
             cycles,
             lines: programs.iter().map(Program::lines).sum(),
-            sources: programs
-                .iter()
-                .map(|program| program.source().text().to_owned())
-                .collect(),
+            sources: programs.iter().map(|program| program.source().text().to_owned()).collect(),
         }
     }
 }
@@ -102,19 +99,13 @@ impl Optimize {
             )));
         }
         let (puzzle, programs) = load_solution(&self.puzzle, &self.solutions)?;
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.jobs.threads())
-            .build();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.threads()).build();
         let pool =
             pool.map_err(|error| Diagnostic::error(format!("cannot start threads: {error}")))?;
         let report = pool.install(|| self.search(&puzzle, &programs))?;
 
         // The result is shown even if it cannot be saved, and saved even if it cannot be shown.
-        let printed = if self.json {
-            print_json(&report)
-        } else {
-            report.print()
-        };
+        let printed = if self.json { print_json(&report) } else { report.print() };
         for (path, text) in self.out.iter().zip(&report.after.sources) {
             replace_file(path, |file| file.write_all(text.as_bytes()))?;
         }
@@ -122,9 +113,7 @@ impl Optimize {
     }
 
     fn search<'a>(&self, puzzle: &'a Puzzle, programs: &[Program]) -> Result<Report<'a>, Failure> {
-        let allowed = self
-            .seconds
-            .or(self.rounds.is_none().then_some(DEFAULT_TIME));
+        let allowed = self.seconds.or(self.rounds.is_none().then_some(DEFAULT_TIME));
         let start = Instant::now();
         let timer = || match allowed {
             Some(allowed) if start.elapsed() >= allowed => Time::Up,
@@ -151,18 +140,13 @@ impl Optimize {
         {
             optimizer.run_round(&clock);
             bar.set_position(allowed.map_or(optimizer.rounds, |_| start.elapsed().as_secs()));
-            bar.set_message(format!(
-                "best {}",
-                counted(optimizer.best_cycles(), "cycle")
-            ));
+            bar.set_message(format!("best {}", counted(optimizer.best_cycles(), "cycle")));
         }
         bar.finish_and_clear();
 
         let (found, cycles) = optimizer.finish();
-        let (before, after) = (
-            Solution::new(programs, optimizer.original_cycles()),
-            Solution::new(&found, cycles),
-        );
+        let (before, after) =
+            (Solution::new(programs, optimizer.original_cycles()), Solution::new(&found, cycles));
         Ok(Report {
             title: puzzle.title(),
             improved: after.sources != before.sources,
@@ -193,12 +177,7 @@ impl Report<'_> {
     }
 
     fn write_difference(&self, out: &mut impl Write) -> io::Result<()> {
-        for (thread, (old, new)) in self
-            .before
-            .sources
-            .iter()
-            .zip(&self.after.sources)
-            .enumerate()
+        for (thread, (old, new)) in self.before.sources.iter().zip(&self.after.sources).enumerate()
         {
             writeln!(out)?;
             if self.before.sources.len() > 1 {
@@ -230,17 +209,11 @@ impl Report<'_> {
         let tests = counted(self.tests as u64, "test");
         let [inputs, distinct] =
             [self.generated_inputs, self.distinct_inputs].map(|count| grouped(count as u64));
-        write!(
-            out,
-            "It passes {tests}, and gives the original's outputs on "
-        )?;
+        write!(out, "It passes {tests}, and gives the original's outputs on ")?;
         match self.distinct_inputs {
             1 => writeln!(out, "the one input found.")?,
             MIN_INPUTS.. => writeln!(out, "{distinct} generated inputs.")?,
-            _ => writeln!(
-                out,
-                "{inputs} generated inputs,\nof which only {distinct} differ."
-            )?,
+            _ => writeln!(out, "{inputs} generated inputs,\nof which only {distinct} differ.")?,
         }
         writeln!(out, "This is tested, not proved.")
     }
@@ -259,10 +232,6 @@ impl Report<'_> {
             out,
             "kept the original, at {cycles}: it finished on only {inputs} in the time given,"
         )?;
-        writeln!(
-            out,
-            "and a change is checked on at least {}",
-            grouped(MIN_INPUTS as u64)
-        )
+        writeln!(out, "and a change is checked on at least {}", grouped(MIN_INPUTS as u64))
     }
 }

@@ -29,12 +29,7 @@ pub(super) struct Row {
 }
 
 pub(super) fn rows(profile: &Profile) -> Vec<Row> {
-    profile
-        .threads
-        .iter()
-        .enumerate()
-        .flat_map(thread_rows)
-        .collect()
+    profile.threads.iter().enumerate().flat_map(thread_rows).collect()
 }
 
 fn thread_rows((thread, profile): (usize, &ThreadProfile)) -> impl Iterator<Item = Row> {
@@ -75,35 +70,15 @@ pub(super) fn write(out: &mut impl Write, profile: &Profile) -> io::Result<()> {
 fn write_thread(out: &mut impl Write, number: usize, profile: &ThreadProfile) -> io::Result<()> {
     let rows: Vec<Row> = thread_rows((number, profile)).collect();
     let with_figures = |shown: &SourceRow<'_>| {
-        (
-            shown.number,
-            shown.text(),
-            shown.address.map(|address| &rows[address]),
-        )
+        (shown.number, shown.text(), shown.address.map(|address| &rows[address]))
     };
-    let merged: Vec<_> = source_rows(&profile.program)
-        .iter()
-        .map(with_figures)
-        .collect();
+    let merged: Vec<_> = source_rows(&profile.program).iter().map(with_figures).collect();
     let total = grouped(total_cycles(profile));
-    let most_runs = profile
-        .tallies
-        .iter()
-        .map(|tally| tally.count)
-        .max()
-        .unwrap_or(0);
-    let figures = total
-        .len()
-        .max(grouped(most_runs).len())
-        .max("cycles".len());
-    let priced_widths = merged
-        .iter()
-        .filter(|(.., row)| row.is_some())
-        .map(|(_, text, _)| text.chars().count());
-    let width = priced_widths
-        .max()
-        .unwrap_or(0)
-        .clamp("source".len(), MAX_SOURCE_WIDTH);
+    let most_runs = profile.tallies.iter().map(|tally| tally.count).max().unwrap_or(0);
+    let figures = total.len().max(grouped(most_runs).len()).max("cycles".len());
+    let priced_widths =
+        merged.iter().filter(|(.., row)| row.is_some()).map(|(_, text, _)| text.chars().count());
+    let width = priced_widths.max().unwrap_or(0).clamp("source".len(), MAX_SOURCE_WIDTH);
 
     let columns = |line: &str, price: &str, count: &str, cycles: &str, share: &str, text: &str| {
         format!(
@@ -118,11 +93,7 @@ fn write_thread(out: &mut impl Write, number: usize, profile: &ThreadProfile) ->
     for (line, text, row) in merged {
         let line = line.map_or_else(String::new, |line| line.to_string());
         let Some(row) = row else {
-            writeln!(
-                out,
-                "{FAINT}{}{FAINT:#}",
-                columns(&line, "", "", "", "", &text).trim_end()
-            )?;
+            writeln!(out, "{FAINT}{}{FAINT:#}", columns(&line, "", "", "", "", &text).trim_end())?;
             continue;
         };
         let share = format!("{:.1}%", 100.0 * row.share);
@@ -134,20 +105,12 @@ fn write_thread(out: &mut impl Write, number: usize, profile: &ThreadProfile) ->
             &share,
             &text,
         );
-        let style = if row.share >= HOT_SHARE {
-            NOTICE
-        } else {
-            Default::default()
-        };
+        let style = if row.share >= HOT_SHARE { NOTICE } else { Default::default() };
         write!(out, "{style}{figures}{style:#}  {FAINT}{}", row.why)?;
         if row.waited > 0 {
             write!(out, ", and {} waited", grouped(row.waited))?;
         }
         writeln!(out, "{FAINT:#}")?;
     }
-    writeln!(
-        out,
-        "{HEADING}{}{HEADING:#}",
-        columns("", "", "", &total, "", "").trim_end()
-    )
+    writeln!(out, "{HEADING}{}{HEADING:#}", columns("", "", "", &total, "", "").trim_end())
 }

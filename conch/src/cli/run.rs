@@ -85,11 +85,7 @@ pub(super) fn errors(machine: &Machine) -> Diagnostics {
 }
 
 fn write_state(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
-    writeln!(
-        out,
-        "{}",
-        outcome(machine.status(), machine.cycles(), machine.steps())
-    )?;
+    writeln!(out, "{}", outcome(machine.status(), machine.cycles(), machine.steps()))?;
     for (number, thread) in machine.threads().iter().enumerate() {
         if machine.threads().len() > 1 {
             let name = printable(thread.program().source().name());
@@ -106,12 +102,7 @@ fn write_state(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
         writeln!(out)?;
     }
     for list in machine.lists() {
-        writeln!(
-            out,
-            "  {:<6} {}",
-            list.name(),
-            show_values(list.values(), 0)
-        )?;
+        writeln!(out, "  {:<6} {}", list.name(), show_values(list.values(), 0))?;
     }
     Ok(())
 }
@@ -123,11 +114,7 @@ fn outcome(status: Status, cycles: u64, steps: u64) -> String {
         Status::Limit => (BAD, "passed the limit after"),
         Status::Error => (BAD, "failed after"),
     };
-    format!(
-        "{style}{verdict} {}{style:#}, {}",
-        counted(cycles, "cycle"),
-        counted(steps, "step")
-    )
+    format!("{style}{verdict} {}{style:#}, {}", counted(cycles, "cycle"), counted(steps, "step"))
 }
 
 fn write_thread(out: &mut impl Write, thread: &Thread) -> io::Result<()> {
@@ -147,7 +134,5 @@ fn write_thread(out: &mut impl Write, thread: &Thread) -> io::Result<()> {
             thread.register(cache)
         )?;
     }
-    thread
-        .args()
-        .try_for_each(|(index, value)| writeln!(out, "  ARG{index:<3} {value}"))
+    thread.args().try_for_each(|(index, value)| writeln!(out, "  ARG{index:<3} {value}"))
 }

@@ -27,11 +27,8 @@ impl SourceRow<'_> {
 pub(super) fn source_rows(program: &Program) -> Vec<SourceRow<'_>> {
     let source = program.source();
     let mut written = (1..).zip(source.text().lines()).peekable();
-    let row = |(number, source_line), address| SourceRow {
-        number: Some(number),
-        address,
-        source_line,
-    };
+    let row =
+        |(number, source_line), address| SourceRow { number: Some(number), address, source_line };
     let mut rows = Vec::new();
     for (address, line) in program.code().iter().enumerate() {
         let own = program.line_number(line);

@@ -95,11 +95,7 @@ impl Test {
             self.print(&puzzle, &outcome, profile.as_ref())
         };
         report(distinct_errors(&outcome.tests));
-        if outcome.passed {
-            Ok(printed?)
-        } else {
-            Err(Failure::Reported)
-        }
+        if outcome.passed { Ok(printed?) } else { Err(Failure::Reported) }
     }
 
     fn print(
@@ -113,16 +109,10 @@ impl Test {
         if self.solutions.is_empty() && !puzzle.description().is_empty() {
             writeln!(out, "{}\n", wrapped(puzzle.description()))?;
         }
-        let names = outcome
-            .tests
-            .iter()
-            .map(|verdict| verdict.name.chars().count());
+        let names = outcome.tests.iter().map(|verdict| verdict.name.chars().count());
         let name_width = names.fold(0, usize::max).min(MAX_NAME_WIDTH);
-        let cycles_width = outcome
-            .tests
-            .iter()
-            .map(|verdict| grouped(verdict.cycles).len())
-            .fold(0, usize::max);
+        let cycles_width =
+            outcome.tests.iter().map(|verdict| grouped(verdict.cycles).len()).fold(0, usize::max);
         for verdict in &outcome.tests {
             verdict.write(&mut out, name_width, cycles_width)?;
         }
@@ -141,18 +131,11 @@ impl Report<'_> {
             0 => write!(out, "{GOOD}passed {tests}{GOOD:#}")?,
             failed => write!(out, "{BAD}failed {failed} of {tests}{BAD:#}")?,
         }
-        write!(
-            out,
-            ": {}, {}",
-            counted(self.cycles, "cycle"),
-            counted(self.lines as u64, "line")
-        )?;
+        write!(out, ": {}, {}", counted(self.cycles, "cycle"), counted(self.lines as u64, "line"))?;
         match self.best {
-            Some(best @ 0..) => writeln!(
-                out,
-                " {FAINT}(the puzzle's record: {}){FAINT:#}",
-                grouped(best as u64)
-            ),
+            Some(best @ 0..) => {
+                writeln!(out, " {FAINT}(the puzzle's record: {}){FAINT:#}", grouped(best as u64))
+            }
             _ => writeln!(out),
         }
     }
@@ -162,18 +145,15 @@ impl<'a> Verdict<'a> {
     fn new(test: &'a crate::Test, machine: &Machine, keep_run: bool) -> Self {
         let (errors, mismatches) = (run::errors(machine), test.mismatches(machine));
         let stops = errors.iter().map(|error| {
-            let place = error
-                .location()
-                .map(|at| format!("[line {}, col {}] ", at.line(), at.column()));
+            let place =
+                error.location().map(|at| format!("[line {}, col {}] ", at.line(), at.column()));
             place.unwrap_or_default() + error.message()
         });
         Self {
             name: test.name(),
             passed: test.is_passed_by(machine),
             run: keep_run.then(|| RunJson::new(machine)),
-            failures: stops
-                .chain(mismatches.iter().map(Mismatch::to_string))
-                .collect(),
+            failures: stops.chain(mismatches.iter().map(Mismatch::to_string)).collect(),
             cycles: machine.cycles(),
             errors,
             mismatches,
@@ -186,11 +166,7 @@ impl<'a> Verdict<'a> {
         name_width: usize,
         cycles_width: usize,
     ) -> io::Result<()> {
-        let (style, mark) = if self.passed {
-            (GOOD, "pass")
-        } else {
-            (BAD, "FAIL")
-        };
+        let (style, mark) = if self.passed { (GOOD, "pass") } else { (BAD, "FAIL") };
         let unit = if self.cycles == 1 { "cycle" } else { "cycles" };
         let (name, cycles) = (printable(self.name), grouped(self.cycles));
         writeln!(

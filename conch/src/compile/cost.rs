@@ -18,19 +18,14 @@ pub(crate) struct Price {
 }
 
 impl Price {
-    const ONE: Self = Self {
-        base: 1,
-        compares: false,
-        variables: 0,
-    };
+    const ONE: Self = Self { base: 1, compares: false, variables: 0 };
 
     pub(crate) fn of_op(mut op: Op) -> Self {
         let mut price = Self::ONE;
         // A POP or an AT without a destination costs 1, whatever its index is.
         if let Some(destination) = op.destination {
             price.touch(destination);
-            op.value
-                .for_each_operand(&mut |operand| price.touch(*operand));
+            op.value.for_each_operand(&mut |operand| price.touch(*operand));
         }
         price
     }
@@ -40,14 +35,10 @@ impl Price {
         let compares = matches!(command.condition_mut(), Some(Condition::Compare(..)));
         let mut price = match command {
             Command::Return(_) | Command::Listen(..) => return Self::ONE,
-            Command::Loop(_) | Command::While(_) if !is_hidden => Self {
-                compares,
-                ..Self::default()
-            },
-            Command::If(_) | Command::Jump(..) => Self {
-                compares,
-                ..Self::ONE
-            },
+            Command::Loop(_) | Command::While(_) if !is_hidden => {
+                Self { compares, ..Self::default() }
+            }
+            Command::If(_) | Command::Jump(..) => Self { compares, ..Self::ONE },
             _ => Self::ONE,
         };
         command.for_each_operand(&mut |operand| price.touch(*operand));
@@ -81,10 +72,6 @@ impl fmt::Display for Price {
             .into_iter()
             .filter(|&variable| self.variables & (1 << variable as u8) != 0);
         terms.extend(touched.map(|variable| format!("{VARIABLE_CYCLES} {variable}")));
-        f.write_str(&if terms.is_empty() {
-            "free".to_owned()
-        } else {
-            terms.join(" + ")
-        })
+        f.write_str(&if terms.is_empty() { "free".to_owned() } else { terms.join(" + ") })
     }
 }

@@ -24,18 +24,11 @@ impl Row<'_> {
 }
 
 pub(super) fn lay_out(statements: &[Statement]) -> Result<Vec<Row<'_>>, Vec<Fault>> {
-    let mut layout = Layout {
-        rows: Vec::with_capacity(statements.len() + 2),
-        faults: Vec::new(),
-    };
+    let mut layout = Layout { rows: Vec::with_capacity(statements.len() + 2), faults: Vec::new() };
     layout.find_blocks(statements);
     layout.match_loops();
     layout.resolve_labels();
-    if layout.faults.is_empty() {
-        Ok(layout.rows)
-    } else {
-        Err(layout.faults)
-    }
+    if layout.faults.is_empty() { Ok(layout.rows) } else { Err(layout.faults) }
 }
 
 struct Layout<'a> {
@@ -53,16 +46,9 @@ impl<'a> Layout<'a> {
                 self.close_block(head);
             }
             open.push(self.rows.len());
-            self.rows.push(Row {
-                statement,
-                is_hidden: false,
-                target: 0,
-                block_end: 0,
-            });
+            self.rows.push(Row { statement, is_hidden: false, target: 0, block_end: 0 });
         }
-        open.into_iter()
-            .rev()
-            .for_each(|head| self.close_block(head));
+        open.into_iter().rev().for_each(|head| self.close_block(head));
     }
 
     fn close_block(&mut self, head: usize) {
@@ -71,43 +57,23 @@ impl<'a> Layout<'a> {
             if head + 1 == self.rows.len() {
                 self.report(head, Problem::EmptyWhileBlock);
             }
-            self.rows.push(Row {
-                is_hidden: true,
-                target: head,
-                ..row
-            });
+            self.rows.push(Row { is_hidden: true, target: head, ..row });
         }
         let end = self.rows.len();
-        self.rows[head] = Row {
-            target: end,
-            block_end: end,
-            ..row
-        };
+        self.rows[head] = Row { target: end, block_end: end, ..row };
     }
 
     fn match_loops(&mut self) {
         let mut owners = self.nearest_loops();
         let mut redo_counts = vec![0_u32; self.rows.len()];
-        owners
-            .iter()
-            .flatten()
-            .for_each(|&owner| redo_counts[owner] += 1);
+        owners.iter().flatten().for_each(|&owner| redo_counts[owner] += 1);
 
         // A LOOP without a REDO takes the one that ends its block.
         let mut last_written = Vec::with_capacity(self.rows.len());
         for (index, row) in self.rows.iter().enumerate() {
-            last_written.push(if row.is_hidden {
-                last_written[index - 1]
-            } else {
-                index
-            });
+            last_written.push(if row.is_hidden { last_written[index - 1] } else { index });
         }
-        for (head, row) in self
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| row.is_loop())
-        {
+        for (head, row) in self.rows.iter().enumerate().filter(|(_, row)| row.is_loop()) {
             let last = last_written[row.block_end - 1];
             if redo_counts[head] == 0
                 && let Some(previous) = owners[last]
@@ -139,32 +105,22 @@ impl<'a> Layout<'a> {
                 visible.push((indent, index));
             }
             let no_deeper = &visible[..visible.partition_point(|&(depth, _)| depth <= indent)];
-            no_deeper
-                .last()
-                .filter(|_| row.is_redo())
-                .map(|&(_, head)| head)
+            no_deeper.last().filter(|_| row.is_redo()).map(|&(_, head)| head)
         };
         self.rows.iter().enumerate().map(owner_of).collect()
     }
 
     fn resolve_labels(&mut self) {
         let mut definitions = std::collections::BTreeMap::new();
-        for (index, row) in self
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| !row.is_hidden)
-        {
+        for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| !row.is_hidden) {
             let Some(label) = row.statement.label else {
                 continue;
             };
             let &mut (defined_at, first) =
                 definitions.entry(label.id).or_insert((index, label.span));
             if defined_at != index {
-                self.faults.push(Fault {
-                    span: label.span,
-                    problem: Problem::DuplicateLabel { first },
-                });
+                self.faults
+                    .push(Fault { span: label.span, problem: Problem::DuplicateLabel { first } });
             }
         }
         for row in &mut self.rows {
@@ -173,18 +129,14 @@ impl<'a> Layout<'a> {
             };
             match definitions.get(&label.id) {
                 Some(&(defined_at, _)) => row.target = defined_at,
-                None => self.faults.push(Fault {
-                    span: label.span,
-                    problem: Problem::UndefinedLabel,
-                }),
+                None => {
+                    self.faults.push(Fault { span: label.span, problem: Problem::UndefinedLabel })
+                }
             }
         }
     }
 
     fn report(&mut self, row: usize, problem: Problem) {
-        self.faults.push(Fault {
-            span: self.rows[row].statement.span,
-            problem,
-        });
+        self.faults.push(Fault { span: self.rows[row].statement.span, problem });
     }
 }

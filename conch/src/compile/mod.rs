@@ -42,10 +42,7 @@ pub(crate) fn compile_under(source: &Source, rules: Rules) -> Result<Program, Di
     tree.faults.dedup_by_key(|fault| line_of(fault));
 
     // A label that is only jumped to is no use as a suggestion.
-    let labels = tree
-        .statements
-        .iter()
-        .filter_map(|statement| statement.label);
+    let labels = tree.statements.iter().filter_map(|statement| statement.label);
     let defined: Vec<String> = labels.map(|label| tree.labels[label.id].clone()).collect();
     let mut diagnostics = Diagnostics::new();
     for fault in tree.faults {

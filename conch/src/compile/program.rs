@@ -135,14 +135,7 @@ impl Compiled {
             _ => price.cycles(),
         };
         self.static_cycles += u64::from(cycles);
-        self.code.push(Line {
-            action,
-            cycles,
-            reach,
-            is_hidden: row.is_hidden,
-            span,
-            price,
-        });
+        self.code.push(Line { action, cycles, reach, is_hidden: row.is_hidden, span, price });
     }
 
     fn note_operands(&mut self, mut command: Command) -> Reach {
@@ -196,11 +189,8 @@ impl Line {
         let Action::Ops(ops) = self.action else {
             return self.price.to_string();
         };
-        let prices: Vec<String> = ops
-            .iter()
-            .rev()
-            .map(|&op| Price::of_op(op).to_string())
-            .collect();
+        let prices: Vec<String> =
+            ops.iter().rev().map(|&op| Price::of_op(op).to_string()).collect();
         prices.join("; ")
     }
 }

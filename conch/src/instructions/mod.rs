@@ -46,10 +46,7 @@ impl Keyword {
     /// Whether it starts an op, which may share its line or stand as an operand.
     pub(crate) fn is_op(self) -> bool {
         use Keyword::{At, Binary, Decr, Incr, Noop, Not, Pop, Set, Swp};
-        matches!(
-            self,
-            Set | Swp | Binary(_) | Incr | Decr | Not | Pop | At | Noop
-        )
+        matches!(self, Set | Swp | Binary(_) | Incr | Decr | Not | Pop | At | Noop)
     }
 }
 
@@ -72,15 +69,8 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub(crate) const ALL: [Self; 7] = [
-        Self::Add,
-        Self::Sub,
-        Self::Mul,
-        Self::Div,
-        Self::And,
-        Self::Or,
-        Self::Xor,
-    ];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Add, Self::Sub, Self::Mul, Self::Div, Self::And, Self::Or, Self::Xor];
 
     #[inline(always)]
     pub(crate) fn apply(self, left: i32, right: i32) -> i32 {

@@ -94,17 +94,12 @@ impl ListName {
 
     pub(crate) fn named(word: &str) -> Option<Self> {
         let lettered = Self::LETTERED.iter().position(|&name| name == word);
-        let id = lettered
-            .map(|letter| Self::FIRST_LETTERED + letter)
-            .or_else(|| {
-                Self::FAMILIES
-                    .iter()
-                    .enumerate()
-                    .find_map(|(family, prefix)| {
-                        let index = parse_index(word.strip_prefix(prefix)?)?;
-                        Some(family * ARG_COUNT + usize::from(index))
-                    })
-            })?;
+        let id = lettered.map(|letter| Self::FIRST_LETTERED + letter).or_else(|| {
+            Self::FAMILIES.iter().enumerate().find_map(|(family, prefix)| {
+                let index = parse_index(word.strip_prefix(prefix)?)?;
+                Some(family * ARG_COUNT + usize::from(index))
+            })
+        })?;
         Some(Self(id as u16))
     }
 
@@ -160,10 +155,7 @@ impl FromStr for ListName {
 
 /// The number in a name such as `ARG7`: 0 to 99, without leading zeros.
 pub(crate) fn parse_index(digits: &str) -> Option<u8> {
-    let well_formed = matches!(
-        digits.as_bytes(),
-        [b'0'..=b'9'] | [b'1'..=b'9', b'0'..=b'9']
-    );
+    let well_formed = matches!(digits.as_bytes(), [b'0'..=b'9'] | [b'1'..=b'9', b'0'..=b'9']);
     digits.parse().ok().filter(|_| well_formed)
 }
 
@@ -227,11 +219,7 @@ impl Operand {
     /// The register, argument or list with this name.
     pub(crate) fn named(word: &str) -> Option<Self> {
         (Register::named(word).map(Self::Register))
-            .or_else(|| {
-                word.strip_prefix("ARG")
-                    .and_then(parse_index)
-                    .map(Self::Arg)
-            })
+            .or_else(|| word.strip_prefix("ARG").and_then(parse_index).map(Self::Arg))
             .or_else(|| ListName::named(word).map(Self::List))
     }
 

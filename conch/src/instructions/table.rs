@@ -15,11 +15,7 @@ const fn row(
     keyword: Keyword,
     forms: &'static [[&'static str; 3]],
 ) -> Instruction {
-    Instruction {
-        name,
-        keyword,
-        forms,
-    }
+    Instruction { name, keyword, forms }
 }
 
 #[rustfmt::skip]

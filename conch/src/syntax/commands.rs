@@ -22,11 +22,7 @@ pub(super) struct Commands<'a> {
 
 impl<'a> Commands<'a> {
     pub(super) fn new(source: &'a Source) -> Self {
-        Self {
-            source,
-            label_ids: HashMap::new(),
-            label_names: Vec::new(),
-        }
+        Self { source, label_ids: HashMap::new(), label_names: Vec::new() }
     }
 
     pub(super) fn label(&mut self, name: &'a str) -> Result<Label, nom::Err<Stop<'a>>> {
@@ -37,10 +33,7 @@ impl<'a> Commands<'a> {
             self.label_names.push(name.to_owned());
             self.label_names.len() - 1
         });
-        Ok(Label {
-            id,
-            span: self.source.span_of(name),
-        })
+        Ok(Label { id, span: self.source.span_of(name) })
     }
 
     /// The command, if any, that takes up all of `input`.
@@ -71,9 +64,9 @@ impl<'a> Commands<'a> {
             Keyword::Loop => opt(condition).map(Command::Loop).parse(rest),
             Keyword::Redo => redo(rest),
             Keyword::Jump => self.jump(rest, head),
-            Keyword::Ret => opt(plain_operand.map(|value| value.operand))
-                .map(Command::Return)
-                .parse(rest),
+            Keyword::Ret => {
+                opt(plain_operand.map(|value| value.operand)).map(Command::Return).parse(rest)
+            }
             Keyword::Send | Keyword::Lstn => message(rest, head),
             Keyword::Compare(_) => fail(text, Problem::NotACommand),
             _ => ops(self.source, input).map(|(rest, ops)| (rest, Command::Ops(ops))),
@@ -154,10 +147,7 @@ fn guard<'a>(input: &'a str, head: Head<'a>) -> Parsed<'a, Guard> {
 
 fn comparison(input: &str) -> Parsed<'_, (Comparison, Head<'_>)> {
     let only_comparisons = |head| match head {
-        Head {
-            keyword: Keyword::Compare(comparison),
-            ..
-        } => Some((comparison, head)),
+        Head { keyword: Keyword::Compare(comparison), .. } => Some((comparison, head)),
         _ => None,
     };
     keyword(|_| true).map_opt(only_comparisons).parse(input)

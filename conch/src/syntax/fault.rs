@@ -61,16 +61,11 @@ impl Fault {
             Problem::NotACommand | Problem::Surplus => error.with_suggestion(word, keywords),
             Problem::NotAnOperand => {
                 let samples = ["ARG0", "LIST0", "DAT0", "OUT0"];
-                let names = samples
-                    .into_iter()
-                    .chain(ListName::LETTERED)
-                    .chain(Register::NAMES);
-                error
-                    .with_suggestion(word, names.chain(keywords))
-                    .with_hint(
-                        "an operand is a number, X, Y, Z, XC, YC, ZC, LISTX, LISTY, LISTZ, \
+                let names = samples.into_iter().chain(ListName::LETTERED).chain(Register::NAMES);
+                error.with_suggestion(word, names.chain(keywords)).with_hint(
+                    "an operand is a number, X, Y, Z, XC, YC, ZC, LISTX, LISTY, LISTZ, \
                      or ARG, LIST, DAT or OUT with a number from 0 to 99",
-                    )
+                )
             }
             Problem::UndefinedLabel => error.with_suggestion(word, labels),
             Problem::DuplicateLabel { first } => {
@@ -86,10 +81,9 @@ impl Problem {
         match self {
             Self::BadCharacter => format!("the character {word} is not allowed"),
             Self::Comment => "comments are not allowed in the game".to_owned(),
-            Self::TooManyLines => format!(
-                "a program may have at most {} lines",
-                grouped(MAX_LINES as u64)
-            ),
+            Self::TooManyLines => {
+                format!("a program may have at most {} lines", grouped(MAX_LINES as u64))
+            }
             Self::NotACommand => format!("{word} is not a command"),
             Self::NotAnOperand => format!("{word} is not a number, a variable or a list"),
             Self::NumberTooLarge => format!("{word} does not fit in 32 bits"),
@@ -118,10 +112,7 @@ impl Problem {
                 return unknown_word_hint(word);
             }
             Self::MissingOperand(keyword @ Keyword::Binary(_)) => {
-                return Some(format!(
-                    "write {}, or inline `SET d {keyword} a b`",
-                    keyword.usage()
-                ));
+                return Some(format!("write {}, or inline `SET d {keyword} a b`", keyword.usage()));
             }
             Self::MissingOperand(keyword) => return Some(format!("write {}", keyword.usage())),
             Self::BadCharacter if word == "#" || word == ";" => "a comment starts with `//`",
@@ -151,9 +142,7 @@ impl Problem {
 fn unknown_word_hint(word: &str) -> Option<String> {
     let upper = word.to_ascii_uppercase();
     if upper != word && (Keyword::named(&upper).is_some() || Operand::named(&upper).is_some()) {
-        Some(format!(
-            "commands and names are upper case: write `{upper}`"
-        ))
+        Some(format!("commands and names are upper case: write `{upper}`"))
     } else if upper.starts_with("END") {
         Some("a block ends where its indentation does".to_owned())
     } else if upper == "ELSE" {

@@ -30,14 +30,8 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub(crate) const LENIENT: Self = Self {
-        comments: true,
-        args: ArgSet::ALL,
-    };
-    pub(crate) const STRICT: Self = Self {
-        comments: false,
-        ..Self::LENIENT
-    };
+    pub(crate) const LENIENT: Self = Self { comments: true, args: ArgSet::ALL };
+    pub(crate) const STRICT: Self = Self { comments: false, ..Self::LENIENT };
 }
 
 /// All that could be read of a source.
@@ -52,26 +46,13 @@ pub(crate) struct Tree {
 
 pub(crate) fn parse(source: &Source, rules: Rules) -> Tree {
     if let Some(line) = source.text().lines().nth(MAX_LINES) {
-        let fault = Fault {
-            span: source.span_of(line),
-            problem: Problem::TooManyLines,
-        };
-        return Tree {
-            faults: vec![fault],
-            ..Tree::default()
-        };
+        let fault = Fault { span: source.span_of(line), problem: Problem::TooManyLines };
+        return Tree { faults: vec![fault], ..Tree::default() };
     }
-    let mut reader = Reader {
-        source,
-        rules,
-        commands: Commands::new(source),
-        tree: Tree::default(),
-    };
+    let mut reader =
+        Reader { source, rules, commands: Commands::new(source), tree: Tree::default() };
     source.text().lines().for_each(|line| reader.line(line));
-    Tree {
-        labels: reader.commands.label_names,
-        ..reader.tree
-    }
+    Tree { labels: reader.commands.label_names, ..reader.tree }
 }
 
 struct Reader<'a> {
@@ -99,9 +80,7 @@ impl<'a> Reader<'a> {
     }
 
     fn statement(&mut self, code: &'a str) -> Statement {
-        let (rest, name) = opt(terminated(word, colon))
-            .parse(code)
-            .unwrap_or((code, None));
+        let (rest, name) = opt(terminated(word, colon)).parse(code).unwrap_or((code, None));
         let label = name.and_then(|name| {
             let label = self.commands.label(name);
             self.recover(label)
@@ -118,12 +97,7 @@ impl<'a> Reader<'a> {
         };
         self.check_args(command, rest);
         let span = first_word.map_or_else(Span::default, |text| self.source.span_of(text));
-        Statement {
-            indent: indentation(code),
-            label,
-            command,
-            span,
-        }
+        Statement { indent: indentation(code), label, command, span }
     }
 
     /// Reports the first mention of each argument that the rules do not allow.
@@ -151,10 +125,7 @@ impl<'a> Reader<'a> {
     }
 
     fn report(&mut self, at: &str, problem: Problem) {
-        self.tree.faults.push(Fault {
-            span: self.source.span_of(at),
-            problem,
-        });
+        self.tree.faults.push(Fault { span: self.source.span_of(at), problem });
     }
 }
 

@@ -11,11 +11,7 @@ use crate::instructions::{Keyword, ListName, MAX_OPS_PER_LINE, Operand, Operator
 
 /// All the ops that follow.
 pub(super) fn ops<'a>(source: &Source, mut input: &'a str) -> Parsed<'a, Ops> {
-    let mut line = OpLine {
-        source,
-        ops: [None; MAX_OPS_PER_LINE],
-        started: 0,
-    };
+    let mut line = OpLine { source, ops: [None; MAX_OPS_PER_LINE], started: 0 };
     while let (rest, Some(head)) = opt(keyword(Keyword::is_op)).parse(input)? {
         (input, _) = line.op(rest, head, Role::Command)?;
     }
@@ -58,10 +54,7 @@ impl OpLine<'_> {
     }
 
     fn finish(&self, head: Head<'_>, destination: Option<Operand>, value: Value) -> Op {
-        Op {
-            span: self.source.span_of(head.text),
-            ..Op::new(head.keyword, destination, value)
-        }
+        Op { span: self.source.span_of(head.text), ..Op::new(head.keyword, destination, value) }
     }
 
     /// A plain operand, or an op that stands for its destination.
@@ -71,13 +64,7 @@ impl OpLine<'_> {
         };
         let (rest, op) = self.op(rest, head, Role::Operand)?;
         match op.destination {
-            Some(operand) => Ok((
-                rest,
-                Written {
-                    operand,
-                    text: head.text,
-                },
-            )),
+            Some(operand) => Ok((rest, Written { operand, text: head.text })),
             None => fail(head.text, Problem::NoValueToGive),
         }
     }
@@ -101,13 +88,7 @@ impl OpLine<'_> {
         let (mut rest, destination) = self.destination(input, head, head.keyword)?;
         let mut amount = Operand::Literal(1);
         if let Keyword::Binary(_) = head.keyword {
-            (
-                rest,
-                Written {
-                    operand: amount,
-                    ..
-                },
-            ) = self.operand(rest, head)?;
+            (rest, Written { operand: amount, .. }) = self.operand(rest, head)?;
         }
         let value = Value::Binary(operator, destination, amount);
         Ok((rest, self.finish(head, Some(destination), value)))
@@ -120,21 +101,12 @@ impl OpLine<'_> {
         let is_one_word = self.started == started;
         let inlines = |next| {
             is_one_word
-                && matches!(
-                    next,
-                    Keyword::Binary(_) | Keyword::Not | Keyword::Pop | Keyword::At
-                )
+                && matches!(next, Keyword::Binary(_) | Keyword::Not | Keyword::Pop | Keyword::At)
         };
         let (rest, inline) = opt(keyword(inlines)).parse(rest)?;
         let last = inline.unwrap_or(head);
         let (rest, value) = self.value(rest, last)?;
-        Ok((
-            rest,
-            Op {
-                keyword: Keyword::Set,
-                ..self.finish(last, Some(destination), value)
-            },
-        ))
+        Ok((rest, Op { keyword: Keyword::Set, ..self.finish(last, Some(destination), value) }))
     }
 
     /// What follows the last command word of a SET.
@@ -183,10 +155,7 @@ impl OpLine<'_> {
             Role::Operand => (rest, None),
         };
         let source = source.map_or(destination, |written| written.operand);
-        Ok((
-            rest,
-            self.finish(head, Some(destination), Value::Not(Some(source))),
-        ))
+        Ok((rest, self.finish(head, Some(destination), Value::Not(Some(source)))))
     }
 
     /// POP or AT, whose number of operands tells whether the first is a destination.
@@ -194,10 +163,9 @@ impl OpLine<'_> {
         let arity = fetch_arity(head);
         let (rest, operands) = many_m_n(0, arity + 1, plain_operand).parse(input)?;
         let (destination, sources) = match operands.split_first() {
-            Some((&first, sources)) if sources.len() == arity => (
-                Some(check_destination(rest, first, head.keyword)?.1),
-                sources,
-            ),
+            Some((&first, sources)) if sources.len() == arity => {
+                (Some(check_destination(rest, first, head.keyword)?.1), sources)
+            }
             _ => (None, &operands[..]),
         };
         let (rest, value) = fetched(rest, head, sources)?;

@@ -32,11 +32,7 @@ fn followed_by(head: impl Display, tail: Option<impl Display>) -> String {
 
 impl Display for Guard {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let keyword = if self.wanted {
-            Keyword::If
-        } else {
-            Keyword::Ifn
-        };
+        let keyword = if self.wanted { Keyword::If } else { Keyword::Ifn };
         write!(f, "{keyword} {}", self.condition)
     }
 }

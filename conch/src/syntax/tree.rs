@@ -49,17 +49,11 @@ pub(crate) struct Guard {
 
 impl Guard {
     pub(crate) fn when(condition: Condition) -> Self {
-        Self {
-            condition,
-            wanted: true,
-        }
+        Self { condition, wanted: true }
     }
 
     pub(crate) fn negated(self) -> Self {
-        Self {
-            wanted: !self.wanted,
-            ..self
-        }
+        Self { wanted: !self.wanted, ..self }
     }
 }
 
@@ -118,13 +112,7 @@ impl Value {
 
 impl Op {
     pub(crate) fn new(keyword: Keyword, destination: Option<Operand>, value: Value) -> Self {
-        Self {
-            keyword,
-            destination,
-            value,
-            swaps: false,
-            span: Span::default(),
-        }
+        Self { keyword, destination, value, swaps: false, span: Span::default() }
     }
 }
 

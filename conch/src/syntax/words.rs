@@ -23,10 +23,7 @@ pub(super) struct Stop<'a> {
 
 impl<'a> ParseError<&'a str> for Stop<'a> {
     fn from_error_kind(at: &'a str, _: ErrorKind) -> Self {
-        Self {
-            at,
-            problem: Problem::Surplus,
-        }
+        Self { at, problem: Problem::Surplus }
     }
 
     fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
@@ -94,15 +91,9 @@ pub(super) fn plain_operand(input: &str) -> Parsed<'_, Written<'_>> {
     let operand = if let Some(named) = Operand::named(text) {
         named
     } else if is_number(text) {
-        Operand::Literal(
-            text.parse()
-                .or_else(|_| fail(text, Problem::NumberTooLarge))?,
-        )
+        Operand::Literal(text.parse().or_else(|_| fail(text, Problem::NumberTooLarge))?)
     } else if Keyword::named(text).is_some() {
-        return Err(nom::Err::Error(Stop {
-            at: text,
-            problem: Problem::MustStandAlone,
-        }));
+        return Err(nom::Err::Error(Stop { at: text, problem: Problem::MustStandAlone }));
     } else {
         return fail(text, Problem::NotAnOperand);
     };

@@ -26,16 +26,8 @@ pub(crate) struct Debugger {
 
 impl Debugger {
     pub(crate) fn new(machine: Machine) -> Self {
-        let now = Moment {
-            machine: machine.clone(),
-            time: 0,
-        };
-        Self {
-            start: machine,
-            checkpoint: now.clone(),
-            now,
-            breakpoints: BTreeSet::new(),
-        }
+        let now = Moment { machine: machine.clone(), time: 0 };
+        Self { start: machine, checkpoint: now.clone(), now, breakpoints: BTreeSet::new() }
     }
 
     pub(crate) fn machine(&self) -> &Machine {
@@ -73,20 +65,12 @@ impl Debugger {
     /// Goes to a time that has been reached before.
     pub(crate) fn go_to(&mut self, time: u64) {
         if time < self.checkpoint.time {
-            self.checkpoint = Moment {
-                machine: self.start.clone(),
-                time: 0,
-            };
+            self.checkpoint = Moment { machine: self.start.clone(), time: 0 };
         }
-        let behind = time
-            .saturating_sub(CHECKPOINT_DISTANCE)
-            .saturating_sub(self.checkpoint.time);
+        let behind = time.saturating_sub(CHECKPOINT_DISTANCE).saturating_sub(self.checkpoint.time);
         self.checkpoint.machine.run(behind);
         self.checkpoint.time += behind;
-        self.now = Moment {
-            time,
-            ..self.checkpoint.clone()
-        };
+        self.now = Moment { time, ..self.checkpoint.clone() };
         self.now.machine.run(time - self.checkpoint.time);
     }
 

@@ -38,9 +38,7 @@ impl Profile {
             program: program.clone(),
             tallies: vec![Tally::default(); program.code().len()],
         });
-        Self {
-            threads: threads.collect(),
-        }
+        Self { threads: threads.collect() }
     }
 
     pub(crate) fn record(&mut self, event: Event) {
@@ -60,16 +58,11 @@ pub(crate) fn observe<E>(
         let thread = &machine.threads()[number];
         (
             thread.address(),
-            Tally {
-                count: thread.steps(),
-                cycles: thread.cycles(),
-                waited: thread.waited(),
-            },
+            Tally { count: thread.steps(), cycles: thread.cycles(), waited: thread.waited() },
         )
     };
-    let mut seen: Vec<_> = (0..machine.threads().len())
-        .map(|thread| snapshot(machine, thread))
-        .collect();
+    let mut seen: Vec<_> =
+        (0..machine.threads().len()).map(|thread| snapshot(machine, thread)).collect();
     while machine.next_thread().is_some() {
         machine.step();
         // A meeting on a channel moves two threads.
@@ -81,14 +74,7 @@ pub(crate) fn observe<E>(
                 waited: last.1.waited - before.waited,
             };
             if tally.count > 0 || tally.cycles > 0 {
-                report(
-                    machine,
-                    Event {
-                        thread,
-                        address,
-                        tally,
-                    },
-                )?;
+                report(machine, Event { thread, address, tally })?;
             }
         }
     }

@@ -21,13 +21,7 @@ impl List {
     fn new(name: ListName, values: Vec<i32>) -> Self {
         let current = values.first().copied().unwrap_or(0);
         let max_len = if name.is_read_only() { 0 } else { MAX_LIST_LEN };
-        Self {
-            name,
-            values,
-            cursor: 0,
-            current,
-            max_len,
-        }
+        Self { name, values, cursor: 0, current, max_len }
     }
 
     /// What programs call it.

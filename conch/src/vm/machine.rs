@@ -77,10 +77,7 @@ impl Machine {
     /// Runs a thread until it must give way, and returns the steps taken.
     fn take_turn(&mut self, turn: Turn, budget: u64, to_the_end: bool) -> u64 {
         let thread_count = self.threads.len();
-        let (thread, lines) = (
-            &mut self.threads[turn.thread],
-            self.programs[turn.thread].code(),
-        );
+        let (thread, lines) = (&mut self.threads[turn.thread], self.programs[turn.thread].code());
         // When nobody will look before the end, lines that share nothing may run out of turn.
         let company = match turn.ends_at {
             None => Some(Company::Alone),
@@ -116,35 +113,25 @@ impl Machine {
     /// Pairs a thread at a SEND or LSTN with the opposite that has waited longest, or makes it wait.
     fn arrive(&mut self, arriver: usize) {
         let arriving = self.threads[arriver].next_line();
-        let opposites = self
-            .threads
-            .iter()
-            .enumerate()
-            .filter_map(|(waiter, thread)| {
-                let State::Waiting { ticket } = thread.state else {
-                    return None;
-                };
-                let (sending, listening) = match (&arriving?.action, &thread.next_line()?.action) {
-                    (&Action::Send(ours, value), &Action::Listen(theirs, target))
-                        if ours == theirs =>
-                    {
-                        ((arriver, value), (waiter, target))
-                    }
-                    (&Action::Listen(ours, target), &Action::Send(theirs, value))
-                        if ours == theirs =>
-                    {
-                        ((waiter, value), (arriver, target))
-                    }
-                    _ => return None,
-                };
-                Some((ticket, sending, listening))
-            });
+        let opposites = self.threads.iter().enumerate().filter_map(|(waiter, thread)| {
+            let State::Waiting { ticket } = thread.state else {
+                return None;
+            };
+            let (sending, listening) = match (&arriving?.action, &thread.next_line()?.action) {
+                (&Action::Send(ours, value), &Action::Listen(theirs, target)) if ours == theirs => {
+                    ((arriver, value), (waiter, target))
+                }
+                (&Action::Listen(ours, target), &Action::Send(theirs, value)) if ours == theirs => {
+                    ((waiter, value), (arriver, target))
+                }
+                _ => return None,
+            };
+            Some((ticket, sending, listening))
+        });
         let Some((_, (sender, value), (listener, target))) =
             opposites.min_by_key(|&(ticket, ..)| ticket)
         else {
-            self.threads[arriver].state = State::Waiting {
-                ticket: self.tickets_issued,
-            };
+            self.threads[arriver].state = State::Waiting { ticket: self.tickets_issued };
             self.tickets_issued += 1;
             return;
         };
@@ -163,11 +150,8 @@ impl Machine {
     /// Gives the turn to the ready thread with the lowest clock, and then the lowest number.
     fn schedule(&mut self) {
         let (mut first, mut second) = (None, None);
-        for (number, thread) in self
-            .threads
-            .iter()
-            .enumerate()
-            .filter(|(_, thread)| thread.state == State::Ready)
+        for (number, thread) in
+            self.threads.iter().enumerate().filter(|(_, thread)| thread.state == State::Ready)
         {
             let rank = (thread.clock, number);
             if first.is_none_or(|best| rank < best) {
@@ -240,8 +224,6 @@ impl Machine {
 
     /// The list with this name, if it is among [`lists`](Self::lists).
     pub fn list(&self, name: ListName) -> Option<&List> {
-        self.lists
-            .index_of(name)
-            .map(|index| &self.lists.all[index])
+        self.lists.index_of(name).map(|index| &self.lists.all[index])
     }
 }

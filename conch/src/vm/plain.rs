@@ -83,8 +83,7 @@ impl Thread {
         if op.swaps
             && let Operand::Register(variable) = destination
         {
-            self.registers
-                .swap(variable as usize, variable.cache() as usize);
+            self.registers.swap(variable as usize, variable.cache() as usize);
         }
         Ok(())
     }
@@ -129,9 +128,7 @@ impl Thread {
             Operand::Literal(value) => value,
             Operand::Register(register) => self.registers[register as usize],
             Operand::Arg(index) if !lists.aliases.contains(index) => self.args[usize::from(index)],
-            _ => lists
-                .resolve(operand)
-                .map_or(0, |list| lists.all[list].current),
+            _ => lists.resolve(operand).map_or(0, |list| lists.all[list].current),
         }
     }
 

@@ -56,11 +56,7 @@ impl Settings {
     /// Stops each thread whose clock passes this. It is 100,000,000 unless set; 0 means no limit.
     #[must_use]
     pub fn with_max_cycles(mut self, max_cycles: u64) -> Self {
-        self.max_cycles = if max_cycles == 0 {
-            u64::MAX
-        } else {
-            max_cycles
-        };
+        self.max_cycles = if max_cycles == 0 { u64::MAX } else { max_cycles };
         self
     }
 
@@ -69,11 +65,7 @@ impl Settings {
     }
 
     pub(crate) fn list_args(&self) -> ArgSet {
-        let supplied: ArgSet = self
-            .lists
-            .keys()
-            .filter_map(|name| name.arg_index())
-            .collect();
+        let supplied: ArgSet = self.lists.keys().filter_map(|name| name.arg_index()).collect();
         supplied.without(self.number_args())
     }
 }

@@ -71,11 +71,9 @@ impl fmt::Display for Cause {
             Self::NotWithoutSource => write!(f, "NOT has no source"),
             Self::NotAList(operand) => write!(f, "`{operand}` is not a list"),
             Self::ReadOnly(name) => write!(f, "{name} is read-only"),
-            Self::Full(name, len) => write!(
-                f,
-                "{name} is full: it holds at most {}",
-                counted(len as u64, "value")
-            ),
+            Self::Full(name, len) => {
+                write!(f, "{name} is full: it holds at most {}", counted(len as u64, "value"))
+            }
             Self::WriteToListArg(arg) => {
                 write!(f, "{arg} is a list here, and only SET writes to a list")
             }
@@ -110,18 +108,11 @@ impl Thread {
     pub(super) fn new(number: usize, program: &Program, settings: &Settings) -> Self {
         let mut thread = Self {
             program: program.clone(),
-            state: if program.code().is_empty() {
-                State::Finished
-            } else {
-                State::Ready
-            },
+            state: if program.code().is_empty() { State::Finished } else { State::Ready },
             address: 0,
             registers: [0; Register::ALL.len()],
             args: [0; ARG_COUNT],
-            number_args: program
-                .args()
-                .without(settings.list_args())
-                .union(settings.number_args()),
+            number_args: program.args().without(settings.list_args()).union(settings.number_args()),
             clock: 0,
             waited: 0,
             steps: 0,
@@ -161,10 +152,7 @@ impl Thread {
 
     /// The index and value of each number argument that was supplied or that it names.
     pub fn args(&self) -> impl Iterator<Item = (usize, i32)> {
-        self.number_args
-            .iter()
-            .map(usize::from)
-            .map(|index| (index, self.args[index]))
+        self.number_args.iter().map(usize::from).map(|index| (index, self.args[index]))
     }
 
     /// Its clock: the cycles that it ran, and those that it waited.

@@ -30,11 +30,7 @@ fn a_profile_adds_up_to_each_clock_with_waits_and_failures() {
         .with("b.conch", "SET Y X\nSEND 0 Y\n");
     let run = folder.conch("run a.conch b.conch --profile --json").json();
     let rows = run["profile"].as_array().unwrap();
-    let column = |key: &str| {
-        rows.iter()
-            .map(|row| row[key].as_u64().unwrap())
-            .collect::<Vec<_>>()
-    };
+    let column = |key: &str| rows.iter().map(|row| row[key].as_u64().unwrap()).collect::<Vec<_>>();
     assert_eq!(column("cycles"), [8, 4, 7, 4]);
     assert_eq!(column("waited"), [7, 0, 0, 0]);
     assert_eq!(column("count"), [1, 0, 1, 1]);
@@ -80,12 +76,6 @@ fn debug_refuses_what_it_cannot_show() {
 #[test]
 fn every_verb_has_examples_in_its_help() {
     for verb in ["run", "test", "optimize", "debug", "check", "disasm"] {
-        assert!(
-            Folder::new()
-                .conch_with([verb, "--help"])
-                .stdout
-                .contains("Examples:"),
-            "{verb}"
-        );
+        assert!(Folder::new().conch_with([verb, "--help"]).stdout.contains("Examples:"), "{verb}");
     }
 }

@@ -25,12 +25,7 @@ ENDIF
 SEND X 1
 NOOP # why
 ";
-    insta::assert_snapshot!(
-        Folder::new()
-            .with("p.conch", text)
-            .conch("check p.conch")
-            .screen()
-    );
+    insta::assert_snapshot!(Folder::new().with("p.conch", text).conch("check p.conch").screen());
 }
 
 #[test]
@@ -39,11 +34,7 @@ fn threads_report_errors_deadlock_and_the_limit() {
         .with("a.conch", "INCR X\nSET DAT0 POP LIST0\n")
         .with("b.conch", "  LSTN 3 Y\n")
         .with("c.conch", "AGAIN: JUMP AGAIN\n");
-    insta::assert_snapshot!(
-        folder
-            .conch("run a.conch b.conch c.conch --max-cycles 50")
-            .screen()
-    );
+    insta::assert_snapshot!(folder.conch("run a.conch b.conch c.conch --max-cycles 50").screen());
 }
 
 #[test]
@@ -58,11 +49,7 @@ fn faulty_puzzles_name_the_place_and_the_cause() {
         r#"{"tests": [{"args": [1.5]}]}"#,
         r#"{"starter": ["NOOP", "RET ARG1"], "tests": [{"args": [1]}]}"#,
     ];
-    let screens = puzzles.map(|json| {
-        Folder::new()
-            .with("p.json", json)
-            .conch("test p.json")
-            .screen()
-    });
+    let screens =
+        puzzles.map(|json| Folder::new().with("p.json", json).conch("test p.json").screen());
     insta::assert_snapshot!(screens.join("\n\n"));
 }

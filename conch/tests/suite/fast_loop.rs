@@ -23,12 +23,7 @@ fn state(machine: &Machine) -> impl PartialEq + std::fmt::Debug {
             error,
         )
     });
-    (
-        machine.status(),
-        machine.next_thread(),
-        threads.collect::<Vec<_>>(),
-        machine.lists().to_vec(),
-    )
+    (machine.status(), machine.next_thread(), threads.collect::<Vec<_>>(), machine.lists().to_vec())
 }
 
 /// Only a puzzle can bound a list, which lets OUT0 fill up in the middle of a run.
@@ -37,10 +32,7 @@ fn settings(limit: u64, capacity: usize) -> Settings {
         r#"{{"maxCycles": {limit}, "tests": [{{"args": [[5, -3, 0, 1], 700], "out": [{{"name": "OUT0", "size": {capacity}}}]}}]}}"#
     );
     let puzzle = Puzzle::parse(&Source::new("puzzle.json", json)).unwrap();
-    puzzle.tests()[0]
-        .settings()
-        .clone()
-        .with_list("DAT0".parse().unwrap(), -20..300)
+    puzzle.tests()[0].settings().clone().with_list("DAT0".parse().unwrap(), -20..300)
 }
 
 fn assert_run_matches_steps(mut fast: Machine, budgets: &[u64]) {
@@ -94,11 +86,7 @@ fn long_private_stretches_between_meetings_keep_their_clocks() {
             "LOOP\n  SET X {turns}\n  LOOP\n    ADD Y X\n  REDO X\n  SET LISTX Y\n  {message}\nREDO"
         ))
     };
-    let programs = [
-        worker(90, "SEND 0 Y"),
-        worker(333, "LSTN 0 Z"),
-        worker(170, "SEND 0 LISTX"),
-    ];
+    let programs = [worker(90, "SEND 0 Y"), worker(333, "LSTN 0 Z"), worker(170, "SEND 0 LISTX")];
     assert_run_matches_steps(
         Machine::new(&programs, &Settings::default().with_max_cycles(60_000)),
         &[5000],
@@ -113,10 +101,7 @@ fn division_by_a_power_of_two_rounds_toward_zero() {
                 "SET X {start}\nSET Y 1000\nLOOP\n  SET OUT0 DIV X {divisor}\n  INCR X\nREDO Y"
             );
             let expected: Vec<i32> = (start..=start + 999).map(|value| value / divisor).collect();
-            assert_eq!(
-                run(&text, &Settings::default()).lists()[0].values(),
-                expected
-            );
+            assert_eq!(run(&text, &Settings::default()).lists()[0].values(), expected);
         }
     }
 }

@@ -23,18 +23,11 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
 #[test]
 fn every_way_of_saving_gives_the_same_result() {
     let test = |puzzle: &[u8], solution: &[u8]| {
-        let folder = Folder::new()
-            .with("mon énigme.json", puzzle)
-            .with("à moi.conch", solution);
-        folder
-            .conch_with(["test", "mon énigme.json", "à moi.conch", "--json"])
-            .json()
+        let folder = Folder::new().with("mon énigme.json", puzzle).with("à moi.conch", solution);
+        folder.conch_with(["test", "mon énigme.json", "à moi.conch", "--json"]).json()
     };
     let clean = test(PUZZLE.as_bytes(), SOLUTION.as_bytes());
-    assert_eq!(
-        (&clean["passed"], &clean["title"]),
-        (&true.into(), &"Café".into())
-    );
+    assert_eq!((&clean["passed"], &clean["title"]), (&true.into(), &"Café".into()));
     for (puzzle, solution) in variants(PUZZLE).iter().zip(variants(SOLUTION)) {
         assert_eq!(test(puzzle, &solution), clean);
     }
@@ -46,11 +39,7 @@ fn pasted_lookalikes_are_named() {
         ("check p", "SET\u{a0}X 1", "no-break space"),
         ("check p", "SET X \u{2212}1", "Unicode minus"),
         ("test p", "{\u{201c}tests\u{201d}: []}", "curly quote"),
-        (
-            "test p",
-            "{\"tests\": [{\"args\": [\u{2212}1]}]}",
-            "Unicode minus",
-        ),
+        ("test p", "{\"tests\": [{\"args\": [\u{2212}1]}]}", "Unicode minus"),
         ("test p", "{\"tests\":\u{a0}[]}", "no-break space"),
         ("run p --arg 0=\u{2212}1", "", "Unicode minus"),
     ];

@@ -19,16 +19,8 @@ fn too_many_lines_are_refused() {
 
 #[test]
 fn too_many_threads_are_refused() {
-    assert_refused(
-        &format!("run{}", " p".repeat(257)),
-        "",
-        "at most 256 threads",
-    );
-    assert_refused(
-        "test p",
-        r#"{"threads": 257, "tests": [{}]}"#,
-        "from 1 to 256",
-    );
+    assert_refused(&format!("run{}", " p".repeat(257)), "", "at most 256 threads");
+    assert_refused("test p", r#"{"threads": 257, "tests": [{}]}"#, "from 1 to 256");
 }
 
 #[test]
@@ -44,11 +36,7 @@ fn a_huge_line_is_cut_and_does_not_overflow_the_stack() {
 
 #[test]
 fn a_flood_of_errors_is_capped() {
-    assert_refused(
-        "check p",
-        &"?\n".repeat(1000),
-        "900 more problems not shown",
-    );
+    assert_refused("check p", &"?\n".repeat(1000), "900 more problems not shown");
 }
 
 #[test]
@@ -68,17 +56,12 @@ fn oversized_puzzles_are_refused() {
 #[test]
 fn a_list_stops_at_a_million_values() {
     let machine = run("LOOP\n  SET LISTX 1\nREDO", &Settings::default());
-    assert_eq!(
-        (machine.status(), machine.cycles()),
-        (Status::Error, 2_000_000)
-    );
+    assert_eq!((machine.status(), machine.cycles()), (Status::Error, 2_000_000));
     assert_eq!(machine.lists()[0].values().len(), 1_000_000);
 }
 
 #[test]
 fn blocks_nest_without_limit() {
-    let text: String = (0..1500)
-        .map(|depth| format!("{}IF 1\n", " ".repeat(depth)))
-        .collect();
+    let text: String = (0..1500).map(|depth| format!("{}IF 1\n", " ".repeat(depth))).collect();
     assert_eq!(run(&text, &Settings::default()).steps(), 1500);
 }

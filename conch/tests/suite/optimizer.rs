@@ -7,34 +7,24 @@ use crate::support::{Folder, run};
 
 fn puzzle(starter: &str, tests: Value) -> Folder {
     let starter: Vec<&str> = starter.lines().collect();
-    Folder::new().with(
-        "p.json",
-        json!({"starter": starter, "tests": tests}).to_string(),
-    )
+    Folder::new().with("p.json", json!({"starter": starter, "tests": tests}).to_string())
 }
 
 /// Optimises a function of one list, checks that it saves, and gives the new text.
 fn improved(starter: &str, tests: &[&[i32]]) -> String {
     let test = |list: &&[i32]| json!({"args": [list], "expectedReturn": result(starter, list)});
     let folder = puzzle(starter, tests.iter().map(test).collect());
-    let report = folder
-        .conch("optimize p.json --rounds 1 --out new.conch --json")
-        .json();
+    let report = folder.conch("optimize p.json --rounds 1 --out new.conch --json").json();
     assert!(report["saving"].as_f64().unwrap() > 0.15, "{report}");
     assert!(report["distinct_inputs"].as_u64().unwrap() >= 1000);
     let retest = folder.conch("test p.json new.conch --json").json();
-    assert_eq!(
-        (&retest["passed"], &retest["cycles"]),
-        (&true.into(), &report["after"]["cycles"])
-    );
+    assert_eq!((&retest["passed"], &retest["cycles"]), (&true.into(), &report["after"]["cycles"]));
     folder.read("new.conch")
 }
 
 fn result(text: &str, list: &[i32]) -> Option<i32> {
-    let machine: Machine = run(
-        text,
-        &Settings::default().with_list("LIST0".parse().unwrap(), list.to_vec()),
-    );
+    let machine: Machine =
+        run(text, &Settings::default().with_list("LIST0".parse().unwrap(), list.to_vec()));
     machine.threads()[0].result()
 }
 
@@ -44,14 +34,7 @@ fn it_does_not_lean_on_length_order_sign_or_size() {
     let largest = "POP X ARG0\nLOOP ARG0\n  POP Y ARG0\n  IF Y GTR X\n    SET X Y\nREDO\nRET X";
     let new = improved(largest, &[&[-1, 2, 3], &[4, 5, 9]]);
     let long: Vec<i32> = (0..300).collect();
-    for list in [
-        &[9, 1, 1][..],
-        &[-7, -3],
-        &[5],
-        &[0, 0, 4, 0],
-        &[i32::MIN, i32::MAX, -2],
-        &long,
-    ] {
+    for list in [&[9, 1, 1][..], &[-7, -3], &[5], &[0, 0, 4, 0], &[i32::MIN, i32::MAX, -2], &long] {
         assert_eq!(result(&new, list), list.iter().copied().max(), "{new}");
     }
 }
@@ -70,22 +53,13 @@ fn it_keeps_a_branch_that_no_test_takes() {
 
 #[test]
 fn one_seed_gives_one_result_on_any_number_of_threads() {
-    let folder = puzzle(
-        "SET X ARG0\nSET Y X\nADD Y 1\nRET Y",
-        json!([{"args": [1], "expectedReturn": 2}]),
-    );
+    let folder =
+        puzzle("SET X ARG0\nSET Y X\nADD Y 1\nRET Y", json!([{"args": [1], "expectedReturn": 2}]));
     let [one, three] = ["1", "3"].map(|jobs| {
-        folder
-            .conch(&format!(
-                "optimize p.json --rounds 1 --seed 5 --jobs {jobs}"
-            ))
-            .stdout
+        folder.conch(&format!("optimize p.json --rounds 1 --seed 5 --jobs {jobs}")).stdout
     });
     assert_eq!(one, three);
-    assert!(
-        one.contains("from 16 to 2 cycles") && one.contains("tested, not proved"),
-        "{one}"
-    );
+    assert!(one.contains("from 16 to 2 cycles") && one.contains("tested, not proved"), "{one}");
 }
 
 #[test]
@@ -93,11 +67,7 @@ fn without_time_it_writes_the_original_unchanged() {
     let text = "NOOP\n\nRET   ARG0\n";
     let folder = puzzle("", json!([{"args": [1], "expectedReturn": 1}])).with("s.conch", text);
     let outcome = folder.conch("optimize p.json s.conch --seconds 0 --out new.conch");
-    assert!(
-        outcome.stdout.contains("kept the original"),
-        "{}",
-        outcome.screen()
-    );
+    assert!(outcome.stdout.contains("kept the original"), "{}", outcome.screen());
     assert_eq!(folder.read("new.conch"), text);
 }
 
@@ -107,11 +77,6 @@ fn it_refuses_a_failing_solution_or_too_many_outputs() {
         puzzle("RET 1", json!([{"name": "Two", "expectedReturn": 2}])).with("keep.conch", "mine");
     let outcome = folder.conch("optimize p.json --out keep.conch");
     assert!(outcome.status == 1 && outcome.stderr.contains("fails the test `Two`"));
-    assert_eq!(
-        folder
-            .conch("optimize p.json --out keep.conch --out b")
-            .status,
-        2
-    );
+    assert_eq!(folder.conch("optimize p.json --out keep.conch --out b").status, 2);
     assert_eq!(folder.read("keep.conch"), "mine");
 }

@@ -34,15 +34,8 @@ const OPERANDS: &[&str] = &[
 const OPERATORS: &[&str] = &["ADD", "SUB", "MUL", "DIV", "AND", "OR", "XOR"];
 const COMPARISONS: &[&str] = &["EQL", "GTR", "LSR"];
 const LABELS: &[&str] = &["A", "B", "C"];
-const RARE_LINES: &[&str] = &[
-    "RET X",
-    "SET DAT0 1",
-    "POP 1 LIST0",
-    "POP X Y",
-    "INCR ARG0",
-    "INCR X NOT",
-    "LSTN 0 ARG0",
-];
+const RARE_LINES: &[&str] =
+    &["RET X", "SET DAT0 1", "POP 1 LIST0", "POP X Y", "INCR ARG0", "INCR X NOT", "LSTN 0 ARG0"];
 
 /// A word from each set in turn.
 fn phrase(parts: &[&'static [&'static str]]) -> BoxedStrategy<String> {
@@ -94,10 +87,8 @@ fn line() -> impl Strategy<Value = String> {
 pub(crate) fn program() -> impl Strategy<Value = String> {
     let lines = prop::collection::vec((1..4_usize, line()), 1..24);
     (lines, any::<[prop::sample::Index; 3]>()).prop_map(|(lines, places)| {
-        let mut lines: Vec<String> = lines
-            .iter()
-            .map(|(indent, line)| " ".repeat(*indent) + line)
-            .collect();
+        let mut lines: Vec<String> =
+            lines.iter().map(|(indent, line)| " ".repeat(*indent) + line).collect();
         for (label, place) in LABELS.iter().zip(places) {
             lines.insert(place.index(lines.len()), format!(" {label}:"));
         }

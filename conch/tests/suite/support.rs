@@ -57,11 +57,7 @@ impl Folder {
     }
 
     pub(crate) fn conch_with<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Outcome {
-        let output = Command::new(BINARY)
-            .args(arguments)
-            .current_dir(&self.0)
-            .output()
-            .unwrap();
+        let output = Command::new(BINARY).args(arguments).current_dir(&self.0).output().unwrap();
         Outcome {
             status: output.status.code().unwrap(),
             stdout: String::from_utf8(output.stdout).unwrap(),

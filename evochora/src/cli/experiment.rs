@@ -72,17 +72,12 @@ impl std::str::FromStr for Point {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let coordinates: Result<_, _> = text.split(',').map(|part| part.trim().parse()).collect();
-        coordinates
-            .map(Self)
-            .map_err(|_| "expected coordinates joined by commas, such as 10,20")
+        coordinates.map(Self).map_err(|_| "expected coordinates joined by commas, such as 10,20")
     }
 }
 
 fn parse_chance(text: &str) -> Result<f64, &'static str> {
-    let chance = text
-        .parse()
-        .ok()
-        .filter(|chance| (0.0..=1.0).contains(chance));
+    let chance = text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance));
     chance.ok_or("expected a chance from 0 to 1, such as 0.001")
 }
 
@@ -128,25 +123,16 @@ impl World {
     pub(super) fn flag_over(&self, key: &str) -> Option<&'static str> {
         let flags = [
             ("environment.shape", "--shape", self.shape.is_some()),
-            (
-                "mutation.rate",
-                "--mutation-rate",
-                self.mutation_rate.is_some(),
-            ),
+            ("mutation.rate", "--mutation-rate", self.mutation_rate.is_some()),
             ("organisms", "FILE", !self.files.is_empty()),
         ];
-        let found = flags
-            .into_iter()
-            .find(|&(over, _, given)| given && over == key);
+        let found = flags.into_iter().find(|&(over, _, given)| given && over == key);
         found.map(|(_, flag, _)| flag)
     }
 
     /// The experiment, with `changes` read after the configuration and every `--set`.
     pub(super) fn experiment(&self, changes: &[Source]) -> Result<Experiment, Failure> {
-        let file = self
-            .config
-            .as_ref()
-            .map(|path| Source::load(&FileLoader, path));
+        let file = self.config.as_ref().map(|path| Source::load(&FileLoader, path));
         let mut sources = Vec::from_iter(file.transpose()?);
         sources.extend(self.set.iter().map(|text| Source::new("--set", text)));
         sources.extend_from_slice(changes);
@@ -180,11 +166,7 @@ impl World {
         ] {
             if !chosen.contains(&name) {
                 settings.sources.retain(|source| !source.is_like(standard));
-            } else if !settings
-                .sources
-                .iter()
-                .any(|source| source.is_like(standard))
-            {
+            } else if !settings.sources.iter().any(|source| source.is_like(standard)) {
                 settings.sources.push(standard);
             }
         }
@@ -230,15 +212,8 @@ fn load_founders(
     let mut programs: HashMap<PathBuf, Program> = HashMap::new();
     let mut loaded = Vec::new();
     for founder in founders {
-        let start = founder
-            .start
-            .clone()
-            .unwrap_or_else(|| vec![0; shape.dimensions()]);
-        if let Some(at) = founder
-            .start_at
-            .clone()
-            .filter(|_| start.len() != shape.dimensions())
-        {
+        let start = founder.start.clone().unwrap_or_else(|| vec![0; shape.dimensions()]);
+        if let Some(at) = founder.start_at.clone().filter(|_| start.len() != shape.dimensions()) {
             let given = counted(start.len() as u64, "coordinate");
             let message = format!("this has {given}, but the world is {shape}");
             return Err(Diagnostic::error(message).at(at).into());
@@ -252,11 +227,7 @@ fn load_founders(
                 })?;
             programs.insert(path.clone(), compile(&source, shape, &FileLoader)?);
         }
-        loaded.push((
-            programs[&path].clone(),
-            start,
-            founder.energy.unwrap_or(DEFAULT_ENERGY),
-        ));
+        loaded.push((programs[&path].clone(), start, founder.energy.unwrap_or(DEFAULT_ENERGY)));
     }
     Ok(loaded)
 }
@@ -264,10 +235,7 @@ fn load_founders(
 /// A program is sought beside the file that names it, and then from the current folder, as the
 /// original does.
 fn program_path(founder: &Founder) -> PathBuf {
-    let naming_file = founder
-        .named_at
-        .as_ref()
-        .map(|at| Path::new(at.source().name()));
+    let naming_file = founder.named_at.as_ref().map(|at| Path::new(at.source().name()));
     let beside = naming_file.map(|file| file.with_file_name(&founder.program));
     let beside = beside.filter(|beside| beside.exists() || !founder.program.exists());
     beside.unwrap_or_else(|| founder.program.clone())

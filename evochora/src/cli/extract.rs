@@ -40,11 +40,7 @@ impl Extract {
     }
 
     fn choose<'a>(&self, machine: &'a Machine) -> Result<Organism<'a>, Diagnostic> {
-        let place = format!(
-            "in {}, at tick {}",
-            self.file.display(),
-            grouped(machine.tick())
-        );
+        let place = format!("in {}, at tick {}", self.file.display(), grouped(machine.tick()));
         let Some(id) = self.organism else {
             let genomes = Genomes::of(machine);
             // Those born without cells share one genome, and are often the most.

@@ -12,9 +12,7 @@ pub fn config(bytes: &[u8]) {
     let Ok(source) = Source::decode("a.conf", bytes) else {
         return;
     };
-    let loader = MemoryLoader::new()
-        .with("a.conf", bytes)
-        .with("b.conf", "seed = 1");
+    let loader = MemoryLoader::new().with("a.conf", bytes).with("b.conf", "seed = 1");
     match Config::read(&[source], &loader, &|_| None) {
         Ok(config) => {
             let shape = "4x4".parse().expect("it is a shape");
@@ -29,9 +27,7 @@ pub fn checkpoint(bytes: &[u8]) {
     const SMALL_WORLD: f64 = 1e5;
     let unpacked = archive::unpack(bytes);
     let state = unpacked.as_deref().unwrap_or(bytes);
-    let extents = postcard::take_from_bytes::<Vec<u32>>(state)
-        .unwrap_or_default()
-        .0;
+    let extents = postcard::take_from_bytes::<Vec<u32>>(state).unwrap_or_default().0;
     if extents.into_iter().map(f64::from).product::<f64>() > SMALL_WORLD {
         return;
     }
@@ -42,10 +38,7 @@ pub fn checkpoint(bytes: &[u8]) {
         machine.run(20);
     }
     census(&machine, &Counts::default());
-    machine
-        .organisms()
-        .take(2)
-        .for_each(|one| drop(body::source(&machine, one)));
+    machine.organisms().take(2).for_each(|one| drop(body::source(&machine, one)));
 }
 
 fn has_short_ticks(machine: &Machine) -> bool {
@@ -60,9 +53,7 @@ fn has_short_ticks(machine: &Machine) -> bool {
 
 /// Plots two CSV files with a `~` between them.
 pub fn report(bytes: &[u8]) {
-    let mut files = bytes
-        .split(|&byte| byte == b'~')
-        .map(|text| (String::new(), text));
+    let mut files = bytes.split(|&byte| byte == b'~').map(|text| (String::new(), text));
     if let (Some(series), Some(other)) = (files.next(), files.next()) {
         _ = report::run_page("", series.clone(), other.clone());
         _ = report::sweep_page("", other, |_| Ok(series.clone()));

@@ -11,15 +11,9 @@ use super::outputs::shell_word;
 use crate::Diagnostic;
 
 const FILES: [(&str, &str); 3] = [
-    (
-        "evochora.conf",
-        include_str!("../../examples/evochora.conf"),
-    ),
+    ("evochora.conf", include_str!("../../examples/evochora.conf")),
     ("ancestor.evo", include_str!("../../examples/ancestor.evo")),
-    (
-        "slurm-sweep.sh",
-        include_str!("../../examples/slurm-sweep.sh"),
-    ),
+    ("slurm-sweep.sh", include_str!("../../examples/slurm-sweep.sh")),
 ];
 
 #[derive(Debug, Args)]
@@ -46,10 +40,7 @@ impl Init {
         writeln!(out, "Wrote {names}. Try:\n")?;
         writeln!(out, "  cd {}", shell_word(&self.dir))?;
         writeln!(out, "  evochora watch --config evochora.conf")?;
-        writeln!(
-            out,
-            "  evochora run --config evochora.conf --out data --checkpoint run.ckpt"
-        )?;
+        writeln!(out, "  evochora run --config evochora.conf --out data --checkpoint run.ckpt")?;
         writeln!(out, "  evochora report data")?;
         Ok(out.flush()?)
     }

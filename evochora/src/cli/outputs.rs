@@ -126,10 +126,7 @@ impl Outputs {
         while session.machine.tick() < end && !must_stop() {
             let save_at =
                 (self.checkpoint_every).map(|every| next_multiple(session.machine.tick(), every));
-            let until = save_at
-                .into_iter()
-                .chain(pictures.next_frame())
-                .fold(end, u64::min);
+            let until = save_at.into_iter().chain(pictures.next_frame()).fold(end, u64::min);
             let mut traced = Ok(());
             if self.trace && session.machine.status() == Status::Running {
                 session.advance(until, Some(&mut |turn| traced = writeln!(trace, "{turn}")))?;
@@ -139,16 +136,12 @@ impl Outputs {
             traced?;
             pictures.update(&session.machine)?;
             let now = session.machine.tick();
-            if let Some(path) = self
-                .checkpoint
-                .as_ref()
-                .filter(|_| save_at == Some(now) && now < end)
+            if let Some(path) =
+                self.checkpoint.as_ref().filter(|_| save_at == Some(now) && now < end)
             {
                 session.save(path)?;
             }
-            meter
-                .iter_mut()
-                .for_each(|meter| meter.update(&session.machine));
+            meter.iter_mut().for_each(|meter| meter.update(&session.machine));
         }
         Ok(trace.flush()?)
     }
@@ -159,13 +152,8 @@ impl Outputs {
         let Some(checkpoint) = self.checkpoint.as_deref().map(shell_word) else {
             return warning;
         };
-        let out = self
-            .out
-            .as_ref()
-            .map(|out| format!(" --out {}", shell_word(out)));
-        let every = self
-            .checkpoint_every
-            .map(|ticks| format!(" --checkpoint-every {ticks}"));
+        let out = self.out.as_ref().map(|out| format!(" --out {}", shell_word(out)));
+        let every = self.checkpoint_every.map(|ticks| format!(" --checkpoint-every {ticks}"));
         let flags: String = every.into_iter().chain(out).collect();
         warning.with_hint(format!(
             "to go on: evochora resume {checkpoint} --until {end} --checkpoint {checkpoint}{flags}"
@@ -173,9 +161,7 @@ impl Outputs {
     }
 
     fn print(&self, session: Session) -> Result<(), Failure> {
-        let Session {
-            machine, mut dead, ..
-        } = session;
+        let Session { machine, mut dead, .. } = session;
         if !self.json {
             return Ok(print_state(&machine, self.cells)?);
         }
@@ -200,19 +186,14 @@ fn check_writable(path: &Path) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let probe = tempfile::tempfile_in(path.with_file_name("."));
-    probe
-        .map(drop)
-        .map_err(|cause| unwritable(path.display(), cause.kind()))
+    probe.map(drop).map_err(|cause| unwritable(path.display(), cause.kind()))
 }
 
 /// A path as it can be typed into a shell.
 pub(super) fn shell_word(path: &Path) -> String {
     let text = path.display().to_string();
     let text = common::text::printable(&text);
-    if text
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
-    {
+    if text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
         text.into_owned()
     } else {
         format!("'{}'", text.replace('\'', "'\\''"))

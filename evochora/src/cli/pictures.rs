@@ -38,36 +38,19 @@ impl PictureFlags {
     /// Makes ready for a run that ends at tick `end`.
     pub(super) fn start(&self, machine: &Machine, end: u64) -> Result<Pictures<'_>, Failure> {
         let hidden_axes = machine.shape().dimensions().saturating_sub(2);
-        let slice = self
-            .slice
-            .clone()
-            .map_or(vec![0; hidden_axes], |Point(at)| at);
+        let slice = self.slice.clone().map_or(vec![0; hidden_axes], |Point(at)| at);
         if slice.len() != hidden_axes {
             let (shape, wanted) = (machine.shape(), counted(hidden_axes as u64, "coordinate"));
-            return Err(Failure::Usage(format!(
-                "in a world of {shape}, `--slice` takes {wanted}"
-            )));
+            return Err(Failure::Usage(format!("in a world of {shape}, `--slice` takes {wanted}")));
         }
         let camera = Camera::new(machine, &slice, self.pixels);
-        let mut pictures = Pictures {
-            png: self.png.as_deref(),
-            camera,
-            film: None,
-            due: Vec::new(),
-        };
+        let mut pictures =
+            Pictures { png: self.png.as_deref(), camera, film: None, due: Vec::new() };
         if let Some(path) = &self.gif {
             let film = Film::new(pictures.camera.clone());
-            pictures.film = Some((
-                path,
-                film.map_err(|cause| unwritable(path.display(), cause))?,
-            ));
-            let (ticks, gaps) = (
-                u128::from(end - machine.tick()),
-                u128::from(self.frames - 1),
-            );
-            pictures
-                .due
-                .extend((0..=gaps).map(|left| end - (ticks * left / gaps) as u64));
+            pictures.film = Some((path, film.map_err(|cause| unwritable(path.display(), cause))?));
+            let (ticks, gaps) = (u128::from(end - machine.tick()), u128::from(self.frames - 1));
+            pictures.due.extend((0..=gaps).map(|left| end - (ticks * left / gaps) as u64));
             pictures.due.dedup();
             pictures.update(machine)?;
         }
@@ -93,8 +76,7 @@ impl Pictures<'_> {
         if let Some((path, film)) = &mut self.film
             && self.due.pop_if(|tick| *tick == machine.tick()).is_some()
         {
-            film.add_frame(machine)
-                .map_err(|cause| unwritable(path.display(), cause))?;
+            film.add_frame(machine).map_err(|cause| unwritable(path.display(), cause))?;
         }
         Ok(())
     }

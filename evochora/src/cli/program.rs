@@ -51,11 +51,7 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self) -> Result<(), Failure> {
         let counts = (self.input.compile()).map(|program| {
-            [
-                program.instruction_count(),
-                program.cells().len(),
-                program.file_count(),
-            ]
+            [program.instruction_count(), program.cells().len(), program.file_count()]
         });
         if self.input.json {
             return print_check(counts.map(|[instructions, cells, files]| {
@@ -100,15 +96,11 @@ impl Compile {
         let program = self.input.compile()?;
         let mut out = stdout();
         if self.input.json {
-            let cells = program.cells().map(|(at, molecule)| CellJson {
-                at,
-                molecule: molecule.to_string(),
-            });
+            let cells = program
+                .cells()
+                .map(|(at, molecule)| CellJson { at, molecule: molecule.to_string() });
             let shape = program.shape().extents();
-            print_json(&CompiledJson {
-                shape,
-                cells: Streamed::new(cells),
-            })?;
+            print_json(&CompiledJson { shape, cells: Streamed::new(cells) })?;
         } else if self.draw {
             let drawing =
                 layout::draw(&program).map_err(|error| Failure::Usage(error.to_string()))?;
@@ -172,9 +164,6 @@ impl Disasm {
             line: entry.location.line(),
         });
         let shape = program.shape().extents();
-        Ok(print_json(&ListingJson {
-            shape,
-            instructions: Streamed::new(entries),
-        })?)
+        Ok(print_json(&ListingJson { shape, instructions: Streamed::new(entries) })?)
     }
 }

@@ -45,11 +45,7 @@ impl Report {
             let series_of = |run: &str| open(&dir.join(run).join(SERIES_FILE));
             sweep_page(&title, open(&dir.join(SUMMARY_FILE))?, series_of)?
         } else {
-            run_page(
-                &title,
-                open(&dir.join(SERIES_FILE))?,
-                open(&dir.join(ORGANISMS_FILE))?,
-            )?
+            run_page(&title, open(&dir.join(SERIES_FILE))?, open(&dir.join(ORGANISMS_FILE))?)?
         };
         let path = self.out.unwrap_or_else(|| dir.join("report.html"));
         replace_file(&path, |out| out.write_all(page.as_bytes()))?;

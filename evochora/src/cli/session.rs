@@ -95,10 +95,7 @@ impl Session {
         on_turn: Option<&mut dyn FnMut(Trace)>,
     ) -> Result<(), Diagnostic> {
         let now = self.machine.tick();
-        let sample_at = self
-            .records
-            .as_ref()
-            .map(|_| next_multiple(now, self.sample_every));
+        let sample_at = self.records.as_ref().map(|_| next_multiple(now, self.sample_every));
         let ticks = self.batch.min(sample_at.unwrap_or(until).min(until) - now);
         let observer = |event: Event| match (event, &mut self.records) {
             (Event::Died(organism), Some(records)) => records.add_organism(organism),
@@ -128,9 +125,7 @@ impl Session {
 
     /// Writes the closing rows of the records.
     pub(super) fn close_records(&mut self) -> Result<(), Diagnostic> {
-        self.records
-            .take()
-            .map_or(Ok(()), |records| records.close(&self.machine))
+        self.records.take().map_or(Ok(()), |records| records.close(&self.machine))
     }
 }
 

@@ -123,10 +123,7 @@ impl OrganismJson {
             location_stack: organism.location_stack().collect(),
             call_stack: organism.call_stack().collect(),
         };
-        Self {
-            life: Life::of(organism),
-            processor: Some(processor),
-        }
+        Self { life: Life::of(organism), processor: Some(processor) }
     }
 }
 
@@ -159,10 +156,7 @@ pub(super) fn print_state_json(
     let organisms = std::iter::from_fn(|| {
         let next_living = living.peek().map_or(u64::MAX, |organism| organism.id());
         match dead.next_if(|life| life.id < next_living) {
-            Some(life) => Some(OrganismJson {
-                life,
-                processor: None,
-            }),
+            Some(life) => Some(OrganismJson { life, processor: None }),
             None => living.next().map(OrganismJson::living),
         }
     });
@@ -188,10 +182,7 @@ pub(super) fn read_dead(path: &Path, dead: &mut Vec<Life>) -> Result<(), Diagnos
         failures: u64,
     }
     let unreadable = |cause| Diagnostic::unreadable(path.display(), cause);
-    for row in csv::Reader::from_path(path)
-        .map_err(unreadable)?
-        .deserialize()
-    {
+    for row in csv::Reader::from_path(path).map_err(unreadable)?.deserialize() {
         let row: Row = row.map_err(unreadable)?;
         dead.extend(row.death.map(|cause| Life {
             id: row.id,
@@ -225,18 +216,8 @@ pub(super) fn print_state(machine: &Machine, with_cells: bool) -> io::Result<()>
             "\n{HEADING}{:>9}  {:<17} {:>6} {:>6}{HEADING:#}",
             "cell", "molecule", "owner", "marker"
         )?;
-        for CellJson {
-            at,
-            molecule,
-            owner,
-            marker,
-        } in machine.cells().map(CellJson::of)
-        {
-            writeln!(
-                out,
-                "{:>9}  {molecule:<17} {owner:>6} {marker:>6}",
-                joined(at, "|")
-            )?;
+        for CellJson { at, molecule, owner, marker } in machine.cells().map(CellJson::of) {
+            writeln!(out, "{:>9}  {molecule:<17} {owner:>6} {marker:>6}", joined(at, "|"))?;
         }
     }
     out.flush()
@@ -246,14 +227,8 @@ fn write_totals(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     let totals = machine.totals();
     let (ticks, shape) = (counted(machine.tick(), "tick"), machine.shape());
     let steps = counted(totals.steps(), "instruction");
-    writeln!(
-        out,
-        "{HEADING}After {ticks}{HEADING:#} in a world of {shape}: {steps}"
-    )?;
-    let (born, alive) = (
-        grouped(totals.births()),
-        grouped(machine.population() as u64),
-    );
+    writeln!(out, "{HEADING}After {ticks}{HEADING:#} in a world of {shape}: {steps}")?;
+    let (born, alive) = (grouped(totals.births()), grouped(machine.population() as u64));
     write!(out, "  organisms  {born} ever born, {alive} alive")?;
     for cause in [Death::Energy, Death::Entropy] {
         if totals.deaths(cause) > 0 {
@@ -265,12 +240,7 @@ fn write_totals(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     let failures = Fault::ALL.map(|(fault, _)| (totals.failures(fault), fault));
     let mut title = "failures";
     for (count, fault) in failures.into_iter().filter(|&(count, _)| count > 0) {
-        writeln!(
-            out,
-            "  {:<9}  {} × {fault}",
-            std::mem::take(&mut title),
-            grouped(count)
-        )?;
+        writeln!(out, "  {:<9}  {} × {fault}", std::mem::take(&mut title), grouped(count))?;
     }
     Ok(())
 }
@@ -281,11 +251,7 @@ fn write_descent(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
         return Ok(());
     };
     let genomes = counted(Genomes::of(machine).count() as u64, "genome");
-    write!(
-        out,
-        "  descent    {genomes} alive, up to generation {}",
-        grouped(deepest)
-    )?;
+    write!(out, "  descent    {genomes} alive, up to generation {}", grouped(deepest))?;
     match machine.totals().mutations() {
         0 => writeln!(out)?,
         count => writeln!(out, ", after {}", counted(count, "mutation"))?,
@@ -294,11 +260,7 @@ fn write_descent(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     if families.keys().any(|&founder| founder > 1) {
         let shown = families.iter().take(MAX_ROWS);
         let shown = shown.map(|(founder, &alive)| format!("{} from {founder}", grouped(alive)));
-        let more = if families.len() > MAX_ROWS {
-            ", ..."
-        } else {
-            ""
-        };
+        let more = if families.len() > MAX_ROWS { ", ..." } else { "" };
         writeln!(out, "  founders   {}{more}", joined(shown, ", "))?;
     }
     Ok(())
@@ -316,33 +278,17 @@ fn write_organism(out: &mut impl Write, organism: Organism<'_>) -> io::Result<()
     let point = |at: Vec<u32>| joined(at, "|");
     let registers = set_registers(organism);
     let pointers = organism.dps().enumerate().map(|(index, at)| {
-        let note = if index == organism.active_dp() {
-            " (active)"
-        } else {
-            ""
-        };
+        let note = if index == organism.active_dp() { " (active)" } else { "" };
         format!("DP{index} {}{note}", point(at))
     });
     let (ip, dv) = (point(organism.ip()), joined(organism.dv(), "|"));
     let rows = [
         ("energy", grouped(organism.energy().unsigned_abs())),
         ("entropy", grouped(organism.entropy().unsigned_abs())),
-        (
-            "pointers",
-            format!("IP {ip}  DV {dv}  {}", joined(pointers, "  ")),
-        ),
-        (
-            "registers",
-            joined(
-                registers.map(|(name, value)| format!("{name} {value}")),
-                "  ",
-            ),
-        ),
+        ("pointers", format!("IP {ip}  DV {dv}  {}", joined(pointers, "  "))),
+        ("registers", joined(registers.map(|(name, value)| format!("{name} {value}")), "  ")),
         ("stack", joined(organism.data_stack(), "  ")),
-        (
-            "locations",
-            joined(organism.location_stack().map(point), "  "),
-        ),
+        ("locations", joined(organism.location_stack().map(point), "  ")),
         ("calls", joined(organism.call_stack().map(point), "  ")),
     ];
     writeln!(out, "\n{HEADING}Organism {}{HEADING:#}", organism.id())?;
@@ -356,20 +302,12 @@ fn write_table(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     let row = |[id, parent, born, energy, entropy, children, origin]: [String; 7]| {
         format!("{id:>8} {parent:>8} {born:>12} {energy:>9} {entropy:>8} {children:>9}  {origin}")
     };
-    let titles = [
-        "id", "parent", "born", "energy", "entropy", "children", "origin",
-    ];
-    writeln!(
-        out,
-        "\n{HEADING}{}{HEADING:#}",
-        row(titles.map(String::from))
-    )?;
+    let titles = ["id", "parent", "born", "energy", "entropy", "children", "origin"];
+    writeln!(out, "\n{HEADING}{}{HEADING:#}", row(titles.map(String::from)))?;
     for organism in machine.organisms().take(MAX_ROWS) {
         let columns = [
             organism.id().to_string(),
-            organism
-                .parent()
-                .map_or("-".to_owned(), |id| id.to_string()),
+            organism.parent().map_or("-".to_owned(), |id| id.to_string()),
             grouped(organism.born()),
             grouped(organism.energy().unsigned_abs()),
             grouped(organism.entropy().unsigned_abs()),
@@ -380,10 +318,8 @@ fn write_table(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     }
     match machine.population().saturating_sub(MAX_ROWS) {
         0 => Ok(()),
-        more => writeln!(
-            out,
-            "{FAINT}  and {} more; --json lists all{FAINT:#}",
-            grouped(more as u64)
-        ),
+        more => {
+            writeln!(out, "{FAINT}  and {} more; --json lists all{FAINT:#}", grouped(more as u64))
+        }
     }
 }

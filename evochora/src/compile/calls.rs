@@ -90,20 +90,16 @@ impl<'a> Clauses<'a> {
             return Err(Mistake::new(extra.place, message));
         }
         match clauses.with.first() {
-            Some(first) if clauses.all().count() > clauses.with.len() => Err(Mistake::new(
-                first.place,
-                "`WITH` cannot be mixed with `REF` or `VAL`",
-            )),
+            Some(first) if clauses.all().count() > clauses.with.len() => {
+                Err(Mistake::new(first.place, "`WITH` cannot be mixed with `REF` or `VAL`"))
+            }
             _ => Ok(clauses),
         }
     }
 
     /// In the order of the parameter registers.
     fn all(&self) -> impl Iterator<Item = &'a Term> {
-        [&self.by_reference, &self.by_value, &self.with]
-            .into_iter()
-            .flatten()
-            .copied()
+        [&self.by_reference, &self.by_value, &self.with].into_iter().flatten().copied()
     }
 
     fn signature(&self) -> Signature {
@@ -125,13 +121,10 @@ fn parameter_registers(count: usize) -> impl DoubleEndedIterator<Item = Register
 
 impl Lowering<'_> {
     pub(super) fn open_procedure(&self) -> Option<&OpenProcedure> {
-        self.blocks
-            .iter()
-            .rev()
-            .find_map(|block| match &block.kind {
-                BlockKind::Procedure(open) => Some(open),
-                _ => None,
-            })
+        self.blocks.iter().rev().find_map(|block| match &block.kind {
+            BlockKind::Procedure(open) => Some(open),
+            _ => None,
+        })
     }
 
     pub(super) fn begin_procedure(
@@ -154,17 +147,10 @@ impl Lowering<'_> {
         }
         let body = self.scopes.new_label();
         self.items.push(Item::Label(body, None));
-        self.scopes.procedures.push(Procedure {
-            signature,
-            body,
-            names_a_parameter: false,
-        });
+        self.scopes.procedures.push(Procedure { signature, body, names_a_parameter: false });
         let parameters = clauses.all().filter_map(Term::name).cloned().collect();
         let scope = self.scopes.open_inside(self.scope());
-        self.open(
-            BlockKind::Procedure(OpenProcedure { index, parameters }),
-            scope,
-        )?;
+        self.open(BlockKind::Procedure(OpenProcedure { index, parameters }), scope)?;
         named.and(operands::distinct_names(clauses.all(), self.files))
     }
 
@@ -207,25 +193,10 @@ impl Lowering<'_> {
         }
         let by_reference = self.references(&clauses.by_reference)?;
         let with = self.references(&clauses.with)?;
-        sequence.extend(
-            by_reference
-                .iter()
-                .rev()
-                .chain(&with)
-                .map(Reference::copy_in),
-        );
+        sequence.extend(by_reference.iter().rev().chain(&with).map(Reference::copy_in));
         let passed = (!rest.is_empty()).then(|| clauses.signature());
-        sequence.push((
-            CALL,
-            vec![Argument::Callee(callee.clone(), self.scope(), passed)],
-        ));
-        sequence.extend(
-            by_reference
-                .iter()
-                .chain(&with)
-                .rev()
-                .map(Reference::copy_out),
-        );
+        sequence.push((CALL, vec![Argument::Callee(callee.clone(), self.scope(), passed)]));
+        sequence.extend(by_reference.iter().chain(&with).rev().map(Reference::copy_out));
         self.emit_as_one(sequence);
         Ok(())
     }

@@ -43,11 +43,7 @@ impl Lowering<'_> {
         head: &Term,
         arguments: &[Term],
     ) -> Result<(), Mistake> {
-        let usage = if head.is(".ORG") {
-            ".ORG x|y"
-        } else {
-            ".DIR x|y"
-        };
+        let usage = if head.is(".ORG") { ".ORG x|y" } else { ".DIR x|y" };
         let [vector] = exactly(head, arguments, usage, self.files)?;
         let vector = operands::vector(vector, self.shape.dimensions(), self.files)?;
         self.items.push(item(vector));
@@ -56,15 +52,10 @@ impl Lowering<'_> {
 
     fn place(&mut self, head: &Term, arguments: &[Term]) -> Result<(), Mistake> {
         let incomplete = |place| {
-            Mistake::new(
-                place,
-                "`.PLACE` needs a literal, and positions with commas between them",
-            )
-            .with_hint("write `.PLACE TYPE:n x|y, a..b|y`")
+            Mistake::new(place, "`.PLACE` needs a literal, and positions with commas between them")
+                .with_hint("write `.PLACE TYPE:n x|y, a..b|y`")
         };
-        let (literal, positions) = arguments
-            .split_first()
-            .ok_or_else(|| incomplete(head.place))?;
+        let (literal, positions) = arguments.split_first().ok_or_else(|| incomplete(head.place))?;
         let molecule = operands::literal(literal, self.files)?;
         for between_commas in positions.split(|term| matches!(term.form, Form::Comma)) {
             let [position] = between_commas else {
@@ -78,11 +69,7 @@ impl Lowering<'_> {
 
     fn alias(&mut self, head: &Term, arguments: &[Term]) -> Result<(), Mistake> {
         let is_local = head.is(".PREG");
-        let usage = if is_local {
-            ".PREG %NAME %PR0"
-        } else {
-            ".REG %NAME %DR0"
-        };
+        let usage = if is_local { ".PREG %NAME %PR0" } else { ".REG %NAME %DR0" };
         let [alias, target] = exactly(head, arguments, usage, self.files)?;
         let name = operands::new_name(alias, self.files)?;
         if built_in_register(&name).is_some() {
@@ -134,10 +121,7 @@ impl Lowering<'_> {
             Some(_) => Err(operands::wrong_count(head, 0, arguments, self.files)),
             None => {
                 let opener = if ends_scope { ".SCOPE" } else { ".PROC" };
-                Err(Mistake::new(
-                    head.place,
-                    format!("there is no `{opener}` to end here"),
-                ))
+                Err(Mistake::new(head.place, format!("there is no `{opener}` to end here")))
             }
         }
     }

@@ -135,34 +135,19 @@ impl Expander<'_> {
             self.call(called.clone(), head, arguments, chain)
         } else {
             let (labels, place) = (Vec::new(), statement.place);
-            self.emit(
-                LineKind::Statement(Statement {
-                    labels,
-                    terms,
-                    place,
-                }),
-                chain,
-            );
+            self.emit(LineKind::Statement(Statement { labels, terms, place }), chain);
             Ok(())
         }
     }
 
     fn with_defines(&mut self, terms: &[Term]) -> Result<Vec<Term>, Mistake> {
         let (bindings, budget) = (&self.defines, &mut self.budget);
-        Substitution {
-            bindings,
-            rescans: true,
-            budget,
-        }
-        .apply(terms)
+        Substitution { bindings, rescans: true, budget }.apply(terms)
     }
 
     fn define(&mut self, head: &Term, arguments: &[Term]) -> Result<(), Mistake> {
         let [name, value @ ..] = arguments else {
-            return Err(Mistake::new(
-                head.place,
-                "`.DEFINE` needs a name and a value",
-            ));
+            return Err(Mistake::new(head.place, "`.DEFINE` needs a name and a value"));
         };
         self.budget.spend(head.place)?;
         if value.is_empty() {
@@ -181,10 +166,7 @@ impl Expander<'_> {
             parameters: parameters.cloned().collect(),
             body: Vec::new(),
         };
-        self.unfinished = Some(Unfinished {
-            definition,
-            nested: 0,
-        });
+        self.unfinished = Some(Unfinished { definition, nested: 0 });
         if arguments.is_empty() {
             return Err(Mistake::new(head.place, "`.MACRO` needs a name"));
         }
@@ -280,11 +262,7 @@ impl Expander<'_> {
         chain: Chain,
     ) -> Result<(), Mistake> {
         let budget = &mut self.budget;
-        let mut arguments = Substitution {
-            bindings,
-            rescans: false,
-            budget,
-        };
+        let mut arguments = Substitution { bindings, rescans: false, budget };
         let statement = Statement {
             labels: arguments.apply(&statement.labels)?,
             terms: arguments.apply(&statement.terms)?,

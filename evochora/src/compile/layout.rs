@@ -58,11 +58,7 @@ pub(super) fn lay_out(lowered: Lowered, shape: &Shape, files: &mut Files) -> Pro
         shape,
         files,
         position: origin.clone(),
-        frame: Frame {
-            base: origin.clone(),
-            anchor: origin,
-            direction,
-        },
+        frame: Frame { base: origin.clone(), anchor: origin, direction },
         outer_frames: Vec::new(),
         labels: vec![Point::new(); lowered.scopes.label_count()],
         waiting: Vec::new(),
@@ -97,14 +93,11 @@ impl Layout<'_> {
             }
             Item::Label(label, name) => {
                 self.waiting.push(label);
-                self.waiting_names
-                    .extend(name.as_deref().map(str::to_owned));
+                self.waiting_names.extend(name.as_deref().map(str::to_owned));
             }
             Item::Org(vector) => {
                 let axes = self.frame.base.iter().zip(vector);
-                self.position = axes
-                    .map(|(base, offset)| base + i64::from(offset))
-                    .collect();
+                self.position = axes.map(|(base, offset)| base + i64::from(offset)).collect();
                 self.frame.anchor = self.position.clone();
             }
             Item::Dir(vector) => self.frame.direction = vector.into_iter().map(i64::from).collect(),
@@ -129,8 +122,7 @@ impl Layout<'_> {
     }
 
     fn refuse(&mut self, origin: Origin, message: String) {
-        self.files
-            .report(Mistake::new(origin.place, message), origin.chain);
+        self.files.report(Mistake::new(origin.place, message), origin.chain);
         self.files.give_up();
     }
 
@@ -148,20 +140,14 @@ impl Layout<'_> {
         let mut overlap = None;
         for _ in 0..instruction.length(self.shape.dimensions()) {
             let cell = self.shape.cell(&self.position);
-            overlap = overlap.or(self
-                .taken
-                .insert(cell, index)
-                .map(|earlier| (cell, earlier)));
+            overlap = overlap.or(self.taken.insert(cell, index).map(|earlier| (cell, earlier)));
             for (coordinate, step) in self.position.iter_mut().zip(&self.frame.direction) {
                 *coordinate += step;
             }
         }
         if self.taken.len() > MAX_CODE_CELLS {
             let limit = grouped(MAX_CODE_CELLS as u64);
-            self.refuse(
-                origin,
-                format!("a program may have at most {limit} cells of code"),
-            );
+            self.refuse(origin, format!("a program may have at most {limit} cells of code"));
         } else if let Some((cell, earlier)) = overlap {
             self.report_overlap(cell, earlier as usize, origin);
         }
@@ -170,11 +156,7 @@ impl Layout<'_> {
     fn report_overlap(&mut self, cell: u32, earlier: usize, origin: Origin) {
         let this = self.code.len() - 1;
         // Once a row has run into other code, each instruction after it does too.
-        if self
-            .last_overlap
-            .replace(this)
-            .is_some_and(|last| last + 1 == this)
-        {
+        if self.last_overlap.replace(this).is_some_and(|last| last + 1 == this) {
             return;
         }
         let at = joined(self.shape.coordinates(cell), "|");
@@ -192,15 +174,12 @@ impl Layout<'_> {
         self.placed = self.placed.saturating_add(placement.count());
         let limit = u64::from(self.shape.cell_count()) + MAX_EXTRA_PLACED;
         if self.placed > limit {
-            let message = format!(
-                "`.PLACE` may fill at most {} cells in this world",
-                grouped(limit)
-            );
+            let message =
+                format!("`.PLACE` may fill at most {} cells in this world", grouped(limit));
             return self.refuse(origin, message);
         }
         placement.shift(&self.frame.anchor);
-        self.placements
-            .push((placement, self.files.locate(origin.place)));
+        self.placements.push((placement, self.files.locate(origin.place)));
     }
 
     fn link(&mut self, scopes: &Scopes) {
@@ -232,10 +211,7 @@ impl Layout<'_> {
                 entry_point(symbol, passed, &name, scopes, self.files)?
             }
         };
-        Ok(self.labels[label]
-            .iter()
-            .map(|&at| Molecule::data(at as i32))
-            .collect())
+        Ok(self.labels[label].iter().map(|&at| Molecule::data(at as i32)).collect())
     }
 }
 

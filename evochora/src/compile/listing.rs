@@ -44,11 +44,7 @@ impl Program {
     /// Each instruction with its coordinate, its molecules and the source line that it came from.
     pub fn listing(&self) -> String {
         let columns = |entry: &Entry<'_>| {
-            [
-                joined(&entry.at, "|"),
-                joined(entry.molecules, " "),
-                entry.text.clone(),
-            ]
+            [joined(&entry.at, "|"), joined(entry.molecules, " "), entry.text.clone()]
         };
         let mut widths = [0; 3];
         for entry in self.entries() {
@@ -65,11 +61,7 @@ impl Program {
             }
             let [at, molecules, text] = columns(&entry);
             let is_new = previous.replace(entry.location) != Some(entry.location);
-            let source = if is_new {
-                source_line(entry.location)
-            } else {
-                String::new()
-            };
+            let source = if is_new { source_line(entry.location) } else { String::new() };
             let row = format!(
                 "  {at:>at_width$}  {molecules:molecules_width$}  {text:text_width$}  {source}"
             );

@@ -77,10 +77,7 @@ pub(super) struct Lowering<'a> {
 }
 
 pub(super) fn lower(expanded: Expanded, shape: &Shape, files: &mut Files) -> Lowered {
-    let place = Place {
-        file: Files::MAIN,
-        span: common::Span::default(),
-    };
+    let place = Place { file: Files::MAIN, span: common::Span::default() };
     let mut lowering = Lowering {
         shape,
         scopes: Scopes::new(files.count()),
@@ -130,19 +127,12 @@ impl Lowering<'_> {
         // Files count too, and may by themselves be as deep as the expansion allows.
         if self.blocks.len() > 2 * MAX_DEPTH {
             self.files.give_up();
-            let message = format!(
-                "scopes, procedures and files nest more than {} deep",
-                2 * MAX_DEPTH
-            );
+            let message =
+                format!("scopes, procedures and files nest more than {} deep", 2 * MAX_DEPTH);
             return Err(Mistake::new(self.origin.place, message));
         }
         let (aliases, origin) = (BTreeMap::new(), self.origin);
-        self.blocks.push(Block {
-            kind,
-            scope,
-            aliases,
-            origin,
-        });
+        self.blocks.push(Block { kind, scope, aliases, origin });
         Ok(())
     }
 
@@ -153,8 +143,7 @@ impl Lowering<'_> {
                 BlockKind::Scope => "this scope has no `.ENDS`",
                 BlockKind::Procedure(_) => "this procedure has no `.ENDP`",
             };
-            self.files
-                .report(Mistake::new(origin.place, message), origin.chain);
+            self.files.report(Mistake::new(origin.place, message), origin.chain);
         }
     }
 
@@ -165,18 +154,13 @@ impl Lowering<'_> {
     ) -> Result<Symbol, Mistake> {
         let (label, place) = (self.scopes.new_label(), name.place);
         self.items.push(Item::Label(label, name.name().cloned()));
-        let symbol = Symbol {
-            label,
-            procedure,
-            place,
-        };
+        let symbol = Symbol { label, procedure, place };
         self.scopes.define(self.scope(), name, symbol, self.files)?;
         Ok(symbol)
     }
 
     pub(super) fn emit(&mut self, instruction: &'static Instruction, arguments: Vec<Argument>) {
-        self.items
-            .push(Item::Code(instruction, arguments, self.origin));
+        self.items.push(Item::Code(instruction, arguments, self.origin));
     }
 
     fn statement(&mut self, statement: &Statement) -> Result<(), Mistake> {
@@ -196,10 +180,7 @@ impl Lowering<'_> {
     }
 
     fn unknown_instruction(&self, name: &Name, head: &Term) -> Mistake {
-        let message = format!(
-            "there is no instruction or macro {}",
-            self.files.quote(head)
-        );
+        let message = format!("there is no instruction or macro {}", self.files.quote(head));
         let mistake = Mistake::new(head.place, message);
         if self.files.is_flooded() {
             return mistake;

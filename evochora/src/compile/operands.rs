@@ -39,10 +39,8 @@ pub(super) fn exactly<'a, const N: usize>(
 pub(super) fn new_name(term: &Term, files: &Files) -> Result<Name, Mistake> {
     match term.name() {
         Some(name) if Instruction::named(name).is_some() => {
-            let message = format!(
-                "{} is an instruction, so it cannot be a name",
-                files.quote(term)
-            );
+            let message =
+                format!("{} is an instruction, so it cannot be a name", files.quote(term));
             Err(Mistake::new(term.place, message))
         }
         Some(name) => Ok(name.clone()),

@@ -81,10 +81,7 @@ impl Run {
             1.. if first <= last => (last - first) / step + 1,
             _ if first > last && step != 0 => 0,
             _ => {
-                return Err(Mistake::new(
-                    term.place,
-                    "the step of a range must be at least 1",
-                ));
+                return Err(Mistake::new(term.place, "the step of a range must be at least 1"));
             }
         };
         let count = count as u64;

@@ -79,9 +79,7 @@ impl Scopes {
     pub(super) fn new(files: usize) -> Self {
         Self {
             scopes: Vec::new(),
-            modules: std::iter::repeat_with(Module::default)
-                .take(files)
-                .collect(),
+            modules: std::iter::repeat_with(Module::default).take(files).collect(),
             procedures: Vec::new(),
             labels: 0,
         }
@@ -107,11 +105,7 @@ impl Scopes {
 
     fn add(&mut self, parent: Option<ScopeId>, file: u32) -> ScopeId {
         let symbols = BTreeMap::new();
-        self.scopes.push(Scope {
-            parent,
-            file,
-            symbols,
-        });
+        self.scopes.push(Scope { parent, file, symbols });
         self.scopes.len() - 1
     }
 
@@ -126,19 +120,14 @@ impl Scopes {
         symbol: Symbol,
         files: &Files,
     ) -> Result<(), Mistake> {
-        match self.scopes[scope]
-            .symbols
-            .entry(operands::new_name(term, files)?)
-        {
+        match self.scopes[scope].symbols.entry(operands::new_name(term, files)?) {
             Entry::Vacant(entry) => {
                 entry.insert(symbol);
                 Ok(())
             }
             Entry::Occupied(entry) => {
-                let mistake = Mistake::new(
-                    term.place,
-                    format!("{} is defined twice", files.quote(term)),
-                );
+                let mistake =
+                    Mistake::new(term.place, format!("{} is defined twice", files.quote(term)));
                 let first = entry.get().place;
                 Err(if first == term.place {
                     mistake.with_hint("a macro's labels are not renamed; put them in a `.SCOPE`")
@@ -158,9 +147,7 @@ impl Scopes {
     }
 
     fn outward(&self, scope: ScopeId) -> impl Iterator<Item = &Scope> {
-        std::iter::successors(self.scopes.get(scope), |scope| {
-            self.scopes.get(scope.parent?)
-        })
+        std::iter::successors(self.scopes.get(scope), |scope| self.scopes.get(scope.parent?))
     }
 
     pub(super) fn resolve(
@@ -170,16 +157,11 @@ impl Scopes {
         files: &Files,
     ) -> Result<Symbol, Mistake> {
         let name = (term.name()).ok_or_else(|| operands::expected("a label", term, files))?;
-        if let Some(symbol) = self
-            .outward(scope)
-            .find_map(|scope| scope.symbols.get(name))
-        {
+        if let Some(symbol) = self.outward(scope).find_map(|scope| scope.symbols.get(name)) {
             return Ok(*symbol);
         }
         let requires = &self.modules[self.scopes[scope].file as usize].requires;
-        let mut splits = name
-            .match_indices('.')
-            .map(|(dot, _)| (&name[..dot], &name[dot + 1..]));
+        let mut splits = name.match_indices('.').map(|(dot, _)| (&name[..dot], &name[dot + 1..]));
         match splits.find_map(|(alias, member)| Some((requires.get(alias)?, member))) {
             Some((required, member)) => self.resolve_export(required, [member, name], term, files),
             None => Err(self.undefined(scope, name, term, files)),
@@ -219,10 +201,8 @@ impl Scopes {
     }
 
     fn undefined(&self, scope: ScopeId, name: &str, term: &Term, files: &Files) -> Mistake {
-        let mistake = Mistake::new(
-            term.place,
-            format!("there is no label {} here", files.quote(term)),
-        );
+        let mistake =
+            Mistake::new(term.place, format!("there is no label {} here", files.quote(term)));
         if files.is_flooded() {
             return mistake;
         }

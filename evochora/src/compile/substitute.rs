@@ -104,10 +104,7 @@ impl Substitution<'_> {
         let mut replaced = Vec::with_capacity(parts.len());
         for (index, part) in parts.iter().enumerate() {
             // `ENERGY:5` keeps its type even where something else is called ENERGY.
-            let is_type = part
-                .name()
-                .and_then(|name| MoleculeType::named(name))
-                .is_some();
+            let is_type = part.name().and_then(|name| MoleculeType::named(name)).is_some();
             if is_type && index == 0 && separator == Separator::Colon {
                 replaced.push(part.clone());
             } else {

@@ -51,11 +51,7 @@ impl<'a> Table<'a> {
 
     /// Reports the keys that are not among these.
     pub(super) fn only(self, keys: &[&str]) -> Self {
-        for entry in self
-            .entries
-            .iter()
-            .filter(|entry| !keys.contains(&&*entry.key))
-        {
+        for entry in self.entries.iter().filter(|entry| !keys.contains(&&*entry.key)) {
             (self.findings).error(|| unknown("key", &entry.key, &entry.key_at, keys));
         }
         self
@@ -73,11 +69,7 @@ pub(super) struct Item<'a> {
 impl<'a> Item<'a> {
     fn new(key: &'a str, node: Option<&'a Node>, findings: &'a Findings) -> Self {
         let node = node.filter(|node| !matches!(node.value, Value::Null));
-        Self {
-            key,
-            node,
-            findings,
-        }
+        Self { key, node, findings }
     }
 
     /// Where it is written, if it is.
@@ -120,10 +112,7 @@ impl<'a> Item<'a> {
         let Value::List(nodes) = &self.node?.value else {
             return self.expected("a list in square brackets");
         };
-        let item = |node| Self {
-            node: Some(node),
-            ..self
-        };
+        let item = |node| Self { node: Some(node), ..self };
         Some(nodes.iter().map(item).collect())
     }
 
@@ -154,13 +143,8 @@ impl<'a> Item<'a> {
         let parse = |text: &str| {
             // As in JSON, `1e6` is a number too.
             let real = || text.parse::<f64>().ok().filter(|real| real.fract() == 0.0);
-            let number = text
-                .parse()
-                .ok()
-                .or_else(|| real().map(|real| real as i128));
-            T::try_from(number?)
-                .ok()
-                .filter(|number| range.contains(number))
+            let number = text.parse().ok().or_else(|| real().map(|real| real as i128));
+            T::try_from(number?).ok().filter(|number| range.contains(number))
         };
         let (low, high) = (range.start(), range.end());
         (self.plain().and_then(parse))

@@ -89,10 +89,7 @@ impl Config {
             .with_mutation(mutation(options.get("mutation")));
         settings.sources = sources::read(options);
         // The original's seed is signed.
-        if let Some(seed) = options
-            .get("seed")
-            .whole(i128::from(i64::MIN)..=u64::MAX.into())
-        {
+        if let Some(seed) = options.get("seed").whole(i128::from(i64::MIN)..=u64::MAX.into()) {
             settings.seed = seed as u64;
         }
         let organisms = options.get("organisms").list().unwrap_or_default();
@@ -145,9 +142,9 @@ fn engine_keys<'a>(
             let error = Diagnostic::error(format!("there is no `{}`", ENGINE.join(".")));
             let near = keys.iter().find(|(key, _)| closest(name, [key]).is_some());
             return Err(match (near, keys.first()) {
-                (Some(&(_, at)), _) => error
-                    .at(at.clone())
-                    .with_hint(format!("did you mean `{name}`?")),
+                (Some(&(_, at)), _) => {
+                    error.at(at.clone()).with_hint(format!("did you mean `{name}`?"))
+                }
                 (None, Some(&(_, at))) => {
                     error.with_note(format!("`{name}` belongs beside this"), at.clone())
                 }
@@ -161,15 +158,10 @@ fn engine_keys<'a>(
 fn shape(environment: Item) -> Option<Shape> {
     let table = environment.table(&["shape", "topology"]);
     let topology = table.get("topology");
-    if topology
-        .text()
-        .is_some_and(|name| !name.eq_ignore_ascii_case("TORUS"))
-    {
+    if topology.text().is_some_and(|name| !name.eq_ignore_ascii_case("TORUS")) {
         topology.reject::<()>(|at| {
             let error = Diagnostic::error("every world wraps around at its edges");
-            error
-                .at(at.clone())
-                .with_hint("the only topology is `TORUS`")
+            error.at(at.clone()).with_hint("the only topology is `TORUS`")
         });
     }
     let extents = table.get("shape");
@@ -181,10 +173,7 @@ fn shape(environment: Item) -> Option<Shape> {
 
 fn founder(item: Item) -> Option<Founder> {
     let table = item.table(&["program", "initialEnergy", "placement", "id"]);
-    let start = table
-        .get("placement")
-        .table(&["positions"])
-        .get("positions");
+    let start = table.get("placement").table(&["positions"]).get("positions");
     let program = item.require(table, "program");
     Some(Founder {
         start: start.wholes(i64::from(i32::MIN)..=i32::MAX.into()),

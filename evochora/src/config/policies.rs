@@ -17,19 +17,13 @@ const FAMILIES: [(&str, Family); 11] = [
     ("BitwiseInstruction", Family::Bitwise),
     ("ControlFlowInstruction", Family::ControlFlow),
     ("ConditionalInstruction", Family::Conditional),
-    (
-        "EnvironmentInteractionInstruction",
-        Family::EnvironmentInteraction,
-    ),
+    ("EnvironmentInteractionInstruction", Family::EnvironmentInteraction),
     ("StateInstruction", Family::State),
     ("LocationInstruction", Family::Location),
     ("VectorInstruction", Family::Vector),
 ];
-const OWNERSHIPS: [(&str, Ownership); 3] = [
-    ("own", Ownership::Own),
-    ("foreign", Ownership::Foreign),
-    ("unowned", Ownership::Unowned),
-];
+const OWNERSHIPS: [(&str, Ownership); 3] =
+    [("own", Ownership::Own), ("foreign", Ownership::Foreign), ("unowned", Ownership::Unowned)];
 const UNIVERSAL: &str = "UniversalThermodynamicPolicy";
 const FIXED: &str = "FixedCostPolicy";
 const OTHER_TYPES: &str = "_default";
@@ -37,9 +31,7 @@ const OTHER_TYPES: &str = "_default";
 /// A file of the original's gives the `whole_table`; ours give changes to the standard one.
 pub(super) fn read(runtime: Item, whole_table: bool) -> Thermodynamics {
     let runtime = runtime.table(&["organism", "thermodynamics"]);
-    let section = runtime
-        .get("thermodynamics")
-        .table(&["default", "overrides"]);
+    let section = runtime.get("thermodynamics").table(&["default", "overrides"]);
     let default = section.get("default");
     let mut table = if whole_table && default.at().is_some() {
         Thermodynamics::new(policy(default, 0))
@@ -86,11 +78,7 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
         let policy = policy(item, 0);
         for name in entry.key.split(',').map(str::trim) {
             let Some(&Instruction { mnemonic, .. }) = instruction(name) else {
-                let all = || {
-                    Instruction::all()
-                        .map(|one| one.mnemonic)
-                        .collect::<Vec<_>>()
-                };
+                let all = || Instruction::all().map(|one| one.mnemonic).collect::<Vec<_>>();
                 (section.findings).error(|| unknown("instruction", name, &entry.key_at, &all()));
                 continue;
             };
@@ -115,11 +103,7 @@ fn instruction(name: &str) -> Option<&'static Instruction> {
 /// The original's own file has a policy for `NOP` one level too high, where nothing reads it.
 fn report_strays(section: Table) {
     let keys = ["instructions", "families"];
-    for entry in section
-        .entries
-        .iter()
-        .filter(|entry| !keys.contains(&&*entry.key))
-    {
+    for entry in section.entries.iter().filter(|entry| !keys.contains(&&*entry.key)) {
         if entry.key.split(',').all(|name| instruction(name).is_some()) {
             let message = format!("the policy for {} has no effect here", quote(&entry.key));
             let warning = Diagnostic::warning(message)
@@ -149,24 +133,15 @@ fn policy(item: Item, base: i32) -> Policy {
 
 fn fixed_policy(options: Item) -> Policy {
     let options = options.table(&["energy", "energy-cost", "entropy", "entropy-delta"]);
-    let either = |key, alias| {
-        price(options.get(key))
-            .or(price(options.get(alias)))
-            .unwrap_or(1)
-    };
-    Policy::new(
-        either("energy", "energy-cost"),
-        either("entropy", "entropy-delta"),
-    )
+    let either = |key, alias| price(options.get(key)).or(price(options.get(alias))).unwrap_or(1);
+    Policy::new(either("energy", "energy-cost"), either("entropy", "entropy-delta"))
 }
 
 fn universal_policy(options: Item, base: i32) -> Policy {
     let options = options.table(&["base-energy", "base-entropy", "read-rules", "write-rules"]);
     let base = |key| price(options.get(key)).unwrap_or(base);
     let mut policy = Policy::new(base("base-energy"), base("base-entropy"));
-    let reading = options
-        .get("read-rules")
-        .table(&OWNERSHIPS.map(|(key, _)| key));
+    let reading = options.get("read-rules").table(&OWNERSHIPS.map(|(key, _)| key));
     for (key, ownership) in OWNERSHIPS {
         for (kind, rule) in rules(reading.get(key)) {
             policy = policy.with_read(ownership, kind, rule);
@@ -189,11 +164,7 @@ fn rules(item: Item) -> Vec<(MoleculeType, Rule)> {
         } else if let Some(kind) = MoleculeType::named(&entry.key) {
             rules.push((kind, rule(item)));
         } else {
-            let known = [
-                &MoleculeType::ALL.map(MoleculeType::name)[..],
-                &[OTHER_TYPES],
-            ]
-            .concat();
+            let known = [&MoleculeType::ALL.map(MoleculeType::name)[..], &[OTHER_TYPES]].concat();
             (table.findings).error(|| unknown("type", &entry.key, &entry.key_at, &known));
         }
     }
@@ -204,12 +175,7 @@ fn rule(item: Item) -> Rule {
     const MAX_PERMILLE: i32 = 1_000_000;
     let table = item.table(&["energy", "entropy", "energy-permille", "entropy-permille"]);
     let fixed = |key| price(table.get(key)).unwrap_or(0);
-    let permille = |key| {
-        table
-            .get(key)
-            .whole(-MAX_PERMILLE..=MAX_PERMILLE)
-            .unwrap_or(0)
-    };
+    let permille = |key| table.get(key).whole(-MAX_PERMILLE..=MAX_PERMILLE).unwrap_or(0);
     Rule::new(fixed("energy"), fixed("entropy"))
         .with_permille(permille("energy-permille"), permille("entropy-permille"))
 }

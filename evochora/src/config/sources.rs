@@ -51,34 +51,20 @@ fn adjust(source: &mut EnergySource, options: Item) {
     let read_amount = |table: Table| table.get("amount").whole(1..=Molecule::MAX_VALUE as u32);
     let read_radius = |table: Table| table.get("safetyRadius").whole(0..=MAX_RADIUS);
     match &mut source.0 {
-        SourceKind::Seed {
-            fraction,
-            amount,
-            variance,
-        } => {
+        SourceKind::Seed { fraction, amount, variance } => {
             let table = options.table(&["percentage", "amount", "amountVariance"]);
             set(fraction, table.get("percentage").real(1.0));
             set(amount, read_amount(table));
             set(variance, table.get("amountVariance").real(1.0));
         }
-        SourceKind::Geysers {
-            count,
-            interval,
-            amount,
-            radius,
-        } => {
+        SourceKind::Geysers { count, interval, amount, radius } => {
             let table = options.table(&["count", "interval", "amount", "safetyRadius"]);
             set(count, table.get("count").whole(0..=MAX_COUNT));
             set(interval, table.get("interval").whole(1..=u32::MAX));
             set(amount, read_amount(table));
             set(radius, read_radius(table));
         }
-        SourceKind::Solar {
-            probability,
-            amount,
-            radius,
-            tries,
-        } => {
+        SourceKind::Solar { probability, amount, radius, tries } => {
             let keys = ["probability", "amount", "safetyRadius", "executionsPerTick"];
             let table = options.table(&keys);
             set(probability, table.get("probability").real(1.0));

@@ -8,11 +8,7 @@ use crate::{
 };
 
 fn read(text: &str) -> Result<Config, Diagnostics> {
-    Config::read(
-        &[Source::new("test.conf", text)],
-        &MemoryLoader::new(),
-        &|_| None,
-    )
+    Config::read(&[Source::new("test.conf", text)], &MemoryLoader::new(), &|_| None)
 }
 
 fn in_pipeline(options: &str) -> String {
@@ -35,16 +31,9 @@ fn keys_mean_the_same_in_the_pipeline_and_at_the_top() {
         runtime.organism { max-energy = 9, max-entropy = 8, error-penalty-cost = 0 }
         mutation { rate = 0.1, substitution = 0.2, insertion = 0.3, deletion = 0.4 }
         mutation { duplication = 0.5, cosmic-rays = 2, decay = 10 }";
-    let limits = Thermodynamics::default()
-        .with_max_energy(9)
-        .with_max_entropy(8);
-    let mutation = Mutation::default()
-        .with_write_rate(0.1)
-        .with_substitution(0.2);
-    let mutation = mutation
-        .with_insertion(0.3)
-        .with_deletion(0.4)
-        .with_duplication(0.5);
+    let limits = Thermodynamics::default().with_max_energy(9).with_max_entropy(8);
+    let mutation = Mutation::default().with_write_rate(0.1).with_substitution(0.2);
+    let mutation = mutation.with_insertion(0.3).with_deletion(0.4).with_duplication(0.5);
     let expected = Settings::default()
         .with_seed(7)
         .with_source(EnergySource::geysers(3, 100, 100_000, 3))
@@ -56,10 +45,7 @@ fn keys_mean_the_same_in_the_pipeline_and_at_the_top() {
         assert_eq!(config.shape.unwrap().extents(), [40, 30]);
         assert_eq!(config.ticks, Some(1_000_000));
         let founder = &config.founders[0];
-        assert_eq!(
-            (founder.start.clone(), founder.energy),
-            (Some(vec![1, -2]), Some(5))
-        );
+        assert_eq!((founder.start.clone(), founder.energy), (Some(vec![1, -2]), Some(5)));
     }
 }
 
@@ -72,10 +58,7 @@ fn top_level_keys_adjust_the_pipeline() {
         .with_seed(2)
         .with_source(EnergySource::geysers(3, 7, 100_000, 3))
         .with_source(EnergySource::SOLAR);
-    assert_eq!(
-        read(&(in_pipeline(plugins) + changes)).unwrap().settings,
-        expected
-    );
+    assert_eq!(read(&(in_pipeline(plugins) + changes)).unwrap().settings, expected);
 }
 
 #[test]
@@ -91,15 +74,9 @@ fn an_instruction_beats_its_family_and_a_type_beats_the_default_rule() {
         } }"#,
     );
     let reading = |policy: Policy, kind| policy.with_read(Ownership::Own, kind, Rule::new(1, 0));
-    let rules = (MoleculeType::ALL
-        .into_iter()
-        .fold(Policy::new(0, 0), reading))
-    .with_read(
-        Ownership::Own,
-        MoleculeType::Data,
-        Rule::new(0, 0).with_permille(0, 5),
-    )
-    .with_write(MoleculeType::Energy, Rule::new(0, -6));
+    let rules = (MoleculeType::ALL.into_iter().fold(Policy::new(0, 0), reading))
+        .with_read(Ownership::Own, MoleculeType::Data, Rule::new(0, 0).with_permille(0, 5))
+        .with_write(MoleculeType::Energy, Rule::new(0, -6));
     let mut expected = Thermodynamics::new(Policy::new(2, 0))
         .with_policy("NOP", Policy::new(3, 0))
         .with_policy("DUP", rules.clone())

@@ -32,10 +32,7 @@ struct Stop<'a> {
 
 impl<'a> ParseError<&'a str> for Stop<'a> {
     fn from_error_kind(input: &'a str, _: ErrorKind) -> Self {
-        Self {
-            text: &input[..input.ceil_char_boundary(1)],
-            problem: Problem::Unexpected,
-        }
+        Self { text: &input[..input.ceil_char_boundary(1)], problem: Problem::Unexpected }
     }
 
     fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
@@ -90,9 +87,7 @@ fn blanks(input: &str) -> Parsed<'_, &str> {
 fn word(input: &str) -> Parsed<'_, &str> {
     let plain = take_while1(|c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '$' | '%'));
     let dot = terminated(tag("."), not(char('.')));
-    recognize(many1_count(alt((plain, dot))))
-        .and_then(short)
-        .parse(input)
+    recognize(many1_count(alt((plain, dot)))).and_then(short).parse(input)
 }
 
 fn short(text: &str) -> Parsed<'_, &str> {
@@ -147,20 +142,15 @@ struct Grammar<'a> {
 
 impl<'a> Grammar<'a> {
     fn place(self, text: &str) -> Place {
-        Place {
-            file: self.file,
-            span: self.source.span_of(text),
-        }
+        Place { file: self.file, span: self.source.span_of(text) }
     }
 
     fn located(
         self,
         form: impl Parser<&'a str, Output = Form, Error = Stop<'a>>,
     ) -> impl Parser<&'a str, Output = Term, Error = Stop<'a>> {
-        preceded(blanks, consumed(form)).map(move |(text, form)| Term {
-            form,
-            place: self.place(text),
-        })
+        preceded(blanks, consumed(form))
+            .map(move |(text, form)| Term { form, place: self.place(text) })
     }
 
     fn statement(self, input: &'a str) -> Parsed<'a, Statement> {
@@ -179,14 +169,7 @@ impl<'a> Grammar<'a> {
         labels.shrink_to_fit();
         terms.shrink_to_fit();
         let place = self.place(text);
-        Ok((
-            rest,
-            Statement {
-                labels,
-                terms,
-                place,
-            },
-        ))
+        Ok((rest, Statement { labels, terms, place }))
     }
 
     fn term(self, input: &'a str) -> Parsed<'a, Term> {

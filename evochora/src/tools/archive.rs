@@ -42,9 +42,7 @@ pub(crate) fn pack(state: &[u8], out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub(crate) fn unpack(bytes: &[u8]) -> Result<Vec<u8>, ArchiveError> {
-    let mut rest = bytes
-        .strip_prefix(&SIGNATURE)
-        .ok_or(ArchiveError::Foreign)?;
+    let mut rest = bytes.strip_prefix(&SIGNATURE).ok_or(ArchiveError::Foreign)?;
     let mut field = || {
         let (field, after) = rest.split_first_chunk().ok_or(ArchiveError::Cut)?;
         rest = after;

@@ -21,12 +21,7 @@ impl Place {
 
     fn along_row(&self, by: usize) -> Self {
         let mut place = self.clone();
-        place
-            .0
-            .iter_mut()
-            .rev()
-            .take(1)
-            .for_each(|x| *x += by as i64);
+        place.0.iter_mut().rev().take(1).for_each(|x| *x += by as i64);
         place
     }
 
@@ -70,12 +65,7 @@ pub(crate) fn source(machine: &Machine, organism: Organism) -> String {
 /// The shorter way round, so that the program keeps its form in a larger world.
 fn offset(at: u32, origin: u32, extent: u32) -> i64 {
     let forward = common::torus::wrap(i64::from(at) - i64::from(origin), extent);
-    i64::from(forward)
-        - if forward > extent / 2 {
-            i64::from(extent)
-        } else {
-            0
-        }
+    i64::from(forward) - if forward > extent / 2 { i64::from(extent) } else { 0 }
 }
 
 type Code = BTreeMap<Place, (&'static Instruction, Vec<Molecule>)>;
@@ -145,10 +135,7 @@ fn write_code(text: &mut String, code: &Code) {
         let operands = instruction.split_operands(&molecules[1..], place.0.len());
         let words = operands.map(|(operand, cells)| spell(operand, cells, code));
         let mnemonic = Some(instruction.mnemonic.to_owned());
-        match std::iter::once(mnemonic)
-            .chain(words)
-            .collect::<Option<Vec<_>>>()
-        {
+        match std::iter::once(mnemonic).chain(words).collect::<Option<Vec<_>>>() {
             Some(words) => {
                 _ = writeln!(text, "  {}", words.join(" "));
                 position = Some(place.along_row(molecules.len()));
@@ -196,9 +183,7 @@ mod tests {
         let program = compile(&Source::new("body.evo", text), shape, &MemoryLoader::new());
         let program = program.unwrap_or_else(|errors| panic!("{errors}\n{text}"));
         let mut machine = Machine::new(shape, &Settings::default()).unwrap();
-        machine
-            .spawn(&program, &vec![3; shape.dimensions()], 1)
-            .unwrap();
+        machine.spawn(&program, &vec![3; shape.dimensions()], 1).unwrap();
         let source = super::source(&machine, machine.organism(1).unwrap());
         (machine, source)
     }

@@ -24,10 +24,7 @@ impl Genomes {
 
     /// The hash and the count of the commonest.
     fn top(&self) -> Option<(u64, u64)> {
-        self.0
-            .iter()
-            .map(|(&hash, &count)| (hash, count))
-            .max_by_key(|&(_, count)| count)
+        self.0.iter().map(|(&hash, &count)| (hash, count)).max_by_key(|&(_, count)| count)
     }
 
     pub(crate) fn carriers(&self, genome: u64) -> u64 {
@@ -63,12 +60,7 @@ pub(crate) struct Counts(Vec<u64>);
 
 impl Counts {
     pub(crate) fn of(machine: &Machine) -> Self {
-        Self(
-            Self::named(machine)
-                .into_iter()
-                .map(|(_, count)| count)
-                .collect(),
-        )
+        Self(Self::named(machine).into_iter().map(|(_, count)| count).collect())
     }
 
     fn named(machine: &Machine) -> Vec<(String, u64)> {
@@ -84,13 +76,7 @@ impl Counts {
             ("mutations", totals.mutations()),
             ("steps", totals.steps()),
             ("conflicts", totals.conflicts()),
-            (
-                "failures",
-                failures
-                    .iter()
-                    .map(|&(_, count)| count)
-                    .fold(0, u64::saturating_add),
-            ),
+            ("failures", failures.iter().map(|&(_, count)| count).fold(0, u64::saturating_add)),
         ];
         let general = general.map(|(name, count)| (name.to_owned(), count));
         general.into_iter().chain(failures).collect()
@@ -103,32 +89,19 @@ pub(crate) fn census(machine: &Machine, earlier: &Counts) -> Row {
     let genomes = Genomes::of(machine);
     let sum = |measure: fn(Organism) -> i128| machine.organisms().map(measure).sum::<i128>();
     let if_alive = |field: String| {
-        if population > 0.0 {
-            field
-        } else {
-            String::new()
-        }
+        if population > 0.0 { field } else { String::new() }
     };
     let mean = |sum: i128| if_alive(format!("{:.2}", sum as f64 / population));
-    let (energy, entropy) = (
-        sum(|one| one.energy().into()),
-        sum(|one| one.entropy().into()),
-    );
+    let (energy, entropy) = (sum(|one| one.energy().into()), sum(|one| one.entropy().into()));
     let deepest = machine.organisms().map(Organism::generation).max();
     let (top_genome, top_count) = genomes.top().unwrap_or_default();
     let state = [
         ("tick", machine.tick().to_string()),
         ("population", machine.population().to_string()),
         ("genomes", genomes.count().to_string()),
-        (
-            "diversity",
-            format!("{:.4}", genomes.shannon_index(population)),
-        ),
+        ("diversity", format!("{:.4}", genomes.shannon_index(population))),
         ("top_genome", if_alive(genome_name(top_genome))),
-        (
-            "top_share",
-            if_alive(format!("{:.4}", top_count as f64 / population)),
-        ),
+        ("top_share", if_alive(format!("{:.4}", top_count as f64 / population))),
         ("mean_generation", mean(sum(|one| one.generation().into()))),
         ("max_generation", if_alive(deepest.unwrap_or(0).to_string())),
         ("mean_cells", mean(sum(|one| one.genome_size().into()))),

@@ -13,10 +13,7 @@ pub(crate) struct Fingerprint {
 }
 
 impl Fingerprint {
-    pub(crate) const EMPTY: Self = Self {
-        length: 0,
-        hash: 0xcbf2_9ce4_8422_2325,
-    };
+    pub(crate) const EMPTY: Self = Self { length: 0, hash: 0xcbf2_9ce4_8422_2325 };
     const PRIME: u64 = 0x0100_0000_01b3;
 
     pub(crate) fn add(&mut self, bytes: &[u8]) {

@@ -55,9 +55,7 @@ pub(crate) fn draw(program: &Program) -> Result<String, DrawError> {
     }
     let mut drawing = format!("{}\n", ruler.trim_end());
     for y in top..=bottom {
-        let row: String = (left..=right)
-            .map(|x| *glyphs.get(&(x, y)).unwrap_or(&' '))
-            .collect();
+        let row: String = (left..=right).map(|x| *glyphs.get(&(x, y)).unwrap_or(&' ')).collect();
         _ = writeln!(drawing, "{}", format!("{y:>margin$} {row}").trim_end());
     }
     Ok(drawing)

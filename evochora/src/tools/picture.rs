@@ -33,9 +33,7 @@ pub(crate) fn rgb(ink: Ink) -> [u8; 3] {
             let (shade, hue) = ((ink - FIRST_BODY) / HUES, (ink - FIRST_BODY) % HUES);
             // From green round to red, which leaves yellow to the energy.
             let turn = 0.27 + 0.76 * f64::from(hue) / f64::from(HUES);
-            HSLColor(turn.fract(), 0.7, BODY_SHADES[usize::from(shade)])
-                .rgb()
-                .into()
+            HSLColor(turn.fract(), 0.7, BODY_SHADES[usize::from(shade)]).rgb().into()
         }
     }
 }
@@ -78,9 +76,7 @@ impl View {
     /// The cell that lies so far right and down from the corner.
     pub(crate) fn move_to(&self, offset: [u32; 2], at: &mut Vec<i64>) {
         at.clone_from(&self.corner);
-        at.iter_mut()
-            .zip(offset)
-            .for_each(|(at, by)| *at += i64::from(by));
+        at.iter_mut().zip(offset).for_each(|(at, by)| *at += i64::from(by));
     }
 
     /// The pixel that shows a cell, if any does.
@@ -116,10 +112,7 @@ impl View {
             });
             pixels.push(inks.max().unwrap_or(EMPTY));
         }
-        for [x, y] in machine
-            .organisms()
-            .filter_map(|one| self.pixel_of(machine, &one.ip()))
-        {
+        for [x, y] in machine.organisms().filter_map(|one| self.pixel_of(machine, &one.ip())) {
             pixels[(y * width + x) as usize] = POINTER;
         }
         pixels
@@ -143,19 +136,13 @@ impl Camera {
         corner.extend(slice);
         let size = extents.map(|extent| extent.div_ceil(cells_per_pixel));
         Self {
-            view: View {
-                corner,
-                size,
-                cells_per_pixel,
-            },
+            view: View { corner, size, cells_per_pixel },
             pixels_per_cell: (fit / longest).max(1),
         }
     }
 
     fn size(&self) -> [u16; 2] {
-        self.view
-            .size
-            .map(|side| (side * self.pixels_per_cell) as u16)
+        self.view.size.map(|side| (side * self.pixels_per_cell) as u16)
     }
 
     fn shoot(&self, machine: &Machine) -> Vec<Ink> {

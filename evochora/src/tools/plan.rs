@@ -56,10 +56,7 @@ impl FromStr for Parameter {
         if key == "seed" {
             return Err("seeds are given with `--seeds`");
         }
-        Ok(Self {
-            key: key.to_owned(),
-            values: values.into_iter().map(str::to_owned).collect(),
-        })
+        Ok(Self { key: key.to_owned(), values: values.into_iter().map(str::to_owned).collect() })
     }
 }
 
@@ -142,18 +139,10 @@ impl<'a> Plan<'a> {
             for seed in seeds.0.iter().cloned().flatten() {
                 let folder = folder_name(parameters, values, seed);
                 if !folders.insert(folder.to_lowercase()) {
-                    return Err(format!(
-                        "two runs would share the folder {}",
-                        quote(&folder)
-                    ));
+                    return Err(format!("two runs would share the folder {}", quote(&folder)));
                 }
                 let values = values.clone();
-                trials.push(Trial {
-                    folder,
-                    treatment,
-                    values,
-                    seed,
-                });
+                trials.push(Trial { folder, treatment, values, seed });
             }
         }
         Ok(Self { treatments, trials })
@@ -187,10 +176,7 @@ fn folder_name(parameters: &[Parameter], values: &[&str], seed: u64) -> String {
 
 fn plain(text: &str) -> String {
     let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '.' && c != '-');
-    words
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("x")
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("x")
 }
 
 #[cfg(test)]
@@ -213,31 +199,20 @@ mod tests {
 
     #[test]
     fn a_value_cannot_lead_out_of_the_folder() {
-        assert_eq!(
-            folders(&["a=\"../../x\""], "1").unwrap(),
-            ["a-..x..xx_seed-1"]
-        );
+        assert_eq!(folders(&["a=\"../../x\""], "1").unwrap(), ["a-..x..xx_seed-1"]);
     }
 
     #[test]
     fn repeats_and_huge_plans_are_refused() {
         assert!(folders(&[], "1..3,2").unwrap_err().contains("share"));
         assert!(folders(&["a=1", "a=2"], "1").unwrap_err().contains("twice"));
-        assert!(
-            folders(&[], &format!("0..{}", u64::MAX))
-                .unwrap_err()
-                .contains("100,000")
-        );
+        assert!(folders(&[], &format!("0..{}", u64::MAX)).unwrap_err().contains("100,000"));
     }
 
     #[test]
     fn each_run_falls_to_exactly_one_shard() {
         let shards = ["1/3", "2/3", "3/3"].map(|text| text.parse::<Shard>().unwrap());
         assert!((0..10).all(|run| shards.iter().filter(|one| one.includes(run)).count() == 1));
-        assert!(
-            ["0/3", "4/3", "1/0", "1"]
-                .iter()
-                .all(|text| text.parse::<Shard>().is_err())
-        );
+        assert!(["0/3", "4/3", "1/0", "1"].iter().all(|text| text.parse::<Shard>().is_err()));
     }
 }

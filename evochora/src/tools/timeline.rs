@@ -26,10 +26,7 @@ impl Mark {
     }
 
     fn restore(&self) -> Option<Machine> {
-        postcard::from_bytes::<Snapshot>(&self.state)
-            .ok()?
-            .restore()
-            .ok()
+        postcard::from_bytes::<Snapshot>(&self.state).ok()?.restore().ok()
     }
 }
 
@@ -46,11 +43,7 @@ pub(crate) struct Timeline {
 
 impl Timeline {
     pub(crate) fn new(machine: Machine) -> Self {
-        Self {
-            start: Mark::of(&machine),
-            marks: VecDeque::from([Mark::of(&machine)]),
-            machine,
-        }
+        Self { start: Mark::of(&machine), marks: VecDeque::from([Mark::of(&machine)]), machine }
     }
 
     pub(crate) fn machine(&self) -> &Machine {

@@ -50,9 +50,7 @@ impl Body {
         let (mut blocks, cell_count) = (self.blocks.clone(), grid.cell_count());
         blocks.sort_unstable();
         blocks.dedup();
-        blocks
-            .into_iter()
-            .flat_map(move |block| cells_of(block, cell_count))
+        blocks.into_iter().flat_map(move |block| cells_of(block, cell_count))
     }
 
     /// Those that are.
@@ -61,8 +59,7 @@ impl Body {
         owner: Tag,
         grid: &'a Grid,
     ) -> impl Iterator<Item = u32> + use<'a> {
-        self.candidates(grid)
-            .filter(move |&cell| grid.owner(cell) == owner)
+        self.candidates(grid).filter(move |&cell| grid.owner(cell) == owner)
     }
 }
 

@@ -72,11 +72,7 @@ struct Axis {
 impl Axis {
     fn new(extent: u32, stride: u32) -> Self {
         let reciprocal = (u64::MAX / u64::from(stride * extent)).wrapping_add(1);
-        Self {
-            extent,
-            stride,
-            reciprocal,
-        }
+        Self { extent, stride, reciprocal }
     }
 
     #[inline(always)]
@@ -124,13 +120,7 @@ impl Step {
         };
         let within = axis.stride.wrapping_mul(sign as u32);
         let across = within.wrapping_sub(within.wrapping_mul(axis.extent));
-        Self {
-            reciprocal: axis.reciprocal,
-            mirror,
-            edge,
-            within,
-            across,
-        }
+        Self { reciprocal: axis.reciprocal, mirror, edge, within, across }
     }
 }
 
@@ -167,13 +157,7 @@ impl Geometry {
             &[width, _] if width > 2 => axes[0].phase_at(1)..axes[0].phase_at(width - 1),
             _ => 0..0,
         };
-        Self {
-            shape: shape.clone(),
-            dimensions,
-            axes,
-            steps,
-            inner_phases,
-        }
+        Self { shape: shape.clone(), dimensions, axes, steps, inner_phases }
     }
 
     /// The runway of an organism that heads east.
@@ -250,12 +234,7 @@ impl Geometry {
 
     /// Where `cell` would be if `origin` were cell 0.
     pub(super) fn relative(&self, cell: u32, origin: u32) -> u32 {
-        self.offset(
-            0,
-            self.difference(cell, origin)
-                .into_iter()
-                .take(self.dimensions),
-        )
+        self.offset(0, self.difference(cell, origin).into_iter().take(self.dimensions))
     }
 
     /// The first cell of the cube of this radius that passes a test.

@@ -56,9 +56,7 @@ impl Grid {
     #[inline(always)]
     pub(super) fn code(&self, start: u32) -> &[u32; CODE_CELLS] {
         let words = self.words.get(start as usize..start as usize + CODE_CELLS);
-        words
-            .and_then(<[u32]>::first_chunk)
-            .expect("there is room after the last cell")
+        words.and_then(<[u32]>::first_chunk).expect("there is room after the last cell")
     }
 
     /// Lays the words of an instruction's cells side by side, and tells where.
@@ -116,11 +114,7 @@ impl Grid {
     /// Replaces a cell. An empty one has no owner and no marker.
     #[inline(always)]
     pub(super) fn set(&mut self, cell: u32, molecule: Molecule, owner: Tag, marker: u8) {
-        let (owner, marker) = if molecule.is_empty() {
-            (NOBODY, 0)
-        } else {
-            (owner, marker)
-        };
+        let (owner, marker) = if molecule.is_empty() { (NOBODY, 0) } else { (owner, marker) };
         let word = &mut self.words[cell as usize];
         *word = *word & (CHANGED | CLAIMED) | molecule.word() | u32::from(marker) << MARKER_SHIFT;
         self.owners[cell as usize] = owner;

@@ -71,9 +71,7 @@ impl Machine {
             return Err(SetupError::WrongDimensions);
         }
         let start = shape.cell(at);
-        let mut founder = world
-            .bear(None, start, energy.into())
-            .ok_or(SetupError::Crowded)?;
+        let mut founder = world.bear(None, start, energy.into()).ok_or(SetupError::Crowded)?;
         program.for_each_write(|offset, molecule| {
             let axes = offset.iter().zip(shape.extents());
             let reduced = axes.map(|(&by, &extent)| common::torus::wrap(by, extent) as i32);
@@ -124,11 +122,7 @@ impl Machine {
         let mut next = u64::MAX;
         if !world.mutator.remains.is_empty() {
             world.decay();
-            next = world
-                .mutator
-                .remains
-                .front()
-                .map_or(next, |remains| remains.due);
+            next = world.mutator.remains.front().map_or(next, |remains| remains.due);
         }
         if world.mutator.rates.cosmic_rays > 0.0 {
             world.irradiate();
@@ -152,10 +146,7 @@ impl Machine {
         for mut child in std::mem::take(&mut world.nursery) {
             world.mutate_newborn(&mut child);
             world.sequence(&mut child);
-            observer(Event::Born(Organism::new(
-                world,
-                self.organisms.push_mut(child),
-            )));
+            observer(Event::Born(Organism::new(world, self.organisms.push_mut(child))));
         }
         for id in std::mem::take(&mut world.departed) {
             if let Some(state) = find(&self.organisms, id) {

@@ -47,11 +47,7 @@ impl Word {
 
     #[inline(always)]
     pub(super) fn direction(self) -> Result<Direction, Fault> {
-        let fault = if self.is_vector() {
-            Fault::NotUnitVector
-        } else {
-            Fault::WrongType
-        };
+        let fault = if self.is_vector() { Fault::NotUnitVector } else { Fault::WrongType };
         self.as_direction().ok_or(fault)
     }
 
@@ -237,24 +233,15 @@ impl Memory {
 
     #[cold]
     fn collect_garbage(&mut self, dimensions: usize) {
-        let frames = self
-            .call_stack
-            .0
-            .iter_mut()
-            .flat_map(|frame| &mut frame.saved);
-        let roots = self
-            .registers
-            .iter_mut()
-            .chain(&mut self.data_stack.0)
-            .chain(frames);
+        let frames = self.call_stack.0.iter_mut().flat_map(|frame| &mut frame.saved);
+        let roots = self.registers.iter_mut().chain(&mut self.data_stack.0).chain(frames);
         self.spare_pool.clear();
         let mut visited = 0;
         for word in roots {
             visited += 1;
             if let Some(index) = word.pool_index() {
                 *word = Word(Word::POOLED | self.spare_pool.len() as u32);
-                self.spare_pool
-                    .extend_from_slice(&self.pool[index..][..dimensions]);
+                self.spare_pool.extend_from_slice(&self.pool[index..][..dimensions]);
             }
         }
         std::mem::swap(&mut self.pool, &mut self.spare_pool);

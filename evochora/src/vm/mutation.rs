@@ -39,10 +39,7 @@ impl Mutation {
     /// Sets the chance that one of a newborn's CODE or DATA molecules is changed.
     #[must_use]
     pub fn with_substitution(self, substitution: f64) -> Self {
-        Self {
-            substitution,
-            ..self
-        }
+        Self { substitution, ..self }
     }
 
     /// Sets the chance that a newborn gains a random instruction.
@@ -60,46 +57,28 @@ impl Mutation {
     /// Sets the chance that a newborn gains a copy of some of its instructions.
     #[must_use]
     pub fn with_duplication(self, duplication: f64) -> Self {
-        Self {
-            duplication,
-            ..self
-        }
+        Self { duplication, ..self }
     }
 
     /// Sets the mean number of rays in a tick. Each hits a random cell, and changes CODE or DATA.
     #[must_use]
     pub fn with_cosmic_rays(self, cosmic_rays: f64) -> Self {
-        Self {
-            cosmic_rays,
-            ..self
-        }
+        Self { cosmic_rays, ..self }
     }
 
     /// Makes what is left of a body vanish this many ticks after its death.
     #[must_use]
     pub fn with_decay(self, ticks: u32) -> Self {
-        Self {
-            decay: Some(ticks),
-            ..self
-        }
+        Self { decay: Some(ticks), ..self }
     }
 
     pub(super) fn check(self) -> Result<(), SetupError> {
-        let chances = [
-            self.write_rate,
-            self.substitution,
-            self.insertion,
-            self.deletion,
-            self.duplication,
-        ];
+        let chances =
+            [self.write_rate, self.substitution, self.insertion, self.deletion, self.duplication];
         for chance in chances {
             check_range("a chance of mutation", chance, 0.0..=1.0)?;
         }
-        check_range(
-            "the number of cosmic rays in a tick",
-            self.cosmic_rays,
-            0.0..=1e6,
-        )
+        check_range("the number of cosmic rays in a tick", self.cosmic_rays, 0.0..=1e6)
     }
 }
 
@@ -145,10 +124,8 @@ impl Mutator {
                 };
                 let others =
                     |other: &&Instruction| other.molecule() != molecule && other.opcode != 0;
-                let choices: Vec<_> = Instruction::all()
-                    .filter(others)
-                    .filter(|other| alike(other))
-                    .collect();
+                let choices: Vec<_> =
+                    Instruction::all().filter(others).filter(|other| alike(other)).collect();
                 rng.pick(&choices).map(|instruction| instruction.molecule())
             }
             MoleculeType::Data if is_small_change => {
@@ -200,8 +177,7 @@ impl World {
 
     fn vary_cell(&mut self, cell: u32) -> Option<()> {
         let changed = self.mutator.vary(self.grid.molecule(cell))?;
-        self.grid
-            .set(cell, changed, self.grid.owner(cell), self.grid.marker(cell));
+        self.grid.set(cell, changed, self.grid.owner(cell), self.grid.marker(cell));
         Some(())
     }
 
@@ -217,11 +193,7 @@ impl World {
     /// Clears the remains that are due, but for cells that have changed since.
     pub(super) fn decay(&mut self) {
         let tick = self.tick;
-        while let Some(remains) = self
-            .mutator
-            .remains
-            .pop_front_if(|remains| remains.due <= tick)
-        {
+        while let Some(remains) = self.mutator.remains.pop_front_if(|remains| remains.due <= tick) {
             for (cell, molecule) in remains.cells {
                 // A cosmic ray changes the value but not the type.
                 if self.grid.owner(cell) == NOBODY && self.grid.molecule(cell).same_type(molecule) {
@@ -249,11 +221,7 @@ impl World {
     }
 
     fn pick_cell(&mut self, body: &[u32], suits: impl Fn(&Self, u32) -> bool) -> Option<u32> {
-        let choices: Vec<u32> = body
-            .iter()
-            .copied()
-            .filter(|&cell| suits(self, cell))
-            .collect();
+        let choices: Vec<u32> = body.iter().copied().filter(|&cell| suits(self, cell)).collect();
         self.mutator.rng.pick(&choices).copied()
     }
 
@@ -276,10 +244,7 @@ impl World {
 
     fn substitute(&mut self, _: &mut State, body: &[u32]) -> Option<()> {
         let cell = self.pick_cell(body, |world, cell| {
-            matches!(
-                world.grid.molecule(cell).kind(),
-                MoleculeType::Code | MoleculeType::Data
-            )
+            matches!(world.grid.molecule(cell).kind(), MoleculeType::Code | MoleculeType::Data)
         })?;
         self.vary_cell(cell)
     }
@@ -287,9 +252,8 @@ impl World {
     fn delete(&mut self, child: &mut State, body: &[u32]) -> Option<()> {
         let start = self.pick_instruction(body)?;
         let instruction = self.row(start, child).take(self.length_at(start)?);
-        let cells: Vec<u32> = instruction
-            .filter(|&cell| self.grid.owner(cell) == child.tag)
-            .collect();
+        let cells: Vec<u32> =
+            instruction.filter(|&cell| self.grid.owner(cell) == child.tag).collect();
         for cell in cells {
             self.grid.set(cell, Molecule::EMPTY, NOBODY, 0);
         }
@@ -304,9 +268,7 @@ impl World {
     fn duplicate(&mut self, child: &mut State, body: &[u32]) -> Option<()> {
         let start = self.pick_instruction(body)?;
         let wanted = 1 + self.mutator.rng.index(MAX_DUPLICATED);
-        let own = self
-            .row(start, child)
-            .take_while(|&cell| self.grid.owner(cell) == child.tag);
+        let own = self.row(start, child).take_while(|&cell| self.grid.owner(cell) == child.tag);
         // The copy runs on to the end of an instruction, whose operands are DATA.
         let stretch = own
             .enumerate()
@@ -324,11 +286,7 @@ impl World {
                 .take_while(|&cell| world.grid.molecule(cell).is_empty());
             gap.take(molecules.len()).count() == molecules.len()
         })?;
-        let gap: Vec<u32> = self
-            .row(before, child)
-            .skip(1)
-            .take(molecules.len())
-            .collect();
+        let gap: Vec<u32> = self.row(before, child).skip(1).take(molecules.len()).collect();
         for (cell, &molecule) in gap.into_iter().zip(molecules) {
             self.grid.set(cell, molecule, child.tag, 0);
             child.body.add(cell, child.tag, &self.grid);

@@ -107,19 +107,8 @@ struct Turn<'a, const CONTESTED: bool> {
 impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
     #[inline(always)]
     fn new(world: &'a mut World, organism: &'a mut State) -> Self {
-        let &mut State {
-            ip,
-            energy,
-            entropy,
-            ..
-        } = organism;
-        Self {
-            world,
-            organism,
-            ip,
-            energy,
-            entropy,
-        }
+        let &mut State { ip, energy, entropy, .. } = organism;
+        Self { world, organism, ip, energy, entropy }
     }
 
     #[inline(always)]
@@ -130,11 +119,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
 
     #[inline(always)]
     fn take(&mut self) -> Result<(), Interruption> {
-        if !self
-            .world
-            .geometry
-            .is_on_runway(self.ip, self.organism.runway)
-        {
+        if !self.world.geometry.is_on_runway(self.ip, self.organism.runway) {
             std::hint::cold_path();
             // The dead are on no runway, and have no turn to take.
             return self.organism.death.map(drop).ok_or(Interruption::Unusual);
@@ -228,14 +213,9 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
             POKI => self.change_cell(POKI, Poke, ByVector),
             PPKR => self.change_cell(PPKR, Exchange, ByRegister),
             PPKI => self.change_cell(PPKI, Exchange, ByVector),
-            ADPI => self
-                .organism
-                .select_pointer(self.literal(1))
-                .and(self.after(1)),
-            NRG => self.give(
-                Word::data((self.energy - self.world.tariff.up_front[NRG].energy) as i32),
-                1,
-            ),
+            ADPI => self.organism.select_pointer(self.literal(1)).and(self.after(1)),
+            NRG => self
+                .give(Word::data((self.energy - self.world.tariff.up_front[NRG].energy) as i32), 1),
             DPLR => self.move_pointer(|register, pointer| *register = *pointer),
             SKLR => self.move_pointer(|register, pointer| *pointer = *register),
             _ => None,
@@ -280,11 +260,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
             ByRegister => self.register(offset)?.as_direction()?,
             ByVector => direction_in_plane(self.word(offset), self.word(offset + 1))?,
         };
-        Some(
-            self.world
-                .geometry
-                .neighbour(self.organism.pointer, direction),
-        )
+        Some(self.world.geometry.neighbour(self.organism.pointer, direction))
     }
 
     /// Sets the register that the first operand names.
@@ -296,10 +272,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
 
     #[inline(always)]
     fn push(&mut self, value: Word) -> Option<u32> {
-        self.organism
-            .memory
-            .data_stack
-            .push_without_growing(value)?;
+        self.organism.memory.data_stack.push_without_growing(value)?;
         self.after(1)
     }
 
@@ -315,9 +288,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
     fn on_stack(&mut self, operation: Operation) -> Option<u32> {
         self.organism.memory.data_stack.merge_top_two(|top, next| {
             let (a, b) = (top.as_scalar()?, next.as_scalar()?);
-            calculate(operation, a, b)
-                .filter(|_| a.same_type(b))
-                .map(Word::from)
+            calculate(operation, a, b).filter(|_| a.same_type(b)).map(Word::from)
         })?;
         self.after(0)
     }
@@ -336,9 +307,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
     #[inline(always)]
     fn jump(&self) -> Option<u32> {
         let (right, down) = (self.literal(1).value(), self.literal(2).value());
-        self.world
-            .geometry
-            .offset_in_plane(self.organism.origin, right, down)
+        self.world.geometry.offset_in_plane(self.organism.origin, right, down)
     }
 
     #[inline(always)]
@@ -356,19 +325,13 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
 
     #[inline(always)]
     fn test(&self, test: Test, aim: Aim, wanted: bool) -> Option<u32> {
-        let holds = self
-            .world
-            .grid
-            .passes(test, self.neighbour(aim, 1)?, self.organism.tag);
+        let holds = self.world.grid.passes(test, self.neighbour(aim, 1)?, self.organism.tag);
         self.skip_unless(holds == wanted, aim.cells())
     }
 
     #[inline(always)]
     fn scan(&mut self, aim: Aim) -> Option<u32> {
-        self.give(
-            self.world.grid.molecule(self.neighbour(aim, 2)?),
-            1 + aim.cells(),
-        )
+        self.give(self.world.grid.molecule(self.neighbour(aim, 2)?), 1 + aim.cells())
     }
 
     #[inline(always)]
@@ -383,14 +346,10 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
 
     #[inline(always)]
     fn mask(&self, test: impl Fn(u32) -> bool) -> Option<Word> {
-        let [east, west, south, north] = self
-            .world
-            .geometry
-            .around_inner_cell(self.organism.pointer)?;
+        let [east, west, south, north] =
+            self.world.geometry.around_inner_cell(self.organism.pointer)?;
         let bit = |cell| i32::from(test(cell));
-        Some(Word::data(
-            bit(east) | bit(west) << 1 | bit(south) << 2 | bit(north) << 3,
-        ))
+        Some(Word::data(bit(east) | bit(west) << 1 | bit(south) << 2 | bit(north) << 3))
     }
 
     #[inline(always)]
@@ -409,21 +368,14 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
     fn move_pointer(&mut self, copy: impl Fn(&mut u32, &mut u32)) -> Option<u32> {
         let index =
             Some(self.literal(1).bits() as usize).filter(|&index| index < LOCATION_REGISTERS)?;
-        copy(
-            &mut self.organism.memory.location_registers[index],
-            &mut self.organism.pointer,
-        );
+        copy(&mut self.organism.memory.location_registers[index], &mut self.organism.pointer);
         self.after(1)
     }
 
     #[inline(always)]
     fn change_cell(&mut self, opcode: usize, operation: Operation, aim: Aim) -> Option<u32> {
         let (slot, cell) = (self.slot(1)?, self.neighbour(aim, 2)?);
-        let new = if matches!(operation, Peek) {
-            Molecule::EMPTY
-        } else {
-            self.scalar(1)?
-        };
+        let new = if matches!(operation, Peek) { Molecule::EMPTY } else { self.scalar(1)? };
         let old = self.world.grid.molecule(cell);
         let is_stale = CONTESTED && (self.word(2) | self.word(1 + aim.cells())) & CHANGED != 0;
         if is_stale
@@ -432,11 +384,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
         {
             return None;
         }
-        let owner = if matches!(operation, Poke) {
-            NOBODY
-        } else {
-            self.world.grid.owner(cell)
-        };
+        let owner = if matches!(operation, Poke) { NOBODY } else { self.world.grid.owner(cell) };
         let prices = &self.world.tariff.prices[opcode];
         let price = prices.of_change(
             self.organism.regard(owner),
@@ -466,9 +414,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
         if CONTESTED {
             world.grid.claim_quickly(cell);
         }
-        world
-            .grid
-            .set(cell, molecule, organism.tag, organism.marker);
+        world.grid.set(cell, molecule, organism.tag, organism.marker);
         Some(())
     }
 }

@@ -43,10 +43,7 @@ impl Settings {
     /// Sets the costs and limits.
     #[must_use]
     pub fn with_thermodynamics(self, thermodynamics: Thermodynamics) -> Self {
-        Self {
-            thermodynamics,
-            ..self
-        }
+        Self { thermodynamics, ..self }
     }
 
     /// Sets the rates of mutation.
@@ -89,7 +86,5 @@ pub(super) fn check_range<T: PartialOrd + Display>(
         return Ok(());
     }
     let (low, high) = range.into_inner();
-    Err(SetupError::OutOfRange(format!(
-        "{what} must be from {low} to {high}, not {value}"
-    )))
+    Err(SetupError::OutOfRange(format!("{what} must be from {low} to {high}, not {value}")))
 }

@@ -19,23 +19,9 @@ pub struct EnergySource(pub(crate) Kind);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
-    Seed {
-        fraction: f64,
-        amount: u32,
-        variance: f64,
-    },
-    Geysers {
-        count: u32,
-        interval: u32,
-        amount: u32,
-        radius: u32,
-    },
-    Solar {
-        probability: f64,
-        amount: u32,
-        radius: u32,
-        tries: u32,
-    },
+    Seed { fraction: f64, amount: u32, variance: f64 },
+    Geysers { count: u32, interval: u32, amount: u32, radius: u32 },
+    Solar { probability: f64, amount: u32, radius: u32, tries: u32 },
 }
 
 impl EnergySource {
@@ -48,70 +34,38 @@ impl EnergySource {
 
     /// In tick 0, this fraction of the empty cells gets `amount × (1 ± variance)`.
     pub const fn seed(fraction: f64, amount: u32, variance: f64) -> Self {
-        Self(Kind::Seed {
-            fraction,
-            amount,
-            variance,
-        })
+        Self(Kind::Seed { fraction, amount, variance })
     }
 
     /// Fixed springs, each of which fills one clear neighbour every `interval` ticks.
     pub const fn geysers(count: u32, interval: u32, amount: u32, radius: u32) -> Self {
-        Self(Kind::Geysers {
-            count,
-            interval,
-            amount,
-            radius,
-        })
+        Self(Kind::Geysers { count, interval, amount, radius })
     }
 
     /// In each tick, `tries` times and with this probability, a random cell is filled if clear.
     pub const fn solar(probability: f64, amount: u32, radius: u32, tries: u32) -> Self {
-        Self(Kind::Solar {
-            probability,
-            amount,
-            radius,
-            tries,
-        })
+        Self(Kind::Solar { probability, amount, radius, tries })
     }
 
     pub(crate) fn check(self) -> Result<(), SetupError> {
         let (amount, radius) = match self.0 {
-            Kind::Seed {
-                fraction,
-                amount,
-                variance,
-            } => {
+            Kind::Seed { fraction, amount, variance } => {
                 check_range("the seeded fraction", fraction, 0.0..=1.0)?;
                 check_range("the variance", variance, 0.0..=1.0)?;
                 (amount, 0)
             }
-            Kind::Geysers {
-                count,
-                interval,
-                amount,
-                radius,
-            } => {
+            Kind::Geysers { count, interval, amount, radius } => {
                 check_range("the number of geysers", count, 0..=1_000_000)?;
                 check_range("the interval", interval, 1..=u32::MAX)?;
                 (amount, radius)
             }
-            Kind::Solar {
-                probability,
-                amount,
-                radius,
-                tries,
-            } => {
+            Kind::Solar { probability, amount, radius, tries } => {
                 check_range("the probability", probability, 0.0..=1.0)?;
                 check_range("the number of tries in a tick", tries, 0..=1_000_000)?;
                 (amount, radius)
             }
         };
-        check_range(
-            "the amount of energy",
-            amount,
-            1..=Molecule::MAX_VALUE as u32,
-        )?;
+        check_range("the amount of energy", amount, 1..=Molecule::MAX_VALUE as u32)?;
         check_range("the safety radius", radius, 0..=100)
     }
 }
@@ -143,13 +97,7 @@ impl Spring {
             Kind::Solar { probability, .. } => failures_before_success(probability, &mut rng),
             _ => 0,
         };
-        Self {
-            kind: source.0,
-            rng,
-            geysers: Vec::new(),
-            vents: Vec::new(),
-            next,
-        }
+        Self { kind: source.0, rng, geysers: Vec::new(), vents: Vec::new(), next }
     }
 
     /// No tick before this one needs anything done.
@@ -175,32 +123,18 @@ impl Spring {
     /// Does the next thing that is due.
     pub(super) fn flow(&mut self, tick: u64, grid: &mut Grid, geometry: &Geometry) {
         self.next = match self.kind {
-            Kind::Seed {
-                fraction,
-                amount,
-                variance,
-            } => {
+            Kind::Seed { fraction, amount, variance } => {
                 self.scatter(fraction, amount, variance, grid);
                 NEVER
             }
-            Kind::Geysers {
-                count,
-                interval,
-                amount,
-                radius,
-            } => {
+            Kind::Geysers { count, interval, amount, radius } => {
                 match tick {
                     0 => self.drill(count, radius, grid, geometry),
                     _ => self.erupt(amount, radius, grid, geometry),
                 }
                 tick.saturating_add(interval.into())
             }
-            Kind::Solar {
-                probability,
-                amount,
-                radius,
-                ..
-            } => {
+            Kind::Solar { probability, amount, radius, .. } => {
                 if let Some(cell) = self.random_clear_cell(radius, grid, geometry) {
                     grid.set(cell, energy(amount), NOBODY, 0);
                 }
@@ -245,22 +179,14 @@ impl Spring {
 
     pub(super) fn add_geyser(&mut self, cell: u32, geometry: &Geometry) {
         self.geysers.push(cell);
-        let neighbours = geometry
-            .directions()
-            .map(|direction| geometry.neighbour(cell, direction));
-        self.vents.extend(neighbours.map(|cell| Vent {
-            cell,
-            blocker: cell,
-        }));
+        let neighbours = geometry.directions().map(|direction| geometry.neighbour(cell, direction));
+        self.vents.extend(neighbours.map(|cell| Vent { cell, blocker: cell }));
     }
 
     fn erupt(&mut self, amount: u32, radius: u32, grid: &mut Grid, geometry: &Geometry) {
         let mut open = Vec::new();
         for vents in self.vents.chunks_mut(2 * geometry.dimensions()) {
-            if vents
-                .iter()
-                .fold(true, |full, vent| full & (grid.word(vent.cell) != 0))
-            {
+            if vents.iter().fold(true, |full, vent| full & (grid.word(vent.cell) != 0)) {
                 continue;
             }
             open.clear();
@@ -301,10 +227,7 @@ fn failures_before_success(probability: f64, rng: &mut Rng) -> u64 {
 }
 
 fn energy(amount: u32) -> Molecule {
-    Molecule::new(
-        MoleculeType::Energy,
-        amount.clamp(1, Molecule::MAX_VALUE as u32) as i32,
-    )
+    Molecule::new(MoleculeType::Energy, amount.clamp(1, Molecule::MAX_VALUE as u32) as i32)
 }
 
 fn owned_near(cell: u32, radius: u32, grid: &Grid, geometry: &Geometry) -> Option<u32> {

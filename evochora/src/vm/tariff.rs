@@ -19,10 +19,7 @@ impl std::ops::Add for Price {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self {
-            energy: self.energy + other.energy,
-            entropy: self.entropy + other.entropy,
-        }
+        Self { energy: self.energy + other.energy, entropy: self.entropy + other.entropy }
     }
 }
 
@@ -39,11 +36,7 @@ impl Line {
 
     fn new(fixed: i64, permille: i32) -> Self {
         let steepness = (u64::from(permille.unsigned_abs()) << Self::FRACTION_BITS).div_ceil(1000);
-        let toward_zero = if permille < 0 {
-            (1 << Self::FRACTION_BITS) - 1
-        } else {
-            0
-        };
+        let toward_zero = if permille < 0 { (1 << Self::FRACTION_BITS) - 1 } else { 0 };
         Self {
             slope: steepness as i64 * i64::from(permille.signum()),
             intercept: (fixed << Self::FRACTION_BITS) + toward_zero,
@@ -67,19 +60,13 @@ impl Rate {
     fn new(rule: Rule, extra: Price) -> Self {
         Self {
             energy: Line::new(i64::from(rule.energy) + extra.energy, rule.energy_permille),
-            entropy: Line::new(
-                i64::from(rule.entropy) + extra.entropy,
-                rule.entropy_permille,
-            ),
+            entropy: Line::new(i64::from(rule.entropy) + extra.entropy, rule.entropy_permille),
         }
     }
 
     #[inline(always)]
     fn price(&self, molecule: Molecule) -> Price {
-        Price {
-            energy: self.energy.at(molecule),
-            entropy: self.entropy.at(molecule),
-        }
+        Price { energy: self.energy.at(molecule), entropy: self.entropy.at(molecule) }
     }
 }
 
@@ -98,15 +85,10 @@ impl Prices {
                 check_range("a permille", permille, -MAX_PERMILLE..=MAX_PERMILLE)?;
             }
         }
-        let base = Price {
-            energy: policy.base.energy.into(),
-            entropy: policy.base.entropy.into(),
-        };
+        let base = Price { energy: policy.base.energy.into(), entropy: policy.base.entropy.into() };
         Ok(Self {
             base,
-            base_and_read: policy
-                .read
-                .map(|rules| rules.map(|rule| Rate::new(rule, base))),
+            base_and_read: policy.read.map(|rules| rules.map(|rule| Rate::new(rule, base))),
             write: policy.write.map(|rule| Rate::new(rule, Price::default())),
         })
     }
@@ -163,21 +145,12 @@ impl Tariff {
     /// The energy and entropy that are left after a price.
     #[inline(always)]
     pub(super) fn pay(&self, price: Price, energy: i64, entropy: i64) -> (i64, i64) {
-        let cap = if price.energy < 0 {
-            self.max_energy
-        } else {
-            i64::MAX
-        };
-        (
-            (energy - price.energy).min(cap),
-            (entropy + price.entropy).max(0),
-        )
+        let cap = if price.energy < 0 { self.max_energy } else { i64::MAX };
+        ((energy - price.energy).min(cap), (entropy + price.entropy).max(0))
     }
 
     pub(super) fn has_gains_up_front(&self) -> bool {
-        self.up_front
-            .iter()
-            .any(|price| price.energy < 0 || price.entropy < 0)
+        self.up_front.iter().any(|price| price.energy < 0 || price.entropy < 0)
     }
 }
 

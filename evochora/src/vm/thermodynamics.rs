@@ -31,22 +31,13 @@ pub struct Rule {
 impl Rule {
     /// A fixed price.
     pub const fn new(energy: i32, entropy: i32) -> Self {
-        Self {
-            energy,
-            energy_permille: 0,
-            entropy,
-            entropy_permille: 0,
-        }
+        Self { energy, energy_permille: 0, entropy, entropy_permille: 0 }
     }
 
     /// Adds so many thousandths of the molecule's absolute value, at most a million either way.
     #[must_use]
     pub const fn with_permille(self, energy: i32, entropy: i32) -> Self {
-        Self {
-            energy_permille: energy,
-            entropy_permille: entropy,
-            ..self
-        }
+        Self { energy_permille: energy, entropy_permille: entropy, ..self }
     }
 }
 
@@ -62,11 +53,7 @@ impl Policy {
     /// A policy with this base cost, under which reading and writing are free.
     pub fn new(energy: i32, entropy: i32) -> Self {
         let base = Rule::new(energy, entropy);
-        Self {
-            base,
-            read: Default::default(),
-            write: Default::default(),
-        }
+        Self { base, read: Default::default(), write: Default::default() }
     }
 
     /// Sets the price of reading one type from one kind of cell.
@@ -152,10 +139,7 @@ impl Thermodynamics {
     /// Sets the policy of the instructions that have none of their own.
     #[must_use]
     pub fn with_default_policy(self, default_policy: Policy) -> Self {
-        Self {
-            default_policy,
-            ..self
-        }
+        Self { default_policy, ..self }
     }
 
     /// Sets the most energy that a gain can leave an organism with.
@@ -167,18 +151,12 @@ impl Thermodynamics {
     /// Sets the most entropy that an organism survives.
     #[must_use]
     pub fn with_max_entropy(self, max_entropy: u32) -> Self {
-        Self {
-            max_entropy,
-            ..self
-        }
+        Self { max_entropy, ..self }
     }
 
     /// Sets the energy that a failed instruction costs on top of its base cost.
     #[must_use]
     pub fn with_error_penalty(self, error_penalty: u32) -> Self {
-        Self {
-            error_penalty,
-            ..self
-        }
+        Self { error_penalty, ..self }
     }
 }

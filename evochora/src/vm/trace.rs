@@ -61,19 +61,8 @@ impl Trace {
 
 impl fmt::Display for Trace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            tick,
-            organism,
-            instruction,
-            energy_change,
-            entropy_change,
-            ..
-        } = self;
-        write!(
-            f,
-            "{tick:>6}  #{organism:<3} {:>7}  {instruction:<26}",
-            joined(&self.at, "|")
-        )?;
+        let Self { tick, organism, instruction, energy_change, entropy_change, .. } = self;
+        write!(f, "{tick:>6}  #{organism:<3} {:>7}  {instruction:<26}", joined(&self.at, "|"))?;
         write!(f, " energy {energy_change:<+7} entropy {entropy_change:+}")?;
         match self.fault {
             Some(fault) => write!(f, "  failed: {fault}"),
@@ -96,11 +85,7 @@ impl Machine {
         self.run_nature();
         let world = &mut *self.world;
         world.contested = true;
-        for organism in self
-            .organisms
-            .iter_mut()
-            .filter(|state| state.death.is_none())
-        {
+        for organism in self.organisms.iter_mut().filter(|state| state.death.is_none()) {
             on_turn(world.trace_turn(organism));
         }
         world.grid.end_tick();
@@ -142,11 +127,7 @@ impl World {
     ) -> (String, u32) {
         let mut molecules = Vec::new();
         for _ in 0..self.lengths[(opcode.word() as usize).min(OPCODES - 1)] {
-            molecules.push(if molecules.is_empty() {
-                opcode
-            } else {
-                self.grid.molecule(cell)
-            });
+            molecules.push(if molecules.is_empty() { opcode } else { self.grid.molecule(cell) });
             cell = self.geometry.neighbour(cell, reader.heading);
         }
         (describe(&molecules, self.geometry.dimensions()), cell)

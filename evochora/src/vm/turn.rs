@@ -55,9 +55,7 @@ impl World {
     #[inline(always)]
     fn take_turns(&mut self, organisms: &mut [State]) {
         if !self.allows_quick_turns {
-            return organisms
-                .iter_mut()
-                .for_each(|organism| self.thorough_turn(organism));
+            return organisms.iter_mut().for_each(|organism| self.thorough_turn(organism));
         }
         let mut next = 0;
         while let Some((index, why)) = self.quick_round(organisms, next) {
@@ -94,9 +92,7 @@ impl World {
         } else {
             let next = |&cell: &u32| Some(self.geometry.neighbour(cell, heading));
             let cells = std::iter::successors(Some(ip), next);
-            let copy = self
-                .grid
-                .copy_code(cells.take(usize::from(self.lengths[opcode]) + 1));
+            let copy = self.grid.copy_code(cells.take(usize::from(self.lengths[opcode]) + 1));
             let advance = execute(self, organism, opcode, copy);
             organism.ip = self.geometry.advance(organism.ip, heading, advance);
         }

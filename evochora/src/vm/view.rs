@@ -171,10 +171,7 @@ impl<'a> Organism<'a> {
 
     /// The data pointers.
     pub fn dps(self) -> impl Iterator<Item = Vec<u32>> {
-        self.state
-            .pointers()
-            .into_iter()
-            .map(move |cell| self.coordinates(cell))
+        self.state.pointers().into_iter().map(move |cell| self.coordinates(cell))
     }
 
     /// The index of the active data pointer.
@@ -191,14 +188,10 @@ impl<'a> Organism<'a> {
     pub fn registers(self) -> impl Iterator<Item = (String, Value)> {
         let memory = &self.state.memory;
         let named = Register::all().filter(|register| register.bank() != Bank::Parameter);
-        let locations = memory
-            .location_registers
-            .iter()
-            .enumerate()
-            .map(move |(index, &cell)| {
-                let components = self.coordinates(cell).into_iter().map(|at| at as i32);
-                (format!("LR{index}"), Value::Vector(components.collect()))
-            });
+        let locations = memory.location_registers.iter().enumerate().map(move |(index, &cell)| {
+            let components = self.coordinates(cell).into_iter().map(|at| at as i32);
+            (format!("LR{index}"), Value::Vector(components.collect()))
+        });
         named
             .map(move |one| (one.name(), self.value(memory.registers[one.slot()])))
             .chain(locations)
@@ -207,29 +200,17 @@ impl<'a> Organism<'a> {
     /// One of the [`registers`](Self::registers), by name.
     pub fn register(self, name: &str) -> Option<Value> {
         let name = name.trim_start_matches('%');
-        self.registers()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))
-            .map(|(_, value)| value)
+        self.registers().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, value)| value)
     }
 
     /// The data stack.
     pub fn data_stack(self) -> impl Iterator<Item = Value> {
-        self.state
-            .memory
-            .data_stack
-            .items()
-            .iter()
-            .map(move |&word| self.value(word))
+        self.state.memory.data_stack.items().iter().map(move |&word| self.value(word))
     }
 
     /// The location stack.
     pub fn location_stack(self) -> impl Iterator<Item = Vec<u32>> {
-        self.state
-            .memory
-            .location_stack
-            .items()
-            .iter()
-            .map(move |&cell| self.coordinates(cell))
+        self.state.memory.location_stack.items().iter().map(move |&cell| self.coordinates(cell))
     }
 
     /// The cell that each open call returns to.
@@ -254,8 +235,7 @@ impl<'a> Organism<'a> {
         let mut cell = self.state.ip;
         std::iter::repeat_with(move || {
             let (text, next) =
-                self.world
-                    .describe_at(self.world.grid.molecule(cell), cell, self.state);
+                self.world.describe_at(self.world.grid.molecule(cell), cell, self.state);
             (self.coordinates(std::mem::replace(&mut cell, next)), text)
         })
     }

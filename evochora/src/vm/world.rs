@@ -146,9 +146,7 @@ impl World {
             return Err(Fault::CannotFork);
         }
         let start = self.geometry.neighbour(parent.pointer, offset);
-        let mut child = self
-            .bear(Some(&parent.record), start, gift)
-            .ok_or(Fault::CannotFork)?;
+        let mut child = self.bear(Some(&parent.record), start, gift).ok_or(Fault::CannotFork)?;
         self.steer(&mut child, heading);
         parent.energy -= gift;
         parent.record.children += 1;
@@ -184,11 +182,7 @@ impl World {
     #[inline(always)]
     pub(super) fn steer(&self, organism: &mut State, heading: Direction) {
         organism.heading = heading;
-        organism.runway = if heading == Direction::EAST {
-            self.runway
-        } else {
-            Runway::CLOSED
-        };
+        organism.runway = if heading == Direction::EAST { self.runway } else { Runway::CLOSED };
     }
 
     #[inline(always)]
@@ -219,11 +213,7 @@ impl World {
 
     #[cold]
     pub(super) fn kill(&mut self, organism: &mut State) {
-        let cause = if organism.energy <= 0 {
-            Death::Energy
-        } else {
-            Death::Entropy
-        };
+        let cause = if organism.energy <= 0 { Death::Energy } else { Death::Entropy };
         organism.death = Some(cause);
         organism.runway = Runway::CLOSED;
         organism.entropy = organism.entropy.min(self.tariff.max_entropy);

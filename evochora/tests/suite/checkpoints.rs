@@ -74,14 +74,11 @@ fn a_kill_during_a_save_leaves_the_last_checkpoint_whole() {
     // A file that is being saved has a hidden name, and one that is left was cut off by the kill.
     let unfinished = || {
         let files = lab.path("").read_dir().unwrap().flatten();
-        files
-            .filter(|file| file.file_name().as_encoded_bytes().starts_with(b".tmp"))
-            .count()
+        files.filter(|file| file.file_name().as_encoded_bytes().starts_with(b".tmp")).count()
     };
     wait_until(|| {
-        let running = lab.start(&format!(
-            "resume c --ticks 999999999 {SAVING} --checkpoint-every 1"
-        ));
+        let running =
+            lab.start(&format!("resume c --ticks 999999999 {SAVING} --checkpoint-every 1"));
         wait_until(|| unfinished() > 0);
         running.signal("KILL");
         assert!(saved_tick(&lab) >= 10);
@@ -96,23 +93,11 @@ fn a_signal_saves_the_run_and_says_how_to_go_on() {
     for signal in ["INT", "TERM"] {
         let lab = Lab::new();
         let running = lab.start(&format!("{RUN} --ticks 999999999 {SAVING} --json"));
-        wait_until(|| {
-            lab.path("parts/organisms.csv")
-                .metadata()
-                .is_ok_and(|file| file.len() > 0)
-        });
+        wait_until(|| lab.path("parts/organisms.csv").metadata().is_ok_and(|file| file.len() > 0));
         let ended = running.signal(signal);
         assert_eq!(ended.status, Some(0));
-        assert!(
-            ended
-                .stderr
-                .contains("resume c --until 999999999 --checkpoint c --out parts")
-        );
-        assert!(
-            ended
-                .stdout
-                .starts_with(&format!("{{\"tick\":{},", saved_tick(&lab)))
-        );
+        assert!(ended.stderr.contains("resume c --until 999999999 --checkpoint c --out parts"));
+        assert!(ended.stdout.starts_with(&format!("{{\"tick\":{},", saved_tick(&lab))));
         assert_ends_as_unbroken(&lab, saved_tick(&lab) + 500);
     }
 }
@@ -123,18 +108,10 @@ fn a_damaged_checkpoint_is_refused() {
     lab.ok(&format!("{RUN} --ticks 10 --checkpoint c"));
     let mut bytes = lab.bytes("c");
     lab.write("cut", &bytes[..bytes.len() - 1]);
-    lab.refuses(
-        "resume cut --ticks 1",
-        1,
-        "cannot read cut: it is cut short",
-    );
+    lab.refuses("resume cut --ticks 1", 1, "cannot read cut: it is cut short");
     bytes[500] ^= 1;
     lab.write("flipped", bytes);
-    lab.refuses(
-        "resume flipped --ticks 1",
-        1,
-        "cannot read flipped: it is damaged",
-    );
+    lab.refuses("resume flipped --ticks 1", 1, "cannot read flipped: it is damaged");
     lab.refuses("resume lab.conf --ticks 1", 1, "not an Evochora checkpoint");
     lab.refuses("resume c --until 9", 2, "already at tick 10");
 }
@@ -145,11 +122,7 @@ fn the_data_of_another_run_is_left_alone() {
     lab.ok(&format!("{RUN} --ticks 900 {SAVING}"));
     lab.ok(&format!("{RUN} --ticks 2000 --seed 1 --out other"));
     let before = lab.data("other");
-    lab.refuses(
-        "resume c --ticks 1 --out other",
-        1,
-        "not the file that the checkpoint",
-    );
+    lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
     lab.refuses(&format!("{RUN} --ticks 1 --out other"), 1, "--overwrite");
     let unsavable = format!("{RUN} --ticks 1 --out other --overwrite --checkpoint no/c");
     lab.refuses(&unsavable, 1, "cannot write no/c");
@@ -168,9 +141,5 @@ fn a_checkpoint_of_version_1_opens_whole_and_carries_its_data_on() {
     }
     assert_eq!(lab.data("old"), before);
     lab.ok("resume old/run.ckpt --ticks 600 --out old");
-    assert!(
-        lab.data("old")[0]
-            .strip_prefix(&before[0])
-            .is_some_and(|more| !more.is_empty())
-    );
+    assert!(lab.data("old")[0].strip_prefix(&before[0]).is_some_and(|more| !more.is_empty()));
 }

@@ -6,10 +6,7 @@ use proptest::prelude::*;
 use crate::support::*;
 
 fn assert_same_cells(text: &str, plain: &str) {
-    assert_eq!(
-        cells(&program("128x16", text)),
-        cells(&program("128x16", plain))
-    );
+    assert_eq!(cells(&program("128x16", text)), cells(&program("128x16", plain)));
 }
 
 #[test]
@@ -22,16 +19,9 @@ fn libraries_work_with_dotted_names_and_arguments_left_on_the_stack() {
         PUSH %REG1; PUSI DATA:1; CALL MATH.ADD; POP %REG1
         PUSH %REG2; PUSI DATA:1; CALL MATH.ADD; POP %REG2; RET; .ENDP"#;
     let math = ".PROC MATH.ADD EXPORT VAL A B; ADDS; RET; .ENDP";
-    let files = [
-        ("app/main.evo", main),
-        ("app/lib/utils.evo", utils),
-        ("app/lib/math.evo", math),
-    ];
+    let files = [("app/main.evo", main), ("app/lib/utils.evo", utils), ("app/lib/math.evo", math)];
     let machine = run_program(&compile_files("256x8", &files).unwrap(), 50);
-    assert_eq!(
-        [register(&machine, "DR0"), register(&machine, "DR1")],
-        ["DATA:11", "DATA:21"]
-    );
+    assert_eq!([register(&machine, "DR0"), register(&machine, "DR1")], ["DATA:11", "DATA:21"]);
     assert_eq!(founder(&machine).failures(), 0);
 }
 
@@ -39,10 +29,7 @@ fn libraries_work_with_dotted_names_and_arguments_left_on_the_stack() {
 fn a_path_is_tried_from_the_main_folder_and_then_from_the_naming_file() {
     let files = [
         ("main.evo", r#".INCLUDE "lib/a.evo""#),
-        (
-            "lib/a.evo",
-            r#".INCLUDE "both.evo"; .INCLUDE "near.evo"; .INCLUDE "../main.evo""#,
-        ),
+        ("lib/a.evo", r#".INCLUDE "both.evo"; .INCLUDE "near.evo"; .INCLUDE "../main.evo""#),
         ("both.evo", "DUP"),
         ("lib/both.evo", "SWAP"),
         ("lib/near.evo", "DROP"),
@@ -67,10 +54,7 @@ fn a_conditional_skips_a_whole_call_or_return() {
         let machine = run(&format!("SETI %DR0 DATA:5; {guarded}; {procedures}"), 30);
         assert_eq!(register(&machine, "DR0"), result, "{guarded}");
         assert_eq!(
-            (
-                founder(&machine).failures(),
-                founder(&machine).data_stack().count()
-            ),
+            (founder(&machine).failures(), founder(&machine).data_stack().count()),
             (0, 0),
             "{guarded}"
         );
@@ -83,10 +67,7 @@ fn a_named_constant_can_be_passed_by_reference() {
         .PROC SUM REF A B; ADDR A B; RET; .ENDP";
     let machine = run(text, 20);
     assert_eq!(
-        (
-            register(&machine, "DR0").as_str(),
-            founder(&machine).data_stack().count()
-        ),
+        (register(&machine, "DR0").as_str(), founder(&machine).data_stack().count()),
         ("DATA:6", 0)
     );
 }
@@ -121,10 +102,8 @@ fn a_definition_stands_for_any_text_also_in_other_files() {
         r#".INCLUDE "names.evo"; BUMP ENERGY; SETV R UP; PUSI ENERGY:N; .PLACE DATA:N 1..N|N"#;
     let program_with_names =
         compile_files("128x16", &[("main.evo", main), ("names.evo", definitions)]).unwrap();
-    let plain = program(
-        "128x16",
-        "ADDI %DR2 DATA:3; SETV %DR2 0|-3; PUSI ENERGY:3; .PLACE DATA:3 1..3|3",
-    );
+    let plain =
+        program("128x16", "ADDI %DR2 DATA:3; SETV %DR2 0|-3; PUSI ENERGY:3; .PLACE DATA:3 1..3|3");
     assert_eq!(cells(&program_with_names), cells(&plain));
 }
 
@@ -139,26 +118,14 @@ fn scopes_keep_labels_apart_and_procedures_their_aliases() {
 
 #[test]
 fn a_vector_needs_a_component_for_each_axis() {
-    for text in [
-        "SEKI 1",
-        "PUSV 1|2|3",
-        ".ORG 1|2|3",
-        ".DIR 1",
-        ".PLACE DATA:1 *",
-    ] {
-        assert!(
-            refusal("8x8", text).contains("but the world has 2 dimensions"),
-            "{text}"
-        );
+    for text in ["SEKI 1", "PUSV 1|2|3", ".ORG 1|2|3", ".DIR 1", ".PLACE DATA:1 *"] {
+        assert!(refusal("8x8", text).contains("but the world has 2 dimensions"), "{text}");
     }
 }
 
 #[test]
 fn setting_a_component_takes_a_literal_value() {
-    assert_eq!(
-        register(&run("SETV %DR0 1|2; VSTI %DR0 DATA:1 DATA:9", 2), "DR0"),
-        "1|9"
-    );
+    assert_eq!(register(&run("SETV %DR0 1|2; VSTI %DR0 DATA:1 DATA:9", 2), "DR0"), "1|9");
     assert!(refusal("8x8", "VSTI %DR0 DATA:1 %DR1").starts_with("expected a literal"));
 }
 
@@ -174,10 +141,7 @@ fn what_could_never_work_is_refused() {
         (".DEFINE A B; .DEFINE B A; PUSI A", "never ends"),
         (".PLACE DATA:1 1:0:5|1", "step"),
         ("PUSV 1|1; PUSV 1|1; PUSV 1|1", "already code at 0|0"),
-        (
-            ".PROC P REF A B C D E VAL F G H I; .ENDP",
-            "at most 8 parameters",
-        ),
+        (".PROC P REF A B C D E VAL F G H I; .ENDP", "at most 8 parameters"),
         ("ADDI: NOP", "cannot be a name"),
     ] {
         assert!(refusal("8x8", text).contains(reason), "{text}");
@@ -186,18 +150,10 @@ fn what_could_never_work_is_refused() {
 
 #[test]
 fn files_compile_alike_however_they_were_saved() {
-    let (main, included) = (
-        ".INCLUDE \"é b.evo\"\nPUSI DATA:-1 # café\n",
-        "DUP # é\nSWAP\n",
-    );
+    let (main, included) = (".INCLUDE \"é b.evo\"\nPUSI DATA:-1 # café\n", "DUP # é\nSWAP\n");
     let encodings: [fn(&str) -> Vec<u8>; 5] = [
         |text| format!("\u{feff}{text}").into_bytes(),
-        |text| {
-            format!("\u{feff}{text}")
-                .encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect()
-        },
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| text.chars().map(|character| character as u8).collect(),
         |text| text.replace('\n', " \t\r\n").trim_end().into(),
         |text| text.replace("PUSI ", "PUSI\u{a0}").into_bytes(),
@@ -206,10 +162,7 @@ fn files_compile_alike_however_they_were_saved() {
         let loader = MemoryLoader::new().with("é b.evo", encode(included));
         let source = Source::decode("main.evo", &encode(main)).unwrap();
         let compiled = evochora::compile(&source, &"8x8".parse().unwrap(), &loader).unwrap();
-        assert_eq!(
-            cells(&compiled),
-            cells(&program("8x8", "DUP; SWAP; PUSI DATA:-1"))
-        );
+        assert_eq!(cells(&compiled), cells(&program("8x8", "DUP; SWAP; PUSI DATA:-1")));
     }
 }
 

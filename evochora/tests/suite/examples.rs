@@ -8,16 +8,10 @@ use crate::support::*;
 fn under_the_standard_sources(example: &str, seed: u64) -> Machine {
     let source = Source::load(&FileLoader, format!("{CRATE_DIR}/examples/{example}")).unwrap();
     let program = evochora::compile(&source, &"400x300".parse().unwrap(), &FileLoader).unwrap();
-    let sources = [
-        EnergySource::SEED,
-        EnergySource::GEYSERS,
-        EnergySource::SOLAR,
-    ];
+    let sources = [EnergySource::SEED, EnergySource::GEYSERS, EnergySource::SOLAR];
     load(
         &program,
-        &sources
-            .into_iter()
-            .fold(Settings::default().with_seed(seed), Settings::with_source),
+        &sources.into_iter().fold(Settings::default().with_seed(seed), Settings::with_source),
     )
 }
 
@@ -33,18 +27,11 @@ fn the_ancestor_breeds_true() {
     let mut machine = under_the_standard_sources("ancestor.evo", 42);
     machine.run(15_000);
     let genome = founder(&machine).genome();
-    assert!(
-        machine
-            .organisms()
-            .any(|it| it.generation() > 1 && it.genome() == genome)
-    );
+    assert!(machine.organisms().any(|it| it.generation() > 1 && it.genome() == genome));
 }
 
 #[test]
 #[ignore = "runs billions of instructions"]
 fn the_ancestors_line_lasts_ten_million_ticks() {
-    assert_eq!(
-        under_the_standard_sources("ancestor.evo", 42).run(10_000_000),
-        Status::Running
-    );
+    assert_eq!(under_the_standard_sources("ancestor.evo", 42).run(10_000_000), Status::Running);
 }

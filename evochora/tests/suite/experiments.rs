@@ -28,37 +28,20 @@ fn flags_override_the_configuration() {
     lab.write("small.conf", text);
     let same = |flags: &str, plain: &str| {
         let configured = lab.json(&format!("run --config small.conf --cells{flags}"));
-        assert_eq!(
-            configured,
-            lab.json(&format!("run ancestor.evo --cells {plain}"))
-        );
+        assert_eq!(configured, lab.json(&format!("run ancestor.evo --cells {plain}")));
     };
-    same(
-        "",
-        "--seed 7 --ticks 50 --shape 200x9 --sources seed --mutation-rate 1 --energy 999",
-    );
+    same("", "--seed 7 --ticks 50 --shape 200x9 --sources seed --mutation-rate 1 --energy 999");
     let all = "--seed 1 --ticks 70 --shape 190x8 --sources geyser --mutation-rate 0 --energy 500 --at 3,4";
     same(&format!(" {all}"), all);
-    same(
-        " --set ticks=3 --set sources.seed=off",
-        "--ticks 3 --shape 200x9 --energy 999 --seed 7",
-    );
+    same(" --set ticks=3 --set sources.seed=off", "--ticks 3 --shape 200x9 --energy 999 --seed 7");
 }
 
 #[test]
 fn mistakes_in_an_experiment_are_named() {
     let lab = Lab::new();
     let run = "run --config lab.conf --ticks 1";
-    lab.refuses(
-        &format!("{run} --set mutation.rat=1"),
-        1,
-        "did you mean `rate`?",
-    );
-    lab.refuses(
-        &format!("{run} --set organisms=[{{program=no.evo}}]"),
-        1,
-        "cannot read no.evo",
-    );
+    lab.refuses(&format!("{run} --set mutation.rat=1"), 1, "did you mean `rate`?");
+    lab.refuses(&format!("{run} --set organisms=[{{program=no.evo}}]"), 1, "cannot read no.evo");
     lab.write("nop.evo", "NOP");
     let flat = "--set organisms=[{program=nop.evo,placement.positions=[1,2]}]";
     lab.refuses(
@@ -67,11 +50,7 @@ fn mistakes_in_an_experiment_are_named() {
         "has 2 coordinates, but the world is 9x9x9",
     );
     lab.refuses(&format!("{run} --mutation-rate 2"), 2, "from 0 to 1");
-    lab.refuses(
-        &format!("{run} --png p --slice 1"),
-        2,
-        "takes 0 coordinates",
-    );
+    lab.refuses(&format!("{run} --png p --slice 1"), 2, "takes 0 coordinates");
     lab.refuses("run --config lab.conf", 2, "--ticks");
     lab.refuses("run --ticks 1", 2, "name a program");
     lab.refuses("watch --config lab.conf", 2, "needs a terminal");
@@ -83,21 +62,14 @@ fn a_configuration_reads_the_same_however_it_was_saved() {
     let run = "run --config lab.conf --ticks 5 --cells";
     let clean = lab.json(run);
     let text = format!("# café\n{}", lab.text("lab.conf").trim()).replace('\n', " \t\r\n");
-    let utf16 = format!("\u{feff}{text}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let windows = text.chars().map(|character| character as u8).collect();
     let pasted = format!("\u{feff}{}", text.replace(' ', "\u{a0}")).into_bytes();
     for bytes in [utf16, windows, pasted] {
         lab.write("lab.conf", bytes as Vec<u8>);
         assert_eq!(lab.json(run), clean);
     }
-    lab.refuses(
-        &format!("{run} --set organisms=[{{program=“ancestor.evo”}}]"),
-        1,
-        "curly quote",
-    );
+    lab.refuses(&format!("{run} --set organisms=[{{program=“ancestor.evo”}}]"), 1, "curly quote");
 }
 
 #[test]
@@ -106,19 +78,12 @@ fn the_series_and_the_organisms_tell_the_same_story() {
     let steps = lab.json("run --config lab.conf --ticks 4000 --out data")["steps"].clone();
     let (series, lives) = (lab.rows("data/series.csv"), lab.rows("data/organisms.csv"));
     let ticks: Vec<i64> = series.iter().map(|row| number(row, "tick")).collect();
-    assert_eq!(
-        ticks,
-        (0..4000).step_by(300).chain([4000]).collect::<Vec<_>>()
-    );
+    assert_eq!(ticks, (0..4000).step_by(300).chain([4000]).collect::<Vec<_>>());
     for (row, tick) in series.iter().zip(ticks) {
         let born = |life: &&Row| life["parent"].is_empty() || number(life, "born") < tick;
         let lasts = |life: &&Row| life["died"].is_empty() || number(life, "died") >= tick;
-        let mut genomes: Vec<_> = lives
-            .iter()
-            .filter(born)
-            .filter(lasts)
-            .map(|life| &life["genome"])
-            .collect();
+        let mut genomes: Vec<_> =
+            lives.iter().filter(born).filter(lasts).map(|life| &life["genome"]).collect();
         assert_eq!(genomes.len() as i64, number(row, "population"));
         genomes.sort();
         let share = |same: &[&String]| same.len() as f64 / genomes.len() as f64;
@@ -128,10 +93,7 @@ fn the_series_and_the_organisms_tell_the_same_story() {
         assert!((row["diversity"].parse::<f64>().unwrap() - shannon).abs() < 1e-4);
     }
     let total = |rows: &[Row], head| rows.iter().map(|row| number(row, head)).sum::<i64>();
-    let starved = lives
-        .iter()
-        .filter(|life| life["death"] == "energy")
-        .count();
+    let starved = lives.iter().filter(|life| life["death"] == "energy").count();
     assert_eq!(total(&series, "births"), lives.len() as i64);
     assert_eq!(total(&series, "deaths_energy"), starved as i64);
     assert_eq!(total(&series, "failures"), total(&lives, "failures"));
@@ -143,34 +105,22 @@ fn an_extracted_body_compiles_to_the_cells_that_it_owned() {
     let lab = Lab::new();
     let state = lab.json("run --config lab.conf --ticks 2500 --checkpoint c --cells");
     let cells = |state: &serde_json::Value, owner: &serde_json::Value| -> Vec<String> {
-        let owned = state["cells"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter(|cell| cell["owner"] == *owner);
-        owned
-            .map(|cell| format!("{} {}", cell["at"], cell["molecule"]))
-            .collect()
+        let owned =
+            state["cells"].as_array().unwrap().iter().filter(|cell| cell["owner"] == *owner);
+        owned.map(|cell| format!("{} {}", cell["at"], cell["molecule"])).collect()
     };
     let table = lab.ok("resume c --ticks 0");
     // The table's rows start with an id and end with the origin.
     let rows = table.lines().filter_map(|line| {
         let id: u64 = line.split_whitespace().next()?.parse().ok()?;
-        Some((
-            id,
-            line.rsplit(' ')
-                .next()
-                .filter(|last| last.contains('|'))?
-                .replace('|', ","),
-        ))
+        Some((id, line.rsplit(' ').next().filter(|last| last.contains('|'))?.replace('|', ",")))
     });
     let rows: Vec<_> = rows.collect();
     assert!(rows.len() > 3);
     for (id, origin) in rows {
         lab.ok(&format!("extract c --organism {id} --out body.evo"));
-        let seeded = lab.json(&format!(
-            "run body.evo --shape 120x24 --at {origin} --ticks 0 --cells"
-        ));
+        let seeded =
+            lab.json(&format!("run body.evo --shape 120x24 --at {origin} --ticks 0 --cells"));
         assert_eq!(cells(&seeded, &1.into()), cells(&state, &id.into()));
     }
     assert!(lab.ok("extract c").starts_with("# Organism"));
@@ -184,20 +134,14 @@ fn pictures_show_the_chosen_slice_and_the_film_ends_as_the_run_does() {
     let run = "run dot.evo --shape 8x4x3 --ticks 6 --pixels 16 --png p --gif g --frames 4";
     for (slice, marked) in [(0, [12, 13, 28, 29]), (2, [38, 39, 54, 55])] {
         lab.ok(&format!("{run} --slice {slice}"));
-        let mut png = png::Decoder::new(Cursor::new(lab.bytes("p")))
-            .read_info()
-            .unwrap();
+        let mut png = png::Decoder::new(Cursor::new(lab.bytes("p"))).read_info().unwrap();
         let mut pixels = vec![0; 16 * 8];
         assert_eq!(png.next_frame(&mut pixels).unwrap().width, 16);
         let brightest = pixels.iter().max().unwrap();
-        let found: Vec<_> = (0..pixels.len())
-            .filter(|&at| pixels[at] == *brightest)
-            .collect();
+        let found: Vec<_> = (0..pixels.len()).filter(|&at| pixels[at] == *brightest).collect();
         assert_eq!(found, marked);
-        let frames: Vec<_> = gif::Decoder::new(Cursor::new(lab.bytes("g")))
-            .unwrap()
-            .into_iter()
-            .collect();
+        let frames: Vec<_> =
+            gif::Decoder::new(Cursor::new(lab.bytes("g"))).unwrap().into_iter().collect();
         assert_eq!(frames.len(), 4);
         assert_eq!(frames[3].as_ref().unwrap().buffer, pixels);
     }
@@ -209,27 +153,15 @@ fn a_report_is_one_page_that_fetches_nothing_and_obeys_no_text() {
     lab.ok("run --config lab.conf --ticks 3000 --out data");
     lab.write(
         "data/organisms.csv",
-        lab.text("data/organisms.csv")
-            .replace(",g", ",<script>g")
-            .replace("<script>gen", "gen"),
+        lab.text("data/organisms.csv").replace(",g", ",<script>g").replace("<script>gen", "gen"),
     );
     assert_eq!(lab.json("report data --out page.html")["file"], "page.html");
     let page = lab.text("page.html");
     assert_eq!(page.matches("<svg").count(), 11);
-    for wanted in [
-        "Population",
-        "Diversity",
-        "Lineages",
-        "<dd>3,000</dd>",
-        "&lt;script&gt;g",
-    ] {
+    for wanted in ["Population", "Diversity", "Lineages", "<dd>3,000</dd>", "&lt;script&gt;g"] {
         assert!(page.contains(wanted), "{wanted}");
     }
-    assert!(
-        ["<script", "src=", "href=", "url(", "NaN"]
-            .iter()
-            .all(|text| !page.contains(text))
-    );
+    assert!(["<script", "src=", "href=", "url(", "NaN"].iter().all(|text| !page.contains(text)));
 }
 
 #[test]
@@ -240,11 +172,7 @@ fn a_report_takes_unfinished_data_and_names_what_is_wrong_with_other_data() {
     lab.write("data/series.csv", format!("{series}300,3"));
     lab.ok("report data");
     lab.write("data/series.csv", series.replace("\n0,", "\nnone,"));
-    lab.refuses(
-        "report data",
-        1,
-        "line 2 has `none` where `tick` needs a number",
-    );
+    lab.refuses("report data", 1, "line 2 has `none` where `tick` needs a number");
     lab.write("data/series.csv", series.replace(',', ";"));
     lab.refuses("report data", 1, "no column `tick`");
     lab.refuses("report absent", 1, "cannot read absent");

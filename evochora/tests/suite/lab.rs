@@ -53,10 +53,7 @@ impl Lab {
     /// Copies in the files of a folder of `tests/stored`.
     pub(crate) fn add_stored(&self, folder: &str, name: &str) {
         let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored");
-        for file in fs::read_dir(stored.join(folder))
-            .unwrap()
-            .map(Result::unwrap)
-        {
+        for file in fs::read_dir(stored.join(folder)).unwrap().map(Result::unwrap) {
             let target = format!("{name}/{}", file.file_name().display());
             self.write(&target, fs::read(file.path()).unwrap());
         }
@@ -83,17 +80,8 @@ impl Lab {
     /// Starts a command line whose arguments hold no spaces.
     pub(crate) fn start(&self, line: &str) -> Running {
         let mut command = Command::new(env!("CARGO_BIN_EXE_evochora"));
-        command
-            .args(line.split(' '))
-            .current_dir(&self.0)
-            .env("LAB_SEED", "7");
-        Running(Some(
-            command
-                .stdout(Stdio::piped())
-                .stderr(Stdio::piped())
-                .spawn()
-                .unwrap(),
-        ))
+        command.args(line.split(' ')).current_dir(&self.0).env("LAB_SEED", "7");
+        Running(Some(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()))
     }
 
     pub(crate) fn ok(&self, line: &str) -> String {
@@ -129,13 +117,7 @@ impl Running {
     #[cfg(unix)]
     pub(crate) fn signal(self, name: &str) -> Ended {
         let script = format!("kill -{name} {}", self.0.as_ref().unwrap().id());
-        assert!(
-            Command::new("sh")
-                .args(["-c", &script])
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
         self.wait()
     }
 }
@@ -151,10 +133,7 @@ impl Drop for Running {
 pub(crate) fn wait_until(mut holds: impl FnMut() -> bool) {
     let started = Instant::now();
     while !holds() {
-        assert!(
-            started.elapsed() < Duration::from_secs(120),
-            "it never came about"
-        );
+        assert!(started.elapsed() < Duration::from_secs(120), "it never came about");
         std::thread::sleep(Duration::from_micros(200));
     }
 }

@@ -6,10 +6,7 @@ use crate::support::*;
 
 #[test]
 fn shapes_are_bounded() {
-    assert_eq!(
-        "32768x32769".parse::<Shape>(),
-        Err(ShapeError::TooManyCells)
-    );
+    assert_eq!("32768x32769".parse::<Shape>(), Err(ShapeError::TooManyCells));
     assert_eq!(Shape::new(&[1; 17]), Err(ShapeError::TooManyDimensions));
     assert_eq!("8x".parse::<Shape>(), Err(ShapeError::Malformed));
 }
@@ -23,30 +20,20 @@ fn a_placement_far_beyond_the_world_is_refused() {
 #[test]
 fn nesting_is_bounded() {
     assert!(refusal("8x8", &".SCOPE S\n".repeat(200)).contains("nest more than 128"));
-    let macros: String = (0..100)
-        .map(|level| format!(".MACRO M{level}; M{}; .ENDM\n", level + 1))
-        .collect();
+    let macros: String =
+        (0..100).map(|level| format!(".MACRO M{level}; M{}; .ENDM\n", level + 1)).collect();
     assert!(refusal("8x8", &format!("{macros}M0")).contains("nest more than 64"));
 
-    let texts: Vec<_> = (0..100)
-        .map(|level| (level.to_string(), format!(".INCLUDE \"{}\"", level + 1)))
-        .collect();
-    let files: Vec<_> = texts
-        .iter()
-        .map(|(name, text)| (name.as_str(), text.as_str()))
-        .collect();
-    assert!(
-        compile_files("8x8", &files).unwrap_err()[0]
-            .message()
-            .contains("nest more than 64")
-    );
+    let texts: Vec<_> =
+        (0..100).map(|level| (level.to_string(), format!(".INCLUDE \"{}\"", level + 1))).collect();
+    let files: Vec<_> = texts.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+    assert!(compile_files("8x8", &files).unwrap_err()[0].message().contains("nest more than 64"));
 }
 
 #[test]
 fn names_that_double_at_each_level_are_cut_off() {
-    let defines: String = (0..40)
-        .map(|level| format!(".DEFINE D{} D{level} D{level}\n", level + 1))
-        .collect();
+    let defines: String =
+        (0..40).map(|level| format!(".DEFINE D{} D{level} D{level}\n", level + 1)).collect();
     assert!(refusal("8x8", &format!("{defines}D40")).contains("expands to more than"));
 }
 

@@ -10,20 +10,14 @@ const REPLICATOR: &str = include_str!("../../../benches/workloads/evochora/repli
 const IDLER: &str = "REST: JMPI REST";
 
 fn fed(shape: &str, text: &str, source: EnergySource, ticks: u64) -> Machine {
-    let mut machine = load(
-        &program(shape, text),
-        &Settings::default().with_source(source),
-    );
+    let mut machine = load(&program(shape, text), &Settings::default().with_source(source));
     machine.run(ticks);
     machine
 }
 
 fn values(machine: &Machine, kind: MoleculeType) -> Vec<i32> {
     let molecules = machine.cells().map(|cell| cell.molecule());
-    molecules
-        .filter(|molecule| molecule.kind() == kind)
-        .map(|molecule| molecule.value())
-        .collect()
+    molecules.filter(|molecule| molecule.kind() == kind).map(|molecule| molecule.value()).collect()
 }
 
 type Body = BTreeMap<u32, String>;
@@ -32,14 +26,10 @@ type Body = BTreeMap<u32, String>;
 fn first_births(mutation: Mutation) -> impl Iterator<Item = (Body, Body)> {
     let program = program("128x32", REPLICATOR);
     (0..8).map(move |seed| {
-        let mut machine = load(
-            &program,
-            &Settings::default().with_seed(seed).with_mutation(mutation),
-        );
+        let mut machine =
+            load(&program, &Settings::default().with_seed(seed).with_mutation(mutation));
         let body = |it: evochora::Organism<'_>| {
-            it.body()
-                .map(|cell| (cell.at()[0], cell.molecule().to_string()))
-                .collect()
+            it.body().map(|cell| (cell.at()[0], cell.molecule().to_string())).collect()
         };
         let (parent, mut child) = (body(founder(&machine)), None);
         machine.run_with(700, |event| {
@@ -52,10 +42,7 @@ fn first_births(mutation: Mutation) -> impl Iterator<Item = (Body, Body)> {
 }
 
 fn differences(parent: &Body, child: &Body) -> usize {
-    child
-        .iter()
-        .filter(|(column, molecule)| parent.get(column) != Some(molecule))
-        .count()
+    child.iter().filter(|(column, molecule)| parent.get(column) != Some(molecule)).count()
 }
 
 #[test]
@@ -82,12 +69,7 @@ fn geysers_fill_one_neighbour_at_each_interval() {
 
 #[test]
 fn the_sun_shines_as_often_as_asked_but_not_near_the_living() {
-    let sparse = fed(
-        "1000x1000",
-        IDLER,
-        EnergySource::solar(0.05, 9, 1, 2),
-        20_000,
-    );
+    let sparse = fed("1000x1000", IDLER, EnergySource::solar(0.05, 9, 1, 2), 20_000);
     assert!((1850..2150).contains(&values(&sparse, MoleculeType::Energy).len()));
     let flooded = fed("10x10", IDLER, EnergySource::solar(1.0, 9, 1, 20), 200);
     assert_eq!(values(&flooded, MoleculeType::Energy).len(), 100 - 5 * 3);
@@ -96,10 +78,7 @@ fn the_sun_shines_as_often_as_asked_but_not_near_the_living() {
 #[test]
 fn a_faithful_copy_has_its_parents_genome_wherever_it_lies() {
     let machine = run_program(&program("128x32", REPLICATOR), 700);
-    assert_eq!(
-        machine.organism(2).unwrap().genome(),
-        founder(&machine).genome()
-    );
+    assert_eq!(machine.organism(2).unwrap().genome(), founder(&machine).genome());
     assert_eq!(machine.totals().mutations(), 0);
 }
 
@@ -118,20 +97,14 @@ fn miscopying_changes_code_and_data_but_not_matter() {
             && code.starts_with("CODE:")
             && code != "CODE:30"
     );
-    assert_eq!(
-        (matter.as_str(), machine.totals().mutations()),
-        ("STRUCTURE:7", 2)
-    );
+    assert_eq!((matter.as_str(), machine.totals().mutations()), ("STRUCTURE:7", 2));
 }
 
 #[test]
 fn each_mutation_at_birth_makes_its_kind_of_change() {
     let none = Mutation::default();
     for (parent, child) in first_births(none.with_substitution(1.0)) {
-        assert_eq!(
-            (child.len(), differences(&parent, &child)),
-            (parent.len(), 1)
-        );
+        assert_eq!((child.len(), differences(&parent, &child)), (parent.len(), 1));
     }
     for (parent, child) in first_births(none.with_deletion(1.0)) {
         assert!(child.len() < parent.len() && differences(&parent, &child) == 0);
@@ -140,15 +113,9 @@ fn each_mutation_at_birth_makes_its_kind_of_change() {
         assert!(child.len() > parent.len() && differences(&child, &parent) == 0);
     }
     for (parent, child) in first_births(none.with_duplication(1.0)) {
-        let (original, added) = (
-            Vec::from_iter(parent.values()),
-            Vec::from_iter(child.values().skip(parent.len())),
-        );
-        assert!(
-            original
-                .windows(added.len())
-                .any(|stretch| stretch == added)
-        );
+        let (original, added) =
+            (Vec::from_iter(parent.values()), Vec::from_iter(child.values().skip(parent.len())));
+        assert!(original.windows(added.len()).any(|stretch| stretch == added));
     }
 }
 
@@ -191,10 +158,9 @@ fn a_run_is_the_same_in_one_go_in_steps_and_traced() {
         EnergySource::geysers(5, 7, 100, 1),
         EnergySource::solar(0.02, 50, 1, 3),
     ];
-    let settings = sources.into_iter().fold(
-        Settings::default().with_mutation(mutation),
-        Settings::with_source,
-    );
+    let settings = sources
+        .into_iter()
+        .fold(Settings::default().with_mutation(mutation), Settings::with_source);
     let mut whole = load(&program("128x32", REPLICATOR), &settings);
     let (mut stepped, mut traced) = (whole.clone(), whole.clone());
     whole.run(3000);
@@ -203,10 +169,7 @@ fn a_run_is_the_same_in_one_go_in_steps_and_traced() {
         traced.step_with(drop, |_| {});
     }
     let state = |machine: &Machine| {
-        (
-            machine.totals().clone(),
-            format!("{:?}", Vec::from_iter(machine.cells())),
-        )
+        (machine.totals().clone(), format!("{:?}", Vec::from_iter(machine.cells())))
     };
     assert!(whole.totals().births() > 2 && whole.totals().mutations() > 0);
     assert_eq!(state(&whole), state(&stepped));

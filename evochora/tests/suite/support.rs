@@ -6,16 +6,9 @@ pub(crate) const ENERGY: i64 = 100_000;
 
 /// Compiles the first of some files.
 pub(crate) fn compile_files(shape: &str, files: &[(&str, &str)]) -> Result<Program, Diagnostics> {
-    let loader = files
-        .iter()
-        .fold(MemoryLoader::new(), |loader, (name, text)| {
-            loader.with(name, *text)
-        });
-    evochora::compile(
-        &Source::new(files[0].0, files[0].1),
-        &shape.parse().unwrap(),
-        &loader,
-    )
+    let loader =
+        files.iter().fold(MemoryLoader::new(), |loader, (name, text)| loader.with(name, *text));
+    evochora::compile(&Source::new(files[0].0, files[0].1), &shape.parse().unwrap(), &loader)
 }
 
 pub(crate) fn program(shape: &str, text: &str) -> Program {
@@ -24,9 +17,7 @@ pub(crate) fn program(shape: &str, text: &str) -> Program {
 
 /// The first error's message.
 pub(crate) fn refusal(shape: &str, text: &str) -> String {
-    compile_files(shape, &[("main.evo", text)]).unwrap_err()[0]
-        .message()
-        .to_owned()
+    compile_files(shape, &[("main.evo", text)]).unwrap_err()[0].message().to_owned()
 }
 
 pub(crate) fn load(program: &Program, settings: &Settings) -> Machine {
@@ -59,8 +50,5 @@ pub(crate) fn molecule_at(machine: &Machine, at: &[i64]) -> String {
 }
 
 pub(crate) fn cells(program: &Program) -> Vec<String> {
-    program
-        .cells()
-        .map(|(at, molecule)| format!("{at:?} {molecule}"))
-        .collect()
+    program.cells().map(|(at, molecule)| format!("{at:?} {molecule}")).collect()
 }

@@ -10,9 +10,7 @@ fn shards_and_threads_give_the_table_of_one_thread() {
     let lab = Lab::new();
     lab.ok(&format!("{SWEEP} --ticks 1500 --out one --jobs 1"));
     for shard in ["3/3", "1/3"] {
-        lab.ok(&format!(
-            "{SWEEP} --ticks 1500 --out many --jobs 3 --shard {shard}"
-        ));
+        lab.ok(&format!("{SWEEP} --ticks 1500 --out many --jobs 3 --shard {shard}"));
     }
     let gather = format!("{SWEEP} --ticks 1500 --out many --gather");
     lab.refuses(&gather, 1, "3 of 4 runs finished");
@@ -23,26 +21,15 @@ fn shards_and_threads_give_the_table_of_one_thread() {
 
     lab.ok("run --config lab.conf --mutation-rate 0.05 --seed 2 --ticks 1500 --out alone");
     assert_eq!(lab.data(&format!("many/{RUN}")), lab.data("alone"));
-    let (row, last) = (
-        &lab.rows("many/summary.csv")[3],
-        lab.rows("alone/series.csv").pop().unwrap(),
-    );
-    assert_eq!(
-        [&row["run"], &row["mutation.rate"], &row["seed"]],
-        [RUN, "0.05", "2"]
-    );
-    assert_eq!(
-        [&row["population"], &row["energy"]],
-        [&last["population"], &last["energy"]]
-    );
+    let (row, last) =
+        (&lab.rows("many/summary.csv")[3], lab.rows("alone/series.csv").pop().unwrap());
+    assert_eq!([&row["run"], &row["mutation.rate"], &row["seed"]], [RUN, "0.05", "2"]);
+    assert_eq!([&row["population"], &row["energy"]], [&last["population"], &last["energy"]]);
     let families = (1..=3).map(|id| row[&format!("founder_{id}")].parse::<u64>().unwrap());
     assert_eq!(families.sum::<u64>().to_string(), row["population"]);
 
     lab.ok("report many");
-    assert!(
-        lab.text("many/report.html")
-            .contains("mutation.rate = 0.05")
-    );
+    assert!(lab.text("many/report.html").contains("mutation.rate = 0.05"));
 }
 
 #[test]
@@ -67,17 +54,9 @@ fn results_of_another_experiment_are_neither_reused_nor_replaced() {
     lab.ok(&format!("{sweep} --ticks 100"));
     let before = lab.data("out/seed-1");
     lab.refuses(&format!("{sweep} --ticks 99"), 1, "a longer run");
-    lab.refuses(
-        &format!("{sweep} --ticks 100 --set mutation.decay=5"),
-        1,
-        "other settings",
-    );
+    lab.refuses(&format!("{sweep} --ticks 100 --set mutation.decay=5"), 1, "other settings");
     lab.write("ancestor.evo", lab.text("ancestor.evo") + "\nSYNC");
-    lab.refuses(
-        &format!("{sweep} --ticks 100"),
-        1,
-        "other settings or programs",
-    );
+    lab.refuses(&format!("{sweep} --ticks 100"), 1, "other settings or programs");
     assert_eq!(lab.data("out/seed-1"), before);
 }
 
@@ -86,21 +65,9 @@ fn a_bad_parameter_stops_the_sweep_before_it_starts() {
     let lab = Lab::new();
     let sweep = "sweep --config lab.conf --out out --seeds 1 --ticks 1 --vary";
     lab.refuses(&format!("{sweep} mutation.rate=0,2"), 1, "from 0 to 1");
-    lab.refuses(
-        &format!("{sweep} mutaton.rate=0"),
-        1,
-        "did you mean `mutation`?",
-    );
-    lab.refuses(
-        &format!("{sweep} mutation.rate=0,1 --mutation-rate 0"),
-        2,
-        "fixes it",
-    );
-    lab.refuses(
-        &format!("{sweep} sources.solar=on,off --sources seed"),
-        2,
-        "same experiment",
-    );
+    lab.refuses(&format!("{sweep} mutaton.rate=0"), 1, "did you mean `mutation`?");
+    lab.refuses(&format!("{sweep} mutation.rate=0,1 --mutation-rate 0"), 2, "fixes it");
+    lab.refuses(&format!("{sweep} sources.solar=on,off --sources seed"), 2, "same experiment");
     assert!(!lab.path("out").exists());
 }
 
@@ -112,11 +79,7 @@ fn a_stopped_sweep_goes_on_from_where_it_was() {
         let sweep = "sweep --config lab.conf --seeds 1 --out";
         let running = lab.start(&format!("{sweep} out --ticks 999999999"));
         wait_until(|| lab.path("out/seed-1/organisms.csv").exists());
-        lab.refuses(
-            &format!("{sweep} out --ticks 999999999"),
-            1,
-            "another sweep is running it",
-        );
+        lab.refuses(&format!("{sweep} out --ticks 999999999"), 1, "another sweep is running it");
         assert_ne!(running.signal(signal).status, Some(0));
         let saved = lab.path("out/seed-1/run.ckpt").exists();
         assert!(saved || signal == "KILL");
@@ -135,8 +98,5 @@ fn a_finished_run_of_version_1_is_still_recognised() {
     lab.write("one.evo", "TOP: SYNC\nJMPI TOP");
     let result =
         lab.json("sweep one.evo --shape 8x8 --sources solar --seeds 1 --ticks 10 --out old");
-    assert_eq!(
-        (&result["skipped"], &result["runs"][0]["energy"]),
-        (&1.into(), &99_990.into())
-    );
+    assert_eq!((&result["skipped"], &result["runs"][0]["energy"]), (&1.into(), &99_990.into()));
 }

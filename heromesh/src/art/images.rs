@@ -26,31 +26,21 @@ struct Region {
 
 impl Region {
     fn whole(scene: &Scene) -> Self {
-        Self {
-            columns: 0..scene.width,
-            rows: 0..scene.height,
-        }
+        Self { columns: 0..scene.width, rows: 0..scene.height }
     }
 
     fn cells(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.rows
-            .clone()
-            .flat_map(|y| self.columns.clone().map(move |x| (x, y)))
+        self.rows.clone().flat_map(|y| self.columns.clone().map(move |x| (x, y)))
     }
 
     /// The smallest region that holds every difference. It is never empty, as a frame cannot be.
     fn changed(before: &Scene, after: &Scene) -> Self {
         let whole = Self::whole(after);
-        let changes = whole
-            .cells()
-            .filter(|&(x, y)| before.at(x, y) != after.at(x, y));
+        let changes = whole.cells().filter(|&(x, y)| before.at(x, y) != after.at(x, y));
         let (columns, rows): (Vec<_>, Vec<_>) = changes.unzip();
         let extent =
             |all: &[usize]| *all.iter().min().unwrap_or(&0)..all.iter().max().unwrap_or(&0) + 1;
-        Self {
-            columns: extent(&columns),
-            rows: extent(&rows),
-        }
+        Self { columns: extent(&columns), rows: extent(&rows) }
     }
 }
 
@@ -111,14 +101,8 @@ impl<W: Write> Film<W> {
         let [width, height] = [scene.width, scene.height].map(|cells| in_pixels(cells, side));
         let mut encoder =
             gif::Encoder::new(out, width, height, &palette::table()).map_err(io::Error::other)?;
-        encoder
-            .set_repeat(gif::Repeat::Infinite)
-            .map_err(io::Error::other)?;
-        Ok(Self {
-            encoder,
-            side,
-            shown: None,
-        })
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+        Ok(Self { encoder, side, shown: None })
     }
 
     pub(crate) fn add(
@@ -128,10 +112,8 @@ impl<W: Write> Film<W> {
         centiseconds: u16,
     ) -> io::Result<()> {
         let before = self.shown.as_ref();
-        let region = before.map_or_else(
-            || Region::whole(&scene),
-            |before| Region::changed(before, &scene),
-        );
+        let region =
+            before.map_or_else(|| Region::whole(&scene), |before| Region::changed(before, &scene));
         let frame = gif::Frame {
             delay: centiseconds,
             dispose: gif::DisposalMethod::Keep,
@@ -148,9 +130,6 @@ impl<W: Write> Film<W> {
     }
 
     pub(crate) fn finish(self) -> io::Result<()> {
-        self.encoder
-            .into_inner()
-            .map(drop)
-            .map_err(io::Error::other)
+        self.encoder.into_inner().map(drop).map_err(io::Error::other)
     }
 }

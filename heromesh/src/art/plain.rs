@@ -82,20 +82,11 @@ impl Shape {
 pub(super) fn tile(class: &Class, rank: usize, image: u16, is_lowest: bool) -> Bitmap {
     let shape = Shape::of(class, is_lowest);
     let name = class.name.to_ascii_lowercase();
-    let suggested = HUES_OF_NAMES
-        .iter()
-        .find(|(word, _)| name == *word)
-        .filter(|_| image == 0);
-    let hue = suggested.map_or(
-        OTHER_HUES[(rank + usize::from(image)) % OTHER_HUES.len()],
-        |named| named.1,
-    );
+    let suggested = HUES_OF_NAMES.iter().find(|(word, _)| name == *word).filter(|_| image == 0);
+    let hue = suggested
+        .map_or(OTHER_HUES[(rank + usize::from(image)) % OTHER_HUES.len()], |named| named.1);
     let fill = palette::of_hue(hue, if shape == Shape::Ground { 2 } else { 7 });
-    let ink = if palette::is_light(palette::rgb(fill)) {
-        BLACK
-    } else {
-        WHITE
-    };
+    let ink = if palette::is_light(palette::rgb(fill)) { BLACK } else { WHITE };
     let initial = name.bytes().find(u8::is_ascii_lowercase);
     let letter = initial.filter(|_| !matches!(shape, Shape::Ground) && name != "wall");
     Bitmap::from_fn(SIDE, |x, y| match letter {
@@ -109,14 +100,10 @@ pub(super) fn tile(class: &Class, rank: usize, image: u16, is_lowest: bool) -> B
 fn is_inked(letter: u8, x: usize, y: usize) -> bool {
     let within = |at: usize, extent: usize| {
         let margin = (usize::from(SIDE) - extent * LETTER_SCALE) / 2;
-        at.checked_sub(margin)
-            .map(|at| at / LETTER_SCALE)
-            .filter(|&at| at < extent)
+        at.checked_sub(margin).map(|at| at / LETTER_SCALE).filter(|&at| at < extent)
     };
-    within(x, LETTER_WIDTH)
-        .zip(within(y, LETTER_HEIGHT))
-        .is_some_and(|(column, row)| {
-            let bit = LETTER_WIDTH * LETTER_HEIGHT - 1 - (row * LETTER_WIDTH + column);
-            LETTERS[usize::from(letter - b'a')] >> bit & 1 != 0
-        })
+    within(x, LETTER_WIDTH).zip(within(y, LETTER_HEIGHT)).is_some_and(|(column, row)| {
+        let bit = LETTER_WIDTH * LETTER_HEIGHT - 1 - (row * LETTER_WIDTH + column);
+        LETTERS[usize::from(letter - b'a')] >> bit & 1 != 0
+    })
 }

@@ -15,11 +15,7 @@ pub(crate) struct Sprite {
 impl Sprite {
     /// The sprite as the inventory or a popup shows it.
     pub(crate) fn loose(class: ClassId, image: u16) -> Self {
-        Self {
-            class,
-            image,
-            is_lowest: false,
-        }
+        Self { class, image, is_lowest: false }
     }
 }
 
@@ -39,20 +35,10 @@ impl Scene {
         let level = machine.level();
         let (width, height) = (usize::from(level.width), usize::from(level.height));
         // A class without images is Invisible, which would leave nothing of a set that has none yet.
-        let shows_all = level
-            .program
-            .rules()
-            .classes
-            .iter()
-            .all(|class| class.images.is_empty());
-        let visible = machine
-            .objects()
-            .filter(|object| shows_all || object.is_visible());
+        let shows_all = level.program.rules().classes.iter().all(|class| class.images.is_empty());
+        let visible = machine.objects().filter(|object| shows_all || object.is_visible());
         let sprites = |stack: &Vec<Object<'_>>| {
-            let shown = stack
-                .iter()
-                .enumerate()
-                .skip(stack.len().saturating_sub(Self::MAX_DEPTH));
+            let shown = stack.iter().enumerate().skip(stack.len().saturating_sub(Self::MAX_DEPTH));
             shown
                 .map(|(depth, object)| Sprite {
                     class: object.class_id(),
@@ -62,11 +48,7 @@ impl Scene {
                 .collect()
         };
         let cells = super::stacks(level, visible).iter().map(sprites).collect();
-        Self {
-            width,
-            height,
-            cells,
-        }
+        Self { width, height, cells }
     }
 
     /// The sprites at a column and row, which count from 0.

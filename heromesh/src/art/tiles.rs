@@ -21,12 +21,7 @@ pub(crate) struct Tiles<'a> {
 
 impl<'a> Tiles<'a> {
     pub(crate) fn new(rules: &'a Rules, gallery: Gallery<'a>) -> Self {
-        Self {
-            rules,
-            gallery,
-            decoded: HashMap::new(),
-            damage: None,
-        }
+        Self { rules, gallery, decoded: HashMap::new(), damage: None }
     }
 
     /// The sizes that the set's pictures are drawn in. Without pictures there are none.
@@ -69,11 +64,7 @@ impl<'a> Tiles<'a> {
             None if !self.drawn_sides().is_empty() => return Bitmap::blank(side),
             None => {}
         }
-        let rank = self
-            .rules
-            .concrete_classes()
-            .take_while(|&(id, _)| id != sprite.class)
-            .count();
+        let rank = self.rules.concrete_classes().take_while(|&(id, _)| id != sprite.class).count();
         plain::tile(class, rank, sprite.image, sprite.is_lowest)
     }
 

@@ -18,16 +18,11 @@ pub(super) fn print(out: &mut impl Write, game: &Machine) -> io::Result<()> {
         print_world(out, game, game.bizarro_objects(), &glyphs)?;
     }
     let objects = game.objects().chain(game.bizarro_objects());
-    let legend: BTreeMap<&str, char> = objects
-        .map(|object| (object.class(), glyphs.of(object.class_id())))
-        .collect();
-    let entries: Vec<String> = legend
-        .iter()
-        .map(|(name, glyph)| format!("{glyph} {}", printable(name)))
-        .collect();
-    entries
-        .chunks(6)
-        .try_for_each(|line| writeln!(out, "{FAINT}{}{FAINT:#}", line.join("   ")))
+    let legend: BTreeMap<&str, char> =
+        objects.map(|object| (object.class(), glyphs.of(object.class_id()))).collect();
+    let entries: Vec<String> =
+        legend.iter().map(|(name, glyph)| format!("{glyph} {}", printable(name))).collect();
+    entries.chunks(6).try_for_each(|line| writeln!(out, "{FAINT}{}{FAINT:#}", line.join("   ")))
 }
 
 fn print_world<'a>(
@@ -37,10 +32,8 @@ fn print_world<'a>(
     glyphs: &Glyphs,
 ) -> io::Result<()> {
     for row in stacks(game.level(), objects).chunks(game.level().width.into()) {
-        let line: String = row
-            .iter()
-            .flat_map(|stack| glyphs.pair(stack.iter().map(Object::class_id)))
-            .collect();
+        let line: String =
+            row.iter().flat_map(|stack| glyphs.pair(stack.iter().map(Object::class_id))).collect();
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())

@@ -26,10 +26,7 @@ pub(super) struct Check {
 
 /// The numbers of classes and of instructions.
 fn sizes(program: &Program) -> (u64, u64) {
-    (
-        program.classes().count() as u64,
-        program.rules().code.len() as u64 - 1,
-    )
+    (program.classes().count() as u64, program.rules().code.len() as u64 - 1)
 }
 
 impl Check {
@@ -66,9 +63,7 @@ impl Disasm {
     pub(super) fn run(self) -> Result<(), Failure> {
         let listing = self.set.program()?.listing();
         if self.json {
-            return Ok(print_json(
-                &json!({ "listing": listing.lines().collect::<Vec<_>>() }),
-            )?);
+            return Ok(print_json(&json!({ "listing": listing.lines().collect::<Vec<_>>() }))?);
         }
         let mut out = stdout();
         out.write_all(listing.as_bytes())?;

@@ -49,9 +49,7 @@ enum Format {
 impl Export {
     pub(super) fn run(self) -> Result<(), Failure> {
         if self.pictures && self.format == Format::Text {
-            return Err(Failure::Usage(
-                "only the grid format holds pictures".to_owned(),
-            ));
+            return Err(Failure::Usage("only the grid format holds pictures".to_owned()));
         }
         let (collection, mut text) = (self.collect()?, String::new());
         let written = match self.format {
@@ -72,15 +70,10 @@ impl Export {
         let set = self.set.load()?;
         let (mut collection, mut warnings) = (Collection::default(), Diagnostics::new());
         for number in level_numbers(&set, self.level)? {
-            let mut moves = if self.solutions {
-                set.solution(number)?.unwrap_or_default()
-            } else {
-                Vec::new()
-            };
+            let mut moves =
+                if self.solutions { set.solution(number)?.unwrap_or_default() } else { Vec::new() };
             if self.format == Format::Text
-                && moves
-                    .iter()
-                    .any(|input| matches!(input.0, Gesture::Click(..)))
+                && moves.iter().any(|input| matches!(input.0, Gesture::Click(..)))
             {
                 warnings.push(Diagnostic::warning(format!(
                     "the solution of level {number} is left out, as this format has no clicks"

@@ -26,9 +26,8 @@ fn write_and_read_again(collection: &Collection) {
         .and(records::write(&mut as_records, collection))
         .expect("a string takes any text");
     let from_grid = with_glossary(as_grid.as_bytes(), |glossary| grid::read(glossary).ok());
-    let from_records = with_glossary(as_records.as_bytes(), |glossary| {
-        records::read(glossary).ok()
-    });
+    let from_records =
+        with_glossary(as_records.as_bytes(), |glossary| records::read(glossary).ok());
     for again in [from_grid, from_records] {
         let again = again.expect("our own text is read");
         assert_eq!(again.solutions, collection.solutions);

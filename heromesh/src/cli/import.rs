@@ -134,11 +134,7 @@ impl Import {
             return Ok(print_json(&summary)?);
         }
         let mut out = stdout();
-        writeln!(
-            out,
-            "{}: {summary}",
-            printable(&files.path.to_string_lossy())
-        )?;
+        writeln!(out, "{}: {summary}", printable(&files.path.to_string_lossy()))?;
         Ok(out.flush()?)
     }
 
@@ -173,10 +169,6 @@ impl std::fmt::Display for Summary {
         let phrases: Vec<String> = facts
             .map(|&(count, noun, verb)| format!("{} {verb}", counted(count as u64, noun)))
             .collect();
-        f.write_str(&if phrases.is_empty() {
-            "nothing new".to_owned()
-        } else {
-            phrases.join(", ")
-        })
+        f.write_str(&if phrases.is_empty() { "nothing new".to_owned() } else { phrases.join(", ") })
     }
 }

@@ -93,16 +93,10 @@ impl SetPath {
     /// Refuses to write over one of the set's own files.
     fn check_output(&self, output: &Path) -> Result<(), Failure> {
         let files = self.files()?;
-        let mut own = Part::ALL
-            .iter()
-            .map(|&part| files.path_of(part))
-            .chain([files.path.clone()]);
+        let mut own = Part::ALL.iter().map(|&part| files.path_of(part)).chain([files.path.clone()]);
         match output.canonicalize() {
             Ok(target) if own.any(|path| path.canonicalize().is_ok_and(|path| path == target)) => {
-                Err(Failure::Usage(format!(
-                    "{} is part of the set",
-                    output.display()
-                )))
+                Err(Failure::Usage(format!("{} is part of the set", output.display())))
             }
             _ => Ok(()),
         }
@@ -151,11 +145,7 @@ impl std::str::FromStr for Keys {
 
 /// Inputs as `--keys` takes them.
 fn spell_keys(inputs: &[Input]) -> String {
-    inputs
-        .iter()
-        .map(Input::to_string)
-        .collect::<Vec<_>>()
-        .join(" ")
+    inputs.iter().map(Input::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// Every level's number, or just the one that was asked for.

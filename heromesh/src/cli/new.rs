@@ -62,9 +62,7 @@ impl Example {
 
 /// The legend of a grid file, and so many of its levels.
 fn first_levels(text: &str, count: usize) -> &str {
-    text.match_indices("\nlevel ")
-        .nth(count)
-        .map_or(text, |(end, _)| &text[..end])
+    text.match_indices("\nlevel ").nth(count).map_or(text, |(end, _)| &text[..end])
 }
 
 impl New {
@@ -77,16 +75,11 @@ impl New {
             self.dir.join(folder.file_name().unwrap_or("game".as_ref())),
         );
         let grids = [LEVELS, PICTURES].map(|name| self.dir.join(name));
-        let mut paths = Part::ALL
-            .iter()
-            .map(|&part| files.path_of(part))
-            .chain(grids.clone());
+        let mut paths = Part::ALL.iter().map(|&part| files.path_of(part)).chain(grids.clone());
         if let Some(taken) = paths.find(|path| path.symlink_metadata().is_ok()) {
-            return Err(
-                Diagnostic::error(format!("{} is there already", taken.display()))
-                    .with_hint("choose another folder")
-                    .into(),
-            );
+            return Err(Diagnostic::error(format!("{} is there already", taken.display()))
+                .with_hint("choose another folder")
+                .into());
         }
 
         let [rules, levels, pictures] = self.from.texts();
@@ -94,9 +87,7 @@ impl New {
             |path: &Path, text: &str| replace_file(path, |out| out.write_all(text.as_bytes()));
         write(&files.path_of(Part::Class), rules)?;
         let (mut import, mut collection) = (Import::begin(&files)?, Collection::default());
-        for (path, text) in grids
-            .iter()
-            .zip([first_levels(levels, (!self.empty).into()), pictures])
+        for (path, text) in grids.iter().zip([first_levels(levels, (!self.empty).into()), pictures])
         {
             write(path, text)?;
             let file = TextFile::load(&FileLoader, path)?;
@@ -117,20 +108,13 @@ impl New {
         // A folder such as `.` does not spell the set's name.
         let is_named = self.dir.file_name() == files.path.file_name();
         let set = as_argument(if is_named { &self.dir } else { &files.path });
-        writeln!(
-            out,
-            "Rules     {}",
-            as_argument(&files.path_of(Part::Class))
-        )?;
+        writeln!(out, "Rules     {}", as_argument(&files.path_of(Part::Class)))?;
         writeln!(out, "Levels    {}", as_argument(levels))?;
         writeln!(out, "Pictures  {}\n", as_argument(pictures))?;
         if !self.empty {
             writeln!(out, "To play:             heromesh play {set}")?;
         }
-        writeln!(
-            out,
-            "After editing grids: heromesh import {set} {folder}/*.grid --replace"
-        )?;
+        writeln!(out, "After editing grids: heromesh import {set} {folder}/*.grid --replace")?;
         Ok(out.flush()?)
     }
 }
@@ -139,10 +123,7 @@ impl New {
 fn as_argument(path: &Path) -> String {
     let text = path.to_string_lossy();
     let text = printable(text.trim_end_matches('/'));
-    if text
-        .chars()
-        .all(|character| character.is_alphanumeric() || "/._-".contains(character))
-    {
+    if text.chars().all(|character| character.is_alphanumeric() || "/._-".contains(character)) {
         text.into_owned()
     } else {
         format!("'{}'", text.replace('\'', r"'\''"))

@@ -48,10 +48,7 @@ pub(super) struct Render {
 
 impl Render {
     pub(super) fn run(self) -> Result<(), Failure> {
-        self.png
-            .iter()
-            .chain(&self.gif)
-            .try_for_each(|path| self.set.check_output(path))?;
+        self.png.iter().chain(&self.gif).try_for_each(|path| self.set.check_output(path))?;
         let level = self.level.load(&self.set)?;
         let pictures = self.set.files()?.pictures()?;
         let mut tiles = Tiles::new(level.program.rules(), Gallery::new(pictures.as_ref()));
@@ -73,9 +70,9 @@ impl Render {
     fn moves_to_animate(&self) -> Result<Vec<Input>, Failure> {
         match (&self.keys, self.level.level) {
             (Some(keys), _) => Ok(keys.0.clone()),
-            (None, None) => Err(Failure::Usage(
-                "a GIF of `--level-file` needs `--keys`".to_owned(),
-            )),
+            (None, None) => {
+                Err(Failure::Usage("a GIF of `--level-file` needs `--keys`".to_owned()))
+            }
             (None, Some(number)) => self.set.load()?.solution(number)?.ok_or_else(|| {
                 let error = Diagnostic::error(format!("level {number} has no recorded solution"));
                 error
@@ -98,11 +95,8 @@ impl Render {
         let bar = progress(moves.len() as u64, "moves");
         let outcome = write_image(path, tiles, &mut game, |out, tiles, game| {
             let mut scene = Scene::of(game);
-            let mut film = Film::new(
-                out,
-                &scene,
-                self.tile.unwrap_or_else(|| fitting_side(tiles, &scene)),
-            )?;
+            let mut film =
+                Film::new(out, &scene, self.tile.unwrap_or_else(|| fitting_side(tiles, &scene)))?;
             let mut delay = OPENING;
             for &input in bar.wrap_iter(moves.iter()) {
                 if game.status() != Status::Running {
@@ -131,11 +125,7 @@ fn write_image(
     let written = replace_file(path, |out| {
         draw(out, tiles, game)?;
         fault = tiles.damage.take().or_else(|| game.error().cloned());
-        if fault.is_some() {
-            Err(io::ErrorKind::InvalidData.into())
-        } else {
-            Ok(())
-        }
+        if fault.is_some() { Err(io::ErrorKind::InvalidData.into()) } else { Ok(()) }
     });
     fault.map_or(written, Err)
 }

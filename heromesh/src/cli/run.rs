@@ -42,11 +42,8 @@ pub(super) struct Run {
 impl Run {
     pub(super) fn run(self) -> Result<(), Failure> {
         let level = self.level.load(&self.set)?;
-        let filter = self
-            .trace_messages
-            .as_deref()
-            .map(|names| Filter::new(names, &level))
-            .transpose()?;
+        let filter =
+            self.trace_messages.as_deref().map(|names| Filter::new(names, &level)).transpose()?;
         let settings = Settings::default()
             .with_trace(true)
             .with_max_steps(self.max_steps)
@@ -85,11 +82,7 @@ fn outcome(status: Status) -> &'static str {
 fn print_game(game: &Machine) -> io::Result<()> {
     let mut out = stdout();
     for [a, b, c] in game.trace() {
-        writeln!(
-            out,
-            "{FAINT}trace{FAINT:#} {}",
-            printable(&format!("{a} {b} {c}"))
-        )?;
+        writeln!(out, "{FAINT}trace{FAINT:#} {}", printable(&format!("{a} {b} {c}")))?;
     }
     if !game.level().title.is_empty() {
         writeln!(
@@ -109,21 +102,14 @@ fn print_game(game: &Machine) -> io::Result<()> {
         )?;
     }
     if let Some(popup) = game.popup_bytes() {
-        writeln!(
-            out,
-            "popup: {}",
-            plain_text(popup, game.level().program.rules())
-        )?;
+        writeln!(out, "popup: {}", plain_text(popup, game.level().program.rules()))?;
     }
     let style = match game.status() {
         Status::Running => HEADING,
         Status::Won => GOOD,
         Status::Lost | Status::Error => BAD,
     };
-    let score = game
-        .score()
-        .map(|score| format!(", with a score of {score}"))
-        .unwrap_or_default();
+    let score = game.score().map(|score| format!(", with a score of {score}")).unwrap_or_default();
     writeln!(
         out,
         "{style}{}{style:#} after {}{score}",
@@ -189,24 +175,9 @@ impl Filter {
     }
 }
 
-fn describe(
-    Delivery {
-        message,
-        to,
-        from,
-        arguments: [a, b, c],
-        answer,
-        ..
-    }: &Delivery,
-) -> String {
-    let from = from
-        .as_ref()
-        .map(|from| format!(" from {from}"))
-        .unwrap_or_default();
-    let answer = answer
-        .as_ref()
-        .map(|answer| format!(" -> {answer}"))
-        .unwrap_or_default();
+fn describe(Delivery { message, to, from, arguments: [a, b, c], answer, .. }: &Delivery) -> String {
+    let from = from.as_ref().map(|from| format!(" from {from}")).unwrap_or_default();
+    let answer = answer.as_ref().map(|answer| format!(" -> {answer}")).unwrap_or_default();
     format!("{message}({a} {b} {c}) to {to}{from}{answer}")
 }
 
@@ -259,11 +230,7 @@ impl<'a> Report<'a> {
             move_number: game.move_number(),
             keys_used: game.inputs_used(),
             score: game.score(),
-            trace: game
-                .trace()
-                .iter()
-                .map(|values| values.each_ref().map(traced))
-                .collect(),
+            trace: game.trace().iter().map(|values| values.each_ref().map(traced)).collect(),
             inventory: game
                 .inventory()
                 .iter()

@@ -56,22 +56,15 @@ pub(super) struct Solve {
 
 fn parse_size(text: &str) -> Result<usize, String> {
     let text = text.to_ascii_uppercase();
-    let (number, unit) = text.split_at(
-        text.find(|character: char| character.is_alphabetic())
-            .unwrap_or(text.len()),
-    );
+    let (number, unit) =
+        text.split_at(text.find(|character: char| character.is_alphabetic()).unwrap_or(text.len()));
     let shift = match unit.trim_end_matches('B').trim_end_matches('I') {
         "K" => Some(10),
         "M" => Some(20),
         "G" => Some(30),
         _ => unit.is_empty().then_some(20),
     };
-    let size = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|&number| number > 0.0)
-        .zip(shift);
+    let size = number.trim().parse::<f64>().ok().filter(|&number| number > 0.0).zip(shift);
     size.map(|(number, shift)| (number * f64::from(1 << shift)) as usize)
         .ok_or_else(|| "expected a size such as 512M or 4G".to_owned())
 }
@@ -103,9 +96,8 @@ impl Solve {
             self.print(&reports[0])?;
         } else {
             let set = self.set.load()?;
-            for number in level_numbers(&set, self.level)?
-                .into_iter()
-                .take_while(|_| !is_interrupted())
+            for number in
+                level_numbers(&set, self.level)?.into_iter().take_while(|_| !is_interrupted())
             {
                 let report = self.solve_level(&set, number)?;
                 self.print(&report)?;
@@ -157,11 +149,8 @@ impl Solve {
         }
         let game = Machine::new(level, &Settings::default());
         game.error().cloned().into_iter().for_each(report);
-        let (started, bar, mut last) = (
-            Instant::now(),
-            progress(self.seconds.as_secs(), "seconds"),
-            Progress::default(),
-        );
+        let (started, bar, mut last) =
+            (Instant::now(), progress(self.seconds.as_secs(), "seconds"), Progress::default());
         let finding = solver.solve(&game, |progress| {
             last = progress;
             bar.set_position(started.elapsed().as_secs());
@@ -171,11 +160,7 @@ impl Solve {
                 counted(progress.states(), "state"),
                 progress.bytes() >> 20
             ));
-            if is_interrupted() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         bar.finish_and_clear();
         let (result, reason, moves) = match finding {
@@ -203,10 +188,7 @@ impl Solve {
             return Ok(());
         }
         let mut out = stdout();
-        let name = report
-            .level
-            .map(|number| format!("level {number}: "))
-            .unwrap_or_default();
+        let name = report.level.map(|number| format!("level {number}: ")).unwrap_or_default();
         writeln!(
             out,
             "{name}{} ({}, {:.2} s)",
@@ -257,12 +239,9 @@ impl LevelReport {
                 counted(self.depth as u64, "move")
             );
         };
-        let shortcut = self
-            .recorded_moves
-            .filter(|_| self.shortcut)
-            .map(|recorded| {
-                format!(", {NOTICE}a shortcut{NOTICE:#}: the recorded solution has {recorded}")
-            });
+        let shortcut = self.recorded_moves.filter(|_| self.shortcut).map(|recorded| {
+            format!(", {NOTICE}a shortcut{NOTICE:#}: the recorded solution has {recorded}")
+        });
         format!(
             "{GOOD}solved{GOOD:#} in {}{}{}",
             counted(moves as u64, "move"),
@@ -276,11 +255,8 @@ fn print_summary(reports: &[LevelReport]) -> io::Result<()> {
     let count = |is_counted: fn(&LevelReport) -> bool| {
         reports.iter().filter(|report| is_counted(report)).count() as u64
     };
-    let (solved, shortcuts, mut out) = (
-        count(|report| report.keys.is_some()),
-        count(|report| report.shortcut),
-        stdout(),
-    );
+    let (solved, shortcuts, mut out) =
+        (count(|report| report.keys.is_some()), count(|report| report.shortcut), stdout());
     writeln!(
         out,
         "{} of {} solved, {}",

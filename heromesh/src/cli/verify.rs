@@ -58,42 +58,24 @@ impl Verify {
         };
         let threads = self.jobs.threads().min(numbers.len());
         let pool = (threads > 1)
-            .then(|| {
-                rayon::ThreadPoolBuilder::new()
-                    .num_threads(threads)
-                    .build()
-                    .ok()
-            })
+            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
             .flatten();
         let verdicts: Vec<_> = match pool {
             Some(pool) => pool.install(|| numbers.par_iter().map(verify).collect()),
             None => numbers.iter().map(verify).collect(),
         };
         bar.finish_and_clear();
-        let ok = verdicts
-            .iter()
-            .all(|(_, verdict)| matches!(verdict, Verdict::Ok(_)));
+        let ok = verdicts.iter().all(|(_, verdict)| matches!(verdict, Verdict::Ok(_)));
         let printed = if self.json {
-            print_json(&Report {
-                ok,
-                levels: verdicts.iter().map(level_report).collect(),
-            })
+            print_json(&Report { ok, levels: verdicts.iter().map(level_report).collect() })
         } else {
             print_verdicts(&verdicts)
         };
         let errors = verdicts.iter().filter_map(|(number, verdict)| {
-            Some(
-                error_of(verdict)?
-                    .clone()
-                    .with_note(format!("in level {number}"), None),
-            )
+            Some(error_of(verdict)?.clone().with_note(format!("in level {number}"), None))
         });
         report(errors.collect::<common::Diagnostics>());
-        if ok {
-            Ok(printed?)
-        } else {
-            Err(Failure::Reported)
-        }
+        if ok { Ok(printed?) } else { Err(Failure::Reported) }
     }
 }
 
@@ -141,14 +123,8 @@ fn print_verdicts(verdicts: &[(usize, Verdict)]) -> io::Result<()> {
         };
         writeln!(out, "level {number}: {BAD}{failure}{BAD:#}")?;
     }
-    let (levels, style) = (
-        verdicts.len() as u64,
-        if wins == verdicts.len() as u64 {
-            GOOD
-        } else {
-            BAD
-        },
-    );
+    let (levels, style) =
+        (verdicts.len() as u64, if wins == verdicts.len() as u64 { GOOD } else { BAD });
     writeln!(
         out,
         "{style}{} of {} verified{style:#}, in {}",

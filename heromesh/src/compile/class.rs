@@ -31,16 +31,10 @@ impl Compiler {
         if std::mem::replace(&mut self.class_mut(id).is_defined, true) {
             return Err(Mistake::new(
                 place,
-                format!(
-                    "the class {} is already defined",
-                    quote(&self.rules.class(id).name)
-                ),
+                format!("the class {} is already defined", quote(&self.rules.class(id).name)),
             ));
         }
-        let mut scope = Scope {
-            class: Some(id),
-            ..Scope::default()
-        };
+        let mut scope = Scope { class: Some(id), ..Scope::default() };
         for node in items {
             let outcome = match node {
                 Node::Token(token) => self.class_flag(id, &mut scope, &token.kind, token.place),
@@ -51,16 +45,11 @@ impl Compiler {
         self.report_undefined_code(scope.labels, "label", ':');
         let class = &mut self.rules.classes[id.index()];
         if class.traits.density == 0 {
-            let density = self
-                .layer_densities
-                .get(class.layers.trailing_zeros() as usize);
+            let density = self.layer_densities.get(class.layers.trailing_zeros() as usize);
             class.traits.density = density.copied().unwrap_or(0).into();
         }
         if class.is_abstract && !(class.images.is_empty() && class.help.is_empty()) {
-            return Err(Mistake::new(
-                place,
-                "an abstract class cannot have images or help",
-            ));
+            return Err(Mistake::new(place, "an abstract class cannot have images or help"));
         }
         if class.images.is_empty() && !class.is_abstract {
             class.flags |= Flags::INVISIBLE;
@@ -119,10 +108,7 @@ impl Compiler {
         place: Place,
     ) -> Result<(), Mistake> {
         if scope.has_code || self.rules.class(id).parent.is_some() {
-            return Err(Mistake::new(
-                place,
-                "a class has one parent, which comes before its code",
-            ));
+            return Err(Mistake::new(place, "a class has one parent, which comes before its code"));
         }
         if !self.rules.class(parent_id).is_abstract || parent_id == id {
             return Err(Mistake::new(
@@ -134,10 +120,8 @@ impl Compiler {
             return Err(too_many(place, MAX_ANCESTORS, "ancestors"));
         }
         self.count_handler_cells(self.rules.class(parent_id).handlers.0.len(), place)?;
-        let Ok([class, parent]) = self
-            .rules
-            .classes
-            .get_disjoint_mut([id.index(), parent_id.index()])
+        let Ok([class, parent]) =
+            self.rules.classes.get_disjoint_mut([id.index(), parent_id.index()])
         else {
             return Ok(());
         };
@@ -157,11 +141,7 @@ impl Compiler {
     fn count_handler_cells(&mut self, cells: usize, place: Place) -> Result<(), Mistake> {
         self.handler_cells += cells;
         if self.handler_cells > MAX_HANDLER_CELLS {
-            return Err(too_many(
-                place,
-                MAX_HANDLER_CELLS,
-                "pairs of a class and a message",
-            ));
+            return Err(too_many(place, MAX_HANDLER_CELLS, "pairs of a class and a message"));
         }
         Ok(())
     }
@@ -174,10 +154,8 @@ impl Compiler {
         label: Address,
         place: Place,
     ) -> Result<(), Mistake> {
-        let length = class
-            .map_or(&self.rules.defaults, |id| &self.rules.class(id).handlers)
-            .0
-            .len();
+        let length =
+            class.map_or(&self.rules.defaults, |id| &self.rules.class(id).handlers).0.len();
         let added = (message.index() + 1).saturating_sub(length);
         self.count_handler_cells(added, place)?;
         let handlers = match class {
@@ -206,25 +184,14 @@ impl Compiler {
                 Keyword::Word(word @ (Word::Rook | Word::Bishop | Word::Queen)),
                 _,
             ) => {
-                let first = if word == Word::Rook {
-                    ARROW_KEYS
-                } else {
-                    DIAGONAL_KEYS
-                };
-                let last = if word == Word::Bishop {
-                    DIAGONAL_KEYS
-                } else {
-                    ARROW_KEYS
-                };
+                let first = if word == Word::Rook { ARROW_KEYS } else { DIAGONAL_KEYS };
+                let last = if word == Word::Bishop { DIAGONAL_KEYS } else { ARROW_KEYS };
                 self.key_block(id, scope, place, *first.start()..=*last.end(), true)?;
                 self.block(scope, place, Some(Op::KeyDirection), items);
             }
             TokenKind::Keyword(Keyword::Word(Word::Others), _) => {
                 if !self.rules.class(id).flags.contains(Flags::INPUT) {
-                    return Err(Mistake::new(
-                        place,
-                        "`(Others)` needs the Input flag before it",
-                    ));
+                    return Err(Mistake::new(place, "`(Others)` needs the Input flag before it"));
                 }
                 let table = self.key_table(id, scope, place)?;
                 self.rules.key_tables[table].others = self.label_here();
@@ -239,9 +206,7 @@ impl Compiler {
                 Form::PLAIN,
             ) => attribute(self.class_mut(id), keyword, place, items)?,
             ref kind => {
-                let message = self
-                    .message_in(kind, place)?
-                    .ok_or_else(|| not_a_block(place))?;
+                let message = self.message_in(kind, place)?.ok_or_else(|| not_a_block(place))?;
                 let label = self.label_here();
                 self.block(scope, place, None, items);
                 self.set_handler(Some(id), message, label, place)?;
@@ -267,10 +232,7 @@ impl Compiler {
             ));
         }
         let table = self.rules.key_tables.len();
-        self.rules.key_tables.push(KeyTable {
-            blocks: [NOWHERE; 256],
-            others: NOWHERE,
-        });
+        self.rules.key_tables.push(KeyTable { blocks: [NOWHERE; 256], others: NOWHERE });
         let label = self.label_here();
         self.set_handler(Some(id), Message::KEY, label, place)?;
         self.start_block(scope, place);
@@ -369,10 +331,8 @@ fn variable_attribute(
         Variable::Hard => traits.hard = sides(traits.hard, u16::MAX, items)?,
         Variable::Sharp => traits.sharp = sides(traits.sharp, u16::MAX, items)?,
         Variable::Shape => {
-            traits.shape = sides([0; 4], 3, items)?
-                .iter()
-                .rev()
-                .fold(0, |shape, side| shape << 2 | side)
+            traits.shape =
+                sides([0; 4], 3, items)?.iter().rev().fold(0, |shape, side| shape << 2 | side)
         }
         Variable::Shovable => traits.shovable = shovable(items)?.into(),
         Variable::Misc4 => class.misc[0] = bits(items),
@@ -475,10 +435,7 @@ fn default_image(images: u32, items: &mut Items<'_>) -> Result<u8, Mistake> {
 /// The text of a help block, or `None` if it names Misc1.
 fn help(items: &mut Items<'_>) -> Result<Option<Vec<u8>>, Mistake> {
     let misc1 = TokenKind::Keyword(Keyword::Variable(Variable::Misc1), Form::PLAIN);
-    if items
-        .optional(|kind| (*kind == misc1).then_some(()))
-        .is_some()
-    {
+    if items.optional(|kind| (*kind == misc1).then_some(())).is_some() {
         return Ok(None);
     }
     let mut lines = Vec::new();

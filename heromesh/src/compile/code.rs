@@ -83,9 +83,7 @@ impl Compiler {
         }
         if let Some((structure, place)) = nest.pop() {
             let mistake = Mistake::new(place, "this is never closed");
-            self.report(Err(
-                mistake.with_hint(format!("it needs {}", structure.closer()))
-            ));
+            self.report(Err(mistake.with_hint(format!("it needs {}", structure.closer()))));
         }
         self.emit(Op::Return, items.place());
     }
@@ -115,19 +113,11 @@ impl Compiler {
             }
             TokenKind::Name(Sigil::Local, form, ref name) => {
                 let local = self.local_named(scope, name, place)?;
-                if form.equals {
-                    Op::SetLocal(local)
-                } else {
-                    Op::Local(local)
-                }
+                if form.equals { Op::SetLocal(local) } else { Op::Local(local) }
             }
             TokenKind::Name(Sigil::Global, form, ref name) => {
                 let global = self.global_named(name, place)?;
-                if form.equals {
-                    Op::SetGlobal(global)
-                } else {
-                    Op::Global(global)
-                }
+                if form.equals { Op::SetGlobal(global) } else { Op::Global(global) }
             }
             TokenKind::Name(Sigil::Function, _, ref name) => {
                 Op::Call(self.function_named(name, place))
@@ -166,10 +156,7 @@ impl Compiler {
         }
         class.locals += 1;
         class.local_names.push(name.to_string());
-        Ok(*scope
-            .locals
-            .entry(name.clone())
-            .or_insert(class.locals as u16 - 1))
+        Ok(*scope.locals.entry(name.clone()).or_insert(class.locals as u16 - 1))
     }
 
     fn label(
@@ -196,14 +183,7 @@ impl Compiler {
         let flag = self.flag_named(name, place)?;
         let (variable, other) = (flag.variable, form.comma);
         let get = Op::Get { variable, other };
-        let (set_bit, set) = (
-            Op::SetBit(flag.bit),
-            Op::Set {
-                variable,
-                other,
-                narrow: false,
-            },
-        );
+        let (set_bit, set) = (Op::SetBit(flag.bit), Op::Set { variable, other, narrow: false });
         let ops: &[Op] = match (form.equals, other) {
             (false, _) => &[get, Op::TestBit(flag.bit)],
             _ if !variable.is_writable() => {
@@ -223,11 +203,7 @@ impl Compiler {
         form: Form,
         place: Place,
     ) -> Result<(), Mistake> {
-        let test = if form.comma {
-            Op::KeepOrJump
-        } else {
-            Op::JumpUnless
-        };
+        let test = if form.comma { Op::KeepOrJump } else { Op::JumpUnless };
         let structure = match word {
             Word::If => {
                 let waiting = nest.pop_if(|open| matches!(open.0, Structure::ElseIf { .. }));
@@ -235,30 +211,19 @@ impl Compiler {
                     Some((Structure::ElseIf { end }, _)) => Some(end),
                     _ => None,
                 };
-                Structure::Branch {
-                    skip: self.forward(test, place),
-                    end,
-                }
+                Structure::Branch { skip: self.forward(test, place), end }
             }
             Word::And => self.branch(|to| Op::ShortCircuit(false, to), place),
             Word::Or => self.branch(|to| Op::ShortCircuit(true, to), place),
             Word::Fork | Word::Link => {
-                let body = self.forward(
-                    if word == Word::Fork {
-                        Op::Call
-                    } else {
-                        Op::Link
-                    },
-                    place,
-                );
+                let body =
+                    self.forward(if word == Word::Fork { Op::Call } else { Op::Link }, place);
                 let branch = self.branch(Op::Jump, place);
                 self.place_label(body);
                 branch
             }
             Word::Begin => Structure::Begin(self.label_here()),
-            Word::While => Structure::While {
-                exit: self.forward(test, place),
-            },
+            Word::While => Structure::While { exit: self.forward(test, place) },
             Word::MarkBegin => {
                 self.control_word(nest, Word::Begin, form, place)?;
                 self.emit(Op::Word(Word::TestMark, form), place);
@@ -277,11 +242,7 @@ impl Compiler {
         };
         nest.push((structure, place));
         if nest.len() > MAX_NESTING {
-            Err(too_many(
-                place,
-                MAX_NESTING,
-                "control structures inside one another",
-            ))
+            Err(too_many(place, MAX_NESTING, "control structures inside one another"))
         } else {
             Ok(())
         }
@@ -295,10 +256,7 @@ impl Compiler {
     }
 
     fn branch(&mut self, jump: impl FnOnce(Address) -> Op, place: Place) -> Structure {
-        Structure::Branch {
-            skip: self.forward(jump, place),
-            end: None,
-        }
+        Structure::Branch { skip: self.forward(jump, place), end: None }
     }
 
     fn closing_word(
@@ -309,19 +267,9 @@ impl Compiler {
         place: Place,
     ) -> Result<(), Mistake> {
         let innermost = nest.pop();
-        match (
-            word,
-            innermost.map(|open| open.0),
-            nest.last().map(|open| open.0),
-        ) {
+        match (word, innermost.map(|open| open.0), nest.last().map(|open| open.0)) {
             (Word::Else, Some(Structure::Branch { skip, end }), _) => {
-                nest.push((
-                    Structure::Branch {
-                        skip: self.forward(Op::Jump, place),
-                        end,
-                    },
-                    place,
-                ));
+                nest.push((Structure::Branch { skip: self.forward(Op::Jump, place), end }, place));
                 self.place_label(skip);
             }
             (Word::ElseIf, Some(Structure::Branch { skip, end }), _) => {
@@ -334,9 +282,7 @@ impl Compiler {
                 if word == Word::ReturnThen {
                     self.emit(Op::Return, place);
                 }
-                end.into_iter()
-                    .chain([skip])
-                    .for_each(|label| self.place_label(label));
+                end.into_iter().chain([skip]).for_each(|label| self.place_label(label));
             }
             (Word::Again, Some(Structure::Begin(start)), _) => self.emit(Op::Jump(start), place),
             (Word::Until, Some(Structure::Begin(start)), _) => self.emit(test(start), place),
@@ -382,10 +328,9 @@ fn misplaced(word: Word, innermost: Option<Structure>, place: Place) -> Mistake 
     };
     let mistake = Mistake::new(place, format!("{name} has no {opener} to match"));
     match innermost {
-        Some(open) => mistake.with_hint(format!(
-            "the structure that is open here needs {}",
-            open.closer()
-        )),
+        Some(open) => {
+            mistake.with_hint(format!("the structure that is open here needs {}", open.closer()))
+        }
         None => mistake,
     }
 }
@@ -407,9 +352,5 @@ fn variable_op(variable: Variable, form: Form, narrows: bool) -> Op {
         return Op::Get { variable, other };
     }
     let narrow = narrows && (variable.access() == Access::Narrow || variable == Variable::Inertia);
-    Op::Set {
-        variable,
-        other,
-        narrow,
-    }
+    Op::Set { variable, other, narrow }
 }

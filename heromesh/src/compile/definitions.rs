@@ -22,10 +22,7 @@ const MAX_ORDER_GROUPS: usize = 253;
 impl Compiler {
     pub(super) fn definition(&mut self, node: &Node) -> Result<(), Mistake> {
         let Node::List(list) = node else {
-            return Err(Mistake::new(
-                node.place(),
-                "expected `(` to start a definition",
-            ));
+            return Err(Mistake::new(node.place(), "expected `(` to start a definition"));
         };
         let mut items = Items::of(list);
         let place = items.place();
@@ -51,9 +48,8 @@ impl Compiler {
                 self.variable_block(*variable, place, items)
             }
             kind => {
-                let message = self
-                    .message_in(kind, place)?
-                    .ok_or_else(|| not_a_definition(place))?;
+                let message =
+                    self.message_in(kind, place)?.ok_or_else(|| not_a_definition(place))?;
                 let label = self.label_here();
                 self.global_code(place, items);
                 self.set_handler(None, message, label, place)
@@ -66,9 +62,7 @@ impl Compiler {
         kind: &TokenKind,
         place: Place,
     ) -> Result<Option<Message>, Mistake> {
-        Ok(self
-            .constant(kind, place)?
-            .and_then(|value| value.as_message()))
+        Ok(self.constant(kind, place)?.and_then(|value| value.as_message()))
     }
 
     fn global_code(&mut self, heading: Place, items: Items<'_>) {
@@ -82,11 +76,7 @@ impl Compiler {
         if items.word(Word::Array) {
             let columns = items.number_in(1..=Array::MAX_COLUMNS as u32)? as usize;
             let rows = items.number_in(1..=Array::MAX_ROWS as u32)? as usize;
-            let array = Array {
-                start: self.rules.array_cells,
-                columns,
-                rows,
-            };
+            let array = Array { start: self.rules.array_cells, columns, rows };
             if array.cells().end > Array::MAX_CELLS {
                 return Err(too_many(place, Array::MAX_CELLS, "array cells"));
             }
@@ -185,12 +175,7 @@ impl Compiler {
             if bit == bits {
                 return Err(too_many(node.place(), bits.into(), "flags in this block"));
             }
-            if self
-                .names
-                .flags
-                .insert(name.clone(), UserFlag { variable, bit })
-                .is_some()
-            {
+            if self.names.flags.insert(name.clone(), UserFlag { variable, bit }).is_some() {
                 return Err(Mistake::new(node.place(), "this flag is already defined"));
             }
         }
@@ -203,10 +188,7 @@ impl Compiler {
         self.class(control, place, items)?;
         let class = self.rules.class(control);
         if class.is_abstract || !class.images.is_empty() {
-            return Err(Mistake::new(
-                place,
-                "the control class cannot be abstract or have images",
-            ));
+            return Err(Mistake::new(place, "the control class cannot be abstract or have images"));
         }
         Ok(())
     }
@@ -226,9 +208,7 @@ impl Compiler {
             }
             let mut entry = items.list()?;
             let group = self.order_group(&mut entry)?;
-            let criteria = entry
-                .map(|node| self.criterion(node))
-                .collect::<Result<_, _>>()?;
+            let criteria = entry.map(|node| self.criterion(node)).collect::<Result<_, _>>()?;
             self.order_groups.push(group);
             self.rules.orders.push(criteria);
         }
@@ -236,10 +216,8 @@ impl Compiler {
     }
 
     fn order_group(&mut self, entry: &mut Items<'_>) -> Result<OrderGroup, Mistake> {
-        let (place, unexpected) = (
-            entry.place(),
-            entry.expected("a class, a `^flag`, Player, Input or Control"),
-        );
+        let (place, unexpected) =
+            (entry.place(), entry.expected("a class, a `^flag`, Player, Input or Control"));
         Ok(match entry.optional(Some) {
             Some(TokenKind::Name(Sigil::Class, _, name)) => {
                 OrderGroup::Class(self.class_named(name, place)?)
@@ -264,10 +242,7 @@ impl Compiler {
             Some(&TokenKind::Keyword(Keyword::Variable(variable), form)) if !form.equals => {
                 let is_allowed = variable.misc_index().is_some()
                     || [Density, Image, Temperature, Xloc, Yloc].contains(&variable);
-                is_allowed.then_some(Criterion::Variable {
-                    variable,
-                    reversed: form.comma,
-                })
+                is_allowed.then_some(Criterion::Variable { variable, reversed: form.comma })
             }
             Some(kind @ TokenKind::Name(Sigil::Message, ..)) => {
                 self.message_in(kind, node.place())?.map(Criterion::Message)
@@ -285,16 +260,11 @@ impl Compiler {
             let answered =
                 Message::standard().filter(|&(message, _)| rules.handler(id, message).is_some());
             let answers = answered.fold(0, |bits, (message, _)| bits | 1 << message.0);
-            let group = self
-                .order_groups
-                .iter()
-                .position(|&group| self.is_in_group(id, group));
+            let group = self.order_groups.iter().position(|&group| self.is_in_group(id, group));
             let class = &mut self.rules.classes[index];
             class.flags.set(Flags::LISTED, is_listed);
             class.answers = answers;
-            class.order = group
-                .filter(|_| is_listed)
-                .map_or(0, |group| group as u8 + 1);
+            class.order = group.filter(|_| is_listed).map_or(0, |group| group as u8 + 1);
         }
     }
 
@@ -303,9 +273,7 @@ impl Compiler {
         match group {
             OrderGroup::Flag(flag) => class.flags.contains(flag),
             OrderGroup::UserFlag(flag) => {
-                flag.misc_index()
-                    .map_or(class.layers.into(), |index| class.misc[index])
-                    >> flag.bit
+                flag.misc_index().map_or(class.layers.into(), |index| class.misc[index]) >> flag.bit
                     & 1
                     != 0
             }

@@ -91,11 +91,7 @@ impl Compiler {
             } else if strict {
                 return Err(Mistake::new(
                     node.place(),
-                    format!(
-                        "this flag is in {}, not {}",
-                        flag.variable.name(),
-                        variable.name()
-                    ),
+                    format!("this flag is in {}, not {}", flag.variable.name(), variable.name()),
                 ));
             }
         }
@@ -108,11 +104,8 @@ impl Compiler {
         while !items.is_empty() && otherwise.is_none() {
             let mut case = items.list()?;
             let place = case.place();
-            let key = if case.word(Word::Else) {
-                None
-            } else {
-                Some(self.case_value(&mut case, false)?)
-            };
+            let key =
+                if case.word(Word::Else) { None } else { Some(self.case_value(&mut case, false)?) };
             key.map_or(Ok(()), |key| keys.admit(CaseResult::Push(key), place))?;
             let place = case.place();
             let result = self.case_result(scope, &mut case)?;
@@ -154,11 +147,7 @@ impl Compiler {
             _ => None,
         });
         match label {
-            Some(name) => Ok(CaseResult::Jump(self.label_named(
-                &mut scope.labels,
-                name,
-                place,
-            ))),
+            Some(name) => Ok(CaseResult::Jump(self.label_named(&mut scope.labels, name, place))),
             None => self.case_value(case, true).map(CaseResult::Push),
         }
     }
@@ -169,9 +158,7 @@ impl Compiler {
             Some(&TokenKind::Number(number)) if is_result && number > u16::MAX.into() => None,
             Some(&TokenKind::Number(number)) => Some((number as u16).into()),
             Some(TokenKind::String(_)) if !is_result => None,
-            Some(kind) => self
-                .constant(kind, place)?
-                .filter(|value| !value.is(Kind::Sound)),
+            Some(kind) => self.constant(kind, place)?.filter(|value| !value.is(Kind::Sound)),
             None => None,
         };
         value.ok_or_else(|| {
@@ -201,10 +188,7 @@ impl OneType {
         self.has_zero |= kind.is_none();
         let differs = kind.is_some_and(|kind| *self.kind.get_or_insert(kind) != kind);
         if differs || (self.has_zero && self.kind == Some(Kind::Link)) {
-            return Err(Mistake::new(
-                place,
-                "this has a different type from the cases before it",
-            ));
+            return Err(Mistake::new(place, "this has a different type from the cases before it"));
         }
         Ok(())
     }

@@ -68,10 +68,7 @@ pub(super) fn fused_triple(ops: [Op; 3]) -> Option<Op> {
 }
 
 fn composed(inner: Linear, outer: Linear) -> Linear {
-    Linear {
-        times: inner.times.wrapping_mul(outer.times),
-        plus: outer.apply(inner.plus),
-    }
+    Linear { times: inner.times.wrapping_mul(outer.times), plus: outer.apply(inner.plus) }
 }
 
 fn with_constant(number: u32, op: Op) -> Option<Op> {
@@ -86,18 +83,9 @@ fn with_constant(number: u32, op: Op) -> Option<Op> {
         Op::Word(Word::ShiftRight, Form::PLAIN) if number < u32::BITS => {
             Op::ShiftRight(number as u8)
         }
-        Op::Word(Word::BitAnd, _) => Op::Mask {
-            keep: number,
-            flip: 0,
-        },
-        Op::Word(Word::BitOr, _) => Op::Mask {
-            keep: !number,
-            flip: number,
-        },
-        Op::BitXor => Op::Mask {
-            keep: u32::MAX,
-            flip: number,
-        },
+        Op::Word(Word::BitAnd, _) => Op::Mask { keep: number, flip: 0 },
+        Op::Word(Word::BitOr, _) => Op::Mask { keep: !number, flip: number },
+        Op::BitXor => Op::Mask { keep: u32::MAX, flip: number },
         Op::Word(Word::Equal, _) if number < SMALL => Op::Equals(true, number),
         Op::Word(Word::NotEqual, _) if number < SMALL => Op::Equals(false, number),
         Op::Word(word, form) => Op::Within(compared(word, form.comma, number)?),
@@ -116,8 +104,5 @@ fn compared(word: Word, signed: bool, number: u32) -> Option<Interval> {
         Word::GreaterOrEqual => (rank, u32::MAX),
         _ => return None,
     };
-    Some(Interval {
-        low: first.wrapping_add(least),
-        span: last - first,
-    })
+    Some(Interval { low: first.wrapping_add(least), span: last - first })
 }

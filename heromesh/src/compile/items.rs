@@ -22,10 +22,7 @@ impl<'a> Iterator for Items<'a> {
 
 impl<'a> Items<'a> {
     pub(super) fn of(list: &'a List) -> Self {
-        Self {
-            rest: &list.items,
-            close: list.close,
-        }
+        Self { rest: &list.items, close: list.close }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -61,8 +58,7 @@ impl<'a> Items<'a> {
 
     /// Takes the next item if it is this word, with no prefix.
     pub(super) fn word(&mut self, word: Word) -> bool {
-        self.optional(|kind| (*kind == plain(word)).then_some(()))
-            .is_some()
+        self.optional(|kind| (*kind == plain(word)).then_some(())).is_some()
     }
 
     pub(super) fn optional_list(&mut self) -> Option<Self> {
@@ -74,8 +70,7 @@ impl<'a> Items<'a> {
     }
 
     pub(super) fn list(&mut self) -> Result<Self, Mistake> {
-        self.optional_list()
-            .ok_or_else(|| self.expected("`(` or `)`"))
+        self.optional_list().ok_or_else(|| self.expected("`(` or `)`"))
     }
 
     pub(super) fn number(&mut self) -> Result<u32, Mistake> {
@@ -83,14 +78,9 @@ impl<'a> Items<'a> {
     }
 
     pub(super) fn number_in(&mut self, range: RangeInclusive<u32>) -> Result<u32, Mistake> {
-        self.optional(|kind| number(kind).filter(|number| range.contains(number)))
-            .ok_or_else(|| {
-                self.expected(&format!(
-                    "a number from {} to {}",
-                    range.start(),
-                    range.end()
-                ))
-            })
+        self.optional(|kind| number(kind).filter(|number| range.contains(number))).ok_or_else(
+            || self.expected(&format!("a number from {} to {}", range.start(), range.end())),
+        )
     }
 
     pub(super) fn string(&mut self) -> Result<&'a Rc<[u8]>, Mistake> {
@@ -101,11 +91,7 @@ impl<'a> Items<'a> {
     }
 
     pub(super) fn end(self) -> Result<(), Mistake> {
-        if self.is_empty() {
-            Ok(())
-        } else {
-            Err(self.expected("`)`"))
-        }
+        if self.is_empty() { Ok(()) } else { Err(self.expected("`)`")) }
     }
 }
 

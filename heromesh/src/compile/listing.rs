@@ -12,12 +12,8 @@ use crate::value::{ClassId, Kind, Value};
 
 pub(super) fn listing(rules: &Rules) -> String {
     let mut text = String::new();
-    let ends = rules
-        .blocks
-        .iter()
-        .skip(1)
-        .map(|block| block.start as usize)
-        .chain([rules.code.len()]);
+    let ends =
+        rules.blocks.iter().skip(1).map(|block| block.start as usize).chain([rules.code.len()]);
     for (block, end) in rules.blocks.iter().zip(ends) {
         let heading = rules.places.locate(block.heading);
         let name = if matches!(rules.code[block.start as usize], Op::Dispatch(_)) {
@@ -32,18 +28,11 @@ pub(super) fn listing(rules: &Rules) -> String {
         _ = writeln!(
             text,
             "{}",
-            printable(&format!(
-                "{owner}{name}  ; {}:{}",
-                heading.source().name(),
-                heading.line()
-            ))
+            printable(&format!("{owner}{name}  ; {}:{}", heading.source().name(), heading.line()))
         );
         for address in block.start as usize..end {
             let op = rules.code[address];
-            let target = op
-                .target()
-                .map(|to| format!(" -> {to}"))
-                .unwrap_or_default();
+            let target = op.target().map(|to| format!(" -> {to}")).unwrap_or_default();
             _ = writeln!(
                 text,
                 "{address:6}  {}{target}",
@@ -98,15 +87,10 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         Op::Global(index) => format!("@{}", global(index)),
         Op::SetGlobal(index) => format!("=@{}", global(index)),
         Op::Argument(index) => format!("Arg{}", index + 1),
-        Op::Get {
-            variable: name,
-            other,
-        } => variable(name, false, other),
-        Op::Set {
-            variable: name,
-            other,
-            narrow,
-        } => variable(name, true, other) + if narrow { " (16 bits)" } else { "" },
+        Op::Get { variable: name, other } => variable(name, false, other),
+        Op::Set { variable: name, other, narrow } => {
+            variable(name, true, other) + if narrow { " (16 bits)" } else { "" }
+        }
         Op::Word(word, form) => format!("{}{}", form.prefix(), word.name()),
         Op::TestBit(bit) => format!("test bit {bit}"),
         Op::SetBit(bit) => format!("set bit {bit}"),
@@ -114,10 +98,9 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         Op::Send { other } => format!("{}Send", if other { "," } else { "" }),
         Op::Dispatch(table) => key_blocks(rules, table),
         Op::Case(index) => format!("case of {}", rules.cases[index as usize].cases.len()),
-        Op::Pattern(index) => format!(
-            "pattern of {} steps",
-            rules.patterns[index as usize].steps.len()
-        ),
+        Op::Pattern(index) => {
+            format!("pattern of {} steps", rules.patterns[index as usize].steps.len())
+        }
         Op::PopUp(arguments) => format!("(PopUp {arguments})"),
         Op::BroadcastTo(class) => format!("(Broadcast ${})", rules.class(class).name),
         Op::Scale(linear) => scaled(linear),
@@ -198,11 +181,6 @@ fn key_blocks(rules: &Rules, table: u32) -> String {
     let table = &rules.key_tables[table as usize];
     let keys =
         crate::instructions::keys().map(|(code, name)| (name, table.blocks[usize::from(code)]));
-    let blocks = keys
-        .chain([("Others", table.others)])
-        .filter(|block| block.1 != super::NOWHERE);
-    blocks
-        .map(|(name, to)| format!("{name} -> {to}"))
-        .collect::<Vec<_>>()
-        .join(", ")
+    let blocks = keys.chain([("Others", table.others)]).filter(|block| block.1 != super::NOWHERE);
+    blocks.map(|(name, to)| format!("{name} -> {to}")).collect::<Vec<_>>().join(", ")
 }

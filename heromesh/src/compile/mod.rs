@@ -35,32 +35,15 @@ pub(crate) fn compile_file(
     known: &KnownNames,
 ) -> Result<Program, Diagnostics> {
     let (nodes, places) = syntax::parse(file, loader)?;
-    Compiler::new(
-        Rules {
-            places,
-            ..Rules::default()
-        },
-        known,
-    )
-    .compile(&nodes)
+    Compiler::new(Rules { places, ..Rules::default() }, known).compile(&nodes)
 }
 
 /// Compiles without the faster instructions.
 #[cfg(test)]
 pub(crate) fn compile_plainly(source: &Source) -> Result<Program, Diagnostics> {
     let (nodes, places) = syntax::parse(source.clone().into(), &common::MemoryLoader::new())?;
-    let compiler = Compiler::new(
-        Rules {
-            places,
-            ..Rules::default()
-        },
-        &KnownNames::default(),
-    );
-    Compiler {
-        fuses: false,
-        ..compiler
-    }
-    .compile(&nodes)
+    let compiler = Compiler::new(Rules { places, ..Rules::default() }, &KnownNames::default());
+    Compiler { fuses: false, ..compiler }.compile(&nodes)
 }
 
 /// The compiled rules of a puzzle set. Cloning it is cheap.
@@ -70,9 +53,7 @@ pub struct Program(Arc<Rules>);
 impl Program {
     /// The names of the classes that can have objects, without their `$`.
     pub fn classes(&self) -> impl Iterator<Item = &str> {
-        self.0
-            .concrete_classes()
-            .map(|(_, class)| class.name.as_str())
+        self.0.concrete_classes().map(|(_, class)| class.name.as_str())
     }
 
     /// The code, for people to read. Its layout may change.
@@ -88,9 +69,7 @@ impl Program {
 
 impl std::fmt::Debug for Program {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Program")
-            .field(&self.classes().collect::<Vec<_>>())
-            .finish()
+        f.debug_tuple("Program").field(&self.classes().collect::<Vec<_>>()).finish()
     }
 }
 
@@ -142,8 +121,7 @@ impl Compiler {
 
     fn report(&mut self, outcome: Result<(), Mistake>) {
         if let Err(mistake) = outcome {
-            self.diagnostics
-                .push_with(|| self.rules.places.explain(mistake));
+            self.diagnostics.push_with(|| self.rules.places.explain(mistake));
         }
     }
 
@@ -191,47 +169,28 @@ impl Compiler {
     }
 
     fn resolve_labels(&mut self) {
-        let Rules {
-            code,
-            classes,
-            defaults,
-            key_tables,
-            cases,
-            patterns,
-            ..
-        } = &mut self.rules;
+        let Rules { code, classes, defaults, key_tables, cases, patterns, .. } = &mut self.rules;
         let jumps = code.iter_mut().filter_map(Op::target_mut);
-        let handlers = classes
-            .iter_mut()
-            .flat_map(|class| &mut class.handlers.0)
-            .chain(&mut defaults.0);
+        let handlers =
+            classes.iter_mut().flat_map(|class| &mut class.handlers.0).chain(&mut defaults.0);
         let keys = key_tables
             .iter_mut()
             .flat_map(|table| table.blocks.iter_mut().chain([&mut table.others]));
         let results = cases.iter_mut().flat_map(|block| {
-            block
-                .cases
-                .iter_mut()
-                .map(|case| &mut case.1)
-                .chain([&mut block.otherwise])
+            block.cases.iter_mut().map(|case| &mut case.1).chain([&mut block.otherwise])
         });
         let results = results.filter_map(|result| match result {
             CaseResult::Jump(label) => Some(label),
             _ => None,
         });
-        let calls = patterns
-            .iter_mut()
-            .flat_map(|pattern| &mut pattern.steps)
-            .filter_map(|step| match step {
-                Step::Call(label) => Some(label),
-                _ => None,
-            });
-        for label in jumps
-            .chain(handlers)
-            .chain(keys)
-            .chain(results)
-            .chain(calls)
-        {
+        let calls =
+            patterns.iter_mut().flat_map(|pattern| &mut pattern.steps).filter_map(
+                |step| match step {
+                    Step::Call(label) => Some(label),
+                    _ => None,
+                },
+            );
+        for label in jumps.chain(handlers).chain(keys).chain(results).chain(calls) {
             *label = self.labels[*label as usize];
         }
     }

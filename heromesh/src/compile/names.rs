@@ -61,39 +61,28 @@ impl Names {
     pub(super) fn new(rules: &mut Rules, known: &KnownNames) -> Self {
         let mut names = Self::default();
         let highest = known.classes.iter().map(|known| known.0.index()).max();
-        rules
-            .classes
-            .resize_with(highest.unwrap_or(0) + 1, Class::default);
+        rules.classes.resize_with(highest.unwrap_or(0) + 1, Class::default);
         for (class, name) in &known.classes {
             rules.classes[class.index()].name.clone_from(name);
             names.classes.entry(name.as_str().into()).or_insert(*class);
         }
         for (message, name) in &known.messages {
             let index = usize::from(message.0 - Message::FIRST_USER);
-            rules
-                .messages
-                .resize(rules.messages.len().max(index + 1), String::new());
+            rules.messages.resize(rules.messages.len().max(index + 1), String::new());
             rules.messages[index].clone_from(name);
-            names
-                .messages
-                .entry(name.as_str().into())
-                .or_insert(*message);
+            names.messages.entry(name.as_str().into()).or_insert(*message);
         }
         names.spare_classes = (1..rules.classes.len())
             .filter(|&index| rules.classes[index].name.is_empty())
             .collect();
-        names.spare_messages = (0..rules.messages.len())
-            .filter(|&index| rules.messages[index].is_empty())
-            .collect();
+        names.spare_messages =
+            (0..rules.messages.len()).filter(|&index| rules.messages[index].is_empty()).collect();
         names
     }
 }
 
 pub(super) fn too_many(place: Place, limit: usize, things: &str) -> Mistake {
-    Mistake::new(
-        place,
-        format!("there are more than {} {things}", grouped(limit as u64)),
-    )
+    Mistake::new(place, format!("there are more than {} {things}", grouped(limit as u64)))
 }
 
 /// The index of a spare entry of a table, or of a new one at its end.
@@ -112,18 +101,11 @@ impl Compiler {
             Some(&class) => class,
             None => {
                 let limit = KnownNames::MAX_CLASSES;
-                let index = vacancy(
-                    &mut self.rules.classes,
-                    &mut self.names.spare_classes,
-                    limit + 1,
-                )
-                .ok_or_else(|| too_many(place, limit, "classes"))?;
+                let index =
+                    vacancy(&mut self.rules.classes, &mut self.names.spare_classes, limit + 1)
+                        .ok_or_else(|| too_many(place, limit, "classes"))?;
                 self.rules.classes[index].name = name.to_string();
-                *self
-                    .names
-                    .classes
-                    .entry(name.clone())
-                    .or_insert(ClassId(index as u16))
+                *self.names.classes.entry(name.clone()).or_insert(ClassId(index as u16))
             }
         };
         self.names.first_mentions.entry(class).or_insert(place);
@@ -135,12 +117,8 @@ impl Compiler {
             return Ok(message);
         }
         let limit = KnownNames::MAX_MESSAGES;
-        let index = vacancy(
-            &mut self.rules.messages,
-            &mut self.names.spare_messages,
-            limit,
-        )
-        .ok_or_else(|| too_many(place, limit, "user messages"))?;
+        let index = vacancy(&mut self.rules.messages, &mut self.names.spare_messages, limit)
+            .ok_or_else(|| too_many(place, limit, "user messages"))?;
         self.rules.messages[index] = name.to_string();
         Ok(*self
             .names
@@ -159,11 +137,7 @@ impl Compiler {
 
     pub(super) fn new_global(&mut self, name: &str, place: Place) -> Result<u16, Mistake> {
         if self.rules.globals.len() == MAX_GLOBALS {
-            return Err(too_many(
-                place,
-                MAX_GLOBALS,
-                "global variables and `for` loops",
-            ));
+            return Err(too_many(place, MAX_GLOBALS, "global variables and `for` loops"));
         }
         self.rules.globals.push(Value::ZERO);
         self.rules.global_names.push(name.to_owned());
@@ -172,11 +146,8 @@ impl Compiler {
 
     pub(super) fn flag_named(&self, name: &str, place: Place) -> Result<UserFlag, Mistake> {
         self.names.flags.get(name).copied().ok_or_else(|| {
-            Mistake::new(
-                place,
-                format!("the flag {} is not defined", quote(&format!("^{name}"))),
-            )
-            .with_hint("define it before this, in a global block such as `(Misc4 ^name)`")
+            Mistake::new(place, format!("the flag {} is not defined", quote(&format!("^{name}"))))
+                .with_hint("define it before this, in a global block such as `(Misc4 ^name)`")
         })
     }
 
@@ -186,11 +157,7 @@ impl Compiler {
         name: &Rc<str>,
         place: Place,
     ) -> Address {
-        labels
-            .0
-            .entry(name.clone())
-            .or_insert_with(|| (self.new_label(), place))
-            .0
+        labels.0.entry(name.clone()).or_insert_with(|| (self.new_label(), place)).0
     }
 
     pub(super) fn function_named(&mut self, name: &Rc<str>, place: Place) -> Address {
@@ -252,11 +219,8 @@ impl Compiler {
     pub(super) fn report_undefined_code(&mut self, names: CodeNames, noun: &str, sigil: char) {
         let (mut defined, mut undefined) = (Vec::new(), Vec::new());
         for (name, (label, place)) in names.0 {
-            let list = if self.labels[label as usize] == NOWHERE {
-                &mut undefined
-            } else {
-                &mut defined
-            };
+            let list =
+                if self.labels[label as usize] == NOWHERE { &mut undefined } else { &mut defined };
             list.push((format!("{sigil}{name}"), place));
         }
         self.report_undefined(noun, defined, undefined);
@@ -275,10 +239,9 @@ impl Compiler {
             let mistake =
                 Mistake::new(place, format!("the {noun} {} is not defined", quote(&name)));
             let candidates = if self.is_flooded() { &[] } else { &defined[..] };
-            self.report(Err(mistake.with_suggestion(
-                &name,
-                candidates.iter().map(|defined| &defined.0),
-            )));
+            self.report(Err(
+                mistake.with_suggestion(&name, candidates.iter().map(|defined| &defined.0))
+            ));
         }
     }
 }

@@ -174,10 +174,7 @@ impl Op {
                     | Connect
                     | FakeMove,
                 _
-            ) | Self::Set {
-                variable: Variable::Moving,
-                ..
-            }
+            ) | Self::Set { variable: Variable::Moving, .. }
         )
     }
 

@@ -90,11 +90,7 @@ impl Compiler {
         if !groups.is_empty() {
             return Err(items.expected("`then` or `again`"));
         }
-        self.rules.patterns.push(Pattern {
-            origin,
-            gather,
-            steps,
-        });
+        self.rules.patterns.push(Pattern { origin, gather, steps });
         Ok(Op::Pattern(self.rules.patterns.len() as u32 - 1))
     }
 
@@ -111,10 +107,7 @@ impl Compiler {
                 Some(Step::Image(form))
             }
             TokenKind::Keyword(Keyword::Variable(_), _) => {
-                wants_climbable(kind).map(|wanted| Step::Climbable {
-                    limit: None,
-                    wanted,
-                })
+                wants_climbable(kind).map(|wanted| Step::Climbable { limit: None, wanted })
             }
             TokenKind::Keyword(Keyword::Word(word), form) => word_step(word, form),
             TokenKind::Name(Sigil::Class, _, ref name) => {
@@ -123,10 +116,9 @@ impl Compiler {
             TokenKind::Name(Sigil::Function, _, ref name) => {
                 Some(Step::Call(self.function_named(name, place)))
             }
-            TokenKind::Name(Sigil::Flag, form, ref name) if !form.equals => Some(Step::Flag {
-                flag: self.flag_named(name, place)?,
-                wanted: !form.comma,
-            }),
+            TokenKind::Name(Sigil::Flag, form, ref name) if !form.equals => {
+                Some(Step::Flag { flag: self.flag_named(name, place)?, wanted: !form.comma })
+            }
             _ => self.message_in(kind, place)?.map(Step::Ask),
         })
     }
@@ -163,9 +155,7 @@ fn height_test(mut items: Items<'_>) -> Result<Option<Step>, Mistake> {
         return Ok(None);
     };
     let limit = Some(items.number_in(0..=u16::MAX.into())? as u16);
-    items
-        .end()
-        .map(|()| Some(Step::Climbable { limit, wanted }))
+    items.end().map(|()| Some(Step::Climbable { limit, wanted }))
 }
 
 fn structure(
@@ -179,17 +169,12 @@ fn structure(
         Word::Begin | Word::If if groups.len() == MAX_NESTING => {
             return Err(too_many(place, MAX_NESTING, "groups inside one another"));
         }
-        Word::Begin | Word::If => groups.push(Group {
-            heads: vec![steps.len()],
-            is_optional: word == Word::If,
-        }),
+        Word::Begin | Word::If => {
+            groups.push(Group { heads: vec![steps.len()], is_optional: word == Word::If })
+        }
         Word::Else => {
             steps.push(Step::Nothing);
-            groups
-                .last_mut()
-                .ok_or_else(unmatched)?
-                .heads
-                .push(steps.len());
+            groups.last_mut().ok_or_else(unmatched)?.heads.push(steps.len());
         }
         _ => {
             let group = groups.pop().ok_or_else(unmatched)?;

@@ -76,10 +76,7 @@ pub(crate) struct Handlers(pub(super) Vec<Address>);
 impl Handlers {
     #[inline(always)]
     pub(crate) fn get(&self, message: Message) -> Option<Address> {
-        self.0
-            .get(message.index())
-            .copied()
-            .filter(|&address| address != NOWHERE)
+        self.0.get(message.index()).copied().filter(|&address| address != NOWHERE)
     }
 
     pub(crate) fn addresses(&self) -> impl Iterator<Item = Address> {
@@ -221,10 +218,7 @@ impl Rules {
 
     /// The classes that can have objects.
     pub(crate) fn concrete_classes(&self) -> impl Iterator<Item = (ClassId, &Class)> {
-        (0..)
-            .map(ClassId)
-            .zip(&self.classes)
-            .filter(|(_, class)| class.is_concrete())
+        (0..).map(ClassId).zip(&self.classes).filter(|(_, class)| class.is_concrete())
     }
 
     /// A class, then its parent, and so on.
@@ -234,10 +228,7 @@ impl Rules {
 
     #[inline(always)]
     pub(crate) fn handler(&self, class: ClassId, message: Message) -> Option<Address> {
-        self.class(class)
-            .handlers
-            .get(message)
-            .or_else(|| self.defaults.get(message))
+        self.class(class).handlers.get(message).or_else(|| self.defaults.get(message))
     }
 
     pub(crate) fn is_bound(&self, key: u8) -> bool {
@@ -246,8 +237,7 @@ impl Rules {
 
     /// The class in whose definition some code stands.
     pub(crate) fn owner(&self, address: Address) -> ClassId {
-        self.block_at(address)
-            .map_or(ClassId(0), |block| block.owner)
+        self.block_at(address).map_or(ClassId(0), |block| block.owner)
     }
 
     pub(crate) fn block_at(&self, address: Address) -> Option<&Block> {
@@ -258,10 +248,7 @@ impl Rules {
     pub(crate) fn message_name(&self, message: Message) -> String {
         match Message::standard().find(|standard| standard.0 == message) {
             Some((_, name)) => name.to_owned(),
-            None => format!(
-                "#{}",
-                self.messages[usize::from(message.0 - Message::FIRST_USER)]
-            ),
+            None => format!("#{}", self.messages[usize::from(message.0 - Message::FIRST_USER)]),
         }
     }
 }

@@ -28,20 +28,12 @@ pub(crate) struct Archive {
 
 impl Archive {
     pub(crate) fn empty(name: String) -> Self {
-        Self {
-            name,
-            ..Self::default()
-        }
+        Self { name, ..Self::default() }
     }
 
     pub(crate) fn parse(name: String, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let mut archive = Self::empty(name);
-        let mut reader = Reader {
-            file: &archive.name,
-            lump: None,
-            rest: bytes,
-            offset: 0,
-        };
+        let mut reader = Reader { file: &archive.name, lump: None, rest: bytes, offset: 0 };
         let mut lumps = Vec::new();
         while !reader.is_empty() {
             reader.lump = None;
@@ -53,19 +45,14 @@ impl Archive {
             let (high, low) = (reader.u16("the size")?, reader.u16("the size")?);
             let (size, offset) = (usize::from(high) << 16 | usize::from(low), reader.offset);
             let data = reader.bytes(size, format_args!("the {size} bytes of the lump"))?;
-            lumps.push(Lump {
-                name: name.into(),
-                data: data.into(),
-                offset,
-            });
+            lumps.push(Lump { name: name.into(), data: data.into(), offset });
         }
         lumps.into_iter().for_each(|lump| archive.push(lump));
         Ok(archive)
     }
 
     fn push(&mut self, lump: Lump) {
-        self.index
-            .insert(lump.name.to_ascii_uppercase(), self.lumps.len());
+        self.index.insert(lump.name.to_ascii_uppercase(), self.lumps.len());
         self.lumps.push(lump);
     }
 
@@ -75,18 +62,11 @@ impl Archive {
 
     /// The lump with a name, in any case.
     pub(crate) fn get(&self, name: impl AsRef<[u8]>) -> Option<&Lump> {
-        self.index
-            .get(&name.as_ref().to_ascii_uppercase())
-            .map(|&index| &self.lumps[index])
+        self.index.get(&name.as_ref().to_ascii_uppercase()).map(|&index| &self.lumps[index])
     }
 
     pub(crate) fn read<'a>(&'a self, lump: &'a Lump) -> Reader<'a> {
-        Reader {
-            file: &self.name,
-            lump: Some(&lump.name),
-            rest: &lump.data,
-            offset: lump.offset,
-        }
+        Reader { file: &self.name, lump: Some(&lump.name), rest: &lump.data, offset: lump.offset }
     }
 }
 
@@ -96,20 +76,13 @@ impl Archive {
     pub(crate) fn set(&mut self, name: impl AsRef<[u8]>, data: Vec<u8>) {
         match self.index.get(&name.as_ref().to_ascii_uppercase()) {
             Some(&index) => self.lumps[index].data = data,
-            None => self.push(Lump {
-                name: name.as_ref().into(),
-                data,
-                offset: 0,
-            }),
+            None => self.push(Lump { name: name.as_ref().into(), data, offset: 0 }),
         }
     }
 
     pub(crate) fn retain(&mut self, keeps: impl FnMut(&Lump) -> bool) {
         self.index.clear();
-        std::mem::take(&mut self.lumps)
-            .into_iter()
-            .filter(keeps)
-            .for_each(|lump| self.push(lump));
+        std::mem::take(&mut self.lumps).into_iter().filter(keeps).for_each(|lump| self.push(lump));
     }
 
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
@@ -127,9 +100,7 @@ impl Archive {
 impl Lump {
     /// The name before a suffix such as `.IMG`, in any case.
     pub(crate) fn stem(&self, suffix: &str) -> Option<&[u8]> {
-        let (stem, end) = self
-            .name
-            .split_at(self.name.len().checked_sub(suffix.len())?);
+        let (stem, end) = self.name.split_at(self.name.len().checked_sub(suffix.len())?);
         end.eq_ignore_ascii_case(suffix.as_bytes()).then_some(stem)
     }
 }
@@ -145,9 +116,8 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn damaged(&self, cause: impl Display) -> Diagnostic {
-        let lump = self
-            .lump
-            .map(|name| format!("in lump {} ", quote(&String::from_utf8_lossy(name))));
+        let lump =
+            self.lump.map(|name| format!("in lump {} ", quote(&String::from_utf8_lossy(name))));
         Diagnostic::error(format!(
             "{}: {}at offset {}: {cause}",
             self.file,
@@ -178,8 +148,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn array<const N: usize>(&mut self, what: &str) -> Result<[u8; N], Diagnostic> {
-        self.bytes(N, what)
-            .map(|bytes| std::array::from_fn(|index| bytes[index]))
+        self.bytes(N, what).map(|bytes| std::array::from_fn(|index| bytes[index]))
     }
 
     pub(crate) fn u8(&mut self, what: &str) -> Result<u8, Diagnostic> {
@@ -192,11 +161,7 @@ impl<'a> Reader<'a> {
 
     /// Bytes up to a zero, which is skipped.
     pub(crate) fn string(&mut self, what: &str) -> Result<&'a [u8], Diagnostic> {
-        let length = self
-            .rest
-            .iter()
-            .position(|&byte| byte == 0)
-            .unwrap_or(self.rest.len());
+        let length = self.rest.iter().position(|&byte| byte == 0).unwrap_or(self.rest.len());
         Ok(&self.bytes(length + 1, format_args!("the end of {what}"))?[..length])
     }
 }

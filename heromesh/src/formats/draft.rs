@@ -44,13 +44,9 @@ impl<'a> Glossary<'a> {
             .zip(&rules.classes)
             .filter(|(_, class)| class.is_defined)
             .map(|(id, _)| Value::from(id));
-        let user_messages = (Message::FIRST_USER..)
-            .map(Message)
-            .take(rules.messages.len());
-        let messages = Message::standard()
-            .map(|(message, _)| message)
-            .chain(user_messages)
-            .map(Value::from);
+        let user_messages = (Message::FIRST_USER..).map(Message).take(rules.messages.len());
+        let messages =
+            Message::standard().map(|(message, _)| message).chain(user_messages).map(Value::from);
         Self {
             file,
             program,
@@ -69,25 +65,14 @@ impl<'a> Glossary<'a> {
     pub(crate) fn number(&self, word: &str, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {
         let number = word.parse().ok().filter(|number| range.contains(number));
         number.ok_or_else(|| {
-            self.error(
-                word,
-                format!(
-                    "expected a number from {} to {}",
-                    range.start(),
-                    range.end()
-                ),
-            )
+            self.error(word, format!("expected a number from {} to {}", range.start(), range.end()))
         })
     }
 
     /// A class that can have objects, with or without its `$`.
     pub(crate) fn class(&self, word: &str) -> Result<ClassId, Diagnostic> {
         let name = word.strip_prefix('$').unwrap_or(word);
-        match self
-            .names
-            .get(&format!("${name}"))
-            .and_then(|value| value.as_class())
-        {
+        match self.names.get(&format!("${name}")).and_then(|value| value.as_class()) {
             Some(class) if self.program.rules().class(class).is_abstract => {
                 Err(self.error(word, "an abstract class has no objects"))
             }
@@ -103,11 +88,14 @@ impl<'a> Glossary<'a> {
         let (kind, digits) = word
             .strip_prefix('%')
             .map_or((Kind::Number, word), |digits| (Kind::LevelString, digits));
-        let number = digits
-            .parse::<u64>()
-            .ok()
-            .map(|number| Value::new(kind, (number as u16).into()));
-        number.or_else(|| self.names.get(word).copied()).ok_or_else(|| self.error(word, "expected a number, a `%string` number, or a class or message of the class file"))
+        let number =
+            digits.parse::<u64>().ok().map(|number| Value::new(kind, (number as u16).into()));
+        number.or_else(|| self.names.get(word).copied()).ok_or_else(|| {
+            self.error(
+                word,
+                "expected a number, a `%string` number, or a class or message of the class file",
+            )
+        })
     }
 
     pub(crate) fn text(&self, written: &str) -> Result<Vec<u8>, Diagnostic> {
@@ -139,28 +127,14 @@ impl<'a> Glossary<'a> {
         mut draft: Draft,
         at: &str,
     ) -> Result<(Level, Vec<Input>), Diagnostic> {
-        let (width, height) = draft
-            .size
-            .ok_or_else(|| self.error(at, "the level ends before its size is given"))?;
+        let (width, height) =
+            draft.size.ok_or_else(|| self.error(at, "the level ends before its size is given"))?;
         let density =
             |placement: &Placement| self.program.rules().class(placement.class).traits.density;
         draft.placements.sort_by_key(|placement| {
-            (
-                placement.is_bizarro,
-                placement.y,
-                placement.x,
-                Reverse(density(placement)),
-            )
+            (placement.is_bizarro, placement.y, placement.x, Reverse(density(placement)))
         });
-        let Draft {
-            version,
-            code,
-            title,
-            strings,
-            placements,
-            moves,
-            ..
-        } = draft;
+        let Draft { version, code, title, strings, placements, moves, .. } = draft;
         let level = Level {
             program: self.program.clone(),
             width,
@@ -171,8 +145,6 @@ impl<'a> Glossary<'a> {
             strings: strings.into(),
             placements: placements.into(),
         };
-        level
-            .excess()
-            .map_or(Ok((level, moves)), |excess| Err(self.error(at, excess)))
+        level.excess().map_or(Ok((level, moves)), |excess| Err(self.error(at, excess)))
     }
 }

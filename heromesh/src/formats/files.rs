@@ -42,11 +42,7 @@ pub(crate) struct SetFiles<'a> {
 impl<'a> SetFiles<'a> {
     /// The set whose files have this path before their endings.
     pub(crate) fn beside(loader: &'a dyn Loader, path: PathBuf) -> Self {
-        Self {
-            loader,
-            path,
-            bundle: None,
-        }
+        Self { loader, path, bundle: None }
     }
 
     /// Opens a set by its base path, its `.fhm` file, any one of its four files, or a folder that
@@ -67,9 +63,7 @@ impl<'a> SetFiles<'a> {
         {
             files.path.set_extension("");
         } else if matches!(files.read(Part::Class), Ok(None)) {
-            let inside = path
-                .file_name()
-                .map(|name| Self::beside(loader, path.join(name)));
+            let inside = path.file_name().map(|name| Self::beside(loader, path.join(name)));
             files = inside
                 .filter(|inside| matches!(inside.read(Part::Class), Ok(Some(_))))
                 .unwrap_or(files);
@@ -102,9 +96,9 @@ impl<'a> SetFiles<'a> {
         }
         match self.loader.read(&self.path_of(part), MAX_ARCHIVE_BYTES) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
-            outcome => outcome
-                .map(Some)
-                .map_err(|cause| Diagnostic::unreadable(self.name_of(part), cause)),
+            outcome => {
+                outcome.map(Some).map_err(|cause| Diagnostic::unreadable(self.name_of(part), cause))
+            }
         }
     }
 
@@ -168,9 +162,6 @@ impl Loader for SetFiles<'_> {
             .as_ref()
             .zip(path.file_name())
             .and_then(|(bundle, name)| bundle.get(name.as_encoded_bytes()));
-        lump.map_or_else(
-            || self.loader.read(path, max_bytes),
-            |lump| Ok(lump.data.clone()),
-        )
+        lump.map_or_else(|| self.loader.read(path, max_bytes), |lump| Ok(lump.data.clone()))
     }
 }

@@ -28,11 +28,8 @@ impl LevelFile {
     pub(crate) fn new(archive: Archive) -> Result<Self, Diagnostic> {
         let mut ids = Vec::new();
         if !archive.lumps().is_empty() {
-            let mut reader = archive.read(
-                archive
-                    .get(ORDER_LUMP)
-                    .ok_or_else(|| missing(&archive, ORDER_LUMP))?,
-            );
+            let mut reader =
+                archive.read(archive.get(ORDER_LUMP).ok_or_else(|| missing(&archive, ORDER_LUMP))?);
             while !reader.is_empty() {
                 if ids.len() == usize::from(u16::MAX) {
                     return Err(reader.damaged("there are more than 65,535 levels"));
@@ -45,10 +42,7 @@ impl LevelFile {
 
     pub(crate) fn known_names(&self) -> Result<KnownNames, Diagnostic> {
         let mut known = KnownNames::default();
-        let Some(mut reader) = self
-            .archive
-            .get(NAMES_LUMP)
-            .map(|lump| self.archive.read(lump))
+        let Some(mut reader) = self.archive.get(NAMES_LUMP).map(|lump| self.archive.read(lump))
         else {
             return Ok(known);
         };
@@ -116,17 +110,12 @@ impl LevelFile {
             .zip(&rules.classes)
             .filter(|(_, class)| !class.name.is_empty())
             .flat_map(|(number, class)| entry(number, &class.name));
-        let messages = (Message::FIRST_USER..)
-            .zip(&rules.messages)
-            .filter(|(_, name)| !name.is_empty());
+        let messages =
+            (Message::FIRST_USER..).zip(&rules.messages).filter(|(_, name)| !name.is_empty());
         let messages =
             messages.flat_map(|(number, name)| entry(Message(number).file_number(), name));
-        self.archive
-            .set(NAMES_LUMP, classes.chain([0, 0]).chain(messages).collect());
-        self.archive.set(
-            ORDER_LUMP,
-            self.ids.iter().flat_map(|id| id.to_le_bytes()).collect(),
-        );
+        self.archive.set(NAMES_LUMP, classes.chain([0, 0]).chain(messages).collect());
+        self.archive.set(ORDER_LUMP, self.ids.iter().flat_map(|id| id.to_le_bytes()).collect());
         self.archive.to_bytes()
     }
 }

@@ -44,9 +44,7 @@ pub(super) fn read(mut reader: Reader<'_>, program: &Program) -> Result<Level, D
         strings: strings.into(),
         placements,
     };
-    level
-        .excess()
-        .map_or(Ok(level), |excess| Err(reader.damaged(excess)))
+    level.excess().map_or(Ok(level), |excess| Err(reader.damaged(excess)))
 }
 
 fn placements(
@@ -66,17 +64,9 @@ fn placements(
             (x, y, is_bizarro) = (0, 1, !is_bizarro);
             continue;
         }
-        x = if flags & HAS_X != 0 {
-            reader.u8("an object's column")?
-        } else {
-            x
-        }
-        .saturating_add((flags & NEXT_X != 0).into());
-        y = if flags & HAS_Y != 0 {
-            reader.u8("an object's row")?
-        } else {
-            y
-        };
+        x = if flags & HAS_X != 0 { reader.u8("an object's column")? } else { x }
+            .saturating_add((flags & NEXT_X != 0).into());
+        y = if flags & HAS_Y != 0 { reader.u8("an object's row")? } else { y };
         let slot = usize::from(flags & MOVES == 0);
         if flags & REPEAT == 0 {
             recent[slot] = Some(object(reader, flags, rules)?);
@@ -91,12 +81,7 @@ fn placements(
                     start.damaged(format_args!("an object at {x},{y} is outside the field"))
                 );
             }
-            placements.push(Placement {
-                x,
-                y,
-                is_bizarro,
-                ..object
-            });
+            placements.push(Placement { x, y, is_bizarro, ..object });
         }
         if placements.len() > Level::MAX_OBJECTS {
             return Err(start.damaged("there are more than 131,072 objects"));
@@ -107,11 +92,7 @@ fn placements(
 fn object(reader: &mut Reader<'_>, flags: u8, rules: &Rules) -> Result<Placement, Diagnostic> {
     let (start, number) = (*reader, reader.u16("an object's class")?);
     let id = ClassId(number & CLASS_NUMBER);
-    let class = match rules
-        .classes
-        .get(id.index())
-        .filter(|class| !class.name.is_empty())
-    {
+    let class = match rules.classes.get(id.index()).filter(|class| !class.name.is_empty()) {
         Some(class) if class.is_concrete() => class,
         Some(class) => {
             return Err(start.damaged(format_args!(
@@ -138,13 +119,7 @@ fn object(reader: &mut Reader<'_>, flags: u8, rules: &Rules) -> Result<Placement
             })?;
         }
     }
-    Ok(Placement {
-        class: id,
-        image,
-        dir: flags % 8,
-        misc,
-        ..Placement::default()
-    })
+    Ok(Placement { class: id, image, dir: flags % 8, misc, ..Placement::default() })
 }
 
 fn misc_value(kind: Kind, number: u16, rules: &Rules) -> Option<Value> {
@@ -175,13 +150,7 @@ pub(super) fn write(level: &Level) -> Vec<u8> {
     bytes.extend(level.title.iter().chain(&[0]));
     let mut recent: [Option<Placement>; 2] = [None; 2];
     // `open_run` is where the last record starts, if it is a repeat.
-    let (mut last, mut open_run) = (
-        Placement {
-            y: 1,
-            ..Placement::default()
-        },
-        None::<usize>,
-    );
+    let (mut last, mut open_run) = (Placement { y: 1, ..Placement::default() }, None::<usize>);
     for &placement in level.placements.iter() {
         if placement.is_bizarro != last.is_bizarro {
             bytes.push(OTHER_WORLD);
@@ -193,15 +162,8 @@ pub(super) fn write(level: &Level) -> Vec<u8> {
             (_, true) => HAS_X,
             (_, false) => HAS_X | HAS_Y,
         };
-        let (slot, object) = (
-            usize::from(moves == 0),
-            Placement {
-                x: 0,
-                y: 0,
-                is_bizarro: false,
-                ..placement
-            },
-        );
+        let (slot, object) =
+            (usize::from(moves == 0), Placement { x: 0, y: 0, is_bizarro: false, ..placement });
         let is_repeat = recent[slot].replace(object) == Some(object);
         last = placement;
         if let Some(run) =
@@ -211,19 +173,8 @@ pub(super) fn write(level: &Level) -> Vec<u8> {
             continue;
         }
         open_run = is_repeat.then_some(bytes.len());
-        let has_misc = if object.misc == [Value::ZERO; 3] {
-            0
-        } else {
-            HAS_MISC
-        };
-        bytes.push(
-            moves
-                | if is_repeat {
-                    REPEAT
-                } else {
-                    has_misc | object.dir
-                },
-        );
+        let has_misc = if object.misc == [Value::ZERO; 3] { 0 } else { HAS_MISC };
+        bytes.push(moves | if is_repeat { REPEAT } else { has_misc | object.dir });
         bytes.extend(
             (moves & HAS_X != 0)
                 .then_some(placement.x)
@@ -235,12 +186,7 @@ pub(super) fn write(level: &Level) -> Vec<u8> {
         }
     }
     bytes.push(END);
-    bytes.extend(
-        level
-            .strings
-            .iter()
-            .flat_map(|string| string.iter().chain(&[0])),
-    );
+    bytes.extend(level.strings.iter().flat_map(|string| string.iter().chain(&[0])));
     bytes
 }
 
@@ -250,25 +196,13 @@ fn write_object(bytes: &mut Vec<u8>, object: Placement, has_misc: bool) {
     bytes.extend(object.class.0.to_le_bytes());
     bytes.push(object.image);
     if has_misc {
-        let kind = |value: &Value| {
-            MISC_KINDS
-                .iter()
-                .position(|&kind| value.is(kind))
-                .unwrap_or(0) as u8
-        };
+        let kind =
+            |value: &Value| MISC_KINDS.iter().position(|&kind| value.is(kind)).unwrap_or(0) as u8;
         bytes.push(
-            ALL_THREE
-                | object
-                    .misc
-                    .iter()
-                    .rev()
-                    .fold(0, |kinds, value| kinds << 2 | kind(value)),
+            ALL_THREE | object.misc.iter().rev().fold(0, |kinds, value| kinds << 2 | kind(value)),
         );
         bytes.extend(object.misc.iter().flat_map(|value| {
-            value
-                .as_message()
-                .map_or(value.bits() as u16, Message::file_number)
-                .to_le_bytes()
+            value.as_message().map_or(value.bits() as u16, Message::file_number).to_le_bytes()
         }));
     }
 }

@@ -40,40 +40,24 @@ pub(crate) fn read_level<'a>(
     glossary: &Glossary<'_>,
     lines: &mut impl Iterator<Item = &'a str>,
 ) -> Result<(Level, Vec<Input>), Diagnostic> {
-    let mut reading = Reading {
-        glossary,
-        draft: Draft::default(),
-        is_swapped: false,
-    };
+    let mut reading = Reading { glossary, draft: Draft::default(), is_swapped: false };
     let mut last = &glossary.file.source.text()[..0];
-    for line in lines
-        .filter(|line| !is_blank(line))
-        .map(str::trim_ascii)
-        .take_while(|&line| line != "=")
+    for line in
+        lines.filter(|line| !is_blank(line)).map(str::trim_ascii).take_while(|&line| line != "=")
     {
         reading.record(line)?;
         glossary.check(&reading.draft, line)?;
         last = line;
     }
-    let Reading {
-        mut draft,
-        is_swapped,
-        ..
-    } = reading;
-    draft
-        .placements
-        .iter_mut()
-        .for_each(|placement| placement.is_bizarro ^= is_swapped);
+    let Reading { mut draft, is_swapped, .. } = reading;
+    draft.placements.iter_mut().for_each(|placement| placement.is_bizarro ^= is_swapped);
     glossary.finish(draft, last)
 }
 
 /// The next run of characters other than blanks, which is empty at the end.
 pub(crate) fn word(input: &str) -> (&str, &str) {
-    let parsed: IResult<&str, &str, ()> = preceded(
-        space0,
-        take_till(|character| character == ' ' || character == '\t'),
-    )
-    .parse(input);
+    let parsed: IResult<&str, &str, ()> =
+        preceded(space0, take_till(|character| character == ' ' || character == '\t')).parse(input);
     parsed.unwrap_or((input, input))
 }
 
@@ -95,9 +79,7 @@ impl Reading<'_> {
         if rest.is_empty() {
             Ok(words)
         } else {
-            Err(self
-                .glossary
-                .error(rest.trim_ascii_start(), "expected the end of the line"))
+            Err(self.glossary.error(rest.trim_ascii_start(), "expected the end of the line"))
         }
     }
 
@@ -108,30 +90,22 @@ impl Reading<'_> {
             ("@", _) => self.draft.title = glossary.text(rest)?,
             ("%", _) => self.draft.strings.push(glossary.text(rest)?),
             ("C", _) => {
-                self.draft.code = self
-                    .words(rest)
-                    .and_then(|[code]| glossary.number(code, 0..=u16::MAX))?
+                self.draft.code =
+                    self.words(rest).and_then(|[code]| glossary.number(code, 0..=u16::MAX))?
             }
             ("V", _) => {
-                self.draft.version = self
-                    .words(rest)
-                    .and_then(|[version]| glossary.number(version, 0..=u16::MAX))?
+                self.draft.version =
+                    self.words(rest).and_then(|[version]| glossary.number(version, 0..=u16::MAX))?
             }
             ("'", _) => {
                 let [key, times] = self.words(rest)?;
-                let times = if times.is_empty() {
-                    1
-                } else {
-                    glossary.number(times, 0..=u16::MAX)?
-                };
-                self.draft
-                    .moves
-                    .extend(std::iter::repeat_n(glossary.input(key)?, times.into()));
+                let times =
+                    if times.is_empty() { 1 } else { glossary.number(times, 0..=u16::MAX)? };
+                self.draft.moves.extend(std::iter::repeat_n(glossary.input(key)?, times.into()));
             }
             ("D", None) => {
-                let [width, height] = self
-                    .words(rest)?
-                    .map(|side| glossary.number(side, 1..=MAX_SIDE.into()));
+                let [width, height] =
+                    self.words(rest)?.map(|side| glossary.number(side, 1..=MAX_SIDE.into()));
                 self.draft.size = Some((width? as u8, height? as u8));
             }
             ("D", Some(_)) => {
@@ -151,12 +125,7 @@ impl Reading<'_> {
             ("F", Some((width, height))) => {
                 let class = self.words(rest).and_then(|[class]| glossary.class(class))?;
                 for (x, y) in (1..=height).flat_map(|y| (1..=width).map(move |x| (x, y))) {
-                    self.place(Placement {
-                        class,
-                        x,
-                        y,
-                        ..Placement::default()
-                    });
+                    self.place(Placement { class, x, y, ..Placement::default() });
                 }
             }
             (_, Some(size)) => self.object(line, size)?,
@@ -172,11 +141,7 @@ impl Reading<'_> {
             y: glossary.number(y, 1..=height.into())? as u8,
             class: glossary.class(class)?,
             image: glossary.number(image, 0..=u16::MAX)? as u8,
-            misc: [
-                glossary.value(misc1)?,
-                glossary.value(misc2)?,
-                glossary.value(misc3)?,
-            ],
+            misc: [glossary.value(misc1)?, glossary.value(misc2)?, glossary.value(misc3)?],
             dir: glossary.number(dir, 0..=7)? as u8,
             is_bizarro: false,
         });
@@ -184,16 +149,10 @@ impl Reading<'_> {
     }
 
     fn place(&mut self, placement: Placement) {
-        let is_bizarro = self
-            .glossary
-            .program
-            .rules()
-            .class(placement.class)
-            .flags
-            .contains(Flags::BIZARRO);
-        self.draft.placements.push(Placement {
-            is_bizarro: is_bizarro ^ self.is_swapped,
-            ..placement
-        });
+        let is_bizarro =
+            self.glossary.program.rules().class(placement.class).flags.contains(Flags::BIZARRO);
+        self.draft
+            .placements
+            .push(Placement { is_bizarro: is_bizarro ^ self.is_swapped, ..placement });
     }
 }

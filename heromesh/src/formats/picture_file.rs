@@ -11,10 +11,7 @@ const MAX_PICTURES: usize = 32768;
 const MAX_RECIPE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    not(feature = "cli"),
-    expect(dead_code, reason = "only the command draws")
-)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command draws"))]
 pub(crate) enum PictureSource {
     /// The `.IMG` lump with this index.
     Pixels(usize),
@@ -85,11 +82,7 @@ fn combinations(
     let count: usize = lists.iter().map(Vec::len).product();
     let longest: usize = lists
         .iter()
-        .filter_map(|list| {
-            list.iter()
-                .map(|(name, recipe)| name.len() + recipe.len())
-                .max()
-        })
+        .filter_map(|list| list.iter().map(|(name, recipe)| name.len() + recipe.len()).max())
         .sum();
     *room = room
         .0
@@ -97,29 +90,19 @@ fn combinations(
         .zip(room.1.checked_sub(count.saturating_mul(longest)))
         .ok_or_else(|| archive.read(lump).damaged("this makes too many pictures"))?;
     let [bases, filters @ ..] = lists;
-    let chains = filters
-        .iter()
-        .fold(vec![Ingredient::default()], |chains, list| {
-            joined(&chains, list)
-        });
+    let chains =
+        filters.iter().fold(vec![Ingredient::default()], |chains, list| joined(&chains, list));
     // A base with no filters at all is the picture that is there already.
-    let chains: Vec<_> = chains
-        .into_iter()
-        .filter(|chain| *chain != Ingredient::default())
-        .collect();
+    let chains: Vec<_> =
+        chains.into_iter().filter(|chain| *chain != Ingredient::default()).collect();
     Ok(joined(&bases, &chains))
 }
 
 fn joined(firsts: &[Ingredient], seconds: &[Ingredient]) -> Vec<Ingredient> {
-    let pairs = firsts
-        .iter()
-        .flat_map(|first| seconds.iter().map(move |second| (first, second)));
+    let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |second| (first, second)));
     pairs
         .map(|(first, second)| {
-            (
-                [&first.0[..], &second.0].concat(),
-                [&first.1[..], &second.1].concat(),
-            )
+            ([&first.0[..], &second.0].concat(), [&first.1[..], &second.1].concat())
         })
         .collect()
 }

@@ -36,14 +36,10 @@ impl Solution {
         };
         while let (start, Ok(code @ 1..)) = (reader, reader.u8("a move")) {
             let input = match code {
-                CLICK => reader
-                    .array("the cell of a click")
-                    .map(|[x, y]| Input::click(x, y))?,
+                CLICK => reader.array("the cell of a click").map(|[x, y]| Input::click(x, y))?,
                 _ => Input::key(code),
             };
-            solution
-                .moves
-                .push(input.ok_or_else(|| start.damaged("this is not a move"))?);
+            solution.moves.push(input.ok_or_else(|| start.damaged("this is not a move"))?);
             if solution.moves.len() > MAX_MOVES {
                 return Err(start.damaged("there are more than 65,534 moves"));
             }
@@ -62,11 +58,7 @@ impl Solution {
         if flags & HAS_TIME != 0 {
             reader.bytes(8, "the time")?;
         }
-        Ok(Self {
-            version,
-            score,
-            moves: Vec::new(),
-        })
+        Ok(Self { version, score, moves: Vec::new() })
     }
 
     #[cfg(feature = "cli")]

@@ -1,17 +1,11 @@
 //! The names of directions, animation modes, sounds and keys.
 
 /// The eight absolute directions, anticlockwise from east, then the eight relative ones.
-pub(crate) const DIRECTIONS: [&str; 16] = [
-    "E", "NE", "N", "NW", "W", "SW", "S", "SE", "F", "LF", "L", "LB", "B", "RB", "R", "RF",
-];
+pub(crate) const DIRECTIONS: [&str; 16] =
+    ["E", "NE", "N", "NW", "W", "SW", "S", "SE", "F", "LF", "L", "LB", "B", "RB", "R", "RF"];
 
-pub(super) const ANIMATION_MODES: [(&str, u32); 5] = [
-    ("STOP", 0),
-    ("ONCE", 1),
-    ("LOOP", 2),
-    ("OSC", 8),
-    ("OSCLOOP", 10),
-];
+pub(super) const ANIMATION_MODES: [(&str, u32); 5] =
+    [("STOP", 0), ("ONCE", 1), ("LOOP", 2), ("OSC", 8), ("OSCLOOP", 10)];
 
 pub(super) const SOUNDS: &str = "ANHH BANG BEDOINGNG BEEDEEP BOOOM BOUNCE BRRREEET BRRRT BUZZER \
     BWEEP CHEEP CHYEW DEEP_POP DINK DOOR DRLRLRINK DYUPE FAROUT FFFFTT FROG GLASS GLISSANT HAWK \
@@ -40,9 +34,7 @@ const KEY_RUNS: [(u8, &str); 16] = [
 
 /// Every key that has a name, by code.
 pub(crate) fn keys() -> impl Iterator<Item = (u8, &'static str)> {
-    KEY_RUNS
-        .into_iter()
-        .flat_map(|(first, names)| (first..).zip(names.split(' ')))
+    KEY_RUNS.into_iter().flat_map(|(first, names)| (first..).zip(names.split(' ')))
 }
 
 pub(crate) fn key_code(name: &str) -> Option<u8> {

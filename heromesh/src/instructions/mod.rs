@@ -23,10 +23,7 @@ pub(crate) struct Form {
 }
 
 impl Form {
-    pub(crate) const PLAIN: Self = Self {
-        equals: false,
-        comma: false,
-    };
+    pub(crate) const PLAIN: Self = Self { equals: false, comma: false };
 
     pub(crate) fn prefix(self) -> &'static str {
         match (self.equals, self.comma) {
@@ -50,29 +47,16 @@ pub(crate) enum Keyword {
 }
 
 static KEYWORDS: LazyLock<HashMap<String, Keyword>> = LazyLock::new(|| {
-    let words = Word::ALL
-        .iter()
-        .map(|&word| (word.name(), Keyword::Word(word)));
-    let variables = Variable::ALL
-        .iter()
-        .map(|&variable| (variable.name(), Keyword::Variable(variable)));
+    let words = Word::ALL.iter().map(|&word| (word.name(), Keyword::Word(word)));
+    let variables =
+        Variable::ALL.iter().map(|&variable| (variable.name(), Keyword::Variable(variable)));
     let directions = DIRECTIONS.into_iter().zip((0..).map(Keyword::Direction));
     let modes = constants::ANIMATION_MODES.map(|(name, value)| (name, Keyword::Constant(value)));
     let messages = Message::standard().map(|(message, name)| (name, Keyword::Message(message)));
-    let sounds = constants::SOUNDS
-        .split_whitespace()
-        .map(|name| (name, Keyword::Sound));
+    let sounds = constants::SOUNDS.split_whitespace().map(|name| (name, Keyword::Sound));
     let bits = (0..32).map(|bit| (format!("bit{bit}"), Keyword::Constant(1 << bit)));
-    let named = words
-        .chain(variables)
-        .chain(directions)
-        .chain(modes)
-        .chain(messages)
-        .chain(sounds);
-    named
-        .map(|(name, keyword)| (name.to_owned(), keyword))
-        .chain(bits)
-        .collect()
+    let named = words.chain(variables).chain(directions).chain(modes).chain(messages).chain(sounds);
+    named.map(|(name, keyword)| (name.to_owned(), keyword)).chain(bits).collect()
 });
 
 impl Keyword {
@@ -94,8 +78,6 @@ impl Keyword {
             Self::Variable(_) => ",",
             _ => "",
         };
-        form.prefix()
-            .chars()
-            .all(|prefix| prefixes.contains(prefix))
+        form.prefix().chars().all(|prefix| prefixes.contains(prefix))
     }
 }

@@ -7,17 +7,9 @@ const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
 fn word_row(word: Word) -> String {
     let [_, stack, summary] = word.description();
     let code = |text: &str| {
-        if text.is_empty() {
-            String::new()
-        } else {
-            format!("`{text}`")
-        }
+        if text.is_empty() { String::new() } else { format!("`{text}`") }
     };
-    let changes = if word.role() == Role::Changes {
-        " †"
-    } else {
-        ""
-    };
+    let changes = if word.role() == Role::Changes { " †" } else { "" };
     let (name, prefixes, stack) = (code(word.name()), code(word.prefixes()), code(stack));
     format!("| {name}{changes} | {prefixes} | {stack} | {summary} |\n")
 }
@@ -30,11 +22,7 @@ fn variable_row(variable: Variable) -> String {
         Access::Scratch => "yes",
     };
     let of_class = if variable.is_of_class() { "yes" } else { "no" };
-    format!(
-        "| `{}` | {write} | {of_class} | {} |\n",
-        variable.name(),
-        variable.summary()
-    )
+    format!("| `{}` | {write} | {of_class} | {} |\n", variable.name(), variable.summary())
 }
 
 #[test]
@@ -50,10 +38,6 @@ fn the_reference_page_lists_the_tables() {
     page.extend(Variable::ALL.iter().copied().map(variable_row));
     page += "\n## Keys\n\n";
     page.extend(super::keys().map(|(code, name)| format!("`'{name}`&nbsp;{code} ")));
-    page = format!(
-        "{}\n\n## Sounds\n\n{}",
-        page.trim_end(),
-        super::constants::SOUNDS
-    );
+    page = format!("{}\n\n## Sounds\n\n{}", page.trim_end(), super::constants::SOUNDS);
     xtask::generated::check(PAGE, "instructions", &page).unwrap();
 }

@@ -56,16 +56,10 @@ impl Call<'_, '_> {
     }
 
     fn undefined(&self, name: &str) -> Mistake {
-        let mut names: Vec<&str> = self
-            .source
-            .macros
-            .keys()
-            .map(|name| &**name)
-            .chain(NAMES)
-            .collect();
+        let mut names: Vec<&str> =
+            self.source.macros.keys().map(|name| &**name).chain(NAMES).collect();
         names.sort_unstable();
-        self.mistake(format!("there is no macro {}", quote(name)))
-            .with_suggestion(name, names)
+        self.mistake(format!("there is no macro {}", quote(name))).with_suggestion(name, names)
     }
 
     /// The next argument, expanded, or `None` at the closing brace.
@@ -75,16 +69,12 @@ impl Call<'_, '_> {
     }
 
     fn required(&mut self) -> Result<Token, Mistake> {
-        self.next()?
-            .ok_or_else(|| self.mistake("this macro needs more arguments"))
+        self.next()?.ok_or_else(|| self.mistake("this macro needs more arguments"))
     }
 
     fn close(&mut self) -> Result<(), Mistake> {
         self.next()?.map_or(Ok(()), |extra| {
-            Err(Mistake::new(
-                extra.place,
-                "too many arguments for this macro",
-            ))
+            Err(Mistake::new(extra.place, "too many arguments for this macro"))
         })
     }
 
@@ -142,10 +132,7 @@ impl Call<'_, '_> {
                         .bytes(),
                 ),
                 _ => {
-                    return Err(Mistake::new(
-                        token.place,
-                        "expected a number, a string or a name",
-                    ));
+                    return Err(Mistake::new(token.place, "expected a number, a string or a name"));
                 }
             }
             if text.len() > MAX_STRING_BYTES {
@@ -171,28 +158,15 @@ impl Call<'_, '_> {
     fn edit(&mut self) -> Result<(), Mistake> {
         let (target, replacement) = (self.required()?, self.required()?);
         let (tokens, is_argument) = if let TokenKind::Number(number) = target.kind {
-            let call = self
-                .source
-                .expansions
-                .last()
-                .and_then(|expansion| expansion.call.as_ref());
+            let call = self.source.expansions.last().and_then(|expansion| expansion.call.as_ref());
             let argument = call.and_then(|call| call.1.get((number as usize).wrapping_sub(1)));
             (
-                argument
-                    .ok_or_else(|| self.mistake("there is no such argument to edit"))?
-                    .clone(),
+                argument.ok_or_else(|| self.mistake("there is no such argument to edit"))?.clone(),
                 true,
             )
         } else {
             let name = name_in(&target)?;
-            (
-                self.source
-                    .macros
-                    .get(&name)
-                    .ok_or_else(|| self.undefined(&name))?
-                    .clone(),
-                false,
-            )
+            (self.source.macros.get(&name).ok_or_else(|| self.undefined(&name))?.clone(), false)
         };
         let first = tokens.borrow().first().map(|token| token.kind.clone());
         match first {
@@ -211,10 +185,7 @@ impl Call<'_, '_> {
         if !self.source.expansions.is_empty() {
             return Err(self.mistake("a macro cannot include a file"));
         }
-        let token = self
-            .source
-            .next_unexpanded()?
-            .ok_or_else(|| unclosed(self.place))?;
+        let token = self.source.next_unexpanded()?.ok_or_else(|| unclosed(self.place))?;
         if token.kind == TokenKind::Bar {
             self.source.end_file();
             return Ok(());
@@ -236,20 +207,14 @@ impl Call<'_, '_> {
         };
         self.source.spend(text.len() / 16, self.place)?;
         made_token(&mode, &text, number).ok_or_else(|| {
-            self.mistake(format!(
-                "cannot make a token of mode {} from this",
-                quote(&mode)
-            ))
+            self.mistake(format!("cannot make a token of mode {} from this", quote(&mode)))
         })
     }
 }
 
 /// The token that `{make}` builds from some text, which may be the digits of `number`.
 fn made_token(mode: &str, bytes: &[u8], number: Option<u32>) -> Option<TokenKind> {
-    let form = Form {
-        equals: mode.contains('='),
-        comma: mode.contains(','),
-    };
+    let form = Form { equals: mode.contains('='), comma: mode.contains(',') };
     let letter: char = mode.replace(['=', ','], "").parse().ok()?;
     let text = String::from_utf8_lossy(bytes);
     let decimal = leading_number(&text, 10);
@@ -261,9 +226,9 @@ fn made_token(mode: &str, bytes: &[u8], number: Option<u32>) -> Option<TokenKind
             .then(|| TokenKind::Name(sigil, form, text.into()));
     }
     Some(match (form.prefix(), letter) {
-        ("", '\'') => TokenKind::Key(key_code(
-            number.map_or(Some(&*text), |code| key_name(code as u8))?,
-        )?),
+        ("", '\'') => {
+            TokenKind::Key(key_code(number.map_or(Some(&*text), |code| key_name(code as u8))?)?)
+        }
         ("", 'D') => TokenKind::Keyword(Keyword::Direction(decimal as u8 % 16), form),
         ("", '+') => TokenKind::Number(decimal),
         ("=", '+') => TokenKind::Number(leading_number(&text, 2)),
@@ -286,14 +251,8 @@ fn leading_number(text: &str, radix: u32) -> u32 {
         .unwrap_or(text)
         .chars()
         .map_while(|digit| digit.to_digit(radix));
-    let size = digits.fold(0_u32, |size, digit| {
-        size.wrapping_mul(radix).wrapping_add(digit)
-    });
-    if text.starts_with('-') {
-        size.wrapping_neg()
-    } else {
-        size
-    }
+    let size = digits.fold(0_u32, |size, digit| size.wrapping_mul(radix).wrapping_add(digit));
+    if text.starts_with('-') { size.wrapping_neg() } else { size }
 }
 
 fn number_in(token: &Token) -> Result<u32, Mistake> {

@@ -19,10 +19,7 @@ impl TextFile {
     pub(crate) fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let source = Source::decode(name, bytes)?;
         let is_utf16 = bytes.contains(&0) || encoding_rs::Encoding::for_bom(bytes).is_some();
-        Ok(Self {
-            source,
-            single_byte: !is_utf16 && str::from_utf8(bytes).is_err(),
-        })
+        Ok(Self { source, single_byte: !is_utf16 && str::from_utf8(bytes).is_err() })
     }
 
     pub(crate) fn load(loader: &dyn Loader, path: &Path) -> Result<Self, Diagnostic> {
@@ -47,10 +44,7 @@ impl TextFile {
 
 impl From<Source> for TextFile {
     fn from(source: Source) -> Self {
-        Self {
-            source,
-            single_byte: false,
-        }
+        Self { source, single_byte: false }
     }
 }
 
@@ -80,31 +74,22 @@ impl Places {
 
     pub(crate) fn explain(&self, mistake: Mistake) -> Diagnostic {
         let diagnostic = self.point(Diagnostic::error(mistake.message), mistake.place);
-        mistake
-            .hint
-            .into_iter()
-            .fold(diagnostic, Diagnostic::with_hint)
+        mistake.hint.into_iter().fold(diagnostic, Diagnostic::with_hint)
     }
 
     /// Points a diagnostic at a place, with a note for each call that led there.
     pub(crate) fn point(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic {
-        let caller = |place: &Place| {
-            self.calls
-                .get((place.call as usize).wrapping_sub(1))
-                .copied()
-        };
+        let caller = |place: &Place| self.calls.get((place.call as usize).wrapping_sub(1)).copied();
         let mut chain = std::iter::successors(caller(&place), caller);
         let mut shown: Vec<Place> = chain.by_ref().take(Self::MAX_CALLS_SHOWN).collect();
         shown.extend(chain.last());
-        shown
-            .into_iter()
-            .fold(diagnostic.at(self.locate(place)), |diagnostic, call| {
-                let at = self.locate(call);
-                let note = match at.text().trim_start_matches('{').trim() {
-                    "include" => "in the file included here".to_owned(),
-                    name => format!("in the macro {}, called here", quote(name)),
-                };
-                diagnostic.with_note(note, at)
-            })
+        shown.into_iter().fold(diagnostic.at(self.locate(place)), |diagnostic, call| {
+            let at = self.locate(call);
+            let note = match at.text().trim_start_matches('{').trim() {
+                "include" => "in the file included here".to_owned(),
+                name => format!("in the macro {}, called here", quote(name)),
+            };
+            diagnostic.with_note(note, at)
+        })
     }
 }

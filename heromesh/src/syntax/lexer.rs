@@ -51,11 +51,7 @@ pub(super) struct Lexer {
 
 impl Lexer {
     pub(super) fn new(file: TextFile, origin: Place) -> Self {
-        Self {
-            file,
-            offset: 0,
-            origin,
-        }
+        Self { file, offset: 0, origin }
     }
 
     pub(super) fn skip_to_end(&mut self) {
@@ -65,10 +61,7 @@ impl Lexer {
     pub(super) fn next(&mut self) -> Option<Result<Token, (Problem, Place)>> {
         let source = &self.file.source;
         let (start, _) = blanks(&source.text()[self.offset..]).ok()?;
-        let place = |text: &str| Place {
-            span: source.span_of(text),
-            ..self.origin
-        };
+        let place = |text: &str| Place { span: source.span_of(text), ..self.origin };
         let (rest, kind) = if start.starts_with('"') {
             let (rest, string) = strings::quoted(start, &self.file);
             (
@@ -84,10 +77,7 @@ impl Lexer {
         self.offset = source.text().len() - rest.len();
         let written = &start[..start.len() - rest.len()];
         Some(match kind {
-            Ok(kind) => Ok(Token {
-                kind,
-                place: place(written),
-            }),
+            Ok(kind) => Ok(Token { kind, place: place(written) }),
             Err((problem, at)) => Err((problem, place(at.unwrap_or(written)))),
         })
     }
@@ -129,32 +119,19 @@ fn macro_opening(name: &str) -> Result<TokenKind, Problem> {
 }
 
 fn argument((extra_backslashes, digits): (usize, &str)) -> Result<TokenKind, Problem> {
-    let index = digits
-        .parse::<u32>()
-        .ok()
-        .and_then(|number| u8::try_from(number.wrapping_sub(1)).ok());
-    let index = index.ok_or(Problem::Other(
-        "macro arguments are numbered from `\\1` to `\\256`",
-    ))?;
-    Ok(TokenKind::Argument {
-        index,
-        extra_backslashes: extra_backslashes as u32,
-    })
+    let index =
+        digits.parse::<u32>().ok().and_then(|number| u8::try_from(number.wrapping_sub(1)).ok());
+    let index =
+        index.ok_or(Problem::Other("macro arguments are numbered from `\\1` to `\\256`"))?;
+    Ok(TokenKind::Argument { index, extra_backslashes: extra_backslashes as u32 })
 }
 
 fn word(input: &str) -> Parsed<'_, Result<TokenKind, Problem>> {
     let prefixes = (opt(char('=')), opt(char(',')));
-    let form = prefixes.map(|(equals, comma)| Form {
-        equals: equals.is_some(),
-        comma: comma.is_some(),
-    });
-    let (rest, (form, is_key, sigil, name)) = (
-        form,
-        opt(char('\'')),
-        opt(map_opt(anychar, Sigil::of)),
-        name,
-    )
-        .parse(input)?;
+    let form =
+        prefixes.map(|(equals, comma)| Form { equals: equals.is_some(), comma: comma.is_some() });
+    let (rest, (form, is_key, sigil, name)) =
+        (form, opt(char('\'')), opt(map_opt(anychar, Sigil::of)), name).parse(input)?;
     let kind = match (is_key, sigil) {
         _ if name.is_empty() => Err(Problem::Other("expected a name")),
         _ if name.len() > MAX_NAME_BYTES => {
@@ -183,10 +160,7 @@ fn check_form(kind: TokenKind, form: Form) -> Result<TokenKind, Problem> {
     };
     if allows(form) {
         Ok(kind)
-    } else if allows(Form {
-        equals: false,
-        ..form
-    }) {
+    } else if allows(Form { equals: false, ..form }) {
         Err(Problem::Other("this cannot be written to with `=`"))
     } else {
         Err(Problem::Other("this has no form with a comma"))

@@ -50,10 +50,7 @@ impl<'a> Preprocessor<'a> {
             tokens_read: 0,
             bytes_included: 0,
             nested_calls: 0,
-            places: Places {
-                files: vec![file],
-                calls: Vec::new(),
-            },
+            places: Places { files: vec![file], calls: Vec::new() },
             diagnostics: Diagnostics::new(),
         }
     }
@@ -63,10 +60,7 @@ impl<'a> Preprocessor<'a> {
         loop {
             match self.next_unexpanded()? {
                 None if self.lexers.len() > 1 => _ = self.lexers.pop(),
-                Some(Token {
-                    kind: TokenKind::MacroOpen(name),
-                    place,
-                }) => {
+                Some(Token { kind: TokenKind::MacroOpen(name), place }) => {
                     if let Some(kind) = self.call(&name, place)? {
                         return Ok(Some(Token { kind, place }));
                     }
@@ -103,11 +97,7 @@ impl<'a> Preprocessor<'a> {
 
     fn expand(&mut self, tokens: Tokens, call: Option<(u32, Vec<Tokens>)>) {
         if !tokens.borrow().is_empty() {
-            self.expansions.push(Expansion {
-                tokens,
-                next: 0,
-                call,
-            });
+            self.expansions.push(Expansion { tokens, next: 0, call });
         }
     }
 
@@ -146,8 +136,7 @@ impl<'a> Preprocessor<'a> {
                 Ok(token) => return self.spend(1, token.place).map(|()| Some(token)),
                 Err((problem, place)) => {
                     self.spend(1, place)?;
-                    self.diagnostics
-                        .push_with(|| self.places.explain(problem.at(place)));
+                    self.diagnostics.push_with(|| self.places.explain(problem.at(place)));
                 }
             }
         }
@@ -159,10 +148,8 @@ impl<'a> Preprocessor<'a> {
         if self.tokens_read <= MAX_TOKENS {
             return Ok(());
         }
-        Err(
-            Mistake::new(place, "the source comes to more than 2,000,000 tokens")
-                .with_hint("a macro may be calling itself without end"),
-        )
+        Err(Mistake::new(place, "the source comes to more than 2,000,000 tokens")
+            .with_hint("a macro may be calling itself without end"))
     }
 
     /// The tokens up to the `}` that closes a call.
@@ -189,9 +176,7 @@ impl<'a> Preprocessor<'a> {
             match token.kind {
                 TokenKind::Open | TokenKind::MacroOpen(_) => depth += 1,
                 TokenKind::Close | TokenKind::MacroClose => {
-                    depth = depth
-                        .checked_sub(1)
-                        .ok_or_else(|| unbalanced(token.place))?
+                    depth = depth.checked_sub(1).ok_or_else(|| unbalanced(token.place))?
                 }
                 _ => {}
             }
@@ -203,18 +188,11 @@ impl<'a> Preprocessor<'a> {
                 arguments.push(Rc::new(RefCell::new(std::mem::take(&mut current))));
             }
         }
-        if depth == 0 {
-            Ok(arguments)
-        } else {
-            Err(unbalanced(call))
-        }
+        if depth == 0 { Ok(arguments) } else { Err(unbalanced(call)) }
     }
 
     pub(super) fn end_file(&mut self) {
-        self.lexers
-            .last_mut()
-            .into_iter()
-            .for_each(Lexer::skip_to_end);
+        self.lexers.last_mut().into_iter().for_each(Lexer::skip_to_end);
     }
 
     pub(super) fn include(&mut self, name: &str, call: Place) -> Result<(), Mistake> {
@@ -230,9 +208,7 @@ impl<'a> Preprocessor<'a> {
             ));
         }
         if self.lexers.len() > MAX_INCLUDE_DEPTH {
-            return refuse(format!(
-                "includes are nested more than {MAX_INCLUDE_DEPTH} deep"
-            ));
+            return refuse(format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep"));
         }
         if self.places.files.len() > MAX_INCLUDES || self.bytes_included > MAX_SOURCE_BYTES {
             return refuse(
@@ -243,11 +219,8 @@ impl<'a> Preprocessor<'a> {
         let file = TextFile::load(self.loader, &path)
             .map_err(|error| Mistake::new(call, error.message()))?;
         self.bytes_included += file.source.text().len();
-        let origin = Place {
-            file: self.places.files.len() as u32,
-            call: self.record_call(call),
-            ..call
-        };
+        let origin =
+            Place { file: self.places.files.len() as u32, call: self.record_call(call), ..call };
         self.places.files.push(file.clone());
         self.lexers.push(Lexer::new(file, origin));
         Ok(())
@@ -262,18 +235,10 @@ impl Expansion {
         };
         token.place.call = *call;
         let argument = match &mut token.kind {
-            TokenKind::Argument {
-                index,
-                extra_backslashes: 0,
-            } => Some(
-                arguments
-                    .get(usize::from(*index))
-                    .cloned()
-                    .unwrap_or_default(),
-            ),
-            TokenKind::Argument {
-                extra_backslashes, ..
-            } => {
+            TokenKind::Argument { index, extra_backslashes: 0 } => {
+                Some(arguments.get(usize::from(*index)).cloned().unwrap_or_default())
+            }
+            TokenKind::Argument { extra_backslashes, .. } => {
                 *extra_backslashes -= 1;
                 None
             }

@@ -23,18 +23,11 @@ pub(crate) struct Mistake {
 
 impl Mistake {
     pub(crate) fn new(place: Place, message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            place,
-            hint: None,
-        }
+        Self { message: message.into(), place, hint: None }
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self {
-            hint: Some(hint.into()),
-            ..self
-        }
+        Self { hint: Some(hint.into()), ..self }
     }
 
     pub(crate) fn with_suggestion(
@@ -43,10 +36,9 @@ impl Mistake {
         names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Self {
         match common::text::closest(word, names) {
-            Some(name) => self.with_hint(format!(
-                "did you mean {}?",
-                common::text::quote(name.as_ref())
-            )),
+            Some(name) => {
+                self.with_hint(format!("did you mean {}?", common::text::quote(name.as_ref())))
+            }
             None => self,
         }
     }

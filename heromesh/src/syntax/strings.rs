@@ -34,8 +34,7 @@ fn escape<'a>(input: &'a str, block_ends: &str) -> Parsed<'a, Escape<'a>> {
             let digits = take_while_m_n(2, 2, |digit: char| digit.is_ascii_hexdigit());
             // A zero byte would end the text in a level file.
             let byte = map_res(digits, |digits| u8::from_str_radix(digits, 16));
-            byte.map(|byte| Escape::Hexadecimal(if byte == 0 { u8::MAX } else { byte }))
-                .parse(rest)
+            byte.map(|byte| Escape::Hexadecimal(if byte == 0 { u8::MAX } else { byte })).parse(rest)
         }
         'i' | 'd' => {
             let contents = take_till(|character| block_ends.contains(character));
@@ -45,10 +44,7 @@ fn escape<'a>(input: &'a str, block_ends: &str) -> Parsed<'a, Escape<'a>> {
         }
         _ => {
             let known = LETTER_ESCAPES.iter().find(|escape| escape.0 == letter);
-            Ok((
-                rest,
-                known.map_or(Escape::Other(letter), |escape| Escape::Byte(escape.1)),
-            ))
+            Ok((rest, known.map_or(Escape::Other(letter), |escape| Escape::Byte(escape.1))))
         }
     }
 }
@@ -89,9 +85,7 @@ pub(crate) fn quoted<'a>(
         }
         let written = &rest[..rest.ceil_char_boundary(2)];
         let parsed = preceded(char('\\'), |input| escape(input, "\\\"")).parse(rest);
-        input = parsed
-            .as_ref()
-            .map_or(&rest[written.len()..], |parsed| parsed.0);
+        input = parsed.as_ref().map_or(&rest[written.len()..], |parsed| parsed.0);
         let problem = match parsed.map(|parsed| parsed.1) {
             Err(_) => BAD_HEXADECIMAL,
             Ok(Escape::Block(_, _, false)) => "this escape must end with a backslash",

@@ -64,15 +64,10 @@ fn nodes(source: &mut Preprocessor<'_>) -> Result<Vec<Node>, Mistake> {
             }
             TokenKind::Open => open_lists.push((token.place, nodes.len())),
             TokenKind::Close => {
-                let (open, start) = open_lists
-                    .pop()
-                    .ok_or_else(|| refuse("this `)` closes nothing"))?;
+                let (open, start) =
+                    open_lists.pop().ok_or_else(|| refuse("this `)` closes nothing"))?;
                 let items = nodes.drain(start..).collect();
-                nodes.push(Node::List(List {
-                    open,
-                    items,
-                    close: token.place,
-                }));
+                nodes.push(Node::List(List { open, items, close: token.place }));
             }
             TokenKind::MacroClose | TokenKind::Bar | TokenKind::Argument { .. } => {
                 return Err(refuse("this has a meaning only in a macro"));

@@ -75,9 +75,7 @@ impl PuzzleSet {
                 filed.push((number, self.replace_level(number, level.clone())?));
                 continue;
             }
-            let id = spare_ids
-                .next()
-                .filter(|_| self.level_count() < usize::from(u16::MAX));
+            let id = spare_ids.next().filter(|_| self.level_count() < usize::from(u16::MAX));
             let id =
                 id.ok_or_else(|| Diagnostic::error("a set cannot have more than 65,535 levels"))?;
             self.levels.put(id, level);
@@ -85,11 +83,7 @@ impl PuzzleSet {
             let is_namesake = !namesakes.is_empty() && !level.title.is_empty();
             filed.push((
                 self.level_count(),
-                if is_namesake {
-                    Filed::AddedNamesake
-                } else {
-                    Filed::Added
-                },
+                if is_namesake { Filed::AddedNamesake } else { Filed::Added },
             ));
         }
         Ok(filed)

@@ -39,16 +39,11 @@ impl<'a> Import<'a> {
     /// Reads a set, which needs only its class file. The pictures that it names may be yet to come.
     pub(crate) fn begin(files: &'a SetFiles<'a>) -> Result<Self, Diagnostics> {
         let _lock = lock(files);
-        let class_file = files
-            .class_file()
-            .map_err(|error| error.with_hint("`heromesh new` starts a set"))?;
+        let class_file =
+            files.class_file().map_err(|error| error.with_hint("`heromesh new` starts a set"))?;
         let levels = LevelFile::new(files.archive_or_empty(Part::Level)?)?;
         let program = compile_file(class_file, files, &levels.known_names()?)?;
-        let set = PuzzleSet {
-            program,
-            levels,
-            solutions: files.archive_or_empty(Part::Solution)?,
-        };
+        let set = PuzzleSet { program, levels, solutions: files.archive_or_empty(Part::Solution)? };
         let pictures = PictureFile::new(files.archive_or_empty(Part::Pictures)?)?;
         Ok(Self {
             files,
@@ -76,19 +71,15 @@ impl<'a> Import<'a> {
             (Overwrite::Level(number), Some(level)) => {
                 vec![(number, self.set.replace_level(number, level.clone())?)]
             }
-            _ => self
-                .set
-                .file_levels(&collection.levels, overwrite == Overwrite::Namesakes)?,
+            _ => self.set.file_levels(&collection.levels, overwrite == Overwrite::Namesakes)?,
         };
         for ((number, _), moves) in self.levels.clone().into_iter().zip(&collection.solutions) {
             if !moves.is_empty() {
                 self.add_solution(number, moves)?;
             }
         }
-        if let Some((number, _)) = self
-            .levels
-            .iter()
-            .find(|(_, filed)| *filed == Filed::AddedNamesake)
+        if let Some((number, _)) =
+            self.levels.iter().find(|(_, filed)| *filed == Filed::AddedNamesake)
         {
             let warning = Diagnostic::warning(format!(
                 "level {number} is new, but an earlier level has its title"
@@ -133,9 +124,7 @@ impl<'a> Import<'a> {
             stored.insert(name.to_ascii_lowercase());
         }
         archive.retain(|lump| {
-            !lump
-                .stem(".DEP")
-                .is_some_and(|name| stored.contains(&name.to_ascii_lowercase()))
+            !lump.stem(".DEP").is_some_and(|name| stored.contains(&name.to_ascii_lowercase()))
         });
         self.pictures_stored = stored.len();
         self.pictures = PictureFile::new(archive)?;
@@ -154,8 +143,7 @@ impl<'a> Import<'a> {
                     quote(name)
                 ))
             };
-            self.warnings
-                .push_with(|| rules.places.point(warning(), *place));
+            self.warnings.push_with(|| rules.places.point(warning(), *place));
         }
     }
 
@@ -166,16 +154,10 @@ impl<'a> Import<'a> {
         if self.pictures_stored > 0 {
             parts.push((Part::Pictures, self.pictures.archive.to_bytes()));
         }
-        if self
-            .levels
-            .iter()
-            .any(|(_, filed)| *filed != Filed::Unchanged)
+        if self.levels.iter().any(|(_, filed)| *filed != Filed::Unchanged)
             || is_missing(Part::Level)?
         {
-            parts.push((
-                Part::Level,
-                self.set.levels.clone().into_bytes(self.program()),
-            ));
+            parts.push((Part::Level, self.set.levels.clone().into_bytes(self.program())));
         }
         if self.solutions_stored > 0 || is_missing(Part::Solution)? {
             parts.push((Part::Solution, self.set.solutions.to_bytes()));

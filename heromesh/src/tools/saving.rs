@@ -27,36 +27,20 @@ pub(crate) fn write_parts(
         Some(bundle) if !parts.is_empty() => {
             vec![(files.path.clone(), bundled(bundle, &files.path, parts))]
         }
-        _ => parts
-            .into_iter()
-            .map(|(part, bytes)| (files.path_of(part), bytes))
-            .collect(),
+        _ => parts.into_iter().map(|(part, bytes)| (files.path_of(part), bytes)).collect(),
     };
-    if let Some((path, _)) = outputs
-        .iter()
-        .find(|(_, bytes)| bytes.len() > MAX_ARCHIVE_BYTES)
-    {
-        return Err(unwritable(
-            path.display(),
-            "it would be larger than the limit of 64 MiB",
-        ));
+    if let Some((path, _)) = outputs.iter().find(|(_, bytes)| bytes.len() > MAX_ARCHIVE_BYTES) {
+        return Err(unwritable(path.display(), "it would be larger than the limit of 64 MiB"));
     }
-    outputs
-        .iter()
-        .try_for_each(|(path, bytes)| replace_file(path, |out| out.write_all(bytes)))
+    outputs.iter().try_for_each(|(path, bytes)| replace_file(path, |out| out.write_all(bytes)))
 }
 
 fn bundled(mut bundle: Archive, path: &Path, parts: Vec<(Part, Vec<u8>)>) -> Vec<u8> {
     let stem = path.file_stem().unwrap_or_default().as_encoded_bytes();
     for (part, bytes) in parts {
-        let existing = bundle
-            .lumps()
-            .iter()
-            .find(|lump| lump.stem(part.suffix()).is_some());
-        let name = existing.map_or_else(
-            || [stem, part.suffix().as_bytes()].concat(),
-            |lump| lump.name.clone(),
-        );
+        let existing = bundle.lumps().iter().find(|lump| lump.stem(part.suffix()).is_some());
+        let name = existing
+            .map_or_else(|| [stem, part.suffix().as_bytes()].concat(), |lump| lump.name.clone());
         bundle.set(name, bytes);
     }
     bundle.to_bytes()
@@ -65,13 +49,8 @@ fn bundled(mut bundle: Archive, path: &Path, parts: Vec<(Part, Vec<u8>)>) -> Vec
 /// Keeps other commands from changing the set until the result is dropped, where the system can.
 /// The files are replaced and not rewritten, so it is their folder that is locked.
 pub(crate) fn lock(files: &SetFiles<'_>) -> Option<File> {
-    let folder = files
-        .path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    File::open(folder.unwrap_or(Path::new(".")))
-        .ok()
-        .filter(|folder| folder.lock().is_ok())
+    let folder = files.path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    File::open(folder.unwrap_or(Path::new("."))).ok().filter(|folder| folder.lock().is_ok())
 }
 
 /// The solution that some moves make, if the last of them wins.
@@ -80,11 +59,7 @@ fn replayed(level: &Level, moves: &[Input]) -> Option<Solution> {
     let wins = game.run(moves) == Status::Won
         && game.inputs_used() == moves.len()
         && (1..=MAX_MOVES).contains(&moves.len());
-    wins.then(|| Solution {
-        version: level.version,
-        score: game.score(),
-        moves: moves.to_vec(),
-    })
+    wins.then(|| Solution { version: level.version, score: game.score(), moves: moves.to_vec() })
 }
 
 /// Puts a solution in an archive, unless a valid one there is shorter, or as short and scores as well.

@@ -60,10 +60,7 @@ impl PuzzleSet {
         let files = SetFiles::open(loader, path.as_ref())?;
         let levels = files.required_archive(Part::Level);
         // A missing class file is the better clue that the whole path is wrong.
-        Self::from_files(
-            &files,
-            levels.map_err(|error| files.class_file().err().unwrap_or(error))?,
-        )
+        Self::from_files(&files, levels.map_err(|error| files.class_file().err().unwrap_or(error))?)
     }
 
     pub(crate) fn from_files(files: &SetFiles<'_>, levels: Archive) -> Result<Self, Diagnostics> {
@@ -86,17 +83,13 @@ impl PuzzleSet {
     }
 
     pub(crate) fn level_id(&self, number: usize) -> Result<u16, Diagnostic> {
-        self.levels
-            .ids
-            .get(number.wrapping_sub(1))
-            .copied()
-            .ok_or_else(|| {
-                let count = counted(self.level_count() as u64, "level");
-                Diagnostic::error(format!(
-                    "there is no level {number}: {} has {count}",
-                    self.levels.archive.name
-                ))
-            })
+        self.levels.ids.get(number.wrapping_sub(1)).copied().ok_or_else(|| {
+            let count = counted(self.level_count() as u64, "level");
+            Diagnostic::error(format!(
+                "there is no level {number}: {} has {count}",
+                self.levels.archive.name
+            ))
+        })
     }
 
     /// Reads a level.
@@ -123,8 +116,6 @@ impl PuzzleSet {
                 .solution_for(number, &level)?
                 .map_or(Verdict::NoSolution, |moves| Verdict::of(&level, &moves)))
         };
-        self.level(number)
-            .and_then(replay)
-            .unwrap_or_else(Verdict::LoadError)
+        self.level(number).and_then(replay).unwrap_or_else(Verdict::LoadError)
     }
 }

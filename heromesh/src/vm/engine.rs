@@ -17,12 +17,8 @@ pub(super) const STACK_SLOTS: usize = 1024;
 const MAX_NESTING: u32 = 10_000;
 /// How deep calls go on the caller's own stack, which may be small.
 const SHALLOW_NESTING: u32 = if cfg!(debug_assertions) { 24 } else { 256 };
-const DEEP_STACK_BYTES: usize = MAX_NESTING as usize
-    * if cfg!(debug_assertions) {
-        32 << 10
-    } else {
-        3 << 10
-    };
+const DEEP_STACK_BYTES: usize =
+    MAX_NESTING as usize * if cfg!(debug_assertions) { 32 << 10 } else { 3 << 10 };
 
 /// Arg1, Arg2 and Arg3.
 pub(super) type Arguments = [Value; 3];
@@ -143,11 +139,7 @@ impl<'a> Engine<'a> {
     #[inline(always)]
     pub(super) fn spend(&mut self, work: usize) -> Flow {
         self.fuel -= work as i64;
-        if self.fuel < 0 {
-            Err(Stop::OutOfFuel)
-        } else {
-            Ok(())
-        }
+        if self.fuel < 0 { Err(Stop::OutOfFuel) } else { Ok(()) }
     }
 
     /// Does something that may recur, without letting it overflow the thread's stack.
@@ -157,11 +149,8 @@ impl<'a> Engine<'a> {
         work: impl FnOnce(&mut Self) -> Flow<T> + Send,
     ) -> Flow<T> {
         self.nesting += 1;
-        let outcome = if self.nesting < SHALLOW_NESTING {
-            work(self)
-        } else {
-            self.deeply_nested(work)
-        };
+        let outcome =
+            if self.nesting < SHALLOW_NESTING { work(self) } else { self.deeply_nested(work) };
         self.nesting -= 1;
         outcome
     }
@@ -178,12 +167,9 @@ impl<'a> Engine<'a> {
                 self.spend(THREAD_WORK)?;
                 std::thread::scope(|scope| {
                     let thread = std::thread::Builder::new().stack_size(DEEP_STACK_BYTES);
-                    let thread = thread
-                        .spawn_scoped(scope, || work(self))
-                        .map_err(|_| Stop::TooDeep)?;
-                    thread
-                        .join()
-                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                    let thread =
+                        thread.spawn_scoped(scope, || work(self)).map_err(|_| Stop::TooDeep)?;
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
                 })
             }
             ..=MAX_NESTING => work(self),
@@ -208,14 +194,7 @@ impl<'a> Engine<'a> {
         if !self.world[to].may_answer(message) {
             return Ok(Value::ZERO);
         }
-        self.deliver(
-            to,
-            Envelope {
-                message,
-                from: from.into(),
-                arguments,
-            },
-        )
+        self.deliver(to, Envelope { message, from: from.into(), arguments })
     }
 
     /// The same as `send`, for the one place where it pays to be inlined whole.
@@ -230,14 +209,7 @@ impl<'a> Engine<'a> {
         if self.world[to].is_destroyed() {
             return Ok(Value::ZERO);
         }
-        self.deliver_here(
-            to,
-            Envelope {
-                message,
-                from: Some(this),
-                arguments,
-            },
-        )
+        self.deliver_here(to, Envelope { message, from: Some(this), arguments })
     }
 
     #[inline(never)]
@@ -254,9 +226,7 @@ impl<'a> Engine<'a> {
         message: Message,
         arguments: Arguments,
     ) -> Flow<u32> {
-        self.send(from, to, message, arguments)?
-            .of(Kind::Number)
-            .ok_or(Stop::BadAnswer)
+        self.send(from, to, message, arguments)?.of(Kind::Number).ok_or(Stop::BadAnswer)
     }
 
     /// Sends a message whose answer is true or false.
@@ -329,9 +299,7 @@ impl<'a> Engine<'a> {
     pub(super) fn pop_many<const N: usize>(&mut self) -> Flow<[Value; N]> {
         let depth = self.depth.checked_sub(N).ok_or(Stop::StackUnderflow)?;
         self.depth = depth;
-        Ok(std::array::from_fn(|index| {
-            self.stack[(depth + index) % STACK_SLOTS]
-        }))
+        Ok(std::array::from_fn(|index| self.stack[(depth + index) % STACK_SLOTS]))
     }
 
     #[inline(always)]
@@ -351,10 +319,7 @@ impl<'a> Engine<'a> {
 
     #[inline]
     pub(super) fn pop_point(&mut self) -> Flow<Point> {
-        self.pop_numbers().map(|[x, y]| Point {
-            x: x.cast_signed(),
-            y: y.cast_signed(),
-        })
+        self.pop_numbers().map(|[x, y]| Point { x: x.cast_signed(), y: y.cast_signed() })
     }
 
     #[inline]
@@ -366,23 +331,16 @@ impl<'a> Engine<'a> {
     /// What a word acts on: Self, or with a comma the object on the stack.
     #[inline(always)]
     pub(super) fn pop_subject(&mut self, this: Id, comma: bool) -> Flow<Option<Id>> {
-        if comma {
-            self.pop_object()
-        } else {
-            Ok(Some(this))
-        }
+        if comma { self.pop_object() } else { Ok(Some(this)) }
     }
 
     pub(super) fn text(&self, value: Value) -> Option<&'a [u8]> {
         let index = value.bits() as usize;
         match value.kind() {
             Kind::String => Some(&self.rules.strings[index]),
-            Kind::LevelString => Some(
-                self.level
-                    .strings
-                    .get(index)
-                    .map_or(b"<Invalid level string>", Vec::as_slice),
-            ),
+            Kind::LevelString => {
+                Some(self.level.strings.get(index).map_or(b"<Invalid level string>", Vec::as_slice))
+            }
             _ => None,
         }
     }
@@ -424,11 +382,7 @@ impl<'a> Engine<'a> {
     /// The absolute direction that a number means for an object.
     #[inline(always)]
     pub(super) fn resolve(&mut self, id: Id, dir: u32) -> Dir {
-        if (dir as u16) < 8 {
-            Dir::new(dir)
-        } else {
-            self.dir_of(id).turned(dir.cast_signed())
-        }
+        if (dir as u16) < 8 { Dir::new(dir) } else { self.dir_of(id).turned(dir.cast_signed()) }
     }
 }
 
@@ -439,19 +393,11 @@ pub(super) fn number(value: Value) -> Flow<u32> {
 
 #[inline(always)]
 pub(super) fn truth(value: Value) -> Flow<bool> {
-    if value.is(Kind::Sound) {
-        Err(Stop::Sound)
-    } else {
-        Ok(value != Value::ZERO)
-    }
+    if value.is(Kind::Sound) { Err(Stop::Sound) } else { Ok(value != Value::ZERO) }
 }
 
 /// A class, or `None` for 0.
 #[inline]
 pub(super) fn class_or_zero(value: Value) -> Flow<Option<ClassId>> {
-    if value == Value::ZERO {
-        Ok(None)
-    } else {
-        value.as_class().ok_or(Stop::NotClass).map(Some)
-    }
+    if value == Value::ZERO { Ok(None) } else { value.as_class().ok_or(Stop::NotClass).map(Some) }
 }

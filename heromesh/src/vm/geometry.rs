@@ -57,39 +57,22 @@ impl Dir {
 
     #[inline]
     pub(super) fn offset(self) -> Point {
-        const STEPS: [(i8, i8); 8] = [
-            (1, 0),
-            (1, -1),
-            (0, -1),
-            (-1, -1),
-            (-1, 0),
-            (-1, 1),
-            (0, 1),
-            (1, 1),
-        ];
+        const STEPS: [(i8, i8); 8] =
+            [(1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1), (0, 1), (1, 1)];
         let (x, y) = STEPS[usize::from(self.0 % 8)];
-        Point {
-            x: x.into(),
-            y: y.into(),
-        }
+        Point { x: x.into(), y: y.into() }
     }
 }
 
 impl Point {
     #[inline]
     pub(super) fn plus(self, offset: Self) -> Self {
-        Self {
-            x: self.x.wrapping_add(offset.x),
-            y: self.y.wrapping_add(offset.y),
-        }
+        Self { x: self.x.wrapping_add(offset.x), y: self.y.wrapping_add(offset.y) }
     }
 
     #[inline]
     pub(super) fn minus(self, offset: Self) -> Self {
-        Self {
-            x: self.x.wrapping_sub(offset.x),
-            y: self.y.wrapping_sub(offset.y),
-        }
+        Self { x: self.x.wrapping_sub(offset.x), y: self.y.wrapping_sub(offset.y) }
     }
 
     #[inline]
@@ -105,10 +88,7 @@ impl Point {
     /// Where a watcher with this bit of Arrivals or Departures stands, seen from the cell it watches.
     #[inline]
     pub(super) fn watcher_offset(bit: u32) -> Self {
-        Self {
-            x: (bit % 5).cast_signed() - 2,
-            y: 2 - (bit / 5).cast_signed(),
-        }
+        Self { x: (bit % 5).cast_signed() - 2, y: 2 - (bit / 5).cast_signed() }
     }
 }
 
@@ -131,10 +111,7 @@ pub(super) struct CellSet {
 
 impl Default for CellSet {
     fn default() -> Self {
-        Self {
-            rows: [0; 64],
-            used_rows: 0,
-        }
+        Self { rows: [0; 64], used_rows: 0 }
     }
 }
 
@@ -153,10 +130,7 @@ impl CellSet {
     /// Adds a cell of the field, and tells whether it is new.
     #[inline]
     pub(super) fn insert(&mut self, at: Point) -> bool {
-        let (column, row) = (
-            (at.x - 1).cast_unsigned() % 64,
-            (at.y - 1).cast_unsigned() % 64,
-        );
+        let (column, row) = ((at.x - 1).cast_unsigned() % 64, (at.y - 1).cast_unsigned() % 64);
         let before = self.rows[row as usize];
         self.rows[row as usize] |= 1 << column;
         self.used_rows |= 1 << row;
@@ -173,12 +147,6 @@ impl CellSet {
             columns = *self.rows.get(row)?;
         }
         let column = columns.trailing_zeros() as usize;
-        Some((
-            row * Self::ROW + column,
-            Point {
-                x: column as i32 + 1,
-                y: row as i32 + 1,
-            },
-        ))
+        Some((row * Self::ROW + column, Point { x: column as i32 + 1, y: row as i32 + 1 }))
     }
 }

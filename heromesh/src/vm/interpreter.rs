@@ -26,11 +26,7 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn interpret(&mut self, entry: Address, this: Id) -> Flow {
         let code = self.rules.code.as_slice();
-        let mut frame = Frame {
-            pc: entry as usize,
-            depth: self.depth,
-            this,
-        };
+        let mut frame = Frame { pc: entry as usize, depth: self.depth, this };
         while let Some(op) = code.get(frame.pc) {
             frame.pc += 1;
             match self.execute(op, &mut frame) {
@@ -55,15 +51,15 @@ impl Engine<'_> {
     fn execute(&mut self, op: &Op, frame: &mut Frame) -> Flow<bool> {
         match *op {
             Op::Push(value) => self.put(frame, value)?,
-            Op::Local(local) => self
-                .local(frame.this, local)
-                .and_then(|value| self.put(frame, value))?,
-            Op::SetLocal(local) => self
-                .take(frame)
-                .and_then(|value| self.set_local(frame.this, local, value))?,
-            Op::CopyToLocal(local) => self
-                .peek(frame)
-                .and_then(|value| self.set_local(frame.this, local, value))?,
+            Op::Local(local) => {
+                self.local(frame.this, local).and_then(|value| self.put(frame, value))?
+            }
+            Op::SetLocal(local) => {
+                self.take(frame).and_then(|value| self.set_local(frame.this, local, value))?
+            }
+            Op::CopyToLocal(local) => {
+                self.peek(frame).and_then(|value| self.set_local(frame.this, local, value))?
+            }
             Op::Global(global) => {
                 let value = self.global(global);
                 self.put(frame, value)?;
@@ -73,10 +69,7 @@ impl Engine<'_> {
                 self.effects |= Effects::CHANGED;
             }
             Op::Argument(index) => self.put(frame, self.argument(index))?,
-            Op::Get {
-                variable,
-                other: false,
-            } if !variable.is_sided() => {
+            Op::Get { variable, other: false } if !variable.is_sided() => {
                 let value = self.variable(frame.this, variable);
                 self.put(frame, value)?;
             }
@@ -102,10 +95,9 @@ impl Engine<'_> {
             Op::ShiftRight(bits) => self.unary(frame, |a| a.wrapping_shr(bits.into()))?,
             Op::TestBit(bit) => self.unary(frame, |a| a.wrapping_shr(bit.into()) & 1)?,
             Op::Within(interval) => self.unary(frame, |a| interval.contains(a).into())?,
-            Op::DupShiftRight(bits) => self.put(
-                frame,
-                number(self.peek(frame)?)?.wrapping_shr(bits.into()).into(),
-            )?,
+            Op::DupShiftRight(bits) => {
+                self.put(frame, number(self.peek(frame)?)?.wrapping_shr(bits.into()).into())?
+            }
             Op::ScaleLocal(local, linear) => {
                 let value = number(self.local(frame.this, local)?)?;
                 self.put(frame, linear.apply(value).into())?;
@@ -119,10 +111,7 @@ impl Engine<'_> {
             }
 
             Op::ScaleSecond(linear) => {
-                let under = Frame {
-                    depth: frame.depth.saturating_sub(1),
-                    ..*frame
-                };
+                let under = Frame { depth: frame.depth.saturating_sub(1), ..*frame };
                 self.unary(&under, |a| linear.apply(a))?;
             }
             Op::UpdateLocal(local, linear) => {
@@ -240,10 +229,7 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn peek(&self, frame: &Frame) -> Flow<Value> {
-        self.stack
-            .get(frame.depth.wrapping_sub(1))
-            .copied()
-            .ok_or(Stop::StackUnderflow)
+        self.stack.get(frame.depth.wrapping_sub(1)).copied().ok_or(Stop::StackUnderflow)
     }
 
     #[inline(always)]
@@ -263,8 +249,7 @@ impl Engine<'_> {
     fn swap(&mut self, frame: &mut Frame) -> Flow {
         let second = frame.depth.checked_sub(2).ok_or(Stop::StackUnderflow)?;
         // The wrapping hides that the slots are neighbours. One wide load of both would stall.
-        self.stack
-            .swap(second % STACK_SLOTS, (second + 1) % STACK_SLOTS);
+        self.stack.swap(second % STACK_SLOTS, (second + 1) % STACK_SLOTS);
         Ok(())
     }
 
@@ -281,19 +266,13 @@ impl Engine<'_> {
         operation: impl FnOnce(u32, u32) -> Option<u32>,
     ) -> Flow {
         let (b, a) = (self.take(frame)?, self.peek(frame)?);
-        *self.top(frame) = operation(number(a)?, number(b)?)
-            .ok_or(Stop::DivisionByZero)?
-            .into();
+        *self.top(frame) = operation(number(a)?, number(b)?).ok_or(Stop::DivisionByZero)?.into();
         Ok(())
     }
 
     #[inline(always)]
     fn argument(&self, index: u8) -> Value {
-        self.envelope
-            .arguments
-            .get(usize::from(index))
-            .copied()
-            .unwrap_or_default()
+        self.envelope.arguments.get(usize::from(index)).copied().unwrap_or_default()
     }
 
     #[inline(always)]
@@ -307,12 +286,7 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn set_local(&mut self, this: Id, local: u16, value: Value) -> Flow {
-        *self
-            .world
-            .edit(this)
-            .locals
-            .get_mut(usize::from(local))
-            .ok_or(Stop::ForeignLink)? = value;
+        *self.world.edit(this).locals.get_mut(usize::from(local)).ok_or(Stop::ForeignLink)? = value;
         self.effects |= Effects::CHANGED;
         Ok(())
     }

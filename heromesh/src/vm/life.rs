@@ -44,11 +44,7 @@ impl Engine<'_> {
         blueprint: Blueprint,
     ) -> Flow<Option<Id>> {
         let Blueprint { at, image, dir } = blueprint;
-        let dir = if dir < 8 {
-            Dir::new(dir)
-        } else {
-            Dir::default()
-        };
+        let dir = if dir < 8 { Dir::new(dir) } else { Dir::default() };
         if !self.world.contains(at) || self.rules.control == Some(class) {
             return Ok(None);
         }
@@ -88,11 +84,7 @@ impl Engine<'_> {
             Kind::Number | Kind::Object => survivor.map_or(Ok(()), |id| self.put_in_order(id))?,
             _ => return Err(Stop::BadAnswer),
         }
-        if answer.is(Kind::Object) {
-            self.world.object(answer)
-        } else {
-            Ok(survivor)
-        }
+        if answer.is(Kind::Object) { self.world.object(answer) } else { Ok(survivor) }
     }
 
     /// Settles a clash of layers before an object is created. If that is not to happen, it gives what
@@ -106,36 +98,20 @@ impl Engine<'_> {
         arguments: Arguments,
     ) -> Flow<Option<Option<Id>>> {
         let clashes = self.world.clashes_at(self.rules.class(class).layers, at);
-        let collision = if clashes == 0 {
-            Collision::Clear
-        } else {
-            self.collide(clashes, None, class, at)?
-        };
+        let collision =
+            if clashes == 0 { Collision::Clear } else { self.collide(clashes, None, class, at)? };
         let (occupant, class) = match collision {
             Collision::Clear => return Ok(None),
             Collision::Prevented { .. } => return Ok(Some(None)),
-            Collision::Merged {
-                occupant,
-                class: None,
-            } => return Ok(Some(Some(occupant))),
-            Collision::Merged {
-                occupant,
-                class: Some(class),
-            } => (occupant, class),
+            Collision::Merged { occupant, class: None } => return Ok(Some(Some(occupant))),
+            Collision::Merged { occupant, class: Some(class) } => (occupant, class),
         };
-        if !self
-            .destroy(None, occupant, Cause::MergedInto)?
-            .is(Kind::Number)
-        {
+        if !self.destroy(None, occupant, Cause::MergedInto)?.is(Kind::Number) {
             return Ok(Some(None));
         }
         let merged =
             self.nested(move |engine| engine.create_merged(occupant, class, at, dir, arguments))?;
-        for id in predecessor
-            .into_iter()
-            .chain([occupant])
-            .filter(|_| merged.is_some())
-        {
+        for id in predecessor.into_iter().chain([occupant]).filter(|_| merged.is_some()) {
             self.world.edit(id).replacement = self.world.value(merged);
         }
         Ok(Some(merged))
@@ -147,12 +123,8 @@ impl Engine<'_> {
             return Err(Stop::AbstractClass);
         }
         self.spend(LIFE_WORK + class.locals + 8 * self.world.stack(at).count())?;
-        let mut object = Entity {
-            x: at.x as u8,
-            y: at.y as u8,
-            dir,
-            ..Entity::of_class(id, class)
-        };
+        let mut object =
+            Entity { x: at.x as u8, y: at.y as u8, dir, ..Entity::of_class(id, class) };
         object.flags.set(Flags::BIZARRO, is_bizarro);
         self.world.spawn(object)
     }
@@ -252,15 +224,9 @@ impl Engine<'_> {
         if let Some(class) = what.as_class() {
             self.evict(None, self.rules.class(class).layers, at)?;
             let created = self.create(this, class, blueprint)?;
-            return created
-                .map_or(Ok(()), |id| self.set_bizarro(id, false))
-                .map(|()| created);
+            return created.map_or(Ok(()), |id| self.set_bizarro(id, false)).map(|()| created);
         }
-        let Some(id) = self
-            .world
-            .object(what)?
-            .filter(|&id| !self.world[id].is_destroyed())
-        else {
+        let Some(id) = self.world.object(what)?.filter(|&id| !self.world[id].is_destroyed()) else {
             return Ok(None);
         };
         if self.world[id].at() != at || self.world[id].has(Flags::BIZARRO) {
@@ -318,11 +284,7 @@ impl Engine<'_> {
                 Criterion::Variable { variable, reversed } => {
                     let mut read = |id| number(self.variable(id, variable)).map(u32::cast_signed);
                     let ordering = read(other)?.cmp(&read(newcomer)?);
-                    if reversed {
-                        ordering.reverse()
-                    } else {
-                        ordering
-                    }
+                    if reversed { ordering.reverse() } else { ordering }
                 }
                 Criterion::Message(message) => {
                     self.compare_by_message(other, newcomer, message)?.cmp(&0)
@@ -337,12 +299,8 @@ impl Engine<'_> {
 
     fn compare_by_message(&mut self, other: Id, newcomer: Id, message: Message) -> Flow<i32> {
         self.effects -= Effects::CHANGED;
-        let answer = self.ask_bits(
-            newcomer,
-            other,
-            message,
-            place_and(self.world[newcomer].at(), 0),
-        )?;
+        let answer =
+            self.ask_bits(newcomer, other, message, place_and(self.world[newcomer].at(), 0))?;
         if self.effects.contains(Effects::CHANGED)
             || self.world[other].is_destroyed()
             || self.world[newcomer].is_destroyed()

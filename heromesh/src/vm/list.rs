@@ -103,10 +103,7 @@ pub(super) struct ExecutionList {
 
 impl ExecutionList {
     pub(super) fn new(classes: usize) -> Self {
-        Self {
-            ends: vec![Ends::default(); LANES + classes],
-            ..Self::default()
-        }
+        Self { ends: vec![Ends::default(); LANES + classes], ..Self::default() }
     }
 
     #[inline(always)]
@@ -155,11 +152,8 @@ impl ExecutionList {
             self.links.resize(id.slot() + 1, Links::default());
         }
         self.additions += 1;
-        self.links[id.slot()] = Links {
-            class: object.class,
-            age_rank: self.additions,
-            ..Links::default()
-        };
+        self.links[id.slot()] =
+            Links { class: object.class, age_rank: self.additions, ..Links::default() };
         for chain in Chain::each(object.class) {
             if chain.takes(object.class, object.flags, object.answers) {
                 self.insert_before(self.first(chain), id, chain);
@@ -172,11 +166,7 @@ impl ExecutionList {
         self.links[id.slot()].lanes = 0;
         for chain in Chain::each(links.class) {
             if links.is_on(chain) {
-                self.join(
-                    links.previous[chain.lane()],
-                    links.next[chain.lane()],
-                    chain,
-                );
+                self.join(links.previous[chain.lane()], links.next[chain.lane()], chain);
                 self.ends[chain.index()].len -= 1;
             }
         }
@@ -187,10 +177,7 @@ impl ExecutionList {
         let links = self.links[id.slot()];
         self.remove(id);
         let following = self.next(anchor, Chain::All);
-        for chain in Chain::each(links.class)
-            .into_iter()
-            .filter(|&chain| links.is_on(chain))
-        {
+        for chain in Chain::each(links.class).into_iter().filter(|&chain| links.is_on(chain)) {
             let mut rest = std::iter::successors(following, |&other| self.next(other, Chain::All));
             let next = rest.find(|other| self.links[other.slot()].is_on(chain));
             self.insert_before(next, id, chain);

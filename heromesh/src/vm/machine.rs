@@ -25,11 +25,7 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            trace: false,
-            max_steps: 100_000_000,
-            records_messages: false,
-        }
+        Self { trace: false, max_steps: 100_000_000, records_messages: false }
     }
 }
 
@@ -49,10 +45,7 @@ impl Settings {
 
     #[cfg(feature = "cli")]
     pub(crate) fn with_messages(self, records_messages: bool) -> Self {
-        Self {
-            records_messages,
-            ..self
-        }
+        Self { records_messages, ..self }
     }
 }
 
@@ -132,11 +125,8 @@ impl Machine {
     }
 
     pub(super) fn drive<'a>(&'a mut self, work: impl FnOnce(&mut Engine<'a>) -> Flow) {
-        let mut engine = Engine::new(
-            &self.level,
-            std::mem::take(&mut self.world),
-            self.settings.max_steps,
-        );
+        let mut engine =
+            Engine::new(&self.level, std::mem::take(&mut self.world), self.settings.max_steps);
         engine.recording = std::mem::take(&mut self.recording);
         self.status = match work(&mut engine) {
             Ok(()) => Status::Running,
@@ -187,11 +177,7 @@ impl Machine {
     }
 
     pub(crate) fn popup_bytes(&self) -> Option<&[u8]> {
-        self.world
-            .ledger
-            .popup
-            .as_ref()
-            .map(|popup| popup.text.as_slice())
+        self.world.ledger.popup.as_ref().map(|popup| popup.text.as_slice())
     }
 
     /// The operands of each `Trace` so far, if the settings ask for them.
@@ -201,11 +187,7 @@ impl Machine {
 
     #[cfg(feature = "cli")]
     pub(crate) fn take_deliveries(&mut self) -> Vec<super::Delivery> {
-        self.recording
-            .deliveries
-            .as_mut()
-            .map(std::mem::take)
-            .unwrap_or_default()
+        self.recording.deliveries.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// The inventory, by class name and then image.
@@ -234,13 +216,9 @@ impl Machine {
     }
 
     fn objects_in(&self, cells: std::ops::Range<usize>) -> impl Iterator<Item = Object<'_>> {
-        let entities = self
-            .entities_in(cells)
-            .filter(|entity| !entity.is_destroyed());
-        entities.map(|entity| Object {
-            entity,
-            class: self.level.program.rules().class(entity.class),
-        })
+        let entities = self.entities_in(cells).filter(|entity| !entity.is_destroyed());
+        entities
+            .map(|entity| Object { entity, class: self.level.program.rules().class(entity.class) })
     }
 
     fn entities_in(&self, cells: std::ops::Range<usize>) -> impl Iterator<Item = &Entity> {
@@ -252,28 +230,15 @@ impl Machine {
 
     /// All that play can depend on, apart from the objects' own state.
     fn shared_state(&self) -> impl Eq + Hash {
-        let order: Vec<u32> = self
-            .world
-            .list
-            .iter()
-            .map(|id| self.world[id].serial)
-            .collect();
-        (
-            self.status,
-            self.score,
-            &self.world.ledger,
-            &self.world.arrays,
-            order,
-        )
+        let order: Vec<u32> = self.world.list.iter().map(|id| self.world[id].serial).collect();
+        (self.status, self.score, &self.world.ledger, &self.world.arrays, order)
     }
 
     fn object_states(&self) -> impl Iterator<Item = Entity> {
-        self.entities_in(0..self.world.cells.len())
-            .cloned()
-            .map(|mut object| {
-                object.keep_only_state();
-                object
-            })
+        self.entities_in(0..self.world.cells.len()).cloned().map(|mut object| {
+            object.keep_only_state();
+            object
+        })
     }
 }
 
@@ -321,9 +286,7 @@ impl<'a> Object<'a> {
         let number = self.entity.misc[0]
             .of(crate::value::Kind::LevelString)
             .filter(|_| self.class.help_is_misc1);
-        number
-            .and_then(|number| level.strings.get(number as usize))
-            .unwrap_or(&self.class.help)
+        number.and_then(|number| level.strings.get(number as usize)).unwrap_or(&self.class.help)
     }
 
     #[cfg(feature = "cli")]
@@ -366,10 +329,7 @@ impl fmt::Debug for Object<'_> {
 /// An entry of the inventory.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
-    #[cfg_attr(
-        not(feature = "cli"),
-        expect(dead_code, reason = "only the command draws")
-    )]
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command draws"))]
     pub(crate) class_id: crate::value::ClassId,
     pub(crate) class: &'a Class,
     image: u8,

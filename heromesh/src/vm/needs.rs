@@ -45,11 +45,7 @@ impl Engine<'_> {
     fn effects_of(&mut self, work: impl FnOnce(&mut Self) -> Flow) -> (Flow, Effects) {
         let earlier = std::mem::take(&mut self.effects);
         let outcome = work(self);
-        let effects = if outcome.is_ok() {
-            self.effects
-        } else {
-            self.effects | Effects::ACTED
-        };
+        let effects = if outcome.is_ok() { self.effects } else { self.effects | Effects::ACTED };
         self.effects |= earlier;
         (outcome, effects)
     }
@@ -67,11 +63,7 @@ impl Engine<'_> {
         let (outcome, effects) = self.effects_of(walk);
         if self.watch.is_some() && walkers > 1 && (shows_order || !effects.is_empty()) {
             // An object with no code for the message is still counted, unless it is destroyed first.
-            self.pin_walkers(
-                chain,
-                message,
-                shows_order || removals != self.world.list.removals(),
-            );
+            self.pin_walkers(chain, message, shows_order || removals != self.world.list.removals());
         }
         outcome
     }
@@ -84,9 +76,7 @@ impl Engine<'_> {
                     && chain.takes(id, class.flags, class.answers)
                     && (even_if_deaf || self.rules.handler(id, message).is_some())
             });
-            watch
-                .needs
-                .extend(walkers.map(|(id, _)| Need::Identity(id)));
+            watch.needs.extend(walkers.map(|(id, _)| Need::Identity(id)));
         }
     }
 
@@ -99,11 +89,7 @@ impl Engine<'_> {
         });
         if self.watch.is_some()
             && !effects.is_empty()
-            && self
-                .world
-                .awake
-                .iter()
-                .any(|&id| self.world[id].has(Flags::LISTED))
+            && self.world.awake.iter().any(|&id| self.world[id].has(Flags::LISTED))
         {
             self.pin_walkers(Chain::EndTurn, Message::END_TURN, false);
             self.pin_awake_objects();
@@ -117,11 +103,7 @@ impl Engine<'_> {
     /// Delivers the latched triggers. Their order matters if two objects have code for theirs.
     #[inline(always)]
     pub(super) fn watching_triggers(&mut self, walk: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        let responders = if self.watch.is_some() {
-            self.responders()
-        } else {
-            Vec::new()
-        };
+        let responders = if self.watch.is_some() { self.responders() } else { Vec::new() };
         let (outcome, effects) = self.effects_of(walk);
         if effects.contains(Effects::MEDDLED) {
             self.pin_awake_objects();
@@ -162,9 +144,7 @@ impl Engine<'_> {
                 .iter()
                 .map(|&id| &self.world[id])
                 .filter(|object| object.has(Flags::LISTED));
-            watch
-                .needs
-                .extend(listed.map(|object| Need::Identity(object.class)));
+            watch.needs.extend(listed.map(|object| Need::Identity(object.class)));
         }
     }
 }

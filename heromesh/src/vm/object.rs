@@ -48,20 +48,12 @@ impl Sightings {
     /// The cells for ARRIVED, or for DEPARTED.
     #[inline]
     pub(super) fn get(self, message: Message) -> u32 {
-        if message == Message::ARRIVED {
-            self.arrived
-        } else {
-            self.departed
-        }
+        if message == Message::ARRIVED { self.arrived } else { self.departed }
     }
 
     #[inline]
     pub(super) fn set(&mut self, message: Message, cells: u32) {
-        *if message == Message::ARRIVED {
-            &mut self.arrived
-        } else {
-            &mut self.departed
-        } = cells;
+        *if message == Message::ARRIVED { &mut self.arrived } else { &mut self.departed } = cells;
     }
 }
 
@@ -102,19 +94,12 @@ impl Hash for Entity {
         let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
         let signed = |high: i32, low: i32| pair(high.cast_unsigned(), low.cast_unsigned());
         let quad = |numbers: [u16; 4]| {
-            numbers
-                .into_iter()
-                .fold(0, |bits, number| bits << 16 | u64::from(number))
+            numbers.into_iter().fold(0, |bits, number| bits << 16 | u64::from(number))
         };
         let traits = &self.traits;
         let words = [
             pair(self.flags.bits(), self.serial),
-            quad([
-                self.class.0,
-                self.image,
-                self.dir.number().into(),
-                traits.shovable,
-            ]),
+            quad([self.class.0, self.image, self.dir.number().into(), traits.shovable]),
             signed(self.inertia, traits.temperature),
             signed(traits.height, traits.density),
             signed(traits.climb, traits.weight),
@@ -122,14 +107,11 @@ impl Hash for Entity {
             quad(traits.sharp) ^ u64::from(traits.shape),
             quad(traits.hard) ^ pair(traits.arrivals, traits.departures),
         ];
-        let values = self
-            .misc
-            .iter()
-            .chain(&self.locals)
-            .map(|value| u64::from(value.bits()));
-        let sum = words.into_iter().chain(values).fold(0_u64, |sum, word| {
-            sum.rotate_left(23).wrapping_add(word.wrapping_mul(MIXER))
-        });
+        let values = self.misc.iter().chain(&self.locals).map(|value| u64::from(value.bits()));
+        let sum = words
+            .into_iter()
+            .chain(values)
+            .fold(0_u64, |sum, word| sum.rotate_left(23).wrapping_add(word.wrapping_mul(MIXER)));
         hasher.write_u64(sum ^ u64::from(self.replacement.bits()));
     }
 }
@@ -144,25 +126,14 @@ impl Entity {
             layers: class.layers,
             traits: class.traits,
             locals: vec![Value::ZERO; class.locals].into(),
-            misc: [
-                Value::ZERO,
-                Value::ZERO,
-                Value::ZERO,
-                misc4,
-                misc5,
-                misc6,
-                misc7,
-            ],
+            misc: [Value::ZERO, Value::ZERO, Value::ZERO, misc4, misc5, misc6, misc7],
             ..Self::default()
         }
     }
 
     #[inline(always)]
     pub(super) fn at(&self) -> Point {
-        Point {
-            x: self.x.into(),
-            y: self.y.into(),
-        }
+        Point { x: self.x.into(), y: self.y.into() }
     }
 
     /// Whether it has any of these flags.
@@ -259,9 +230,8 @@ impl Entity {
         if self.has_trigger() {
             0
         } else {
-            self.animation.map_or(u8::MAX, |animation| {
-                animation.delay.saturating_sub(animation.waited)
-            })
+            self.animation
+                .map_or(u8::MAX, |animation| animation.delay.saturating_sub(animation.waited))
         }
     }
 

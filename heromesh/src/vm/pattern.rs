@@ -43,22 +43,14 @@ enum Outcome {
 
 impl From<bool> for Outcome {
     fn from(has_passed: bool) -> Self {
-        if has_passed {
-            Self::Passed
-        } else {
-            Self::Failed
-        }
+        if has_passed { Self::Passed } else { Self::Failed }
     }
 }
 
 impl Matcher {
     fn choose(&mut self, alternative: Position, depth: usize) -> Flow {
         self.choices.push((alternative, depth));
-        if self.choices.len() > MAX_CHOICES {
-            Err(Stop::TooManyChoices)
-        } else {
-            Ok(())
-        }
+        if self.choices.len() > MAX_CHOICES { Err(Stop::TooManyChoices) } else { Ok(()) }
     }
 
     fn find(&mut self, found: Option<Id>) -> Outcome {
@@ -100,11 +92,7 @@ impl Engine<'_> {
         if self.world[origin].is_control() {
             return Ok(None);
         }
-        let now = Position {
-            step: 0,
-            at: self.world[origin].at(),
-            dir: self.dir_of(origin),
-        };
+        let now = Position { step: 0, at: self.world[origin].at(), dir: self.dir_of(origin) };
         let looks = pattern.steps.contains(&Step::Image(Form::PLAIN));
         let look = looks.then(|| (self.world[origin].class, self.image_of(origin)));
         let mut matcher = Matcher {
@@ -150,15 +138,11 @@ impl Engine<'_> {
             }
             let choice = matcher.choices.pop();
             if matcher.gather == Gather::First {
-                self.depth
-                    .checked_sub(starting_depth)
-                    .ok_or(Stop::StackUnderflow)?;
+                self.depth.checked_sub(starting_depth).ok_or(Stop::StackUnderflow)?;
                 self.depth = choice.map_or(starting_depth, |choice| choice.1);
             }
             let Some((alternative, _)) = choice else {
-                matcher.count = matcher
-                    .count
-                    .wrapping_add(matcher.fallback.is_some().into());
+                matcher.count = matcher.count.wrapping_add(matcher.fallback.is_some().into());
                 return Ok(matcher.fallback);
             };
             (matcher.now, matcher.found) = (alternative, None);
@@ -166,31 +150,21 @@ impl Engine<'_> {
     }
 
     fn matched(&self, matcher: &Matcher) -> Option<Id> {
-        matcher
-            .found
-            .or_else(|| self.world.lowest(matcher.now.at, Entity::is_tangible))
+        matcher.found.or_else(|| self.world.lowest(matcher.now.at, Entity::is_tangible))
     }
 
     fn take_step(&mut self, step: Step, matcher: &mut Matcher) -> Flow<Outcome> {
         let now = matcher.now;
         match step {
             Step::Go(dir) => {
-                let dir = if dir < 8 {
-                    Dir::new(dir.into())
-                } else {
-                    now.dir.turned(dir.into())
-                };
+                let dir = if dir < 8 { Dir::new(dir.into()) } else { now.dir.turned(dir.into()) };
                 (matcher.now.at, matcher.found) = (now.at.step(dir), None);
                 return Ok(self.world.contains(matcher.now.at).into());
             }
             Step::Class(class) => return Ok(matcher.find(self.world.class_at(class, now.at))),
             Step::Flag { flag, wanted } => {
                 let found = self.flag_bearer(flag, now.at)?;
-                return Ok(if wanted {
-                    matcher.find(found)
-                } else {
-                    found.is_none().into()
-                });
+                return Ok(if wanted { matcher.find(found) } else { found.is_none().into() });
             }
             Step::Climbable { limit, wanted } => {
                 let limit = limit.map_or(self.world[matcher.origin].traits.climb, i32::from);
@@ -203,11 +177,7 @@ impl Engine<'_> {
             Step::Word(word, form) => return self.pattern_word(word, form, matcher),
             Step::Image(form) => return self.match_image(form, matcher),
             Step::Dir(form) => {
-                let subject = if form.comma {
-                    matcher.object()?
-                } else {
-                    matcher.origin
-                };
+                let subject = if form.comma { matcher.object()? } else { matcher.origin };
                 if form.equals {
                     self.effects |= Effects::CHANGED;
                     self.world.edit(subject).set_dir(now.dir);
@@ -216,13 +186,7 @@ impl Engine<'_> {
             }
             Step::Turn(dirs) => {
                 for &dir in dirs.iter().rev() {
-                    matcher.choose(
-                        Position {
-                            dir: Dir::new(dir.into()),
-                            ..now
-                        },
-                        self.depth,
-                    )?;
+                    matcher.choose(Position { dir: Dir::new(dir.into()), ..now }, self.depth)?;
                 }
                 matcher.now = matcher.choices.pop().map_or(now, |first| first.0);
             }
@@ -260,10 +224,7 @@ impl Engine<'_> {
             Word::Divide => matcher.fallback = self.matched(matcher).or(Some(matcher.origin)),
             Word::Multiply => {
                 if let Some((choice, _)) = matcher.choices.last_mut() {
-                    *choice = Position {
-                        step: choice.step,
-                        ..now
-                    };
+                    *choice = Position { step: choice.step, ..now };
                 }
             }
             _ => {}
@@ -276,12 +237,9 @@ impl Engine<'_> {
             if object.misc[3..].contains(&Value::SOUND) {
                 return Err(Stop::Sound);
             }
-            let bits = flag
-                .variable
-                .misc_index()
-                .map_or(object.layers.into(), |index| {
-                    object.misc[index].of(Kind::Number).unwrap_or(0)
-                });
+            let bits = flag.variable.misc_index().map_or(object.layers.into(), |index| {
+                object.misc[index].of(Kind::Number).unwrap_or(0)
+            });
             if bits >> flag.bit & 1 != 0 {
                 return Ok(Some(id));
             }
@@ -295,15 +253,9 @@ impl Engine<'_> {
             matcher.look = Some((self.world[model].class, self.image_of(model)));
             return Ok(Outcome::Passed);
         }
-        let others = self
-            .world
-            .stack(matcher.now.at)
-            .filter(|(_, object)| !object.is_destroyed());
-        let candidates: Vec<Id> = matcher
-            .found
-            .into_iter()
-            .chain(others.map(|(id, _)| id))
-            .collect();
+        let others = self.world.stack(matcher.now.at).filter(|(_, object)| !object.is_destroyed());
+        let candidates: Vec<Id> =
+            matcher.found.into_iter().chain(others.map(|(id, _)| id)).collect();
         let is_alike = |&id: &Id| {
             matcher.look.is_some_and(|(class, image)| {
                 self.world[id].class == class && self.image_of(id) == image % 256
@@ -317,11 +269,8 @@ impl Engine<'_> {
     fn ask_cell(&mut self, message: Message, matcher: &mut Matcher) -> Flow<Outcome> {
         let mut outcome = Outcome::Passed;
         self.each_upward(self.world.bottom(matcher.now.at), |engine, id| {
-            let arguments = [
-                matcher.now.dir.number().into(),
-                engine.world.value(matcher.found),
-                Value::ZERO,
-            ];
+            let arguments =
+                [matcher.now.dir.number().into(), engine.world.value(matcher.found), Value::ZERO];
             let answer = engine.send(matcher.origin, id, message, arguments)?;
             match answer.of(Kind::Number) {
                 Some(0) => {}
@@ -350,10 +299,6 @@ impl Engine<'_> {
     fn jump_match(&self, object: Value, matcher: &mut Matcher) -> Flow<Outcome> {
         let id = self.world.object(object)?.ok_or(Stop::BadAnswer)?;
         (matcher.found, matcher.now.at) = (Some(id), self.world[id].at());
-        Ok(if self.world[id].is_control() {
-            Outcome::Abandoned
-        } else {
-            Outcome::Passed
-        })
+        Ok(if self.world[id].is_control() { Outcome::Abandoned } else { Outcome::Passed })
     }
 }

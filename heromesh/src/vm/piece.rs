@@ -18,9 +18,7 @@ pub(super) struct Places {
 
 impl Places {
     pub(super) fn of(world: &World) -> Self {
-        Self {
-            cells: world.cells.len(),
-        }
+        Self { cells: world.cells.len() }
     }
 
     pub(super) fn is_cell(self, place: usize) -> bool {
@@ -169,17 +167,12 @@ impl Policy {
         if !policy.has_identity {
             object.serial = 0;
         }
-        policy
-            .forgotten_locals
-            .iter()
-            .for_each(|&local| object.locals[local] = Value::FORGOTTEN);
+        policy.forgotten_locals.iter().for_each(|&local| object.locals[local] = Value::FORGOTTEN);
     }
 
     #[inline]
     pub(super) fn forget_in_ledger(&self, ledger: &mut Ledger) {
-        self.forgotten_globals
-            .iter()
-            .for_each(|&global| ledger.globals[global] = Value::FORGOTTEN);
+        self.forgotten_globals.iter().for_each(|&global| ledger.globals[global] = Value::FORGOTTEN);
         ledger.move_number = ledger.move_number.filter(|_| self.keeps_move_number);
         ledger.popup.iter_mut().for_each(|popup| popup.text.clear());
         // Members left over between turns only make later groups fail, by their number.
@@ -215,18 +208,9 @@ impl Policy {
             for object in &mut objects {
                 object.keep_only_state();
                 self.forget_in(object);
-                object
-                    .misc
-                    .iter()
-                    .chain(&object.locals)
-                    .copied()
-                    .for_each(&mut mention);
+                object.misc.iter().chain(&object.locals).copied().for_each(&mut mention);
                 mention(object.replacement);
-                mention(if object.serial == 0 {
-                    Value::ZERO
-                } else {
-                    object.value()
-                });
+                mention(if object.serial == 0 { Value::ZERO } else { object.value() });
             }
             Contents::Cell(objects)
         } else if place == places.ledger() {
@@ -265,9 +249,7 @@ impl Policy {
     }
 
     fn require_identity(&self, world: &World, serial: u32, needs: &mut HashSet<Need>) {
-        let slot = serial
-            .checked_sub(World::ANONYMOUS)
-            .map(|slot| &world.objects[slot as usize]);
+        let slot = serial.checked_sub(World::ANONYMOUS).map(|slot| &world.objects[slot as usize]);
         match (world.find(serial).map(|id| &world[id]), slot) {
             (Some(object), _) if self.has_identity(object) => {}
             (Some(object), _) => _ = needs.insert(Need::Identity(object.class)),
@@ -307,9 +289,7 @@ impl Policy {
             Contents::Ledger(ledger) => world.ledger.clone_from(ledger),
             Contents::Arrays(cells) => {
                 world.arrays.clone_from(&self.starting_arrays);
-                cells
-                    .iter()
-                    .for_each(|&(index, value)| world.arrays[index] = value);
+                cells.iter().for_each(|&(index, value)| world.arrays[index] = value);
             }
             Contents::Roster(serials) => {
                 for &serial in serials.iter().rev() {

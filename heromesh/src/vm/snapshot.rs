@@ -39,17 +39,11 @@ impl<'a> Library<'a> {
         needs.extend(Policy::basic_needs(start.level.program.rules()));
         loop {
             let (known, policy) = (needs.len(), Policy::new(start, needs));
-            let library = Self {
-                start,
-                policy,
-                shelf: Mutex::default(),
-                bytes: AtomicUsize::new(0),
-            };
+            let library =
+                Self { start, policy, shelf: Mutex::default(), bytes: AtomicUsize::new(0) };
             for place in 0..Places::of(&start.world).count() {
                 let mut piece = Piece::default();
-                library
-                    .policy
-                    .capture(&start.world, place, &mut piece, needs);
+                library.policy.capture(&start.world, place, &mut piece, needs);
                 library.shelve(&piece);
             }
             if needs.len() == known {
@@ -137,10 +131,7 @@ impl<'a> Explorer<'a> {
 
     /// What the turns played so far have needed.
     pub(crate) fn needs(&self) -> impl Iterator<Item = Need> {
-        self.engine
-            .watch
-            .iter()
-            .flat_map(|watch| watch.needs.iter().copied())
+        self.engine.watch.iter().flat_map(|watch| watch.needs.iter().copied())
     }
 
     fn start_afresh(&mut self) {
@@ -150,9 +141,7 @@ impl<'a> Explorer<'a> {
 
     fn catch_up(&mut self) {
         for piece in &self.library.shelf().pieces[self.shelf.pieces.len()..] {
-            self.shelf
-                .ids
-                .insert(piece.clone(), self.shelf.pieces.len() as PieceId);
+            self.shelf.ids.insert(piece.clone(), self.shelf.pieces.len() as PieceId);
             self.shelf.pieces.push(piece.clone());
         }
     }
@@ -172,11 +161,7 @@ impl<'a> Explorer<'a> {
     pub(crate) fn load(&mut self, key: &[u8]) {
         let previous = std::mem::replace(&mut self.loaded, std::mem::take(&mut self.successor));
         decode(key, &mut self.loaded);
-        if self
-            .loaded
-            .last()
-            .is_some_and(|&id| id as usize >= self.shelf.pieces.len())
-        {
+        if self.loaded.last().is_some_and(|&id| id as usize >= self.shelf.pieces.len()) {
             self.catch_up();
         }
         for &id in &previous {
@@ -202,21 +187,13 @@ impl<'a> Explorer<'a> {
     fn restore(&mut self) {
         let (world, policy) = (&mut self.engine.world, &self.library.policy);
         let reorders = self.is_stale[self.places.roster()];
-        for &cell in self
-            .stale
-            .iter()
-            .filter(|&&place| self.places.is_cell(place))
-        {
+        for &cell in self.stale.iter().filter(|&&place| self.places.is_cell(place)) {
             policy.vacate(world, cell, reorders);
         }
         world.slots.resize(self.serials, None);
         let piece = |place: usize| &self.shelf.pieces[self.wanted[place] as usize];
         // The roster goes last, since it orders the objects of the cells.
-        let others = self
-            .stale
-            .iter()
-            .copied()
-            .filter(|&place| place != self.places.roster());
+        let others = self.stale.iter().copied().filter(|&place| place != self.places.roster());
         for place in others.chain(reorders.then_some(self.places.roster())) {
             policy.install(world, piece(place));
             self.is_stale[place] = false;
@@ -263,9 +240,7 @@ impl<'a> Explorer<'a> {
         if self.engine.effects.contains(Effects::WROTE_ARRAY) {
             self.mark(self.places.arrays());
         }
-        self.library
-            .policy
-            .forget_in_ledger(&mut self.engine.world.ledger);
+        self.library.policy.forget_in_ledger(&mut self.engine.world.ledger);
         let loaded = &self.piece(self.wanted[self.places.ledger()]).contents;
         if !matches!(loaded, Contents::Ledger(ledger) if *ledger == self.engine.world.ledger) {
             self.mark(self.places.ledger());
@@ -274,27 +249,18 @@ impl<'a> Explorer<'a> {
 
     fn successor_key(&mut self) -> &[u8] {
         self.successor.clear();
-        let unchanged = self
-            .loaded
-            .iter()
-            .filter(|&&id| !self.is_stale[self.shelf.pieces[id as usize].place]);
+        let unchanged =
+            self.loaded.iter().filter(|&&id| !self.is_stale[self.shelf.pieces[id as usize].place]);
         self.successor.extend(unchanged);
         for index in 0..self.stale.len() {
             let place = self.stale[index];
             let needs = &mut self.engine.watch.get_or_insert_default().needs;
-            self.library
-                .policy
-                .capture(&self.engine.world, place, &mut self.scratch, needs);
-            let id = self
-                .shelf
-                .ids
-                .get(&self.scratch)
-                .copied()
-                .unwrap_or_else(|| {
-                    let id = self.library.shelve(&self.scratch);
-                    self.catch_up();
-                    id
-                });
+            self.library.policy.capture(&self.engine.world, place, &mut self.scratch, needs);
+            let id = self.shelf.ids.get(&self.scratch).copied().unwrap_or_else(|| {
+                let id = self.library.shelve(&self.scratch);
+                self.catch_up();
+                id
+            });
             if id as usize != place {
                 self.successor.push(id);
             }
@@ -325,10 +291,7 @@ fn decode(key: &[u8], ids: &mut Vec<PieceId>) {
     ids.clear();
     let mut id = 0;
     for gap in key.split_inclusive(|&byte| byte < MORE) {
-        id += gap
-            .iter()
-            .rev()
-            .fold(0, |gap, byte| gap << 7 | PieceId::from(byte & !MORE));
+        id += gap.iter().rev().fold(0, |gap, byte| gap << 7 | PieceId::from(byte & !MORE));
         ids.push(id);
     }
 }

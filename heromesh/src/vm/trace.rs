@@ -38,10 +38,7 @@ impl fmt::Display for Traced {
 
 /// A message that ran some code.
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    not(feature = "cli"),
-    expect(dead_code, reason = "only the command shows messages")
-)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows messages"))]
 pub(crate) struct Delivery {
     /// How many other deliveries were in progress.
     pub depth: usize,
@@ -80,24 +77,16 @@ impl Engine<'_> {
             .map(|id| &self.world[id]);
         Traced::Other(match (value.of(Kind::Number), object, self.text(value)) {
             (Some(number), ..) => return Traced::Number(number.cast_signed()),
-            (_, Some(object), _) => format!(
-                "<{} {} {}>",
-                self.rules.class(object.class).name,
-                object.x,
-                object.y
-            ),
+            (_, Some(object), _) => {
+                format!("<{} {} {}>", self.rules.class(object.class).name, object.x, object.y)
+            }
             (.., Some(text)) => format!("\"{}\"", spell(text, "\n")),
             _ => self.rules.spell_constant(value),
         })
     }
 
     pub(super) fn trace(&mut self, values: [Value; 3]) -> Flow {
-        if self
-            .recording
-            .traces
-            .as_ref()
-            .is_some_and(|traces| traces.len() < MAX_RECORDS)
-        {
+        if self.recording.traces.as_ref().is_some_and(|traces| traces.len() < MAX_RECORDS) {
             let trace = values.map(|value| self.traced(value));
             if self.has_room_for(&trace) {
                 self.recording.traces.get_or_insert_default().push(trace);
@@ -107,13 +96,8 @@ impl Engine<'_> {
     }
 
     fn has_room_for(&mut self, values: &[Traced; 3]) -> bool {
-        let texts = values.iter().map(|value| {
-            if let Traced::Other(text) = value {
-                text.len()
-            } else {
-                0
-            }
-        });
+        let texts =
+            values.iter().map(|value| if let Traced::Other(text) = value { text.len() } else { 0 });
         self.recording.traced_bytes += texts.sum::<usize>();
         self.recording.traced_bytes < MAX_TRACED_BYTES
     }
@@ -124,22 +108,14 @@ impl Engine<'_> {
         if index < MAX_RECORDS {
             let delivery = self.delivery(this);
             if self.has_room_for(&delivery.arguments) {
-                self.recording
-                    .deliveries
-                    .get_or_insert_default()
-                    .push(delivery);
+                self.recording.deliveries.get_or_insert_default().push(delivery);
             }
         }
         self.recording.depth += 1;
         let answer = self.handle(address, this);
         self.recording.depth -= 1;
         let traced = answer.ok().map(|answer| self.traced(answer));
-        if let Some(delivery) = self
-            .recording
-            .deliveries
-            .get_or_insert_default()
-            .get_mut(index)
-        {
+        if let Some(delivery) = self.recording.deliveries.get_or_insert_default().get_mut(index) {
             delivery.answer = traced;
         }
         answer
@@ -151,14 +127,8 @@ impl Engine<'_> {
             message: self.rules.message_name(self.envelope.message),
             class: self.rules.class(self.world[this].class).name.clone(),
             to: self.traced(self.world.value(this)),
-            from: self
-                .envelope
-                .from
-                .map(|from| self.traced(self.world.value(from))),
-            arguments: self
-                .envelope
-                .arguments
-                .map(|argument| self.traced(argument)),
+            from: self.envelope.from.map(|from| self.traced(self.world.value(from))),
+            arguments: self.envelope.arguments.map(|argument| self.traced(argument)),
             answer: None,
         }
     }
@@ -174,12 +144,7 @@ impl Engine<'_> {
         this: Id,
     ) -> Stop {
         if !matches!(stop, Stop::Won | Stop::Lost) && self.watch.is_none() {
-            self.unwound.push(Call {
-                address,
-                entry,
-                this,
-                message: self.envelope.message,
-            });
+            self.unwound.push(Call { address, entry, this, message: self.envelope.message });
         }
         stop
     }
@@ -188,17 +153,10 @@ impl Engine<'_> {
     pub(super) fn explain(&self, stop: Stop) -> Diagnostic {
         let place = |call: &Call| match call.address {
             Some(address) => self.rules.origins[address as usize],
-            None => self
-                .rules
-                .block_at(call.entry)
-                .map(|block| block.heading)
-                .unwrap_or_default(),
+            None => self.rules.block_at(call.entry).map(|block| block.heading).unwrap_or_default(),
         };
         let describe = |call: &Call| {
-            let (object, message) = (
-                &self.world[call.this],
-                self.rules.message_name(call.message),
-            );
+            let (object, message) = (&self.world[call.this], self.rules.message_name(call.message));
             format!(
                 "{message} of ${} at {},{}",
                 self.rules.class(object.class).name,
@@ -220,10 +178,8 @@ impl Engine<'_> {
                     self.rules.places.locate(place(call)),
                 );
             } else if index == MAX_CALLS / 2 {
-                error = error.with_note(
-                    format!("and {} more calls", callers.len() - MAX_CALLS),
-                    None,
-                );
+                error =
+                    error.with_note(format!("and {} more calls", callers.len() - MAX_CALLS), None);
             }
         }
         error

@@ -19,10 +19,7 @@ struct Round {
 
 impl Engine<'_> {
     pub(super) fn run_triggers(&mut self) -> Flow {
-        let mut round = Round {
-            phase: 0,
-            is_busy: false,
-        };
+        let mut round = Round { phase: 0, is_busy: false };
         for _ in 0..MAX_ROUNDS {
             round.is_busy = false;
             self.survey()?;
@@ -90,9 +87,7 @@ impl Engine<'_> {
         let pending = std::mem::take(&mut object.pending);
         if may_drop
             && object.is_listed()
-            && !TRIGGERS
-                .into_iter()
-                .any(|message| object.may_answer(message))
+            && !TRIGGERS.into_iter().any(|message| object.may_answer(message))
         {
             // All that its triggers would do is make the round busy.
             object.flags -= Flags::MOVED;
@@ -119,10 +114,7 @@ impl Engine<'_> {
     fn trigger_on_the_spot(&mut self, id: Id, round: &mut Round) -> Flow {
         let arguments = just_arg3(round.phase);
         if self.world[id].has(Flags::MOVED) && !self.world[id].has(Flags::MOVED_LATCHED) {
-            self.world
-                .edit(id)
-                .flags
-                .toggle(Flags::MOVED | Flags::MOVED_LATCHED);
+            self.world.edit(id).flags.toggle(Flags::MOVED | Flags::MOVED_LATCHED);
             self.send(None, id, Message::MOVED, arguments)?;
             round.is_busy = true;
         }
@@ -149,9 +141,8 @@ impl Engine<'_> {
     }
 
     fn step_animation(&mut self, id: Id) -> Flow {
-        let Some(mut animation) = self.world[id]
-            .animation
-            .filter(|animation| animation.waited >= animation.delay)
+        let Some(mut animation) =
+            self.world[id].animation.filter(|animation| animation.waited >= animation.delay)
         else {
             return Ok(());
         };
@@ -194,11 +185,7 @@ impl Engine<'_> {
             self.clear_latches(id);
         }
         self.agenda = agenda;
-        self.spend(if skips {
-            0
-        } else {
-            self.world.list.len(Chain::All) as usize
-        })
+        self.spend(if skips { 0 } else { self.world.list.len(Chain::All) as usize })
     }
 
     /// Takes in the objects that have woken since the first `seen`, and gives the next below a rank.
@@ -238,12 +225,7 @@ impl Engine<'_> {
     fn deliver_to(&mut self, id: Id, round: &mut Round) -> Flow {
         for message in TRIGGERS {
             if let Some(cells) = self.world[id].latch(message) {
-                self.send(
-                    None,
-                    id,
-                    message,
-                    [cells.into(), Value::ZERO, round.phase.into()],
-                )?;
+                self.send(None, id, message, [cells.into(), Value::ZERO, round.phase.into()])?;
                 round.is_busy = true;
             }
         }
@@ -292,12 +274,8 @@ impl Engine<'_> {
     fn tick(&mut self) -> bool {
         let (mut wait, mut is_restless, mut is_animated, mut has_bizarro) =
             (u8::MAX, false, false, false);
-        for object in self
-            .world
-            .awake
-            .iter()
-            .map(|&id| &self.world[id])
-            .filter(|object| object.is_listed())
+        for object in
+            self.world.awake.iter().map(|&id| &self.world[id]).filter(|object| object.is_listed())
         {
             is_animated |= object.animation.is_some();
             if object.has(Flags::BIZARRO) {
@@ -349,11 +327,7 @@ impl Engine<'_> {
                 self.free(id);
             }
         }
-        if self.world.list.len(Chain::All) == 0 {
-            Err(Stop::NobodyLeft)
-        } else {
-            Ok(())
-        }
+        if self.world.list.len(Chain::All) == 0 { Err(Stop::NobodyLeft) } else { Ok(()) }
     }
 
     pub(super) fn trigger_word(&mut self, word: Word, comma: bool, this: Id) -> Flow {
@@ -361,17 +335,15 @@ impl Engine<'_> {
         match word {
             Word::Trigger => {
                 let message = self.pop()?;
-                self.pop_object()?
-                    .map_or(Ok(()), |id| self.trigger(this, id, message))
+                self.pop_object()?.map_or(Ok(()), |id| self.trigger(this, id, message))
             }
             Word::TriggerAt => {
                 let (message, at) = (self.pop()?, self.pop_point()?);
                 self.each_in_cell(at, |engine, id| engine.trigger(this, id, message))
             }
             Word::CancelTriggers => {
-                let cancelled = self
-                    .pop_subject(this, comma)?
-                    .map_or(u32::MAX, |id| self.cancel_triggers(id));
+                let cancelled =
+                    self.pop_subject(this, comma)?.map_or(u32::MAX, |id| self.cancel_triggers(id));
                 self.push(cancelled)
             }
             _ => self
@@ -397,8 +369,7 @@ impl Engine<'_> {
             _ => self.world.edit(id).latched.set(message, 0),
         }
         let [_, second, third] = self.envelope.arguments;
-        self.send(this, id, message, [cells.into(), second, third])
-            .map(drop)
+        self.send(this, id, message, [cells.into(), second, third]).map(drop)
     }
 
     fn cancel_triggers(&mut self, id: Id) -> u32 {
@@ -419,10 +390,7 @@ impl Engine<'_> {
         self.recall(id, Flags::LATCHES_FORGOTTEN);
         let object = self.world.wake(id);
         if object.has(Flags::COMPATIBLE) {
-            object.latched = Sightings {
-                arrived: 1,
-                departed: 1,
-            };
+            object.latched = Sightings { arrived: 1, departed: 1 };
             object.flags |= Flags::MOVED_LATCHED;
             return;
         }

@@ -35,10 +35,8 @@ impl Engine<'_> {
             self.world.spawn(object)?;
         }
         if let Some(class) = self.rules.control {
-            self.world.control = Some(
-                self.world
-                    .spawn(Entity::of_class(class, self.rules.class(class)))?,
-            );
+            self.world.control =
+                Some(self.world.spawn(Entity::of_class(class, self.rules.class(class)))?);
         }
         let mut next = self.world.list.first(Chain::All);
         while let Some(id) = next.filter(|&id| !self.world[id].has(Flags::ORDERED)) {
@@ -48,13 +46,7 @@ impl Engine<'_> {
                 self.put_in_order(id)?;
             }
         }
-        self.broadcast(
-            None,
-            Chain::All,
-            Message::POSTINIT,
-            NO_ARGUMENTS,
-            Tally::Count,
-        )?;
+        self.broadcast(None, Chain::All, Message::POSTINIT, NO_ARGUMENTS, Tally::Count)?;
         self.finished = 1;
         self.run_triggers()?;
         self.play_queued_turns()
@@ -109,13 +101,7 @@ impl Engine<'_> {
     }
 
     fn count_move(&mut self) {
-        if let Some(moves) = self
-            .world
-            .ledger
-            .move_number
-            .as_mut()
-            .filter(|_| !self.key_ignored)
-        {
+        if let Some(moves) = self.world.ledger.move_number.as_mut().filter(|_| !self.key_ignored) {
             *moves = moves.wrapping_add(1);
         }
     }
@@ -128,10 +114,7 @@ impl Engine<'_> {
         let reaction = match (gesture, examiner) {
             (Gesture::Key(key), None) => self.press(key)?,
             (Gesture::Key(key), Some(examiner)) => self.answer_quiz(key, examiner)?,
-            (Gesture::Click(x, y), _) => self.click(Point {
-                x: x.into(),
-                y: y.into(),
-            })?,
+            (Gesture::Click(x, y), _) => self.click(Point { x: x.into(), y: y.into() })?,
         };
         self.key = None;
         if self.key_ignored {
@@ -145,9 +128,7 @@ impl Engine<'_> {
             self.count_move();
         }
         if self.finished == 0 {
-            let at = reaction
-                .player
-                .map_or(Point::default(), |player| self.world[player].at());
+            let at = reaction.player.map_or(Point::default(), |player| self.world[player].at());
             self.broadcast(
                 reaction.player,
                 Chain::BeginTurn,
@@ -185,19 +166,15 @@ impl Engine<'_> {
             Examiner::Control(message) => (self.world.control, message),
             Examiner::Object(object) => {
                 let receiver = self.world.find(object.bits());
-                self.finished = receiver
-                    .is_none_or(|id| self.world[id].has(Flags::COMPATIBLE))
-                    .into();
+                self.finished =
+                    receiver.is_none_or(|id| self.world[id].has(Flags::COMPATIBLE)).into();
                 (receiver, Message::KEY)
             }
         };
         let answer = receiver.map_or(Ok(Value::ZERO), |id| {
             self.send(None, id, message, [key.into(), Value::ZERO, true.into()])
         })?;
-        Ok(Reaction {
-            player: None,
-            answer,
-        })
+        Ok(Reaction { player: None, answer })
     }
 
     /// Sends CLICK to the control object, and then down the cell until something takes it.
@@ -209,19 +186,11 @@ impl Engine<'_> {
         let answer = self.world.control.map_or(Ok(Value::ZERO), |control| {
             self.send(None, control, Message::CLICK, place_and(at, 0))
         })?;
-        let mut next = self
-            .world
-            .stack(at)
-            .last()
-            .map(|(id, _)| id)
-            .filter(|_| !self.key_ignored);
+        let mut next = self.world.stack(at).last().map(|(id, _)| id).filter(|_| !self.key_ignored);
         while let Some(id) = next.filter(|&id| self.world[id].at() == at) {
             let is_taken = self.ask(None, id, Message::CLICK, place_and(at, answer))?;
             next = self.world[id].down.filter(|_| !is_taken);
         }
-        Ok(Reaction {
-            player: None,
-            answer,
-        })
+        Ok(Reaction { player: None, answer })
     }
 }

@@ -98,20 +98,15 @@ impl Engine<'_> {
 
     pub(super) fn get(&mut self, this: Id, variable: Variable, other: bool) -> Flow {
         let side = self.pop_side(variable)?;
-        let subject = if other {
-            self.pop()?
-        } else {
-            self.world.value(this)
-        };
+        let subject = if other { self.pop()? } else { self.world.value(this) };
         let value = match (subject.as_class().filter(|_| variable.is_of_class()), side) {
             (Some(class), Some(side)) => {
                 sided_variable(variable, &self.rules.class(class).traits, side)
             }
             (Some(class), None) => {
                 let class = self.rules.class(class);
-                let misc = variable
-                    .misc_index()
-                    .and_then(|index| class.misc.get(index.wrapping_sub(3)));
+                let misc =
+                    variable.misc_index().and_then(|index| class.misc.get(index.wrapping_sub(3)));
                 misc.map_or_else(
                     || shared_variable(variable, &class.traits, class.flags, class.layers),
                     |&misc| misc.into(),
@@ -132,11 +127,8 @@ impl Engine<'_> {
     }
 
     pub(super) fn set(&mut self, this: Id, variable: Variable, other: bool, narrow: bool) -> Flow {
-        self.effects |= if variable.access() == Access::Scratch {
-            Effects::ACTED
-        } else {
-            Effects::CHANGED
-        };
+        self.effects |=
+            if variable.access() == Access::Scratch { Effects::ACTED } else { Effects::CHANGED };
         let side = self.pop_side(variable)?.unwrap_or(0);
         let mut value = self.pop()?;
         if narrow && value.is(Kind::Number) {

@@ -99,10 +99,7 @@ impl World {
         let rules = level.program.rules();
         let (width, height) = (u32::from(level.width), u32::from(level.height));
         let mut objects = Vec::with_capacity(level.placements.len() + 2);
-        objects.push(Entity {
-            flags: Flags::FREED,
-            ..Entity::default()
-        });
+        objects.push(Entity { flags: Flags::FREED, ..Entity::default() });
         Self {
             width,
             height,
@@ -129,10 +126,8 @@ impl World {
     /// The index of a cell, if it is on the field.
     #[inline(always)]
     pub(super) fn cell_at(&self, at: Point) -> Option<usize> {
-        let (column, row) = (
-            at.x.cast_unsigned().wrapping_sub(1),
-            at.y.cast_unsigned().wrapping_sub(1),
-        );
+        let (column, row) =
+            (at.x.cast_unsigned().wrapping_sub(1), at.y.cast_unsigned().wrapping_sub(1));
         (column < self.width && row < self.height).then(|| (row * self.width + column) as usize)
     }
 
@@ -183,9 +178,7 @@ impl World {
 
     #[inline(always)]
     pub(super) fn lowest(&self, at: Point, is_wanted: impl Fn(&Entity) -> bool) -> Option<Id> {
-        self.stack(at)
-            .find(|(_, object)| is_wanted(object))
-            .map(|(id, _)| id)
+        self.stack(at).find(|(_, object)| is_wanted(object)).map(|(id, _)| id)
     }
 
     #[inline]
@@ -203,9 +196,7 @@ impl World {
     }
 
     pub(super) fn above(&self, id: Id) -> Option<Id> {
-        self.upward(self[id].up)
-            .find(|(_, object)| object.is_tangible())
-            .map(|(id, _)| id)
+        self.upward(self[id].up).find(|(_, object)| object.is_tangible()).map(|(id, _)| id)
     }
 
     #[inline]
@@ -219,14 +210,12 @@ impl World {
 
     #[inline]
     pub(super) fn height_at(&self, at: Point) -> i32 {
-        self.tangibles(at)
-            .fold(0, |most, (_, object)| most.max(object.traits.height))
+        self.tangibles(at).fold(0, |most, (_, object)| most.max(object.traits.height))
     }
 
     #[inline]
     pub(super) fn volume_at(&self, at: Point) -> i32 {
-        self.tangibles(at)
-            .fold(0, |most, (_, object)| most.max(object.traits.volume))
+        self.tangibles(at).fold(0, |most, (_, object)| most.max(object.traits.volume))
     }
 
     #[inline]
@@ -235,9 +224,7 @@ impl World {
     }
 
     pub(super) fn layer_at(&self, layers: u8, at: Point) -> Option<Id> {
-        self.lowest(at, |object| {
-            object.layers & layers != 0 && !object.is_destroyed()
-        })
+        self.lowest(at, |object| object.layers & layers != 0 && !object.is_destroyed())
     }
 
     /// Which of these layers are taken in a cell.
@@ -343,10 +330,7 @@ impl World {
     /// Adds an object to the execution list and to its cell.
     pub(super) fn spawn(&mut self, mut object: Entity) -> Flow<Id> {
         let has_room = self.slots.len() < MAX_SERIALS && self.live_locals < MAX_LIVE_LOCALS;
-        let id = self
-            .vacant_slot()
-            .filter(|_| has_room)
-            .ok_or(Stop::TooManyObjects)?;
+        let id = self.vacant_slot().filter(|_| has_room).ok_or(Stop::TooManyObjects)?;
         object.serial = self.slots.len() as u32;
         self.slots.push(Some(id));
         if object.is_listed() {

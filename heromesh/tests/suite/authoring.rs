@@ -39,33 +39,19 @@ fn a_new_set_can_be_won_and_is_never_overwritten() {
     insta::assert_snapshot!(succeed(folder.path(), "new my~café --from frostkeep"));
     succeed(folder.path(), "solve my~café --save");
     let (status, printed) = command(folder.path(), "new my~café");
-    assert!(
-        status == 1 && printed.contains("is there already"),
-        "{printed}"
-    );
+    assert!(status == 1 && printed.contains("is there already"), "{printed}");
     succeed(folder.path(), "verify my~café");
 }
 
 #[test]
 fn the_first_version_of_the_grid_format_is_read_whole() {
     let folder = empty_set();
-    fs::write(
-        folder.path().join("old"),
-        include_str!("../stored/version-1.grid"),
-    )
-    .unwrap();
+    fs::write(folder.path().join("old"), include_str!("../stored/version-1.grid")).unwrap();
     succeed(folder.path(), "import g old");
     let pictures = succeed(folder.path(), "export g --pictures");
-    let dot: Vec<&str> = pictures
-        .split("\n\n")
-        .filter(|block| block.starts_with("picture \"dot\""))
-        .collect();
-    assert_eq!(
-        dot.iter()
-            .map(|block| block.lines().count())
-            .collect::<Vec<_>>(),
-        [3, 2]
-    );
+    let dot: Vec<&str> =
+        pictures.split("\n\n").filter(|block| block.starts_with("picture \"dot\"")).collect();
+    assert_eq!(dot.iter().map(|block| block.lines().count()).collect::<Vec<_>>(), [3, 2]);
     insta::assert_snapshot!(succeed(folder.path(), "export g --format text --solutions"));
 }
 
@@ -77,10 +63,7 @@ fn only_replace_touches_a_level_that_is_there() {
         import(folder, "level \"A\"\n@$o\nsolution RIGHT", "").1,
         "g/g: 1 level added, 1 solution recorded\n"
     );
-    assert_eq!(
-        import(folder, "level \"A\"\n@$o", "").1,
-        "g/g: 1 level unchanged\n"
-    );
+    assert_eq!(import(folder, "level \"A\"\n@$o", "").1, "g/g: 1 level unchanged\n");
     assert!(
         import(folder, "level \"A\"\no$@\nsolution LEFT", "")
             .1
@@ -99,11 +82,7 @@ fn only_replace_touches_a_level_that_is_there() {
     );
     succeed(folder, "verify g");
     import(folder, "level \"C\"\n@..$o", "--level 2");
-    assert!(
-        command(folder, "verify g --json")
-            .1
-            .contains(r#"{"level":2,"result":"no-solution"}"#)
-    );
+    assert!(command(folder, "verify g --json").1.contains(r#"{"level":2,"result":"no-solution"}"#));
 }
 
 #[test]
@@ -119,10 +98,7 @@ fn a_refused_import_or_export_changes_nothing() {
     let folder = empty_set();
     let before = files_of_set(folder.path());
     for mistake in ["level \"B\"\n@x", "colour r 83\npicture wall\nr"] {
-        assert_eq!(
-            import(folder.path(), &format!("level \"A\"\n@$o\n{mistake}"), "").0,
-            1
-        );
+        assert_eq!(import(folder.path(), &format!("level \"A\"\n@$o\n{mistake}"), "").0, 1);
     }
     assert_eq!(import(folder.path(), "level \"A\"\n@$o", "--level 1").0, 1);
     assert_eq!(command(folder.path(), "export g --out g/g.class").0, 2);
@@ -147,18 +123,11 @@ fn importing_into_one_archive_keeps_every_lump() {
         lump("x.xclass", &[pictures, strays[3].clone()].concat()),
     ];
     let levels = format!("{LEGEND}level \"A\"\n@$o\nsolution RIGHT\ncolour r 83\npicture wall\nr");
-    let folder = folder(&[
-        ("all.fhm", &bundle.concat()),
-        ("more.grid", levels.as_bytes()),
-    ]);
+    let folder = folder(&[("all.fhm", &bundle.concat()), ("more.grid", levels.as_bytes())]);
     succeed(folder.path(), "import all.fhm more.grid --replace");
     succeed(folder.path(), "verify all.fhm");
     let after = fs::read(folder.path().join("all.fhm")).unwrap();
-    assert!(
-        strays
-            .iter()
-            .all(|stray| after.windows(stray.len()).any(|bytes| bytes == stray))
-    );
+    assert!(strays.iter().all(|stray| after.windows(stray.len()).any(|bytes| bytes == stray)));
 }
 
 #[test]
@@ -170,20 +139,13 @@ fn files_as_people_save_them_give_the_same_levels() {
     ];
     let folder = empty_set();
     for text in texts {
-        let utf16 = format!("\u{feff}{text}")
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect();
+        let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
         let untidy = format!("\u{feff}{}", text.trim_end().replace('\n', " \t\r\n"));
-        for (index, bytes) in [text.into_bytes(), utf16, untidy.into_bytes()]
-            .into_iter()
-            .enumerate()
+        for (index, bytes) in
+            [text.into_bytes(), utf16, untidy.into_bytes()].into_iter().enumerate()
         {
             fs::write(folder.path().join("my levels"), bytes).unwrap();
-            assert_eq!(
-                succeed(folder.path(), "import g my~levels").contains("added"),
-                index == 0
-            );
+            assert_eq!(succeed(folder.path(), "import g my~levels").contains("added"), index == 0);
         }
     }
 }
@@ -191,20 +153,10 @@ fn files_as_people_save_them_give_the_same_levels() {
 #[test]
 fn sokoban_roles_can_be_given_to_any_classes() {
     let folder = folder(&[
-        (
-            "s.class",
-            b"($Floor (Density 1)) ($Pit) ($Rock) ($Me Player)",
-        ),
+        ("s.class", b"($Floor (Density 1)) ($Pit) ($Rock) ($Me Player)"),
         ("one.xsb", b"#@$.#"),
     ]);
-    assert!(
-        command(folder.path(), "import s one.xsb")
-            .1
-            .contains("--role goal=CLASS")
-    );
-    succeed(
-        folder.path(),
-        "import s one.xsb --role goal=Pit --role box=Rock",
-    );
+    assert!(command(folder.path(), "import s one.xsb").1.contains("--role goal=CLASS"));
+    succeed(folder.path(), "import s one.xsb --role goal=Pit --role box=Rock");
     assert!(succeed(folder.path(), "export s").ends_with("_@rp_\n"));
 }

@@ -7,16 +7,12 @@ use crate::support::{command, errors, folder, lump, play, program};
 
 #[test]
 fn misspelt_words_and_pasted_quotes_are_all_reported() {
-    assert_snapshot!(errors(
-        "($A\n  ('RIHGT E Mvoe)\n  (INIT \u{201c}hi\u{201d} PopUp 1 =Xloc))"
-    ));
+    assert_snapshot!(errors("($A\n  ('RIHGT E Mvoe)\n  (INIT \u{201c}hi\u{201d} PopUp 1 =Xloc))"));
 }
 
 #[test]
 fn mistakes_in_code_are_all_reported() {
-    assert_snapshot!(errors(
-        "($Box (Shape 4))\n($A (INIT $Bx . begin then\n  =:nowhere))"
-    ));
+    assert_snapshot!(errors("($Box (Shape 4))\n($A (INIT $Bx . begin then\n  =:nowhere))"));
 }
 
 #[test]
@@ -26,11 +22,7 @@ fn an_error_is_traced_through_macros_and_includes() {
         "{define \"inner\" %v}\n{define \"outer\" {inner} .}\n(INIT {outer})",
     );
     assert_snapshot!(
-        compile(
-            &Source::new("set.class", "{include \"parts.include\"}"),
-            &loader
-        )
-        .unwrap_err()
+        compile(&Source::new("set.class", "{include \"parts.include\"}"), &loader).unwrap_err()
     );
 }
 
@@ -49,17 +41,12 @@ fn a_handler_that_litters_the_stack_is_named() {
 fn a_damaged_archive_is_refused_with_its_lump_and_offset() {
     let load = |levels: Vec<u8>| {
         PuzzleSet::load(
-            &MemoryLoader::new()
-                .with("set.class", "($A)")
-                .with("set.level", levels),
+            &MemoryLoader::new().with("set.class", "($A)").with("set.level", levels),
             "set",
         )
     };
-    let archive = [
-        lump("LEVEL.IDX", &[7, 0]),
-        lump("7.LVL", &[0, 0, 0, 0, 0, 0, 0, 0x40, 1]),
-    ]
-    .concat();
+    let archive =
+        [lump("LEVEL.IDX", &[7, 0]), lump("7.LVL", &[0, 0, 0, 0, 0, 0, 0, 0x40, 1])].concat();
     assert_snapshot!(load(archive[..30].to_vec()).unwrap_err(), @"error: set.level: in lump `7.LVL` at offset 26: the data ends before the 9 bytes of the lump");
     assert_snapshot!(load(archive).unwrap().level(1).unwrap_err(), @"error: set.level: in lump `7.LVL` at offset 34: the data ends before an object's class");
 }
@@ -75,14 +62,8 @@ const RULES: &str = "($Floor (Density 1))\n($Hero Player Input (Strength 1) (Roo
 const LEVEL: &str = "@Shed\nD 4 1\nF $Floor\n1 1 $Hero 0 0 0 0 0\n2 1 $Box 0 0 0 0 0\n";
 
 fn run(flags: &str) -> (i32, String) {
-    let folder = folder(&[
-        ("set.class", RULES.as_bytes()),
-        ("level.txt", LEVEL.as_bytes()),
-    ]);
-    command(
-        folder.path(),
-        &format!("run set --level-file level.txt --keys RIGHT {flags}"),
-    )
+    let folder = folder(&[("set.class", RULES.as_bytes()), ("level.txt", LEVEL.as_bytes())]);
+    command(folder.path(), &format!("run set --level-file level.txt --keys RIGHT {flags}"))
 }
 
 #[test]

@@ -18,10 +18,7 @@ fn every_level_has_a_solution_that_wins() {
     for set in GAMES.map(load) {
         assert!(set.level_count() >= 8);
         for number in 1..=set.level_count() {
-            assert!(
-                matches!(set.verify(number), Verdict::Ok(_)),
-                "level {number}"
-            );
+            assert!(matches!(set.verify(number), Verdict::Ok(_)), "level {number}");
         }
     }
 }
@@ -35,10 +32,7 @@ fn the_sets_hold_what_their_grid_files_say() {
             folder.path(),
             &format!("import {game} {game}-levels.grid {game}-pictures.grid"),
         );
-        assert_eq!(
-            printed,
-            format!("{game}: {} levels unchanged\n", load(game).level_count())
-        );
+        assert_eq!(printed, format!("{game}: {} levels unchanged\n", load(game).level_count()));
     }
 }
 

@@ -18,10 +18,7 @@ fn endless_loops_end_in_an_error() {
         "(P begin E W again)",
         "begin $A Loc 0 0 Create ,Assassinate again) (CREATE",
     ] {
-        assert!(
-            failure(&format!("($A (INIT {code}))")).contains("endless loop"),
-            "{code}"
-        );
+        assert!(failure(&format!("($A (INIT {code}))")).contains("endless loop"), "{code}");
     }
     assert!(failure("($A (INIT E Move .) (Height 1) (HIT bit15))").contains("endless loop"));
     assert!(failure("($A (INIT 1 =Busy))").contains("32,767 rounds"));
@@ -60,10 +57,7 @@ fn sources_past_a_limit_are_refused() {
         (format!("($A (INIT {}))", "if ".repeat(65)), "more than 64"),
         (format!("(@s \"{}\")", "x".repeat(9000)), "8,188 bytes"),
         (many(2049, &|n| format!("(@g{n})")), "2,048 global"),
-        (
-            format!("($A (INIT {}))", many(2049, &|n| format!("%v{n} "))),
-            "2,048 local",
-        ),
+        (format!("($A (INIT {}))", many(2049, &|n| format!("%v{n} "))), "2,048 local"),
         (many(16384, &|n| format!("($C{n})")), "16,383 classes"),
         ("(@a Array 64 1024)".to_owned(), "65,534 array cells"),
         ("nope ".repeat(1000), "900 more problems"),
@@ -77,20 +71,16 @@ fn sources_past_a_limit_are_refused() {
 fn a_macro_or_an_include_that_never_ends_is_refused() {
     assert!(errors(r#"{define "m" {m | \1 \1}} {m 1}"#).contains("2,000,000 tokens"));
     let source = r#"{include "set.class"}"#;
-    let errors = compile(
-        &Source::new("set.class", source),
-        &MemoryLoader::new().with("set.class", source),
-    )
-    .unwrap_err();
+    let errors =
+        compile(&Source::new("set.class", source), &MemoryLoader::new().with("set.class", source))
+            .unwrap_err();
     assert!(errors.to_string().contains("nested more than 32"));
 }
 
 #[test]
 fn a_level_past_a_limit_is_refused() {
     let refusal = |text: String| {
-        Level::parse(&program("($A)"), &Source::new("level.txt", text))
-            .unwrap_err()
-            .to_string()
+        Level::parse(&program("($A)"), &Source::new("level.txt", text)).unwrap_err().to_string()
     };
     assert!(refusal(format!("D 64 64\n{}", "F $A\n".repeat(33))).contains("131,072 objects"));
     assert!(refusal(format!("D 1 1\n{}", "F $A\n".repeat(257))).contains("256 objects"));
@@ -100,21 +90,13 @@ fn a_level_past_a_limit_is_refused() {
 #[test]
 fn files_give_one_result_however_they_were_saved() {
     let rules = "{include \"part.include\"}\n($A\t(INIT {word} Misc1 0 Trace))\n";
-    let (part, level) = (
-        "{define \"word\" \"caf\u{e9}\"}\n",
-        "D 1 1\n%text\n1\t1 $A 0 %0 0 0 0\n",
-    );
+    let (part, level) = ("{define \"word\" \"caf\u{e9}\"}\n", "D 1 1\n%text\n1\t1 $A 0 %0 0 0 0\n");
     let savers: [fn(&str) -> Vec<u8>; 5] = [
         |text| text.into(),
         |text| format!("\u{feff}{text}").into(),
         |text| text.replace('\n', " \t\r\n").into(),
         |text| text.trim_end().into(),
-        |text| {
-            format!("\u{feff}{text}")
-                .encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect()
-        },
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     for save in savers {
         let folder = folder(&[
@@ -123,10 +105,7 @@ fn files_give_one_result_however_they_were_saved() {
             ("level.txt", &save(level)),
         ]);
         let (_, shown) = command(folder.path(), "run r\u{e8}gles~1 --level-file level.txt");
-        assert!(
-            shown.starts_with("trace \"caf\\xC3\\xA9\" \"text\" 0\n"),
-            "{shown}"
-        );
+        assert!(shown.starts_with("trace \"caf\\xC3\\xA9\" \"text\" 0\n"), "{shown}");
     }
 }
 
@@ -150,11 +129,7 @@ fn vocabulary() -> Vec<String> {
         .filter_map(|row| row.strip_prefix("| `")?.split('`').next());
     let forms = rows.flat_map(|name| ["", ",", "=", "=,"].map(|prefix| format!("{prefix}{name}")));
     let compiles = |word: &String| {
-        compile(
-            &Source::new("word", format!("($A (INIT {word}))")),
-            &MemoryLoader::new(),
-        )
-        .is_ok()
+        compile(&Source::new("word", format!("($A (INIT {word}))")), &MemoryLoader::new()).is_ok()
     };
     forms.filter(compiles).collect()
 }

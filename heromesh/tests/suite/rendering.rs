@@ -42,10 +42,7 @@ fn png(folder: &Path, flags: &str) -> Vec<u8> {
 #[test]
 fn a_png_stacks_the_visible_pictures_on_the_background() {
     let folder = set("levels pictures");
-    assert_eq!(
-        png(folder.path(), "--tile 2"),
-        [83, 3, 3, 3, 3, 3, 9, 9, 3, 83, 3, 3, 3, 3, 9, 9]
-    );
+    assert_eq!(png(folder.path(), "--tile 2"), [83, 3, 3, 3, 3, 3, 9, 9, 3, 83, 3, 3, 3, 3, 9, 9]);
     assert_eq!(png(folder.path(), "--tile 1 --keys RIGHT"), [3, 83, 3, 9]);
 }
 
@@ -61,28 +58,19 @@ fn without_pictures_each_class_gets_a_plain_tile() {
 #[test]
 fn a_gif_has_a_frame_for_each_move_of_the_solution() {
     let folder = set("levels pictures");
-    assert_eq!(
-        command(folder.path(), "render s --level 1 --gif out.gif --tile 1").0,
-        0
-    );
+    assert_eq!(command(folder.path(), "render s --level 1 --gif out.gif --tile 1").0, 0);
     let mut decoder =
         gif::Decoder::new(File::open(folder.path().join("out.gif")).unwrap()).unwrap();
     let (mut canvas, mut frames) = ([0; 4], Vec::new());
     while let Some(frame) = decoder.read_next_frame().unwrap() {
-        for (pixel, &colour) in canvas[frame.left.into()..]
-            .iter_mut()
-            .zip(frame.buffer.iter())
-        {
+        for (pixel, &colour) in canvas[frame.left.into()..].iter_mut().zip(frame.buffer.iter()) {
             if Some(colour) != frame.transparent {
                 *pixel = colour;
             }
         }
         frames.push(canvas);
     }
-    assert_eq!(
-        frames,
-        [[83, 3, 3, 9], [83, 3, 3, 9], [3, 83, 3, 9], [3, 3, 83, 9]]
-    );
+    assert_eq!(frames, [[83, 3, 3, 9], [83, 3, 3, 9], [3, 83, 3, 9], [3, 3, 83, 9]]);
 }
 
 #[test]
@@ -95,9 +83,6 @@ fn a_damaged_picture_is_an_error_that_leaves_the_old_file() {
     .unwrap();
     fs::write(folder.path().join("out.png"), "old").unwrap();
     let (status, printed) = command(folder.path(), "render s --level 1 --png out.png");
-    assert!(
-        status == 1 && printed.contains("`FLOOR.IMG` at offset 17"),
-        "{printed}"
-    );
+    assert!(status == 1 && printed.contains("`FLOOR.IMG` at offset 17"), "{printed}");
     assert_eq!(fs::read(folder.path().join("out.png")).unwrap(), b"old");
 }

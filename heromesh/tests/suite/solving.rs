@@ -33,18 +33,11 @@ fn solved(keys: &str) -> Finding {
 
 /// A room of five by five, with the hero in the top left corner.
 fn room(objects: &[(&str, u8, u8)]) -> Machine {
-    let objects: String = objects
-        .iter()
-        .map(|(class, x, y)| format!("{x} {y} ${class} 0 0 0 0 0\n"))
-        .collect();
-    let source = Source::new(
-        "room.txt",
-        format!("D 5 5\nF $Floor\n1 1 $Hero 0 0 0 0 0\n{objects}"),
-    );
-    Machine::new(
-        &Level::parse(&program(SOKOBAN), &source).unwrap(),
-        &Settings::default(),
-    )
+    let objects: String =
+        objects.iter().map(|(class, x, y)| format!("{x} {y} ${class} 0 0 0 0 0\n")).collect();
+    let source =
+        Source::new("room.txt", format!("D 5 5\nF $Floor\n1 1 $Hero 0 0 0 0 0\n{objects}"));
+    Machine::new(&Level::parse(&program(SOKOBAN), &source).unwrap(), &Settings::default())
 }
 
 #[test]
@@ -73,10 +66,7 @@ fn what_the_rules_read_is_kept() {
         solved("W W W W")
     );
     assert_eq!(
-        solution(
-            "($A Input ('A 1 =%a) ('B %a =@b) ('C @b if WinLevel then))",
-            "A"
-        ),
+        solution("($A Input ('A 1 =%a) ('B %a =@b) ('C @b if WinLevel then))", "A"),
         solved("A B C")
     );
     assert_eq!(
@@ -98,19 +88,10 @@ fn like_objects_are_told_apart_when_their_order_shows() {
 
 #[test]
 fn keys_and_clicks_are_worked_out_from_the_rules() {
-    assert_eq!(
-        solution("($A Input (KEY Key 'Q eq if WinLevel then))", "A"),
-        solved("Q")
-    );
-    assert_eq!(
-        solution("($A Input (KEY Arg1 3 * 363 eq if WinLevel then))", "A"),
-        solved("F10")
-    );
+    assert_eq!(solution("($A Input (KEY Key 'Q eq if WinLevel then))", "A"), solved("Q"));
+    assert_eq!(solution("($A Input (KEY Arg1 3 * 363 eq if WinLevel then))", "A"), solved("F10"));
     assert_eq!(solution("($A (END_TURN WinLevel))", "A"), solved("SPACE"));
-    assert_eq!(
-        solution("(InputXY) ($A (INIT)) ($B (CLICK WinLevel))", "A B"),
-        solved("2,1")
-    );
+    assert_eq!(solution("(InputXY) ($A (INIT)) ($B (CLICK WinLevel))", "A B"), solved("2,1"));
     let quiz = r#"($A Input ('X $B #ask 0 0 Broadcast)) ($B (#ask "\q7" PopUp) ('7 WinLevel))"#;
     assert_eq!(solution(quiz, "A B"), solved("X 7"));
 }
@@ -126,14 +107,8 @@ fn giving_up_is_not_called_unsolvable() {
         solve(&Solver::default().with_time_limit(Duration::ZERO), &endless).0,
         Finding::OutOfTime
     );
-    assert_eq!(
-        solution("($A Input ('X begin again))", "A"),
-        Finding::Inconclusive
-    );
-    assert_eq!(
-        solution("($A Input ('X 1 0 /) ('Y LoseLevel))", "A"),
-        Finding::Unsolvable
-    );
+    assert_eq!(solution("($A Input ('X begin again))", "A"), Finding::Inconclusive);
+    assert_eq!(solution("($A Input ('X 1 0 /) ('Y LoseLevel))", "A"), Finding::Unsolvable);
 }
 
 #[test]
@@ -143,10 +118,7 @@ fn games_in_one_state_are_equal_and_hash_alike() {
         game.run(&Input::parse_all(keys).unwrap());
         game
     };
-    #[expect(
-        clippy::mutable_key_type,
-        reason = "only a source's table of lines can change"
-    )]
+    #[expect(clippy::mutable_key_type, reason = "only a source's table of lines can change")]
     let games = HashSet::from(["RIGHT DOWN DOWN", "DOWN RIGHT DOWN", "DOWN DOWN RIGHT"].map(after));
     assert_eq!(games.len(), 2);
 }
@@ -154,12 +126,9 @@ fn games_in_one_state_are_equal_and_hash_alike() {
 #[test]
 fn solving_a_set_flags_and_saves_a_shortcut() {
     let level = [0, 0, 0, 0, 0, 0, 0, 0x40, 1, 0, 0, 0xff];
-    let levels = [
-        lump("CLASS.DEF", b"\x01\0A\0\0\0"),
-        lump("LEVEL.IDX", &[0, 0]),
-        lump("0.LVL", &level),
-    ]
-    .concat();
+    let levels =
+        [lump("CLASS.DEF", b"\x01\0A\0\0\0"), lump("LEVEL.IDX", &[0, 0]), lump("0.LVL", &level)]
+            .concat();
     let solutions = [lump("NOTES", b"kept"), lump("0.SOL", b"\0\0\0AAW")].concat();
     let folder = folder(&[
         ("set.class", b"($A Input ('A) ('W WinLevel))"),
@@ -177,8 +146,5 @@ fn solving_a_set_flags_and_saves_a_shortcut() {
         [lump("NOTES", b"kept"), lump("0.SOL", b"\0\0\0W")].concat()
     );
     let (status, shown) = command(folder.path(), "solve set --level 1 --keys A");
-    assert!(
-        status == 1 && shown.starts_with("level 1: unsolvable"),
-        "{shown}"
-    );
+    assert!(status == 1 && shown.starts_with("level 1: unsolvable"), "{shown}");
 }

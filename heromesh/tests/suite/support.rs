@@ -10,9 +10,7 @@ pub(crate) fn program(rules: &str) -> Program {
 }
 
 pub(crate) fn errors(rules: &str) -> String {
-    compile(&Source::new("set.class", rules), &MemoryLoader::new())
-        .unwrap_err()
-        .to_string()
+    compile(&Source::new("set.class", rules), &MemoryLoader::new()).unwrap_err().to_string()
 }
 
 /// A level of one row, with a cell for each word; `+` stacks classes and `.` is an empty cell.
@@ -31,9 +29,7 @@ pub(crate) fn row(rules: &str, cells: &str) -> Level {
 pub(crate) fn play(rules: &str, cells: &str, keys: &str) -> Machine {
     let mut game = Machine::new(
         &row(rules, cells),
-        &Settings::default()
-            .with_trace(true)
-            .with_max_steps(2_000_000),
+        &Settings::default().with_trace(true).with_max_steps(2_000_000),
     );
     game.run(&Input::parse_all(keys).unwrap());
     game
@@ -42,20 +38,12 @@ pub(crate) fn play(rules: &str, cells: &str, keys: &str) -> Machine {
 /// The traces of a game that has not failed, a line each.
 pub(crate) fn traces(game: &Machine) -> Vec<String> {
     assert_eq!(game.error(), None);
-    game.trace()
-        .iter()
-        .map(|[a, b, c]| format!("{a} {b} {c}"))
-        .collect()
+    game.trace().iter().map(|[a, b, c]| format!("{a} {b} {c}")).collect()
 }
 
 pub(crate) fn lump(name: &str, data: &[u8]) -> Vec<u8> {
     let size = (data.len() as u32).to_le_bytes();
-    [
-        name.as_bytes(),
-        &[0, size[2], size[3], size[0], size[1]],
-        data,
-    ]
-    .concat()
+    [name.as_bytes(), &[0, size[2], size[3], size[0], size[1]], data].concat()
 }
 
 /// Runs the command in a folder, and gives its exit status and all that it printed.

@@ -15,14 +15,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let again = compile(&Source::new("listing", warrior.listing())).expect("a listing compiles");
     assert_eq!(again.cells(), warrior.cells());
 
-    let settings = Settings::default()
-        .with_battle_size(300)
-        .with_min_spawn_sep(1)
-        .with_max_fork(20);
-    let mapped = settings
-        .clone()
-        .with_memory_map(&source)
-        .expect("a warrior is a map");
+    let settings =
+        Settings::default().with_battle_size(300).with_min_spawn_sep(1).with_max_fork(20);
+    let mapped = settings.clone().with_memory_map(&source).expect("a warrior is a map");
     for settings in [settings, mapped.with_schedule(Schedule::Shared)] {
         if let Ok(mut machine) = Machine::new(&[warrior.clone(), again.clone()], &settings) {
             machine.run(2000);

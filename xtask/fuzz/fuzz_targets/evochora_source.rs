@@ -27,8 +27,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         .with_decay(5);
     let mut fast = Machine::new(&shape, &Settings::default().with_mutation(mutation)).unwrap();
     for start in [0, 1] {
-        fast.spawn(&program, &vec![start; shape.extents().len()], 3000)
-            .unwrap();
+        fast.spawn(&program, &vec![start; shape.extents().len()], 3000).unwrap();
     }
     let mut traced = fast.clone();
     fast.run(TICKS);

@@ -24,21 +24,14 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub(super) fn new(program: PathBuf, invocation: &'a Invocation) -> Self {
-        Self {
-            program,
-            invocation,
-            samples: Vec::new(),
-        }
+        Self { program, invocation, samples: Vec::new() }
     }
 
     /// Runs the command once more in `folder`.
     pub(super) fn measure(&mut self, folder: &Path) -> Result<()> {
         let mut command = Command::new(&self.program);
         // Free Hero Mesh opens a window unless told otherwise.
-        command
-            .current_dir(folder)
-            .env("SDL_VIDEODRIVER", "dummy")
-            .stdin(Stdio::null());
+        command.current_dir(folder).env("SDL_VIDEODRIVER", "dummy").stdin(Stdio::null());
         for argument in self.invocation.arguments.split_whitespace() {
             if let Some(file) = argument.strip_prefix('<') {
                 command.stdin(File::open(folder.join(file))?);
@@ -51,9 +44,8 @@ impl<'a> Run<'a> {
         let log_path = folder.join("printed");
         let log = File::create(&log_path)?;
         let child = command.stdout(log.try_clone()?).stderr(log).spawn();
-        let done = child
-            .with_context(|| format!("cannot start {}", self.program.display()))?
-            .wait4()?;
+        let done =
+            child.with_context(|| format!("cannot start {}", self.program.display()))?.wait4()?;
 
         let printed = String::from_utf8_lossy(&fs::read(log_path)?).into_owned();
         let answer = &self.invocation.answer;
@@ -68,18 +60,9 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn usage(&self) -> Usage {
-        let mut times: Vec<_> = self
-            .samples
-            .iter()
-            .map(|used| used.utime + used.stime)
-            .collect();
+        let mut times: Vec<_> = self.samples.iter().map(|used| used.utime + used.stime).collect();
         times.sort();
-        let peak = self
-            .samples
-            .iter()
-            .map(|used| used.maxrss)
-            .max()
-            .unwrap_or(0);
+        let peak = self.samples.iter().map(|used| used.maxrss).max().unwrap_or(0);
         Usage {
             seconds: times[times.len() / 2].as_secs_f64(),
             mebibytes: peak as f64 / f64::from(1 << 20),

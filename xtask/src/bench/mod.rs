@@ -32,10 +32,7 @@ pub(crate) struct Options {
 pub(crate) fn run(options: &Options) -> Result<()> {
     let languages = workspace::chosen(&options.languages);
     let binaries = match &options.bin_dir {
-        Some(folder) => languages
-            .iter()
-            .map(|language| folder.join(language))
-            .collect(),
+        Some(folder) => languages.iter().map(|language| folder.join(language)).collect(),
         None => workspace::build(&languages, Profile::Release)?,
     };
     let mut out = io::stdout();
@@ -43,16 +40,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         out,
         "| Language | Workload | CPU time | Rate | Memory | Peer | Its CPU time | Its memory | Ratio |"
     )?;
-    writeln!(
-        out,
-        "| --- | --- | --: | --: | --: | --- | --: | --: | --: |"
-    )?;
+    writeln!(out, "| --- | --- | --: | --: | --: | --- | --: | --: | --: |")?;
     for (language, binary) in languages.iter().zip(binaries) {
         let binary = std::path::absolute(binary)?;
-        for workload in workloads::all()
-            .iter()
-            .filter(|workload| workload.language == *language)
-        {
+        for workload in workloads::all().iter().filter(|workload| workload.language == *language) {
             let row = compare(workload, binary.clone(), options)
                 .with_context(|| format!("{language} {}", workload.name))?;
             writeln!(out, "| {language} | {} | {row} |", workload.name)?;
@@ -65,24 +56,16 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 fn compare(workload: &Workload, binary: PathBuf, options: &Options) -> Result<String> {
     // A peer may write beside its input, so both sides run in a copy.
     let folder = tempfile::tempdir()?;
-    let inputs = workspace::root()
-        .join("benches/workloads")
-        .join(workload.language);
+    let inputs = workspace::root().join("benches/workloads").join(workload.language);
     xtask::transcript::copy_tree(&inputs, folder.path())?;
 
     let mut runs = vec![Run::new(binary, &workload.ours)];
     if let Rival::Twin(peer, twin) = &workload.rival {
-        runs.extend(
-            options
-                .peers
-                .find(*peer)?
-                .map(|program| Run::new(program, twin)),
-        );
+        runs.extend(options.peers.find(*peer)?.map(|program| Run::new(program, twin)));
     }
     // The sides take turns, so that a slow spell of the machine falls on both.
     for _ in 0..options.runs {
-        runs.iter_mut()
-            .try_for_each(|run| run.measure(folder.path()))?;
+        runs.iter_mut().try_for_each(|run| run.measure(folder.path()))?;
     }
 
     let ours = runs[0].usage();
@@ -90,18 +73,11 @@ fn compare(workload: &Workload, binary: PathBuf, options: &Options) -> Result<St
     let rate = count as f64 / ours.seconds;
     let rival = match (&workload.rival, runs.get(1).map(Run::usage)) {
         (Rival::Twin(peer, _), Some(Usage { seconds, mebibytes })) => {
-            format!(
-                "{peer} | {seconds:.3} s | {mebibytes:.0} MiB | {:.1}×",
-                seconds / ours.seconds
-            )
+            format!("{peer} | {seconds:.3} s | {mebibytes:.0} MiB | {:.1}×", seconds / ours.seconds)
         }
         (Rival::Twin(peer, _), None) => format!("{peer}: skipped, not found | | |"),
         (Rival::Recorded(theirs), _) => {
-            format!(
-                "original, {}/s, not side by side | | | {:.0}×",
-                scaled(*theirs),
-                rate / theirs
-            )
+            format!("original, {}/s, not side by side | | | {:.0}×", scaled(*theirs), rate / theirs)
         }
         (Rival::None, _) => "none | | |".to_owned(),
     };

@@ -65,11 +65,6 @@ impl Peers {
 /// Ours has the same name as the original, but only ours prints completions.
 fn is_our_heromesh(program: &Path) -> bool {
     let mut command = Command::new(program);
-    command
-        .args(["completions", "bash"])
-        .env("SDL_VIDEODRIVER", "dummy")
-        .stdin(Stdio::null());
-    command
-        .output()
-        .is_ok_and(|done| done.stdout.starts_with(b"_heromesh()"))
+    command.args(["completions", "bash"]).env("SDL_VIDEODRIVER", "dummy").stdin(Stdio::null());
+    command.output().is_ok_and(|done| done.stdout.starts_with(b"_heromesh()"))
 }

@@ -27,10 +27,7 @@ pub(super) enum Rival {
 }
 
 fn invocation(arguments: impl Into<String>, answer: impl Into<String>) -> Invocation {
-    Invocation {
-        arguments: arguments.into(),
-        answer: answer.into(),
-    }
+    Invocation { arguments: arguments.into(), answer: answer.into() }
 }
 
 pub(super) fn all() -> Vec<Workload> {
@@ -40,10 +37,7 @@ pub(super) fn all() -> Vec<Workload> {
         bluecode("swarm"),
         bluewizards("arithmetic", 220_000_005, "4696"),
         bluewizards("sieve", 188_782_660, "1600"),
-        Workload {
-            rival: Rival::None,
-            ..bluewizards("owls", 17_501_203, "54590")
-        },
+        Workload { rival: Rival::None, ..bluewizards("owls", 17_501_203, "54590") },
         conch("nested", "", 75_009_001, 330_024_004),
         conch("collatz", "", 75_676_881, 259_533_000),
         conch("lists", "@lists.args", 61_018_001, 244_032_004),

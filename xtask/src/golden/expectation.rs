@@ -8,11 +8,7 @@ pub(super) fn compare(expected: &Value, got: &Value, at: &str) -> Result<()> {
         (Value::Object(expected), Value::Object(got)) => {
             for (key, expected) in expected {
                 let at = format!("{at}.{key}");
-                compare(
-                    expected,
-                    got.get(key).with_context(|| format!("{at} is missing"))?,
-                    &at,
-                )?;
+                compare(expected, got.get(key).with_context(|| format!("{at} is missing"))?, &at)?;
             }
         }
         (Value::Array(expected), Value::Array(got)) if expected.len() == got.len() => {
@@ -35,15 +31,10 @@ pub(super) fn update(expected: &mut Value, got: &Value) {
     match (expected, got) {
         (Value::Object(expected), Value::Object(got)) if !expected.is_empty() => {
             expected.retain(|key, _| got.contains_key(key));
-            expected
-                .iter_mut()
-                .for_each(|(key, value)| update(value, &got[key]));
+            expected.iter_mut().for_each(|(key, value)| update(value, &got[key]));
         }
         (Value::Array(expected), Value::Array(got)) if expected.len() == got.len() => {
-            expected
-                .iter_mut()
-                .zip(got)
-                .for_each(|(value, got)| update(value, got));
+            expected.iter_mut().zip(got).for_each(|(value, got)| update(value, got));
         }
         (expected, got) => *expected = got.clone(),
     }
@@ -67,10 +58,7 @@ mod tests {
     #[test]
     fn blessing_keeps_the_choice_of_keys() {
         let mut expected = json!({"a": [{"b": 0}], "gone": 1, "all": {}});
-        update(
-            &mut expected,
-            &json!({"a": [{"b": 1, "c": 2}], "d": 3, "all": {"e": 4}}),
-        );
+        update(&mut expected, &json!({"a": [{"b": 1, "c": 2}], "d": 3, "all": {"e": 4}}));
         assert_eq!(expected, json!({"a": [{"b": 1}], "all": {"e": 4}}));
     }
 }

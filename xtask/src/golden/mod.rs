@@ -50,21 +50,12 @@ impl Case {
         for (name, encoded) in &self.binary {
             write(name, &BASE64_STANDARD.decode(encoded)?)?;
         }
-        finish(
-            Command::new(binary)
-                .args(&self.args)
-                .current_dir(folder.path()),
-        )
+        finish(Command::new(binary).args(&self.args).current_dir(folder.path()))
     }
 
     fn judge(&self, got: &Finished) -> Result<()> {
         let exit = self.exit.unwrap_or(0);
-        ensure!(
-            got.status == exit,
-            "exit {}, expected {exit}: {:.300}",
-            got.status,
-            got.stderr
-        );
+        ensure!(got.status == exit, "exit {}, expected {exit}: {:.300}", got.status, got.stderr);
         for text in &self.stderr {
             ensure!(
                 got.stderr.contains(text),

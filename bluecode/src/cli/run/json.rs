@@ -52,11 +52,7 @@ impl Json {
     pub(super) fn new(state: bool) -> io::Result<Self> {
         let mut out = BufWriter::new(io::stdout().lock());
         out.write_all(br#"{"rounds":["#)?;
-        Ok(Self {
-            out,
-            state,
-            died: Vec::new(),
-        })
+        Ok(Self { out, state, died: Vec::new() })
     }
 }
 
@@ -64,8 +60,7 @@ impl Report for Json {
     fn round(&mut self, machine: &Machine) -> io::Result<()> {
         let warriors = 0..machine.warriors().len();
         self.died.clear();
-        self.died
-            .extend(warriors.clone().map(|warrior| machine.died(warrior)));
+        self.died.extend(warriors.clone().map(|warrior| machine.died(warrior)));
         let queue = |warrior| {
             machine
                 .processes(warrior)
@@ -93,9 +88,8 @@ impl Report for Json {
 
     fn finish(mut self, machine: &Machine, totals: &Totals) -> io::Result<()> {
         let named = machine.warriors().iter().zip(&totals.scores);
-        let scores: Vec<_> = named
-            .map(|(warrior, &score)| NamedScore::new(warrior.name(), score))
-            .collect();
+        let scores: Vec<_> =
+            named.map(|(warrior, &score)| NamedScore::new(warrior.name(), score)).collect();
         self.out.write_all(br#"],"scores":"#)?;
         serde_json::to_writer(&mut self.out, &scores)?;
         self.out.write_all(b"}\n")?;

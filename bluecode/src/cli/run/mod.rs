@@ -99,26 +99,14 @@ impl Run {
 /// Plays a round a step at a time, with a line for each.
 fn trace(machine: &mut Machine) -> io::Result<()> {
     let mut out = stderr();
-    let names = machine
-        .warriors()
-        .iter()
-        .map(|warrior| printable(warrior.name()).into_owned());
+    let names = machine.warriors().iter().map(|warrior| printable(warrior.name()).into_owned());
     let names: Vec<String> = names.collect();
-    let width = names
-        .iter()
-        .map(|name| name.chars().count())
-        .max()
-        .unwrap_or(0);
+    let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     writeln!(out, "round {}", machine.round())?;
     while let Some(event) = machine.observe_step() {
         let (name, address) = (&names[event.process.warrior()], event.process.address());
         let arrow = super::arrow(event.process.direction());
-        write!(
-            out,
-            "{:6}  {name:width$}  {address:5} {arrow} {}",
-            machine.cycles(),
-            event.cell
-        )?;
+        write!(out, "{:6}  {name:width$}  {address:5} {arrow} {}", machine.cycles(), event.cell)?;
         match event.beam.map(|beam| beam.hit) {
             Some(Some(target)) => writeln!(out, "  ; hits {target}")?,
             Some(None) => writeln!(out, "  ; misses")?,
@@ -132,8 +120,5 @@ fn trace(machine: &mut Machine) -> io::Result<()> {
 
 /// The cells that `--state` shows: all but data 0, with their addresses.
 fn shown_cells(machine: &Machine) -> impl Iterator<Item = (usize, Cell)> {
-    machine
-        .cells()
-        .enumerate()
-        .filter(|(_, cell)| cell.number() != Some(0))
+    machine.cells().enumerate().filter(|(_, cell)| cell.number() != Some(0))
 }

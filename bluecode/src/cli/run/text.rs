@@ -27,11 +27,7 @@ impl Report for Text {
             return Ok(());
         }
         let mut out = stdout();
-        writeln!(
-            out,
-            "{HEADING}Processes after round {}{HEADING:#}",
-            machine.round()
-        )?;
+        writeln!(out, "{HEADING}Processes after round {}{HEADING:#}", machine.round())?;
         for (index, warrior) in machine.warriors().iter().enumerate() {
             write!(out, "{}:", printable(warrior.name()))?;
             for process in machine.processes(index) {
@@ -51,15 +47,9 @@ impl Report for Text {
         let steps = counted(totals.steps, "step");
         let (title, table) = if totals.rounds == 1 {
             let cycles = counted(machine.cycles(), "cycle");
-            (
-                format!("{} after {cycles} and {steps}", outcome(machine)),
-                fates(machine),
-            )
+            (format!("{} after {cycles} and {steps}", outcome(machine)), fates(machine))
         } else {
-            (
-                format!("{}, {steps}", counted(totals.rounds, "round")),
-                scores(machine, totals),
-            )
+            (format!("{}, {steps}", counted(totals.rounds, "round")), scores(machine, totals))
         };
         let mut out = stdout();
         writeln!(out, "{HEADING}{title}{HEADING:#}\n")?;
@@ -69,10 +59,7 @@ impl Report for Text {
 }
 
 fn fates(machine: &Machine) -> Table {
-    let mut table = Table::new(
-        ["warrior", "place", "processes", "died in cycle", "points"],
-        0,
-    );
+    let mut table = Table::new(["warrior", "place", "processes", "died in cycle", "points"], 0);
     for (index, (warrior, place)) in machine.warriors().iter().zip(machine.places()).enumerate() {
         table.push([
             warrior.name().to_owned(),
@@ -89,11 +76,7 @@ fn scores(machine: &Machine, totals: &Totals) -> Table {
     let mut table = Table::new(["warrior", "wins", "draws", "losses", "points"], 0);
     for (warrior, score) in machine.warriors().iter().zip(&totals.scores) {
         let figures = [score.wins(), score.draws(), score.losses(), score.points()];
-        table.push(
-            [warrior.name().to_owned()]
-                .into_iter()
-                .chain(figures.map(grouped)),
-        );
+        table.push([warrior.name().to_owned()].into_iter().chain(figures.map(grouped)));
     }
     table
 }

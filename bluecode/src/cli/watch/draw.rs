@@ -41,27 +41,15 @@ impl Areas {
             Layout::vertical([Length(1), Fill(1), Length(1)]).areas(area);
         let [field, panel] = Layout::horizontal([Fill(1), Length(PANEL_WIDTH)]).areas(middle);
         let [warriors, code] = Layout::vertical([Length(listed + 2), Fill(1)]).areas(panel);
-        Self {
-            status,
-            field,
-            warriors,
-            code,
-            footer,
-        }
+        Self { status, field, warriors, code, footer }
     }
 }
 
 /// The layout that shows all of memory on this screen.
 pub(super) fn grid_in(area: Rect, screen: &Screen) -> Grid {
     let inside = Block::bordered().inner(Areas::of(area, screen).field);
-    let (columns, rows) = (
-        usize::from(inside.width.max(1)),
-        usize::from(inside.height.max(1)),
-    );
-    Grid {
-        columns,
-        cells_per_spot: screen.machine().cells().len().div_ceil(columns * rows),
-    }
+    let (columns, rows) = (usize::from(inside.width.max(1)), usize::from(inside.height.max(1)));
+    Grid { columns, cells_per_spot: screen.machine().cells().len().div_ceil(columns * rows) }
 }
 
 pub(super) fn draw(frame: &mut Frame<'_>, screen: &Screen) {
@@ -69,10 +57,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, screen: &Screen) {
     frame.render_widget(status(screen), areas.status);
     frame.render_widget(field(screen, grid_in(frame.area(), screen)), areas.field);
     frame.render_widget(warriors(screen), areas.warriors);
-    frame.render_widget(
-        code(screen, areas.code.height.saturating_sub(2)),
-        areas.code,
-    );
+    frame.render_widget(code(screen, areas.code.height.saturating_sub(2)), areas.code);
     frame.render_widget(Control::FOOTER.dim(), areas.footer);
     if screen.shows_help {
         help(frame);
@@ -107,14 +92,8 @@ fn field(screen: &Screen, grid: Grid) -> Paragraph<'static> {
     }
     let cursor = &mut spots[screen.cursor as usize / grid.cells_per_spot];
     cursor.style = cursor.style.not_dim().reversed();
-    let rows: Vec<Line<'_>> = spots
-        .chunks(grid.columns)
-        .map(|row| row.to_vec().into())
-        .collect();
-    let title = format!(
-        " memory, {} a spot ",
-        counted(grid.cells_per_spot as u64, "cell")
-    );
+    let rows: Vec<Line<'_>> = spots.chunks(grid.columns).map(|row| row.to_vec().into()).collect();
+    let title = format!(" memory, {} a spot ", counted(grid.cells_per_spot as u64, "cell"));
     Paragraph::new(rows).block(Block::bordered().title(title))
 }
 
@@ -135,26 +114,18 @@ fn spot(mark: Mark) -> Span<'static> {
 fn warriors(screen: &Screen) -> Paragraph<'static> {
     let machine = screen.machine();
     let in_turn = machine.next_process().map(|process| process.warrior());
-    let lines = machine
-        .warriors()
-        .iter()
-        .enumerate()
-        .map(|(index, warrior)| {
-            let state = match machine.died(index) {
-                Some(cycle) => format!("died in {}", grouped(cycle)),
-                None => counted(machine.process_count(index) as u64, "process"),
-            };
-            let turn = if in_turn == Some(index) { '▸' } else { ' ' };
-            let line = Line::styled(
-                format!("{turn}{:13.13} {state:>15}", printable(warrior.name())),
-                style_of(Some(index)),
-            );
-            if screen.followed == Some(index) {
-                line.bold()
-            } else {
-                line
-            }
-        });
+    let lines = machine.warriors().iter().enumerate().map(|(index, warrior)| {
+        let state = match machine.died(index) {
+            Some(cycle) => format!("died in {}", grouped(cycle)),
+            None => counted(machine.process_count(index) as u64, "process"),
+        };
+        let turn = if in_turn == Some(index) { '▸' } else { ' ' };
+        let line = Line::styled(
+            format!("{turn}{:13.13} {state:>15}", printable(warrior.name())),
+            style_of(Some(index)),
+        );
+        if screen.followed == Some(index) { line.bold() } else { line }
+    });
     let hidden = (screen.followed.unwrap_or(0) + 1).saturating_sub(MAX_WARRIORS_LISTED);
     Paragraph::new(lines.skip(hidden).collect::<Vec<_>>())
         .block(Block::bordered().title(" warriors "))
@@ -164,9 +135,8 @@ fn warriors(screen: &Screen) -> Paragraph<'static> {
 fn code(screen: &Screen, height: u16) -> Paragraph<'static> {
     let machine = screen.machine();
     let size = machine.cells().len() as u32;
-    let processes: Vec<Process> = (0..machine.warriors().len())
-        .flat_map(|warrior| machine.processes(warrior))
-        .collect();
+    let processes: Vec<Process> =
+        (0..machine.warriors().len()).flat_map(|warrior| machine.processes(warrior)).collect();
     let rows = i64::from(size.min(height.into()));
     let top = i64::from(screen.cursor) - rows / 3;
     let lines = (top..top + rows).map(|address| code_line(screen, wrap(address, size), &processes));
@@ -175,18 +145,12 @@ fn code(screen: &Screen, height: u16) -> Paragraph<'static> {
 
 fn code_line(screen: &Screen, address: u32, processes: &[Process]) -> Line<'static> {
     let machine = screen.machine();
-    let breakpoint = if screen.breakpoints.contains(&address) {
-        "●"
-    } else {
-        " "
-    };
+    let breakpoint = if screen.breakpoints.contains(&address) { "●" } else { " " };
     let number = Span::raw(format!(
         "{address:>digits$}",
         digits = (machine.cells().len() - 1).to_string().len()
     ));
-    let mut visitors = processes
-        .iter()
-        .filter(|process| process.address() == address);
+    let mut visitors = processes.iter().filter(|process| process.address() == address);
     let (marker, detail) = match (visitors.next(), visitors.count()) {
         (None, _) => (Span::raw("   "), String::new()),
         (Some(first), others) => {
@@ -204,16 +168,9 @@ fn code_line(screen: &Screen, address: u32, processes: &[Process]) -> Line<'stat
     };
     Line::from(vec![
         breakpoint.red(),
-        if address == screen.cursor {
-            number.reversed()
-        } else {
-            number.dim()
-        },
+        if address == screen.cursor { number.reversed() } else { number.dim() },
         marker.bold(),
-        Span::styled(
-            machine.cell(address).to_string(),
-            style_of(machine.owner(address)),
-        ),
+        Span::styled(machine.cell(address).to_string(), style_of(machine.owner(address))),
         detail.dim(),
     ])
 }
@@ -226,12 +183,7 @@ fn help(frame: &mut Frame<'_>) {
     lines.push(Line::default());
     lines.extend(LEGEND.map(|marks| Line::from(format!(" {marks}"))));
     let width = lines.iter().map(Line::width).max().unwrap_or(0);
-    let area = frame
-        .area()
-        .centered(Length(width as u16 + 3), Length(lines.len() as u16 + 2));
+    let area = frame.area().centered(Length(width as u16 + 3), Length(lines.len() as u16 + 2));
     frame.render_widget(Clear, area);
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(" keys ")),
-        area,
-    );
+    frame.render_widget(Paragraph::new(lines).block(Block::bordered().title(" keys ")), area);
 }

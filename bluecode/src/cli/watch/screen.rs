@@ -38,10 +38,7 @@ impl Screen {
         let mut screen = Self {
             replay: Replay::new(machine),
             pace: Pace::new(STEPS_PER_SECOND),
-            grid: Grid {
-                columns: 1,
-                cells_per_spot: 1,
-            },
+            grid: Grid { columns: 1, cells_per_spot: 1 },
             cursor: 0,
             followed: Some(0),
             breakpoints: BTreeSet::new(),
@@ -58,10 +55,7 @@ impl Screen {
 
     /// The breakpoint whose cell the next process is about to begin.
     pub(super) fn breakpoint_reached(&self) -> Option<u32> {
-        let next = self
-            .machine()
-            .next_process()
-            .filter(|process| process.steps_in_cell() == 0)?;
+        let next = self.machine().next_process().filter(|process| process.steps_in_cell() == 0)?;
         self.breakpoints.get(&next.address()).copied()
     }
 
@@ -79,16 +73,12 @@ impl Screen {
 
     fn follow_another(&mut self, by: i64) {
         let warriors = self.machine().warriors().len() as u32;
-        self.followed = Some(
-            self.followed
-                .map_or(0, |warrior| wrap(warrior as i64 + by, warriors) as usize),
-        );
+        self.followed =
+            Some(self.followed.map_or(0, |warrior| wrap(warrior as i64 + by, warriors) as usize));
     }
 
     fn follow(&mut self) {
-        let front = self
-            .followed
-            .and_then(|warrior| self.machine().processes(warrior).next());
+        let front = self.followed.and_then(|warrior| self.machine().processes(warrior).next());
         self.cursor = front.map_or(self.cursor, |process| process.address());
     }
 }

@@ -14,14 +14,9 @@ use crate::{Machine, Settings, Source, compile};
 
 fn duel() -> Screen {
     let gunner = compile(&Source::new("gunner", "fire: BEAM -9\nJUMP fire")).unwrap();
-    let walled = compile(&Source::new(
-        "walled",
-        "FORK 1\nrest: WAIT 5\nJUMP rest\nWALL 2",
-    ))
-    .unwrap();
-    let settings = Settings::default()
-        .with_battle_size(900)
-        .with_places([700, 300]);
+    let walled =
+        compile(&Source::new("walled", "FORK 1\nrest: WAIT 5\nJUMP rest\nWALL 2")).unwrap();
+    let settings = Settings::default().with_battle_size(900).with_places([700, 300]);
     Screen::new(Machine::new(&[gunner, walled], &settings).unwrap())
 }
 
@@ -101,9 +96,6 @@ fn a_tiny_terminal_shows_what_fits() {
     let mut screen = duel();
     press(&mut screen, "b?");
     for (width, height) in [(1, 1), (2, 30), (33, 3), (35, 5)] {
-        assert_eq!(
-            picture(&screen, width, height).lines().count(),
-            usize::from(height)
-        );
+        assert_eq!(picture(&screen, width, height).lines().count(), usize::from(height));
     }
 }

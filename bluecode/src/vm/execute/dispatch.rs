@@ -34,11 +34,9 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
             Form::WaitFixed => self.wait(word.last()),
             Form::Assign => self.update(self.near(word.first())?, Operator::Assign, word.last()),
             Form::Add => self.update(self.near(word.first())?, Operator::Add, word.last()),
-            Form::AddValue => self.update(
-                self.near(word.first())?,
-                Operator::Add,
-                self.value(word.last())?,
-            ),
+            Form::AddValue => {
+                self.update(self.near(word.first())?, Operator::Add, self.value(word.last())?)
+            }
             Form::Subtract => {
                 self.update(self.near(word.first())?, Operator::Subtract, word.last())
             }
@@ -66,11 +64,9 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
             Form::CopyFixed => self.copy(self.number(0), self.number(1), self.number(2)),
             Form::Beam => self.beam(self.read(0)?),
             Form::Wait => self.wait(self.read(0)?),
-            Form::Mset => self.update(
-                self.far(self.read(0)?),
-                self.cell().operator(),
-                self.read(1)?,
-            ),
+            Form::Mset => {
+                self.update(self.far(self.read(0)?), self.cell().operator(), self.read(1)?)
+            }
             Form::Ifeq => self.branch(self.compare(self.cell().operand(0), self.cell().operand(1))),
             Form::Spin => self.spin(),
             Form::Flip => self.flip(self.far(self.read(0)?)),

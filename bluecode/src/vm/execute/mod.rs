@@ -46,13 +46,7 @@ impl<'a, 'b, const QUICK: bool> Step<'a, 'b, QUICK> {
         process: &'a mut Process,
         word: Word,
     ) -> Self {
-        Self {
-            here: process.address as usize,
-            field,
-            census,
-            process,
-            word,
-        }
+        Self { here: process.address as usize, field, census, process, word }
     }
 
     /// Makes a quick step give up.
@@ -117,17 +111,10 @@ impl<'a, 'b, const QUICK: bool> Step<'a, 'b, QUICK> {
     fn copy(&mut self, to: i32, from: i32, size: i32) -> Option<Effect> {
         let done = i64::from(self.process.spent);
         if done < size.into() {
-            let (to, from) = (
-                self.far(i64::from(to) + done),
-                self.far(i64::from(from) + done),
-            );
+            let (to, from) = (self.far(i64::from(to) + done), self.far(i64::from(from) + done));
             self.field.transfer(to, from, self.process.warrior);
         }
-        if self.is_last_of(size) {
-            self.move_on()
-        } else {
-            self.stay()
-        }
+        if self.is_last_of(size) { self.move_on() } else { self.stay() }
     }
 
     #[inline(always)]

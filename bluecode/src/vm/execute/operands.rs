@@ -43,25 +43,17 @@ impl<const QUICK: bool> Step<'_, '_, QUICK> {
     #[inline(always)]
     pub(super) fn read(&self, index: usize) -> Option<i32> {
         let Operand { mode, number } = self.cell().operand(index);
-        if mode == Mode::Value {
-            self.value(number)
-        } else {
-            Some(number)
-        }
+        if mode == Mode::Value { self.value(number) } else { Some(number) }
     }
 
     #[inline(always)]
     pub(super) fn number_or_code(&self, address: usize) -> i32 {
-        self.field
-            .codebook()
-            .number_or_code(self.field.words[address])
+        self.field.codebook().number_or_code(self.field.words[address])
     }
 
     #[inline(always)]
     pub(super) fn value_or_code(&self, address: usize) -> i32 {
-        self.field
-            .value(address)
-            .unwrap_or_else(|| self.number_or_code(address))
+        self.field.value(address).unwrap_or_else(|| self.number_or_code(address))
     }
 
     #[inline(always)]

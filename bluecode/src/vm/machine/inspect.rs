@@ -39,9 +39,7 @@ impl Machine {
 
     /// The cell at an address, which wraps.
     pub fn cell(&self, address: u32) -> Cell {
-        self.world
-            .memory
-            .cell((address % self.settings.battle_size) as usize)
+        self.world.memory.cell((address % self.settings.battle_size) as usize)
     }
 
     /// All of memory, from address 0.
@@ -51,9 +49,7 @@ impl Machine {
 
     /// The warrior that loaded or last wrote the cell at an address, if any has.
     pub fn owner(&self, address: u32) -> Option<usize> {
-        self.world
-            .memory
-            .owner((address % self.settings.battle_size) as usize)
+        self.world.memory.owner((address % self.settings.battle_size) as usize)
     }
 
     /// The cycle in which a warrior lost its last process, if it has.
@@ -64,26 +60,17 @@ impl Machine {
 
     /// How many living processes a warrior has.
     pub fn process_count(&self, warrior: usize) -> usize {
-        self.world
-            .census
-            .counts
-            .get(warrior)
-            .map_or(0, |&count| count as usize)
+        self.world.census.counts.get(warrior).map_or(0, |&count| count as usize)
     }
 
     /// A warrior's queue of processes, from the front.
     pub fn processes(&self, warrior: usize) -> impl Iterator<Item = Process> {
         let one_ring = self.settings.schedule == Schedule::Parallel;
-        let ring = self
-            .rings
-            .iter()
-            .find(|ring| one_ring || ring.warrior == warrior);
+        let ring = self.rings.iter().find(|ring| one_ring || ring.warrior == warrior);
         let slot = |id| self.world.process(id);
-        successors(ring.map(|ring| slot(ring.front)), move |process| {
-            Some(slot(process.next))
-        })
-        .filter(move |process| process.warrior() == warrior)
-        .take(self.process_count(warrior))
+        successors(ring.map(|ring| slot(ring.front)), move |process| Some(slot(process.next)))
+            .filter(move |process| process.warrior() == warrior)
+            .take(self.process_count(warrior))
     }
 
     /// The process that takes the next step, unless the round is over.

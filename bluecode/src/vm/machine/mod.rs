@@ -54,20 +54,13 @@ impl Machine {
         settings.check(warriors)?;
         placement::check(warriors, settings)?;
         // Instructions are copied but never made, so without such a `FLIP` now there is none later.
-        let mut cells = warriors
-            .iter()
-            .flat_map(Program::cells)
-            .chain(settings.map());
+        let mut cells = warriors.iter().flat_map(Program::cells).chain(settings.map());
         let watched_cells = cells.any(may_flip_another).then_some(settings.battle_size);
         let (census, slots) = Census::new(warriors.len(), settings.max_fork, watched_cells);
         let mut machine = Self {
             warriors: warriors.to_vec(),
             settings: settings.clone(),
-            world: World {
-                memory: Memory::new(warriors, settings),
-                slots,
-                census,
-            },
+            world: World { memory: Memory::new(warriors, settings), slots, census },
             round: 0,
             places: [0; MAX_WARRIORS],
             rings: Vec::with_capacity(warriors.len()),
@@ -94,11 +87,7 @@ impl Machine {
     }
 
     fn load_warriors(&mut self, first: usize) {
-        let World {
-            memory,
-            slots,
-            census,
-        } = &mut self.world;
+        let World { memory, slots, census } = &mut self.world;
         census.clear();
         self.rings.clear();
         let mut ring_end = None;
@@ -108,10 +97,7 @@ impl Machine {
             let start = (place + warrior.start() as u32) % self.settings.battle_size;
             let id = census.spawn(slots, index as u8, start as usize, ring_end);
             if ring_end.is_none() {
-                self.rings.push(Ring {
-                    front: id,
-                    warrior: index,
-                });
+                self.rings.push(Ring { front: id, warrior: index });
             }
             ring_end = (self.settings.schedule == Schedule::Parallel).then_some(id);
         }
@@ -169,10 +155,7 @@ impl Machine {
             self.left_in_cycle -= steps as u32;
             return;
         }
-        let (beyond, length) = (
-            steps - u64::from(self.left_in_cycle),
-            self.cycle_length().into(),
-        );
+        let (beyond, length) = (steps - u64::from(self.left_in_cycle), self.cycle_length().into());
         let begun = beyond.div_ceil(length);
         self.cycles += begun;
         self.left_in_cycle = (begun * length - beyond) as u32;
@@ -215,12 +198,7 @@ impl Machine {
     /// Gives the number of warriors still alive.
     fn record_deaths(&mut self) -> usize {
         let counts = &self.world.census.counts[..self.warriors.len()];
-        for (died, _) in self
-            .died
-            .iter_mut()
-            .zip(counts)
-            .filter(|&(_, &count)| count == 0)
-        {
+        for (died, _) in self.died.iter_mut().zip(counts).filter(|&(_, &count)| count == 0) {
             died.get_or_insert(self.cycles);
         }
         if self.settings.schedule == Schedule::Shared {

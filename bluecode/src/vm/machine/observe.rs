@@ -41,13 +41,7 @@ impl Machine {
         let before = self.process_count(process.warrior());
         self.step();
         let after = self.process_count(process.warrior());
-        Some(Event {
-            process,
-            cell,
-            beam,
-            forked: after > before,
-            died: after < before,
-        })
+        Some(Event { process, cell, beam, forked: after > before, died: after < before })
     }
 
     fn beam_due(&mut self, process: Process, cell: Cell) -> Option<Beam> {

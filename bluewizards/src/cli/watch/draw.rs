@@ -58,13 +58,10 @@ fn title_line(screen: &Screen) -> Line<'static> {
         ended => format!("ended: {}", words::end(ended)).yellow(),
     };
     let hour = if machine.is_night() { "night" } else { "day" };
-    let omen = machine
-        .last_event()
-        .map(|event| format!(", last omen {}", words::event(event)));
+    let omen = machine.last_event().map(|event| format!(", last omen {}", words::event(event)));
     let name = screen.program.image.source.name();
-    let file = std::path::Path::new(name)
-        .file_name()
-        .map_or(name.into(), |file| file.to_string_lossy());
+    let file =
+        std::path::Path::new(name).file_name().map_or(name.into(), |file| file.to_string_lossy());
     Line::from(vec![
         printable(&file).into_owned().bold(),
         format!("  tick {}  ", grouped(machine.tick())).into(),
@@ -77,10 +74,8 @@ fn title_line(screen: &Screen) -> Line<'static> {
 fn cursor_line(screen: &Screen) -> Line<'static> {
     let position @ [_, row, column] = screen.cursor;
     let cell = screen.machine().cell(position);
-    let mut line = Line::from(vec![
-        format!(" {} ", Coordinate(position)).into(),
-        cell.to_string().bold(),
-    ]);
+    let mut line =
+        Line::from(vec![format!(" {} ", Coordinate(position)).into(), cell.to_string().bold()]);
     if let Cell::Opcode(opcode) = cell
         && opcode.effect() != "→"
     {
@@ -113,9 +108,7 @@ fn draw_wizards(frame: &mut Frame, area: Rect, screen: &Screen) {
         lines.truncate(inner.height.into());
         lines
     });
-    let chosen = wizards
-        .iter()
-        .position(|wizard| wizard.id() == screen.chosen);
+    let chosen = wizards.iter().position(|wizard| wizard.id() == screen.chosen);
     let list = List::new(entries).block(block).highlight_symbol("▸");
     frame.render_stateful_widget(list, area, &mut ListState::default().with_selected(chosen));
 }
@@ -130,9 +123,9 @@ fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
             None => format!("dir {}", Coordinate(wizard.direction())),
         },
     };
-    let apples = wizard.apples().map_or("immortal".to_owned(), |count| {
-        counted(count.unsigned_abs(), "apple")
-    });
+    let apples = wizard
+        .apples()
+        .map_or("immortal".to_owned(), |count| counted(count.unsigned_abs(), "apple"));
     let name = format!("{} {}", wizard.id(), words::role(wizard.role()))
         .bold()
         .fg(grid::wizard_colour(wizard.id()));
@@ -140,10 +133,7 @@ fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
         name,
         format!("  {apples}  {} {doing}", Coordinate(wizard.position())).into(),
     ]);
-    let stack = (
-        "stack",
-        stack_fitting(wizard.stack(), width.saturating_sub(INDENT_AND_HEADING)),
-    );
+    let stack = ("stack", stack_fitting(wizard.stack(), width.saturating_sub(INDENT_AND_HEADING)));
     let details = [stack].into_iter().chain(words::holdings(wizard));
     let details =
         details.map(|(name, list)| Line::from(vec![format!("  {name:<6}").dim(), Span::raw(list)]));
@@ -152,12 +142,8 @@ fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
 
 /// As much of the top of a stack as fits.
 fn stack_fitting(values: &[i64], width: usize) -> String {
-    let mut texts = (2..=values.len().min(width / 2))
-        .rev()
-        .map(|most| words::stack(values, most));
-    texts
-        .find(|text| text.len() <= width)
-        .unwrap_or_else(|| words::stack(values, 1))
+    let mut texts = (2..=values.len().min(width / 2)).rev().map(|most| words::stack(values, most));
+    texts.find(|text| text.len() <= width).unwrap_or_else(|| words::stack(values, 1))
 }
 
 fn draw_output(frame: &mut Frame, area: Rect, output: &str) {
@@ -166,11 +152,7 @@ fn draw_output(frame: &mut Frame, area: Rect, output: &str) {
     let mut rows: Vec<String> = Vec::new();
     for line in defused(output).replace('\t', "    ").lines() {
         let characters: Vec<char> = line.chars().collect();
-        rows.extend(
-            characters
-                .chunks(usize::from(inner.width).max(1))
-                .map(String::from_iter),
-        );
+        rows.extend(characters.chunks(usize::from(inner.width).max(1)).map(String::from_iter));
         rows.extend(line.is_empty().then(String::new));
     }
     let shown = rows.split_off(rows.len().saturating_sub(inner.height.into()));
@@ -179,19 +161,15 @@ fn draw_output(frame: &mut Frame, area: Rect, output: &str) {
 
 fn draw_help(frame: &mut Frame) {
     let keys = Control::HELP.into_iter().chain(OWN_KEYS);
-    let mut lines: Vec<Line> = keys
-        .map(|(key, does)| vec![format!("{key:<8}").bold(), does.into()].into())
-        .collect();
+    let mut lines: Vec<Line> =
+        keys.map(|(key, does)| vec![format!("{key:<8}").bold(), does.into()].into()).collect();
     lines.push(Line::default());
     lines.extend(LEGEND.map(Line::from));
     let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16 + 4;
-    let area = frame.area().centered(
-        Constraint::Length(width),
-        Constraint::Length(lines.len() as u16 + 2),
-    );
+    let area = frame
+        .area()
+        .centered(Constraint::Length(width), Constraint::Length(lines.len() as u16 + 2));
     frame.render_widget(Clear, area);
-    let block = Block::bordered()
-        .title(" keys ")
-        .padding(Padding::horizontal(1));
+    let block = Block::bordered().title(" keys ").padding(Padding::horizontal(1));
     frame.render_widget(Paragraph::new(lines).block(block), area);
 }

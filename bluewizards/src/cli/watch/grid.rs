@@ -43,11 +43,7 @@ pub(super) fn draw(frame: &mut Frame, area: Rect, screen: &mut Screen) {
     let block = Block::bordered().title(title);
     let inner = block.inner(area);
 
-    let width = if screen.is_zoomed_out {
-        ZOOMED_OUT_WIDTH
-    } else {
-        CELL_WIDTH
-    };
+    let width = if screen.is_zoomed_out { ZOOMED_OUT_WIDTH } else { CELL_WIDTH };
     let gutter = (rows - 1).to_string().len();
     let shown_rows = u32::from(inner.height.saturating_sub(1)).min(rows);
     let shown_columns =
@@ -57,18 +53,9 @@ pub(super) fn draw(frame: &mut Frame, area: Rect, screen: &mut Screen) {
     let left = scrolled(left, cursor_column, shown_columns, columns);
     screen.scroll = [top, left];
 
-    let painter = Painter {
-        screen,
-        width,
-        occupants: occupants(screen),
-    };
+    let painter = Painter { screen, width, occupants: occupants(screen) };
     let mut lines = vec![
-        Line::from(format!(
-            "{:gutter$} {}",
-            "",
-            painter.ruler(left..left + shown_columns)
-        ))
-        .dim(),
+        Line::from(format!("{:gutter$} {}", "", painter.ruler(left..left + shown_columns))).dim(),
     ];
     for row in top..top + shown_rows {
         let mut line = Line::from(format!("{row:>gutter$} ").dim());
@@ -84,48 +71,23 @@ pub(super) fn draw(frame: &mut Frame, area: Rect, screen: &mut Screen) {
 fn scrolled(first: u32, cursor: u32, shown: u32, extent: u32) -> u32 {
     let margin = shown / 6;
     let lowest = (cursor + margin + 1).saturating_sub(shown);
-    first
-        .max(lowest)
-        .min(cursor.saturating_sub(margin))
-        .min(extent - shown)
+    first.max(lowest).min(cursor.saturating_sub(margin)).min(extent - shown)
 }
 
 /// Who is drawn on each cell in view. A wizard hides an owl, and the chosen wizard any other.
 fn occupants(screen: &Screen) -> HashMap<Position, (char, Color)> {
     let seen_at = |[layer, row, column]: Position| {
-        [
-            if screen.shows_ground {
-                screen.cursor[0]
-            } else {
-                layer
-            },
-            row,
-            column,
-        ]
+        [if screen.shows_ground { screen.cursor[0] } else { layer }, row, column]
     };
     let machine = screen.machine();
     let owls = machine.owls().iter().map(|owl| {
-        let colour = if owl.signal() < 0 {
-            Color::LightRed
-        } else {
-            Color::White
-        };
+        let colour = if owl.signal() < 0 { Color::LightRed } else { Color::White };
         (seen_at(owl.position()), ('^', colour))
     });
-    let chosen = machine
-        .living()
-        .iter()
-        .filter(|wizard| wizard.id() == screen.chosen);
+    let chosen = machine.living().iter().filter(|wizard| wizard.id() == screen.chosen);
     let wizards = machine.living().iter().chain(chosen).map(|wizard| {
-        let marker = if wizard.awaiting().is_some() {
-            '☾'
-        } else {
-            '@'
-        };
-        (
-            seen_at(wizard.position()),
-            (marker, wizard_colour(wizard.id())),
-        )
+        let marker = if wizard.awaiting().is_some() { '☾' } else { '@' };
+        (seen_at(wizard.position()), (marker, wizard_colour(wizard.id())))
     });
     owls.chain(wizards).collect()
 }
@@ -155,11 +117,7 @@ impl Painter<'_> {
         let room = self.width - 1;
         let tile = machine.tile([row, column]);
         let (pattern, ground) = terrain(tile);
-        let cell = if self.screen.shows_ground {
-            Cell::Void
-        } else {
-            machine.cell(position)
-        };
+        let cell = if self.screen.shows_ground { Cell::Void } else { machine.cell(position) };
         let (glyph, mut style) = match cell {
             Cell::Opcode(opcode) => (opcode.glyph().to_owned(), ground.fg(Color::Reset).bold()),
             Cell::Number(value) => (value.to_string(), ground.fg(Color::Cyan)),
@@ -184,10 +142,7 @@ impl Painter<'_> {
                 style.reversed()
             };
         }
-        [
-            marker,
-            Span::styled(format!("{:room$}", fitted(&glyph, room)), style),
-        ]
+        [marker, Span::styled(format!("{:room$}", fitted(&glyph, room)), style)]
     }
 }
 
@@ -214,15 +169,9 @@ fn terrain(tile: i64) -> (String, Style) {
         ORE_TILE => ("*::*", Color::LightYellow, 237),
         TREE_VALUE.. => ("Tree", Color::LightGreen, 28),
         1.. => {
-            return (
-                format!("o{tile}"),
-                Style::new().light_red().bg(Color::Indexed(52)),
-            );
+            return (format!("o{tile}"), Style::new().light_red().bg(Color::Indexed(52)));
         }
         ..0 => return (tile.to_string(), Style::new().bg(Color::Indexed(236))),
     };
-    (
-        pattern.to_owned(),
-        Style::new().fg(ink).bg(Color::Indexed(paper)),
-    )
+    (pattern.to_owned(), Style::new().fg(ink).bg(Color::Indexed(paper)))
 }

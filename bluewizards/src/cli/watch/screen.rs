@@ -57,11 +57,7 @@ impl Screen {
     /// Takes up to `ticks` ticks, while there is time. It pauses at a breakpoint and at the end.
     pub(super) fn advance(&mut self, mut ticks: u64, has_time: impl Fn() -> bool) {
         while ticks > 0 && self.pace.is_running() && has_time() {
-            let batch = if self.breakpoints.is_empty() {
-                ticks.min(BATCH)
-            } else {
-                1
-            };
+            let batch = if self.breakpoints.is_empty() { ticks.min(BATCH) } else { 1 };
             self.timeline.advance(batch);
             ticks -= batch;
             if let Some(id) = self.wizard_at_breakpoint().map(Wizard::id) {
@@ -75,11 +71,7 @@ impl Screen {
     }
 
     pub(super) fn wizard_at_breakpoint(&self) -> Option<&Wizard> {
-        let mut awake = self
-            .machine()
-            .living()
-            .iter()
-            .filter(|wizard| wizard.awaiting().is_none());
+        let mut awake = self.machine().living().iter().filter(|wizard| wizard.awaiting().is_none());
         awake.find(|wizard| self.breakpoints.contains(&wizard.position()))
     }
 
@@ -105,10 +97,8 @@ impl Screen {
     fn follow(&mut self) {
         let wizards = self.timeline.wizards();
         // Going back can undo the birth of the chosen one.
-        if let Some(wizard) = wizards
-            .iter()
-            .find(|wizard| wizard.id() >= self.chosen)
-            .or(wizards.first())
+        if let Some(wizard) =
+            wizards.iter().find(|wizard| wizard.id() >= self.chosen).or(wizards.first())
         {
             self.chosen = wizard.id();
             if self.follows {
@@ -126,9 +116,7 @@ impl Interactive for Screen {
         self.pace.apply(control);
         match control {
             Control::Step => self.timeline.advance(1),
-            Control::StepBack => self
-                .timeline
-                .rewind(self.machine().tick().saturating_sub(1)),
+            Control::StepBack => self.timeline.rewind(self.machine().tick().saturating_sub(1)),
             Control::Restart => self.timeline.rewind(0),
             Control::Breakpoint => self.toggle_breakpoint(),
             Control::Next => self.choose(1),

@@ -16,10 +16,7 @@ const VILLAGE: &str = r#"
 @GROUND,3,0 WALL WATER DOOR SHOP FARMLAND GRASS STONE_TILE ORE_TILE TREE_VALUE 12 -7"#;
 
 fn watching(text: &str) -> Screen {
-    Screen::new(
-        compile(&Source::new("village.bw", text)).unwrap(),
-        &Settings::default(),
-    )
+    Screen::new(compile(&Source::new("village.bw", text)).unwrap(), &Settings::default())
 }
 
 fn picture(screen: &mut Screen, width: u16, height: u16) -> String {
@@ -74,10 +71,7 @@ fn a_breakpoint_pauses_before_its_cell_on_each_lap() {
     for tick in [2, 7] {
         screen.apply(Control::PlayPause);
         screen.advance(1000, || true);
-        assert_eq!(
-            (screen.machine().tick(), screen.pace.is_running()),
-            (tick, false)
-        );
+        assert_eq!((screen.machine().tick(), screen.pace.is_running()), (tick, false));
     }
 }
 

@@ -52,11 +52,9 @@ impl Builder {
 
     pub(super) fn subtract(&mut self) -> Option<()> {
         match self.peek()? {
-            [Value::In(a), Value::Known(value)] => self.replace_pair(|to| Op::AddConstant {
-                to,
-                a,
-                value: value.wrapping_neg(),
-            }),
+            [Value::In(a), Value::Known(value)] => {
+                self.replace_pair(|to| Op::AddConstant { to, a, value: value.wrapping_neg() })
+            }
             _ => self.binary_as(i64::wrapping_sub, |to, a, b| Op::Subtract { to, a, b }),
         }
     }

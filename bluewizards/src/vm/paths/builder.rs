@@ -149,9 +149,7 @@ impl Builder {
 
     fn exit(&self, ticks: u64, next: Next) -> Exit {
         let is_overwritten = |slot: Slot| {
-            self.stack
-                .get(usize::from(slot))
-                .is_some_and(|&value| value != Value::In(slot))
+            self.stack.get(usize::from(slot)).is_some_and(|&value| value != Value::In(slot))
         };
         let (mut copies, mut moves, mut constants) = (Vec::new(), Vec::new(), Vec::new());
         for (to, &value) in (0..).zip(&self.stack) {

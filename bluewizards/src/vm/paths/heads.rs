@@ -59,11 +59,7 @@ impl Paths {
     #[cold]
     fn add(&mut self, place: Place) -> HeadId {
         let id = self.heads.len() as HeadId;
-        self.heads.push(Head {
-            place,
-            path: None,
-            visits: 0,
-        });
+        self.heads.push(Head { place, path: None, visits: 0 });
         self.ids.insert(place, id);
         id
     }
@@ -73,8 +69,7 @@ impl Paths {
     }
 
     pub(super) fn has_path(&self, place: Place) -> bool {
-        self.find(place)
-            .is_some_and(|id| self.heads[id as usize].path.is_some())
+        self.find(place).is_some_and(|id| self.heads[id as usize].path.is_some())
     }
 
     /// Counts a visit by a wizard whose stack is `depth` deep, and compiles a busy place.

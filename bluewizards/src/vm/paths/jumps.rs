@@ -31,17 +31,11 @@ impl Tracer<'_> {
         let (shape, here, direction) = (self.world.shape, self.position, self.direction);
         let code = &mut self.code;
         match opcode {
-            Stride => code
-                .pop_known()
-                .map(|[n]| Move::Jump(shape.stride(here, direction, n))),
+            Stride => code.pop_known().map(|[n]| Move::Jump(shape.stride(here, direction, n))),
             Leap => code.pop_known().map(|to| Move::Jump(shape.reduce(to))),
-            Portal => code
-                .pop_known()
-                .map(|by| Move::Jump(shape.offset(here, by))),
+            Portal => code.pop_known().map(|by| Move::Jump(shape.offset(here, by))),
             RitualSkip1 => Some(Move::Jump(shape.skip(here, direction, 1))),
-            RitualSkipN => code
-                .pop_known()
-                .map(|[n]| Move::Jump(shape.skip(here, direction, n))),
+            RitualSkipN => code.pop_known().map(|[n]| Move::Jump(shape.skip(here, direction, n))),
             RitualIfEw => self.skip_if_along(EAST),
             RitualIfNs => self.skip_if_along(SOUTH),
             RitualIfUd => self.skip_if_along(UP),
@@ -64,11 +58,7 @@ impl Tracer<'_> {
 
     fn skip_if_along(&mut self, axis: Vector) -> Option<Move> {
         if lies_along(self.direction, axis) {
-            return Some(Move::Jump(self.world.shape.skip(
-                self.position,
-                self.direction,
-                1,
-            )));
+            return Some(Move::Jump(self.world.shape.skip(self.position, self.direction, 1)));
         }
         self.pin_step(self.direction).map(|()| Move::Step)
     }
@@ -81,9 +71,7 @@ impl Tracer<'_> {
             Value::Known(_) => Some(Move::Step),
             Value::In(flag) => {
                 let is_fusable = matches!(test, Test::Above(0)) && address != value;
-                let comparison = is_fusable
-                    .then(|| self.code.take_comparison(flag))
-                    .flatten();
+                let comparison = is_fusable.then(|| self.code.take_comparison(flag)).flatten();
                 let (exit, onward) = self.exit_to(address);
                 self.code.emit(match comparison {
                     Some((a, b)) => Op::ExitIfGreater { a, b, exit },
@@ -105,8 +93,7 @@ impl Tracer<'_> {
             }
             Value::In(a) => {
                 self.code.stack.push(address);
-                self.code
-                    .push_result(|to| Op::AddConstant { to, a, value: -1 });
+                self.code.push_result(|to| Op::AddConstant { to, a, value: -1 });
                 let (exit, _) = self.exit_to(address);
                 self.code.emit(exit_if(Test::Above(1), a, exit));
                 self.code.pop::<2>().map(|_| Move::StepOut)
@@ -120,19 +107,11 @@ impl Tracer<'_> {
             Value::Known(address) => {
                 let to = self.world.shape.position(address);
                 let closes_loop = self.place(to) == self.start;
-                (
-                    Next::Head(self.head(to)),
-                    if closes_loop {
-                        Move::StepOut
-                    } else {
-                        Move::Step
-                    },
-                )
+                (Next::Head(self.head(to)), if closes_loop { Move::StepOut } else { Move::Step })
             }
-            Value::In(slot) => (
-                Next::Computed(self.code.temporary(slot), self.direction),
-                Move::Step,
-            ),
+            Value::In(slot) => {
+                (Next::Computed(self.code.temporary(slot), self.direction), Move::Step)
+            }
         };
         (self.code.add_exit(self.ticks + 1, next), onward)
     }
@@ -140,9 +119,7 @@ impl Tracer<'_> {
     fn invoke(&mut self) -> Option<Move> {
         let [address] = self.code.pop()?;
         let back = self.world.shape.address(self.ahead());
-        self.code
-            .stack
-            .extend([FRAME_MARK, back.into()].map(Value::Known));
+        self.code.stack.extend([FRAME_MARK, back.into()].map(Value::Known));
         Some(self.jump(address))
     }
 
@@ -154,11 +131,7 @@ impl Tracer<'_> {
             [Value::In(a), _] => {
                 let here = Next::Plain(self.head(self.position));
                 let exit = self.code.add_exit(self.ticks, here);
-                self.code.emit(Op::ExitUnlessEqual {
-                    a,
-                    exit,
-                    value: FRAME_MARK,
-                });
+                self.code.emit(Op::ExitUnlessEqual { a, exit, value: FRAME_MARK });
             }
         }
         self.code.pop().map(|[_, address]| self.jump(address))

@@ -35,11 +35,7 @@ impl Machine {
     /// Takes as many ticks up to `stop` as can be taken without the plain evaluator, and tells how
     /// many that should take before it is worth trying again.
     pub(super) fn hurry(&mut self, stop: u64) -> u64 {
-        let mut awake = self
-            .living
-            .iter()
-            .enumerate()
-            .filter(|(_, wizard)| wizard.is_awake());
+        let mut awake = self.living.iter().enumerate().filter(|(_, wizard)| wizard.is_awake());
         match (awake.next(), awake.next()) {
             (None, _) => {
                 self.skip_idle_ticks(stop);
@@ -87,9 +83,7 @@ impl Machine {
     fn run_paths(&mut self, index: usize, mut head: HeadId, stop: u64) -> (Place, Option<u64>) {
         let limit = self.before_interruption(stop).min(self.before_overflow());
         loop {
-            let horizon = limit
-                .min(self.before_starving(index))
-                .min(self.before_loud_omen());
+            let horizon = limit.min(self.before_starving(index)).min(self.before_loud_omen());
             let wizard = &mut self.living[index];
             let mut runner = Runner {
                 world: &mut self.world,
@@ -129,9 +123,7 @@ impl Machine {
     #[inline(always)]
     fn eat_until(&mut self, index: usize, tick: u64) {
         let wizard = &mut self.living[index];
-        wizard
-            .apples
-            .give_up(wizard.role.meal() * (tick - self.tick) as i64);
+        wizard.apples.give_up(wizard.role.meal() * (tick - self.tick) as i64);
         self.advance_clock(tick);
     }
 
@@ -158,8 +150,7 @@ impl Machine {
 
     fn before_overflow(&self) -> u64 {
         let room = MAX_ENTRIES.saturating_sub(self.most_entries());
-        self.before_overflow_check()
-            .max(self.tick + (room / MOST_GROWTH_PER_TICK) as u64)
+        self.before_overflow_check().max(self.tick + (room / MOST_GROWTH_PER_TICK) as u64)
     }
 
     #[inline]

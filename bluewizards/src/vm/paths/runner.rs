@@ -102,10 +102,8 @@ impl Runner<'_> {
             Next::Head(id) => Ok(id),
             Next::Plain(id) => Err(Halt::Plain(paths.place(id))),
             Next::Computed(slot, direction) => {
-                let place = Place {
-                    address: self.world.shape.reduce_address(slots[slot]),
-                    direction,
-                };
+                let place =
+                    Place { address: self.world.shape.reduce_address(slots[slot]), direction };
                 paths.find(place).ok_or(Halt::Uncompiled(place))
             }
         }
@@ -145,15 +143,9 @@ impl Runner<'_> {
 
                 Op::Read { to, spot } => slots[to] = self.world.read(spot),
                 Op::Sense { to, ref by, from } => {
-                    slots[to] = self
-                        .world
-                        .read(self.world.shape.spot(from, slots.vector(by)));
+                    slots[to] = self.world.read(self.world.shape.spot(from, slots.vector(by)));
                 }
-                Op::Write {
-                    ref at,
-                    value,
-                    exit,
-                } => {
+                Op::Write { ref at, value, exit } => {
                     let spot = self.world.shape.spot_at(slots.vector(at));
                     if !self.world.write_quietly(spot, slots[value], self.role) {
                         return take(exit);

@@ -51,22 +51,11 @@ impl<'a> Tracer<'a> {
     fn new(world: &'a mut World, paths: &'a mut Paths, start: Place, inputs: Slot) -> Self {
         let (position, direction) = (world.shape.position(start.address.into()), start.direction);
         let code = Builder::new(paths.head(start), inputs);
-        Self {
-            world,
-            paths,
-            code,
-            start,
-            position,
-            direction,
-            ticks: 0,
-        }
+        Self { world, paths, code, start, position, direction, ticks: 0 }
     }
 
     pub(super) fn place(&self, position: Position) -> Place {
-        Place {
-            address: self.world.shape.address(position),
-            direction: self.direction,
-        }
+        Place { address: self.world.shape.address(position), direction: self.direction }
     }
 
     pub(super) fn head(&mut self, position: Position) -> HeadId {
@@ -108,9 +97,7 @@ impl<'a> Tracer<'a> {
     fn compile_cell(&mut self) -> Option<Move> {
         let cell = self.world.pin_cell(self.position)?;
         if let Cell::Opcode(opcode) = cell
-            && let Some(movement) = self
-                .compile_jump(opcode)
-                .or_else(|| self.compile_turn(opcode))
+            && let Some(movement) = self.compile_jump(opcode).or_else(|| self.compile_turn(opcode))
         {
             return Some(movement);
         }
@@ -183,22 +170,16 @@ impl<'a> Tracer<'a> {
 
             Bind => self.compile_bind()?,
             Fetch => self.compile_fetch()?,
-            Enqueue => code
-                .pop_slots()
-                .map(|[value]| code.emit(Op::Enqueue { value }))?,
+            Enqueue => code.pop_slots().map(|[value]| code.emit(Op::Enqueue { value }))?,
             Dequeue => code.push_result(|to| Op::Dequeue { to }),
             QueueDepth => code.push_result(|to| Op::QueueDepth { to }),
 
             Meditate => {}
             DivineTime => code.push_result(|to| Op::Time { to, elapsed }),
             RitualChaos => code.push_result(|to| Op::Chaos { to }),
-            ProphecyNum => code
-                .pop_slots()
-                .map(|[value]| code.emit(Op::PrintNumber { value }))?,
+            ProphecyNum => code.pop_slots().map(|[value]| code.emit(Op::PrintNumber { value }))?,
             ProphecyChar => code.pop::<1>().map(|one| self.compile_print(one))?,
-            ProphecyStr => code
-                .pop_counted()
-                .map(|characters| self.compile_print(characters))?,
+            ProphecyStr => code.pop_counted().map(|characters| self.compile_print(characters))?,
 
             ScribeCopy => self.compile_read(Spot::Tile(self.world.shape.tile(self.position))),
             DivineSense => self.compile_sense()?,
@@ -267,11 +248,7 @@ impl<'a> Tracer<'a> {
         let exit = self.code.add_exit(self.ticks, here);
         self.code.pop::<N>()?;
         let [layer, row, column, value] = describe(operands).map(|value| self.code.slot(value));
-        self.code.emit(Op::Write {
-            at: [layer, row, column],
-            value,
-            exit,
-        });
+        self.code.emit(Op::Write { at: [layer, row, column], value, exit });
         Some(())
     }
 }

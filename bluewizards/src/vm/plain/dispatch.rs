@@ -54,9 +54,7 @@ pub(super) fn calculate(wizard: &mut Wizard, opcode: Opcode) -> Option<()> {
         Mirror => wizard.direction = wizard.direction.map(i64::wrapping_neg),
         Orient => wizard.direction = stack.pop()?,
 
-        Bind => stack
-            .pop()
-            .map(|[name, value]| wizard.variables.bind(name, value))?,
+        Bind => stack.pop().map(|[name, value]| wizard.variables.bind(name, value))?,
         Fetch => stack.replace(|[name]| [wizard.variables.fetch(name)])?,
         Enqueue => stack.pop().map(|[value]| wizard.queue.push_back(value))?,
         Dequeue => stack.push(wizard.queue.pop_front().unwrap_or(0)),
@@ -111,12 +109,8 @@ impl Machine {
             BanishSelf => return Some(Flow::Banish),
             Cataclysm => return Some(Flow::Cataclysm),
 
-            ProphecyNum => stack
-                .pop()
-                .map(|[value]| output::number(&mut self.output, value))?,
-            ProphecyChar => stack
-                .pop()
-                .map(|[code]| output::character(&mut self.output, code))?,
+            ProphecyNum => stack.pop().map(|[value]| output::number(&mut self.output, value))?,
+            ProphecyChar => stack.pop().map(|[code]| output::character(&mut self.output, code))?,
             ProphecyStr => output::string(&mut self.output, stack)?,
 
             ScribeCopy => stack.push(world.underfoot(here)),
@@ -150,9 +144,7 @@ impl Machine {
                 self.post(here, radius, Contents::Scream { sender, value });
             }
             SendApple => self.send_apples(index)?,
-            ConjureOwl => stack
-                .pop()
-                .map(|operands| self.conjure_owl(index, operands))?,
+            ConjureOwl => stack.pop().map(|operands| self.conjure_owl(index, operands))?,
             RecallOwls => self.owls.retain(|owl| owl.owner != sender),
             DivineOwls => {
                 stack.push(self.owls.iter().filter(|owl| owl.owner == sender).count() as i64)

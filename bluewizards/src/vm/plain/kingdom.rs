@@ -25,11 +25,7 @@ pub(super) fn gold(wizard: &Wizard) -> i64 {
 
 impl Machine {
     pub(super) fn post(&mut self, from: Position, radius: i64, contents: Contents) {
-        self.letters.push(Letter {
-            from,
-            radius,
-            contents,
-        });
+        self.letters.push(Letter { from, radius, contents });
     }
 
     pub(super) fn send_apples(&mut self, index: usize) -> Option<()> {
@@ -48,10 +44,7 @@ impl Machine {
         self.living.iter().filter(move |peer| {
             peer.id != wizard.id
                 && peer.is_living()
-                && self
-                    .world
-                    .shape
-                    .within(wizard.position, peer.position, radius)
+                && self.world.shape.within(wizard.position, peer.position, radius)
         })
     }
 
@@ -70,10 +63,7 @@ impl Machine {
 
     pub(super) fn sense_role(&mut self, index: usize) -> Option<()> {
         let [role] = self.living[index].stack.pop()?;
-        let count = self
-            .peers(index, SHORT_RAD)
-            .filter(|peer| peer.role.id() == role)
-            .count();
+        let count = self.peers(index, SHORT_RAD).filter(|peer| peer.role.id() == role).count();
         self.living[index].stack.push(count as i64);
         Some(())
     }

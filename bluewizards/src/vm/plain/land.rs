@@ -23,11 +23,7 @@ pub(super) fn take_tile(wizard: &mut Wizard, world: &mut World) {
 
 pub(super) fn mark(wizard: &mut Wizard, world: &mut World) -> Option<()> {
     let [layer, row, column, value] = wizard.stack.pop()?;
-    world.write(
-        world.shape.spot_at([layer, row, column]),
-        value,
-        wizard.role,
-    );
+    world.write(world.shape.spot_at([layer, row, column]), value, wizard.role);
     Some(())
 }
 
@@ -49,11 +45,8 @@ pub(super) fn signature(world: &World, centre: Vector) -> i64 {
             offsets().flat_map(|rows| offsets().map(move |columns| (rows, columns)))
         {
             let position = world.shape.offset(reduced, [layers, rows, columns]);
-            let value = if is_ground {
-                world.underfoot(position)
-            } else {
-                world.cell(position).value()
-            };
+            let value =
+                if is_ground { world.underfoot(position) } else { world.cell(position).value() };
             hash =
                 (SIGNATURE_FACTOR * hash + value.rem_euclid(SIGNATURE_MODULUS)) % SIGNATURE_MODULUS;
         }
@@ -62,11 +55,7 @@ pub(super) fn signature(world: &World, centre: Vector) -> i64 {
 }
 
 pub(super) fn terrain(tile: i64) -> i64 {
-    if matches!(tile, WATER | STONE_TILE | ORE_TILE | GRASS) {
-        tile
-    } else {
-        0
-    }
+    if matches!(tile, WATER | STONE_TILE | ORE_TILE | GRASS) { tile } else { 0 }
 }
 
 fn is_tree(tile: i64) -> bool {
@@ -100,11 +89,7 @@ pub(super) fn harvest(wizard: &mut Wizard, world: &mut World) {
 
 pub(super) fn chop(wizard: &mut Wizard, world: &mut World) {
     let can_fell = is_tree(world.underfoot(wizard.position)) && wizard.pack.has(Item::Axe);
-    let wood = if can_fell {
-        fell(wizard, world, GRASS)
-    } else {
-        0
-    };
+    let wood = if can_fell { fell(wizard, world, GRASS) } else { 0 };
     wizard.stack.push(wood);
 }
 

@@ -114,11 +114,7 @@ impl Machine {
         if self.population() < MAX_WIZARDS {
             self.last_id += 1;
             let parent = &self.living[index];
-            let child = Wizard {
-                id: self.last_id,
-                parent: Some(parent.id),
-                ..parent.clone()
-            };
+            let child = Wizard { id: self.last_id, parent: Some(parent.id), ..parent.clone() };
             self.living.push(child);
         }
     }

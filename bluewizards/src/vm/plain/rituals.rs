@@ -24,11 +24,7 @@ pub(super) fn branch(
     jumps: impl FnOnce(i64) -> bool,
 ) -> Option<Flow> {
     let [value, address] = wizard.stack.pop()?;
-    Some(if jumps(value) {
-        Flow::Jump(shape.position(address))
-    } else {
-        Flow::Step
-    })
+    Some(if jumps(value) { Flow::Jump(shape.position(address)) } else { Flow::Step })
 }
 
 #[inline(always)]
@@ -44,11 +40,7 @@ pub(super) fn cycle(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
 
 pub(super) fn stride(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     let [steps] = wizard.stack.pop()?;
-    Some(Flow::Jump(shape.stride(
-        wizard.position,
-        wizard.direction,
-        steps,
-    )))
+    Some(Flow::Jump(shape.stride(wizard.position, wizard.direction, steps)))
 }
 
 pub(super) fn skip(wizard: &Wizard, shape: Shape, cells: i64) -> Flow {
@@ -56,19 +48,13 @@ pub(super) fn skip(wizard: &Wizard, shape: Shape, cells: i64) -> Flow {
 }
 
 pub(super) fn skip_if_along(wizard: &Wizard, shape: Shape, axis: Vector) -> Flow {
-    if lies_along(wizard.direction, axis) {
-        skip(wizard, shape, 1)
-    } else {
-        Flow::Step
-    }
+    if lies_along(wizard.direction, axis) { skip(wizard, shape, 1) } else { Flow::Step }
 }
 
 pub(super) fn invoke(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     let [address] = wizard.stack.pop()?;
     wizard.stack.push(FRAME_MARK);
-    wizard
-        .stack
-        .push(shape.address(ahead(wizard, shape)).into());
+    wizard.stack.push(shape.address(ahead(wizard, shape)).into());
     Some(Flow::Jump(shape.position(address)))
 }
 
@@ -97,11 +83,7 @@ pub(super) fn call_array(wizard: &mut Wizard, shape: Shape, kind: ArrayKind) -> 
         direction: wizard.direction,
     };
     let has_elements = wizard.array_calls.open(kind, route, &mut wizard.stack);
-    Some(if has_elements {
-        Flow::Jump(route.subroutine)
-    } else {
-        Flow::Step
-    })
+    Some(if has_elements { Flow::Jump(route.subroutine) } else { Flow::Step })
 }
 
 pub(super) fn mark_sigil(wizard: &mut Wizard, shape: Shape) {
@@ -111,12 +93,7 @@ pub(super) fn mark_sigil(wizard: &mut Wizard, shape: Shape) {
 
 pub(super) fn oath(wizard: &mut Wizard) -> Option<Flow> {
     let [name] = wizard.stack.pop()?;
-    Some(
-        wizard
-            .sigils
-            .get(&name)
-            .map_or(Flow::Step, |&to| Flow::Jump(to)),
-    )
+    Some(wizard.sigils.get(&name).map_or(Flow::Step, |&to| Flow::Jump(to)))
 }
 
 pub(super) fn await_omen(wizard: &mut Wizard) -> Option<Flow> {

@@ -10,11 +10,7 @@ pub(in crate::vm) enum Apples {
 
 impl Apples {
     pub(super) fn from_count(count: i64) -> Self {
-        if count == IMMORTAL {
-            Self::Immortal
-        } else {
-            Self::Mortal(count)
-        }
+        if count == IMMORTAL { Self::Immortal } else { Self::Mortal(count) }
     }
 
     /// The count as a program sees it.
@@ -75,13 +71,9 @@ impl Pack {
 
     /// Uses up all of a recipe or none of it, and tells which.
     pub(in crate::vm) fn spend(&mut self, recipe: &[(i64, Item)]) -> bool {
-        let is_held = recipe
-            .iter()
-            .all(|&(count, item)| self.count(item) >= count);
+        let is_held = recipe.iter().all(|&(count, item)| self.count(item) >= count);
         if is_held {
-            recipe
-                .iter()
-                .for_each(|&(count, item)| self.add(item, -count));
+            recipe.iter().for_each(|&(count, item)| self.add(item, -count));
         }
         is_held
     }

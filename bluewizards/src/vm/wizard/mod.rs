@@ -64,9 +64,8 @@ pub struct Wizard {
 
 impl Wizard {
     pub(super) fn new(id: u64, spawn: &Spawn, settings: &Settings) -> Self {
-        let usual = settings
-            .apples
-            .map_or(IMMORTAL, |count| count.get().try_into().unwrap_or(i64::MAX));
+        let usual =
+            settings.apples.map_or(IMMORTAL, |count| count.get().try_into().unwrap_or(i64::MAX));
         let mut pack = Pack::default();
         spawn.items.iter().for_each(|&item| pack.add(item, 1));
         Self {

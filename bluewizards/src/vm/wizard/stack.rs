@@ -96,10 +96,7 @@ impl Stack {
 
 impl From<Vec<i64>> for Stack {
     fn from(slots: Vec<i64>) -> Self {
-        Self {
-            len: slots.len(),
-            slots,
-        }
+        Self { len: slots.len(), slots }
     }
 }
 

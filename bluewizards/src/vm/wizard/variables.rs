@@ -19,10 +19,7 @@ impl Variables {
 
     #[inline(always)]
     pub(in crate::vm) fn fetch(&self, name: i64) -> i64 {
-        match usize::try_from(name)
-            .ok()
-            .and_then(|index| self.small.get(index))
-        {
+        match usize::try_from(name).ok().and_then(|index| self.small.get(index)) {
             Some(value) => value.unwrap_or(0),
             None => self.fetch_other(name),
         }
@@ -35,10 +32,7 @@ impl Variables {
 
     #[inline(always)]
     pub(in crate::vm) fn bind(&mut self, name: i64, value: i64) {
-        match usize::try_from(name)
-            .ok()
-            .and_then(|index| self.small.get_mut(index))
-        {
+        match usize::try_from(name).ok().and_then(|index| self.small.get_mut(index)) {
             Some(Some(old)) => *old = value,
             _ => self.insert(name, value),
         }
@@ -57,12 +51,9 @@ impl Variables {
     }
 
     pub(super) fn sorted(&self) -> Vec<(i64, i64)> {
-        let small = (0..)
-            .zip(&self.small)
-            .filter_map(|(name, value)| Some((name, (*value)?)));
-        let mut all: Vec<_> = small
-            .chain(self.other.iter().map(|(&name, &value)| (name, value)))
-            .collect();
+        let small = (0..).zip(&self.small).filter_map(|(name, value)| Some((name, (*value)?)));
+        let mut all: Vec<_> =
+            small.chain(self.other.iter().map(|(&name, &value)| (name, value))).collect();
         all.sort_unstable();
         all
     }

@@ -31,11 +31,7 @@ impl World {
     pub(super) fn new(program: &Program) -> Self {
         let image = &program.image;
         let count = |wanted: fn(i64) -> bool| {
-            image
-                .tiles
-                .entries()
-                .filter(|&(_, tile)| wanted(tile))
-                .count()
+            image.tiles.entries().filter(|&(_, tile)| wanted(tile)).count()
         };
         Self {
             shape: image.shape,
@@ -53,16 +49,8 @@ impl World {
     /// Lays another program's cells and tiles over these.
     #[cfg(feature = "cli")]
     pub(super) fn overlay(&mut self, program: &Program) {
-        program
-            .image
-            .cells
-            .entries()
-            .for_each(|(address, cell)| self.set_cell(address, cell));
-        program
-            .image
-            .tiles
-            .entries()
-            .for_each(|(index, tile)| self.set_tile(index, tile));
+        program.image.cells.entries().for_each(|(address, cell)| self.set_cell(address, cell));
+        program.image.tiles.entries().for_each(|(index, tile)| self.set_tile(index, tile));
     }
 
     #[cfg(feature = "cli")]
@@ -116,9 +104,9 @@ impl World {
     pub(super) fn write_quietly(&mut self, spot: Spot, value: i64, writer: Role) -> bool {
         match spot {
             Spot::Cell(address) if self.cell_pins.is_pinned(address) => return false,
-            Spot::Cell(address) => self
-                .cells
-                .set(address, Cell::written(value, writer == Role::Scribe)),
+            Spot::Cell(address) => {
+                self.cells.set(address, Cell::written(value, writer == Role::Scribe))
+            }
             Spot::Tile(_) if is_barrier(value) || value == STONE_TILE => return false,
             Spot::Tile(index) => self.set_tile(index, value),
         }
@@ -187,9 +175,7 @@ impl World {
 
     /// The cell at a position, if a compiled path may count on it. A change makes paths stale.
     pub(super) fn pin_cell(&mut self, position: Position) -> Option<Cell> {
-        self.cell_pins
-            .pin(self.shape.address(position))
-            .then(|| *self.cell(position))
+        self.cell_pins.pin(self.shape.address(position)).then(|| *self.cell(position))
     }
 
     /// Whether a compiled path may count on this step being open to any wizard at any hour.

@@ -21,11 +21,8 @@ const LEADING_VALUES: usize = 5;
 pub(super) fn draw(frame: &mut Frame<'_>, screen: &Screen) {
     let area = frame.area();
     let list_count = screen.debugger.machine().lists().len() as u16;
-    let lists_height = if list_count == 0 {
-        0
-    } else {
-        (list_count + BORDERS).min(area.height * 2 / 5)
-    };
+    let lists_height =
+        if list_count == 0 { 0 } else { (list_count + BORDERS).min(area.height * 2 / 5) };
     let heights = [
         Constraint::Length(1),
         Constraint::Fill(1),
@@ -55,16 +52,10 @@ fn header_line(screen: &Screen) -> Line<'static> {
         Status::Running => screen.pace.to_string(),
         ended => ended.to_string(),
     };
-    let test = screen
-        .test
-        .as_ref()
-        .map(|test| format!("  test: {}", printable(test.name())));
+    let test = screen.test.as_ref().map(|test| format!("  test: {}", printable(test.name())));
     let cycles = counted(machine.cycles(), "cycle");
-    let facts = format!(
-        "  step {}  {state}{}",
-        grouped(screen.debugger.time()),
-        test.unwrap_or_default()
-    );
+    let facts =
+        format!("  step {}  {state}{}", grouped(screen.debugger.time()), test.unwrap_or_default());
     Line::from(vec![cycles.bold(), facts.into()])
 }
 
@@ -85,57 +76,34 @@ fn message_line(screen: &Screen) -> Line<'static> {
     let Some(line) = thread.program().code().get(screen.cursor) else {
         return Line::default();
     };
-    let stop = if screen.debugger.is_at_breakpoint() {
-        "breakpoint; "
-    } else {
-        ""
-    };
+    let stop = if screen.debugger.is_at_breakpoint() { "breakpoint; " } else { "" };
     let number = thread.program().line_number(line);
-    Line::from(format!(
-        "{stop}line {number} costs {}: {}",
-        line.cycles,
-        line.explain_price()
-    ))
+    Line::from(format!("{stop}line {number} costs {}: {}", line.cycles, line.explain_price()))
 }
 
 fn draw_source(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
     let program = screen.shown_thread().program();
     let rows = source_rows(program);
     let height = usize::from(area.height.saturating_sub(BORDERS));
-    let cursor_row = rows
-        .iter()
-        .position(|row| row.address == Some(screen.cursor))
-        .unwrap_or(0);
-    let top = cursor_row
-        .saturating_sub(height / 2)
-        .min(rows.len().saturating_sub(height));
-    let lines: Vec<Line<'_>> = rows
-        .iter()
-        .skip(top)
-        .take(height)
-        .map(|row| source_line(row, screen))
-        .collect();
+    let cursor_row = rows.iter().position(|row| row.address == Some(screen.cursor)).unwrap_or(0);
+    let top = cursor_row.saturating_sub(height / 2).min(rows.len().saturating_sub(height));
+    let lines: Vec<Line<'_>> =
+        rows.iter().skip(top).take(height).map(|row| source_line(row, screen)).collect();
     let title = format!(" {} ", printable(program.source().name()));
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(title)),
-        area,
-    );
+    frame.render_widget(Paragraph::new(lines).block(Block::bordered().title(title)), area);
 }
 
 fn source_line(row: &SourceRow<'_>, screen: &Screen) -> Line<'static> {
     let thread = screen.shown_thread();
-    let has_breakpoint = row
-        .address
-        .is_some_and(|address| screen.debugger.has_breakpoint(screen.thread, address));
+    let has_breakpoint =
+        row.address.is_some_and(|address| screen.debugger.has_breakpoint(screen.thread, address));
     let marker = match thread.status() {
         Status::Running if row.address == Some(thread.address()) => "▶".green(),
         Status::Running | Status::Finished => " ".into(),
         _ if thread.location().map(|place| place.line()) == row.number => "✗".red(),
         _ => " ".into(),
     };
-    let price = row
-        .address
-        .map(|address| thread.program().code()[address].cycles.to_string());
+    let price = row.address.map(|address| thread.program().code()[address].cycles.to_string());
     let number = row.number.map(|number| number.to_string());
     let text = Span::from(row.text());
     Line::from(vec![
@@ -143,29 +111,21 @@ fn source_line(row: &SourceRow<'_>, screen: &Screen) -> Line<'static> {
         marker,
         format!("{:>3} ", number.unwrap_or_default()).dim(),
         format!("{:>2}  ", price.unwrap_or_default()).yellow(),
-        if row.address == Some(screen.cursor) {
-            text.reversed()
-        } else {
-            text
-        },
+        if row.address == Some(screen.cursor) { text.reversed() } else { text },
     ])
 }
 
 fn draw_threads(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
     let threads = screen.debugger.machine().threads().iter().enumerate();
-    let panels: Vec<_> = threads
-        .map(|(number, thread)| thread_lines(number, thread, screen))
-        .collect();
+    let panels: Vec<_> =
+        threads.map(|(number, thread)| thread_lines(number, thread, screen)).collect();
     let through_shown: usize = panels[..=screen.thread].iter().map(Vec::len).sum();
     let before_shown = through_shown - panels[screen.thread].len();
     let top = through_shown
         .saturating_sub(usize::from(area.height.saturating_sub(BORDERS)))
         .min(before_shown);
     let lines: Vec<Line<'_>> = panels.into_iter().flatten().skip(top).collect();
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(" threads ")),
-        area,
-    );
+    frame.render_widget(Paragraph::new(lines).block(Block::bordered().title(" threads ")), area);
 }
 
 fn thread_lines(number: usize, thread: &Thread, screen: &Screen) -> Vec<Line<'static>> {
@@ -180,26 +140,14 @@ fn thread_lines(number: usize, thread: &Thread, screen: &Screen) -> Vec<Line<'st
         heading += &format!(" ({} waited)", grouped(thread.waited()));
     }
     let heading = Line::from(heading).bold();
-    let mut lines = vec![if number == screen.thread {
-        heading.cyan()
-    } else {
-        heading
-    }];
+    let mut lines = vec![if number == screen.thread { heading.cyan() } else { heading }];
     for variable in [Register::X, Register::Y, Register::Z] {
         let value = format!("  {variable} {:<11} ", thread.register(variable));
         let cache = format!("{} {}", variable.cache(), thread.register(variable.cache()));
         lines.push(Line::from(vec![value.into(), cache.dim()]));
     }
-    lines.extend(
-        thread
-            .args()
-            .map(|(index, value)| Line::from(format!("  ARG{index} {value}"))),
-    );
-    lines.extend(
-        thread
-            .result()
-            .map(|result| Line::from(format!("  result {result}")).green()),
-    );
+    lines.extend(thread.args().map(|(index, value)| Line::from(format!("  ARG{index} {value}"))));
+    lines.extend(thread.result().map(|result| Line::from(format!("  result {result}")).green()));
     lines
 }
 
@@ -216,9 +164,7 @@ fn draw_lists(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
             .map(|line| program.command_text(line).replace("ARG", "LIST"));
         let command = command.unwrap_or_default();
         lists.sort_by_cached_key(|list| {
-            !command
-                .split(' ')
-                .any(|word| word == list.name().to_string())
+            !command.split(' ').any(|word| word == list.name().to_string())
         });
         title += &format!("({} more) ", lists.len() - height);
     }
@@ -227,10 +173,7 @@ fn draw_lists(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
         .take(height)
         .map(|list| list_line(list, screen.list_scroll, area.width))
         .collect();
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(title)),
-        area,
-    );
+    frame.render_widget(Paragraph::new(lines).block(Block::bordered().title(title)), area);
 }
 
 fn list_line(list: &List, scroll: isize, width: u16) -> Line<'static> {
@@ -243,23 +186,13 @@ fn list_line(list: &List, scroll: isize, width: u16) -> Line<'static> {
         .saturating_sub(LEADING_VALUES)
         .saturating_add_signed(scroll)
         .min(values.len().saturating_sub(1));
-    let mut spans = vec![
-        format!("{:<6} ", list.name()).bold(),
-        format!("{:>6}  ", list.current()).yellow(),
-    ];
+    let mut spans =
+        vec![format!("{:<6} ", list.name()).bold(), format!("{:>6}  ", list.current()).yellow()];
     if first > 0 {
         spans.push(format!("({} more) ", grouped(first as u64)).dim());
     }
-    for (index, value) in values
-        .iter()
-        .enumerate()
-        .skip(first)
-        .take(usize::from(width) / 2)
-    {
-        let text = Span::from(format!(
-            "{}{value} ",
-            if index == cursor { "▸" } else { "" }
-        ));
+    for (index, value) in values.iter().enumerate().skip(first).take(usize::from(width) / 2) {
+        let text = Span::from(format!("{}{value} ", if index == cursor { "▸" } else { "" }));
         spans.push(if index < cursor { text.dim() } else { text });
     }
     Line::from(spans)
@@ -270,13 +203,9 @@ fn draw_help(frame: &mut Frame<'_>) {
     let lines: Vec<Line<'_>> = keys
         .map(|(key, meaning)| Line::from(vec![format!(" {key:<12}").bold(), (*meaning).into()]))
         .collect();
-    let area = frame.area().centered(
-        Constraint::Length(HELP_WIDTH),
-        Constraint::Length(lines.len() as u16 + BORDERS),
-    );
+    let area = frame
+        .area()
+        .centered(Constraint::Length(HELP_WIDTH), Constraint::Length(lines.len() as u16 + BORDERS));
     frame.render_widget(Clear, area);
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(" keys ")),
-        area,
-    );
+    frame.render_widget(Paragraph::new(lines).block(Block::bordered().title(" keys ")), area);
 }

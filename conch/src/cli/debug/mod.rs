@@ -47,18 +47,13 @@ impl Debug {
 
     fn open(self) -> Result<Screen, Failure> {
         let is_puzzle = |path: &PathBuf| {
-            path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
         };
-        let Some((path, solutions)) = self
-            .files
-            .split_first()
-            .filter(|(first, _)| is_puzzle(first))
+        let Some((path, solutions)) =
+            self.files.split_first().filter(|(first, _)| is_puzzle(first))
         else {
             if self.test.is_some() {
-                return Err(Failure::Usage(
-                    "--test needs a puzzle as the first file".to_owned(),
-                ));
+                return Err(Failure::Usage("--test needs a puzzle as the first file".to_owned()));
             }
             let settings = self.inputs.into_settings(self.files.len())?;
             return Ok(Screen::new(
@@ -86,9 +81,6 @@ impl Debug {
             .tests()
             .get(index)
             .ok_or_else(|| Failure::Usage(format!("the puzzle has {count}, numbered from 1")))?;
-        Ok(Screen::new(
-            Machine::new(&programs, test.settings()),
-            Some(test.clone()),
-        ))
+        Ok(Screen::new(Machine::new(&programs, test.settings()), Some(test.clone())))
     }
 }

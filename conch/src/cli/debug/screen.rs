@@ -72,12 +72,7 @@ impl Screen {
     /// Shows the thread that runs next or, at the end, the first that failed.
     fn follow_run(&mut self) {
         let machine = self.debugger.machine();
-        let failed = || {
-            machine
-                .threads()
-                .iter()
-                .position(|thread| thread.error().is_some())
-        };
+        let failed = || machine.threads().iter().position(|thread| thread.error().is_some());
         self.show(machine.next_thread().or_else(failed).unwrap_or(self.thread));
         self.list_scroll = 0;
     }
@@ -121,11 +116,7 @@ impl Interactive for Screen {
     }
 
     fn play(&mut self, elapsed: Duration) {
-        let steps = if self.is_sprinting {
-            STEPS_PER_SPRINT
-        } else {
-            self.pace.steps_due(elapsed)
-        };
+        let steps = if self.is_sprinting { STEPS_PER_SPRINT } else { self.pace.steps_due(elapsed) };
         if steps > 0 {
             self.advance(steps);
         }

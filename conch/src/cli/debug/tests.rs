@@ -23,11 +23,7 @@ fn open(texts: &[&str]) -> Screen {
 /// `v` stands for the down arrow.
 fn press(screen: &mut Screen, keys: &str) {
     for key in keys.chars() {
-        let code = if key == 'v' {
-            KeyCode::Down
-        } else {
-            KeyCode::Char(key)
-        };
+        let code = if key == 'v' { KeyCode::Down } else { KeyCode::Char(key) };
         screen.apply(Control::from(KeyEvent::from(code)));
         screen.play(Duration::ZERO);
     }
@@ -93,10 +89,7 @@ fn any_size_and_an_empty_program_can_be_drawn() {
         let mut screen = open(texts);
         press(&mut screen, "vb..,?");
         for (width, height) in [(1, 1), (3, 40), (200, 2), (36, 7)] {
-            assert_eq!(
-                picture(&screen, width, height).lines().count(),
-                usize::from(height)
-            );
+            assert_eq!(picture(&screen, width, height).lines().count(), usize::from(height));
         }
     }
 }

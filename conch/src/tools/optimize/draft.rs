@@ -36,10 +36,8 @@ impl Draft {
                 text.unwrap_or_default().trim_end().to_owned(),
             )
         };
-        let with_commands = tree
-            .statements
-            .iter()
-            .filter(|statement| statement.command != Command::Empty);
+        let with_commands =
+            tree.statements.iter().filter(|statement| statement.command != Command::Empty);
         let commands = with_commands.map(written).collect();
         let mut lines = source.text().lines().filter(|line| !line.trim().is_empty());
         let indent = lines.find_map(|line| {
@@ -53,21 +51,14 @@ impl Draft {
             commands,
             indent: indent.unwrap_or("  ").to_owned(),
         };
-        (
-            Self {
-                statements: tree.statements,
-            },
-            spelling,
-        )
+        (Self { statements: tree.statements }, spelling)
     }
 
     /// The text of a tidy draft.
     pub(super) fn write(&self, spelling: &Spelling) -> Source {
         let mut text = String::new();
         for statement in &self.statements {
-            let label = statement
-                .label
-                .map(|label| format!("{}: ", spelling.labels[label.id]));
+            let label = statement.label.map(|label| format!("{}: ", spelling.labels[label.id]));
             let command = statement.command.to_text(&spelling.labels);
             let command = spelling.commands.get(&command).unwrap_or(&command);
             text += &spelling.indent.repeat((statement.indent / INDENT) as usize);
@@ -93,10 +84,7 @@ impl Draft {
             let indent = statement.indent;
             open_blocks.truncate(open_blocks.partition_point(|&head| head < indent));
             statement.indent = INDENT * open_blocks.len() as u32;
-            if matches!(
-                statement.command,
-                Command::If(_) | Command::While(_) | Command::Loop(_)
-            ) {
+            if matches!(statement.command, Command::If(_) | Command::While(_) | Command::Loop(_)) {
                 open_blocks.push(indent);
             }
             true
@@ -107,9 +95,7 @@ impl Draft {
     /// than literals, and a REDO should line up with its LOOP, around an indented body.
     pub(super) fn clutter(&self) -> usize {
         let operands = self.operands();
-        let literals = operands
-            .iter()
-            .filter(|operand| matches!(operand, Operand::Literal(_)));
+        let literals = operands.iter().filter(|operand| matches!(operand, Operand::Literal(_)));
         let mut clutter = 2 * operands.len() - literals.count();
         for (index, statement) in self.statements.iter().enumerate() {
             if let Command::Redo(_) = statement.command {
@@ -129,9 +115,7 @@ impl Draft {
     /// The lines indented under a line.
     pub(super) fn block(&self, head: usize) -> Range<usize> {
         let indent = self.statements[head].indent;
-        let under = self.statements[head + 1..]
-            .iter()
-            .take_while(|line| line.indent > indent);
+        let under = self.statements[head + 1..].iter().take_while(|line| line.indent > indent);
         head + 1..head + 1 + under.count()
     }
 
@@ -148,15 +132,8 @@ impl Draft {
     }
 
     pub(super) fn insert(&mut self, index: usize, indent: u32, command: Command) {
-        self.statements.insert(
-            index,
-            Statement {
-                indent,
-                label: None,
-                command,
-                span: Span::default(),
-            },
-        );
+        self.statements
+            .insert(index, Statement { indent, label: None, command, span: Span::default() });
     }
 
     /// Inserts a command above a line, or at the end, so that jumps to that line run it too.
@@ -170,9 +147,7 @@ impl Draft {
     }
 
     pub(super) fn indent(&mut self, lines: Range<usize>) {
-        self.statements[lines]
-            .iter_mut()
-            .for_each(|line| line.indent += INDENT);
+        self.statements[lines].iter_mut().for_each(|line| line.indent += INDENT);
     }
 
     pub(super) fn operands(&self) -> Vec<Operand> {

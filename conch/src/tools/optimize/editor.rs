@@ -66,30 +66,17 @@ impl Vocabulary {
             let settings = test.settings();
             list_args = list_args.union(settings.list_args());
             names.extend(
-                settings
-                    .lists
-                    .keys()
-                    .chain(settings.capacities.keys())
-                    .copied()
-                    .map(Operand::List),
+                settings.lists.keys().chain(settings.capacities.keys()).copied().map(Operand::List),
             );
-            names.extend(
-                test.expectations
-                    .iter()
-                    .filter_map(|expectation| match *expectation {
-                        Expectation::Values(name, _) => Some(Operand::List(name)),
-                        _ => None,
-                    }),
-            );
+            names.extend(test.expectations.iter().filter_map(|expectation| match *expectation {
+                Expectation::Values(name, _) => Some(Operand::List(name)),
+                _ => None,
+            }));
         }
         names.extend(puzzle.args().without(list_args).iter().map(Operand::Arg));
         names.sort_unstable();
         names.dedup();
-        Self {
-            literals,
-            names,
-            list_args,
-        }
+        Self { literals, names, list_args }
     }
 }
 
@@ -111,30 +98,19 @@ impl<'a> Editor<'a> {
     ) -> Self {
         let mut draft = solution[thread].clone();
         draft.tidy();
-        Self {
-            draft,
-            rng,
-            solution,
-            vocabulary,
-        }
+        Self { draft, rng, solution, vocabulary }
     }
 
     pub(super) fn rewrite(&mut self) {
         for _ in 0..TRIES_TO_APPLY {
-            if self
-                .draw_rewrite()
-                .and_then(|rewrite| rewrite(self))
-                .is_some()
-            {
+            if self.draw_rewrite().and_then(|rewrite| rewrite(self)).is_some() {
                 return;
             }
         }
     }
 
     fn draw_rewrite(&mut self) -> Option<Rewrite> {
-        let mut draw = self
-            .rng
-            .below(REWRITES.iter().map(|(_, share)| share).sum());
+        let mut draw = self.rng.below(REWRITES.iter().map(|(_, share)| share).sum());
         for &(rewrite, share) in REWRITES {
             if draw < share {
                 return Some(rewrite);
@@ -171,16 +147,8 @@ impl<'a> Editor<'a> {
     /// The whole program, or a stretch of it.
     pub(super) fn any_lines(&mut self) -> Range<usize> {
         let len = self.draft.statements.len();
-        let start = if self.rng.chance(0.6) {
-            0
-        } else {
-            self.rng.index(len)
-        };
-        let end = if self.rng.chance(0.6) {
-            len
-        } else {
-            start + self.rng.index(len - start + 1)
-        };
+        let start = if self.rng.chance(0.6) { 0 } else { self.rng.index(len) };
+        let end = if self.rng.chance(0.6) { len } else { start + self.rng.index(len - start + 1) };
         start..end
     }
 
@@ -218,18 +186,11 @@ impl<'a> Editor<'a> {
 
     /// The lists that neither the puzzle nor any thread uses.
     pub(super) fn spare_lists(&self) -> impl Iterator<Item = Operand> + use<> {
-        let mut taken: Vec<Operand> = self
-            .solution
-            .iter()
-            .chain([&self.draft])
-            .flat_map(Draft::operands)
-            .collect();
+        let mut taken: Vec<Operand> =
+            self.solution.iter().chain([&self.draft]).flat_map(Draft::operands).collect();
         taken.extend(&self.vocabulary.names);
         let lettered = ListName::LETTERED.into_iter().filter_map(ListName::named);
         let numbered = (0..ARG_COUNT as u8).map(ListName::numbered);
-        lettered
-            .chain(numbered)
-            .map(Operand::List)
-            .filter(move |list| !taken.contains(list))
+        lettered.chain(numbered).map(Operand::List).filter(move |list| !taken.contains(list))
     }
 }

@@ -13,16 +13,8 @@ use crate::{ListName, Puzzle, Register, Settings};
 
 /// Lists are kept about this short, however long the tests' are, so that checks stay quick.
 const USUAL_MAX_LEN: i64 = 400;
-const EXTREMES: [i32; 8] = [
-    i32::MAX,
-    i32::MAX - 1,
-    1 << 30,
-    1 << 16,
-    i32::MIN,
-    i32::MIN + 1,
-    -1,
-    0,
-];
+const EXTREMES: [i32; 8] =
+    [i32::MAX, i32::MAX - 1, 1 << 30, 1 << 16, i32::MIN, i32::MIN + 1, -1, 0];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Input {
@@ -76,14 +68,8 @@ pub(super) struct InputModel<'a> {
 /// Each input of a test with its values.
 fn inputs_of(settings: &Settings) -> impl Iterator<Item = (Input, &[i32])> {
     let one = std::slice::from_ref;
-    let lists = settings
-        .lists
-        .iter()
-        .map(|(&name, values)| (Input::List(name), &values[..]));
-    let args = settings
-        .args
-        .iter()
-        .map(move |(&index, value)| (Input::Arg(index), one(value)));
+    let lists = settings.lists.iter().map(|(&name, values)| (Input::List(name), &values[..]));
+    let args = settings.args.iter().map(move |(&index, value)| (Input::Arg(index), one(value)));
     let registers = settings.registers.iter();
     lists.chain(args).chain(
         registers.map(move |(&(thread, register), value)| {
@@ -95,23 +81,12 @@ fn inputs_of(settings: &Settings) -> impl Iterator<Item = (Input, &[i32])> {
 impl Domain {
     /// `samples` has the input's values in each test that gives it.
     fn new(input: Input, samples: &[(&Settings, &[i32])]) -> Self {
-        let values = || {
-            samples
-                .iter()
-                .flat_map(|(_, values)| values.iter().copied().map(i64::from))
-        };
+        let values =
+            || samples.iter().flat_map(|(_, values)| values.iter().copied().map(i64::from));
         let (low, high) = (values().min().unwrap_or(-9), values().max().unwrap_or(9));
-        let floor = if low >= 0 {
-            low.min(1)
-        } else {
-            i32::MIN.into()
-        };
+        let floor = if low >= 0 { low.min(1) } else { i32::MIN.into() };
         let ceiling = if high < 0 { -1 } else { i32::MAX.into() };
-        let longest = samples
-            .iter()
-            .map(|(_, values)| values.len() as i64)
-            .max()
-            .unwrap_or(0);
+        let longest = samples.iter().map(|(_, values)| values.len() as i64).max().unwrap_or(0);
         Self {
             seen: low..=high,
             allowed: floor..=ceiling,
@@ -149,18 +124,13 @@ fn find_tie(input: Input, samples: &[(&Settings, &[i32])]) -> Option<ListName> {
         _ => values.len() as i64,
     };
     let &(first_test, first_values) = samples.first()?;
-    if samples
-        .iter()
-        .all(|(_, values)| measure(values) == measure(first_values))
-    {
+    if samples.iter().all(|(_, values)| measure(values) == measure(first_values)) {
         return None;
     }
     let is_tied = |name: &ListName| {
         let len_in = |test: &Settings| test.lists.get(name).map(|list| list.len() as i64);
         Input::List(*name) < input
-            && samples
-                .iter()
-                .all(|(test, values)| len_in(test) == Some(measure(values)))
+            && samples.iter().all(|(test, values)| len_in(test) == Some(measure(values)))
     };
     first_test.lists.keys().copied().find(is_tied)
 }
@@ -176,14 +146,8 @@ impl<'a> InputModel<'a> {
                 landmarks.extend(values.iter().take(literals.len()));
             }
         }
-        let domains = samples
-            .iter()
-            .map(|(&input, samples)| (input, Domain::new(input, samples)));
-        Self {
-            templates,
-            domains: domains.collect(),
-            landmarks,
-        }
+        let domains = samples.iter().map(|(&input, samples)| (input, Domain::new(input, samples)));
+        Self { templates, domains: domains.collect(), landmarks }
     }
 
     pub(super) fn generate(&self, rng: &mut Rng) -> Settings {
@@ -194,10 +158,7 @@ impl<'a> InputModel<'a> {
         let mut made = Settings::default();
         for (input, given) in inputs_of(template) {
             let domain = &self.domains[&input];
-            let tied_len = domain
-                .tied_to
-                .and_then(|name| made.lists.get(&name))
-                .map(Vec::len);
+            let tied_len = domain.tied_to.and_then(|name| made.lists.get(&name)).map(Vec::len);
             let number = |rng: &mut Rng| match (tied_len, given) {
                 (Some(len), _) => len as i32,
                 (None, &[value]) if stays_close && rng.chance(0.6) => value,
@@ -259,9 +220,7 @@ impl<'a> InputModel<'a> {
         made: &Settings,
         rng: &mut Rng,
     ) -> Vec<i32> {
-        let mut values: Vec<i32> = (0..len)
-            .map(|_| self.draw_value(domain, style, rng))
-            .collect();
+        let mut values: Vec<i32> = (0..len).map(|_| self.draw_value(domain, style, rng)).collect();
         match rng.below(20) {
             0..4 => values.sort_unstable(),
             4..6 => values.sort_unstable_by(|a, b| b.cmp(a)),
@@ -276,11 +235,7 @@ impl<'a> InputModel<'a> {
             }
             _ => return values,
         }
-        if rng.chance(0.2) {
-            self.vary(values, domain, style, rng)
-        } else {
-            values
-        }
+        if rng.chance(0.2) { self.vary(values, domain, style, rng) } else { values }
     }
 
     /// Changes one value.

@@ -47,22 +47,14 @@ fn any_loop(editor: &mut Editor<'_>) -> Option<Loop> {
     })?;
     let block = editor.draft.block(head);
     if is_while {
-        return Some(Loop {
-            head,
-            body: block,
-            redo: None,
-        });
+        return Some(Loop { head, body: block, redo: None });
     }
     let statements = &editor.draft.statements;
     let is_redo = |index: &usize| matches!(statements[*index].command, Command::Redo(_));
     let after = (block.end..statements.len())
         .take_while(|&index| statements[index].indent >= statements[head].indent);
     let redo = after.chain([block.end - 1]).find(is_redo)?;
-    Some(Loop {
-        head,
-        body: head + 1..redo,
-        redo: Some(redo),
-    })
+    Some(Loop { head, body: head + 1..redo, redo: Some(redo) })
 }
 
 /// Makes it `LOOP top ... REDO foot`.
@@ -81,9 +73,7 @@ fn reshape(editor: &mut Editor<'_>, found: &Loop, top: Option<Condition>, foot: 
 /// A loop that tests at its foot runs at least once, which may need a test around it.
 fn perhaps_guard(editor: &mut Editor<'_>, found: &Loop, condition: Condition) {
     if editor.coin() {
-        editor
-            .draft
-            .insert_before(found.head, Command::Loop(Some(condition)));
+        editor.draft.insert_before(found.head, Command::Loop(Some(condition)));
         editor.draft.indent(found.head + 1..found.body.end + 2);
     }
 }
@@ -128,10 +118,9 @@ pub(super) fn move_test(editor: &mut Editor<'_>) -> Option<()> {
 pub(super) fn drain_list(editor: &mut Editor<'_>) -> Option<()> {
     let found = any_loop(editor)?;
     let fetch_at = |index: usize| match only_op(&editor.draft.statements[index].command)? {
-        op @ Op {
-            value: Value::Pop(list) | Value::At(list, _),
-            ..
-        } => Some((index, op.destination, list)),
+        op @ Op { value: Value::Pop(list) | Value::At(list, _), .. } => {
+            Some((index, op.destination, list))
+        }
         _ => None,
     };
     let fetches: Vec<_> = found.body.clone().filter_map(fetch_at).collect();
@@ -141,10 +130,7 @@ pub(super) fn drain_list(editor: &mut Editor<'_>) -> Option<()> {
     reshape(editor, &found, Some(Condition::Nonzero(list)), None);
 
     // A loop that fetches ahead has a first fetch above it. The two become one, at the top.
-    match before
-        .iter()
-        .rfind(|&&(_, _, primed)| primed == list)
-        .filter(|_| editor.rng.chance(0.7))
+    match before.iter().rfind(|&&(_, _, primed)| primed == list).filter(|_| editor.rng.chance(0.7))
     {
         Some(&(priming, ..)) => {
             editor.draft.set(priming, Command::Empty);
@@ -209,9 +195,7 @@ fn any_jump(editor: &mut Editor<'_>) -> Option<(usize, usize, Option<Condition>)
 pub(super) fn jump_to_block(editor: &mut Editor<'_>) -> Option<()> {
     let (index, target, condition) =
         any_jump(editor).filter(|(index, target, _)| target > index)?;
-    editor
-        .draft
-        .set(index, Command::If(Guard::when(condition?).negated()));
+    editor.draft.set(index, Command::If(Guard::when(condition?).negated()));
     editor.draft.indent(index + 1..target);
     Some(())
 }
@@ -239,19 +223,13 @@ pub(super) fn jump_to_loop(editor: &mut Editor<'_>) -> Option<()> {
 /// An IF over a single JUMP becomes the jump's condition.
 pub(super) fn merge_jump(editor: &mut Editor<'_>) -> Option<()> {
     let (head, guard) = any_if(editor)?;
-    let [
-        Statement {
-            command: Command::Jump(label, None),
-            ..
-        },
-    ] = editor.draft.statements[editor.draft.block(head)]
+    let [Statement { command: Command::Jump(label, None), .. }] =
+        editor.draft.statements[editor.draft.block(head)]
     else {
         return None;
     };
     let condition = as_condition(editor, guard)?;
-    editor
-        .draft
-        .set(head, Command::Jump(label, Some(condition)));
+    editor.draft.set(head, Command::Jump(label, Some(condition)));
     editor.draft.set(head + 1, Command::Empty);
     Some(())
 }
@@ -261,15 +239,8 @@ pub(super) fn drop_else(editor: &mut Editor<'_>) -> Option<()> {
     let (first, _) = any_if(editor)?;
     let second = editor.draft.block(first).end;
 
-    editor
-        .draft
-        .statements
-        .get(second)
-        .filter(|line| matches!(line.command, Command::If(_)))?;
-    let (end, indent) = (
-        editor.draft.block(second).end,
-        editor.draft.statements[first].indent,
-    );
+    editor.draft.statements.get(second).filter(|line| matches!(line.command, Command::If(_)))?;
+    let (end, indent) = (editor.draft.block(second).end, editor.draft.statements[first].indent);
     editor.draft.set(second, Command::Empty);
     for line in &mut editor.draft.statements[second..end] {
         line.indent = line.indent.saturating_sub(INDENT).max(indent);

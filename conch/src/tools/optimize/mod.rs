@@ -61,10 +61,8 @@ impl<'a> Optimizer<'a> {
         clock: Clock<'_>,
     ) -> Result<Self, Diagnostic> {
         let cycles = oracle::score_original(puzzle, programs)?;
-        let (drafts, spellings): (Vec<Draft>, _) = programs
-            .iter()
-            .map(|program| Draft::read(program.source()))
-            .unzip();
+        let (drafts, spellings): (Vec<Draft>, _) =
+            programs.iter().map(|program| Draft::read(program.source())).unzip();
         let vocabulary = Vocabulary::new(puzzle, &drafts);
         let dearest = cycles.iter().copied().max().unwrap_or(0);
         let oracle = Oracle::new(puzzle, programs, dearest, &vocabulary.literals, seed, clock);
@@ -106,31 +104,22 @@ impl<'a> Optimizer<'a> {
 
     pub(crate) fn run_round(&mut self, clock: Clock<'_>) {
         let first = self.rounds * WALKS_PER_ROUND;
-        let walks = (first..first + WALKS_PER_ROUND)
-            .into_par_iter()
-            .map(|number| {
-                let start = if number % FRESH_START_EVERY == 1 {
-                    &self.original
-                } else {
-                    &self.best
-                };
-                let walk = Walk {
-                    oracle: &self.oracle,
-                    vocabulary: &self.vocabulary,
-                    // Stream 0 makes the inputs.
-                    rng: common::Rng::new(self.seed, number + 1),
-                    max_lines: 2 * self.original.score.lines + 6,
-                    clock,
-                };
-                walk.run(start, self.best.score)
-            });
+        let walks = (first..first + WALKS_PER_ROUND).into_par_iter().map(|number| {
+            let start = if number % FRESH_START_EVERY == 1 { &self.original } else { &self.best };
+            let walk = Walk {
+                oracle: &self.oracle,
+                vocabulary: &self.vocabulary,
+                // Stream 0 makes the inputs.
+                rng: common::Rng::new(self.seed, number + 1),
+                max_lines: 2 * self.original.score.lines + 6,
+                clock,
+            };
+            walk.run(start, self.best.score)
+        });
         for outcome in walks.collect::<Vec<_>>() {
             self.attempts += outcome.attempts;
             self.oracle.promote(&outcome.counterexamples);
-            if let Some(found) = outcome
-                .improvement
-                .filter(|found| found.score < self.best.score)
-            {
+            if let Some(found) = outcome.improvement.filter(|found| found.score < self.best.score) {
                 self.best = found;
             }
         }
@@ -142,10 +131,7 @@ impl<'a> Optimizer<'a> {
     pub(crate) fn finish(&self) -> (Vec<Program>, u64) {
         let (old, new) = (self.original.score, self.best.score);
         let is_better = (new.cycles, new.lines) < (old.cycles, old.lines);
-        match is_better
-            .then(|| self.confirm(&self.without_idle_changes()))
-            .flatten()
-        {
+        match is_better.then(|| self.confirm(&self.without_idle_changes())).flatten() {
             Some(programs) => (programs, new.cycles),
             None => (self.original.programs.clone(), old.cycles),
         }
@@ -175,9 +161,7 @@ impl<'a> Optimizer<'a> {
     /// The programs that the text of the drafts compiles to, if they are right and score the best.
     fn confirm(&self, drafts: &[Draft]) -> Option<Vec<Program>> {
         let written = drafts.iter().zip(&self.spellings);
-        let sources: Vec<Source> = written
-            .map(|(draft, spelling)| draft.write(spelling))
-            .collect();
+        let sources: Vec<Source> = written.map(|(draft, spelling)| draft.write(spelling)).collect();
         let programs = self.puzzle.compile(&sources).ok()?;
         let lines: usize = programs.iter().map(Program::lines).sum();
         (lines <= self.best.score.lines && self.oracle.confirms(&programs, self.best_cycles()))

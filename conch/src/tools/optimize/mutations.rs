@@ -44,11 +44,8 @@ fn place(editor: &mut Editor<'_>, command: Command) -> Option<()> {
 
 pub(super) fn move_line(editor: &mut Editor<'_>) -> Option<()> {
     let (index, command) = editor.find(|command| {
-        matches!(
-            command,
-            Command::Ops(_) | Command::Send(..) | Command::Listen(..)
-        )
-        .then_some(*command)
+        matches!(command, Command::Ops(_) | Command::Send(..) | Command::Listen(..))
+            .then_some(*command)
     })?;
     editor.draft.set(index, Command::Empty);
     place(editor, command)
@@ -56,11 +53,7 @@ pub(super) fn move_line(editor: &mut Editor<'_>) -> Option<()> {
 
 pub(super) fn swap_lines(editor: &mut Editor<'_>) -> Option<()> {
     let index = editor.any_line()?;
-    let [first, second] = editor
-        .draft
-        .statements
-        .get_disjoint_mut([index, index + 1])
-        .ok()?;
+    let [first, second] = editor.draft.statements.get_disjoint_mut([index, index + 1]).ok()?;
     std::mem::swap(&mut first.command, &mut second.command);
     Some(())
 }
@@ -69,11 +62,7 @@ pub(super) fn swap_lines(editor: &mut Editor<'_>) -> Option<()> {
 pub(super) fn shift_line(editor: &mut Editor<'_>) -> Option<()> {
     let (index, inward) = (editor.any_line()?, editor.coin());
     let indent = &mut editor.draft.statements[index].indent;
-    *indent = if inward {
-        *indent + INDENT
-    } else {
-        indent.checked_sub(INDENT)?
-    };
+    *indent = if inward { *indent + INDENT } else { indent.checked_sub(INDENT)? };
     Some(())
 }
 
@@ -117,11 +106,9 @@ fn any_value(editor: &mut Editor<'_>) -> Option<Value> {
         0 | 1 => Value::Copy(editor.any_operand()?),
         2 => Value::Pop(editor.any_list()?),
         3 => Value::At(editor.any_list()?, editor.any_operand()?),
-        _ => Value::Binary(
-            editor.any(&Operator::ALL)?,
-            editor.any_operand()?,
-            editor.any_operand()?,
-        ),
+        _ => {
+            Value::Binary(editor.any(&Operator::ALL)?, editor.any_operand()?, editor.any_operand()?)
+        }
     })
 }
 
@@ -158,11 +145,7 @@ pub(super) fn change_condition(editor: &mut Editor<'_>) -> Option<()> {
         }
         (Some(Condition::Compare(_, left, _)), 2) => Some(Condition::Nonzero(left)),
         (_, ..5) => Some(Condition::Nonzero(editor.any_operand()?)),
-        _ => Some(Condition::Compare(
-            comparison,
-            editor.any_operand()?,
-            editor.any_operand()?,
-        )),
+        _ => Some(Condition::Compare(comparison, editor.any_operand()?, editor.any_operand()?)),
     };
     match &mut command {
         Command::If(guard) | Command::While(guard) => {

@@ -52,11 +52,10 @@ pub(super) fn score_original(
         if test.is_passed_by(&machine) {
             return Ok(machine.cycles());
         }
-        let name = programs
-            .first()
-            .map_or("", |program| program.source().name());
-        Err(Diagnostic::error(format!("{name} fails the test {}", quote(test.name())))
-            .with_hint("the optimiser starts from a solution that passes; `conch test` shows what is wrong"))
+        let name = programs.first().map_or("", |program| program.source().name());
+        Err(Diagnostic::error(format!("{name} fails the test {}", quote(test.name()))).with_hint(
+            "the optimiser starts from a solution that passes; `conch test` shows what is wrong",
+        ))
     };
     puzzle.tests().iter().map(score).collect()
 }
@@ -70,13 +69,9 @@ impl<'a> Oracle<'a> {
         seed: u64,
         clock: Clock<'_>,
     ) -> Self {
-        let limit = dearest_test
-            .saturating_mul(ORIGINAL_SLOWDOWN)
-            .saturating_add(ORIGINAL_ALLOWANCE);
-        let (model, subjects) = (
-            InputModel::new(puzzle, literals),
-            subjects(puzzle, original),
-        );
+        let limit =
+            dearest_test.saturating_mul(ORIGINAL_SLOWDOWN).saturating_add(ORIGINAL_ALLOWANCE);
+        let (model, subjects) = (InputModel::new(puzzle, literals), subjects(puzzle, original));
         let mut rng = Rng::new(seed, 0);
         let (mut cases, mut usable_draws, mut work) = (Vec::new(), 0, 0);
         let mut finished: HashMap<Settings, bool> = HashMap::new();
@@ -90,43 +85,32 @@ impl<'a> Oracle<'a> {
                 break;
             }
             let is_usable =
-                finished
-                    .entry(model.generate(&mut rng))
-                    .or_insert_with_key(|settings| {
-                        let mut machine = Machine::new(original, settings);
-                        machine.lower_limit(limit);
-                        let status = machine.run(u64::MAX);
-                        work += machine.steps()
-                            + settings
-                                .lists
-                                .values()
-                                .map(|values| values.len() as u64)
-                                .sum::<u64>();
-                        if status != Status::Finished {
-                            return false;
-                        }
-                        cases.push(Case {
-                            settings: settings.clone().with_max_cycles(
-                                machine.cycles() * CANDIDATE_SLOWDOWN + CANDIDATE_ALLOWANCE,
-                            ),
-                            outputs: subjects
-                                .iter()
-                                .map(|subject| subject.as_found_in(&machine))
-                                .collect(),
-                        });
-                        true
+                finished.entry(model.generate(&mut rng)).or_insert_with_key(|settings| {
+                    let mut machine = Machine::new(original, settings);
+                    machine.lower_limit(limit);
+                    let status = machine.run(u64::MAX);
+                    work += machine.steps()
+                        + settings.lists.values().map(|values| values.len() as u64).sum::<u64>();
+                    if status != Status::Finished {
+                        return false;
+                    }
+                    cases.push(Case {
+                        settings: settings.clone().with_max_cycles(
+                            machine.cycles() * CANDIDATE_SLOWDOWN + CANDIDATE_ALLOWANCE,
+                        ),
+                        outputs: subjects
+                            .iter()
+                            .map(|subject| subject.as_found_in(&machine))
+                            .collect(),
                     });
+                    true
+                });
             usable_draws += usize::from(*is_usable);
         }
         // The cheapest come first, so that most wrong candidates cost little.
         let mut screen: Vec<usize> = (0..cases.len().min(FIRST_SCREEN)).collect();
         screen.sort_by_key(|&index| cases[index].settings.max_cycles);
-        Self {
-            puzzle,
-            cases,
-            screen,
-            usable_draws,
-        }
+        Self { puzzle, cases, screen, usable_draws }
     }
 
     /// The cycles on the puzzle's tests, if they pass within `bound`. It adds its steps to `work`.
@@ -136,15 +120,12 @@ impl<'a> Oracle<'a> {
             machine.lower_limit(bound - total);
             machine.run(u64::MAX);
             *work += machine.steps();
-            test.is_passed_by(&machine)
-                .then(|| total + machine.cycles())
+            test.is_passed_by(&machine).then(|| total + machine.cycles())
         })
     }
 
     pub(super) fn passes_screen(&self, programs: &[Program], work: &mut u64) -> bool {
-        self.screen
-            .iter()
-            .all(|&index| self.agrees_on(index, programs, work))
+        self.screen.iter().all(|&index| self.agrees_on(index, programs, work))
     }
 
     pub(super) fn agrees_on(&self, case: usize, programs: &[Program], work: &mut u64) -> bool {
@@ -177,20 +158,12 @@ impl<'a> Oracle<'a> {
 
 /// What counts as output: all that any test looks at, and every OUT list that the original names.
 fn subjects(puzzle: &Puzzle, original: &[Program]) -> Vec<Expectation> {
-    let named = original
-        .iter()
-        .flat_map(Program::lists)
-        .filter(|name| name.family() == "OUT");
+    let named = original.iter().flat_map(Program::lists).filter(|name| name.family() == "OUT");
     let named: Vec<Expectation> = named.map(|&name| Expectation::Length(name, 0)).collect();
     // Filled in from one machine, expectations on one subject become equal.
     let blank = Machine::new(&[], &Settings::default());
     let mut subjects = Vec::new();
-    for expectation in puzzle
-        .tests()
-        .iter()
-        .flat_map(|test| &test.expectations)
-        .chain(&named)
-    {
+    for expectation in puzzle.tests().iter().flat_map(|test| &test.expectations).chain(&named) {
         let subject = expectation.as_found_in(&blank);
         if !subjects.contains(&subject) {
             subjects.push(subject);

@@ -37,15 +37,7 @@ impl Candidate {
     pub(super) fn new(drafts: Vec<Draft>, programs: Vec<Program>, cycles: u64) -> Self {
         let lines = programs.iter().map(Program::lines).sum();
         let clutter = drafts.iter().map(Draft::clutter).sum();
-        Self {
-            drafts,
-            programs,
-            score: Score {
-                cycles,
-                lines,
-                clutter,
-            },
-        }
+        Self { drafts, programs, score: Score { cycles, lines, clutter } }
     }
 }
 
@@ -86,10 +78,8 @@ impl Walk<'_> {
             }
         }
         // The full check is dear, so it waits until here and starts with the best.
-        outcome.improvement = finds
-            .into_iter()
-            .rev()
-            .find(|find| self.verify(find, &mut outcome.counterexamples));
+        outcome.improvement =
+            finds.into_iter().rev().find(|find| self.verify(find, &mut outcome.counterexamples));
         outcome
     }
 

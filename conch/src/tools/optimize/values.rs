@@ -73,8 +73,7 @@ fn move_cache(
 
 fn reads(mut op: Op, operand: Operand) -> bool {
     let mut found = false;
-    op.value
-        .for_each_operand(&mut |read| found |= *read == operand);
+    op.value.for_each_operand(&mut |read| found |= *read == operand);
     found
 }
 
@@ -107,20 +106,15 @@ fn substitute(
             continue;
         }
         let (first, second) = match command {
-            Command::Ops(_) => (
-                only_op(&command).map_or(before, |op| assignment(op.destination, op.value)),
-                None,
-            ),
+            Command::Ops(_) => {
+                (only_op(&command).map_or(before, |op| assignment(op.destination, op.value)), None)
+            }
             Command::Listen(..) if !new.is_writable() => (before, Some(copy(new, old))),
             Command::Redo(Some(Condition::Nonzero(_))) if needs_comparison => {
                 let decrement = assignment(Some(new), Value::Binary(Operator::Sub, new, ONE));
                 (
                     decrement,
-                    Some(Command::Redo(Some(Condition::Compare(
-                        Comparison::Greater,
-                        new,
-                        ZERO,
-                    )))),
+                    Some(Command::Redo(Some(Condition::Compare(Comparison::Greater, new, ZERO)))),
                 )
             }
             Command::Redo(Some(Condition::Nonzero(_)))
@@ -133,9 +127,7 @@ fn substitute(
         };
         editor.draft.set(index, first);
         if let Some(second) = second {
-            editor
-                .draft
-                .insert(index + 1, editor.draft.statements[index].indent, second);
+            editor.draft.insert(index + 1, editor.draft.statements[index].indent, second);
             lines.end += 1;
             if let Command::Redo(_) = second {
                 editor.draft.indent(index..index + 1);
@@ -175,10 +167,7 @@ pub(super) fn inline(editor: &mut Editor<'_>) -> Option<()> {
         }
         value => {
             let (user, op) = next_reader(editor, index, name)?;
-            editor.draft.set(
-                user,
-                assignment(op.destination, combine(value, name, op.value)?),
-            );
+            editor.draft.set(user, assignment(op.destination, combine(value, name, op.value)?));
             editor.draft.set(index, Command::Empty);
             return Some(());
         }
@@ -195,10 +184,7 @@ fn inline_fetch(editor: &mut Editor<'_>, index: usize, fetch: Op) -> Option<()> 
         return None;
     };
     let (user, op) = next_reader(editor, index, list)?;
-    editor.draft.set(
-        user,
-        assignment(op.destination, combine(fetch.value, list, op.value)?),
-    );
+    editor.draft.set(user, assignment(op.destination, combine(fetch.value, list, op.value)?));
     editor.draft.set(index, Command::Empty);
     Some(())
 }
@@ -253,11 +239,7 @@ fn combine(inner: Value, name: Operand, outer: Value) -> Option<Value> {
         _ if first == second => first,
         _ => return None,
     };
-    Some(Value::Binary(
-        first,
-        source,
-        Operand::Literal(merge.apply(a, b)),
-    ))
+    Some(Value::Binary(first, source, Operand::Literal(merge.apply(a, b))))
 }
 
 /// Works out what does not depend on the run, and turns sums of a value into products.
@@ -292,10 +274,7 @@ pub(super) fn split_ops(editor: &mut Editor<'_>) -> Option<()> {
             && let Some((&last, earlier)) = ops.split_last()
         {
             editor.draft.set(index, single(last));
-            earlier
-                .iter()
-                .rev()
-                .for_each(|&op| editor.draft.insert_before(index, single(op)));
+            earlier.iter().rev().for_each(|&op| editor.draft.insert_before(index, single(op)));
         }
     }
     (editor.draft.statements.len() > len).then(|| editor.rewrite())
@@ -308,14 +287,7 @@ pub(super) fn merge_swap(editor: &mut Editor<'_>) -> Option<()> {
         .draft
         .op(index + 1)
         .filter(|next| next.keyword == Keyword::Swp && next.destination == op.destination)?;
-    editor.draft.set(
-        index,
-        single(Op {
-            keyword: Keyword::Set,
-            swaps: true,
-            ..op
-        }),
-    );
+    editor.draft.set(index, single(Op { keyword: Keyword::Set, swaps: true, ..op }));
     editor.draft.set(index + 1, Command::Empty);
     Some(())
 }

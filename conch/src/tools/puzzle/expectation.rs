@@ -46,11 +46,7 @@ impl Mismatch {
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}: expected {}, got {}",
-            self.subject, self.expected, self.actual
-        )
+        write!(f, "{}: expected {}, got {}", self.subject, self.expected, self.actual)
     }
 }
 
@@ -88,17 +84,9 @@ impl Expectation {
         };
         let (found, mut focus) = (self.as_found_in(machine), 0);
         if let (Self::Values(_, expected), Self::Values(_, actual)) = (self, &found) {
-            focus = expected
-                .iter()
-                .zip(actual)
-                .take_while(|(a, b)| a == b)
-                .count();
+            focus = expected.iter().zip(actual).take_while(|(a, b)| a == b).count();
         }
-        Mismatch {
-            subject,
-            expected: self.show(focus),
-            actual: found.show(focus),
-        }
+        Mismatch { subject, expected: self.show(focus), actual: found.show(focus) }
     }
 
     fn show(&self, focus: usize) -> String {
@@ -118,17 +106,9 @@ fn values_of(machine: &Machine, name: ListName) -> &[i32] {
 
 /// A list in brackets. A long one is cut to the part around the index `focus`.
 pub(crate) fn show_values(values: &[i32], focus: usize) -> String {
-    let start = if focus < SHOWN_VALUES {
-        0
-    } else {
-        focus - SHOWN_VALUES / 2
-    };
-    let mut parts: Vec<String> = values
-        .iter()
-        .skip(start)
-        .take(SHOWN_VALUES)
-        .map(i32::to_string)
-        .collect();
+    let start = if focus < SHOWN_VALUES { 0 } else { focus - SHOWN_VALUES / 2 };
+    let mut parts: Vec<String> =
+        values.iter().skip(start).take(SHOWN_VALUES).map(i32::to_string).collect();
     let hidden_after = values.len().saturating_sub(start + SHOWN_VALUES);
     let gap =
         |count: usize| (count > 0).then(|| format!("({})", counted(count as u64, "more value")));

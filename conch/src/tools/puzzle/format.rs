@@ -37,17 +37,9 @@ pub(super) fn parse(source: &Source) -> Result<Puzzle, Diagnostic> {
             format!("{} (starter)", source.name()),
             starter.map_or_else(|| "RET".to_owned(), |lines| lines.join("\n")) + "\n",
         ),
-        best: file
-            .history
-            .iter()
-            .filter_map(|Checked(record)| record.cycles)
-            .min(),
+        best: file.history.iter().filter_map(|Checked(record)| record.cycles).min(),
         max_threads: file.threads.unwrap_or(1),
-        tests: file
-            .tests
-            .into_iter()
-            .map(|test| test.into_test(settings.clone()))
-            .collect(),
+        tests: file.tests.into_iter().map(|test| test.into_test(settings.clone())).collect(),
     })
 }
 
@@ -55,9 +47,7 @@ fn diagnose(source: &Source, error: &serde_json::Error) -> Diagnostic {
     let line = source.span_of(source.line(error.line().max(1))).range();
     let offset = (line.start + error.column().saturating_sub(1)).min(line.end);
     let text = error.to_string();
-    let cause = text
-        .rsplit_once(" at line ")
-        .map_or(&*text, |(cause, _)| cause);
+    let cause = text.rsplit_once(" at line ").map_or(&*text, |(cause, _)| cause);
     let cause = cause
         .replace("type: sequence", "type: array")
         .replace("type: map", "type: object")
@@ -65,16 +55,8 @@ fn diagnose(source: &Source, error: &serde_json::Error) -> Diagnostic {
         .replace("i32", "a 32-bit integer")
         .replace("usize", "a count")
         .replace("u64", "a count");
-    let kind = if error.is_data() {
-        "faulty puzzle"
-    } else {
-        "not valid JSON"
-    };
-    error_at(
-        source,
-        Span::new(offset, offset + 1),
-        format!("{kind}: {cause}"),
-    )
+    let kind = if error.is_data() { "faulty puzzle" } else { "not valid JSON" };
+    error_at(source, Span::new(offset, offset + 1), format!("{kind}: {cause}"))
 }
 
 /// A JSON object with rules beyond the types of its keys.
@@ -128,10 +110,7 @@ struct PuzzleFile {
 
 impl Check for PuzzleFile {
     fn check(&self) -> Result<(), String> {
-        if self
-            .threads
-            .is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads))
-        {
+        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
             return Err(format!("`threads` must be from 1 to {MAX_THREADS}"));
         }
         Ok(())
@@ -163,9 +142,7 @@ impl<'de> Visitor<'de> for TestsVisitor {
             return Ok(tests);
         }
         let most = grouped(MAX_TESTS as u64);
-        Err(A::Error::custom(format!(
-            "`tests` must hold from 1 to {most} tests"
-        )))
+        Err(A::Error::custom(format!("`tests` must hold from 1 to {most} tests")))
     }
 }
 
@@ -192,9 +169,7 @@ impl FromStr for RegisterKey {
             thread: thread
                 .parse()
                 .map_err(|_| format!("{} is not the number of a thread", quote(thread)))?,
-            register: name
-                .parse::<Register>()
-                .map_err(|error| error.to_string())?,
+            register: name.parse::<Register>().map_err(|error| error.to_string())?,
         })
     }
 }
@@ -205,10 +180,7 @@ struct Named<T>(T);
 
 impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Named<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?
-            .parse()
-            .map(Self)
-            .map_err(D::Error::custom)
+        String::deserialize(deserializer)?.parse().map(Self).map_err(D::Error::custom)
     }
 }
 
@@ -240,30 +212,20 @@ impl Check for ListEntry {
         match self.index {
             None if self.name.is_none() => Err("this list needs a `name`".to_owned()),
             Some(ARG_COUNT..) => Err(format!("a list's `index` must be below {ARG_COUNT}")),
-            _ => check_len(
-                self.values
-                    .len()
-                    .max(self.expected_size.or(self.size).unwrap_or(0)),
-            ),
+            _ => check_len(self.values.len().max(self.expected_size.or(self.size).unwrap_or(0))),
         }
     }
 }
 
 fn check_len(len: usize) -> Result<(), String> {
     if len > MAX_LIST_LEN {
-        return Err(format!(
-            "a list holds at most {} values",
-            grouped(MAX_LIST_LEN as u64)
-        ));
+        return Err(format!("a list holds at most {} values", grouped(MAX_LIST_LEN as u64)));
     }
     Ok(())
 }
 
 #[derive(Deserialize)]
-#[serde(
-    untagged,
-    expecting = "an argument must be a 32-bit integer, or an array of them"
-)]
+#[serde(untagged, expecting = "an argument must be a 32-bit integer, or an array of them")]
 enum Argument {
     Number(i32),
     List(Vec<i32>),
@@ -300,9 +262,7 @@ impl Check for TestFile {
         for (key, family, entries) in families {
             let mut names = entries.iter().flatten().map(|Checked(entry)| entry.list());
             if let Some(stray) = names.find(|name| name.family() != family) {
-                return Err(format!(
-                    "`{key}` in this test takes {family} lists, not {stray}"
-                ));
+                return Err(format!("`{key}` in this test takes {family} lists, not {stray}"));
             }
         }
         if self.args.len() > ARG_COUNT {
@@ -318,10 +278,7 @@ impl Check for TestFile {
 impl TestFile {
     fn into_test(self, mut settings: Settings) -> Test {
         let entries = |given: ListEntries| {
-            given
-                .into_iter()
-                .flatten()
-                .map(|Checked(entry)| (entry.list(), entry))
+            given.into_iter().flatten().map(|Checked(entry)| (entry.list(), entry))
         };
         for (Named(key), value) in self.registers {
             settings = settings.with_register(key.thread, key.register, value);
@@ -351,9 +308,7 @@ impl TestFile {
         }
         for (name, entry) in entries(self.out) {
             let size = entry.expected_size.or(entry.size);
-            settings
-                .capacities
-                .insert(name, size.unwrap_or(MAX_LIST_LEN));
+            settings.capacities.insert(name, size.unwrap_or(MAX_LIST_LEN));
             // A size that the expected values imply would only report each failure twice.
             if let Some(size) = size
                 && expected_lens.get(&name) != Some(&size)
@@ -361,10 +316,7 @@ impl TestFile {
                 expectations.push(Expectation::Length(name, size));
             }
         }
-        expectations.extend(
-            self.expected_return
-                .map(|value| Expectation::Result(Some(value))),
-        );
+        expectations.extend(self.expected_return.map(|value| Expectation::Result(Some(value))));
         Test {
             name: self.name.unwrap_or_else(|| "Unnamed Test".to_owned()),
             settings,

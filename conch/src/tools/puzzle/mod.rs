@@ -100,22 +100,14 @@ impl Puzzle {
     pub fn compile(&self, sources: &[Source]) -> Result<Vec<Program>, Diagnostics> {
         if let Some(surplus) = sources.get(self.max_threads) {
             let allowed = counted(self.max_threads as u64, "thread");
-            let message = format!(
-                "the puzzle allows {allowed}, so there is none for {}",
-                surplus.name()
-            );
+            let message =
+                format!("the puzzle allows {allowed}, so there is none for {}", surplus.name());
             return Err(Diagnostic::error(message).into());
         }
         let args = self.args();
         let mut diagnostics = Diagnostics::new();
         let programs = sources.iter().filter_map(|source| {
-            let compiled = compile_under(
-                source,
-                Rules {
-                    args,
-                    ..Rules::STRICT
-                },
-            );
+            let compiled = compile_under(source, Rules { args, ..Rules::STRICT });
             compiled.map_err(|errors| diagnostics.append(errors)).ok()
         });
         let programs = programs.collect();
@@ -125,10 +117,7 @@ impl Puzzle {
     /// The arguments that every test supplies.
     pub(crate) fn args(&self) -> ArgSet {
         let supplied = |test: &Test| test.settings.number_args().union(test.settings.list_args());
-        self.tests
-            .iter()
-            .map(supplied)
-            .fold(ArgSet::ALL, ArgSet::intersection)
+        self.tests.iter().map(supplied).fold(ArgSet::ALL, ArgSet::intersection)
     }
 }
 
@@ -146,18 +135,12 @@ impl Test {
     /// Whether every thread finished and every expectation holds.
     pub fn is_passed_by(&self, machine: &Machine) -> bool {
         machine.status() == Status::Finished
-            && self
-                .expectations
-                .iter()
-                .all(|expected| expected.holds(machine))
+            && self.expectations.iter().all(|expected| expected.holds(machine))
     }
 
     /// The expectations that do not hold.
     pub fn mismatches(&self, machine: &Machine) -> Vec<Mismatch> {
-        let unmet = self
-            .expectations
-            .iter()
-            .filter(|expected| !expected.holds(machine));
+        let unmet = self.expectations.iter().filter(|expected| !expected.holds(machine));
         unmet.map(|expected| expected.mismatch(machine)).collect()
     }
 }

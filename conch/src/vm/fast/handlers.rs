@@ -82,12 +82,7 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub(super) fn new(code: &'a [Node], lists: &'a mut [List]) -> Self {
-        Self {
-            slots: [0; 256],
-            fuel: Toll::default(),
-            code,
-            lists,
-        }
+        Self { slots: [0; 256], fuel: Toll::default(), code, lists }
     }
 
     /// Runs from a node until an edge exhausts the fuel or leads to the plain evaluator. Returns
@@ -102,8 +97,7 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn call(&mut self, code: &[Node], [x, y, z]: Variables) -> u32 {
-        code.first()
-            .map_or(OFF_THE_END, |node| (node.handler)(self, code, x, y, z))
+        code.first().map_or(OFF_THE_END, |node| (node.handler)(self, code, x, y, z))
     }
 
     #[inline(always)]
@@ -133,8 +127,7 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn list(&mut self, slot: u8) -> Option<&mut List> {
-        self.lists
-            .get_mut(usize::from(slot).wrapping_sub(FIRST_LIST_SLOT))
+        self.lists.get_mut(usize::from(slot).wrapping_sub(FIRST_LIST_SLOT))
     }
 }
 
@@ -213,10 +206,7 @@ impl<const OPERATOR: usize, Left: Place, Right: Place> Compute for Binary<OPERAT
 impl<Left: Place> Compute for Halve<Left> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, variables: Variables) -> i32 {
-        let (value, shift) = (
-            Left::read(frame, node.left, variables),
-            node.right.constant as u32,
-        );
+        let (value, shift) = (Left::read(frame, node.left, variables), node.right.constant as u32);
         // A shift rounds down, so a negative value is first raised by the divisor less one.
         let bias = (value >> 31) & !(-1_i32).wrapping_shl(shift);
         value.wrapping_add(bias).wrapping_shr(shift)
@@ -276,10 +266,7 @@ pub(super) fn append<Value: Compute>(
     z: i32,
 ) -> u32 {
     let (node, rest) = split!(code);
-    if frame
-        .list(node.destination)
-        .is_none_or(|list| list.room_in_place() == 0)
-    {
+    if frame.list(node.destination).is_none_or(|list| list.room_in_place() == 0) {
         return frame.leave(&node.edge, [x, y, z]);
     }
     let value = Value::compute(frame, node, [x, y, z]);
@@ -294,10 +281,7 @@ pub(super) fn append<Value: Compute>(
 
 pub(super) fn reserve(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
     let (node, rest) = split!(code);
-    if frame
-        .list(node.destination)
-        .is_none_or(|list| list.room_in_place() < MAX_OPS_PER_LINE)
-    {
+    if frame.list(node.destination).is_none_or(|list| list.room_in_place() < MAX_OPS_PER_LINE) {
         return frame.leave(&node.edge, [x, y, z]);
     }
     frame.call(rest, [x, y, z])
@@ -340,22 +324,16 @@ pub(super) fn has_more<const WANTED: bool>(
     z: i32,
 ) -> u32 {
     let (node, rest) = split!(code);
-    if frame
-        .list(node.left.slot)
-        .is_some_and(|list| list.has_more())
-        == WANTED
-    {
+    if frame.list(node.left.slot).is_some_and(|list| list.has_more()) == WANTED {
         return frame.follow(&node.edge, [x, y, z]);
     }
     frame.call(rest, [x, y, z])
 }
 
 pub(super) fn goto(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    code.first()
-        .map_or(OFF_THE_END, |node| frame.follow(&node.edge, [x, y, z]))
+    code.first().map_or(OFF_THE_END, |node| frame.follow(&node.edge, [x, y, z]))
 }
 
 pub(super) fn leave(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    code.first()
-        .map_or(OFF_THE_END, |node| frame.leave(&node.edge, [x, y, z]))
+    code.first().map_or(OFF_THE_END, |node| frame.leave(&node.edge, [x, y, z]))
 }

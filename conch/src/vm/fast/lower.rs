@@ -15,10 +15,7 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn literal(constant: i32) -> Self {
-        Self {
-            slot: ZERO_SLOT as u8,
-            constant,
-        }
+        Self { slot: ZERO_SLOT as u8, constant }
     }
 
     pub(super) fn as_literal(self) -> Option<i32> {
@@ -55,11 +52,7 @@ pub(super) enum Test {
 pub(super) enum Flow {
     Next,
     Goto(usize),
-    Branch {
-        test: Test,
-        wanted: bool,
-        target: usize,
-    },
+    Branch { test: Test, wanted: bool, target: usize },
 }
 
 /// Adds the steps of an action. `None` means that it must be left to the plain evaluator.
@@ -117,9 +110,8 @@ impl Resolver<'_> {
         };
         if op.value != Value::Nothing {
             let computation = self.computation(op.value)?;
-            let appends = op
-                .destination
-                .is_some_and(|destination| self.0.resolve(destination).is_some());
+            let appends =
+                op.destination.is_some_and(|destination| self.0.resolve(destination).is_some());
             steps.push(match (slot, computation) {
                 (Some(_), _) if appends && op.keyword != Keyword::Set => return None,
                 (Some(list), _) if appends => Step::Append(computation, list),
@@ -143,45 +135,27 @@ impl Resolver<'_> {
             Value::Not(source) => (Operator::Xor, source?, Operand::Literal(-1)),
             Value::Binary(operator, left, right) => (operator, left, right),
             Value::Pop(list) => {
-                return Some(Computation::Pop {
-                    list: self.list(list)?,
-                });
+                return Some(Computation::Pop { list: self.list(list)? });
             }
             Value::At(list, index) => {
-                return Some(Computation::At {
-                    list: self.list(list)?,
-                    index: self.input(index)?,
-                });
+                return Some(Computation::At { list: self.list(list)?, index: self.input(index)? });
             }
         };
-        Some(Computation::Binary(
-            operator,
-            self.input(left)?,
-            self.input(right)?,
-        ))
+        Some(Computation::Binary(operator, self.input(left)?, self.input(right)?))
     }
 
     fn branch(&self, Guard { condition, wanted }: Guard, target: usize) -> Option<Flow> {
         let (test, wanted) = match condition {
-            Condition::Compare(comparison, left, right) => (
-                Test::Compare(comparison, self.input(left)?, self.input(right)?),
-                wanted,
-            ),
-            Condition::Nonzero(list) if self.0.resolve(list).is_some() => (
-                Test::HasMore {
-                    list: self.list(list)?,
-                },
-                wanted,
-            ),
-            Condition::Nonzero(number) => (
-                Test::Compare(Comparison::Equal, self.input(number)?, Input::literal(0)),
-                !wanted,
-            ),
+            Condition::Compare(comparison, left, right) => {
+                (Test::Compare(comparison, self.input(left)?, self.input(right)?), wanted)
+            }
+            Condition::Nonzero(list) if self.0.resolve(list).is_some() => {
+                (Test::HasMore { list: self.list(list)? }, wanted)
+            }
+            Condition::Nonzero(number) => {
+                (Test::Compare(Comparison::Equal, self.input(number)?, Input::literal(0)), !wanted)
+            }
         };
-        Some(Flow::Branch {
-            test,
-            wanted,
-            target,
-        })
+        Some(Flow::Branch { test, wanted, target })
     }
 }

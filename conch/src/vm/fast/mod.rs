@@ -73,10 +73,7 @@ impl FastCode {
 #[inline]
 fn safe_steps(thread: &Thread, budget: u64, limit: u64) -> u64 {
     let affordable = limit.saturating_sub(thread.clock) / MAX_LINE_CYCLES;
-    budget
-        .min(affordable)
-        .saturating_sub(MAX_TRACE_LINES as u64 + 1)
-        .min(SLICE_STEPS)
+    budget.min(affordable).saturating_sub(MAX_TRACE_LINES as u64 + 1).min(SLICE_STEPS)
 }
 
 #[inline(never)]
@@ -102,12 +99,8 @@ fn drive(traces: &Traces, thread: &mut Thread, lists: &mut Lists, budget: u64, l
         }
     }
 
-    thread
-        .registers
-        .copy_from_slice(&frame.slots[..FIRST_ARG_SLOT]);
-    thread
-        .args
-        .copy_from_slice(&frame.slots[FIRST_ARG_SLOT..ZERO_SLOT]);
+    thread.registers.copy_from_slice(&frame.slots[..FIRST_ARG_SLOT]);
+    thread.args.copy_from_slice(&frame.slots[FIRST_ARG_SLOT..ZERO_SLOT]);
     for (slot, list) in frame.slots[FIRST_LIST_SLOT..].iter().zip(frame.lists) {
         list.current = *slot;
     }

@@ -67,10 +67,7 @@ pub(super) fn step(step: Step, retreat: Edge) -> Node {
     match step {
         Step::Store(computation, slot) => computing(computation, Sink::Store(slot), retreat),
         Step::Append(computation, list) => computing(computation, Sink::Append(list), retreat),
-        Step::Reserve(list) => Node {
-            destination: list,
-            ..node(handlers::reserve, retreat)
-        },
+        Step::Reserve(list) => Node { destination: list, ..node(handlers::reserve, retreat) },
         Step::Swap(X) => node(handlers::swap::<0>, retreat),
         Step::Swap(Y) => node(handlers::swap::<1>, retreat),
         Step::Swap(_) => node(handlers::swap::<2>, retreat),
@@ -92,14 +89,8 @@ pub(super) fn step_and_branch(step: Step, test: Test, wanted: bool, edge: Edge) 
         (Comparison::Less, true) => (i32::MIN, bound.checked_sub(1)?),
         (Comparison::Less, false) => (bound, i32::MAX),
     };
-    let taken = Interval {
-        low,
-        width: high.wrapping_sub(low) as u32,
-    };
-    Some(Node {
-        taken,
-        ..computing(computation, Sink::StoreAndBranch(slot), edge)
-    })
+    let taken = Interval { low, width: high.wrapping_sub(low) as u32 };
+    Some(Node { taken, ..computing(computation, Sink::StoreAndBranch(slot), edge) })
 }
 
 pub(super) fn branch(test: Test, wanted: bool, edge: Edge) -> Node {
@@ -107,15 +98,9 @@ pub(super) fn branch(test: Test, wanted: bool, edge: Edge) -> Node {
     const LESS: usize = Comparison::Less as usize;
     match (test, wanted) {
         (Test::HasMore { list }, _) => {
-            let handler = if wanted {
-                handlers::has_more::<true>
-            } else {
-                handlers::has_more::<false>
-            };
-            Node {
-                left: list_input(list),
-                ..node(handler, edge)
-            }
+            let handler =
+                if wanted { handlers::has_more::<true> } else { handlers::has_more::<false> };
+            Node { left: list_input(list), ..node(handler, edge) }
         }
         (Test::Compare(Comparison::Equal, left, right), true) => {
             comparing::<EQUAL, true>(left, right, edge)
@@ -142,18 +127,9 @@ fn comparing<const COMPARISON: usize, const WANTED: bool>(
     edge: Edge,
 ) -> Node {
     let handler: Handler = with_place!(left.slot, |Left| {
-        with_place!(right.slot, |Right| handlers::compare::<
-            COMPARISON,
-            WANTED,
-            Left,
-            Right,
-        >)
+        with_place!(right.slot, |Right| handlers::compare::<COMPARISON, WANTED, Left, Right>)
     });
-    Node {
-        left,
-        right,
-        ..node(handler, edge)
-    }
+    Node { left, right, ..node(handler, edge) }
 }
 
 fn list_input(slot: u8) -> Input {
@@ -163,30 +139,21 @@ fn list_input(slot: u8) -> Input {
 fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
     let (handler, left, right) = match computation {
         Computation::Pop { list } => (sinking::<Pop>(sink), list_input(list), Input::default()),
-        Computation::At { list, index } => (
-            with_place!(index.slot, |Index| sinking::<At<Index>>(sink)),
-            list_input(list),
-            index,
-        ),
+        Computation::At { list, index } => {
+            (with_place!(index.slot, |Index| sinking::<At<Index>>(sink)), list_input(list), index)
+        }
         Computation::Binary(Operator::Div, left, right) if let Some(shift) = exact_log2(right) => (
             with_place!(left.slot, |Left| sinking::<Halve<Left>>(sink)),
             left,
             Input::literal(shift),
         ),
-        Computation::Binary(operator, left, right) => (
-            with_place!(left.slot, |Left| operating::<Left>(operator, right, sink)),
-            left,
-            right,
-        ),
+        Computation::Binary(operator, left, right) => {
+            (with_place!(left.slot, |Left| operating::<Left>(operator, right, sink)), left, right)
+        }
     };
     let (Sink::Store(destination) | Sink::StoreAndBranch(destination) | Sink::Append(destination)) =
         sink;
-    Node {
-        left,
-        right,
-        destination,
-        ..node(handler, edge)
-    }
+    Node { left, right, destination, ..node(handler, edge) }
 }
 
 fn exact_log2(divisor: Input) -> Option<i32> {
@@ -211,10 +178,7 @@ fn binary<const OPERATOR: usize, Left: Place>(right: Input, sink: Sink) -> Handl
     if right.as_literal().is_some() {
         return sinking::<Binary<OPERATOR, Left, Literal>>(sink);
     }
-    with_place!(
-        right.slot,
-        |Right| sinking::<Binary<OPERATOR, Left, Right>>(sink)
-    )
+    with_place!(right.slot, |Right| sinking::<Binary<OPERATOR, Left, Right>>(sink))
 }
 
 fn sinking<Value: Compute>(sink: Sink) -> Handler {

@@ -109,11 +109,7 @@ impl Builder<'_> {
             address = match flow {
                 Flow::Next => address + 1,
                 Flow::Goto(target) => target,
-                Flow::Branch {
-                    test,
-                    wanted,
-                    target,
-                } => {
+                Flow::Branch { test, wanted, target } => {
                     if self.should_join(&trail, address + 1) && target > address {
                         self.branch(&mut trail, test, !wanted, address + 1);
                         target
@@ -156,7 +152,6 @@ impl Builder<'_> {
         if fused.is_some() {
             self.nodes.pop();
         }
-        self.nodes
-            .push(fused.unwrap_or_else(|| select::branch(test, wanted, edge)));
+        self.nodes.push(fused.unwrap_or_else(|| select::branch(test, wanted, edge)));
     }
 }

@@ -40,9 +40,7 @@ pub(super) struct Records {
 
 impl Records {
     pub(super) fn exist_in(folder: &Path) -> bool {
-        [SERIES_FILE, ORGANISMS_FILE]
-            .iter()
-            .any(|name| folder.join(name).exists())
+        [SERIES_FILE, ORGANISMS_FILE].iter().any(|name| folder.join(name).exists())
     }
 
     /// Starts both files anew, with a sample of the machine as it is.
@@ -69,17 +67,8 @@ impl Records {
         let mut organisms = Stream::open(&folder.join(ORGANISMS_FILE), bookmark.organisms)?;
         series.cut()?;
         organisms.cut()?;
-        let Bookmark {
-            sampled_tick,
-            sampled_counts,
-            ..
-        } = bookmark;
-        Ok(Self {
-            series,
-            organisms,
-            sampled_tick,
-            sampled_counts,
-        })
+        let Bookmark { sampled_tick, sampled_counts, .. } = bookmark;
+        Ok(Self { series, organisms, sampled_tick, sampled_counts })
     }
 
     pub(super) fn add_organism(&mut self, organism: Organism) {

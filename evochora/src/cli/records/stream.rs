@@ -25,11 +25,7 @@ impl Stream {
     /// Opens or creates a file, without changing it, if it starts with what `contents` describes.
     pub(super) fn open(path: &Path, contents: Fingerprint) -> Result<Self, Diagnostic> {
         let mut options = OpenOptions::new();
-        let opened = options
-            .read(true)
-            .write(true)
-            .create(contents.length == 0)
-            .open(path);
+        let opened = options.read(true).write(true).create(contents.length == 0).open(path);
         let file = opened.map_err(|cause| unwritable(path.display(), cause))?;
         // Some network file systems have no locks, and that is no reason to stop.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
@@ -39,26 +35,17 @@ impl Stream {
         io::copy(&mut (&file).take(contents.length), &mut found)
             .map_err(|cause| Diagnostic::unreadable(path.display(), cause))?;
         if found != contents {
-            let message = format!(
-                "{} is not the file that the checkpoint was saved with",
-                path.display()
-            );
+            let message =
+                format!("{} is not the file that the checkpoint was saved with", path.display());
             return Err(Diagnostic::error(message)
                 .with_hint("give `--out` a new folder to record from the checkpoint on"));
         }
-        Ok(Self {
-            path: path.to_owned(),
-            file,
-            pending: Vec::new(),
-            contents,
-        })
+        Ok(Self { path: path.to_owned(), file, pending: Vec::new(), contents })
     }
 
     /// Drops whatever follows the known contents.
     pub(super) fn cut(&mut self) -> Result<(), Diagnostic> {
-        self.file
-            .set_len(self.contents.length)
-            .map_err(|cause| self.unwritable(cause))
+        self.file.set_len(self.contents.length).map_err(|cause| self.unwritable(cause))
     }
 
     /// The fields are numbers and names of ours, which never need quotes.
@@ -93,9 +80,7 @@ impl Stream {
     /// Makes the rows survive a power cut.
     pub(super) fn sync(&mut self) -> Result<(), Diagnostic> {
         self.flush()?;
-        self.file
-            .sync_data()
-            .map_err(|cause| self.unwritable(cause))
+        self.file.sync_data().map_err(|cause| self.unwritable(cause))
     }
 
     fn unwritable(&self, cause: io::Error) -> Diagnostic {

@@ -72,14 +72,7 @@ impl Sweep {
         for (index, trial) in plan.trials.iter().enumerate() {
             let (folder, treatment) = (self.out.join(&trial.folder), &treatments[trial.treatment]);
             if self.shard.is_none_or(|shard| shard.includes(index)) {
-                share.push((
-                    trial,
-                    Job {
-                        folder,
-                        treatment,
-                        seed: trial.seed,
-                    },
-                ));
+                share.push((trial, Job { folder, treatment, seed: trial.seed }));
             }
         }
         for (_, job) in &share {
@@ -93,23 +86,14 @@ impl Sweep {
             runs.extend(job.outcome()?.map(|outcome| (*trial, outcome)));
         }
         if runs.len() < share.len() {
-            let (done, all) = (
-                grouped(runs.len() as u64),
-                counted(share.len() as u64, "run"),
-            );
-            let error = Diagnostic::error(format!(
-                "{done} of {all} finished in {}",
-                self.out.display()
-            ));
+            let (done, all) = (grouped(runs.len() as u64), counted(share.len() as u64, "run"));
+            let error =
+                Diagnostic::error(format!("{done} of {all} finished in {}", self.out.display()));
             return Err(error
                 .with_hint("the same sweep, run again, goes on where it stopped")
                 .into());
         }
-        self.conclude(
-            &Summary::new(&self.vary, &runs),
-            share.len(),
-            unfinished.len(),
-        )
+        self.conclude(&Summary::new(&self.vary, &runs), share.len(), unfinished.len())
     }
 
     /// Reads every configuration before anything runs, so that a mistake costs no time.
@@ -177,9 +161,7 @@ impl Sweep {
             }
             outcome.err()
         };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.jobs.threads())
-            .build();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.threads()).build();
         let pool =
             pool.map_err(|cause| Diagnostic::error(format!("cannot start threads: {cause}")))?;
         // A bridge hands the runs out one at a time, which suits runs of unequal length.

@@ -13,13 +13,7 @@ use crate::Diagnostic;
 use crate::tools::plan::{Parameter, Trial};
 
 /// The columns that are shown to people, after the parameters and the seed.
-const SHOWN: [&str; 5] = [
-    "population",
-    "births",
-    "genomes",
-    "diversity",
-    "max_generation",
-];
+const SHOWN: [&str; 5] = ["population", "births", "genomes", "diversity", "max_generation"];
 const MAX_SHOWN_ROWS: usize = 40;
 
 pub(super) struct Summary {
@@ -49,11 +43,7 @@ impl Summary {
             row
         };
         let rows = runs.iter().map(row).collect();
-        Self {
-            heads,
-            rows,
-            parameters: parameters.len(),
-        }
+        Self { heads, rows, parameters: parameters.len() }
     }
 
     pub(super) fn save(&self, path: &Path) -> Result<(), Diagnostic> {
@@ -74,11 +64,7 @@ impl Summary {
             Err(_) => field.clone().into(),
         };
         let object = |row: &Vec<String>| -> Value {
-            self.heads
-                .iter()
-                .cloned()
-                .zip(row.iter().map(value))
-                .collect()
+            self.heads.iter().cloned().zip(row.iter().map(value)).collect()
         };
         self.rows.iter().map(object).collect()
     }
@@ -90,27 +76,17 @@ impl Summary {
         };
         let rows = &self.rows[..self.rows.len().min(MAX_SHOWN_ROWS)];
         let with_width = |column: usize| {
-            let fields = rows
-                .iter()
-                .chain([&self.heads])
-                .map(|row| printable(&row[column]));
-            (
-                column,
-                fields.map(|field| field.chars().count()).max().unwrap_or(0),
-            )
+            let fields = rows.iter().chain([&self.heads]).map(|row| printable(&row[column]));
+            (column, fields.map(|field| field.chars().count()).max().unwrap_or(0))
         };
-        let columns: Vec<_> = (1..self.heads.len())
-            .filter(is_shown)
-            .map(with_width)
-            .collect();
+        let columns: Vec<_> = (1..self.heads.len()).filter(is_shown).map(with_width).collect();
         let line = |row: &[String]| {
             let padded =
                 |&(column, width): &(usize, usize)| format!("{:>width$}", printable(&row[column]));
             columns.iter().map(padded).collect::<Vec<_>>().join("  ")
         };
         writeln!(out, "{HEADING}{}{HEADING:#}", line(&self.heads))?;
-        rows.iter()
-            .try_for_each(|row| writeln!(out, "{}", line(row)))?;
+        rows.iter().try_for_each(|row| writeln!(out, "{}", line(row)))?;
         match self.rows.len() - rows.len() {
             0 => Ok(()),
             more => writeln!(out, "{FAINT}and {} more{FAINT:#}", grouped(more as u64)),

@@ -71,11 +71,7 @@ impl Treatment {
                 _ = postcard::to_io(&(at, molecule.word()), &mut founders);
             });
         }
-        Self {
-            experiment,
-            ticks,
-            founders,
-        }
+        Self { experiment, ticks, founders }
     }
 
     pub(super) fn is_like(&self, other: &Self) -> bool {
@@ -118,11 +114,7 @@ impl Job<'_> {
         // Another process writes its status before its records, so they are looked for first.
         let has_records = Records::exist_in(&self.folder);
         if !path.exists() {
-            return if has_records {
-                Err(self.refusal("another run's data"))
-            } else {
-                Ok(None)
-            };
+            return if has_records { Err(self.refusal("another run's data")) } else { Ok(None) };
         }
         let status = read_status(&path)?;
         match status.result {
@@ -135,11 +127,7 @@ impl Job<'_> {
     }
 
     fn write_status(&self, result: Option<Outcome>) -> Result<(), Diagnostic> {
-        let status = Status {
-            version: VERSION,
-            experiment: self.identity(),
-            result,
-        };
+        let status = Status { version: VERSION, experiment: self.identity(), result };
         replace_file(&self.folder.join(STATUS_FILE), |out| {
             serde_json::to_writer(&mut *out, &status).map_err(io::Error::from)?;
             writeln!(out)
@@ -177,10 +165,9 @@ impl Job<'_> {
             .and_then(|()| File::create(self.folder.join(LOCK_FILE)));
         let file = file.map_err(|cause| unwritable(self.folder.display(), cause))?;
         match file.try_lock() {
-            Err(TryLockError::WouldBlock) => Err(unwritable(
-                self.folder.display(),
-                "another sweep is running it",
-            )),
+            Err(TryLockError::WouldBlock) => {
+                Err(unwritable(self.folder.display(), "another sweep is running it"))
+            }
             _ => Ok(file),
         }
     }

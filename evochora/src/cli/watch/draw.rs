@@ -29,16 +29,12 @@ pub(super) fn draw(frame: &mut Frame, screen: &Screen) {
     let line = Constraint::Length(1);
     let rows = Layout::vertical([line, Constraint::Fill(1), line, line]);
     let [head, middle, status, foot] = rows.areas(frame.area());
-    let columns = [
-        Constraint::Fill(1),
-        Constraint::Length(PANEL_WIDTH.min(middle.width / 2)),
-    ];
+    let columns = [Constraint::Fill(1), Constraint::Length(PANEL_WIDTH.min(middle.width / 2))];
     let [left, right] = Layout::horizontal(columns).areas(middle);
 
     frame.render_widget(heading(screen), head);
-    let block = Block::bordered()
-        .title(world_title(screen))
-        .title_bottom(" i/o zoom  Tab organism ");
+    let block =
+        Block::bordered().title(world_title(screen)).title_bottom(" i/o zoom  Tab organism ");
     let inside = block.inner(left);
     frame.render_widget(block, left);
     world::draw(frame.buffer_mut(), inside, screen);
@@ -69,22 +65,13 @@ fn world_title(screen: &Screen) -> String {
         Zoom::Pixels(cells) => format!("1:{cells}"),
     };
     let axis = screen.depth_axis;
-    let slice = screen
-        .cursor
-        .get(axis)
-        .map(|at| format!(", axis {axis} at {at}"));
-    format!(
-        " {}, {scale}{} ",
-        screen.machine().shape(),
-        slice.unwrap_or_default()
-    )
+    let slice = screen.cursor.get(axis).map(|at| format!(", axis {axis} at {at}"));
+    format!(" {}, {scale}{} ", screen.machine().shape(), slice.unwrap_or_default())
 }
 
 fn draw_organism(frame: &mut Frame, area: Rect, screen: &Screen) {
     let followed = if screen.following { ", followed" } else { "" };
-    let title = screen
-        .selected
-        .map(|id| format!(" organism {id}{followed} "));
+    let title = screen.selected.map(|id| format!(" organism {id}{followed} "));
     let block = Block::bordered().title(title.unwrap_or_default());
     let inside = block.inner(area);
     let lines = match screen.organism() {
@@ -120,8 +107,5 @@ fn draw_help(frame: &mut Frame) {
     let height = Constraint::Length(lines.len() as u16 + 2);
     let area = frame.area().centered(Constraint::Length(WIDTH), height);
     frame.render_widget(Clear, area);
-    frame.render_widget(
-        Paragraph::new(lines).block(Block::bordered().title(" keys ")),
-        area,
-    );
+    frame.render_widget(Paragraph::new(lines).block(Block::bordered().title(" keys ")), area);
 }

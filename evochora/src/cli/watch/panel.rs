@@ -19,43 +19,21 @@ fn fact(name: &str, value: String) -> Line<'static> {
 pub(super) fn lines(organism: Organism, width: usize, height: usize) -> Vec<Line<'static>> {
     let point = |at: Vec<u32>| joined(at, "|");
     let pointers = organism.dps().enumerate().map(|(index, at)| {
-        format!(
-            "{}{}",
-            if index == organism.active_dp() {
-                "*"
-            } else {
-                ""
-            },
-            point(at)
-        )
+        format!("{}{}", if index == organism.active_dp() { "*" } else { "" }, point(at))
     });
-    let parent = organism
-        .parent()
-        .map_or("founder".to_owned(), |id| format!("parent {id}"));
+    let parent = organism.parent().map_or("founder".to_owned(), |id| format!("parent {id}"));
     let (generation, children) = (organism.generation(), organism.children());
     let (dv, marker) = (joined(organism.dv(), "|"), organism.marker());
     let mut lines = vec![
         fact("born", format!("{}, {parent}", grouped(organism.born()))),
         fact("genome", genome_name(organism.genome())),
         fact("family", format!("gen {generation}, children {children}")),
-        fact(
-            "energy",
-            format!("{}  entropy {}", organism.energy(), organism.entropy()),
-        ),
+        fact("energy", format!("{}  entropy {}", organism.energy(), organism.entropy())),
         fact("DPs", joined(pointers, "  ")),
-        fact(
-            "DV",
-            format!("{dv}  MR {marker}  failed {}", organism.failures()),
-        ),
+        fact("DV", format!("{dv}  MR {marker}  failed {}", organism.failures())),
     ];
     let stacks: [(_, Vec<String>); 3] = [
-        (
-            "stack",
-            organism
-                .data_stack()
-                .map(|value| value.to_string())
-                .collect(),
-        ),
+        ("stack", organism.data_stack().map(|value| value.to_string()).collect()),
         ("places", organism.location_stack().map(point).collect()),
         ("calls", organism.call_stack().map(point).collect()),
     ];
@@ -78,11 +56,7 @@ fn registers(organism: Organism, width: usize) -> Vec<Line<'static>> {
     let mut lines: Vec<Line> = Vec::new();
     let column = width / 2;
     for (name, value) in set_registers(organism) {
-        let value = format!(
-            "{:<1$}",
-            format!("{value} "),
-            column.saturating_sub(name.len() + 1)
-        );
+        let value = format!("{:<1$}", format!("{value} "), column.saturating_sub(name.len() + 1));
         let entry = Line::from(vec![format!("{name} ").dim(), value.into()]);
         match lines.last_mut() {
             Some(line) if line.width() + entry.width() <= width + 1 => line.extend(entry.spans),

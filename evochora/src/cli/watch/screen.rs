@@ -95,10 +95,8 @@ impl Screen {
     fn run_to_breakpoint(&mut self, ticks: u64) {
         for _ in 0..ticks {
             self.timeline.run(1);
-            let stopped = self
-                .machine()
-                .organisms()
-                .find(|one| self.breakpoints.contains(&one.ip()));
+            let stopped =
+                self.machine().organisms().find(|one| self.breakpoints.contains(&one.ip()));
             if let Some((id, at)) = stopped.map(|one| (one.id(), joined(one.ip(), "|"))) {
                 self.pace.pause();
                 self.selected = Some(id);
@@ -189,11 +187,7 @@ impl Screen {
         let Some(organism) = self.organism() else {
             return "select a living organism first".to_owned();
         };
-        let name = format!(
-            "organism-{}-tick-{}.evo",
-            organism.id(),
-            self.machine().tick()
-        );
+        let name = format!("organism-{}-tick-{}.evo", organism.id(), self.machine().tick());
         let source = body::source(self.machine(), organism);
         match File::create_new(&name).and_then(|mut file| file.write_all(source.as_bytes())) {
             Ok(()) => format!("wrote {name}"),

@@ -15,11 +15,7 @@ const COUNTER: &str =
 
 fn screen(shape: &str) -> Screen {
     let shape: Shape = shape.parse().unwrap();
-    let program = compile(
-        &Source::new("counter.evo", COUNTER),
-        &shape,
-        &MemoryLoader::new(),
-    );
+    let program = compile(&Source::new("counter.evo", COUNTER), &shape, &MemoryLoader::new());
     let settings = Settings::default().with_source(EnergySource::seed(0.02, 100, 0.0));
     let mut machine = Machine::new(&shape, &settings).unwrap();
     for start in [2, 19] {
@@ -50,12 +46,7 @@ fn shown(screen: &Screen, width: u16, height: u16) -> String {
 #[test]
 fn each_zoom_shows_the_world_beside_the_organism() {
     let mut screen = screen("40x30");
-    for (name, keys) in [
-        ("pixels", "...."),
-        ("letters", "i\t"),
-        ("words", "if."),
-        ("help", "?"),
-    ] {
+    for (name, keys) in [("pixels", "...."), ("letters", "i\t"), ("words", "if."), ("help", "?")] {
         press(&mut screen, keys);
         insta::assert_snapshot!(name, shown(&screen, 80, 24));
     }
@@ -101,10 +92,7 @@ fn every_zoom_fits_any_terminal_and_world() {
         for key in "ioiiooooooob\n]L?".chars() {
             press(&mut screen, &key.to_string());
             for (width, height) in [(1, 1), (7, 6), (41, 9)] {
-                assert_eq!(
-                    shown(&screen, width, height).lines().count(),
-                    usize::from(height)
-                );
+                assert_eq!(shown(&screen, width, height).lines().count(), usize::from(height));
             }
         }
     }

@@ -112,11 +112,8 @@ impl Reader<'_> {
 
     fn file<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
         let (input, _) = gap(input)?;
-        let (rest, object) = if input.starts_with('{') {
-            self.object(input)?
-        } else {
-            self.fields(input)?
-        };
+        let (rest, object) =
+            if input.starts_with('{') { self.object(input)? } else { self.fields(input)? };
         match gap(rest)? {
             ("", _) => Ok(("", object)),
             (rest, _) => Err(expected("a key", rest)),
@@ -177,10 +174,7 @@ impl Reader<'_> {
     /// `a += b` stands for `a = ${?a} [b]`.
     fn appended(&self, value: Written) -> Written {
         let at = value.at.clone();
-        let written = |form| Written {
-            at: at.clone(),
-            form,
-        };
+        let written = |form| Written { at: at.clone(), form };
         let earlier = Form::Substitution(Substitution {
             path: self.path.clone(),
             base: Vec::new(),

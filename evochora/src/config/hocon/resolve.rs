@@ -180,13 +180,9 @@ impl<'a> Resolver<'a> {
         if found.is_some() || substitution.optional {
             return Ok(found);
         }
-        Err(
-            Diagnostic::error(format!("{} has no value here", quote(&name)))
-                .at(at.clone())
-                .with_hint(
-                    "it is neither a key nor an environment variable, or it depends on itself",
-                ),
-        )
+        Err(Diagnostic::error(format!("{} has no value here", quote(&name)))
+            .at(at.clone())
+            .with_hint("it is neither a key nor an environment variable, or it depends on itself"))
     }
 
     fn concatenate(&mut self, pieces: &'a [Written]) -> Resolved<Option<Outline<'a>>> {
@@ -210,11 +206,9 @@ impl<'a> Resolver<'a> {
                 (Some(Outline::List(items)), Some(Outline::List(more))) => items.extend(more),
                 (Some(Outline::Object(layers)), Some(Outline::Object(more))) => layers.extend(more),
                 _ => {
-                    return Err(
-                        Diagnostic::error("text, lists and objects cannot be joined")
-                            .at(piece.at.clone())
-                            .with_hint("is a comma or a new line missing before this?"),
-                    );
+                    return Err(Diagnostic::error("text, lists and objects cannot be joined")
+                        .at(piece.at.clone())
+                        .with_hint("is a comma or a new line missing before this?"));
                 }
             }
         }

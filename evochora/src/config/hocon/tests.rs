@@ -62,19 +62,13 @@ fn objects_merge_until_another_value_comes_between() {
 fn substitutions_see_final_values_and_reach_through_one_another() {
     assert_eq!(read("a = ${b}\nb = 1\nb = 2"), "a=2;b=2");
     assert_eq!(read("a = ${b.x}\nb = ${c}\nc.x = 1"), "a=1;b={x=1};c={x=1}");
-    assert_eq!(
-        read("a.x = 1\nb = ${a} {y = ${b.x}}"),
-        "a={x=1};b={x=1;y=1}"
-    );
+    assert_eq!(read("a.x = 1\nb = ${a} {y = ${b.x}}"), "a={x=1};b={x=1;y=1}");
 }
 
 #[test]
 fn optional_substitutions_fall_back_to_the_environment_or_vanish() {
     assert_eq!(read("a = 1\na = ${?RUNS}\nb = 1\nb = ${?NONE}"), "a=12;b=1");
-    assert_eq!(
-        read("a = ${?NONE}\nb = [${?NONE}]\nc = x${?NONE}y"),
-        "b=[];c=xy"
-    );
+    assert_eq!(read("a = ${?NONE}\nb = [${?NONE}]\nc = x${?NONE}y"), "b=[];c=xy");
 }
 
 #[test]
@@ -107,11 +101,7 @@ fn endless_and_exploding_documents_are_refused() {
     assert!(read(&format!("a = [{}]", "1,".repeat(100_001))).contains("100,000 keys and values"));
     assert!(read(&format!("{} {{ a += 1 }}", "k".repeat(1000))).contains("whole path"));
     let doubling = (1..40).map(|n| format!("a{n} = ${{a{0}}}${{a{0}}}\n", n - 1));
-    let text = format!(
-        "a0 = {}\n{}",
-        "x".repeat(4096),
-        doubling.collect::<String>()
-    );
+    let text = format!("a0 = {}\n{}", "x".repeat(4096), doubling.collect::<String>());
     assert!(read(&text).contains("too large"));
     let loader = MemoryLoader::new().with("loop.conf", "include \"loop.conf\"");
     let error = read_with("include \"loop.conf\"", &loader).unwrap_err();
@@ -130,11 +120,7 @@ fn syntax_errors_point_at_their_cause() {
         "a = x {}",
         "include url(\"x\")",
     ]
-    .map(|text| {
-        read_with(text, &MemoryLoader::new())
-            .unwrap_err()
-            .to_string()
-    });
+    .map(|text| read_with(text, &MemoryLoader::new()).unwrap_err().to_string());
     insta::assert_snapshot!(errors.join("\n\n"));
 }
 

@@ -22,11 +22,7 @@ pub(super) struct Fault<'a> {
 
 impl<'a> ParseError<&'a str> for Fault<'a> {
     fn from_error_kind(at: &'a str, _: ErrorKind) -> Self {
-        Self {
-            at,
-            message: String::new(),
-            hint: None,
-        }
+        Self { at, message: String::new(), hint: None }
     }
 
     fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
@@ -114,19 +110,11 @@ pub(super) fn quoted(input: &str) -> Parsed<'_, String> {
         if let Some(after) = after.strip_prefix('"') {
             return Ok((after, text));
         } else if !after.starts_with('\\') {
-            return Err(fault(
-                between(input, after),
-                "this string is never closed",
-                None,
-            ));
+            return Err(fault(between(input, after), "this string is never closed", None));
         }
         let (after, units) = many1(escape).parse(after).map_err(|_| {
             let hint = Some("write a backslash twice, or use `/` in paths");
-            fault(
-                &after[..after.ceil_char_boundary(2)],
-                "unknown escape",
-                hint,
-            )
+            fault(&after[..after.ceil_char_boundary(2)], "unknown escape", hint)
         })?;
         text += &String::from_utf16_lossy(&units);
         rest = after;
@@ -192,11 +180,7 @@ pub(super) fn include_target(input: &str) -> Parsed<'_, (String, bool)> {
     }
     fn file(input: &str) -> Parsed<'_, String> {
         if let Ok((rest, _)) = alt((call("url", quoted), call("classpath", quoted))).parse(input) {
-            return Err(fault(
-                between(input, rest),
-                "only files can be included",
-                None,
-            ));
+            return Err(fault(between(input, rest), "only files can be included", None));
         }
         alt((quoted, call("file", quoted))).parse(input)
     }

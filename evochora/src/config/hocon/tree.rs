@@ -51,10 +51,7 @@ impl Object {
         if let Some((_, at)) = rest.first() {
             let mut inner = Self::default();
             inner.define(rest, value);
-            value = Written {
-                at: at.clone(),
-                form: Form::Object(inner),
-            };
+            value = Written { at: at.clone(), form: Form::Object(inner) };
         }
         self.push(first.clone(), first_at, value);
     }
@@ -69,10 +66,10 @@ impl Object {
     }
 
     fn push(&mut self, key: String, key_at: &Location, value: Written) {
-        let field = self.fields.entry(key).or_insert_with(|| Field {
-            key_at: key_at.clone(),
-            definitions: Vec::new(),
-        });
+        let field = self
+            .fields
+            .entry(key)
+            .or_insert_with(|| Field { key_at: key_at.clone(), definitions: Vec::new() });
         let last = field.definitions.last_mut().map(|last| &mut last.form);
         match (last, value.form) {
             (Some(Form::Object(earlier)), Form::Object(later)) => earlier.merge(later),

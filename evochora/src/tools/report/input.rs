@@ -20,10 +20,7 @@ pub(super) struct Rows<R> {
 impl<R: Read> Rows<R> {
     pub(super) fn new(name: String, input: R) -> Result<Self, Diagnostic> {
         let mut builder = csv::ReaderBuilder::new();
-        let mut reader = builder
-            .flexible(true)
-            .trim(csv::Trim::All)
-            .from_reader(input);
+        let mut reader = builder.flexible(true).trim(csv::Trim::All).from_reader(input);
         let heads = (reader.headers()).map_err(|cause| Diagnostic::unreadable(&name, cause))?;
         Ok(Self {
             heads: heads.iter().map(str::to_owned).collect(),
@@ -34,13 +31,10 @@ impl<R: Read> Rows<R> {
     }
 
     pub(super) fn column(&self, head: &str) -> Result<usize, Diagnostic> {
-        self.heads
-            .iter()
-            .position(|one| one == head)
-            .ok_or_else(|| {
-                Diagnostic::unreadable(&self.name, format!("it has no column `{head}`"))
-                    .with_hint("a report needs the CSV files as `run --out` wrote them")
-            })
+        self.heads.iter().position(|one| one == head).ok_or_else(|| {
+            Diagnostic::unreadable(&self.name, format!("it has no column `{head}`"))
+                .with_hint("a report needs the CSV files as `run --out` wrote them")
+        })
     }
 
     /// Moves to the next row. A last row that a running or killed process left unfinished is none.

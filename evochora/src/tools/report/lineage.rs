@@ -53,12 +53,7 @@ pub(super) struct Lineage<'a> {
 
 impl Lineage<'_> {
     fn new(founder: Option<&Life>, parent: Option<usize>) -> Lineage<'_> {
-        Lineage {
-            founder,
-            parent,
-            alive: vec![0; MOMENTS + 1],
-            members: 0,
-        }
+        Lineage { founder, parent, alive: vec![0; MOMENTS + 1], members: 0 }
     }
 }
 
@@ -81,12 +76,8 @@ pub(super) fn lineages(lives: &[Life], ticks: (f64, f64)) -> Vec<Lineage<'_>> {
         }
         lineage_of.push(own);
         // Births and deaths are marked as changes, and summed below.
-        let arrives = life
-            .parent
-            .map_or(0, |_| first_moment_after(life.born, ticks));
-        let leaves = life
-            .died
-            .map_or(MOMENTS, |died| first_moment_after(died, ticks));
+        let arrives = life.parent.map_or(0, |_| first_moment_after(life.born, ticks));
+        let leaves = life.died.map_or(MOMENTS, |died| first_moment_after(died, ticks));
         all[own].alive[arrives] += 1;
         all[own].alive[leaves.max(arrives)] -= 1;
         all[own].members += 1;
@@ -159,13 +150,7 @@ mod tests {
         let all = lineages(&lives, (0.0, 1000.0));
         let facts = |one: &Lineage| {
             let founder = one.founder.map(|life| life.id);
-            (
-                founder,
-                one.parent,
-                one.members,
-                one.alive[0],
-                one.alive[MOMENTS - 1],
-            )
+            (founder, one.parent, one.members, one.alive[0], one.alive[MOMENTS - 1])
         };
         let expected = [(Some(1), None, 3, 1, 1), (Some(4), Some(1), 2, 0, 1)];
         assert_eq!(all[1..].iter().map(facts).collect::<Vec<_>>(), expected);

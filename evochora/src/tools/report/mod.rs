@@ -20,17 +20,9 @@ const FAILURE_CAUSES_SHOWN: usize = 5;
 /// The columns that are plotted as they are, with a title and a caption.
 const LEVELS: [(&str, &str, &str); 8] = [
     ("population", "Population", "Organisms alive"),
-    (
-        "diversity",
-        "Diversity",
-        "Shannon index of the living genomes, in nats",
-    ),
+    ("diversity", "Diversity", "Shannon index of the living genomes, in nats"),
     ("genomes", "Genomes", "Distinct genomes among the living"),
-    (
-        "top_share",
-        "Dominance",
-        "Share of the living that have the commonest genome",
-    ),
+    ("top_share", "Dominance", "Share of the living that have the commonest genome"),
     ("mean_generation", "Generation", "Mean number of ancestors"),
     ("mean_cells", "Size", "Mean cells at birth"),
     ("mean_energy", "Energy", "Mean of the living"),
@@ -71,12 +63,7 @@ pub(crate) fn run_page(
         "Births and deaths",
         &["births", "deaths_energy", "deaths_entropy"],
     );
-    add_rates(
-        &mut page,
-        &series,
-        "Failed instructions",
-        &commonest_failures(&series),
-    );
+    add_rates(&mut page, &series, "Failed instructions", &commonest_failures(&series));
     Ok(page.finish())
 }
 
@@ -155,10 +142,7 @@ pub(crate) fn sweep_page<R: Read>(
 ) -> Result<String, Diagnostic> {
     let mut rows = Rows::new(summary.0, summary.1)?;
     let (folder, seed) = (rows.column("run")?, rows.column("seed")?);
-    let mut table = Table {
-        heads: rows.heads.clone(),
-        rows: Vec::new(),
-    };
+    let mut table = Table { heads: rows.heads.clone(), rows: Vec::new() };
     let mut treatments: Vec<String> = Vec::new();
     let mut plots = LEVELS.map(|_| Vec::new());
     let mut last_tick = 0.0;
@@ -182,12 +166,7 @@ pub(crate) fn sweep_page<R: Read>(
     let runs = grouped(table.rows.len() as u64);
     page.facts(&[("Runs", runs), ("Ticks", grouped(last_tick as u64))]);
     for (lines, (_, title, caption)) in plots.iter().zip(LEVELS) {
-        page.figure(
-            title,
-            caption,
-            &plot::lines((0.0, last_tick), lines),
-            &treatments,
-        );
+        page.figure(title, caption, &plot::lines((0.0, last_tick), lines), &treatments);
     }
     page.table("Runs", "The state of each at its end", "", &table);
     Ok(page.finish())

@@ -89,10 +89,7 @@ fn draw(
         series(&mut chart)?;
         area.present()
     })();
-    drawn.map_or_else(
-        |_| "<p>This plot could not be drawn.</p>".to_owned(),
-        |()| svg,
-    )
+    drawn.map_or_else(|_| "<p>This plot could not be drawn.</p>".to_owned(), |()| svg)
 }
 
 /// `2.5M` for 2,500,000.
@@ -102,8 +99,5 @@ fn short(number: f64) -> String {
         .find(|&(unit, _)| number >= unit)
         .unwrap_or((1.0, ""));
     let digits = format!("{:.4}", number / unit);
-    format!(
-        "{}{suffix}",
-        digits.trim_end_matches('0').trim_end_matches('.')
-    )
+    format!("{}{suffix}", digits.trim_end_matches('0').trim_end_matches('.'))
 }

@@ -17,10 +17,7 @@ pub(super) const MASK_AXES: usize = VALUE_BITS as usize / 2;
 impl Execution<'_> {
     #[inline(always)]
     pub(super) fn neighbour(&self, direction: Word) -> Result<u32, Fault> {
-        Ok(self
-            .world
-            .geometry
-            .neighbour(self.organism.pointer, direction.direction()?))
+        Ok(self.world.geometry.neighbour(self.organism.pointer, direction.direction()?))
     }
 
     #[inline(always)]
@@ -75,10 +72,7 @@ impl Execution<'_> {
         let Some(direction) = direction else {
             return true;
         };
-        let cell = self
-            .world
-            .geometry
-            .neighbour(self.organism.pointer, direction);
+        let cell = self.world.geometry.neighbour(self.organism.pointer, direction);
         self.claimed = Some(cell);
         let has_won = self.world.grid.claim(cell);
         self.world.totals.conflicts += u64::from(!has_won);
@@ -95,11 +89,7 @@ impl Execution<'_> {
         let price = self.world.tariff.prices[self.opcode()].of_change(ownership, old, written);
         self.world.charge(self.organism, price);
         self.write(cell, new);
-        if matches!(operation, Operation::Poke) {
-            Ok(())
-        } else {
-            self.answer(old)
-        }
+        if matches!(operation, Operation::Poke) { Ok(()) } else { self.answer(old) }
     }
 
     /// The cell, what it holds, and what it is to hold.
@@ -135,9 +125,7 @@ impl Execution<'_> {
         if world.mutator.rates.write_rate > 0.0 {
             molecule = world.miswrite(molecule);
         }
-        world
-            .grid
-            .set(cell, molecule, organism.tag, organism.marker);
+        world.grid.set(cell, molecule, organism.tag, organism.marker);
         organism.body.add(cell, organism.tag, &world.grid);
     }
 }
@@ -154,11 +142,7 @@ fn planned_direction(
     let word = match instruction.operands {
         [_, Operand::Vector] => return direction_in(&code[2..], dimensions),
         [_, Operand::Source] => memory.registers[Register::in_word(code[2])?.slot()],
-        popped => *memory
-            .data_stack
-            .items()
-            .iter()
-            .nth_back(popped.len() - 1)?,
+        popped => *memory.data_stack.items().iter().nth_back(popped.len() - 1)?,
     };
     word.direction().ok()
 }

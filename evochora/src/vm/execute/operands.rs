@@ -77,9 +77,7 @@ impl Execution<'_> {
 #[inline(always)]
 fn location_register(word: u32) -> Result<usize, Fault> {
     let index = (word & VALUE_MASK) as usize;
-    (index < LOCATION_REGISTERS)
-        .then_some(index)
-        .ok_or(Fault::BadRegister)
+    (index < LOCATION_REGISTERS).then_some(index).ok_or(Fault::BadRegister)
 }
 
 #[inline(always)]
@@ -100,12 +98,8 @@ pub(super) fn direction_in(words: &[u32], dimensions: usize) -> Option<Direction
 pub(in crate::vm) fn direction_in_plane(x: u32, y: u32) -> Option<Direction> {
     const NONE: u8 = u8::MAX;
     /// Indexed by y + 1, then x + 1.
-    const NUMBERS: [[u8; 4]; 4] = [
-        [NONE, 3, NONE, NONE],
-        [1, NONE, 0, NONE],
-        [NONE, 2, NONE, NONE],
-        [NONE; 4],
-    ];
+    const NUMBERS: [[u8; 4]; 4] =
+        [[NONE, 3, NONE, NONE], [1, NONE, 0, NONE], [NONE, 2, NONE, NONE], [NONE; 4]];
     let index = |word: u32| (word.wrapping_add(1) & VALUE_MASK) as usize;
     let number = *NUMBERS.get(index(y))?.get(index(x))?;
     (number != NONE).then(|| Direction::numbered(number.into()))

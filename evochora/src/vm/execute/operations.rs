@@ -65,15 +65,7 @@ impl Execution<'_> {
 
     #[inline(always)]
     fn report_state(&mut self) -> Result<(), Fault> {
-        let &mut State {
-            ip,
-            origin,
-            pointer,
-            heading,
-            energy,
-            entropy,
-            ..
-        } = self.organism;
+        let &mut State { ip, origin, pointer, heading, energy, entropy, .. } = self.organism;
         match self.instruction.operation {
             Operation::Position => self.answer_difference(ip, origin),
             Operation::Difference => self.answer_difference(pointer, ip),
@@ -98,12 +90,7 @@ impl Execution<'_> {
     fn fork(&mut self) -> Result<(), Fault> {
         let [offset, gift, heading] = self.arguments;
         let gift = gift.scalar()?.value().into();
-        self.world.fork(
-            self.organism,
-            offset.direction()?,
-            gift,
-            heading.direction()?,
-        )
+        self.world.fork(self.organism, offset.direction()?, gift, heading.direction()?)
     }
 
     #[inline(always)]
@@ -118,13 +105,9 @@ impl Execution<'_> {
         let (world, origin) = (&*self.world, self.organism.origin);
         let label = &world.grid.code(self.code)[1..];
         let target = if self.has(0, Operand::Label) {
-            world
-                .geometry
-                .offset(origin, components(&label[..self.dimensions]))
+            world.geometry.offset(origin, components(&label[..self.dimensions]))
         } else {
-            world
-                .geometry
-                .offset(origin, self.vector(0)?.into_iter().take(self.dimensions))
+            world.geometry.offset(origin, self.vector(0)?.into_iter().take(self.dimensions))
         };
         self.go_to(target)
     }
@@ -132,10 +115,7 @@ impl Execution<'_> {
     #[inline(always)]
     fn call(&mut self) -> Result<(), Fault> {
         let organism = &mut *self.organism;
-        let after = self
-            .world
-            .geometry
-            .advance(organism.ip, organism.heading, self.advance);
+        let after = self.world.geometry.advance(organism.ip, organism.heading, self.advance);
         organism.memory.call(after)?;
         self.jump()
     }
@@ -174,10 +154,7 @@ impl Execution<'_> {
             (_, Ok(a), Ok(b)) => Ok(compare_scalars(test, a, b)),
             (Test::SameType, ..) => Ok(first.is_vector() && second.is_vector()),
             (Test::Equal, Err(_), Err(_)) => {
-                Ok(self
-                    .organism
-                    .memory
-                    .same_vector(first, second, self.dimensions))
+                Ok(self.organism.memory.same_vector(first, second, self.dimensions))
             }
             _ => Err(Fault::WrongType),
         }
@@ -185,9 +162,7 @@ impl Execution<'_> {
 
     #[inline(always)]
     fn select_pointer(&mut self) -> Result<(), Fault> {
-        self.organism
-            .select_pointer(self.arguments[0].scalar()?)
-            .ok_or(Fault::OutOfRange)
+        self.organism.select_pointer(self.arguments[0].scalar()?).ok_or(Fault::OutOfRange)
     }
 
     #[inline(always)]
@@ -218,7 +193,5 @@ impl Execution<'_> {
 #[inline(always)]
 fn data(word: Word) -> Result<Molecule, Fault> {
     let molecule = word.scalar()?;
-    (molecule.kind() == MoleculeType::Data)
-        .then_some(molecule)
-        .ok_or(Fault::WrongType)
+    (molecule.kind() == MoleculeType::Data).then_some(molecule).ok_or(Fault::WrongType)
 }

@@ -15,11 +15,7 @@ impl Execution<'_> {
     /// Answers with the type of `source`, unless this form gives DATA.
     #[inline(always)]
     fn answer_like(&mut self, source: Molecule, gives_data: bool, value: i32) -> Result<(), Fault> {
-        self.answer(if gives_data {
-            Molecule::data(value)
-        } else {
-            source.with_value(value)
-        })
+        self.answer(if gives_data { Molecule::data(value) } else { source.with_value(value) })
     }
 
     #[inline(always)]
@@ -64,11 +60,7 @@ impl Execution<'_> {
     #[inline(always)]
     pub(super) fn count_bits(&mut self) -> Result<(), Fault> {
         let source = self.arguments[0].scalar()?;
-        self.answer_like(
-            source,
-            self.has(0, Operand::Pop),
-            source.bits().count_ones() as i32,
-        )
+        self.answer_like(source, self.has(0, Operand::Pop), source.bits().count_ones() as i32)
     }
 
     #[inline(always)]
@@ -79,9 +71,7 @@ impl Execution<'_> {
             from_top @ ..0 => count + from_top,
             from_bottom => from_bottom - 1,
         };
-        let bit = (0..count)
-            .contains(&index)
-            .then(|| set_bit(source.bits(), index as u32));
+        let bit = (0..count).contains(&index).then(|| set_bit(source.bits(), index as u32));
         self.answer(source.with_value(bit.unwrap_or(0)))?;
         bit.map(drop).ok_or(Fault::OutOfRange)
     }
@@ -100,11 +90,7 @@ impl Execution<'_> {
     pub(super) fn random_bit(&mut self) -> Result<(), Fault> {
         let mask = self.arguments[0].scalar()?;
         let index = self.organism.rng.below(mask.bits().count_ones().into());
-        self.answer_like(
-            mask,
-            self.has(1, Operand::Literal),
-            set_bit(mask.bits(), index as u32),
-        )
+        self.answer_like(mask, self.has(1, Operand::Literal), set_bit(mask.bits(), index as u32))
     }
 }
 

@@ -10,17 +10,13 @@ use crate::vm::memory::Word;
 impl Execution<'_> {
     #[inline(always)]
     pub(super) fn vector(&self, argument: usize) -> Result<Vector, Fault> {
-        self.organism
-            .memory
-            .vector(self.arguments[argument], self.dimensions)
+        self.organism.memory.vector(self.arguments[argument], self.dimensions)
     }
 
     #[inline(always)]
     fn axis(&self, argument: usize) -> Result<usize, Fault> {
         let axis = self.arguments[argument].scalar()?.bits() as usize;
-        (axis < self.dimensions)
-            .then_some(axis)
-            .ok_or(Fault::OutOfRange)
+        (axis < self.dimensions).then_some(axis).ok_or(Fault::OutOfRange)
     }
 
     #[inline(always)]
@@ -37,30 +33,21 @@ impl Execution<'_> {
     #[inline(always)]
     pub(super) fn combine_vectors(&mut self, combine: fn(i32, i32) -> i32) -> Result<(), Fault> {
         let [first, second, _] = self.arguments;
-        let result = self
-            .organism
-            .memory
-            .combine(first, second, self.dimensions, combine)?;
+        let result = self.organism.memory.combine(first, second, self.dimensions, combine)?;
         self.answer(result)
     }
 
     #[inline(always)]
     pub(super) fn dot(&mut self) -> Result<(), Fault> {
-        let products = self
-            .vector(0)?
-            .into_iter()
-            .zip(self.vector(1)?)
-            .map(|(a, b)| a.wrapping_mul(b));
+        let products =
+            self.vector(0)?.into_iter().zip(self.vector(1)?).map(|(a, b)| a.wrapping_mul(b));
         self.answer(Word::data(products.fold(0, i32::wrapping_add)))
     }
 
     #[inline(always)]
     pub(super) fn cross(&mut self) -> Result<(), Fault> {
         let (a, b) = (self.vector(0)?, self.vector(1)?);
-        self.answer(Word::data(
-            a[0].wrapping_mul(b[1])
-                .wrapping_sub(a[1].wrapping_mul(b[0])),
-        ))?;
+        self.answer(Word::data(a[0].wrapping_mul(b[1]).wrapping_sub(a[1].wrapping_mul(b[0]))))?;
         (self.dimensions > 1).then_some(()).ok_or(Fault::OutOfRange)
     }
 
@@ -113,10 +100,7 @@ impl Execution<'_> {
     pub(super) fn rotate_vector(&mut self) -> Result<(), Fault> {
         let mut vector = self.vector(0)?;
         let [unturned, first, second] = self.arguments;
-        let (i, j) = (
-            first.scalar()?.bits() as usize,
-            second.scalar()?.bits() as usize,
-        );
+        let (i, j) = (first.scalar()?.bits() as usize, second.scalar()?.bits() as usize);
         if i == j || i.max(j) >= self.dimensions {
             if self.has(0, Operand::Pop) {
                 self.answer(unturned)?;

@@ -13,16 +13,8 @@ use crate::{
     Thermodynamics, compile,
 };
 
-const SHAPES: [&str; 8] = [
-    "60",
-    "40x1",
-    "9x2",
-    "48x2",
-    "30x4",
-    "5x5",
-    "36x2x2",
-    "60x1x2x1x1x1x1x1x1x1x2",
-];
+const SHAPES: [&str; 8] =
+    ["60", "40x1", "9x2", "48x2", "30x4", "5x5", "36x2x2", "60x1x2x1x1x1x1x1x1x1x2"];
 
 /// Writes random programs, mostly sound, that keep their data pointers busy among the code.
 struct Author {
@@ -64,9 +56,8 @@ impl Author {
                     cells.push(Molecule::data(self.rng.between(-3, 30) as i32));
                     cells.extend(self.vector().into_iter().skip(1));
                 }
-                _ => cells.push(Molecule::data(
-                    self.pick(&[0, 0, 0, 1, 1, 1, 1, 2, 3, 1000, 2007, 8]),
-                )),
+                _ => cells
+                    .push(Molecule::data(self.pick(&[0, 0, 0, 1, 1, 1, 1, 2, 3, 1000, 2007, 8]))),
             }
         }
         cells
@@ -74,9 +65,7 @@ impl Author {
 
     fn program(&mut self, length: usize) -> Vec<Molecule> {
         let those = |test: fn(Operation) -> bool| -> Vec<_> {
-            Instruction::all()
-                .filter(|one| test(one.operation))
-                .collect()
+            Instruction::all().filter(|one| test(one.operation)).collect()
         };
         let pools = [
             those(|_| true),
@@ -97,15 +86,11 @@ impl Author {
     }
 
     fn thermodynamics(&mut self) -> Thermodynamics {
-        let lenient = Thermodynamics::default()
-            .with_error_penalty(3)
-            .with_max_entropy(u32::MAX);
+        let lenient = Thermodynamics::default().with_error_penalty(3).with_max_entropy(u32::MAX);
         match self.rng.index(5) {
             0 => Thermodynamics::default(),
             1 => Thermodynamics::new(Policy::new(2, 3)).with_max_entropy(200),
-            2 => lenient
-                .with_max_energy(5000)
-                .with_policy("NOP", Policy::new(-3, -2)),
+            2 => lenient.with_max_energy(5000).with_policy("NOP", Policy::new(-3, -2)),
             _ => lenient,
         }
     }
@@ -113,22 +98,13 @@ impl Author {
 
 /// A machine and a plain world that hold the same random organisms.
 fn populate(seed: u64) -> (Machine, World) {
-    let mut author = Author {
-        rng: Rng::new(seed, 0),
-        dimensions: 0,
-    };
+    let mut author = Author { rng: Rng::new(seed, 0), dimensions: 0 };
     let shape: Shape = author.pick(&SHAPES).parse().unwrap();
     author.dimensions = shape.dimensions();
     let rules = author.thermodynamics();
-    let settings = Settings::default()
-        .with_seed(seed)
-        .with_thermodynamics(rules.clone());
+    let settings = Settings::default().with_seed(seed).with_thermodynamics(rules.clone());
     let mut machine = Machine::new(&shape, &settings).unwrap();
-    let extents: Point = shape
-        .extents()
-        .iter()
-        .map(|&extent| extent as i32)
-        .collect();
+    let extents: Point = shape.extents().iter().map(|&extent| extent as i32).collect();
     let mut plain = World {
         extents: extents.clone(),
         seed,
@@ -136,9 +112,7 @@ fn populate(seed: u64) -> (Machine, World) {
         cells: BTreeMap::new(),
         organisms: Vec::new(),
     };
-    let east: Point = (0..extents.len())
-        .map(|axis| i32::from(axis == 0))
-        .collect();
+    let east: Point = (0..extents.len()).map(|axis| i32::from(axis == 0)).collect();
     for _ in 0..author.pick(&[1, 2, 5, 12]) {
         let length = 1 + author.rng.index(extents[0] as usize);
         let cells = author.program(length);
@@ -155,21 +129,10 @@ fn populate(seed: u64) -> (Machine, World) {
                 ".PLACE {molecule} {}\n",
                 joined(east.iter().map(|part| part * index as i32), "|")
             );
-            plain.put(
-                plain.moved(&start, &east, index),
-                Cell {
-                    molecule,
-                    owner,
-                    marker: 0,
-                },
-            );
+            plain.put(plain.moved(&start, &east, index), Cell { molecule, owner, marker: 0 });
         }
-        let program = compile(
-            &Source::new("random.evo", text),
-            &shape,
-            &MemoryLoader::new(),
-        )
-        .unwrap();
+        let program =
+            compile(&Source::new("random.evo", text), &shape, &MemoryLoader::new()).unwrap();
         let at: Vec<i64> = start.into_iter().map(i64::from).collect();
         machine.spawn(&program, &at, energy).unwrap();
     }
@@ -178,20 +141,9 @@ fn populate(seed: u64) -> (Machine, World) {
 
 fn portrait(it: crate::Organism<'_>) -> String {
     let registers: Vec<_> = it.registers().map(|(_, value)| value.to_string()).collect();
-    let life = (
-        it.id(),
-        it.death().map(|(_, cause)| cause),
-        it.energy(),
-        it.entropy(),
-        it.failures(),
-    );
-    let pointers = (
-        it.ip(),
-        it.dv(),
-        Vec::from_iter(it.dps()),
-        it.active_dp(),
-        it.marker(),
-    );
+    let life =
+        (it.id(), it.death().map(|(_, cause)| cause), it.energy(), it.entropy(), it.failures());
+    let pointers = (it.ip(), it.dv(), Vec::from_iter(it.dps()), it.active_dp(), it.marker());
     let stacks = (
         Vec::from_iter(it.data_stack()),
         Vec::from_iter(it.location_stack()),
@@ -201,13 +153,9 @@ fn portrait(it: crate::Organism<'_>) -> String {
 }
 
 fn plain_portrait(it: &Organism) -> String {
-    let named = it
-        .registers
-        .range(..2000)
-        .map(|(_, value)| value.to_string());
-    let registers: Vec<_> = named
-        .chain(it.location_registers.iter().map(|at| joined(at, "|")))
-        .collect();
+    let named = it.registers.range(..2000).map(|(_, value)| value.to_string());
+    let registers: Vec<_> =
+        named.chain(it.location_registers.iter().map(|at| joined(at, "|"))).collect();
     let life = (it.id, it.death, it.energy, it.entropy, it.failures);
     let pointers = (&it.ip, &it.dv, &it.dps, it.active, it.marker);
     let stacks = (

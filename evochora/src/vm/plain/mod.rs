@@ -76,22 +76,14 @@ fn unit(value: &Value) -> Option<Point> {
     let Value::Vector(vector) = value else {
         return None;
     };
-    (vector
-        .iter()
-        .map(|&part| i64::from(part).abs())
-        .sum::<i64>()
-        == 1)
-        .then(|| vector.clone())
+    (vector.iter().map(|&part| i64::from(part).abs()).sum::<i64>() == 1).then(|| vector.clone())
 }
 
 fn price(rule: Rule, molecule: Molecule) -> (i64, i64) {
     let part = |fixed, permille| {
         i64::from(fixed) + i64::from(molecule.value().abs()) * i64::from(permille) / 1000
     };
-    (
-        part(rule.energy, rule.energy_permille),
-        part(rule.entropy, rule.entropy_permille),
-    )
+    (part(rule.energy, rule.energy_permille), part(rule.entropy, rule.entropy_permille))
 }
 
 impl World {
@@ -130,9 +122,7 @@ impl World {
             dps: [start.clone(), start],
             active: 0,
             marker: 0,
-            registers: numbers
-                .map(|number| (number, Value::Scalar(Molecule::EMPTY)))
-                .collect(),
+            registers: numbers.map(|number| (number, Value::Scalar(Molecule::EMPTY))).collect(),
             data_stack: Vec::new(),
             location_stack: Vec::new(),
             call_stack: Vec::new(),
@@ -156,24 +146,19 @@ impl World {
                 Operand::Literal => read.values.push(Value::Scalar(cells.next()?)),
                 Operand::Vector | Operand::Label => {
                     let parts = cells.by_ref().take(self.extents.len());
-                    read.values
-                        .push(Value::Vector(parts.map(Molecule::value).collect()));
+                    read.values.push(Value::Vector(parts.map(Molecule::value).collect()));
                 }
                 Operand::LocationRegister => {
                     read.locations.push(
-                        usize::try_from(cells.next()?.value())
-                            .ok()
-                            .filter(|&index| index < 4)?,
+                        usize::try_from(cells.next()?.value()).ok().filter(|&index| index < 4)?,
                     );
                 }
                 Operand::Source | Operand::Target | Operand::Update => {
                     let number = cells.next()?.value();
                     let value = me.registers.get(&number)?;
-                    read.values
-                        .extend((*operand != Operand::Target).then(|| value.clone()));
-                    read.destination = read
-                        .destination
-                        .or((*operand != Operand::Source).then_some(number));
+                    read.values.extend((*operand != Operand::Target).then(|| value.clone()));
+                    read.destination =
+                        read.destination.or((*operand != Operand::Source).then_some(number));
                 }
             }
         }
@@ -186,11 +171,7 @@ impl World {
     }
 
     fn plan_target(&self, me: &Organism, instruction: &Instruction) -> Option<Point> {
-        let cell = |count| {
-            self.cell(&self.moved(&me.ip, &me.dv, count))
-                .molecule
-                .value()
-        };
+        let cell = |count| self.cell(&self.moved(&me.ip, &me.dv, count)).molecule.value();
         let vector = match instruction.mnemonic {
             "PEEK" | "POKE" | "PPKR" => me.registers.get(&cell(2))?.clone(),
             "PEKI" | "POKI" | "PPKI" => {
@@ -206,12 +187,7 @@ impl World {
     fn tick(&mut self) {
         let mut claimed = BTreeSet::new();
         let mut plans = Vec::new();
-        for (index, me) in self
-            .organisms
-            .iter()
-            .enumerate()
-            .filter(|(_, me)| me.death.is_none())
-        {
+        for (index, me) in self.organisms.iter().enumerate().filter(|(_, me)| me.death.is_none()) {
             let instruction = Instruction::in_cell(self.cell(&me.ip).molecule);
             let target = instruction.and_then(|instruction| self.plan_target(me, instruction));
             if target.clone().is_none_or(|target| claimed.insert(target)) {
@@ -249,11 +225,7 @@ impl World {
             me.failures += 1;
         }
         if me.energy <= 0 || me.entropy > self.rules.max_entropy.into() {
-            me.death = Some(if me.energy <= 0 {
-                Death::Energy
-            } else {
-                Death::Entropy
-            });
+            me.death = Some(if me.energy <= 0 { Death::Energy } else { Death::Entropy });
             me.entropy = me.entropy.min(self.rules.max_entropy.into());
             for cell in self.cells.values_mut().filter(|cell| cell.owner == me.id) {
                 (cell.owner, cell.marker) = (0, 0);
@@ -289,10 +261,7 @@ impl Turn<'_> {
         new: Option<Molecule>,
         allowed: fn(Molecule) -> bool,
     ) -> Option<Molecule> {
-        let at = self
-            .planned
-            .clone()
-            .or_else(|| self.neighbour(usize::from(new.is_some())))?;
+        let at = self.planned.clone().or_else(|| self.neighbour(usize::from(new.is_some())))?;
         let old = Some(self.world.cell(&at)).filter(|cell| allowed(cell.molecule))?;
         let ownership = match old.owner {
             0 => Ownership::Unowned,
@@ -301,28 +270,13 @@ impl Turn<'_> {
         };
         let policy = self.world.policy(Some(self.instruction));
         let kind = |molecule: Molecule| {
-            MoleculeType::ALL
-                .iter()
-                .position(|&kind| kind == molecule.kind())
-                .unwrap()
+            MoleculeType::ALL.iter().position(|&kind| kind == molecule.kind()).unwrap()
         };
-        let read = price(
-            policy.read[ownership as usize][kind(old.molecule)],
-            old.molecule,
-        );
+        let read = price(policy.read[ownership as usize][kind(old.molecule)], old.molecule);
         let write = new.map_or((0, 0), |new| price(policy.write[kind(new)], new));
-        self.bill = self
-            .bill
-            .map(|base| (base.0 + read.0 + write.0, base.1 + read.1 + write.1));
+        self.bill = self.bill.map(|base| (base.0 + read.0 + write.0, base.1 + read.1 + write.1));
         let molecule = new.unwrap_or_default();
-        self.world.put(
-            at,
-            Cell {
-                molecule,
-                owner: self.me.id,
-                marker: self.me.marker,
-            },
-        );
+        self.world.put(at, Cell { molecule, owner: self.me.id, marker: self.me.marker });
         Some(old.molecule)
     }
 }

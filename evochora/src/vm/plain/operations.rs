@@ -23,10 +23,7 @@ fn shuffle<T: Clone>(stack: &mut Vec<T>, how: Shuffle, depth: usize) -> Option<(
 }
 
 fn set_bits(molecule: Molecule) -> Vec<i32> {
-    (0..20)
-        .map(|bit| 1 << bit)
-        .filter(|bit| molecule.value() & bit != 0)
-        .collect()
+    (0..20).map(|bit| 1 << bit).filter(|bit| molecule.value() & bit != 0).collect()
 }
 
 impl Turn<'_> {
@@ -45,9 +42,7 @@ impl Turn<'_> {
     }
 
     fn axis(&self, index: usize) -> Option<usize> {
-        usize::try_from(self.scalar(index)?.value())
-            .ok()
-            .filter(|&axis| axis < self.me.ip.len())
+        usize::try_from(self.scalar(index)?.value()).ok().filter(|&axis| axis < self.me.ip.len())
     }
 
     fn pointer(&self) -> Point {
@@ -55,23 +50,16 @@ impl Turn<'_> {
     }
 
     pub(super) fn neighbour(&self, index: usize) -> Option<Point> {
-        Some(
-            self.world
-                .moved(&self.pointer(), &unit(&self.operands.values[index])?, 1),
-        )
+        Some(self.world.moved(&self.pointer(), &unit(&self.operands.values[index])?, 1))
     }
 
     /// The unit vectors that have a bit in a mask, each with that bit.
     fn directions(&self) -> Vec<(i32, Point)> {
         let axes = self.me.ip.len();
         let vector = |bit: usize| {
-            (0..axes)
-                .map(|axis| if axis == bit / 2 { [1, -1][bit % 2] } else { 0 })
-                .collect()
+            (0..axes).map(|axis| if axis == bit / 2 { [1, -1][bit % 2] } else { 0 }).collect()
         };
-        (0..(2 * axes).min(20))
-            .map(|bit| (1 << bit, vector(bit)))
-            .collect()
+        (0..(2 * axes).min(20)).map(|bit| (1 << bit, vector(bit))).collect()
     }
 
     fn is_passable(&self, at: &[i32]) -> bool {
@@ -95,9 +83,7 @@ impl Turn<'_> {
     }
 
     fn give_combined(&mut self, a: &[i32], b: &[i32], combine: fn(i32, i32) -> i32) -> Option<()> {
-        self.give(Value::Vector(
-            a.iter().zip(b).map(|(&a, &b)| combine(a, b)).collect(),
-        ))
+        self.give(Value::Vector(a.iter().zip(b).map(|(&a, &b)| combine(a, b)).collect()))
     }
 
     fn give_mask(&mut self, test: impl Fn(&Self, &[i32]) -> bool) -> Option<()> {
@@ -130,11 +116,7 @@ impl Turn<'_> {
             | RotateVector => self.on_vectors()?,
             Jump => self.next = self.world.moved(&me.origin, &self.vector(0)?, 1),
             Call => {
-                push(
-                    &mut self.me.call_stack,
-                    (self.next.clone(), me.registers),
-                    128,
-                )?;
+                push(&mut self.me.call_stack, (self.next.clone(), me.registers), 128)?;
                 self.next = self.world.moved(&me.origin, &self.vector(0)?, 1);
             }
             Return => {
@@ -172,11 +154,9 @@ impl Turn<'_> {
                     .position(|&index| Some(index) == self.scalar(0).map(Molecule::value))?
             }
             SetMarker => {
-                self.me.marker = self
-                    .scalar(0)
-                    .filter(|one| one.kind() == MoleculeType::Data)?
-                    .value() as u8
-                    % 16
+                self.me.marker =
+                    self.scalar(0).filter(|one| one.kind() == MoleculeType::Data)?.value() as u8
+                        % 16
             }
         }
         Some(())
@@ -233,11 +213,7 @@ impl Turn<'_> {
             },
         };
         self.give_scalar(
-            if gives_data {
-                MoleculeType::Data
-            } else {
-                source.kind()
-            },
+            if gives_data { MoleculeType::Data } else { source.kind() },
             result.unwrap_or(0),
         )?;
         result.map(drop)
@@ -248,10 +224,7 @@ impl Turn<'_> {
         let mut vector = match self.instruction.operation {
             Operation::BitToVector => {
                 let mask = self.scalar(0)?.value() & 0xf_ffff;
-                self.directions()
-                    .into_iter()
-                    .find(|(bit, _)| *bit == mask)?
-                    .1
+                self.directions().into_iter().find(|(bit, _)| *bit == mask)?.1
             }
             Operation::BuildVector => {
                 check(self.me.data_stack.len() >= axes)?;
@@ -265,10 +238,7 @@ impl Turn<'_> {
         };
         match self.instruction.operation {
             Operation::Dot => {
-                let products = vector
-                    .iter()
-                    .zip(self.vector(1)?)
-                    .map(|(a, b)| a.wrapping_mul(b));
+                let products = vector.iter().zip(self.vector(1)?).map(|(a, b)| a.wrapping_mul(b));
                 return self.give_data(products.fold(0, i32::wrapping_add));
             }
             Operation::Cross => {

@@ -89,12 +89,7 @@ struct SavedCell {
 impl Snapshot {
     pub(crate) fn of(machine: &Machine) -> Self {
         let world = &*machine.world;
-        let living = || {
-            machine
-                .organisms
-                .iter()
-                .filter(|state| state.death.is_none())
-        };
+        let living = || machine.organisms.iter().filter(|state| state.death.is_none());
         let places: HashMap<Tag, u32> = living().map(|state| state.tag).zip(1..).collect();
         let mut next = 0;
         let cells = world.grid.occupied().map(|cell| SavedCell {
@@ -104,10 +99,7 @@ impl Snapshot {
             owner: places.get(&world.grid.owner(cell)).copied().unwrap_or(0),
         });
         let remains = world.mutator.remains.iter().map(|remains| {
-            let cells = remains
-                .cells
-                .iter()
-                .map(|&(cell, molecule)| (cell, molecule.word()));
+            let cells = remains.cells.iter().map(|&(cell, molecule)| (cell, molecule.word()));
             (remains.due, cells.collect())
         });
         let springs = machine.springs.iter().map(|spring| SavedSpring {
@@ -115,32 +107,16 @@ impl Snapshot {
             next: spring.next,
             geysers: spring.geysers.clone(),
         });
-        let Totals {
-            turns,
-            conflicts,
-            births,
-            mutations,
-            deaths,
-            failures,
-        } = world.totals;
+        let Totals { turns, conflicts, births, mutations, deaths, failures } = world.totals;
         Self {
             extents: machine.shape().extents().to_vec(),
             settings: SavedSettings::of(&machine.settings),
             tick: world.tick,
-            totals: SavedTotals {
-                turns,
-                conflicts,
-                births,
-                mutations,
-                deaths,
-                failures,
-            },
+            totals: SavedTotals { turns, conflicts, births, mutations, deaths, failures },
             mutation_rng: world.mutator.rng.clone(),
             remains: remains.collect(),
             springs: springs.collect(),
-            organisms: living()
-                .map(|state| SavedOrganism::of(state, world))
-                .collect(),
+            organisms: living().map(|state| SavedOrganism::of(state, world)).collect(),
             cells: cells.collect(),
         }
     }
@@ -154,16 +130,10 @@ impl Snapshot {
         world.mutator.rng = self.mutation_rng;
         for (due, cells) in self.remains {
             let check = |(cell, word)| Ok((checked_cell(cell, world)?, checked_molecule(word)?));
-            let cells = cells
-                .into_iter()
-                .map(check)
-                .collect::<Result<_, RestoreError>>()?;
+            let cells = cells.into_iter().map(check).collect::<Result<_, RestoreError>>()?;
             world.mutator.remains.push_back(Remains { due, cells });
         }
-        ensure(
-            self.springs.len() == machine.springs.len(),
-            "number of sources",
-        )?;
+        ensure(self.springs.len() == machine.springs.len(), "number of sources")?;
         for (spring, saved) in machine.springs.iter_mut().zip(self.springs) {
             (spring.rng, spring.next) = (saved.rng, saved.next);
             ensure(spring.due() >= world.tick, "time for a source")?;
@@ -182,27 +152,11 @@ impl Snapshot {
 
 impl SavedTotals {
     fn restore(self) -> Result<Totals, RestoreError> {
-        let Self {
-            turns,
-            conflicts,
-            births,
-            mutations,
-            deaths,
-            failures,
-        } = self;
-        let mut counts = [turns, conflicts, births, mutations]
-            .into_iter()
-            .chain(deaths)
-            .chain(failures);
+        let Self { turns, conflicts, births, mutations, deaths, failures } = self;
+        let mut counts =
+            [turns, conflicts, births, mutations].into_iter().chain(deaths).chain(failures);
         ensure(counts.all(|count| count < MAX_COUNT), "count")?;
-        Ok(Totals {
-            turns,
-            conflicts,
-            births,
-            mutations,
-            deaths,
-            failures,
-        })
+        Ok(Totals { turns, conflicts, births, mutations, deaths, failures })
     }
 }
 
@@ -218,10 +172,7 @@ fn restore_cells(cells: &[SavedCell], machine: &mut Machine) -> Result<(), Resto
             world.grid.set(cell, molecule, NOBODY, 0);
             continue;
         };
-        let owner = machine
-            .organisms
-            .get_mut(index)
-            .ok_or(RestoreError::Impossible("owner"))?;
+        let owner = machine.organisms.get_mut(index).ok_or(RestoreError::Impossible("owner"))?;
         world.grid.set(cell, molecule, owner.tag, saved.marker);
         owner.body.add(cell, owner.tag, &world.grid);
     }

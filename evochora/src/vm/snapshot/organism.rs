@@ -74,17 +74,9 @@ impl SavedOrganism {
             marker: state.marker,
             registers: std::array::from_fn(|slot| save(memory.registers[slot])),
             location_registers: memory.location_registers,
-            data_stack: memory
-                .data_stack
-                .items()
-                .iter()
-                .copied()
-                .map(save)
-                .collect(),
+            data_stack: memory.data_stack.items().iter().copied().map(save).collect(),
             location_stack: memory.location_stack.items().to_vec(),
-            call_stack: frames
-                .map(|frame| (frame.return_to, frame.saved.map(save)))
-                .collect(),
+            call_stack: frames.map(|frame| (frame.return_to, frame.saved.map(save))).collect(),
         }
     }
 
@@ -94,23 +86,13 @@ impl SavedOrganism {
         world: &mut World,
     ) -> Result<State, RestoreError> {
         let record = self.record;
-        ensure(
-            previous_id < record.id && record.id <= world.totals.births,
-            "id",
-        )?;
+        ensure(previous_id < record.id && record.id <= world.totals.births, "id")?;
         let counts = [record.generation, record.children, record.failures];
         ensure(counts.iter().all(|&count| count < MAX_COUNT), "count")?;
         ensure(record.born <= world.tick, "time of birth")?;
-        ensure(
-            usize::from(self.heading) < 2 * world.geometry.dimensions(),
-            "direction",
-        )?;
+        ensure(usize::from(self.heading) < 2 * world.geometry.dimensions(), "direction")?;
         ensure(self.marker < 16, "marker")?;
-        let fresh = world.admit(
-            record,
-            checked_cell(self.origin, world)?,
-            self.energy.into(),
-        );
+        let fresh = world.admit(record, checked_cell(self.origin, world)?, self.energy.into());
         let mut state = State {
             entropy: self.entropy.into(),
             ip: checked_cell(self.ip, world)?,
@@ -133,11 +115,7 @@ impl SavedOrganism {
         for (slot, value) in self.registers.iter().enumerate() {
             memory.registers[slot] = value.restore(&mut memory, world)?;
         }
-        for (register, cell) in memory
-            .location_registers
-            .iter_mut()
-            .zip(self.location_registers)
-        {
+        for (register, cell) in memory.location_registers.iter_mut().zip(self.location_registers) {
             *register = checked_cell(cell, world)?;
         }
         for value in &self.data_stack {
@@ -145,16 +123,11 @@ impl SavedOrganism {
             memory.data_stack.push(word).map_err(too_deep)?;
         }
         for &cell in &self.location_stack {
-            memory
-                .location_stack
-                .push(checked_cell(cell, world)?)
-                .map_err(too_deep)?;
+            memory.location_stack.push(checked_cell(cell, world)?).map_err(too_deep)?;
         }
         for (return_to, values) in &self.call_stack {
-            let mut frame = Frame {
-                return_to: checked_cell(*return_to, world)?,
-                saved: Default::default(),
-            };
+            let mut frame =
+                Frame { return_to: checked_cell(*return_to, world)?, saved: Default::default() };
             for (word, value) in frame.saved.iter_mut().zip(values) {
                 *word = value.restore(&mut memory, world)?;
             }

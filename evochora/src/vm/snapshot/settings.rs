@@ -20,23 +20,9 @@ struct SavedMutation {
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Kind")]
 enum SavedKind {
-    Seed {
-        fraction: f64,
-        amount: u32,
-        variance: f64,
-    },
-    Geysers {
-        count: u32,
-        interval: u32,
-        amount: u32,
-        radius: u32,
-    },
-    Solar {
-        probability: f64,
-        amount: u32,
-        radius: u32,
-        tries: u32,
-    },
+    Seed { fraction: f64, amount: u32, variance: f64 },
+    Geysers { count: u32, interval: u32, amount: u32, radius: u32 },
+    Solar { probability: f64, amount: u32, radius: u32, tries: u32 },
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -54,14 +40,8 @@ struct SavedPolicy {
 
 impl SavedPolicy {
     fn of(policy: &Policy) -> Self {
-        let save = |rule: Rule| {
-            [
-                rule.energy,
-                rule.entropy,
-                rule.energy_permille,
-                rule.entropy_permille,
-            ]
-        };
+        let save =
+            |rule: Rule| [rule.energy, rule.entropy, rule.energy_permille, rule.entropy_permille];
         Self {
             base: save(policy.base),
             read: policy.read.map(|rules| rules.map(save)),
@@ -100,17 +80,11 @@ pub(crate) struct SavedSettings {
 impl SavedSettings {
     pub(crate) fn of(settings: &Settings) -> Self {
         let table = &settings.thermodynamics;
-        let policies = table
-            .policies
-            .iter()
-            .map(|(name, policy)| (name.clone(), SavedPolicy::of(policy)));
+        let policies =
+            table.policies.iter().map(|(name, policy)| (name.clone(), SavedPolicy::of(policy)));
         Self {
             seed: settings.seed,
-            sources: settings
-                .sources
-                .iter()
-                .map(|source| SavedSource(source.0))
-                .collect(),
+            sources: settings.sources.iter().map(|source| SavedSource(source.0)).collect(),
             mutation: settings.mutation,
             max_energy: table.max_energy,
             max_entropy: table.max_entropy,
@@ -121,17 +95,10 @@ impl SavedSettings {
     }
 
     pub(super) fn restore(self) -> Settings {
-        let policies = self
-            .policies
-            .into_iter()
-            .map(|(name, policy)| (name, policy.restore()));
+        let policies = self.policies.into_iter().map(|(name, policy)| (name, policy.restore()));
         Settings {
             seed: self.seed,
-            sources: self
-                .sources
-                .into_iter()
-                .map(|source| EnergySource(source.0))
-                .collect(),
+            sources: self.sources.into_iter().map(|source| EnergySource(source.0)).collect(),
             mutation: self.mutation,
             thermodynamics: Thermodynamics {
                 max_energy: self.max_energy,

@@ -20,20 +20,12 @@ pub(super) struct Orientation {
 impl Orientation {
     /// The orientation that the low three bits of a byte stand for.
     pub(super) fn from_code(code: u8) -> Self {
-        Self {
-            mirrored: code & 1 != 0,
-            flipped: code & 2 != 0,
-            transposed: code & 4 != 0,
-        }
+        Self { mirrored: code & 1 != 0, flipped: code & 2 != 0, transposed: code & 4 != 0 }
     }
 
     pub(super) fn inverse(self) -> Self {
         if self.transposed {
-            Self {
-                mirrored: self.flipped,
-                flipped: self.mirrored,
-                ..self
-            }
+            Self { mirrored: self.flipped, flipped: self.mirrored, ..self }
         } else {
             self
         }
@@ -46,10 +38,7 @@ impl Bitmap {
         let side = side.max(1);
         let width = usize::from(side);
         let pixels = (0..width * width).map(|at| colour_at(at % width, at / width));
-        Self {
-            side,
-            pixels: pixels.collect(),
-        }
+        Self { side, pixels: pixels.collect() }
     }
 
     /// The picture with these pixels, row by row. Any that are missing are clear.
@@ -100,11 +89,7 @@ impl Bitmap {
         Self::from_fn(self.side, |x, y| {
             let x = if orientation.mirrored { last - x } else { x };
             let y = if orientation.flipped { last - y } else { y };
-            if orientation.transposed {
-                self.at(y, x)
-            } else {
-                self.at(x, y)
-            }
+            if orientation.transposed { self.at(y, x) } else { self.at(x, y) }
         })
     }
 

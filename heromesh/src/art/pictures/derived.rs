@@ -45,10 +45,7 @@ impl<'a> Recipe<'a> {
     /// Reads a recipe. An error is an offset and a cause.
     pub(super) fn read(whole: &'a [u8]) -> Result<Self, (usize, &'static str)> {
         let mut data = whole;
-        let mut recipe = Self {
-            base: picture_name(&mut data),
-            filters: Vec::new(),
-        };
+        let mut recipe = Self { base: picture_name(&mut data), filters: Vec::new() };
         while let (offset, Some(&code)) = (whole.len() - data.len(), data.split_off_first()) {
             if recipe.filters.len() == MAX_FILTERS {
                 return Err((offset, "there are more than 256 filters"));
@@ -76,14 +73,8 @@ fn filter<'a>(code: u8, data: &mut &'a [u8]) -> Option<Filter<'a>> {
         11 => return Some(Filter::Overlay(picture_name(data))),
         12..=15 => {
             let is_last = |pair: &[u8]| pair[0] & LAST_DISTANCE != 0;
-            let pairs = data
-                .chunks(2)
-                .position(is_last)
-                .map_or(data.len() / 2, |last| last + 1);
-            Change::Roll(
-                UP_DOWN_RIGHT_LEFT[usize::from(code - 12)],
-                data.split_off(..2 * pairs)?,
-            )
+            let pairs = data.chunks(2).position(is_last).map_or(data.len() / 2, |last| last + 1);
+            Change::Roll(UP_DOWN_RIGHT_LEFT[usize::from(code - 12)], data.split_off(..2 * pairs)?)
         }
         16 => Change::Retint {
             hues: *data.split_off_first()?,
@@ -125,10 +116,7 @@ fn pairs(bytes: &[u8]) -> impl Iterator<Item = [u8; 2]> + Clone {
 /// Changes each colour by the first rule that names it.
 fn substitute(picture: &Bitmap, rules: impl Iterator<Item = [u8; 2]> + Clone) -> Bitmap {
     picture.recoloured(|colour| {
-        rules
-            .clone()
-            .find(|&[from, _]| from == colour)
-            .map_or(colour, |[_, to]| to)
+        rules.clone().find(|&[from, _]| from == colour).map_or(colour, |[_, to]| to)
     })
 }
 
@@ -136,9 +124,7 @@ fn substitute(picture: &Bitmap, rules: impl Iterator<Item = [u8; 2]> + Clone) ->
 fn roll_distance(distances: &[u8], side: u8) -> isize {
     let usable = || pairs(distances).filter(|&[_, meant_for]| meant_for != 0);
     let exact = usable().find(|&[_, meant_for]| side.is_multiple_of(meant_for));
-    exact
-        .or_else(|| usable().next())
-        .map_or(0, |[distance, meant_for]| {
-            isize::from(distance & !LAST_DISTANCE) * isize::from(side) / isize::from(meant_for)
-        })
+    exact.or_else(|| usable().next()).map_or(0, |[distance, meant_for]| {
+        isize::from(distance & !LAST_DISTANCE) * isize::from(side) / isize::from(meant_for)
+    })
 }

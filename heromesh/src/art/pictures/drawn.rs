@@ -25,9 +25,7 @@ const PIXELS: &str = "the last pixel";
 
 /// The sizes that a lump says it holds.
 pub(super) fn sides(data: &[u8]) -> &[u8] {
-    let listed = data
-        .split_first()
-        .and_then(|(first, rest)| rest.get(..usize::from(first & 15)));
+    let listed = data.split_first().and_then(|(first, rest)| rest.get(..usize::from(first & 15)));
     listed.unwrap_or_default()
 }
 
@@ -91,10 +89,7 @@ fn decompress(reader: &mut Reader<'_>, side: usize) -> Result<Vec<u8>, Diagnosti
 pub(crate) fn encode(sizes: &[Bitmap]) -> Vec<u8> {
     let mut data = vec![UNCOMPRESSED << 4 | sizes.len() as u8];
     data.extend(sizes.iter().map(Bitmap::side));
-    data.extend(std::iter::repeat_n(
-        UNCOMPRESSED << 4 | UNCOMPRESSED,
-        sizes.len() / 2,
-    ));
+    data.extend(std::iter::repeat_n(UNCOMPRESSED << 4 | UNCOMPRESSED, sizes.len() / 2));
     data.extend(sizes.iter().flat_map(Bitmap::pixels));
     data
 }

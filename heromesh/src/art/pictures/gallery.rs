@@ -21,10 +21,7 @@ impl<'a> Gallery<'a> {
         let sides = lumps
             .filter(|lump| lump.stem(".IMG").is_some())
             .flat_map(|lump| drawn::sides(&lump.data));
-        Self {
-            file,
-            sides: sides.copied().filter(|&side| side > 0).collect(),
-        }
+        Self { file, sides: sides.copied().filter(|&side| side > 0).collect() }
     }
 
     /// Every size that some picture is drawn in.
@@ -79,13 +76,11 @@ impl<'a> Gallery<'a> {
                 drawing.side().abs_diff(side),
             )
         };
-        Ok(
-            match self.drawings(name)?.into_iter().min_by_key(unfitness) {
-                Some(drawing) if side.is_multiple_of(drawing.side()) => drawing.resized(side),
-                Some(drawing) => drawing,
-                None => Bitmap::blank(side),
-            },
-        )
+        Ok(match self.drawings(name)?.into_iter().min_by_key(unfitness) {
+            Some(drawing) if side.is_multiple_of(drawing.side()) => drawing.resized(side),
+            Some(drawing) => drawing,
+            None => Bitmap::blank(side),
+        })
     }
 
     fn drawings(&self, name: &[u8]) -> Result<Vec<Bitmap>, Diagnostic> {

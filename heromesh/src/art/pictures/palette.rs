@@ -62,17 +62,12 @@ pub(crate) fn table() -> Vec<u8> {
 
 /// The colour of the palette that is most like this one.
 pub(crate) fn nearest(wanted: Rgb) -> u8 {
-    (BLACK..=u8::MAX)
-        .min_by_key(|&colour| distance(rgb(colour), wanted))
-        .unwrap_or(BLACK)
+    (BLACK..=u8::MAX).min_by_key(|&colour| distance(rgb(colour), wanted)).unwrap_or(BLACK)
 }
 
 /// How unlike two colours are.
 pub(crate) fn distance(one: Rgb, other: Rgb) -> u32 {
-    one.into_iter()
-        .zip(other)
-        .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
-        .sum()
+    one.into_iter().zip(other).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
 }
 
 /// Whether black reads better than white on this colour.

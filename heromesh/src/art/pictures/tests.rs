@@ -10,19 +10,12 @@ const SQUARE: &[u8] = &[0xf1, 2, 1, 2, 3, 4];
 
 fn file(lumps: &[(&str, &[u8])]) -> PictureFile {
     let mut archive = Archive::empty("set.xclass".to_owned());
-    lumps
-        .iter()
-        .for_each(|(name, data)| archive.set(name, data.to_vec()));
+    lumps.iter().for_each(|(name, data)| archive.set(name, data.to_vec()));
     PictureFile::new(Archive::parse(archive.name.clone(), &archive.to_bytes()).unwrap()).unwrap()
 }
 
 fn pixels(file: &PictureFile, name: &str, side: u8) -> Vec<u8> {
-    Gallery::new(Some(file))
-        .picture(name.as_bytes(), side)
-        .unwrap()
-        .unwrap()
-        .pixels()
-        .to_vec()
+    Gallery::new(Some(file)).picture(name.as_bytes(), side).unwrap().unwrap().pixels().to_vec()
 }
 
 fn drawn(data: &[u8], side: u8) -> Vec<u8> {
@@ -32,11 +25,7 @@ fn drawn(data: &[u8], side: u8) -> Vec<u8> {
 fn filtered(filters: &[u8]) -> Vec<u8> {
     let recipe = [b"A", filters].concat();
     pixels(
-        &file(&[
-            ("A.IMG", SQUARE),
-            ("DOT.IMG", &[0xf1, 2, 0, 9, 0, 0]),
-            ("B.DEP", &recipe),
-        ]),
+        &file(&[("A.IMG", SQUARE), ("DOT.IMG", &[0xf1, 2, 0, 9, 0, 0]), ("B.DEP", &recipe)]),
         "b",
         2,
     )
@@ -44,10 +33,7 @@ fn filtered(filters: &[u8]) -> Vec<u8> {
 
 #[test]
 fn runs_repeat_list_and_copy_from_above() {
-    assert_eq!(
-        drawn(&[1, 3, 0, 7, 86, 8, 9, 174], 3),
-        [7, 7, 8, 9, 7, 8, 9, 7, 8]
-    );
+    assert_eq!(drawn(&[1, 3, 0, 7, 86, 8, 9, 174], 3), [7, 7, 8, 9, 7, 8, 9, 7, 8]);
 }
 
 #[test]
@@ -95,12 +81,7 @@ fn filters_turn_recolour_overlay_and_roll() {
 
 #[test]
 fn a_family_combines_each_base_with_each_chain() {
-    let family = [
-        &[1, 0x81, 0x81, 0][..],
-        b"A\0",
-        &[1, 0x48, b'm', 1, 0x88, b'f', 1, 2],
-    ]
-    .concat();
+    let family = [&[1, 0x81, 0x81, 0][..], b"A\0", &[1, 0x48, b'm', 1, 0x88, b'f', 1, 2]].concat();
     let file = file(&[("A.IMG", SQUARE), ("ALL.MUL", &family)]);
     assert_eq!(pixels(&file, "A-m", 2), [2, 1, 4, 3]);
     assert_eq!(pixels(&file, "A_f", 2), [3, 4, 1, 2]);
@@ -110,13 +91,8 @@ fn a_family_combines_each_base_with_each_chain() {
 #[test]
 fn damage_is_reported_with_its_place() {
     let file = file(&[("A.IMG", &SQUARE[..4]), ("B.DEP", b"A\x01\x14")]);
-    let error = |name: &[u8]| {
-        Gallery::new(Some(&file))
-            .picture(name, 2)
-            .unwrap_err()
-            .message()
-            .to_owned()
-    };
+    let error =
+        |name: &[u8]| Gallery::new(Some(&file)).picture(name, 2).unwrap_err().message().to_owned();
     assert_eq!(
         error(b"A"),
         "set.xclass: in lump `A.IMG` at offset 12: the data ends before the last pixel"

@@ -37,24 +37,15 @@ impl Default for Camera {
 
 impl Camera {
     pub(super) fn zoom_by(&mut self, steps: isize, zooms: &[Zoom]) {
-        let current = zooms
-            .iter()
-            .position(|&zoom| zoom == self.zoom)
-            .unwrap_or(0);
-        self.zoom = zooms
-            .get(current.saturating_add_signed(steps))
-            .copied()
-            .unwrap_or(self.zoom);
+        let current = zooms.iter().position(|&zoom| zoom == self.zoom).unwrap_or(0);
+        self.zoom = zooms.get(current.saturating_add_signed(steps)).copied().unwrap_or(self.zoom);
         self.chosen_zoom = Some(self.zoom);
         self.follows = true;
     }
 
     pub(super) fn scroll(&mut self, right: i8, down: i8) {
         let [x, y] = self.corner;
-        self.corner = [
-            x.saturating_add_signed(right.into()),
-            y.saturating_add_signed(down.into()),
-        ];
+        self.corner = [x.saturating_add_signed(right.into()), y.saturating_add_signed(down.into())];
         self.follows = false;
     }
 
@@ -79,25 +70,13 @@ impl Camera {
         area: Rect,
         buffer: &mut Buffer,
     ) {
-        self.zoom = self
-            .chosen_zoom
-            .unwrap_or_else(|| painter.fitting_zoom(scene, area.as_size()));
+        self.zoom = self.chosen_zoom.unwrap_or_else(|| painter.fitting_zoom(scene, area.as_size()));
         let size = self.zoom.size();
         let columns = (area.width / size.width).min(scene.width as u16);
         let rows = (area.height / size.height).min(scene.height as u16);
         let player = player.filter(|_| self.follows);
-        let left = scrolled(
-            self.corner[0],
-            columns.into(),
-            scene.width,
-            player.map(|[x, _]| x),
-        );
-        let top = scrolled(
-            self.corner[1],
-            rows.into(),
-            scene.height,
-            player.map(|[_, y]| y),
-        );
+        let left = scrolled(self.corner[0], columns.into(), scene.width, player.map(|[x, _]| x));
+        let top = scrolled(self.corner[1], rows.into(), scene.height, player.map(|[_, y]| y));
         self.corner = [left, top];
         self.drawn = area.centered(
             Constraint::Length(columns * size.width),
@@ -105,10 +84,8 @@ impl Camera {
         );
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
         {
-            let lines = painter.cell(
-                scene.at(left + usize::from(column), top + usize::from(row)),
-                self.zoom,
-            );
+            let lines = painter
+                .cell(scene.at(left + usize::from(column), top + usize::from(row)), self.zoom);
             for (y, line) in (self.drawn.y + row * size.height..).zip(lines) {
                 buffer.set_line(self.drawn.x + column * size.width, y, line, size.width);
             }
@@ -145,9 +122,7 @@ impl Camera {
 fn scrolled(first: usize, shown: usize, total: usize, target: Option<usize>) -> usize {
     let margin = shown / 3;
     let first = target.map_or(first, |target| {
-        first
-            .min(target.saturating_sub(margin))
-            .max((target + margin + 1).saturating_sub(shown))
+        first.min(target.saturating_sub(margin)).max((target + margin + 1).saturating_sub(shown))
     });
     first.min(total - shown)
 }

@@ -40,9 +40,7 @@ impl Depth {
 
 fn nearest_index(wanted: Rgb) -> u8 {
     let nearest_level = |channel: u8| {
-        (0..6)
-            .min_by_key(|&level| CUBE_LEVELS[usize::from(level)].abs_diff(channel))
-            .unwrap_or(0)
+        (0..6).min_by_key(|&level| CUBE_LEVELS[usize::from(level)].abs_diff(channel)).unwrap_or(0)
     };
     let levels @ [red, green, blue]: [u8; 3] = wanted.map(nearest_level);
     let in_cube = (
@@ -51,9 +49,5 @@ fn nearest_index(wanted: Rgb) -> u8 {
     );
     let greys = (0..GREYS).map(|step| (FIRST_GREY + step, [8 + 10 * step; 3]));
     let distance = |&(_, shown): &(u8, Rgb)| palette::distance(shown, wanted);
-    greys
-        .chain([in_cube])
-        .min_by_key(distance)
-        .unwrap_or(in_cube)
-        .0
+    greys.chain([in_cube]).min_by_key(distance).unwrap_or(in_cube).0
 }

@@ -18,12 +18,7 @@ impl Game {
     /// A game at its start, with these moves to redo.
     pub(super) fn new(level: &Level, moves: Vec<Input>) -> Self {
         let machine = Machine::new(level, &Settings::default());
-        Self {
-            checkpoints: vec![machine.clone()],
-            machine,
-            moves,
-            position: 0,
-        }
+        Self { checkpoints: vec![machine.clone()], machine, moves, position: 0 }
     }
 
     pub(super) fn machine(&self) -> &Machine {
@@ -49,8 +44,7 @@ impl Game {
         }
         if self.moves.get(self.position) != Some(&input) {
             self.moves.truncate(self.position);
-            self.checkpoints
-                .truncate(self.position / MOVES_PER_CHECKPOINT + 1);
+            self.checkpoints.truncate(self.position / MOVES_PER_CHECKPOINT + 1);
             self.moves.push(input);
         }
         self.advance();

@@ -51,22 +51,16 @@ impl Play {
     pub(super) fn run(self) -> Result<(), Failure> {
         let (files, set) = (self.set.files()?, self.set.load()?);
         if set.level_count() == 0 {
-            return Err(
-                Diagnostic::error(format!("{} has no levels", files.path.display()))
-                    .with_hint("add some with `heromesh import`")
-                    .into(),
-            );
+            return Err(Diagnostic::error(format!("{} has no levels", files.path.display()))
+                .with_hint("add some with `heromesh import`")
+                .into());
         }
         self.level.map(|number| set.level(number)).transpose()?;
         require_terminal("play")?;
         let pictures = files.pictures()?;
         let tiles = Tiles::new(set.program().rules(), Gallery::new(pictures.as_ref()));
-        let mut session = Session::new(
-            &files,
-            &set,
-            Painter::new(tiles, Depth::of_terminal()),
-            !self.no_save,
-        );
+        let mut session =
+            Session::new(&files, &set, Painter::new(tiles, Depth::of_terminal()), !self.no_save);
         if let Some(number) = self.level {
             session.open(number);
         }

@@ -40,12 +40,7 @@ pub(super) struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub(super) fn new(tiles: Tiles<'a>, depth: Depth) -> Self {
-        Self {
-            glyphs: Glyphs::new(tiles.rules),
-            tiles,
-            depth,
-            painted: HashMap::new(),
-        }
+        Self { glyphs: Glyphs::new(tiles.rules), tiles, depth, painted: HashMap::new() }
     }
 
     pub(super) fn rules(&self) -> &'a Rules {
@@ -68,9 +63,7 @@ impl<'a> Painter<'a> {
     /// The zooms that are chosen unasked. Plain tiles say no more than letters, so they are not.
     fn picture_zooms(&self) -> impl DoubleEndedIterator<Item = Zoom> {
         let has_pictures = !self.tiles.drawn_sides().is_empty();
-        self.zooms()
-            .into_iter()
-            .filter(move |&zoom| has_pictures && zoom != Zoom::Letters)
+        self.zooms().into_iter().filter(move |&zoom| has_pictures && zoom != Zoom::Letters)
     }
 
     /// The largest zoom at which a whole scene fits, or failing that letters.
@@ -85,9 +78,7 @@ impl<'a> Painter<'a> {
 
     /// The zoom for icons that stand beside a board of this zoom.
     pub(super) fn icon_zoom(&self, board: Zoom) -> Zoom {
-        self.picture_zooms()
-            .next()
-            .map_or(board, |smallest| smallest.min(board))
+        self.picture_zooms().next().map_or(board, |smallest| smallest.min(board))
     }
 
     /// The lines that show some sprites, one on top of the other.
@@ -104,17 +95,13 @@ impl<'a> Painter<'a> {
     }
 
     fn half_blocks(&mut self, sprites: &[Sprite], side: u8) -> Vec<Line<'static>> {
-        let sides = sprites
-            .iter()
-            .map(|&sprite| self.tiles.picture(sprite, side).side());
+        let sides = sprites.iter().map(|&sprite| self.tiles.picture(sprite, side).side());
         let detailed_side = sides.fold(side, u8::max);
         let picture = self.tiles.cell(sprites, detailed_side);
         let colour = |x, y| self.depth.colour(blend(&picture, side.into(), x, y));
         let block = |x, row: usize| "▀".fg(colour(x, 2 * row)).bg(colour(x, 2 * row + 1));
         let side = usize::from(side);
-        (0..side / 2)
-            .map(|row| (0..side).map(|x| block(x, row)).collect())
-            .collect()
+        (0..side / 2).map(|row| (0..side).map(|x| block(x, row)).collect()).collect()
     }
 
     /// The top sprite's initial on its own colour, then what it hides or its image number.
@@ -125,20 +112,12 @@ impl<'a> Painter<'a> {
         }
         let background = palette::rgb(self.tiles.background());
         let side = self.tiles.full_side();
-        let colour = sprites
-            .last()
-            .and_then(|&top| main_colour(&self.tiles.picture(top, side)));
+        let colour = sprites.last().and_then(|&top| main_colour(&self.tiles.picture(top, side)));
         let paper = colour.map_or(background, palette::rgb);
-        let ink = palette::rgb(if palette::is_light(paper) {
-            BLACK
-        } else {
-            WHITE
-        });
+        let ink = palette::rgb(if palette::is_light(paper) { BLACK } else { WHITE });
         Span::styled(
             String::from_iter(text),
-            Style::new()
-                .fg(self.depth.colour(ink))
-                .bg(self.depth.colour(paper)),
+            Style::new().fg(self.depth.colour(ink)).bg(self.depth.colour(paper)),
         )
     }
 }
@@ -162,14 +141,10 @@ fn blend(picture: &Bitmap, side: usize, x: usize, y: usize) -> Rgb {
         let scaled = |at| at * usize::from(picture.side()) / side;
         scaled(at)..scaled(at + 1)
     };
-    let pixels: Vec<Rgb> = covered(y)
-        .flat_map(|y| covered(x).map(move |x| palette::rgb(picture.at(x, y))))
-        .collect();
+    let pixels: Vec<Rgb> =
+        covered(y).flat_map(|y| covered(x).map(move |x| palette::rgb(picture.at(x, y)))).collect();
     std::array::from_fn(|channel| {
-        let light: usize = pixels
-            .iter()
-            .map(|pixel| usize::from(pixel[channel]).pow(2))
-            .sum();
+        let light: usize = pixels.iter().map(|pixel| usize::from(pixel[channel]).pow(2)).sum();
         (light / pixels.len()).isqrt() as u8
     })
 }

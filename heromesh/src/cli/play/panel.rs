@@ -27,11 +27,7 @@ impl Column<'_> {
     fn line(&mut self, line: impl Into<Line<'static>>) {
         if !self.rest.is_empty() {
             line.into().render(self.rest, self.buffer);
-            self.rest = Rect {
-                y: self.rest.y + 1,
-                height: self.rest.height - 1,
-                ..self.rest
-            };
+            self.rest = Rect { y: self.rest.y + 1, height: self.rest.height - 1, ..self.rest };
         }
     }
 
@@ -41,13 +37,7 @@ impl Column<'_> {
         }
         let mut label = Some(Span::raw(format!(" {label}")));
         for line in icon {
-            self.line(
-                line.spans
-                    .iter()
-                    .cloned()
-                    .chain(label.take())
-                    .collect::<Line<'_>>(),
-            );
+            self.line(line.spans.iter().cloned().chain(label.take()).collect::<Line<'_>>());
         }
     }
 }
@@ -81,30 +71,17 @@ pub(super) fn draw(
     let mut listed = BTreeSet::new();
     for sprite in scene.sprites().collect::<BTreeSet<_>>() {
         if listed.insert(sprite.class) {
-            column.icon(
-                painter.cell(&[sprite], zoom),
-                rules.class(sprite.class).name.clone(),
-            );
+            column.icon(painter.cell(&[sprite], zoom), rules.class(sprite.class).name.clone());
         }
     }
 }
 
 /// The last moves, and dimly the next ones.
 fn moves(game: &Game, width: usize) -> Line<'static> {
-    let ahead: String = game
-        .moves_to_redo()
-        .iter()
-        .take(MOVES_AHEAD)
-        .map(symbol)
-        .collect();
+    let ahead: String = game.moves_to_redo().iter().take(MOVES_AHEAD).map(symbol).collect();
     let made = game.moves_made();
-    let shown = &made[made
-        .len()
-        .saturating_sub(width.saturating_sub(ahead.chars().count()))..];
-    Line::from(vec![
-        shown.iter().map(symbol).collect::<String>().into(),
-        ahead.dim(),
-    ])
+    let shown = &made[made.len().saturating_sub(width.saturating_sub(ahead.chars().count()))..];
+    Line::from(vec![shown.iter().map(symbol).collect::<String>().into(), ahead.dim()])
 }
 
 fn symbol(input: &Input) -> char {

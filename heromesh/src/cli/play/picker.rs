@@ -23,10 +23,7 @@ impl Entry {
             Err(_) => "(damaged)".to_owned(),
         };
         let is_solved = matches!(set.verify(number), Verdict::Ok(_));
-        Self {
-            title,
-            solution: set.solution(number).ok().flatten().filter(|_| is_solved),
-        }
+        Self { title, solution: set.solution(number).ok().flatten().filter(|_| is_solved) }
     }
 }
 
@@ -43,21 +40,10 @@ pub(super) struct Picker {
 impl Picker {
     /// Starts at the first level that is not solved.
     pub(super) fn new(set: &PuzzleSet) -> Self {
-        let entries: Vec<Entry> = (1..=set.level_count())
-            .into_par_iter()
-            .map(|number| Entry::of(set, number))
-            .collect();
-        let chosen = entries
-            .iter()
-            .position(|entry| entry.solution.is_none())
-            .unwrap_or(0)
-            + 1;
-        Self {
-            entries,
-            chosen,
-            skipped: 0,
-            drawn: Rect::ZERO,
-        }
+        let entries: Vec<Entry> =
+            (1..=set.level_count()).into_par_iter().map(|number| Entry::of(set, number)).collect();
+        let chosen = entries.iter().position(|entry| entry.solution.is_none()).unwrap_or(0) + 1;
+        Self { entries, chosen, skipped: 0, drawn: Rect::ZERO }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -65,10 +51,7 @@ impl Picker {
     }
 
     pub(super) fn solved(&self) -> usize {
-        self.entries
-            .iter()
-            .filter(|entry| entry.solution.is_some())
-            .count()
+        self.entries.iter().filter(|entry| entry.solution.is_some()).count()
     }
 
     pub(super) fn entry(&self) -> &Entry {
@@ -84,10 +67,7 @@ impl Picker {
     }
 
     pub(super) fn move_by(&mut self, levels: isize) {
-        self.chosen = self
-            .chosen
-            .saturating_add_signed(levels)
-            .clamp(1, self.count());
+        self.chosen = self.chosen.saturating_add_signed(levels).clamp(1, self.count());
     }
 
     pub(super) fn page(&self) -> isize {
@@ -112,24 +92,16 @@ impl Picker {
 
     pub(super) fn draw(&mut self, area: Rect, buffer: &mut Buffer) {
         self.drawn = area;
-        self.skipped = self
-            .skipped
-            .min(self.chosen - 1)
-            .max(self.chosen.saturating_sub(area.height.into()));
+        self.skipped =
+            self.skipped.min(self.chosen - 1).max(self.chosen.saturating_sub(area.height.into()));
         let digits = self.count().to_string().len();
         for ((number, entry), row) in (1..).zip(&self.entries).skip(self.skipped).zip(area.rows()) {
             let is_chosen = number == self.chosen;
-            let mark = if entry.solution.is_some() {
-                " ✓ ".green().bold()
-            } else {
-                "   ".into()
-            };
+            let mark = if entry.solution.is_some() { " ✓ ".green().bold() } else { "   ".into() };
             let label = format!("{number:>digits$}  {}", entry.title);
             Line::from(vec![mark, label.into()]).render(row, buffer);
             if let Some(moves) = &entry.solution {
-                Line::from(format!(" {} ", moves.len()).dim())
-                    .right_aligned()
-                    .render(row, buffer);
+                Line::from(format!(" {} ", moves.len()).dim()).right_aligned().render(row, buffer);
             }
             if is_chosen {
                 buffer.set_style(row, Style::new().reversed());

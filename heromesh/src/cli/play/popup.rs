@@ -50,10 +50,7 @@ struct Row {
 
 impl Row {
     fn height(&self) -> u16 {
-        self.words
-            .iter()
-            .map(|word| word.lines().len() as u16)
-            .fold(1, u16::max)
+        self.words.iter().map(|word| word.lines().len() as u16).fold(1, u16::max)
     }
 }
 
@@ -81,10 +78,7 @@ impl Typesetter<'_, '_> {
                 Piece::Left | Piece::Centre => self.row.is_centred = piece == Piece::Centre,
                 Piece::Rule => {
                     self.end_row_unless_empty();
-                    self.rows.push(Row {
-                        is_rule: true,
-                        ..Row::default()
-                    });
+                    self.rows.push(Row { is_rule: true, ..Row::default() });
                 }
                 Piece::Button(key) => self.add(Word::Button(key)),
                 Piece::Picture(name) => self.add_picture(name, zoom),
@@ -110,16 +104,9 @@ impl Typesetter<'_, '_> {
     fn add_picture(&mut self, name: &[u8], zoom: Zoom) {
         let name = String::from_utf8_lossy(name);
         let (class, image) = name.split_once(':').unwrap_or((&name, "0"));
-        let class = self
-            .painter
-            .rules()
-            .concrete_classes()
-            .find(|(_, known)| known.name == class);
+        let class = self.painter.rules().concrete_classes().find(|(_, known)| known.name == class);
         if let (Some((class, _)), Ok(image)) = (class, image.parse()) {
-            let lines = self
-                .painter
-                .cell(&[Sprite::loose(class, image)], zoom)
-                .to_vec();
+            let lines = self.painter.cell(&[Sprite::loose(class, image)], zoom).to_vec();
             self.add(Word::Picture(lines));
         }
     }
@@ -133,10 +120,7 @@ impl Typesetter<'_, '_> {
     }
 
     fn end_row(&mut self) {
-        let next = Row {
-            is_centred: self.row.is_centred,
-            ..Row::default()
-        };
+        let next = Row { is_centred: self.row.is_centred, ..Row::default() };
         self.rows.push(std::mem::replace(&mut self.row, next));
     }
 
@@ -156,10 +140,7 @@ pub(super) struct Popup {
 
 impl Popup {
     pub(super) fn button_at(&self, place: Position) -> Option<Input> {
-        self.buttons
-            .iter()
-            .find(|(area, _)| area.contains(place))
-            .map(|&(_, key)| key)
+        self.buttons.iter().find(|(area, _)| area.contains(place)).map(|&(_, key)| key)
     }
 
     pub(super) fn draw(
@@ -182,19 +163,11 @@ impl Popup {
             characters: Vec::new(),
         };
         let rows = typesetter.set(text, zoom);
-        let width = rows
-            .iter()
-            .map(|row| row.width)
-            .fold(0, u16::max)
-            .saturating_add(FRAME_WIDTH);
-        let height = rows
-            .iter()
-            .map(Row::height)
-            .fold(FRAME_HEIGHT, u16::saturating_add);
+        let width = rows.iter().map(|row| row.width).fold(0, u16::max).saturating_add(FRAME_WIDTH);
+        let height = rows.iter().map(Row::height).fold(FRAME_HEIGHT, u16::saturating_add);
         let frame = area.centered(Constraint::Length(width), Constraint::Length(height));
-        let mut block = Block::bordered()
-            .padding(Padding::horizontal(1))
-            .style(Style::new().fg(ink).bg(paper));
+        let mut block =
+            Block::bordered().padding(Padding::horizontal(1)).style(Style::new().fg(ink).bg(paper));
         let overflow = usize::from(height.saturating_sub(frame.height));
         if overflow > 0 {
             block = block.title_bottom(" Shift-arrows scroll ");
@@ -207,11 +180,7 @@ impl Popup {
         for row in rows.iter().skip(self.skipped_rows) {
             let height = row.height().min(rest.height);
             self.draw_row(row, Rect { height, ..rest }, buffer);
-            rest = Rect {
-                y: rest.y + height,
-                height: rest.height - height,
-                ..rest
-            };
+            rest = Rect { y: rest.y + height, height: rest.height - height, ..rest };
         }
     }
 
@@ -219,19 +188,14 @@ impl Popup {
         if row.is_rule {
             Line::raw("─".repeat(area.width.into())).render(area, buffer);
         }
-        let indent = if row.is_centred {
-            area.width.saturating_sub(row.width) / 2
-        } else {
-            0
-        };
+        let indent = if row.is_centred { area.width.saturating_sub(row.width) / 2 } else { 0 };
         let mut x = area.x + indent;
         for word in &row.words {
             let lines = word.lines();
             let top = area.y + (row.height() - lines.len() as u16) / 2;
             let place = Rect::new(x, top, word.width(), lines.len() as u16).intersection(area);
             if let Word::Button(key) = word {
-                self.buttons
-                    .extend(Input::key(*key).map(|key| (place, key)));
+                self.buttons.extend(Input::key(*key).map(|key| (place, key)));
             }
             for (line, place) in lines.into_iter().zip(place.rows()) {
                 line.render(place, buffer);

@@ -47,28 +47,15 @@ pub(super) fn draw(frame: &mut Frame<'_>, session: &mut Session<'_>) {
 
 fn heading(session: &Session<'_>) -> (Line<'static>, String) {
     let picker = &session.picker;
-    let name = session
-        .files
-        .path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy();
+    let name = session.files.path.file_name().unwrap_or_default().to_string_lossy();
     let mut title = Line::from(format!(" {}", printable(&name)).bold());
     let Some(table) = &session.table else {
-        return (
-            title,
-            format!("{} of {} solved", picker.solved(), picker.count()),
-        );
+        return (title, format!("{} of {} solved", picker.solved(), picker.count()));
     };
     title.push_span(format!("  {}/{}  ", picker.chosen, picker.count()).dim());
     title.push_span(picker.entry().title.clone());
     let made = grouped(table.shown_game().moves_made().len() as u64);
-    let tally = match picker
-        .entry()
-        .solution
-        .as_ref()
-        .map(|moves| grouped(moves.len() as u64))
-    {
+    let tally = match picker.entry().solution.as_ref().map(|moves| grouped(moves.len() as u64)) {
         Some(best) if table.replay.is_some() => format!("move {made} of {best}"),
         Some(best) => format!("move {made}, best {best}"),
         None => format!("move {made}"),
@@ -83,17 +70,12 @@ fn status_line(session: &Session<'_>) -> Line<'static> {
     };
     let (game, machine) = (&table.game, table.game.machine());
     let spans = match (&table.typed, &table.replay, machine.error()) {
-        (Some(typed), ..) => vec![
-            " Keys: ".bold(),
-            printable(typed).into_owned().into(),
-            " ".reversed(),
-        ],
+        (Some(typed), ..) => {
+            vec![" Keys: ".bold(), printable(typed).into_owned().into(), " ".reversed()]
+        }
         (_, Some(replay), _) => vec![" Replay".cyan().bold(), format!(" {}", replay.pace).into()],
         (.., Some(error)) => {
-            let place = error
-                .location()
-                .map(|at| format!("{}: ", at.line()))
-                .unwrap_or_default();
+            let place = error.location().map(|at| format!("{}: ", at.line())).unwrap_or_default();
             vec![
                 " Error in the rules".red().bold(),
                 format!(", line {place}{}", printable(error.message())).into(),
@@ -101,44 +83,29 @@ fn status_line(session: &Session<'_>) -> Line<'static> {
         }
         _ if machine.status() == Status::Won => {
             let moves = counted(game.moves_made().len() as u64, "move");
-            let score = machine
-                .score()
-                .map(|score| format!(", scoring {score}"))
-                .unwrap_or_default();
+            let score =
+                machine.score().map(|score| format!(", scoring {score}")).unwrap_or_default();
             vec![
                 format!(" Solved in {moves}{score}!").green().bold(),
                 message,
                 " Enter goes on.".dim(),
             ]
         }
-        _ if machine.status() == Status::Lost => vec![
-            " Lost.".red().bold(),
-            " u takes back a move, and r starts again.".into(),
-        ],
+        _ if machine.status() == Status::Lost => {
+            vec![" Lost.".red().bold(), " u takes back a move, and r starts again.".into()]
+        }
         _ => vec![message],
     };
     spans.into()
 }
 
 fn draw_table(frame: &mut Frame<'_>, table: &mut Table, painter: &mut Painter<'_>, area: Rect) {
-    let panel_width = if area.width < MIN_WIDTH_FOR_TWO_COLUMNS {
-        0
-    } else {
-        panel::WIDTH
-    };
-    let [board, side] = area.layout(&Layout::horizontal([
-        Constraint::Fill(1),
-        Constraint::Length(panel_width),
-    ]));
+    let panel_width = if area.width < MIN_WIDTH_FOR_TWO_COLUMNS { 0 } else { panel::WIDTH };
+    let [board, side] =
+        area.layout(&Layout::horizontal([Constraint::Fill(1), Constraint::Length(panel_width)]));
     let machine = table.shown_game().machine();
     let (scene, player) = (Scene::of(machine), table::player(machine));
-    table.camera.draw(
-        &scene,
-        player,
-        painter,
-        board.inner(Margin::new(1, 0)),
-        frame.buffer_mut(),
-    );
+    table.camera.draw(&scene, player, painter, board.inner(Margin::new(1, 0)), frame.buffer_mut());
     let zoom = table.camera.zoom;
     panel::draw(
         table.shown_game(),
@@ -149,34 +116,15 @@ fn draw_table(frame: &mut Frame<'_>, table: &mut Table, painter: &mut Painter<'_
         frame.buffer_mut(),
     );
     if let Some(text) = table.popup_text().map(<[u8]>::to_vec) {
-        table.popup.draw(
-            &text,
-            painter.icon_zoom(zoom),
-            painter,
-            area,
-            frame.buffer_mut(),
-        );
+        table.popup.draw(&text, painter.icon_zoom(zoom), painter, area, frame.buffer_mut());
     }
 }
 
 fn draw_picker(frame: &mut Frame<'_>, session: &mut Session<'_>, area: Rect) {
-    let list_width = if area.width < MIN_WIDTH_FOR_TWO_COLUMNS {
-        area.width
-    } else {
-        LIST_WIDTH
-    };
-    let [list, preview] = area.layout(&Layout::horizontal([
-        Constraint::Length(list_width),
-        Constraint::Fill(1),
-    ]));
-    session.picker.draw(
-        Rect {
-            y: list.y + 1,
-            ..list
-        }
-        .intersection(list),
-        frame.buffer_mut(),
-    );
+    let list_width = if area.width < MIN_WIDTH_FOR_TWO_COLUMNS { area.width } else { LIST_WIDTH };
+    let [list, preview] =
+        area.layout(&Layout::horizontal([Constraint::Length(list_width), Constraint::Fill(1)]));
+    session.picker.draw(Rect { y: list.y + 1, ..list }.intersection(list), frame.buffer_mut());
     if let Ok(level) = session.set.level(session.picker.chosen) {
         let machine = Machine::new(&level, &Settings::default());
         Camera::default().draw(
@@ -190,27 +138,19 @@ fn draw_picker(frame: &mut Frame<'_>, session: &mut Session<'_>, area: Rect) {
 }
 
 fn draw_help(frame: &mut Frame<'_>, entries: &[(&str, &str)]) {
-    let key_width = entries
-        .iter()
-        .map(|(keys, _)| keys.len())
-        .max()
-        .unwrap_or(0);
+    let key_width = entries.iter().map(|(keys, _)| keys.len()).max().unwrap_or(0);
     let lines: Vec<Line<'_>> = entries
         .iter()
         .map(|&(keys, meaning)| vec![format!("{keys:key_width$}  ").bold(), meaning.into()].into())
         .collect();
     let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16;
-    let area = frame.area().centered(
-        Constraint::Length(width + 4),
-        Constraint::Length(lines.len() as u16 + 2),
-    );
+    let area = frame
+        .area()
+        .centered(Constraint::Length(width + 4), Constraint::Length(lines.len() as u16 + 2));
     frame.render_widget(Clear, area);
     frame.render_widget(
-        Paragraph::new(lines).block(
-            Block::bordered()
-                .title(" Keys ")
-                .padding(Padding::horizontal(1)),
-        ),
+        Paragraph::new(lines)
+            .block(Block::bordered().title(" Keys ").padding(Padding::horizontal(1))),
         area,
     );
 }

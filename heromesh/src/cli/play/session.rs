@@ -63,11 +63,7 @@ impl<'a> Session<'a> {
 
     pub(super) fn into_problems(mut self) -> Diagnostics {
         self.close();
-        self.painter
-            .tiles
-            .damage
-            .into_iter()
-            .for_each(|damage| self.problems.push(damage));
+        self.painter.tiles.damage.into_iter().for_each(|damage| self.problems.push(damage));
         self.problems
     }
 
@@ -75,11 +71,7 @@ impl<'a> Session<'a> {
     pub(super) fn open(&mut self, number: usize) {
         self.close();
         self.picker.chosen = number;
-        let fresh = || {
-            self.set
-                .level(number)
-                .map(|level| Game::new(&level, Vec::new()))
-        };
+        let fresh = || self.set.level(number).map(|level| Game::new(&level, Vec::new()));
         match self.adjourned.remove(&number).map_or_else(fresh, Ok) {
             Ok(game) => self.table = Some(Table::new(game)),
             Err(error) => self.message = error.message().to_owned(),
@@ -116,10 +108,7 @@ impl<'a> Session<'a> {
 
     /// Closes whatever lies over the game without being part of it, and says whether there was any.
     fn dismiss(&mut self) -> bool {
-        let had_note = self
-            .table
-            .as_mut()
-            .is_some_and(|table| table.note.take().is_some());
+        let had_note = self.table.as_mut().is_some_and(|table| table.note.take().is_some());
         std::mem::take(&mut self.shows_help) || had_note
     }
 
@@ -164,10 +153,7 @@ impl<'a> Session<'a> {
 
     fn obey(&mut self, command: Command) {
         let Some(table) = &mut self.table else { return };
-        let (number, is_won) = (
-            self.picker.chosen,
-            table.game.machine().status() == Status::Won,
-        );
+        let (number, is_won) = (self.picker.chosen, table.game.machine().status() == Status::Won);
         match command {
             Command::Send(input) if is_won && Some(input) == keys::game_key(KeyCode::Enter) => {
                 self.obey(if number < self.picker.count() {
@@ -241,11 +227,7 @@ impl<'a> Session<'a> {
             return;
         }
         let Some(table) = &mut self.table else {
-            return self
-                .picker
-                .level_at(place)
-                .into_iter()
-                .for_each(|number| self.open(number));
+            return self.picker.level_at(place).into_iter().for_each(|number| self.open(number));
         };
         match table
             .input_at(place)
@@ -271,10 +253,8 @@ impl<'a> Session<'a> {
 
     /// Makes moves, and records the solution if they win.
     fn advance(&mut self, play: impl FnOnce(&mut Game)) {
-        let Some(table) = self
-            .table
-            .as_mut()
-            .filter(|table| table.game.machine().status() == Status::Running)
+        let Some(table) =
+            self.table.as_mut().filter(|table| table.game.machine().status() == Status::Running)
         else {
             return;
         };
@@ -308,10 +288,9 @@ impl<'a> Session<'a> {
             (Err(error), _) => error,
         };
         let message = format!("Not saved: {}.", error.message());
-        self.problems.push(error.with_note(
-            format!("level {number} was won with: {}", spell_keys(moves)),
-            None,
-        ));
+        self.problems.push(
+            error.with_note(format!("level {number} was won with: {}", spell_keys(moves)), None),
+        );
         message
     }
 }

@@ -47,16 +47,12 @@ impl Table {
     }
 
     pub(super) fn shown_game(&self) -> &Game {
-        self.replay
-            .as_ref()
-            .map_or(&self.game, |replay| &replay.game)
+        self.replay.as_ref().map_or(&self.game, |replay| &replay.game)
     }
 
     /// The text that lies over the board, if any.
     pub(super) fn popup_text(&self) -> Option<&[u8]> {
-        self.note
-            .as_deref()
-            .or(self.shown_game().machine().popup_bytes())
+        self.note.as_deref().or(self.shown_game().machine().popup_bytes())
     }
 
     /// Whether the game's popup has a button for this key.
@@ -89,11 +85,7 @@ impl Table {
         if let Some(text) = machine.popup_bytes() {
             // A stray click must not answer a quiz.
             let is_quiz = pieces(text).any(|piece| matches!(piece, Piece::Button(_)));
-            return if is_quiz {
-                self.popup.button_at(place)
-            } else {
-                Input::key(b' ')
-            };
+            return if is_quiz { self.popup.button_at(place) } else { Input::key(b' ') };
         }
         let [x, y] = self
             .camera
@@ -114,10 +106,7 @@ impl Table {
 
     pub(super) fn start_replay(&mut self, moves: Vec<Input>) {
         let game = Game::new(self.game.machine().level(), moves);
-        self.replay = Some(Replay {
-            game,
-            pace: Pace::new(REPLAY_SPEED),
-        });
+        self.replay = Some(Replay { game, pace: Pace::new(REPLAY_SPEED) });
         self.camera.follows = true;
     }
 
@@ -156,9 +145,7 @@ impl Table {
 
 /// Where the player is.
 pub(super) fn player(machine: &Machine) -> Option<Cell> {
-    let player = machine
-        .objects()
-        .find(|object| object.class.flags.contains(Flags::PLAYER))?;
+    let player = machine.objects().find(|object| object.class.flags.contains(Flags::PLAYER))?;
     Some([player.x(), player.y()].map(|at| usize::from(at) - 1))
 }
 

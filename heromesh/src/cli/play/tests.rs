@@ -37,11 +37,9 @@ fn set_of(rules: &str, grids: &[&str]) -> TempDir {
     let files = SetFiles::open(&FileLoader, &folder.path().join("game")).unwrap();
     let mut import = Import::begin(&files).unwrap();
     for &text in grids {
-        let collection = grid::read(&Glossary::new(
-            &Source::new("grid", text).into(),
-            import.program(),
-        ))
-        .unwrap();
+        let collection =
+            grid::read(&Glossary::new(&Source::new("grid", text).into(), import.program()))
+                .unwrap();
         import.add(&collection, Overwrite::Nothing).unwrap();
         import.write().unwrap();
     }
@@ -78,14 +76,10 @@ struct Player<'a> {
 
 fn play(folder: &Path, depth: Depth, test: impl FnOnce(Player<'_>)) {
     let files = SetFiles::open(&FileLoader, &folder.join("game")).unwrap();
-    let (set, pictures) = (
-        PuzzleSet::load(&FileLoader, &files.path).unwrap(),
-        files.pictures().unwrap(),
-    );
-    let painter = Painter::new(
-        Tiles::new(set.program().rules(), Gallery::new(pictures.as_ref())),
-        depth,
-    );
+    let (set, pictures) =
+        (PuzzleSet::load(&FileLoader, &files.path).unwrap(), files.pictures().unwrap());
+    let painter =
+        Painter::new(Tiles::new(set.program().rules(), Gallery::new(pictures.as_ref())), depth);
     test(Player {
         session: Session::new(&files, &set, painter, true),
         terminal: Terminal::new(TestBackend::new(80, 24)).unwrap(),
@@ -110,9 +104,7 @@ impl Player<'_> {
     }
 
     fn screen(&mut self) -> String {
-        self.terminal
-            .draw(|frame| screen::draw(frame, &mut self.session))
-            .unwrap();
+        self.terminal.draw(|frame| screen::draw(frame, &mut self.session)).unwrap();
         self.terminal.backend().to_string()
     }
 
@@ -137,14 +129,7 @@ impl Player<'_> {
     }
 
     fn moves(&self) -> String {
-        spell_keys(
-            self.session
-                .table
-                .as_ref()
-                .unwrap()
-                .shown_game()
-                .moves_made(),
-        )
+        spell_keys(self.session.table.as_ref().unwrap().shown_game().moves_made())
     }
 }
 
@@ -180,25 +165,14 @@ fn a_win_that_cannot_be_saved_is_reported_with_its_moves() {
             "level 1 was won with: RIGHT RIGHT"
         );
     });
-    assert_eq!(
-        std::fs::read(folder.path().join("game.solution")).unwrap(),
-        b"damaged"
-    );
+    assert_eq!(std::fs::read(folder.path().join("game.solution")).unwrap(), b"damaged");
 }
 
 #[test]
 fn undo_redo_and_restart_reach_across_checkpoints() {
     play(corridor(9).path(), Depth::None, |mut player| {
-        let machine = |player: &Player<'_>| {
-            player
-                .session
-                .table
-                .as_ref()
-                .unwrap()
-                .game
-                .machine()
-                .clone()
-        };
+        let machine =
+            |player: &Player<'_>| player.session.table.as_ref().unwrap().game.machine().clone();
         player.press("\n").press(&"→←".repeat(63)).press("→");
         let before = machine(&player);
         player.press("→→→uuu");
@@ -206,10 +180,7 @@ fn undo_redo_and_restart_reach_across_checkpoints() {
         let after_another_way = machine(player.press("←↑→"));
         player.press("r");
         assert_eq!(player.moves(), "");
-        assert_eq!(
-            machine(player.press("h").press(&"y".repeat(140))),
-            after_another_way
-        );
+        assert_eq!(machine(player.press("h").press(&"y".repeat(140))), after_another_way);
         assert_eq!(machine(player.press("uy><")), after_another_way);
     });
 }
@@ -230,9 +201,7 @@ fn the_board_follows_the_player_and_clicks_find_their_cell() {
         insta::assert_snapshot!(player.screen());
         player.click(MouseButton::Left, ". @");
         assert!(player.moves().ends_with("RIGHT 30,1"));
-        player
-            .click(MouseButton::Right, "@ . .")
-            .find("That is you.");
+        player.click(MouseButton::Right, "@ . .").find("That is you.");
         player.find("Stone.");
     });
 }
@@ -256,13 +225,8 @@ fn a_quiz_has_colours_and_buttons_and_the_inventory_shows() {
         player.press("↓↓↓\n-↓→→→");
         insta::assert_snapshot!(player.screen());
         let candle = player.find("A candle");
-        assert_eq!(
-            player.terminal.backend().buffer()[candle].fg,
-            Color::Rgb(0xc0, 0, 0)
-        );
-        player
-            .click(MouseButton::Left, "I am made")
-            .click(MouseButton::Left, "[2]");
+        assert_eq!(player.terminal.backend().buffer()[candle].fg, Color::Rgb(0xc0, 0, 0));
+        player.click(MouseButton::Left, "I am made").click(MouseButton::Left, "[2]");
         assert_eq!(player.moves(), "DOWN RIGHT RIGHT RIGHT 2");
         player.press("→→↑→→").find("1 × Key");
     });

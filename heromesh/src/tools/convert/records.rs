@@ -15,9 +15,7 @@ use crate::{Input, Level};
 pub(crate) fn recognises(text: &str) -> bool {
     text.lines().any(|line| {
         let size = line.trim_ascii().strip_prefix('D').unwrap_or_default();
-        size.split_ascii_whitespace()
-            .map(|side| side.parse::<u32>().is_ok())
-            .eq([true, true])
+        size.split_ascii_whitespace().map(|side| side.parse::<u32>().is_ok()).eq([true, true])
     })
 }
 
@@ -36,11 +34,8 @@ pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
 }
 
 pub(crate) fn write(out: &mut String, collection: &Collection) -> fmt::Result {
-    for (index, (level, solution)) in collection
-        .levels
-        .iter()
-        .zip(&collection.solutions)
-        .enumerate()
+    for (index, (level, solution)) in
+        collection.levels.iter().zip(&collection.solutions).enumerate()
     {
         if index > 0 {
             writeln!(out, "=")?;
@@ -71,32 +66,15 @@ fn write_level(out: &mut String, level: &Level, solution: &[Input]) -> fmt::Resu
         write_objects(out, &swapped, rules)?;
         writeln!(out, "W")?;
     }
-    level
-        .strings
-        .iter()
-        .try_for_each(|string| writeln!(out, "%{}", line_of(string)))?;
+    level.strings.iter().try_for_each(|string| writeln!(out, "%{}", line_of(string)))?;
     runs(solution).try_for_each(|(input, times)| writeln!(out, "'{input} {times}"))
 }
 
 fn write_objects(out: &mut String, objects: &[&Placement], rules: &Rules) -> fmt::Result {
-    objects.iter().try_for_each(
-        |&&Placement {
-             class,
-             x,
-             y,
-             image,
-             dir,
-             misc,
-             ..
-         }| {
-            let [misc1, misc2, misc3] = misc.map(|value| misc_value(value, rules));
-            writeln!(
-                out,
-                "{x} {y} ${} {image} {misc1} {misc2} {misc3} {dir}",
-                rules.class(class).name
-            )
-        },
-    )
+    objects.iter().try_for_each(|&&Placement { class, x, y, image, dir, misc, .. }| {
+        let [misc1, misc2, misc3] = misc.map(|value| misc_value(value, rules));
+        writeln!(out, "{x} {y} ${} {image} {misc1} {misc2} {misc3} {dir}", rules.class(class).name)
+    })
 }
 
 pub(super) fn misc_value(value: Value, rules: &Rules) -> String {

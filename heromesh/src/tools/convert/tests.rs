@@ -13,10 +13,7 @@ const RULES: &str = "($Floor (Density 9)) ($Wall (Height 1)) ($Goal (Density 5))
 
 fn with_glossary<T>(text: &str, read: impl FnOnce(&Glossary<'_>) -> T) -> T {
     let program = compile(&Source::new("set.class", RULES), &MemoryLoader::new()).unwrap();
-    read(&Glossary::new(
-        &TextFile::from(Source::new("levels", text)),
-        &program,
-    ))
+    read(&Glossary::new(&TextFile::from(Source::new("levels", text)), &program))
 }
 
 fn read_xsb(text: &str) -> Result<Collection, common::Diagnostics> {
@@ -26,9 +23,7 @@ fn read_xsb(text: &str) -> Result<Collection, common::Diagnostics> {
 }
 
 fn titles(text: &str) -> Vec<String> {
-    let levels = read_xsb(&text.replace('B', "#####\n#@$.#\n#####"))
-        .unwrap()
-        .levels;
+    let levels = read_xsb(&text.replace('B', "#####\n#@$.#\n#####")).unwrap().levels;
     levels.iter().map(Level::title).collect()
 }
 
@@ -40,10 +35,7 @@ fn as_grid(collection: &Collection) -> String {
 
 #[test]
 fn sokoban_titles_are_found_before_or_after_their_boards() {
-    assert_eq!(
-        titles("; A set\n\n; 1\n\nB\n\n; 2\n'Duh!'\n\nB\n"),
-        ["1", "2 'Duh!'"]
-    );
+    assert_eq!(titles("; A set\n\n; 1\n\nB\n\n; 2\n'Duh!'\n\nB\n"), ["1", "2 'Duh!'"]);
     assert_eq!(titles("#1\n\nB\n\n** Two **\n\nB"), ["#1", "** Two **"]);
     assert_eq!(titles("Level 1\nB\nLevel 2\nB"), ["Level 1", "Level 2"]);
     assert_eq!(
@@ -52,10 +44,7 @@ fn sokoban_titles_are_found_before_or_after_their_boards() {
     );
     assert_eq!(titles("Title: One\nB\n\nTitle: Two\nB"), ["One", "Two"]);
     assert_eq!(titles("B\n; 1\n\nB\n; 2\n"), ["1", "2"]);
-    assert_eq!(
-        titles("One\nB\nComment:\nB\nComment-End:\n\nB"),
-        ["One", ""]
-    );
+    assert_eq!(titles("One\nB\nComment:\nB\nComment-End:\n\nB"), ["One", ""]);
 }
 
 #[test]
@@ -96,19 +85,15 @@ fn mistakes_in_grids_are_pointed_at() {
         "picture a\nr",
     ];
     let error = |text: &str| with_glossary(text, grid::read).unwrap_err().to_string();
-    let mut errors = mistakes
-        .map(|text| error(&format!("heromesh grid 1\n. = $Floor\n{text}")))
-        .to_vec();
+    let mut errors =
+        mistakes.map(|text| error(&format!("heromesh grid 1\n. = $Floor\n{text}"))).to_vec();
     errors.extend(["", "heromesh grid 2"].map(error));
     insta::assert_snapshot!(errors.join("\n\n"));
 }
 
 #[test]
 fn a_short_text_cannot_fill_the_memory() {
-    let level = format!(
-        "level \"\"\n{}\n",
-        format!("{}\n", ".".repeat(64)).repeat(64)
-    );
+    let level = format!("level \"\"\n{}\n", format!("{}\n", ".".repeat(64)).repeat(64));
     let text = format!("heromesh grid 1\n. ={}\n{level}", " $Floor".repeat(33));
     assert_eq!(
         with_glossary(&text, grid::read).unwrap_err().message(),
@@ -117,48 +102,20 @@ fn a_short_text_cannot_fill_the_memory() {
 }
 
 /// Column, row, class, image, direction, whether it is bizarro, and two Misc values.
-type Sketch = (
-    u8,
-    u8,
-    &'static str,
-    u8,
-    u8,
-    bool,
-    &'static str,
-    &'static str,
-);
+type Sketch = (u8, u8, &'static str, u8, u8, bool, &'static str, &'static str);
 
 fn sketch() -> impl Strategy<Value = Sketch> {
     let class = prop::sample::select(&["Floor", "Floor", "Floor", "Wall", "Box"][..]);
     let misc = || prop_oneof![9 => Just("0"), 1 => prop::sample::select(&["65535", "$Man", "HIT", "#ask", "%0"][..])];
     let rarely = |most: u8| prop_oneof![9 => Just(0), 1 => 0..=most];
-    (
-        1..=20_u8,
-        1..=2_u8,
-        class,
-        rarely(255),
-        rarely(7),
-        prop::bool::weighted(0.1),
-        misc(),
-        misc(),
-    )
+    (1..=20_u8, 1..=2_u8, class, rarely(255), rarely(7), prop::bool::weighted(0.1), misc(), misc())
 }
 
 fn level(glossary: &Glossary<'_>, title: &str, sketches: &[Sketch]) -> Level {
-    let placements = sketches
-        .iter()
-        .map(|&(x, y, class, image, dir, is_bizarro, misc1, misc3)| {
-            let misc = [misc1, "0", misc3].map(|word| glossary.value(word).unwrap());
-            Placement {
-                class: glossary.class(class).unwrap(),
-                x,
-                y,
-                image,
-                dir,
-                is_bizarro,
-                misc,
-            }
-        });
+    let placements = sketches.iter().map(|&(x, y, class, image, dir, is_bizarro, misc1, misc3)| {
+        let misc = [misc1, "0", misc3].map(|word| glossary.value(word).unwrap());
+        Placement { class: glossary.class(class).unwrap(), x, y, image, dir, is_bizarro, misc }
+    });
     let title = glossary.text(title).unwrap();
     let draft = Draft {
         size: Some((20, 2)),

@@ -16,35 +16,20 @@ pub(super) fn inputs_that_matter(level: &Level) -> Vec<Input> {
         None => named().collect(),
         Some(special) => {
             let is_special = |code: &u8| special.contains(&u32::from(*code));
-            let ordinary = [b' ']
-                .into_iter()
-                .chain(named())
-                .find(|code| !is_special(code));
-            ordinary
-                .into_iter()
-                .chain(named().filter(is_special))
-                .collect()
+            let ordinary = [b' '].into_iter().chain(named()).find(|code| !is_special(code));
+            ordinary.into_iter().chain(named().filter(is_special)).collect()
         }
     };
     let cells = (1..=level.height).flat_map(|y| (1..=level.width).map(move |x| (x, y)));
-    let clicks = cells
-        .filter(|_| rules.options.allows_clicks)
-        .filter_map(|(x, y)| Input::click(x, y));
-    codes
-        .into_iter()
-        .filter_map(Input::key)
-        .chain(clicks)
-        .collect()
+    let clicks =
+        cells.filter(|_| rules.options.allows_clicks).filter_map(|(x, y)| Input::click(x, y));
+    codes.into_iter().filter_map(Input::key).chain(clicks).collect()
 }
 
 /// The codes that have key blocks or that a key is compared with, unless the code does more with keys.
 fn singled_out(rules: &Rules) -> Option<BTreeSet<u32>> {
-    let has_block = |code: &u32| {
-        rules
-            .key_tables
-            .iter()
-            .any(|table| table.blocks[*code as usize] != NOWHERE)
-    };
+    let has_block =
+        |code: &u32| rules.key_tables.iter().any(|table| table.blocks[*code as usize] != NOWHERE);
     let mut codes: BTreeSet<u32> = (0..256).filter(has_block).collect();
     let has_key_in_arg1 = code_reached_by_keys(rules);
     for (address, op) in rules.code.iter().enumerate() {
@@ -70,44 +55,25 @@ fn singled_out(rules: &Rules) -> Option<BTreeSet<u32>> {
 /// The numbers that some code compares the top value with, if that is all it does with it.
 fn compared_with(rules: &Rules, code: &[Op]) -> Option<Vec<u32>> {
     match *code {
-        [
-            Op::Equals(_, number) | Op::JumpUnlessEquals(_, number, _),
-            ..,
-        ] => Some(vec![number]),
-        [
-            Op::Push(value),
-            Op::Word(Word::Equal | Word::NotEqual, _),
-            ..,
-        ] => Some(vec![value.bits()]),
-        [Op::Case(index), ..] => Some(
-            rules.cases[index as usize]
-                .cases
-                .iter()
-                .map(|case| case.0.bits())
-                .collect(),
-        ),
+        [Op::Equals(_, number) | Op::JumpUnlessEquals(_, number, _), ..] => Some(vec![number]),
+        [Op::Push(value), Op::Word(Word::Equal | Word::NotEqual, _), ..] => {
+            Some(vec![value.bits()])
+        }
+        [Op::Case(index), ..] => {
+            Some(rules.cases[index as usize].cases.iter().map(|case| case.0.bits()).collect())
+        }
         _ => None,
     }
 }
 
 /// For each instruction, whether it can run with a key in Arg1 that has no block of its own.
 fn code_reached_by_keys(rules: &Rules) -> Vec<bool> {
-    let mut pending: Vec<Address> = rules
-        .concrete_classes()
-        .filter_map(|(id, _)| rules.handler(id, Message::KEY))
-        .collect();
-    if rules
-        .code
-        .iter()
-        .any(|op| matches!(op, Op::Word(Word::Quiz, form) if form.comma))
-    {
+    let mut pending: Vec<Address> =
+        rules.concrete_classes().filter_map(|(id, _)| rules.handler(id, Message::KEY)).collect();
+    if rules.code.iter().any(|op| matches!(op, Op::Word(Word::Quiz, form) if form.comma)) {
         // `,Quiz` can send the key to the control object as any message.
         pending.extend(rules.control.iter().flat_map(|&control| {
-            rules
-                .class(control)
-                .handlers
-                .addresses()
-                .chain(rules.defaults.addresses())
+            rules.class(control).handlers.addresses().chain(rules.defaults.addresses())
         }));
     }
     let mut is_reached = vec![false; rules.code.len()];
@@ -125,27 +91,13 @@ fn code_reached_by_keys(rules: &Rules) -> Vec<bool> {
                 rules.patterns[index as usize]
                     .steps
                     .iter()
-                    .filter_map(|step| {
-                        if let Step::Call(to) = step {
-                            Some(to)
-                        } else {
-                            None
-                        }
-                    }),
+                    .filter_map(|step| if let Step::Call(to) = step { Some(to) } else { None }),
             ),
             Op::Case(index) => {
                 let block = &rules.cases[index as usize];
-                let results = block
-                    .cases
-                    .iter()
-                    .map(|case| case.1)
-                    .chain([block.otherwise]);
+                let results = block.cases.iter().map(|case| case.1).chain([block.otherwise]);
                 pending.extend(results.filter_map(|result| {
-                    if let CaseResult::Jump(to) = result {
-                        Some(to)
-                    } else {
-                        None
-                    }
+                    if let CaseResult::Jump(to) = result { Some(to) } else { None }
                 }));
             }
             _ => {}

@@ -29,12 +29,7 @@ pub struct Solver {
 
 impl Default for Solver {
     fn default() -> Self {
-        Self {
-            inputs: None,
-            jobs: 1,
-            max_memory: 1 << 30,
-            time_limit: None,
-        }
+        Self { inputs: None, jobs: 1, max_memory: 1 << 30, time_limit: None }
     }
 }
 
@@ -85,12 +80,7 @@ impl Solver {
     pub fn with_inputs(self, inputs: impl IntoIterator<Item = Input>) -> Self {
         let mut seen = HashSet::default();
         Self {
-            inputs: Some(
-                inputs
-                    .into_iter()
-                    .filter(|&input| seen.insert(input))
-                    .collect(),
-            ),
+            inputs: Some(inputs.into_iter().filter(|&input| seen.insert(input)).collect()),
             ..self
         }
     }
@@ -98,10 +88,7 @@ impl Solver {
     /// Uses this many threads; the default is 1. It does not change what is found.
     #[must_use]
     pub fn with_jobs(self, jobs: usize) -> Self {
-        Self {
-            jobs: jobs.max(1),
-            ..self
-        }
+        Self { jobs: jobs.max(1), ..self }
     }
 
     /// Gives up when the states would take more than this many bytes. The default is 1 GiB.
@@ -113,10 +100,7 @@ impl Solver {
     /// Gives up after this long. By default there is no limit.
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Self {
-        Self {
-            time_limit: Some(limit),
-            ..self
-        }
+        Self { time_limit: Some(limit), ..self }
     }
 
     /// Searches from the present state of a game. `watch` is called often, and can stop the search.
@@ -130,13 +114,8 @@ impl Solver {
             Status::Won => return Finding::Solved(Vec::new()),
             _ => return Finding::Unsolvable,
         }
-        let inputs = self
-            .inputs
-            .clone()
-            .unwrap_or_else(|| keys::inputs_that_matter(game.level()));
-        let deadline = self
-            .time_limit
-            .and_then(|limit| Instant::now().checked_add(limit));
+        let inputs = self.inputs.clone().unwrap_or_else(|| keys::inputs_that_matter(game.level()));
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let mut needs = HashSet::default();
         loop {
             let library = Library::new(game, &mut needs);
@@ -208,13 +187,7 @@ impl<'a> Search<'a> {
             if next == layer_end {
                 (layer_end, depth) = (self.table.end(), depth + 1);
             }
-            if watch(Progress {
-                states: self.table.len(),
-                depth,
-                bytes: self.bytes(),
-            })
-            .is_break()
-            {
+            if watch(Progress { states: self.table.len(), depth, bytes: self.bytes() }).is_break() {
                 return Some(Finding::OutOfTime);
             }
         }
@@ -232,19 +205,15 @@ impl<'a> Search<'a> {
     /// Adds the new states in the order of their parents, so that no thread's luck can show.
     fn store(&mut self, harvests: &[Harvest], has_unknowns: &mut bool) -> Option<Finding> {
         if let Some((state, last)) = harvests.iter().find_map(|harvest| harvest.win) {
-            let path = self
-                .table
-                .path(state)
-                .into_iter()
-                .map(|input| self.inputs[input]);
+            let path = self.table.path(state).into_iter().map(|input| self.inputs[input]);
             return Some(Finding::Solved(path.chain([last]).collect()));
         }
         for harvest in harvests {
             *has_unknowns |= harvest.has_unknowns;
-            if !self.table.add(
-                &harvest.records,
-                self.solver.max_memory.saturating_sub(self.library.bytes()),
-            ) {
+            if !self
+                .table
+                .add(&harvest.records, self.solver.max_memory.saturating_sub(self.library.bytes()))
+            {
                 return Some(Finding::OutOfMemory);
             }
         }
@@ -257,11 +226,8 @@ impl<'a> Search<'a> {
         batch: &[StateId],
         explorers: &mut [Explorer<'a>],
     ) -> Result<Vec<Harvest>, Finding> {
-        let (taken, harvested, has_failed) = (
-            AtomicUsize::new(0),
-            AtomicUsize::new(0),
-            AtomicBool::new(false),
-        );
+        let (taken, harvested, has_failed) =
+            (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
         let work = |explorer: &mut Explorer<'a>| {
             let mut done = Vec::new();
             while !has_failed.load(Ordering::Relaxed) {
@@ -277,17 +243,11 @@ impl<'a> Search<'a> {
         };
         let mut done = std::thread::scope(|scope| {
             let (own, others) = explorers.split_at_mut(1);
-            let helpers: Vec<_> = others
-                .iter_mut()
-                .map(|explorer| scope.spawn(|| work(explorer)))
-                .collect();
+            let helpers: Vec<_> =
+                others.iter_mut().map(|explorer| scope.spawn(|| work(explorer))).collect();
             let mut done = work(&mut own[0]);
             for helper in helpers {
-                done.extend(
-                    helper
-                        .join()
-                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                );
+                done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
             done
         });
@@ -317,10 +277,7 @@ impl<'a> Search<'a> {
                         Table::write_record(&mut harvest.records, state, index, key)
                     }
                     Successor::Won => {
-                        return Ok(Harvest {
-                            win: Some((state, input)),
-                            ..harvest
-                        });
+                        return Ok(Harvest { win: Some((state, input)), ..harvest });
                     }
                     Successor::DeadEnd => {}
                     Successor::Unknown => harvest.has_unknowns = true,
@@ -335,10 +292,7 @@ impl<'a> Search<'a> {
         if self.bytes() + harvested_bytes > self.solver.max_memory {
             return Err(Finding::OutOfMemory);
         }
-        if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Finding::OutOfTime)
         } else {
             Ok(())

@@ -29,20 +29,8 @@ struct Record<'a> {
 impl<'a> Record<'a> {
     #[inline]
     fn read(bytes: &'a [u8]) -> Option<Self> {
-        let (
-            &[
-                a,
-                b,
-                c,
-                d,
-                e,
-                input_low,
-                input_high,
-                length_low,
-                length_high,
-            ],
-            rest,
-        ) = bytes.split_first_chunk::<HEADER_BYTES>()?;
+        let (&[a, b, c, d, e, input_low, input_high, length_low, length_high], rest) =
+            bytes.split_first_chunk::<HEADER_BYTES>()?;
         Some(Self {
             parent: u64::from_le_bytes([a, b, c, d, e, 0, 0, 0]) as StateId,
             input: u16::from_le_bytes([input_low, input_high]).into(),
@@ -71,11 +59,7 @@ impl Table {
     pub(super) const START: StateId = 0;
 
     pub(super) fn new() -> Self {
-        let mut table = Self {
-            records: Vec::new(),
-            slots: Vec::new(),
-            len: 1,
-        };
+        let mut table = Self { records: Vec::new(), slots: Vec::new(), len: 1 };
         Self::write_record(&mut table.records, Self::START, 0, &[]);
         table.reindex(1 << 10);
         table
@@ -109,9 +93,7 @@ impl Table {
     /// Up to `most` states from `next` and before `end`. It advances `next` past them.
     pub(super) fn states(&self, next: &mut StateId, end: StateId, most: usize) -> Vec<StateId> {
         let records = Record::all(&self.records[*next..end]).take(most);
-        records
-            .map(|(_, record)| std::mem::replace(next, *next + record.len()))
-            .collect()
+        records.map(|(_, record)| std::mem::replace(next, *next + record.len())).collect()
     }
 
     /// The indices of the inputs that lead to a state.
@@ -162,8 +144,7 @@ impl Table {
             let hash = hash(record.key);
             if let Some(index) = self.vacancy(record.key, hash) {
                 self.slots[index] = hash & !ID_MASK | self.end() as u64;
-                self.records
-                    .extend_from_slice(&records[start..start + record.len()]);
+                self.records.extend_from_slice(&records[start..start + record.len()]);
                 self.len += 1;
             }
         }

@@ -50,14 +50,7 @@ pub(super) enum Meeting {
 
 impl Attempt {
     pub(super) fn new(cause: Id, mover: Id, dir: Dir, is_probe: bool) -> Self {
-        Self {
-            cause,
-            mover,
-            origin: mover,
-            dir,
-            hit: Hit::empty(),
-            is_probe,
-        }
+        Self { cause, mover, origin: mover, dir, hit: Hit::empty(), is_probe }
     }
 
     #[inline(always)]
@@ -68,11 +61,6 @@ impl Attempt {
     /// Arg3 of HIT and HITBY.
     #[inline(always)]
     pub(super) fn shown(&self, hit: Hit) -> u32 {
-        if self.is_probe {
-            hit | Hit::NO_HITBY | Hit::NO_SLIDING
-        } else {
-            hit
-        }
-        .bits()
+        if self.is_probe { hit | Hit::NO_HITBY | Hit::NO_SLIDING } else { hit }.bits()
     }
 }

@@ -75,10 +75,8 @@ impl Engine<'_> {
             let pair = self.world.object(a)?.zip(self.world.object(b)?);
             return pair.map_or(Ok(REFUSED), |(a, b)| self.swap_objects(a, b));
         };
-        let Some(cell) = self.world.cell_at(Point {
-            x: x.cast_signed(),
-            y: y.cast_signed(),
-        }) else {
+        let Some(cell) = self.world.cell_at(Point { x: x.cast_signed(), y: y.cast_signed() })
+        else {
             return Ok(REFUSED);
         };
         let clashes = self.doubled_layers(cell + self.world.area());
@@ -89,11 +87,7 @@ impl Engine<'_> {
     }
 
     fn swap_objects(&mut self, a: Id, b: Id) -> Flow<u32> {
-        let (emerging, leaving) = if self.world[a].has(Flags::BIZARRO) {
-            (a, b)
-        } else {
-            (b, a)
-        };
+        let (emerging, leaving) = if self.world[a].has(Flags::BIZARRO) { (a, b) } else { (b, a) };
         let (hidden, shown) = (&self.world[emerging], &self.world[leaving]);
         let are_twins =
             hidden.has(Flags::BIZARRO) && !shown.has(Flags::BIZARRO) && hidden.at() == shown.at();
@@ -101,10 +95,7 @@ impl Engine<'_> {
             return Ok(REFUSED);
         }
         let clashes = self.world.clashes_at(hidden.layers, hidden.at());
-        if self
-            .world
-            .layer_at(hidden.layers, hidden.at())
-            .is_some_and(|id| id != leaving)
+        if self.world.layer_at(hidden.layers, hidden.at()).is_some_and(|id| id != leaving)
             && !self.may_emerge(emerging, clashes)?
         {
             return Ok(clashes.into());

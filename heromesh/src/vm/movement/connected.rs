@@ -32,11 +32,7 @@ impl Engine<'_> {
         }
         if self.can_connect(id) {
             let was_visual = self.world[id].has(Flags::VISUAL_ONLY);
-            self.world.ledger.group.push(Member {
-                id,
-                was_visual,
-                joined: joined as u16,
-            });
+            self.world.ledger.group.push(Member { id, was_visual, joined: joined as u16 });
             self.world.wake(id).flags |= Flags::MOVING | Flags::VISUAL_ONLY;
         }
         Ok(())
@@ -91,11 +87,7 @@ impl Engine<'_> {
 
     /// Whether a cell has one of these layers in something that is not moving with a group.
     pub(super) fn blocks_group(&self, layers: u8, at: Point) -> bool {
-        let is_fixed = |id| {
-            !self.world[id]
-                .flags
-                .contains(Flags::CONNECTION | Flags::MOVING)
-        };
+        let is_fixed = |id| !self.world[id].flags.contains(Flags::CONNECTION | Flags::MOVING);
         layers != 0
             && (!self.world.contains(at) || self.world.layer_at(layers, at).is_some_and(is_fixed))
     }
@@ -143,13 +135,8 @@ impl Engine<'_> {
         self.spend(index - haul.first)?;
         let members = &self.world.ledger.group[haul.first..];
         if !self.rules.options.shared_weight {
-            haul.weight = members
-                .first()
-                .map_or(0, |first| self.world[first.id].traits.weight);
-        } else if members
-            .iter()
-            .any(|member| self.world[member.id].inertia < haul.weight)
-        {
+            haul.weight = members.first().map_or(0, |first| self.world[first.id].traits.weight);
+        } else if members.iter().any(|member| self.world[member.id].inertia < haul.weight) {
             return Ok(false);
         } else {
             haul.inertia = members.iter().fold(haul.inertia, |left, member| {
@@ -165,25 +152,17 @@ impl Engine<'_> {
         let objects = &self.world.objects;
         self.world.ledger.group[haul.first..].sort_by_key(|member| {
             let Point { x, y } = objects[member.id.slot()].at();
-            (
-                [(-x, y), (y, x), (x, -y), (-y, -x)][haul.dir.side()],
-                Reverse(member.joined),
-            )
+            ([(-x, y), (y, x), (x, -y), (-y, -x)][haul.dir.side()], Reverse(member.joined))
         });
     }
 
     /// Lets each member hit and shove what is ahead of it.
     fn probe_group(&mut self, haul: &mut Haul) -> Flow<Probed> {
         let (members, options) = (haul.first..self.gathered, &self.rules.options);
-        let passes: &[bool] = if options.two_hit_passes {
-            &[true, false]
-        } else {
-            &[false]
-        };
+        let passes: &[bool] = if options.two_hit_passes { &[true, false] } else { &[false] };
         let mut outcome = Probed::Free;
-        for (&is_gentle, index) in passes
-            .iter()
-            .flat_map(|pass| members.clone().map(move |index| (pass, index)))
+        for (&is_gentle, index) in
+            passes.iter().flat_map(|pass| members.clone().map(move |index| (pass, index)))
         {
             let (id, shares) = (self.member(index), options.shared_weight && !is_gentle);
             self.world.edit(id).set_dir(haul.dir);
@@ -242,11 +221,8 @@ impl Engine<'_> {
         self.connect(leader)?;
         let mut index = first;
         while index < self.group_end() {
-            let arguments = [
-                ((index - first) as u32).into(),
-                self.dir_of(leader).number().into(),
-                Value::MARK,
-            ];
+            let arguments =
+                [((index - first) as u32).into(), self.dir_of(leader).number().into(), Value::MARK];
             let objection = self.send(leader, self.member(index), Message::CONNECT, arguments)?;
             if truth(objection)? {
                 self.disband(first);

@@ -109,11 +109,7 @@ impl Engine<'_> {
 
     fn try_planned_move(&mut self, id: Id) -> Flow<bool> {
         let to = self.world[id].at().step(self.dir_of(id));
-        let bits = if self.world.bottom(to).is_some() {
-            self.negotiate(id, to)?
-        } else {
-            0
-        };
+        let bits = if self.world.bottom(to).is_some() { self.negotiate(id, to)? } else { 0 };
         let has_moved =
             bits & PASS != 0 && self.world[id].has(Flags::MOVING) && self.enter(None, id, to)?;
         if has_moved {
@@ -147,20 +143,17 @@ impl Engine<'_> {
         }
         let checks_rivals = bits & CHECK_RIVALS != 0;
         for dir in Dir::all().filter(|_| checks_rivals) {
-            self.each_upward(
-                self.world.bottom(to.minus(dir.offset())),
-                |engine, other| {
-                    let (mover, object) = (&engine.world[id], &engine.world[other]);
-                    let clashes = other != id
-                        && object.has(Flags::MOVING)
-                        && !object.is_destroyed()
-                        && (blocks(object, mover) || blocks(mover, object));
-                    if clashes && engine.dir_of(other) == dir {
-                        bits &= engine.colliding(id, other, [Encounter::Rival; 2])?;
-                    }
-                    Ok(true)
-                },
-            )?;
+            self.each_upward(self.world.bottom(to.minus(dir.offset())), |engine, other| {
+                let (mover, object) = (&engine.world[id], &engine.world[other]);
+                let clashes = other != id
+                    && object.has(Flags::MOVING)
+                    && !object.is_destroyed()
+                    && (blocks(object, mover) || blocks(mover, object));
+                if clashes && engine.dir_of(other) == dir {
+                    bits &= engine.colliding(id, other, [Encounter::Rival; 2])?;
+                }
+                Ok(true)
+            })?;
         }
         Ok(bits)
     }
@@ -201,11 +194,7 @@ impl Engine<'_> {
             && object.at() == blade.at().step(dir);
         // The original compares these the wrong way round, and recorded solutions may rest on it.
         let yields = object.traits.hard[dir.opposite().side()] > blade.traits.sharp[dir.side()];
-        let cause = if blade.has(Flags::MOVING) {
-            Cause::Cut
-        } else {
-            Cause::Impaled
-        };
+        let cause = if blade.has(Flags::MOVING) { Cause::Cut } else { Cause::Impaled };
         Ok(touches && yields && self.kills(cutter, victim, cause)?)
     }
 
@@ -239,11 +228,8 @@ impl Engine<'_> {
 
     /// Fills in whichever of the two is missing, from the movers of a stack.
     fn choose_guide(&self, from: Option<Id>, guide: &mut Option<Id>, fork: &mut Option<Id>) {
-        let mut movers = self
-            .world
-            .upward(from)
-            .filter(|(_, object)| is_solid_mover(object))
-            .map(|(id, _)| id);
+        let mut movers =
+            self.world.upward(from).filter(|(_, object)| is_solid_mover(object)).map(|(id, _)| id);
         *guide = guide.or_else(|| movers.next());
         *fork = fork.or_else(|| movers.next());
     }

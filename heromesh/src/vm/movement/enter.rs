@@ -44,12 +44,7 @@ impl Engine<'_> {
         if self.world[id].has(Flags::COMPATIBLE) {
             self.clear_latches(id);
         }
-        self.send(
-            None,
-            id,
-            Message::JUMPED,
-            place_and(from, self.world.value(cause)),
-        )?;
+        self.send(None, id, Message::JUMPED, place_and(from, self.world.value(cause)))?;
         Ok(true)
     }
 
@@ -64,11 +59,8 @@ impl Engine<'_> {
             return Ok(false);
         }
         let object = &self.world[id];
-        let clashes = if object.has(Flags::BIZARRO) {
-            0
-        } else {
-            self.world.clashes_at(object.layers, to)
-        };
+        let clashes =
+            if object.has(Flags::BIZARRO) { 0 } else { self.world.clashes_at(object.layers, to) };
         if clashes != 0 {
             match self.collide(clashes, Some(id), object.class, to)? {
                 Collision::Clear => {}
@@ -92,15 +84,10 @@ impl Engine<'_> {
         let mut is_vetoed = self.ask(cause, id, Message::MOVING, place_and(to, 0))?;
         if !is_vetoed && self.world[id].has(Flags::PLAYER) {
             let arguments = place_and(to, self.world.value(cause));
-            self.walk(
-                Chain::PlayerMoving,
-                Message::PLAYERMOVING,
-                true,
-                |engine, other| {
-                    is_vetoed = engine.ask(id, other, Message::PLAYERMOVING, arguments)?;
-                    Ok(!is_vetoed)
-                },
-            )?;
+            self.walk(Chain::PlayerMoving, Message::PLAYERMOVING, true, |engine, other| {
+                is_vetoed = engine.ask(id, other, Message::PLAYERMOVING, arguments)?;
+                Ok(!is_vetoed)
+            })?;
         }
         Ok(is_vetoed)
     }
@@ -111,9 +98,7 @@ impl Engine<'_> {
         let object = self.world.edit(id);
         let from = object.at();
         let is_unseen = object.has(Flags::STEALTHY | Flags::BIZARRO)
-            || object
-                .flags
-                .contains(Flags::COMPATIBLE | Flags::VISUAL_ONLY);
+            || object.flags.contains(Flags::COMPATIBLE | Flags::VISUAL_ONLY);
         object.distance = object.distance.wrapping_add(from.manhattan(to) as u16);
         (object.x, object.y) = (to.x as u8, to.y as u8);
         if !is_unseen {
@@ -161,9 +146,7 @@ impl Engine<'_> {
         };
         let answer = self.send(None, id, Message::SUNK, just_arg3(note))?;
         self.each_upward(Some(up), |engine, other| {
-            engine
-                .send(id, other, Message::FLOATED, just_arg3(answer))
-                .map(|_| true)
+            engine.send(id, other, Message::FLOATED, just_arg3(answer)).map(|_| true)
         })
     }
 
@@ -176,11 +159,7 @@ impl Engine<'_> {
     ) -> Flow {
         while let Some(id) = next {
             self.spend(1)?;
-            next = if visit(self, id)? {
-                self.world[id].up
-            } else {
-                None
-            };
+            next = if visit(self, id)? { self.world[id].up } else { None };
         }
         Ok(())
     }
@@ -195,10 +174,8 @@ impl Engine<'_> {
     ) -> Flow<Collision> {
         let mut occupants = [None; 8];
         for layer in bits_of(clashes.into()) {
-            occupants[layer as usize] = self
-                .world
-                .layer_at(1 << layer, at)
-                .filter(|&id| !occupants.contains(&Some(id)));
+            occupants[layer as usize] =
+                self.world.layer_at(1 << layer, at).filter(|&id| !occupants.contains(&Some(id)));
         }
         let mut bits = newcomer.map_or(Ok(0), |id| {
             self.ask_bits(None, id, Message::COLLIDE, place_and(at, clashes))
@@ -209,19 +186,12 @@ impl Engine<'_> {
                 continue;
             };
             let from = newcomer.map_or(Point::default(), |id| self.world[id].at());
-            let answer = self.send(
-                newcomer,
-                occupant,
-                Message::COLLIDEBY,
-                place_and(from, class),
-            )?;
+            let answer =
+                self.send(newcomer, occupant, Message::COLLIDEBY, place_and(from, class))?;
             match answer.kind() {
                 Kind::Number => bits |= answer.bits(),
                 Kind::Class => {
-                    return Ok(Collision::Merged {
-                        occupant,
-                        class: answer.as_class(),
-                    });
+                    return Ok(Collision::Merged { occupant, class: answer.as_class() });
                 }
                 Kind::Object => {
                     return Ok(Collision::Merged {
@@ -238,9 +208,7 @@ impl Engine<'_> {
         Ok(if is_clear {
             Collision::Clear
         } else {
-            Collision::Prevented {
-                pretends: bits & PRETEND != 0,
-            }
+            Collision::Prevented { pretends: bits & PRETEND != 0 }
         })
     }
 
@@ -272,11 +240,8 @@ impl Engine<'_> {
         let Some(class) = class.filter(|_| refusal.is(Kind::Number)) else {
             return Ok(false);
         };
-        let arguments = [
-            self.world[mover].class.into(),
-            self.image_of(mover).into(),
-            self.world.value(mover),
-        ];
+        let arguments =
+            [self.world[mover].class.into(), self.image_of(mover).into(), self.world.value(mover)];
         let dir = self.dir_of(mover);
         let Some(merged) = self.create_merged(occupant, class, at, dir, arguments)? else {
             return Ok(false);
@@ -286,9 +251,7 @@ impl Engine<'_> {
         }
         self.destroy(Some(occupant), mover, Cause::Merged)?;
         let object = self.world.edit(mover);
-        object.distance = object
-            .distance
-            .wrapping_add(object.at().manhattan(at) as u16);
+        object.distance = object.distance.wrapping_add(object.at().manhattan(at) as u16);
         Ok(true)
     }
 }

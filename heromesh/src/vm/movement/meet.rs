@@ -123,11 +123,8 @@ impl Engine<'_> {
     /// HIT, HITBY and sharpness.
     #[inline(always)]
     fn strike(&mut self, attempt: &mut Attempt, target: Id, meeting: Meeting) -> Progress {
-        attempt.hit &= if meeting == Meeting::Diagonal {
-            Hit::KEPT_DIAGONALLY
-        } else {
-            !Hit::FOR_ONE_OBJECT
-        };
+        attempt.hit &=
+            if meeting == Meeting::Diagonal { Hit::KEPT_DIAGONALLY } else { !Hit::FOR_ONE_OBJECT };
         let arguments = place_and(self.world[target].at(), attempt.shown(attempt.hit));
         let answer = self.send(target, attempt.mover, Message::HIT, arguments)?;
         if let Some(verdict) = self.heed(attempt, attempt.mover, answer, target, meeting)? {

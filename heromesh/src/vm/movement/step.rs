@@ -49,11 +49,7 @@ impl Engine<'_> {
         if !attempt.hit.contains(Hit::WARPED) {
             return Ok(None);
         }
-        let arguments = [
-            attempt.dir.number().into(),
-            Value::ZERO,
-            attempt.hit.bits().into(),
-        ];
+        let arguments = [attempt.dir.number().into(), Value::ZERO, attempt.hit.bits().into()];
         let exit = self.send(attempt.mover, attempt.origin, Message::NEXTWARP, arguments)?;
         self.world.object(exit)
     }
@@ -161,10 +157,8 @@ impl Engine<'_> {
     fn try_diagonal(&mut self, attempt: &mut Attempt, ahead: Id) -> Flow<Verdict> {
         attempt.hit |= Hit::DIAGONAL;
         let flanks = self.flanks(attempt);
-        let volumes = flanks
-            .into_iter()
-            .flatten()
-            .map(|flank| self.world.volume_at(self.world[flank].at()));
+        let volumes =
+            flanks.into_iter().flatten().map(|flank| self.world.volume_at(self.world[flank].at()));
         if !self.fits(volumes.fold(self.world[attempt.mover].traits.volume, i32::wrapping_add)) {
             return self.hit_flanks(attempt, flanks);
         }
@@ -174,9 +168,8 @@ impl Engine<'_> {
         if attempt.hit.wants_restart() {
             return Ok(Verdict::Restart);
         }
-        let is_barred = attempt
-            .hit
-            .intersects(Hit::UNCLIMBABLE | Hit::ABORT | Hit::ABORT_BEFORE_MOVING);
+        let is_barred =
+            attempt.hit.intersects(Hit::UNCLIMBABLE | Hit::ABORT | Hit::ABORT_BEFORE_MOVING);
         if attempt.hit.contains(Hit::CLIMBABLE) && !is_barred {
             self.arrive(attempt, Some(ahead))
         } else {
@@ -207,11 +200,7 @@ impl Engine<'_> {
             }
             None => false,
         };
-        Ok(if has_arrived {
-            Verdict::Success
-        } else {
-            Verdict::Failure
-        })
+        Ok(if has_arrived { Verdict::Success } else { Verdict::Failure })
     }
 
     fn possible_slides(&self, attempt: &Attempt, ahead: Id, [left, right]: [Option<Id>; 2]) -> Hit {
@@ -220,20 +209,8 @@ impl Engine<'_> {
         let slants =
             mover.traits.shape >> dir.number() & obstacle.traits.shape >> dir.opposite().number();
         let sides = [
-            (
-                left,
-                1,
-                dir.turned(2),
-                Hit::SLIDES_LEFT,
-                Hit::LEFT_CLIMBABLE,
-            ),
-            (
-                right,
-                2,
-                dir.turned(-2),
-                Hit::SLIDES_RIGHT,
-                Hit::RIGHT_CLIMBABLE,
-            ),
+            (left, 1, dir.turned(2), Hit::SLIDES_LEFT, Hit::LEFT_CLIMBABLE),
+            (right, 2, dir.turned(-2), Hit::SLIDES_RIGHT, Hit::RIGHT_CLIMBABLE),
         ];
         let is_climbable = |at| self.world.height_at(at) <= mover.traits.climb;
         let mut hit = Hit::empty();
@@ -244,9 +221,7 @@ impl Engine<'_> {
                 continue;
             };
             let beside = mover.at().step(sideways);
-            let volumes = [obstacle.at(), beside]
-                .into_iter()
-                .map(|at| self.world.volume_at(at));
+            let volumes = [obstacle.at(), beside].into_iter().map(|at| self.world.volume_at(at));
             if is_climbable(beside)
                 || self.fits(volumes.fold(mover.traits.volume, i32::wrapping_add))
             {

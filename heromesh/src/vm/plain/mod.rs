@@ -40,8 +40,7 @@ fn start(world: &RandomWorld) -> Machine {
 
 /// The two count their work differently, so they run out of it in different places.
 fn is_exhausted(game: &Machine) -> bool {
-    game.error()
-        .is_some_and(|error| error.message().contains("endless"))
+    game.error().is_some_and(|error| error.message().contains("endless"))
 }
 
 /// The fewest of these inputs that win, if no more than `most` do.

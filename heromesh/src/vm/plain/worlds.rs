@@ -55,36 +55,20 @@ impl Builder {
 
 impl RandomWorld {
     pub(super) fn new(seed: u64) -> Self {
-        let mut paragraphs = include_str!("parts.txt").split("\n\n").map(|paragraph| {
-            paragraph
-                .lines()
-                .filter(|line| !line.starts_with(';'))
-                .collect()
-        });
+        let mut paragraphs = include_str!("parts.txt")
+            .split("\n\n")
+            .map(|paragraph| paragraph.lines().filter(|line| !line.starts_with(';')).collect());
         let [attributes, messages, actions, answers, globals] =
             std::array::from_fn(|_| paragraphs.next().unwrap());
-        let mut builder = Builder {
-            rng: Rng::new(seed, 0),
-            attributes,
-            messages,
-            actions,
-            answers,
-            globals,
-        };
+        let mut builder =
+            Builder { rng: Rng::new(seed, 0), attributes, messages, actions, answers, globals };
         let mut rules = "(Misc4 ^red) (@a Array 2 2) (@fuel 5) ($Floor (Density 9))\n".to_owned();
         if builder.rng.below(2) == 0 {
             rules += pick(&mut builder.rng, &builder.globals);
         }
         let goal = pick(
             &mut builder.rng,
-            &[
-                "$A 4 2",
-                "$B 2 4",
-                "$C 1 1",
-                "$Hero 5 3",
-                "$A 3 3",
-                "$Hero 4 4",
-            ],
+            &["$A 4 2", "$B 2 4", "$C 1 1", "$Hero 5 3", "$A 3 3", "$Hero 4 4"],
         );
         let hero = format!(
             "$Hero Player Input (Strength 5) (Rook 8 =@fuel Move . {goal} ObjClassAt Xloc 2 ne land if WinLevel then)"

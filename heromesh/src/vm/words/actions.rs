@@ -24,9 +24,7 @@ impl Engine<'_> {
                 self.push(moved)
             }
             Word::HitMe => self.pop_number().and_then(|dir| self.hit_me(this, dir)),
-            Word::Connect => self
-                .pop_subject(this, comma)?
-                .map_or(Ok(()), |id| self.connect(id)),
+            Word::Connect => self.pop_subject(this, comma)?.map_or(Ok(()), |id| self.connect(id)),
             Word::FindConnection => {
                 let (link, subject) = (self.pop()?, self.pop_subject(this, comma)?);
                 let result = match subject {
@@ -78,9 +76,8 @@ impl Engine<'_> {
                 .map(|victim| victim.into_iter().for_each(|id| self.assassinate(id))),
             Word::Destroy => {
                 let victim = self.pop_subject(this, comma)?;
-                let refusal = victim.map_or(Ok(Value::ZERO), |id| {
-                    self.destroy(Some(this), id, Cause::Word)
-                })?;
+                let refusal = victim
+                    .map_or(Ok(Value::ZERO), |id| self.destroy(Some(this), id, Cause::Word))?;
                 self.push(refusal)
             }
             _ => {
@@ -88,15 +85,8 @@ impl Engine<'_> {
                 if what == Value::ZERO {
                     return self.push(0);
                 }
-                let at = Point {
-                    x: number(x)?.cast_signed(),
-                    y: number(y)?.cast_signed(),
-                };
-                let blueprint = Blueprint {
-                    at,
-                    image: number(image)?,
-                    dir: number(dir)?,
-                };
+                let at = Point { x: number(x)?.cast_signed(), y: number(y)?.cast_signed() };
+                let blueprint = Blueprint { at, image: number(image)?, dir: number(dir)? };
                 let made = match word {
                     Word::Create => {
                         self.create(this, what.as_class().ok_or(Stop::NotClass)?, blueprint)?
@@ -136,26 +126,19 @@ impl Engine<'_> {
             }
             Word::Finished => self.push(self.finished)?,
             Word::WinLevel => {
-                let score = if form.comma {
-                    self.pop_number()?.cast_signed()
-                } else {
-                    i32::MIN
-                };
+                let score = if form.comma { self.pop_number()?.cast_signed() } else { i32::MIN };
                 self.score = (score != i32::MIN).then_some(score);
                 return Err(Stop::Won);
             }
             Word::LoseLevel => return Err(Stop::Lost),
-            Word::FlushObj => self
-                .pop_subject(this, form.comma)?
-                .into_iter()
-                .for_each(|id| self.flush(id)),
+            Word::FlushObj => {
+                self.pop_subject(this, form.comma)?.into_iter().for_each(|id| self.flush(id))
+            }
             Word::FlushClass => return self.flush_class(),
-            Word::Animate if form.equals => self
-                .pop_numbers()
-                .map(|operands| self.animate_freely(this, operands))?,
-            Word::Animate => self
-                .pop_numbers()
-                .map(|operands| self.animate(this, operands))?,
+            Word::Animate if form.equals => {
+                self.pop_numbers().map(|operands| self.animate_freely(this, operands))?
+            }
+            Word::Animate => self.pop_numbers().map(|operands| self.animate(this, operands))?,
             Word::Synchronize => {
                 let [_slot, image] = self.pop_numbers()?;
                 self.effects |= Effects::MEDDLED;
@@ -233,16 +216,11 @@ impl Engine<'_> {
         const HALF_PHASE: u32 = 16;
         self.effects |= Effects::MEDDLED;
         let object = self.world.wake(this);
-        let waited = if mode & HALF_PHASE != 0 {
-            (delay / 2) as u8
-        } else {
-            0
-        };
+        let waited = if mode & HALF_PHASE != 0 { (delay / 2) as u8 } else { 0 };
         object.animations = 0;
-        object.animation = ONCE_MODES.contains(&(mode % 8)).then_some(Animation {
-            waited,
-            ..once(first, last, delay)
-        });
+        object.animation = ONCE_MODES
+            .contains(&(mode % 8))
+            .then_some(Animation { waited, ..once(first, last, delay) });
         if mode % 8 == SETS_IMAGE {
             object.set_image(first);
         }

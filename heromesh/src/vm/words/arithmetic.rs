@@ -50,24 +50,14 @@ impl Engine<'_> {
             Word::Greater => ordering().map(Ordering::is_gt),
             Word::GreaterOrEqual => ordering().map(Ordering::is_ge),
             Word::Equal => self.pop_many().and_then(|[a, b]| self.are_equal(a, b)),
-            Word::NotEqual => self
-                .pop_many()
-                .and_then(|[a, b]| Ok(!self.are_equal(a, b)?)),
+            Word::NotEqual => self.pop_many().and_then(|[a, b]| Ok(!self.are_equal(a, b)?)),
             Word::EqualPairs => self
                 .pop_many()
                 .and_then(|[a, b, c, d]| Ok(self.are_equal(a, c)? && self.are_equal(b, d)?)),
-            Word::LogicalAnd => self
-                .pop_many()
-                .and_then(|[a, b]| Ok(truth(b)? && truth(a)?)),
-            Word::LogicalOr => self
-                .pop_many()
-                .and_then(|[a, b]| Ok(truth(b)? || truth(a)?)),
-            Word::LogicalXor => self
-                .pop_many()
-                .and_then(|[a, b]| Ok(truth(b)? != truth(a)?)),
-            Word::Is => self
-                .pop_many()
-                .and_then(|[a, class]| self.is_of_class(a, class)),
+            Word::LogicalAnd => self.pop_many().and_then(|[a, b]| Ok(truth(b)? && truth(a)?)),
+            Word::LogicalOr => self.pop_many().and_then(|[a, b]| Ok(truth(b)? || truth(a)?)),
+            Word::LogicalXor => self.pop_many().and_then(|[a, b]| Ok(truth(b)? != truth(a)?)),
+            Word::Is => self.pop_many().and_then(|[a, class]| self.is_of_class(a, class)),
             _ => has_type(word, self.pop()?),
         }
     }
@@ -106,11 +96,7 @@ fn has_type(word: Word, value: Value) -> Flow<bool> {
 }
 
 fn compare(a: u32, b: u32, signed: bool) -> Ordering {
-    if signed {
-        a.cast_signed().cmp(&b.cast_signed())
-    } else {
-        a.cmp(&b)
-    }
+    if signed { a.cast_signed().cmp(&b.cast_signed()) } else { a.cmp(&b) }
 }
 
 fn divide(a: u32, b: u32, signed: bool) -> Flow<(u32, u32)> {
@@ -121,10 +107,7 @@ fn divide(a: u32, b: u32, signed: bool) -> Flow<(u32, u32)> {
         return Ok((a / b, a % b));
     }
     let (a, b) = (a.cast_signed(), b.cast_signed());
-    Ok((
-        a.wrapping_div(b).cast_unsigned(),
-        a.wrapping_rem(b).cast_unsigned(),
-    ))
+    Ok((a.wrapping_div(b).cast_unsigned(), a.wrapping_rem(b).cast_unsigned()))
 }
 
 /// The low 16 bits, moved to the even places.

@@ -22,11 +22,7 @@ impl Engine<'_> {
         let (this, here) = (frame.this, frame.pc as Address - 1);
         match op {
             Op::Get { variable, other } => self.get(this, variable, other)?,
-            Op::Set {
-                variable,
-                other,
-                narrow,
-            } => self.set(this, variable, other, narrow)?,
+            Op::Set { variable, other, narrow } => self.set(this, variable, other, narrow)?,
             Op::SetBit(bit) => {
                 let [value, bits] = self.pop_many()?;
                 self.push(number(bits)? & !(1 << bit) | u32::from(truth(value)?) << bit)?;
@@ -116,9 +112,7 @@ impl Engine<'_> {
     fn chain(&mut self, this: Id) -> Flow<Id> {
         let value = self.pop()?;
         truth(value)?;
-        let object = value
-            .of(Kind::Object)
-            .and_then(|serial| self.world.find(serial));
+        let object = value.of(Kind::Object).and_then(|serial| self.world.find(serial));
         let sibling = object.filter(|&other| self.world[other].class == self.world[this].class);
         self.push(sibling.is_none())?;
         Ok(sibling.unwrap_or(this))
@@ -151,11 +145,7 @@ impl Engine<'_> {
             value = (value.bits() as u16).into();
         }
         self.spend(block.cases.len() / 4)?;
-        match block
-            .cases
-            .iter()
-            .find(|case| case.0 == value)
-            .map_or(block.otherwise, |case| case.1)
+        match block.cases.iter().find(|case| case.0 == value).map_or(block.otherwise, |case| case.1)
         {
             CaseResult::Push(result) => self.push(result).map(|()| None),
             CaseResult::Jump(to) => Ok(Some(to)),
@@ -183,15 +173,8 @@ impl Engine<'_> {
 
     /// Pushes the loop's next object, if there is one.
     fn continue_loop(&mut self, global: u16) -> Flow<bool> {
-        let state = self
-            .global(global)
-            .of(Kind::Loop)
-            .ok_or(Stop::NextWithoutFor)?;
-        let bottom = self
-            .world
-            .cells
-            .get(usize::from(state as u16))
-            .and_then(|cell| cell.bottom);
+        let state = self.global(global).of(Kind::Loop).ok_or(Stop::NextWithoutFor)?;
+        let bottom = self.world.cells.get(usize::from(state as u16)).and_then(|cell| cell.bottom);
         let waiting = self
             .world
             .upward(bottom)

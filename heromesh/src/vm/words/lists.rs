@@ -29,9 +29,7 @@ impl Engine<'_> {
         &mut self,
         shuffle: impl FnOnce([Value; IN]) -> [Value; OUT],
     ) -> Flow {
-        shuffle(self.pop_many()?)
-            .into_iter()
-            .try_for_each(|value| self.push(value))
+        shuffle(self.pop_many()?).into_iter().try_for_each(|value| self.push(value))
     }
 
     pub(super) fn list_word(&mut self, word: Word) -> Flow {
@@ -46,17 +44,12 @@ impl Engine<'_> {
                 let is_new = self.is_new_to_list(value)?;
                 self.keep_if(is_new, value)
             }
-            Word::Count => self
-                .mark()
-                .and_then(|mark| self.push((self.depth - mark - 1) as u32)),
+            Word::Count => self.mark().and_then(|mark| self.push((self.depth - mark - 1) as u32)),
             Word::Clear => self.mark().map(|mark| self.depth = mark),
             Word::Flip => {
                 // The original leaves the first item in place.
                 let second_item = self.mark()? + 2;
-                self.stack
-                    .get_mut(second_item..self.depth)
-                    .unwrap_or_default()
-                    .reverse();
+                self.stack.get_mut(second_item..self.depth).unwrap_or_default().reverse();
                 Ok(())
             }
             _ => {

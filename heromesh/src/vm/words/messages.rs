@@ -44,10 +44,7 @@ impl Engine<'_> {
     pub(super) fn pop_message(&mut self, has_third: bool) -> Flow<(Message, Arguments)> {
         let third = if has_third { self.pop()? } else { Value::ZERO };
         let [message, first, second] = self.pop_many()?;
-        Ok((
-            message.as_message().ok_or(Stop::NotMessage)?,
-            [first, second, third],
-        ))
+        Ok((message.as_message().ok_or(Stop::NotMessage)?, [first, second, third]))
     }
 
     #[inline(always)]
@@ -80,11 +77,7 @@ impl Engine<'_> {
             arguments,
             tally,
         )?;
-        if tally == Tally::List {
-            Ok(())
-        } else {
-            self.push(total)
-        }
+        if tally == Tally::List { Ok(()) } else { self.push(total) }
     }
 
     pub(in crate::vm) fn broadcast(
@@ -123,11 +116,7 @@ impl Engine<'_> {
     ) -> Flow {
         self.spend(self.world.list.len(chain) as usize)?;
         self.watching_walk(chain, message, shows_order, |engine| {
-            let route = if engine.takes_shortcuts() {
-                chain
-            } else {
-                Chain::All
-            };
+            let route = if engine.takes_shortcuts() { chain } else { Chain::All };
             let mut next = engine.world.list.first(route);
             while let Some(id) = next {
                 let object = &engine.world[id];
@@ -144,28 +133,16 @@ impl Engine<'_> {
         let (message, arguments) = self.pop_message(has_third)?;
         let by_columns = truth(self.pop()?)?;
         let (last, first) = (self.pop_point()?, self.pop_point()?);
-        let (width, height) = (
-            self.world.width.cast_signed(),
-            self.world.height.cast_signed(),
-        );
+        let (width, height) = (self.world.width.cast_signed(), self.world.height.cast_signed());
         // The original holds columns to the field's height as well.
         let columns = span(first.x.min(height + 1), last.x.min(height + 1), width);
         let rows = span(first.y, last.y, height);
         self.spend(columns.len() * rows.len())?;
-        let (outer, inner) = if by_columns {
-            (&columns, &rows)
-        } else {
-            (&rows, &columns)
-        };
-        for (&major, &minor) in outer
-            .iter()
-            .flat_map(|major| inner.iter().map(move |minor| (major, minor)))
+        let (outer, inner) = if by_columns { (&columns, &rows) } else { (&rows, &columns) };
+        for (&major, &minor) in
+            outer.iter().flat_map(|major| inner.iter().map(move |minor| (major, minor)))
         {
-            let (x, y) = if by_columns {
-                (major, minor)
-            } else {
-                (minor, major)
-            };
+            let (x, y) = if by_columns { (major, minor) } else { (minor, major) };
             self.each_in_cell(Point { x, y }, |engine, id| {
                 engine.send(this, id, message, arguments).map(drop)
             })?;
@@ -200,9 +177,5 @@ fn summand(answer: Value) -> Flow<u32> {
 /// The numbers from `first` to `last`, up or down, that lie from 1 to `size`.
 fn span(first: i32, last: i32, size: i32) -> Vec<i32> {
     let ascending = first.min(last).max(1)..=first.max(last).min(size);
-    if first <= last {
-        ascending.collect()
-    } else {
-        ascending.rev().collect()
-    }
+    if first <= last { ascending.collect() } else { ascending.rev().collect() }
 }

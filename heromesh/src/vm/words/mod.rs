@@ -23,9 +23,7 @@ impl Engine<'_> {
         match word.group() {
             Group::Stack => self.stack_word(word),
             Group::Arithmetic => self.arithmetic_word(word, form.comma),
-            Group::Tests => self
-                .test_word(word, form.comma)
-                .and_then(|holds| self.push(holds)),
+            Group::Tests => self.test_word(word, form.comma).and_then(|holds| self.push(holds)),
             Group::Lists => self.list_word(word),
             Group::Messages => self.message_word(word, form, this),
             Group::Queries => self.query_word(word, form.comma, this),

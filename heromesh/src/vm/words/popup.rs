@@ -17,11 +17,7 @@ impl Engine<'_> {
         match word {
             Word::Trace => self.pop_many().and_then(|values| self.trace(values)),
             Word::Quiz => {
-                let examiner = if form.comma {
-                    self.pop()?
-                } else {
-                    self.world.value(this)
-                };
+                let examiner = if form.comma { self.pop()? } else { self.world.value(this) };
                 self.set_examiner(this, examiner)
             }
             Word::TraceStack if form.comma => self.pop_number().map(drop),
@@ -42,16 +38,11 @@ impl Engine<'_> {
         } else if let Some(class) = value.as_class() {
             let Point { x, y } = self.world[this].at();
             let blueprint = Blueprint {
-                at: Point {
-                    x: x.max(1),
-                    y: y.max(1),
-                },
+                at: Point { x: x.max(1), y: y.max(1) },
                 image: 0,
                 dir: self.dir_of(this).number().into(),
             };
-            let created = self
-                .create(this, class, blueprint)?
-                .ok_or(Stop::NotCreated)?;
+            let created = self.create(this, class, blueprint)?.ok_or(Stop::NotCreated)?;
             Some(Examiner::Object(self.world.value(created)))
         } else {
             self.world.object(value)?.map(|_| Examiner::Object(value))
@@ -75,11 +66,7 @@ impl Engine<'_> {
         };
         let is_quiz = pieces(&text).any(|piece| matches!(piece, Piece::Button(_)));
         let examiner = is_quiz.then(|| Examiner::Object(self.world.value(this)));
-        self.world.ledger.popup = Some(Popup {
-            text,
-            examiner,
-            is_free: false,
-        });
+        self.world.ledger.popup = Some(Popup { text, examiner, is_free: false });
         Ok(())
     }
 
@@ -98,13 +85,8 @@ impl Engine<'_> {
     /// Fills the other values into the first.
     fn format(&mut self, values: Vec<Value>) -> Flow<Vec<u8>> {
         let template = self.text(values[0]).ok_or(Stop::NotString)?;
-        let mut formatter = Formatter {
-            rest: template,
-            values,
-            next: 1,
-            table: None,
-            text: Vec::new(),
-        };
+        let mut formatter =
+            Formatter { rest: template, values, next: 1, table: None, text: Vec::new() };
         while let Some((plain, code)) = formatter.next_code() {
             formatter.text.extend(plain);
             formatter.substitute(code, self);
@@ -130,9 +112,7 @@ struct Formatter<'a> {
 impl<'a> Formatter<'a> {
     /// The text up to the next `%`, and the letter after it.
     fn next_code(&mut self) -> Option<(&'a [u8], u8)> {
-        let (plain, rest) = self
-            .rest
-            .split_at(self.rest.iter().position(|&byte| byte == b'%')?);
+        let (plain, rest) = self.rest.split_at(self.rest.iter().position(|&byte| byte == b'%')?);
         self.rest = rest.get(2..).unwrap_or_default();
         Some((plain, rest.get(1).copied().unwrap_or(0)))
     }
@@ -156,24 +136,17 @@ impl<'a> Formatter<'a> {
             }
             b'i' if self.next + 1 < self.values.len() => {
                 let (class, image) = (self.take()?, self.take()?);
-                let (class, image) = (
-                    engine.rules.class(class.as_class()?),
-                    image.of(Kind::Number)? as u8,
-                );
+                let (class, image) =
+                    (engine.rules.class(class.as_class()?), image.of(Kind::Number)? as u8);
                 class.images.get(usize::from(image))?;
                 self.text.push(PICTURE);
-                self.text
-                    .extend(format!("{}:{image}\\", class.name).bytes());
+                self.text.extend(format!("{}:{image}\\", class.name).bytes());
             }
             b'Q' => {
                 let row = self.table?.1 as u8;
                 self.text.extend([
                     BUTTON,
-                    if row < 10 {
-                        b'0' + row
-                    } else {
-                        row.wrapping_add(b'A' - 10)
-                    },
+                    if row < 10 { b'0' + row } else { row.wrapping_add(b'A' - 10) },
                 ]);
             }
             b'(' if self.take()? != Value::ZERO => {}
@@ -195,9 +168,8 @@ impl<'a> Formatter<'a> {
 
     fn next_row(&mut self, engine: &Engine<'_>) {
         if let Some((array, started, body)) = &mut self.table
-            && let Some(row) = engine.world.arrays[array.cells()]
-                .chunks(array.columns)
-                .nth(*started)
+            && let Some(row) =
+                engine.world.arrays[array.cells()].chunks(array.columns).nth(*started)
         {
             *started += 1;
             (self.rest, self.values, self.next) = (*body, row.to_vec(), 0);
@@ -207,14 +179,7 @@ impl<'a> Formatter<'a> {
 
 fn numeral(code: u8, number: u32) -> Vec<u8> {
     match code {
-        b'c' | b'T' => vec![
-            LITERAL,
-            if number as u8 == 0 {
-                u8::MAX
-            } else {
-                number as u8
-            },
-        ],
+        b'c' | b'T' => vec![LITERAL, if number as u8 == 0 { u8::MAX } else { number as u8 }],
         b'C' => vec![COLOUR + number as u8 % 8],
         b'd' => number.cast_signed().to_string().into(),
         b'R' => roman(number).into(),
@@ -241,10 +206,7 @@ fn roman(number: u32) -> String {
         (4, "IV"),
         (1, "I"),
     ];
-    let (mut text, mut left) = (
-        String::from(if number == 0 { "N" } else { "" }),
-        number % 10_000,
-    );
+    let (mut text, mut left) = (String::from(if number == 0 { "N" } else { "" }), number % 10_000);
     for (worth, numeral) in NUMERALS {
         text += &numeral.repeat((left / worth) as usize);
         left %= worth;

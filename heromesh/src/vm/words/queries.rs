@@ -64,9 +64,7 @@ impl Engine<'_> {
                     (number(x)?, number(y)?) == (self.world[id].x.into(), self.world[id].y.into()),
                 )
             }
-            _ => self
-                .last_replacement(id)
-                .and_then(|last| self.push_object(last)),
+            _ => self.last_replacement(id).and_then(|last| self.push_object(last)),
         }
     }
 
@@ -102,12 +100,8 @@ impl Engine<'_> {
             i32::from((from as i16).wrapping_add(step as i16)).clamp(0, size.cast_signed() + 1)
         };
         match word {
-            Word::NewX => self
-                .pop_number()
-                .and_then(|x| self.push(stepped(x, offset.x, width))),
-            Word::NewY => self
-                .pop_number()
-                .and_then(|y| self.push(stepped(y, offset.y, height))),
+            Word::NewX => self.pop_number().and_then(|x| self.push(stepped(x, offset.x, width))),
+            Word::NewY => self.pop_number().and_then(|y| self.push(stepped(y, offset.y, height))),
             _ => {
                 let [x, y] = self.pop_numbers()?;
                 self.push_point(Point {
@@ -123,10 +117,7 @@ impl Engine<'_> {
         let Some(class) = class_or_zero(class)? else {
             return self.push(0);
         };
-        let at = Point {
-            x: (number(x)? as u16).into(),
-            y: (number(y)? as u16).into(),
-        };
+        let at = Point { x: (number(x)? as u16).into(), y: (number(y)? as u16).into() };
         self.push_object(self.world.class_at(class, at))
     }
 
@@ -156,30 +147,20 @@ impl Engine<'_> {
 
     fn walkable(&mut self, this: Id, comma: bool) -> Flow {
         let at = self.pop_point()?;
-        let subject = if comma {
-            self.pop()?
-        } else {
-            self.world.value(this)
-        };
+        let subject = if comma { self.pop()? } else { self.world.value(this) };
         let (walker, layers, climb) = match subject.as_class().map(|class| self.rules.class(class))
         {
             Some(class) if !class.is_defined => return Err(Stop::NotClass),
             Some(class) => (None, class.layers, class.traits.climb),
-            None => match self
-                .world
-                .object(subject)?
-                .filter(|&id| !self.world[id].is_destroyed())
-            {
-                Some(id) => (Some(id), self.world[id].layers, self.world[id].traits.climb),
-                None => return self.push(false),
-            },
+            None => {
+                match self.world.object(subject)?.filter(|&id| !self.world[id].is_destroyed()) {
+                    Some(id) => (Some(id), self.world[id].layers, self.world[id].traits.climb),
+                    None => return self.push(false),
+                }
+            }
         };
-        let others = || {
-            self.world
-                .stack(at)
-                .filter(|&(id, _)| Some(id) != walker)
-                .map(|(_, other)| other)
-        };
+        let others =
+            || self.world.stack(at).filter(|&(id, _)| Some(id) != walker).map(|(_, other)| other);
         let is_blocked = others().any(|other| {
             other.layers & layers != 0 || (other.is_tangible() && other.traits.height > climb)
         });
@@ -195,14 +176,8 @@ fn relation(word: Word, subject: &Entity, other: &Entity) -> Value {
         Word::Manhattan => subject.at().manhattan(other.at()).into(),
         Word::Chebyshev => gap.x.abs().max(gap.y.abs()).into(),
         Word::Seek => {
-            let towards = Point {
-                x: gap.x.signum(),
-                y: gap.y.signum(),
-            };
-            Dir::all()
-                .find(|dir| dir.offset() == towards)
-                .map_or(FORWARD, Dir::number)
-                .into()
+            let towards = Point { x: gap.x.signum(), y: gap.y.signum() };
+            Dir::all().find(|dir| dir.offset() == towards).map_or(FORWARD, Dir::number).into()
         }
         _ => {
             let share_a_world = subject.has(Flags::BIZARRO) == other.has(Flags::BIZARRO);

@@ -18,16 +18,12 @@ impl Engine<'_> {
             self.effects |= Effects::WROTE_ARRAY;
         }
         match word {
-            Word::GetArray => self
+            Word::GetArray => {
+                self.pop_cell(from_one).and_then(|cell| self.push(self.world.arrays[cell]))
+            }
+            Word::ArrayCell => self
                 .pop_cell(from_one)
-                .and_then(|cell| self.push(self.world.arrays[cell])),
-            Word::ArrayCell => self.pop_cell(from_one).and_then(|start| {
-                self.push(Array {
-                    start,
-                    columns: 1,
-                    rows: 1,
-                })
-            }),
+                .and_then(|start| self.push(Array { start, columns: 1, rows: 1 })),
             Word::SetArray => {
                 let (value, cell) = (self.pop()?, self.pop_cell(from_one)?);
                 self.world.arrays[cell] = value;
@@ -49,8 +45,7 @@ impl Engine<'_> {
             },
             Word::DotProduct => {
                 let arrays = same_shape(self.pop_many()?)?;
-                self.dot_product(arrays)
-                    .and_then(|product| self.push(product))
+                self.dot_product(arrays).and_then(|product| self.push(product))
             }
             Word::Data => self.data(),
             Word::MaxInventory => {
@@ -66,18 +61,10 @@ impl Engine<'_> {
     }
 
     fn inventory_word(&mut self, word: Word) -> Flow {
-        let amount = if word == Word::SetInventory {
-            Some(self.pop()?)
-        } else {
-            None
-        };
+        let amount = if word == Word::SetInventory { Some(self.pop()?) } else { None };
         let [class, image] = self.pop_many()?;
         let Some(class) = class_or_zero(class)? else {
-            return if word == Word::GetInventory {
-                Err(Stop::NotClass)
-            } else {
-                Ok(())
-            };
+            return if word == Word::GetInventory { Err(Stop::NotClass) } else { Ok(()) };
         };
         let (image, amount) = (number(image)?, amount.map(number).transpose()?);
         self.spend(self.world.ledger.inventory.len() / 16)?;
@@ -91,9 +78,7 @@ impl Engine<'_> {
             (Some(amount), Err(index)) => inventory.insert(index, (item, amount as u16)),
             _ if word == Word::DelInventory => _ = found.map(|index| inventory.remove(index)),
             _ => {
-                found
-                    .map(|index| inventory[index].1)
-                    .map_or(Ok(()), |amount| self.push(amount))?;
+                found.map(|index| inventory[index].1).map_or(Ok(()), |amount| self.push(amount))?;
                 self.push(found.is_some())?;
             }
         }
@@ -102,9 +87,8 @@ impl Engine<'_> {
 
     /// Takes an array and two coordinates, and gives the cell's place in memory.
     fn pop_cell(&mut self, from_one: bool) -> Flow<usize> {
-        let [x, y] = self
-            .pop_numbers()?
-            .map(|coordinate| coordinate.wrapping_sub(from_one.into()) as usize);
+        let [x, y] =
+            self.pop_numbers()?.map(|coordinate| coordinate.wrapping_sub(from_one.into()) as usize);
         let array = array(self.pop()?)?;
         if x < array.columns && y < array.rows {
             Ok(array.start + y * array.columns + x)
@@ -119,11 +103,7 @@ impl Engine<'_> {
         if rows == 0 || first.saturating_add(rows) > array.rows {
             return Err(Stop::OutsideArray);
         }
-        self.push(Array {
-            start: array.start + first * array.columns,
-            rows,
-            ..array
-        })
+        self.push(Array { start: array.start + first * array.columns, rows, ..array })
     }
 
     /// The sum of the products, or the first thing met that is not a number.
@@ -152,12 +132,7 @@ impl Engine<'_> {
             _ => return Err(Stop::WrongType),
         };
         let message = message.as_message().ok_or(Stop::WrongType)?;
-        self.send(
-            None,
-            self.world.find(receiver.bits()).ok_or(Stop::Gone)?,
-            message,
-            NO_ARGUMENTS,
-        )
+        self.send(None, self.world.find(receiver.bits()).ok_or(Stop::Gone)?, message, NO_ARGUMENTS)
     }
 
     fn data(&mut self) -> Flow {
@@ -166,20 +141,11 @@ impl Engine<'_> {
         self.spend(text.len())?;
         if index == Message::KEY.into() {
             return pieces(text).try_for_each(|piece| {
-                if let Piece::Button(key) = piece {
-                    self.push(key)
-                } else {
-                    Ok(())
-                }
+                if let Piece::Button(key) = piece { self.push(key) } else { Ok(()) }
             });
         }
-        let mut blocks = pieces(text).filter_map(|piece| {
-            if let Piece::Data(block) = piece {
-                Some(block)
-            } else {
-                None
-            }
-        });
+        let mut blocks = pieces(text)
+            .filter_map(|piece| if let Piece::Data(block) = piece { Some(block) } else { None });
         let block =
             String::from_utf8_lossy(blocks.nth(number(index)? as usize).unwrap_or_default());
         block
@@ -190,10 +156,7 @@ impl Engine<'_> {
     fn datum(&mut self, written: &str) -> Flow<Value> {
         if let Some(name) = written.strip_prefix('$') {
             self.spend(self.rules.classes.len())?;
-            let class = self
-                .rules
-                .concrete_classes()
-                .find(|(_, class)| class.name == name);
+            let class = self.rules.concrete_classes().find(|(_, class)| class.name == name);
             return class.map(|(id, _)| id.into()).ok_or(Stop::BadData);
         }
         match written {
@@ -210,9 +173,5 @@ impl Engine<'_> {
 
 fn same_shape([a, b]: [Value; 2]) -> Flow<[Array; 2]> {
     let (a, b) = (array(a)?, array(b)?);
-    if (a.columns, a.rows) == (b.columns, b.rows) {
-        Ok([a, b])
-    } else {
-        Err(Stop::ArrayShapes)
-    }
+    if (a.columns, a.rows) == (b.columns, b.rows) { Ok([a, b]) } else { Err(Stop::ArrayShapes) }
 }

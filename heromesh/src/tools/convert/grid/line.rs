@@ -36,9 +36,7 @@ impl<'a> Line<'a> {
         if self.is_done() {
             Ok(())
         } else {
-            Err(self
-                .glossary
-                .error(self.rest.trim_ascii(), "expected the end of the line"))
+            Err(self.glossary.error(self.rest.trim_ascii(), "expected the end of the line"))
         }
     }
 
@@ -76,11 +74,7 @@ impl<'a> Line<'a> {
 
     /// A word, or a string for what a word cannot spell.
     pub(super) fn name(&mut self) -> Result<Vec<u8>, Diagnostic> {
-        if self.has_string() {
-            self.string()
-        } else {
-            Ok(self.glossary.file.bytes_of(self.word()))
-        }
+        if self.has_string() { self.string() } else { Ok(self.glossary.file.bytes_of(self.word())) }
     }
 
     /// The objects that a symbol stands for: each a class, followed by any attributes.
@@ -89,9 +83,7 @@ impl<'a> Line<'a> {
         while !self.is_done() {
             let name = self.word();
             if templates.len() == Level::MAX_STACK {
-                return Err(self
-                    .glossary
-                    .error(name, "a cell has more than 256 objects"));
+                return Err(self.glossary.error(name, "a cell has more than 256 objects"));
             }
             let mut template = Template::default();
             template.placement.class = self.glossary.class(name)?;
@@ -145,10 +137,7 @@ impl<'a> Line<'a> {
         let word = self.word();
         let found = (0..8).zip(DIRECTIONS).find(|&(_, name)| name == word);
         found.map(|(dir, _)| dir).ok_or_else(|| {
-            self.glossary.error(
-                word,
-                format!("expected one of {}", DIRECTIONS[..8].join(", ")),
-            )
+            self.glossary.error(word, format!("expected one of {}", DIRECTIONS[..8].join(", ")))
         })
     }
 }

@@ -15,21 +15,13 @@ use crate::level::Placement;
 use crate::tools::convert::Collection;
 use crate::value::{Kind, Value};
 
-const KEYWORDS: [&str; 7] = [
-    "level", "code", "string", "solution", "world", "colour", "picture",
-];
+const KEYWORDS: [&str; 7] = ["level", "code", "string", "solution", "world", "colour", "picture"];
 const MAX_PICTURES: usize = 32768;
 
 pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
     let text = glossary.file.source.text();
-    let mut lines = text
-        .split('\n')
-        .map(str::trim_ascii)
-        .skip_while(|line| is_blank(line));
-    check_version(Line {
-        glossary,
-        rest: lines.next().unwrap_or(text),
-    })?;
+    let mut lines = text.split('\n').map(str::trim_ascii).skip_while(|line| is_blank(line));
+    check_version(Line { glossary, rest: lines.next().unwrap_or(text) })?;
     let mut reading = Reading {
         glossary,
         collection: Collection::default(),
@@ -40,14 +32,8 @@ pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
         picture: None,
     };
     let mut rows = Vec::new();
-    for text in lines
-        .filter(|line| !line.starts_with(';'))
-        .chain([&text[text.len()..]])
-    {
-        let mut line = Line {
-            glossary,
-            rest: text,
-        };
+    for text in lines.filter(|line| !line.starts_with(';')).chain([&text[text.len()..]]) {
+        let mut line = Line { glossary, rest: text };
         let first = line.word();
         if !first.is_empty() && line.is_done() {
             rows.push(first);
@@ -66,10 +52,9 @@ pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
 fn check_version(mut line: Line<'_>) -> Result<(), Diagnostic> {
     let (glossary, start) = (line.glossary, line.rest);
     if !SIGNATURE.split(' ').all(|word| line.skip(word)) {
-        return Err(glossary.error(
-            start,
-            format!("a grid file starts with `{SIGNATURE} {VERSION}`"),
-        ));
+        return Err(
+            glossary.error(start, format!("a grid file starts with `{SIGNATURE} {VERSION}`"))
+        );
     }
     let written = line.word();
     match glossary.number(written, 1..=u16::MAX)? {
@@ -110,16 +95,11 @@ impl<'a> Reading<'a> {
         }
         match first {
             "colour" | "color" => {
-                _ = self
-                    .colours
-                    .insert(self.symbol(line.word())?, self.colour(line.word())?)
+                _ = self.colours.insert(self.symbol(line.word())?, self.colour(line.word())?)
             }
             "level" => {
                 self.end_section()?;
-                let draft = Draft {
-                    title: line.string()?,
-                    ..Draft::default()
-                };
+                let draft = Draft { title: line.string()?, ..Draft::default() };
                 self.level = Some(OpenLevel {
                     heading: first,
                     draft,
@@ -133,16 +113,13 @@ impl<'a> Reading<'a> {
             }
             "code" | "string" | "solution" | "world" => {
                 let level = self.level.as_mut().ok_or_else(|| {
-                    self.glossary
-                        .error(first, "this belongs after a `level` line")
+                    self.glossary.error(first, "this belongs after a `level` line")
                 })?;
                 level.statement(first, line)?;
                 self.glossary.check(&level.draft, first)?;
             }
             _ => {
-                let error = self
-                    .glossary
-                    .error(first, format!("unknown keyword {}", quote(first)));
+                let error = self.glossary.error(first, format!("unknown keyword {}", quote(first)));
                 return Err(error.with_suggestion(first, KEYWORDS).with_hint(
                     "a row has no blanks in it, and a line of the legend reads `# = $Wall`",
                 ));
@@ -153,10 +130,7 @@ impl<'a> Reading<'a> {
 
     fn symbol(&self, word: &str) -> Result<char, Diagnostic> {
         let symbol = word.parse().ok().filter(|&symbol| symbol != ';');
-        symbol.ok_or_else(|| {
-            self.glossary
-                .error(word, "a symbol is one character, other than `;`")
-        })
+        symbol.ok_or_else(|| self.glossary.error(word, "a symbol is one character, other than `;`"))
     }
 
     fn colour(&self, word: &str) -> Result<u8, Diagnostic> {
@@ -185,19 +159,14 @@ impl<'a> Reading<'a> {
         let width = first.chars().count();
         if let Some(row) = rows.iter().find(|row| row.chars().count() != width) {
             let length = counted(row.chars().count() as u64, "symbol");
-            return Err(self.glossary.error(
-                row,
-                format!("this row has {length}, but the first has {width}"),
-            ));
+            return Err(self
+                .glossary
+                .error(row, format!("this row has {length}, but the first has {width}")));
         }
         if let Some((_, name)) = self.picture.take() {
             return self.add_picture(name, rows, width);
         }
-        match self
-            .level
-            .as_mut()
-            .and_then(|level| Some((level.awaited_world.take()?, level)))
-        {
+        match self.level.as_mut().and_then(|level| Some((level.awaited_world.take()?, level))) {
             Some((is_bizarro, level)) => level.draw(rows, is_bizarro, &self.legend, self.glossary),
             None => Err(self
                 .glossary
@@ -221,34 +190,24 @@ impl<'a> Reading<'a> {
             ))
         })?;
         if name.is_empty() || name.len() > 100 || name.iter().any(u8::is_ascii_control) {
-            return Err(error(
-                "the name of this picture must be from 1 to 100 plain characters",
-            ));
+            return Err(error("the name of this picture must be from 1 to 100 plain characters"));
         }
-        let pixels = rows
-            .iter()
-            .flat_map(|row| symbols(row))
-            .map(|(symbol, at)| {
-                let unknown = || {
-                    self.glossary
-                        .error(at, format!("{} has no colour", quote(at)))
-                        .with_hint("give it one before this, as in `colour r #FF0000`")
-                };
-                self.colours.get(&symbol).copied().ok_or_else(unknown)
-            });
+        let pixels = rows.iter().flat_map(|row| symbols(row)).map(|(symbol, at)| {
+            let unknown = || {
+                self.glossary
+                    .error(at, format!("{} has no colour", quote(at)))
+                    .with_hint("give it one before this, as in `colour r #FF0000`")
+            };
+            self.colours.get(&symbol).copied().ok_or_else(unknown)
+        });
         let bitmap = Bitmap::from_pixels(side, pixels.collect::<Result<_, _>>()?);
         let pictures = &mut self.collection.pictures;
-        let index = *self
-            .picture_indexes
-            .entry(name.to_ascii_lowercase())
-            .or_insert_with(|| {
-                pictures.push((name, Vec::new()));
-                pictures.len() - 1
-            });
+        let index = *self.picture_indexes.entry(name.to_ascii_lowercase()).or_insert_with(|| {
+            pictures.push((name, Vec::new()));
+            pictures.len() - 1
+        });
         if index == MAX_PICTURES || pictures[index].1.len() == MAX_SIZES {
-            return Err(error(
-                "there can be at most 32,768 pictures, each in 15 sizes",
-            ));
+            return Err(error("there can be at most 32,768 pictures, each in 15 sizes"));
         }
         pictures[index].1.push(bitmap);
         Ok(())
@@ -259,14 +218,12 @@ impl<'a> Reading<'a> {
             return Err(self.glossary.error(heading, "this picture has no rows"));
         }
         match self.level.take() {
-            Some(level) if level.awaited_world.is_some() => Err(self
-                .glossary
-                .error(level.heading, "the rows of this level are missing")),
-            Some(OpenLevel { heading, draft, .. }) => self.collection.add(
-                self.glossary.finish(draft, heading)?,
-                self.glossary,
-                heading,
-            ),
+            Some(level) if level.awaited_world.is_some() => {
+                Err(self.glossary.error(level.heading, "the rows of this level are missing"))
+            }
+            Some(OpenLevel { heading, draft, .. }) => {
+                self.collection.add(self.glossary.finish(draft, heading)?, self.glossary, heading)
+            }
             None => Ok(()),
         }
     }
@@ -288,10 +245,8 @@ impl OpenLevel<'_> {
             "string" => self.draft.strings.push(line.string()?),
             "world" if is_drawn && line.skip("bizarro") => self.awaited_world = Some(true),
             "world" => {
-                return Err(glossary.error(
-                    keyword,
-                    "expected `world bizarro`, after the rows of the field",
-                ));
+                return Err(glossary
+                    .error(keyword, "expected `world bizarro`, after the rows of the field"));
             }
             _ => {
                 while !line.is_done() {

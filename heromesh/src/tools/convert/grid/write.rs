@@ -26,10 +26,8 @@ pub(crate) fn write(out: &mut String, collection: &Collection) -> fmt::Result {
 
 /// Symbols enough for every cell of both worlds of two levels, the plainest first.
 fn spare_symbols() -> impl Iterator<Item = char> {
-    let plain = ('a'..='z')
-        .chain('A'..='Z')
-        .chain('0'..='9')
-        .chain("*+~%&!?^/<>()[]{}|:,-".chars());
+    let plain =
+        ('a'..='z').chain('A'..='Z').chain('0'..='9').chain("*+~%&!?^/<>()[]{}|:,-".chars());
     plain
         .chain('α'..='ω')
         .chain('А'..='я')
@@ -52,11 +50,7 @@ struct Legend {
 
 impl Default for Legend {
     fn default() -> Self {
-        Self {
-            symbols: HashMap::new(),
-            taken: HashSet::new(),
-            spare: Box::new(spare_symbols()),
-        }
+        Self { symbols: HashMap::new(), taken: HashSet::new(), spare: Box::new(spare_symbols()) }
     }
 }
 
@@ -69,12 +63,8 @@ impl Legend {
         if let Some(&symbol) = self.symbols.get(stack) {
             return symbol;
         }
-        let mut candidates = telling_symbols(stack, rules)
-            .into_iter()
-            .chain(&mut self.spare);
-        let symbol = candidates
-            .find(|&symbol| self.taken.insert(symbol))
-            .unwrap_or('?');
+        let mut candidates = telling_symbols(stack, rules).into_iter().chain(&mut self.spare);
+        let symbol = candidates.find(|&symbol| self.taken.insert(symbol)).unwrap_or('?');
         self.symbols.insert(stack.clone(), symbol);
         let objects: String = stack.iter().map(|object| template(object, rules)).collect();
         *definitions += &format!("{symbol} ={objects}\n");
@@ -113,10 +103,7 @@ fn template(object: &Placement, rules: &Rules) -> String {
     if object.dir != 0 {
         text += &format!(" dir={}", DIRECTIONS[usize::from(object.dir)]);
     }
-    for (number, value) in (1..)
-        .zip(object.misc)
-        .filter(|&(_, value)| value != Value::ZERO)
-    {
+    for (number, value) in (1..).zip(object.misc).filter(|&(_, value)| value != Value::ZERO) {
         text += &format!(" misc{number}={}", misc_value(value, rules));
     }
     text
@@ -124,11 +111,7 @@ fn template(object: &Placement, rules: &Rules) -> String {
 
 fn rows(level: &Level, is_bizarro: bool, legend: &mut Legend, definitions: &mut String) -> String {
     let mut stacks = vec![vec![Stack::new(); level.width.into()]; level.height.into()];
-    for object in level
-        .placements
-        .iter()
-        .filter(|object| object.is_bizarro == is_bizarro)
-    {
+    for object in level.placements.iter().filter(|object| object.is_bizarro == is_bizarro) {
         stacks[usize::from(object.y - 1)][usize::from(object.x - 1)].push(Placement {
             x: 0,
             y: 0,
@@ -139,8 +122,7 @@ fn rows(level: &Level, is_bizarro: bool, legend: &mut Legend, definitions: &mut 
     let mut text = String::new();
     for row in stacks {
         text.extend(
-            row.iter()
-                .map(|stack| legend.symbol(stack, level.program.rules(), definitions)),
+            row.iter().map(|stack| legend.symbol(stack, level.program.rules(), definitions)),
         );
         text.push('\n');
     }
@@ -159,11 +141,7 @@ fn write_level(
     let mut definitions = String::new();
     let mut worlds = rows(level, false, legend, &mut definitions);
     if level.placements.iter().any(|object| object.is_bizarro) {
-        write!(
-            worlds,
-            "world bizarro\n{}",
-            rows(level, true, legend, &mut definitions)
-        )?;
+        write!(worlds, "world bizarro\n{}", rows(level, true, legend, &mut definitions))?;
     }
     if !definitions.is_empty() {
         write!(out, "\n{definitions}")?;
@@ -172,47 +150,31 @@ fn write_level(
     if level.code != 0 {
         writeln!(out, "code {}", level.code)?;
     }
-    level
-        .strings
-        .iter()
-        .try_for_each(|text| writeln!(out, "string {}", string(text)))?;
+    level.strings.iter().try_for_each(|text| writeln!(out, "string {}", string(text)))?;
     out.push_str(&worlds);
     let words: Vec<String> = runs(solution)
-        .map(|(input, times)| {
-            if times == 1 {
-                input.to_string()
-            } else {
-                format!("{input}*{times}")
-            }
-        })
+        .map(
+            |(input, times)| {
+                if times == 1 { input.to_string() } else { format!("{input}*{times}") }
+            },
+        )
         .collect();
-    words
-        .chunks(RUNS_PER_LINE)
-        .try_for_each(|line| writeln!(out, "solution {}", line.join(" ")))
+    words.chunks(RUNS_PER_LINE).try_for_each(|line| writeln!(out, "solution {}", line.join(" ")))
 }
 
 fn write_pictures(out: &mut String, pictures: &[Picture]) -> fmt::Result {
     let bitmaps = pictures.iter().flat_map(|(_, sizes)| sizes);
-    let used: BTreeSet<u8> = bitmaps
-        .flat_map(|bitmap| bitmap.pixels())
-        .copied()
-        .collect();
+    let used: BTreeSet<u8> = bitmaps.flat_map(|bitmap| bitmap.pixels()).copied().collect();
     let mut symbols = ['.'; 256];
     if !used.is_empty() {
         writeln!(out, "\ncolour . clear")?;
     }
-    for (colour, symbol) in used
-        .into_iter()
-        .filter(|&colour| colour != CLEAR)
-        .zip(spare_symbols())
+    for (colour, symbol) in used.into_iter().filter(|&colour| colour != CLEAR).zip(spare_symbols())
     {
         symbols[usize::from(colour)] = symbol;
         // By number, as the palette has some colours twice and filters tell them apart.
         let [red, green, blue] = palette::rgb(colour);
-        writeln!(
-            out,
-            "colour {symbol} {colour:<3} ; #{red:02X}{green:02X}{blue:02X}"
-        )?;
+        writeln!(out, "colour {symbol} {colour:<3} ; #{red:02X}{green:02X}{blue:02X}")?;
     }
     for (name, sizes) in pictures {
         for bitmap in sizes {

@@ -50,10 +50,7 @@ impl Board {
         if players != 1 {
             Err(glossary.error(
                 lines[0],
-                format!(
-                    "this level has {}, but needs one",
-                    counted(players, "player")
-                ),
+                format!("this level has {}, but needs one", counted(players, "player")),
             ))
         } else if boxes != goals {
             Err(glossary.error(
@@ -77,9 +74,7 @@ impl Board {
     }
 
     fn cells_with(&self, role: Role) -> impl Iterator<Item = (usize, usize)> {
-        self.cells()
-            .filter(move |(_, _, roles)| roles.contains(&role))
-            .map(|(x, y, _)| (x, y))
+        self.cells().filter(move |(_, _, roles)| roles.contains(&role)).map(|(x, y, _)| (x, y))
     }
 
     /// Which cells the player could reach if there were no boxes.
@@ -108,10 +103,7 @@ impl Board {
         let inside = self.inside();
         let objects = self.cells().flat_map(|(x, y, roles)| {
             let has_floor = inside[y][x] || roles.iter().any(|&role| role != Role::Wall);
-            let roles = has_floor
-                .then_some(Role::Floor)
-                .into_iter()
-                .chain(roles.iter().copied());
+            let roles = has_floor.then_some(Role::Floor).into_iter().chain(roles.iter().copied());
             let classes = roles.filter_map(|role| cast.class(role));
             classes.map(move |class| Placement {
                 class,
@@ -129,15 +121,9 @@ fn read_row(line: &str, glossary: &Glossary<'_>) -> Result<Vec<&'static [Role]>,
     for (symbol, times, written) in runs(line) {
         let roles = roles_of(symbol).ok_or_else(|| match symbol {
             '\t' => glossary
-                .error(
-                    written,
-                    "a tab leaves it unclear where this row's cells are",
-                )
+                .error(written, "a tab leaves it unclear where this row's cells are")
                 .with_hint("use spaces"),
-            _ => glossary.error(
-                written,
-                format!("{} is not a Sokoban symbol", quote(written)),
-            ),
+            _ => glossary.error(written, format!("{} is not a Sokoban symbol", quote(written))),
         })?;
         if row.len() + times > usize::from(MAX_SIDE) {
             return Err(glossary.error(written, "this level has more than 64 columns"));

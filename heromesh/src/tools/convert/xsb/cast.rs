@@ -54,8 +54,7 @@ impl Cast {
                 }
                 None => classes()
                     .find(|(_, class)| {
-                        role.names()
-                            .contains(&class.name.to_ascii_lowercase().as_str())
+                        role.names().contains(&class.name.to_ascii_lowercase().as_str())
                     })
                     .or_else(|| {
                         classes().find(|(_, class)| {

@@ -27,9 +27,7 @@ pub(super) fn is_row(line: &str) -> bool {
 
 fn is_moves(line: &str) -> bool {
     line.ends_with(char::is_alphabetic)
-        && line
-            .chars()
-            .all(|character| "lurdLURD0123456789".contains(character))
+        && line.chars().all(|character| "lurdLURD0123456789".contains(character))
 }
 
 /// The value of a line such as `Title: Duh!`.
@@ -39,17 +37,9 @@ fn field<'a>(line: &'a str, name: &str) -> Option<&'a str> {
 }
 
 fn is_field(line: &str) -> bool {
-    [
-        "title",
-        "author",
-        "date",
-        "comment",
-        "collection",
-        "email",
-        "website",
-    ]
-    .iter()
-    .any(|name| field(line, name).is_some())
+    ["title", "author", "date", "comment", "collection", "email", "website"]
+        .iter()
+        .any(|name| field(line, name).is_some())
 }
 
 /// The lines outside any block from `Comment:` to `Comment-End:`, which may show boards of its own.
@@ -60,10 +50,7 @@ fn without_long_comments(text: &str) -> Vec<&str> {
             opened = Some(lines.len());
         }
         lines.push(line);
-        if field(line, "comment-end")
-            .or(field(line, "comment_end"))
-            .is_some()
-        {
+        if field(line, "comment-end").or(field(line, "comment_end")).is_some() {
             lines.truncate(opened.take().unwrap_or(lines.len()));
         }
     }
@@ -74,21 +61,14 @@ pub(super) fn entries(text: &str) -> Vec<Entry<'_>> {
     let lines = without_long_comments(text);
     let mut entries: Vec<Entry<'_>> = Vec::new();
     let mut heading = Entry::default();
-    let mut blocks = lines
-        .chunk_by(|one, next| is_row(one) == is_row(next))
-        .peekable();
+    let mut blocks = lines.chunk_by(|one, next| is_row(one) == is_row(next)).peekable();
     while let Some(block) = blocks.next() {
         if is_row(block[0]) {
-            entries.push(Entry {
-                rows: block.to_vec(),
-                ..std::mem::take(&mut heading)
-            });
+            entries.push(Entry { rows: block.to_vec(), ..std::mem::take(&mut heading) });
             continue;
         }
-        let notes: Vec<&str> = block
-            .iter()
-            .map(|line| line.trim().trim_start_matches(';').trim_start())
-            .collect();
+        let notes: Vec<&str> =
+            block.iter().map(|line| line.trim().trim_start_matches(';').trim_start()).collect();
         let mut paragraphs: Vec<&[&str]> = notes.split(|line| line.is_empty()).collect();
         // What touches a board belongs to it. Of the rest, the last paragraph heads the next board.
         let touches_both = paragraphs.len() == 1 && !notes.iter().any(|line| is_field(line));
@@ -106,10 +86,7 @@ pub(super) fn entries(text: &str) -> Vec<Entry<'_>> {
             previous.describe(paragraphs.first().copied().unwrap_or_default());
             let solution = paragraphs.iter().find(|paragraph| is_solution(paragraph));
             let lines = solution.into_iter().flat_map(|paragraph| {
-                paragraph
-                    .iter()
-                    .skip_while(|line| !is_solution(&[line]))
-                    .skip(1)
+                paragraph.iter().skip_while(|line| !is_solution(&[line])).skip(1)
             });
             previous.solution = lines.copied().take_while(|line| is_moves(line)).collect();
         }
@@ -118,31 +95,22 @@ pub(super) fn entries(text: &str) -> Vec<Entry<'_>> {
 }
 
 fn is_solution(paragraph: &[&str]) -> bool {
-    paragraph.iter().any(|line| {
-        line.get(..8)
-            .is_some_and(|start| start.eq_ignore_ascii_case("solution"))
-    })
+    paragraph
+        .iter()
+        .any(|line| line.get(..8).is_some_and(|start| start.eq_ignore_ascii_case("solution")))
 }
 
 impl<'a> Entry<'a> {
     fn describe(&mut self, paragraph: &[&'a str]) {
         let find = |name| {
-            paragraph
-                .iter()
-                .find_map(|line| field(line, name))
-                .filter(|value| !value.is_empty())
+            paragraph.iter().find_map(|line| field(line, name)).filter(|value| !value.is_empty())
         };
         self.author = find("author").or(self.author);
         if let Some(title) = find("title") {
             self.title = vec![title];
         } else if self.title.is_empty() && !is_solution(paragraph) {
             // A number is often followed by a name on a line of its own.
-            self.title = paragraph
-                .iter()
-                .copied()
-                .filter(|line| !is_field(line))
-                .take(2)
-                .collect();
+            self.title = paragraph.iter().copied().filter(|line| !is_field(line)).take(2).collect();
         }
     }
 }

@@ -23,10 +23,7 @@ pub(crate) fn recognises(text: &str) -> bool {
 /// Reads every level. Its code is its place in the file.
 pub(crate) fn read(glossary: &Glossary<'_>, cast: &Cast) -> Result<Collection, Diagnostics> {
     let (mut collection, mut diagnostics) = (Collection::default(), Diagnostics::new());
-    for (code, entry) in (1..=u16::MAX)
-        .cycle()
-        .zip(layout::entries(glossary.file.source.text()))
-    {
+    for (code, entry) in (1..=u16::MAX).cycle().zip(layout::entries(glossary.file.source.text())) {
         match level(&entry, code, glossary, cast) {
             Ok(level) => collection.add(level, glossary, entry.rows[0])?,
             Err(error) if diagnostics.len() < Diagnostics::LIMIT => diagnostics.push(error),
@@ -62,9 +59,7 @@ fn level(
                 'r' => "RIGHT",
                 _ => "DOWN",
             };
-            draft
-                .moves
-                .extend(std::iter::repeat_n(glossary.input(key)?, times));
+            draft.moves.extend(std::iter::repeat_n(glossary.input(key)?, times));
             glossary.check(&draft, line)?;
         }
     }
@@ -74,7 +69,5 @@ fn level(
 /// Text in which nothing is taken for formatting.
 fn plain_text(text: &str, glossary: &Glossary<'_>) -> Vec<u8> {
     let bytes = glossary.file.bytes_of(text).into_iter();
-    bytes
-        .map(|byte| if byte <= LITERAL { b' ' } else { byte })
-        .collect()
+    bytes.map(|byte| if byte <= LITERAL { b' ' } else { byte }).collect()
 }
