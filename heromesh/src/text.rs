@@ -62,8 +62,15 @@ fn up_to_backslash<'a>(text: &mut &'a [u8]) -> &'a [u8] {
 
 /// The text in ASCII, with formatting as its escapes and line breaks as `line_break`.
 pub(crate) fn spell(text: &[u8], line_break: &str) -> String {
+    spell_pieces(pieces(text), line_break)
+}
+
+pub(crate) fn spell_pieces<'a>(
+    pieces: impl Iterator<Item = Piece<'a>>,
+    line_break: &str,
+) -> String {
     let mut spelled = String::new();
-    for piece in pieces(text) {
+    for piece in pieces {
         let (opening, inside, closing): (&str, &[u8], &str) = match &piece {
             Piece::Character(byte) => ("", std::slice::from_ref(byte), ""),
             Piece::Colour(colour) => ("\\", &[b'0' + colour], ""),

@@ -12,7 +12,7 @@ use common::text::printable;
 use crate::art::pictures::Bitmap;
 use crate::formats::Glossary;
 use crate::level::Placement;
-use crate::text::{Piece, pieces, spell};
+use crate::text::{DATA, PICTURE, Piece, pieces, spell, spell_pieces};
 use crate::{Input, Level};
 
 /// A picture's name, and the picture in each of its sizes.
@@ -77,12 +77,12 @@ fn runs(moves: &[Input]) -> impl Iterator<Item = (Input, usize)> {
 
 /// Game text on one line, with its formatting as escapes. UTF-8 letters stay as they are.
 fn escaped(text: &[u8]) -> String {
-    let is_divisible = pieces(text).all(|piece| match piece {
-        Piece::Picture(inside) | Piece::Data(inside) => inside.is_ascii(),
-        _ => true,
-    });
-    if !is_divisible || str::from_utf8(text).is_err() {
-        return spell(text, "\\n");
+    if pieces(text).any(|piece| unspellable(piece).is_some()) || str::from_utf8(text).is_err() {
+        let readable = pieces(text).flat_map(|piece| match unspellable(piece) {
+            Some(bytes) => bytes.into_iter().map(Piece::Character).collect(),
+            None => vec![piece],
+        });
+        return spell_pieces(readable, "\\n");
     }
     let stretches = text.chunk_by(|one, next| one.is_ascii() == next.is_ascii());
     let escape = |stretch: &[u8]| match str::from_utf8(stretch) {
@@ -90,4 +90,15 @@ fn escaped(text: &[u8]) -> String {
         _ => spell(stretch, "\\n"),
     };
     stretches.map(escape).collect()
+}
+
+/// The bytes of a picture or of data that holds what no reader takes inside `\i` or `\d`.
+fn unspellable(piece: Piece<'_>) -> Option<Vec<u8>> {
+    let (opening, inside) = match piece {
+        Piece::Picture(inside) => (PICTURE, inside),
+        Piece::Data(inside) => (DATA, inside),
+        _ => return None,
+    };
+    let is_plain = inside.iter().all(|&byte| matches!(byte, b' '..=b'~') && byte != b'"');
+    (!is_plain).then(|| [&[opening], inside, b"\\"].concat())
 }

@@ -128,6 +128,25 @@ fn level(glossary: &Glossary<'_>, title: &str, sketches: &[Sketch]) -> Level {
     glossary.finish(draft, "").unwrap().0
 }
 
+#[test]
+fn a_title_with_a_damaged_escape_is_written_so_that_it_reads_again() {
+    let mut collection = Collection::default();
+    collection.push(with_glossary("", |glossary| level(glossary, "R\u{1e}é\"", &[])), Vec::new());
+    let again = with_glossary(&as_grid(&collection), grid::read).unwrap();
+    assert_eq!(*again.levels[0].title, *b"R\x1f\x1e\xc3\xa9\"\\");
+}
+
+#[test]
+fn a_run_of_like_objects_keeps_each_direction_when_saved() {
+    let row =
+        [(1, 0), (2, 0), (3, 4), (4, 6)].map(|(x, dir)| (x, 1, "Box", 0, dir, false, "0", "0"));
+    let original = with_glossary("", |glossary| level(glossary, "", &row));
+    let mut file = LevelFile::new(Archive::default()).unwrap();
+    file.put(0, &original);
+    let saved = file.level(0, &original.program).unwrap();
+    assert!(saved.placements.iter().map(|object| object.dir).eq([0, 0, 4, 6]));
+}
+
 proptest! {
     #![proptest_config(xtask::seeded(48))]
 
