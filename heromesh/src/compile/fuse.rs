@@ -17,7 +17,7 @@ pub(super) fn specialised(op: Op) -> Op {
         Word::Modulo if !form.comma => Op::Modulo,
         Word::LogicalNot => Op::Not,
         Word::Loc if !form.comma => Op::Loc,
-        Word::Send => Op::Send { other: form.comma },
+        Word::Send => Op::Send { other: form.comma, last: None },
         _ => op,
     }
 }
@@ -76,6 +76,7 @@ fn with_constant(number: u32, op: Op) -> Option<Op> {
     const SMALL: u32 = 128;
     let scale = |times, plus| Op::Scale(Linear { times, plus });
     Some(match op {
+        Op::Send { other, last: None } => Op::Send { other, last: Some(number) },
         Op::Add => scale(1, number),
         Op::Word(Word::Subtract, _) => scale(1, number.wrapping_neg()),
         Op::Word(Word::Multiply, _) => scale(number, 0),

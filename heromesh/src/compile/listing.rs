@@ -95,7 +95,10 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         Op::TestBit(bit) => format!("test bit {bit}"),
         Op::SetBit(bit) => format!("set bit {bit}"),
         Op::Super { returns, .. } => format!("{}Super", if returns { "," } else { "" }),
-        Op::Send { other } => format!("{}Send", if other { "," } else { "" }),
+        Op::Send { other, last } => {
+            let last = last.map(|number| format!("{} ", number.cast_signed())).unwrap_or_default();
+            format!("{last}{}Send", if other { "," } else { "" })
+        }
         Op::Dispatch(table) => key_blocks(rules, table),
         Op::Case(index) => format!("case of {}", rules.cases[index as usize].cases.len()),
         Op::Pattern(index) => {
@@ -138,6 +141,7 @@ fn fixed_spelling(op: Op) -> &'static str {
         Op::JumpUnless(_) => "unless",
         Op::JumpIf(_) => "lnot unless",
         Op::DupJumpUnless(_) => "dup unless",
+        Op::DupJumpIf(_) => "dup lnot unless",
         Op::KeepOrJump(_) => ",unless",
         Op::ShortCircuit(true, _) => "or",
         Op::ShortCircuit(false, _) => "and",

@@ -11,6 +11,7 @@ mod names;
 mod op;
 mod pattern;
 mod rules;
+mod shortcut;
 
 use std::sync::Arc;
 
@@ -113,6 +114,9 @@ impl Compiler {
         self.report_undefined_names();
         self.complete_classes();
         self.resolve_labels();
+        if self.fuses {
+            shortcut::shorten_jumps(&mut self.rules);
+        }
         self.rules.has_plain_triggers =
             !self.rules.code.iter().any(|op| op.meddles_with_triggers());
         self.diagnostics.sort();

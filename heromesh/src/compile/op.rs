@@ -99,6 +99,8 @@ pub(crate) enum Op {
     Loc,
     Send {
         other: bool,
+        /// A constant Arg2, which is not yet on the stack.
+        last: Option<u32>,
     },
     Scale(Linear),
     ScaleLocal(u16, Linear),
@@ -132,6 +134,7 @@ pub(crate) enum Op {
     /// `dup`, then a jump unless the value has any of these bits.
     DupJumpUnlessBits(u32, Address),
     DupJumpUnless(Address),
+    DupJumpIf(Address),
 }
 
 impl Op {
@@ -151,7 +154,8 @@ impl Op {
             | Self::JumpUnlessEquals(_, _, to)
             | Self::DupJumpUnlessEquals(_, _, to)
             | Self::DupJumpUnlessBits(_, to)
-            | Self::DupJumpUnless(to) => Some(to),
+            | Self::DupJumpUnless(to)
+            | Self::DupJumpIf(to) => Some(to),
             _ => None,
         }
     }

@@ -144,6 +144,7 @@ impl Engine<'_> {
                 self.jump_unless((self.take(frame)? == other.into()) == equal, frame, to)?
             }
             Op::DupJumpUnless(to) => self.jump_unless(truth(self.peek(frame)?)?, frame, to)?,
+            Op::DupJumpIf(to) => self.jump_unless(!truth(self.peek(frame)?)?, frame, to)?,
             Op::DupJumpUnlessBits(bits, to) => {
                 self.jump_unless(number(self.peek(frame)?)? & bits != 0, frame, to)?
             }
@@ -152,7 +153,10 @@ impl Engine<'_> {
             }
             Op::Return => return Ok(false),
 
-            Op::Send { other } => {
+            Op::Send { other, last } => {
+                if let Some(number) = last {
+                    self.put(frame, number.into())?;
+                }
                 self.outside(frame, |engine, this| engine.send_word(this, other, false))?
             }
             Op::Call(address) => self.outside(frame, |engine, this| engine.call(address, this))?,
