@@ -27,23 +27,21 @@ impl Engine<'_> {
     pub(super) fn interpret(&mut self, entry: Address, this: Id) -> Flow {
         let code = self.rules.code.as_slice();
         let mut frame = Frame { pc: entry as usize, depth: self.depth, this };
-        while let Some(op) = code.get(frame.pc) {
-            frame.pc += 1;
-            match self.execute(op, &mut frame) {
-                Ok(true) => {}
-                Ok(false) => break,
-                Err(stop) => {
-                    return Err(self.unwind(
-                        stop,
-                        Some(frame.pc as Address - 1),
-                        entry,
-                        frame.this,
-                    ));
-                }
-            }
-        }
+        // Two copies of the dispatch are predicted apart, and seldom both straddle a cache line.
+        while self.advance(code, &mut frame, entry)? && self.advance(code, &mut frame, entry)? {}
         self.depth = frame.depth;
         self.spend(frame.pc.saturating_sub(entry as usize) + CALL_WORK)
+    }
+
+    /// Runs the next instruction, if there is one, and tells whether to go on.
+    #[inline(always)]
+    fn advance(&mut self, code: &[Op], frame: &mut Frame, entry: Address) -> Flow<bool> {
+        let Some(op) = code.get(frame.pc) else { return Ok(false) };
+        frame.pc += 1;
+        match self.execute(op, frame) {
+            Err(stop) => Err(self.unwind(stop, Some(frame.pc as Address - 1), entry, frame.this)),
+            go_on => go_on,
+        }
     }
 
     /// Runs one instruction, and tells whether to go on.
