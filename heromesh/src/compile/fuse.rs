@@ -41,6 +41,14 @@ pub(super) fn fused(first: Op, second: Op) -> Option<Op> {
         (Op::ScaleLocal(read, linear), Op::SetLocal(written)) if read == written => {
             Op::UpdateLocal(read, linear)
         }
+        (Op::ScaleLocal(read, linear), Op::CopyToLocal(written)) if read == written => {
+            Op::UpdateAndPushLocal(read, linear)
+        }
+        (
+            Op::UpdateAndPushLocal(local, Linear { times: 1, plus }),
+            Op::JumpUnlessWithin(interval, to),
+        ) => Op::StepAndJumpUnlessWithin(plus.cast_signed().try_into().ok()?, local, interval, to),
+        (Op::AddLocal(read), Op::SetLocal(written)) if read == written => Op::AddToLocal(read),
         (Op::Local(local), Op::Add) => Op::AddLocal(local),
         (Op::Argument(index), Op::Add) => Op::AddArgument(index),
         (Op::Local(local), Op::JumpUnlessWithin(interval, to)) => {

@@ -109,6 +109,13 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         Op::Scale(linear) => scaled(linear),
         Op::ScaleSecond(linear) => format!("swap {} swap", scaled(linear)),
         Op::UpdateLocal(index, linear) => format!("%{0} {1} =%{0}", local(index), scaled(linear)),
+        Op::UpdateAndPushLocal(index, linear) => {
+            format!("%{0} {1} dup =%{0}", local(index), scaled(linear))
+        }
+        Op::StepAndJumpUnlessWithin(step, index, interval, _) => {
+            format!("%{0} {step} + dup =%{0} {1} unless", local(index), within(interval))
+        }
+        Op::AddToLocal(index) => format!("%{0} + =%{0}", local(index)),
         Op::AddLocal(index) => format!("%{} +", local(index)),
         Op::AddArgument(index) => format!("Arg{} +", index + 1),
         Op::JumpUnlessLocalWithin(index, interval, _) => {

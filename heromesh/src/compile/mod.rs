@@ -18,7 +18,7 @@ use std::sync::Arc;
 use common::{Diagnostics, Loader, Source};
 
 pub(crate) use names::{KnownNames, UserFlag};
-pub(crate) use op::{Address, NOWHERE, Op};
+pub(crate) use op::{Address, Linear, NOWHERE, Op};
 pub(crate) use pattern::{Gather, Origin, Pattern, Step};
 pub(crate) use rules::{CaseResult, Class, Criterion, Flags, Rules, Traits};
 

@@ -109,6 +109,10 @@ pub(crate) enum Op {
     ScaleSecond(Linear),
     /// Scales a local where it is: `%x N + =%x`.
     UpdateLocal(u16, Linear),
+    /// The same, leaving the new value on the stack: `%x N + dup =%x`.
+    UpdateAndPushLocal(u16, Linear),
+    /// Adds the top value to a local: `%x + =%x`.
+    AddToLocal(u16),
     AddLocal(u16),
     AddArgument(u8),
     /// `number & keep ^ flip`
@@ -127,6 +131,8 @@ pub(crate) enum Op {
     JumpIf(Address),
     JumpUnlessWithin(Interval, Address),
     JumpUnlessLocalWithin(u16, Interval, Address),
+    /// The same, after adding a small step to the local, as a counting loop does.
+    StepAndJumpUnlessWithin(i8, u16, Interval, Address),
     JumpUnlessArgumentWithin(u8, Interval, Address),
     JumpUnlessEquals(bool, u32, Address),
     /// The same, leaving the value on the stack.
@@ -150,6 +156,7 @@ impl Op {
             | Self::JumpIf(to)
             | Self::JumpUnlessWithin(_, to)
             | Self::JumpUnlessLocalWithin(_, _, to)
+            | Self::StepAndJumpUnlessWithin(_, _, _, to)
             | Self::JumpUnlessArgumentWithin(_, _, to)
             | Self::JumpUnlessEquals(_, _, to)
             | Self::DupJumpUnlessEquals(_, _, to)

@@ -42,7 +42,7 @@ macro_rules! words {
                 match self { $($(Self::$word => Role::$role,)*)* }
             }
 
-            #[inline]
+            #[inline(always)]
             pub(crate) fn group(self) -> Group {
                 match self { $($(Self::$word)|* => Group::$group,)* }
             }

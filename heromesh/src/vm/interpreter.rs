@@ -4,7 +4,7 @@ use super::engine::{Effects, Engine, STACK_SLOTS, number, truth};
 use super::fault::{Flow, Stop};
 use super::needs::Need;
 use super::object::Id;
-use crate::compile::{Address, NOWHERE, Op};
+use crate::compile::{Address, Linear, NOWHERE, Op};
 use crate::instructions::Group;
 use crate::value::Value;
 
@@ -112,9 +112,15 @@ impl Engine<'_> {
                 let under = Frame { depth: frame.depth.saturating_sub(1), ..*frame };
                 self.unary(&under, |a| linear.apply(a))?;
             }
-            Op::UpdateLocal(local, linear) => {
+            Op::UpdateLocal(local, linear) => _ = self.update_local(frame.this, local, linear)?,
+            Op::UpdateAndPushLocal(local, linear) => {
+                let value = self.update_local(frame.this, local, linear)?;
+                self.put(frame, value.into())?;
+            }
+            Op::AddToLocal(local) => {
                 let value = number(self.local(frame.this, local)?)?;
-                self.set_local(frame.this, local, linear.apply(value).into())?;
+                let sum = number(self.take(frame)?)?.wrapping_add(value);
+                self.set_local(frame.this, local, sum.into())?;
             }
             Op::AddLocal(local) => {
                 let value = number(self.local(frame.this, local)?)?;
@@ -127,6 +133,11 @@ impl Engine<'_> {
 
             Op::JumpUnlessLocalWithin(local, interval, to) => {
                 let value = number(self.local(frame.this, local)?)?;
+                self.jump_unless(interval.contains(value), frame, to)?;
+            }
+            Op::StepAndJumpUnlessWithin(step, local, interval, to) => {
+                let linear = Linear { times: 1, plus: i32::from(step).cast_unsigned() };
+                let value = self.update_local(frame.this, local, linear)?;
                 self.jump_unless(interval.contains(value), frame, to)?;
             }
             Op::JumpUnlessArgumentWithin(index, interval, to) => {
@@ -291,6 +302,14 @@ impl Engine<'_> {
         *self.world.edit(this).locals.get_mut(usize::from(local)).ok_or(Stop::ForeignLink)? = value;
         self.effects |= Effects::CHANGED;
         Ok(())
+    }
+
+    /// Scales a local, and gives its new value.
+    #[inline(always)]
+    fn update_local(&mut self, this: Id, local: u16, linear: Linear) -> Flow<u32> {
+        let value = linear.apply(number(self.local(this, local)?)?);
+        self.set_local(this, local, value.into())?;
+        Ok(value)
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ mod diagnostics;
 mod differences;
 mod examples;
 mod limits;
+mod loops;
 mod rendering;
 mod solving;
 mod support;
