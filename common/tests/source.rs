@@ -60,3 +60,11 @@ fn the_memory_loader_follows_dots() {
     let loader = MemoryLoader::new().with("lib/a", "x");
     assert_eq!(Source::load(&loader, "./src/../lib/a").unwrap().text(), "x");
 }
+
+#[test]
+fn line_ends_may_be_mixed() {
+    assert_eq!(
+        decoded(b"a\rb\nc\r\nd\r\r\ne\n\rf\r\rg\r\n\r\nh\r"),
+        "a\nb\nc\nd\ne\nf\n\ng\n\nh\n"
+    );
+}

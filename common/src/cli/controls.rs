@@ -50,6 +50,15 @@ impl Control {
         ("q", "quit"),
     ];
 
+    /// The lines of a screen's help: the keys, padded to one width, and their meanings. The
+    /// screen's own keys follow those that move.
+    pub fn help<'a>(own_keys: &[(&'a str, &'a str)]) -> Vec<(String, &'a str)> {
+        let (moving, rest) = Self::HELP.split_at(5);
+        let keys = || moving.iter().chain(own_keys).chain(rest);
+        let width = keys().map(|(key, _)| key.chars().count()).max().unwrap_or(0);
+        keys().map(|&(key, meaning)| (format!(" {key:width$}  "), meaning)).collect()
+    }
+
     /// The line at the foot of a screen.
     pub const FOOTER: &str =
         "space run  . step  , back  +/- speed  b break  r restart  ? help  q quit";

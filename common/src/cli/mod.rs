@@ -1,24 +1,25 @@
 //! What the five commands do alike.
 
+mod colours;
 mod controls;
-mod files;
+mod guard;
 mod output;
 mod screen;
+mod signals;
 pub mod style;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
+pub use colours::ColourDepth;
 pub use controls::{Control, Pace};
-pub use files::{replace_file, unwritable};
-pub use output::{print_check, print_json, progress, report, stderr, stdout};
+pub use guard::{FileGuard, is_same_file};
+pub use output::{print_check, print_json, progress, report, stderr, stdout, stdout_if_open};
 pub use screen::{Interactive, catch_screen_interrupts, interact, require_terminal};
+pub use signals::catch_interrupts;
 
+pub use crate::files::{replace_file, unwritable};
 use crate::{Diagnostic, Diagnostics};
 
 /// Why a command did not succeed.
@@ -122,6 +123,20 @@ impl Jobs {
         let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         self.jobs.map_or_else(cores, usize::from)
     }
+
+    /// Does the work with a pool of that many threads, which [`parallel::map`](crate::parallel::map) uses.
+    #[cfg(feature = "parallel")]
+    pub fn install<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
+        let threads = self.threads();
+        match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
+            Ok(pool) => Ok(pool.install(work)),
+            Err(cause) => {
+                Err(Diagnostic::error(format!("cannot start {threads} threads: {cause}"))
+                    .with_hint("ask for fewer with `--jobs`")
+                    .into())
+            }
+        }
+    }
 }
 
 /// Parses the value of a `--seconds` flag.
@@ -132,21 +147,4 @@ pub fn parse_seconds(text: &str) -> Result<std::time::Duration, String> {
         }
         _ => Err("expected a number of seconds, such as 30 or 0.5".to_owned()),
     }
-}
-
-/// From now on Ctrl-C, SIGTERM and the closing of the terminal set the returned flag instead of
-/// ending the process.
-pub fn catch_interrupts() -> &'static AtomicBool {
-    static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-    let mut signals = vec![SIGINT, SIGTERM];
-    // Off a terminal, catching SIGHUP would undo `nohup`.
-    if io::stdout().is_terminal() || io::stderr().is_terminal() {
-        #[cfg(unix)]
-        signals.push(signal_hook::consts::SIGHUP);
-    }
-    for signal in signals {
-        // If a handler cannot be set, the signal acts as before.
-        _ = signal_hook::flag::register(signal, Arc::clone(&INTERRUPTED));
-    }
-    &INTERRUPTED
 }

@@ -14,6 +14,33 @@ pub fn stdout() -> impl Write {
     BufWriter::new(anstream::stdout())
 }
 
+/// Like [`stdout`], but drops what it is given once its pipe or terminal has closed. It is for a
+/// command that still has files to save then.
+pub fn stdout_if_open() -> impl Write {
+    BufWriter::new(IfOpen(anstream::stdout()))
+}
+
+struct IfOpen<W>(W);
+
+impl<W: Write> Write for IfOpen<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_closed(self.0.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_closed(self.0.flush())
+    }
+}
+
+fn unless_closed(result: io::Result<()>) -> io::Result<()> {
+    // A terminal that has hung up gives this code, which has no `ErrorKind`.
+    const EIO: i32 = 5;
+    result.or_else(|error| match (error.kind(), error.raw_os_error()) {
+        (io::ErrorKind::BrokenPipe, _) | (_, Some(EIO)) => Ok(()),
+        _ => Err(error),
+    })
+}
+
 /// Buffered standard error, likewise.
 pub fn stderr() -> impl Write {
     BufWriter::new(anstream::stderr())

@@ -38,10 +38,14 @@ pub(super) fn normalise(mut text: String) -> String {
         text.remove(0);
     }
     if !text.contains('\r') {
-        text
-    } else if text.contains('\n') {
-        text.replace("\r\n", "\n")
-    } else {
-        text.replace('\r', "\n")
+        return text;
     }
+    // A CR beside an LF is part of that line end, even if a second conversion has doubled it.
+    // Any other CR ends a line of its own.
+    let mut lines: Vec<&str> = text.split('\n').collect();
+    for next in 1..lines.len() {
+        lines[next - 1] = lines[next - 1].trim_end_matches('\r');
+        lines[next] = lines[next].trim_start_matches('\r');
+    }
+    lines.join("\n").replace('\r', "\n")
 }
