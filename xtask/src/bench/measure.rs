@@ -9,6 +9,7 @@ use wait4::{ResourceUsage, Wait4};
 
 use super::workloads::Invocation;
 
+#[derive(Clone, Copy)]
 pub(super) struct Usage {
     /// User and system time over all threads: the median of the runs.
     pub(super) seconds: f64,

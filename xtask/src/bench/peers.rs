@@ -6,12 +6,15 @@ use std::{env, fmt};
 
 use anyhow::{Result, ensure};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Peer {
     Cfunge,
     Exhaust,
     FreeHeroMesh,
+    LuaJitOff,
     LuaJit,
+    /// Another build of ours.
+    Baseline,
 }
 
 impl fmt::Display for Peer {
@@ -20,7 +23,9 @@ impl fmt::Display for Peer {
             Self::Cfunge => "cfunge",
             Self::Exhaust => "exhaust-ma",
             Self::FreeHeroMesh => "Free Hero Mesh",
-            Self::LuaJit => "luajit -joff",
+            Self::LuaJitOff => "luajit -joff",
+            Self::LuaJit => "luajit",
+            Self::Baseline => "baseline",
         })
     }
 }
@@ -40,15 +45,22 @@ pub(super) struct Peers {
     /// LuaJIT [default: `luajit` on PATH]
     #[arg(long, value_name = "PATH")]
     luajit: Option<PathBuf>,
+    /// A folder with another build of our binaries, such as the last release
+    #[arg(long, value_name = "DIR")]
+    baseline: Option<PathBuf>,
 }
 
 impl Peers {
-    pub(super) fn find(&self, peer: Peer) -> Result<Option<PathBuf>> {
+    pub(super) fn find(&self, peer: Peer, language: &str) -> Result<Option<PathBuf>> {
         let (given, name) = match peer {
             Peer::Cfunge => (&self.cfunge, "cfunge"),
             Peer::Exhaust => (&self.exhaust, "exhaust"),
             Peer::FreeHeroMesh => (&self.freeheromesh, "heromesh"),
-            Peer::LuaJit => (&self.luajit, "luajit"),
+            Peer::LuaJitOff | Peer::LuaJit => (&self.luajit, "luajit"),
+            Peer::Baseline => match &self.baseline {
+                Some(folder) => (&Some(folder.join(language)), language),
+                None => return Ok(None),
+            },
         };
         if let Some(path) = given {
             ensure!(path.is_file(), "{} is not a file", path.display());
