@@ -10,7 +10,7 @@ use super::names::too_many;
 use super::rules::KeyTable;
 use super::{Address, Class, Compiler, Flags, NOWHERE, Op};
 use crate::instructions::{Form, Keyword, Variable, Word};
-use crate::syntax::{Mistake, Node, Place, Sigil, TokenKind};
+use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{ClassId, Message};
 
 const MAX_IMAGES: usize = 255;
@@ -27,9 +27,9 @@ impl Compiler {
         id: ClassId,
         place: Place,
         items: Items<'_>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         if std::mem::replace(&mut self.class_mut(id).is_defined, true) {
-            return Err(Mistake::new(
+            return Err(SyntaxError::new(
                 place,
                 format!("the class {} is already defined", quote(&self.rules.class(id).name)),
             ));
@@ -49,7 +49,7 @@ impl Compiler {
             class.traits.density = density.copied().unwrap_or(0).into();
         }
         if class.is_abstract && !(class.images.is_empty() && class.help.is_empty()) {
-            return Err(Mistake::new(place, "an abstract class cannot have images or help"));
+            return Err(SyntaxError::new(place, "an abstract class cannot have images or help"));
         }
         if class.images.is_empty() && !class.is_abstract {
             class.flags |= Flags::INVISIBLE;
@@ -67,7 +67,7 @@ impl Compiler {
         scope: &mut Scope,
         kind: &TokenKind,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         match kind {
             TokenKind::Name(Sigil::Class, _, name) => {
                 let parent = self.class_named(name, place)?;
@@ -92,7 +92,7 @@ impl Compiler {
             }
             _ => {
                 self.class_mut(id).flags |= simple_flag(kind).ok_or_else(|| {
-                    Mistake::new(place, "this is not a class flag")
+                    SyntaxError::new(place, "this is not a class flag")
                         .with_hint("code goes in a block, such as `(INIT ...)`")
                 })?
             }
@@ -106,12 +106,15 @@ impl Compiler {
         parent_id: ClassId,
         scope: &Scope,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         if scope.has_code || self.rules.class(id).parent.is_some() {
-            return Err(Mistake::new(place, "a class has one parent, which comes before its code"));
+            return Err(SyntaxError::new(
+                place,
+                "a class has one parent, which comes before its code",
+            ));
         }
         if !self.rules.class(parent_id).is_abstract || parent_id == id {
-            return Err(Mistake::new(
+            return Err(SyntaxError::new(
                 place,
                 "a parent must be an Abstract class that is defined earlier",
             ));
@@ -138,7 +141,7 @@ impl Compiler {
         Ok(())
     }
 
-    fn count_handler_cells(&mut self, cells: usize, place: Place) -> Result<(), Mistake> {
+    fn count_handler_cells(&mut self, cells: usize, place: Place) -> Result<(), SyntaxError> {
         self.handler_cells += cells;
         if self.handler_cells > MAX_HANDLER_CELLS {
             return Err(too_many(place, MAX_HANDLER_CELLS, "pairs of a class and a message"));
@@ -153,7 +156,7 @@ impl Compiler {
         message: Message,
         label: Address,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let length =
             class.map_or(&self.rules.defaults, |id| &self.rules.class(id).handlers).0.len();
         let added = (message.index() + 1).saturating_sub(length);
@@ -172,7 +175,7 @@ impl Compiler {
         id: ClassId,
         scope: &mut Scope,
         mut items: Items<'_>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let (place, whole) = (items.place(), items);
         match *items.required("a message, a key or a variable", Some)? {
             TokenKind::Key(key) => {
@@ -191,7 +194,10 @@ impl Compiler {
             }
             TokenKind::Keyword(Keyword::Word(Word::Others), _) => {
                 if !self.rules.class(id).flags.contains(Flags::INPUT) {
-                    return Err(Mistake::new(place, "`(Others)` needs the Input flag before it"));
+                    return Err(SyntaxError::new(
+                        place,
+                        "`(Others)` needs the Input flag before it",
+                    ));
                 }
                 let table = self.key_table(id, scope, place)?;
                 self.rules.key_tables[table].others = self.label_here();
@@ -221,12 +227,12 @@ impl Compiler {
         id: ClassId,
         scope: &mut Scope,
         place: Place,
-    ) -> Result<usize, Mistake> {
+    ) -> Result<usize, SyntaxError> {
         if let Some(table) = scope.key_table {
             return Ok(table);
         }
         if self.rules.class(id).handlers.get(Message::KEY).is_some() {
-            return Err(Mistake::new(
+            return Err(SyntaxError::new(
                 place,
                 "this class already has code for KEY, so it cannot have key blocks",
             ));
@@ -248,7 +254,7 @@ impl Compiler {
         place: Place,
         keys: RangeInclusive<u8>,
         is_bound: bool,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let table = self.key_table(id, scope, place)?;
         let label = self.label_here();
         let is_bound = is_bound && self.rules.class(id).flags.contains(Flags::INPUT);
@@ -260,8 +266,8 @@ impl Compiler {
     }
 }
 
-fn not_a_block(place: Place) -> Mistake {
-    Mistake::new(place, "this does not start a block of a class")
+fn not_a_block(place: Place) -> SyntaxError {
+    SyntaxError::new(place, "this does not start a block of a class")
 }
 
 fn simple_flag(kind: &TokenKind) -> Option<Flags> {
@@ -289,17 +295,17 @@ fn attribute(
     keyword: Keyword,
     place: Place,
     mut items: Items<'_>,
-) -> Result<(), Mistake> {
+) -> Result<(), SyntaxError> {
     match keyword {
         Keyword::Variable(Variable::Image) if !class.images.is_empty() => {
-            return Err(Mistake::new(place, "this class already has images"));
+            return Err(SyntaxError::new(place, "this class already has images"));
         }
         Keyword::Variable(variable) => variable_attribute(class, variable, place, &mut items)?,
         Keyword::Word(Word::DefaultImage) => {
             class.default_image = default_image(class.images.len() as u32, &mut items)?
         }
         Keyword::Word(Word::Help) if !class.help.is_empty() => {
-            return Err(Mistake::new(place, "this class already has help"));
+            return Err(SyntaxError::new(place, "this class already has help"));
         }
         Keyword::Word(Word::Help) => match help(&mut items)? {
             Some(text) => class.help = text,
@@ -316,7 +322,7 @@ fn variable_attribute(
     variable: Variable,
     place: Place,
     items: &mut Items<'_>,
-) -> Result<(), Mistake> {
+) -> Result<(), SyntaxError> {
     let traits = &mut class.traits;
     match variable {
         Variable::Height => traits.height = items.number()?.cast_signed(),
@@ -341,7 +347,7 @@ fn variable_attribute(
         Variable::Misc7 => class.misc[3] = bits(items),
         Variable::CollisionLayers => {
             class.layers = u8::try_from(bits(items))
-                .map_err(|_| Mistake::new(place, "there are only eight collision layers"))?
+                .map_err(|_| SyntaxError::new(place, "there are only eight collision layers"))?
         }
         Variable::Image => class.images = images(items)?,
         _ => return Err(not_a_block(place)),
@@ -354,7 +360,7 @@ fn bits(items: &mut Items<'_>) -> u32 {
 }
 
 /// Twenty-five digits, as the square looks on the screen.
-fn watched_cells(items: &mut Items<'_>) -> Result<u32, Mistake> {
+fn watched_cells(items: &mut Items<'_>) -> Result<u32, SyntaxError> {
     const OWN_CELL: u32 = 1 << 12;
     if items.word(Word::InPlace) {
         return Ok(OWN_CELL);
@@ -369,7 +375,7 @@ fn watched_cells(items: &mut Items<'_>) -> Result<u32, Mistake> {
 }
 
 /// Numbers for all four sides, and pairs such as `(N 2)` for one.
-fn sides(mut sides: [u16; 4], most: u16, items: &mut Items<'_>) -> Result<[u16; 4], Mistake> {
+fn sides(mut sides: [u16; 4], most: u16, items: &mut Items<'_>) -> Result<[u16; 4], SyntaxError> {
     while !items.is_empty() {
         if let Some(mut pair) = items.optional_list() {
             let dir = pair.required("E, N, W or S", |kind| {
@@ -384,7 +390,7 @@ fn sides(mut sides: [u16; 4], most: u16, items: &mut Items<'_>) -> Result<[u16; 
     Ok(sides)
 }
 
-fn shovable(items: &mut Items<'_>) -> Result<u8, Mistake> {
+fn shovable(items: &mut Items<'_>) -> Result<u8, SyntaxError> {
     if let Some(bits) = items.optional(number) {
         return Ok(bits as u8);
     }
@@ -395,7 +401,7 @@ fn shovable(items: &mut Items<'_>) -> Result<u8, Mistake> {
     Ok(bits)
 }
 
-fn images(items: &mut Items<'_>) -> Result<Vec<(String, Place)>, Mistake> {
+fn images(items: &mut Items<'_>) -> Result<Vec<(String, Place)>, SyntaxError> {
     let mut images = Vec::new();
     while !items.is_empty() {
         let place = items.place();
@@ -408,7 +414,7 @@ fn images(items: &mut Items<'_>) -> Result<Vec<(String, Place)>, Mistake> {
 }
 
 /// The lowest of the images that a `(DefaultImage)` block names, which is all that levels depend on.
-fn default_image(images: u32, items: &mut Items<'_>) -> Result<u8, Mistake> {
+fn default_image(images: u32, items: &mut Items<'_>) -> Result<u8, SyntaxError> {
     let image_from = |first: u32, items: &mut Items<'_>| {
         items.required("the number of one of the images given so far", |kind| {
             number(kind).filter(|image| (first..images).contains(image))
@@ -433,7 +439,7 @@ fn default_image(images: u32, items: &mut Items<'_>) -> Result<u8, Mistake> {
 }
 
 /// The text of a help block, or `None` if it names Misc1.
-fn help(items: &mut Items<'_>) -> Result<Option<Vec<u8>>, Mistake> {
+fn help(items: &mut Items<'_>) -> Result<Option<Vec<u8>>, SyntaxError> {
     let misc1 = TokenKind::Keyword(Keyword::Variable(Variable::Misc1), Form::PLAIN);
     if items.optional(|kind| (*kind == misc1).then_some(())).is_some() {
         return Ok(None);

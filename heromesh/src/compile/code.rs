@@ -10,7 +10,7 @@ use super::names::{CodeNames, too_many};
 use super::rules::Block;
 use super::{Address, Compiler, NOWHERE, Op};
 use crate::instructions::{Access, Form, Keyword, Role, Variable, Word};
-use crate::syntax::{Mistake, Node, Place, Sigil, TokenKind};
+use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
 use crate::value::ClassId;
 
 const MAX_LOCALS: usize = 2048;
@@ -82,7 +82,7 @@ impl Compiler {
             self.report(outcome);
         }
         if let Some((structure, place)) = nest.pop() {
-            let mistake = Mistake::new(place, "this is never closed");
+            let mistake = SyntaxError::new(place, "this is never closed");
             self.report(Err(mistake.with_hint(format!("it needs {}", structure.closer()))));
         }
         self.emit(Op::Return, items.place());
@@ -94,13 +94,13 @@ impl Compiler {
         nest: &mut Nest,
         kind: &TokenKind,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let op = match *kind {
             TokenKind::Keyword(Keyword::Word(Word::Super), form) => {
                 let parent = scope.class.and_then(|class| self.rules.class(class).parent);
                 Op::Super {
                     parent: parent
-                        .ok_or_else(|| Mistake::new(place, "`Super` needs a parent class"))?,
+                        .ok_or_else(|| SyntaxError::new(place, "`Super` needs a parent class"))?,
                     returns: form.comma,
                 }
             }
@@ -130,7 +130,7 @@ impl Compiler {
             }
             _ => Op::Push(
                 self.constant(kind, place)?
-                    .ok_or_else(|| Mistake::new(place, "this is not an instruction"))?,
+                    .ok_or_else(|| SyntaxError::new(place, "this is not an instruction"))?,
             ),
         };
         self.emit(op, place);
@@ -142,15 +142,14 @@ impl Compiler {
         scope: &mut Scope,
         name: &Rc<str>,
         place: Place,
-    ) -> Result<u16, Mistake> {
+    ) -> Result<u16, SyntaxError> {
         if let Some(&local) = scope.locals.get(name) {
             return Ok(local);
         }
-        let class = self.class_mut(
-            scope
-                .class
-                .ok_or_else(|| Mistake::new(place, "global code cannot use a local variable"))?,
-        );
+        let class =
+            self.class_mut(scope.class.ok_or_else(|| {
+                SyntaxError::new(place, "global code cannot use a local variable")
+            })?);
         if class.locals == MAX_LOCALS {
             return Err(too_many(place, MAX_LOCALS, "local variables in this class"));
         }
@@ -165,7 +164,7 @@ impl Compiler {
         name: &Rc<str>,
         form: Form,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let label = self.label_named(&mut scope.labels, name, place);
         if form.comma {
             self.emit(Op::Call(label), place);
@@ -174,12 +173,12 @@ impl Compiler {
         } else if self.labels[label as usize] == NOWHERE {
             self.place_label(label);
         } else {
-            return Err(Mistake::new(place, "this label is already defined"));
+            return Err(SyntaxError::new(place, "this label is already defined"));
         }
         Ok(())
     }
 
-    fn user_flag(&mut self, name: &str, form: Form, place: Place) -> Result<(), Mistake> {
+    fn user_flag(&mut self, name: &str, form: Form, place: Place) -> Result<(), SyntaxError> {
         let flag = self.flag_named(name, place)?;
         let (variable, other) = (flag.variable, form.comma);
         let get = Op::Get { variable, other };
@@ -187,7 +186,7 @@ impl Compiler {
         let ops: &[Op] = match (form.equals, other) {
             (false, _) => &[get, Op::TestBit(flag.bit)],
             _ if !variable.is_writable() => {
-                return Err(Mistake::new(place, "a collision layer cannot be changed"));
+                return Err(SyntaxError::new(place, "a collision layer cannot be changed"));
             }
             (true, false) => &[get, set_bit, set],
             (true, true) => &[Op::Word(Word::Over, Form::PLAIN), get, set_bit, set],
@@ -202,7 +201,7 @@ impl Compiler {
         word: Word,
         form: Form,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let test = if form.comma { Op::KeepOrJump } else { Op::JumpUnless };
         let structure = match word {
             Word::If => {
@@ -265,7 +264,7 @@ impl Compiler {
         word: Word,
         test: fn(Address) -> Op,
         place: Place,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         let innermost = nest.pop();
         match (word, innermost.map(|open| open.0), nest.last().map(|open| open.0)) {
             (Word::Else, Some(Structure::Branch { skip, end }), _) => {
@@ -317,16 +316,16 @@ impl Structure {
     }
 }
 
-fn misplaced(word: Word, innermost: Option<Structure>, place: Place) -> Mistake {
+fn misplaced(word: Word, innermost: Option<Structure>, place: Place) -> SyntaxError {
     let name = quote(word.name());
     let opener = match word {
         Word::Else | Word::ElseIf | Word::Then | Word::ReturnThen => "`if`",
         Word::Again | Word::Until => "`begin`",
         Word::Repeat => "`begin ... while`",
         Word::Next => "`for`",
-        _ => return Mistake::new(place, format!("{name} is not an instruction")),
+        _ => return SyntaxError::new(place, format!("{name} is not an instruction")),
     };
-    let mistake = Mistake::new(place, format!("{name} has no {opener} to match"));
+    let mistake = SyntaxError::new(place, format!("{name} has no {opener} to match"));
     match innermost {
         Some(open) => {
             mistake.with_hint(format!("the structure that is open here needs {}", open.closer()))

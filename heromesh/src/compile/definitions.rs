@@ -5,7 +5,7 @@ use super::items::{Items, number};
 use super::names::too_many;
 use super::{Compiler, Criterion, Flags, UserFlag};
 use crate::instructions::{Form, Keyword, Variable, Word};
-use crate::syntax::{Mistake, Node, Place, Sigil, TokenKind};
+use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{Array, ClassId, Message};
 
 /// The classes that an entry of the `(Order)` block covers.
@@ -20,9 +20,9 @@ pub(super) enum OrderGroup {
 const MAX_ORDER_GROUPS: usize = 253;
 
 impl Compiler {
-    pub(super) fn definition(&mut self, node: &Node) -> Result<(), Mistake> {
+    pub(super) fn definition(&mut self, node: &Node) -> Result<(), SyntaxError> {
         let Node::List(list) = node else {
-            return Err(Mistake::new(node.place(), "expected `(` to start a definition"));
+            return Err(SyntaxError::new(node.place(), "expected `(` to start a definition"));
         };
         let mut items = Items::of(list);
         let place = items.place();
@@ -61,7 +61,7 @@ impl Compiler {
         &mut self,
         kind: &TokenKind,
         place: Place,
-    ) -> Result<Option<Message>, Mistake> {
+    ) -> Result<Option<Message>, SyntaxError> {
         Ok(self.constant(kind, place)?.and_then(|value| value.as_message()))
     }
 
@@ -71,7 +71,7 @@ impl Compiler {
         self.report_undefined_code(scope.labels, "label", ':');
     }
 
-    fn initial_value(&mut self, global: usize, mut items: Items<'_>) -> Result<(), Mistake> {
+    fn initial_value(&mut self, global: usize, mut items: Items<'_>) -> Result<(), SyntaxError> {
         let place = items.place();
         if items.word(Word::Array) {
             let columns = items.number_in(1..=Array::MAX_COLUMNS as u32)? as usize;
@@ -85,7 +85,7 @@ impl Compiler {
         } else if let Some(kind) = items.optional(Some) {
             self.rules.globals[global] = self
                 .constant(kind, place)?
-                .ok_or_else(|| Mistake::new(place, "expected a constant"))?;
+                .ok_or_else(|| SyntaxError::new(place, "expected a constant"))?;
         }
         items.end()
     }
@@ -95,7 +95,7 @@ impl Compiler {
         word: Word,
         place: Place,
         mut items: Items<'_>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         const MULTIBYTE_CODE_PAGES: [u32; 2] = [954, 460_800];
         let options = &mut self.rules.options;
         match word {
@@ -129,7 +129,7 @@ impl Compiler {
         variable: Variable,
         place: Place,
         mut items: Items<'_>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         match variable {
             Variable::Volume => self.rules.options.max_volume = items.number()?,
             Variable::Misc4 | Variable::Misc5 | Variable::Misc6 | Variable::Misc7 => {
@@ -149,7 +149,7 @@ impl Compiler {
                         b't' => self.rules.options.two_hit_passes = true,
                         b'w' => self.rules.options.shared_weight = true,
                         _ => {
-                            return Err(Mistake::new(
+                            return Err(SyntaxError::new(
                                 place,
                                 "the options are the letters `t` and `w`",
                             ));
@@ -167,35 +167,38 @@ impl Compiler {
         variable: Variable,
         bits: u8,
         items: &mut Items<'_>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), SyntaxError> {
         for (bit, node) in (0..).zip(items) {
             let Some(TokenKind::Name(Sigil::Flag, _, name)) = node.kind() else {
-                return Err(Mistake::new(node.place(), "expected a `^flag`"));
+                return Err(SyntaxError::new(node.place(), "expected a `^flag`"));
             };
             if bit == bits {
                 return Err(too_many(node.place(), bits.into(), "flags in this block"));
             }
             if self.names.flags.insert(name.clone(), UserFlag { variable, bit }).is_some() {
-                return Err(Mistake::new(node.place(), "this flag is already defined"));
+                return Err(SyntaxError::new(node.place(), "this flag is already defined"));
             }
         }
         Ok(())
     }
 
-    fn control_class(&mut self, place: Place, items: Items<'_>) -> Result<(), Mistake> {
+    fn control_class(&mut self, place: Place, items: Items<'_>) -> Result<(), SyntaxError> {
         let control = self.class_named(&"(Control)".into(), place)?;
         self.rules.control = Some(control);
         self.class(control, place, items)?;
         let class = self.rules.class(control);
         if class.is_abstract || !class.images.is_empty() {
-            return Err(Mistake::new(place, "the control class cannot be abstract or have images"));
+            return Err(SyntaxError::new(
+                place,
+                "the control class cannot be abstract or have images",
+            ));
         }
         Ok(())
     }
 
-    fn order(&mut self, place: Place, mut items: Items<'_>) -> Result<(), Mistake> {
+    fn order(&mut self, place: Place, mut items: Items<'_>) -> Result<(), SyntaxError> {
         if !self.order_groups.is_empty() {
-            return Err(Mistake::new(place, "there is already an `(Order)` block"));
+            return Err(SyntaxError::new(place, "there is already an `(Order)` block"));
         }
         // The original needs this number to reserve room.
         items.optional(|kind| number(kind).filter(|room| (1..255).contains(room)));
@@ -215,7 +218,7 @@ impl Compiler {
         Ok(())
     }
 
-    fn order_group(&mut self, entry: &mut Items<'_>) -> Result<OrderGroup, Mistake> {
+    fn order_group(&mut self, entry: &mut Items<'_>) -> Result<OrderGroup, SyntaxError> {
         let (place, unexpected) =
             (entry.place(), entry.expected("a class, a `^flag`, Player, Input or Control"));
         Ok(match entry.optional(Some) {
@@ -236,7 +239,7 @@ impl Compiler {
         })
     }
 
-    fn criterion(&mut self, node: &Node) -> Result<Criterion, Mistake> {
+    fn criterion(&mut self, node: &Node) -> Result<Criterion, SyntaxError> {
         use Variable::{Density, Image, Temperature, Xloc, Yloc};
         let criterion = match node.kind() {
             Some(&TokenKind::Keyword(Keyword::Variable(variable), form)) if !form.equals => {
@@ -249,7 +252,7 @@ impl Compiler {
             }
             _ => None,
         };
-        criterion.ok_or_else(|| Mistake::new(node.place(), "objects cannot be ordered by this"))
+        criterion.ok_or_else(|| SyntaxError::new(node.place(), "objects cannot be ordered by this"))
     }
 
     /// Works out what depends on the whole file.
@@ -283,7 +286,7 @@ impl Compiler {
     }
 }
 
-fn not_a_definition(place: Place) -> Mistake {
-    Mistake::new(place, "this does not start a definition")
+fn not_a_definition(place: Place) -> SyntaxError {
+    SyntaxError::new(place, "this does not start a definition")
         .with_hint("expected a `$Class`, an `@global`, a `&function`, a message or a global block")
 }

@@ -6,14 +6,18 @@ use super::names::too_many;
 use super::rules::Cases;
 use super::{CaseResult, Compiler, Gather, Op, Origin};
 use crate::instructions::{Form, Keyword, Variable, Word};
-use crate::syntax::{Mistake, Place, Sigil, TokenKind};
+use crate::syntax::{Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{Kind, Value};
 
 const MAX_POPUP_ARGUMENTS: u32 = 32;
 const MAX_CASES: usize = 256;
 
 impl Compiler {
-    pub(super) fn form(&mut self, scope: &mut Scope, mut items: Items<'_>) -> Result<(), Mistake> {
+    pub(super) fn form(
+        &mut self,
+        scope: &mut Scope,
+        mut items: Items<'_>,
+    ) -> Result<(), SyntaxError> {
         use Variable::{CollisionLayers, Misc4, Misc5, Misc6, Misc7};
         let (place, whole) = (items.place(), items);
         let op = match items.optional(Some) {
@@ -41,7 +45,7 @@ impl Compiler {
         form: Form,
         place: Place,
         items: &mut Items<'_>,
-    ) -> Result<Op, Mistake> {
+    ) -> Result<Op, SyntaxError> {
         let origin = match (form.equals, form.comma) {
             (false, false) => Origin::This,
             (false, true) => Origin::Other,
@@ -79,17 +83,17 @@ impl Compiler {
         variable: Variable,
         strict: bool,
         items: &mut Items<'_>,
-    ) -> Result<Op, Mistake> {
+    ) -> Result<Op, SyntaxError> {
         let mut bits = 0_u32;
         for node in items {
             let Some(TokenKind::Name(Sigil::Flag, form, name)) = node.kind() else {
-                return Err(Mistake::new(node.place(), "expected a `^flag`"));
+                return Err(SyntaxError::new(node.place(), "expected a `^flag`"));
             };
             let flag = self.flag_named(name, node.place())?;
             if flag.variable == variable {
                 bits = bits & !(1 << flag.bit) | u32::from(!form.comma) << flag.bit;
             } else if strict {
-                return Err(Mistake::new(
+                return Err(SyntaxError::new(
                     node.place(),
                     format!("this flag is in {}, not {}", flag.variable.name(), variable.name()),
                 ));
@@ -98,7 +102,7 @@ impl Compiler {
         Ok(Op::Push(bits.into()))
     }
 
-    fn cases(&mut self, scope: &mut Scope, items: &mut Items<'_>) -> Result<Op, Mistake> {
+    fn cases(&mut self, scope: &mut Scope, items: &mut Items<'_>) -> Result<Op, SyntaxError> {
         let (mut keys, mut results) = (OneType::default(), OneType::default());
         let (mut cases, mut otherwise) = (Vec::new(), None);
         while !items.is_empty() && otherwise.is_none() {
@@ -140,7 +144,7 @@ impl Compiler {
         &mut self,
         scope: &mut Scope,
         case: &mut Items<'_>,
-    ) -> Result<CaseResult, Mistake> {
+    ) -> Result<CaseResult, SyntaxError> {
         let place = case.place();
         let label = case.optional(|kind| match kind {
             TokenKind::Name(Sigil::Label, Form::PLAIN, name) => Some(name),
@@ -152,7 +156,7 @@ impl Compiler {
         }
     }
 
-    fn case_value(&mut self, case: &mut Items<'_>, is_result: bool) -> Result<Value, Mistake> {
+    fn case_value(&mut self, case: &mut Items<'_>, is_result: bool) -> Result<Value, SyntaxError> {
         let (place, before) = (case.place(), *case);
         let value = match case.optional(Some) {
             Some(&TokenKind::Number(number)) if is_result && number > u16::MAX.into() => None,
@@ -179,7 +183,7 @@ struct OneType {
 }
 
 impl OneType {
-    fn admit(&mut self, result: CaseResult, place: Place) -> Result<(), Mistake> {
+    fn admit(&mut self, result: CaseResult, place: Place) -> Result<(), SyntaxError> {
         let kind = match result {
             CaseResult::Push(Value::ZERO) => None,
             CaseResult::Push(value) => Some(value.kind()),
@@ -188,13 +192,16 @@ impl OneType {
         self.has_zero |= kind.is_none();
         let differs = kind.is_some_and(|kind| *self.kind.get_or_insert(kind) != kind);
         if differs || (self.has_zero && self.kind == Some(Kind::Link)) {
-            return Err(Mistake::new(place, "this has a different type from the cases before it"));
+            return Err(SyntaxError::new(
+                place,
+                "this has a different type from the cases before it",
+            ));
         }
         Ok(())
     }
 }
 
-fn not_a_form(place: Place) -> Mistake {
-    Mistake::new(place, "this does not start an instruction in parentheses")
+fn not_a_form(place: Place) -> SyntaxError {
+    SyntaxError::new(place, "this does not start an instruction in parentheses")
         .with_hint("a `)` may be missing before it")
 }

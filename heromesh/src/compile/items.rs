@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use crate::instructions::{Form, Keyword, Word};
-use crate::syntax::{List, Mistake, Node, Place, TokenKind};
+use crate::syntax::{List, Node, Place, SyntaxError, TokenKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Items<'a> {
@@ -34,8 +34,8 @@ impl<'a> Items<'a> {
         self.rest.first().map_or(self.close, Node::place)
     }
 
-    pub(super) fn expected(&self, what: &str) -> Mistake {
-        Mistake::new(self.place(), format!("expected {what}"))
+    pub(super) fn expected(&self, what: &str) -> SyntaxError {
+        SyntaxError::new(self.place(), format!("expected {what}"))
     }
 
     /// Takes the next item if `read` makes something of it.
@@ -52,7 +52,7 @@ impl<'a> Items<'a> {
         &mut self,
         what: &str,
         read: impl FnOnce(&'a TokenKind) -> Option<T>,
-    ) -> Result<T, Mistake> {
+    ) -> Result<T, SyntaxError> {
         self.optional(read).ok_or_else(|| self.expected(what))
     }
 
@@ -69,28 +69,28 @@ impl<'a> Items<'a> {
         Some(Self::of(list))
     }
 
-    pub(super) fn list(&mut self) -> Result<Self, Mistake> {
+    pub(super) fn list(&mut self) -> Result<Self, SyntaxError> {
         self.optional_list().ok_or_else(|| self.expected("`(` or `)`"))
     }
 
-    pub(super) fn number(&mut self) -> Result<u32, Mistake> {
+    pub(super) fn number(&mut self) -> Result<u32, SyntaxError> {
         self.required("a number", number)
     }
 
-    pub(super) fn number_in(&mut self, range: RangeInclusive<u32>) -> Result<u32, Mistake> {
+    pub(super) fn number_in(&mut self, range: RangeInclusive<u32>) -> Result<u32, SyntaxError> {
         self.optional(|kind| number(kind).filter(|number| range.contains(number))).ok_or_else(
             || self.expected(&format!("a number from {} to {}", range.start(), range.end())),
         )
     }
 
-    pub(super) fn string(&mut self) -> Result<&'a Rc<[u8]>, Mistake> {
+    pub(super) fn string(&mut self) -> Result<&'a Rc<[u8]>, SyntaxError> {
         self.required("a string", |kind| match kind {
             TokenKind::String(text) => Some(text),
             _ => None,
         })
     }
 
-    pub(super) fn end(self) -> Result<(), Mistake> {
+    pub(super) fn end(self) -> Result<(), SyntaxError> {
         if self.is_empty() { Ok(()) } else { Err(self.expected("`)`")) }
     }
 }

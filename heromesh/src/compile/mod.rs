@@ -22,7 +22,7 @@ pub(crate) use op::{Address, Linear, NOWHERE, Op};
 pub(crate) use pattern::{Gather, Origin, Pattern, Step};
 pub(crate) use rules::{CaseResult, Class, Criterion, Flags, Rules, Traits};
 
-use crate::syntax::{self, Mistake, Node, Place, TextFile};
+use crate::syntax::{self, Node, Place, SyntaxError, TextFile};
 
 /// Compiles class source. The loader supplies included files, from beside the source's name.
 pub fn compile(source: &Source, loader: &dyn Loader) -> Result<Program, Diagnostics> {
@@ -123,7 +123,7 @@ impl Compiler {
         self.diagnostics.into_result(Program(Arc::new(self.rules)))
     }
 
-    fn report(&mut self, outcome: Result<(), Mistake>) {
+    fn report(&mut self, outcome: Result<(), SyntaxError>) {
         if let Err(mistake) = outcome {
             self.diagnostics.push_with(|| self.rules.places.explain(mistake));
         }

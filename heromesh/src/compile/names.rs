@@ -8,7 +8,7 @@ use common::text::{grouped, quote};
 use super::items::numeric;
 use super::{Address, Class, Compiler, NOWHERE, Rules};
 use crate::instructions::{Keyword, Variable};
-use crate::syntax::{Mistake, Place, Sigil, TokenKind};
+use crate::syntax::{Place, Sigil, SyntaxError, TokenKind};
 use crate::text::{LITERAL, TRON};
 use crate::value::{ClassId, Kind, Message, Value};
 
@@ -81,8 +81,8 @@ impl Names {
     }
 }
 
-pub(super) fn too_many(place: Place, limit: usize, things: &str) -> Mistake {
-    Mistake::new(place, format!("there are more than {} {things}", grouped(limit as u64)))
+pub(super) fn too_many(place: Place, limit: usize, things: &str) -> SyntaxError {
+    SyntaxError::new(place, format!("there are more than {} {things}", grouped(limit as u64)))
 }
 
 /// The index of a spare entry of a table, or of a new one at its end.
@@ -96,7 +96,11 @@ fn vacancy<T: Default>(table: &mut Vec<T>, spare: &mut Vec<usize>, limit: usize)
 }
 
 impl Compiler {
-    pub(super) fn class_named(&mut self, name: &Rc<str>, place: Place) -> Result<ClassId, Mistake> {
+    pub(super) fn class_named(
+        &mut self,
+        name: &Rc<str>,
+        place: Place,
+    ) -> Result<ClassId, SyntaxError> {
         let class = match self.names.classes.get(name) {
             Some(&class) => class,
             None => {
@@ -112,7 +116,7 @@ impl Compiler {
         Ok(class)
     }
 
-    fn message_named(&mut self, name: &Rc<str>, place: Place) -> Result<Message, Mistake> {
+    fn message_named(&mut self, name: &Rc<str>, place: Place) -> Result<Message, SyntaxError> {
         if let Some(&message) = self.names.messages.get(name) {
             return Ok(message);
         }
@@ -127,7 +131,11 @@ impl Compiler {
             .or_insert(Message(Message::FIRST_USER + index as u16)))
     }
 
-    pub(super) fn global_named(&mut self, name: &Rc<str>, place: Place) -> Result<u16, Mistake> {
+    pub(super) fn global_named(
+        &mut self,
+        name: &Rc<str>,
+        place: Place,
+    ) -> Result<u16, SyntaxError> {
         if let Some(&global) = self.names.globals.get(name) {
             return Ok(global);
         }
@@ -135,7 +143,7 @@ impl Compiler {
         Ok(*self.names.globals.entry(name.clone()).or_insert(global))
     }
 
-    pub(super) fn new_global(&mut self, name: &str, place: Place) -> Result<u16, Mistake> {
+    pub(super) fn new_global(&mut self, name: &str, place: Place) -> Result<u16, SyntaxError> {
         if self.rules.globals.len() == MAX_GLOBALS {
             return Err(too_many(place, MAX_GLOBALS, "global variables and `for` loops"));
         }
@@ -144,10 +152,13 @@ impl Compiler {
         Ok(self.rules.globals.len() as u16 - 1)
     }
 
-    pub(super) fn flag_named(&self, name: &str, place: Place) -> Result<UserFlag, Mistake> {
+    pub(super) fn flag_named(&self, name: &str, place: Place) -> Result<UserFlag, SyntaxError> {
         self.names.flags.get(name).copied().ok_or_else(|| {
-            Mistake::new(place, format!("the flag {} is not defined", quote(&format!("^{name}"))))
-                .with_hint("define it before this, in a global block such as `(Misc4 ^name)`")
+            SyntaxError::new(
+                place,
+                format!("the flag {} is not defined", quote(&format!("^{name}"))),
+            )
+            .with_hint("define it before this, in a global block such as `(Misc4 ^name)`")
         })
     }
 
@@ -167,10 +178,10 @@ impl Compiler {
         label
     }
 
-    fn string_value(&mut self, text: &Rc<[u8]>, place: Place) -> Result<Value, Mistake> {
+    fn string_value(&mut self, text: &Rc<[u8]>, place: Place) -> Result<Value, SyntaxError> {
         let is_tron = |(at, &byte): (usize, &u8)| byte == TRON && !text[..at].ends_with(&[LITERAL]);
         if !self.rules.options.multibyte && text.iter().enumerate().any(is_tron) {
-            return Err(Mistake::new(place, "`\\T` needs a multibyte `(CodePage)`"));
+            return Err(SyntaxError::new(place, "`\\T` needs a multibyte `(CodePage)`"));
         }
         let index = self.names.strings.entry(text.clone()).or_insert_with(|| {
             self.rules.strings.push(text.as_ref().into());
@@ -184,7 +195,7 @@ impl Compiler {
         &mut self,
         kind: &TokenKind,
         place: Place,
-    ) -> Result<Option<Value>, Mistake> {
+    ) -> Result<Option<Value>, SyntaxError> {
         Ok(Some(match kind {
             TokenKind::String(text) => self.string_value(text, place)?,
             TokenKind::Name(Sigil::Class, _, name) => self.class_named(name, place)?.into(),
@@ -237,7 +248,7 @@ impl Compiler {
         }
         for (name, place) in undefined {
             let mistake =
-                Mistake::new(place, format!("the {noun} {} is not defined", quote(&name)));
+                SyntaxError::new(place, format!("the {noun} {} is not defined", quote(&name)));
             let candidates = if self.is_flooded() { &[] } else { &defined[..] };
             self.report(Err(
                 mistake.with_suggestion(&name, candidates.iter().map(|defined| &defined.0))

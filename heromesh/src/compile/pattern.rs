@@ -4,7 +4,7 @@ use super::items::Items;
 use super::names::too_many;
 use super::{Address, Compiler, Op, UserFlag};
 use crate::instructions::{Form, Keyword, Variable, Word};
-use crate::syntax::{Mistake, Node, Place, Sigil, TokenKind};
+use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{ClassId, Message};
 
 const MAX_NESTING: usize = 31;
@@ -72,7 +72,7 @@ impl Compiler {
         origin: Origin,
         gather: Gather,
         items: &mut Items<'_>,
-    ) -> Result<Op, Mistake> {
+    ) -> Result<Op, SyntaxError> {
         let (mut steps, mut groups) = (Vec::new(), Vec::new());
         for node in items.by_ref() {
             match node.kind() {
@@ -83,7 +83,7 @@ impl Compiler {
                     Form::PLAIN,
                 )) => structure(word, node.place(), &mut steps, &mut groups)?,
                 _ => steps.push(self.step(node)?.ok_or_else(|| {
-                    Mistake::new(node.place(), "this cannot be used in a pattern")
+                    SyntaxError::new(node.place(), "this cannot be used in a pattern")
                 })?),
             }
         }
@@ -94,7 +94,7 @@ impl Compiler {
         Ok(Op::Pattern(self.rules.patterns.len() as u32 - 1))
     }
 
-    fn step(&mut self, node: &Node) -> Result<Option<Step>, Mistake> {
+    fn step(&mut self, node: &Node) -> Result<Option<Step>, SyntaxError> {
         let place = node.place();
         let kind = match node {
             Node::Token(token) => &token.kind,
@@ -150,7 +150,7 @@ fn wants_climbable(kind: &TokenKind) -> Option<bool> {
     }
 }
 
-fn height_test(mut items: Items<'_>) -> Result<Option<Step>, Mistake> {
+fn height_test(mut items: Items<'_>) -> Result<Option<Step>, SyntaxError> {
     let Some(wanted) = items.optional(wants_climbable) else {
         return Ok(None);
     };
@@ -163,8 +163,8 @@ fn structure(
     place: Place,
     steps: &mut Vec<Step>,
     groups: &mut Vec<Group>,
-) -> Result<(), Mistake> {
-    let unmatched = || Mistake::new(place, "this has no `begin` or `if` to match");
+) -> Result<(), SyntaxError> {
+    let unmatched = || SyntaxError::new(place, "this has no `begin` or `if` to match");
     match word {
         Word::Begin | Word::If if groups.len() == MAX_NESTING => {
             return Err(too_many(place, MAX_NESTING, "groups inside one another"));

@@ -9,7 +9,7 @@ use common::{Diagnostic, Diagnostics, Loader};
 use super::archive::{Archive, MAX_ARCHIVE_BYTES};
 use super::picture_file::PictureFile;
 use crate::compile::{KnownNames, Program, compile_file};
-use crate::syntax::{Mistake, TextFile};
+use crate::syntax::{SyntaxError, TextFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
@@ -144,9 +144,9 @@ impl<'a> SetFiles<'a> {
                     quote(name),
                     self.name_of(Part::Pictures)
                 );
-                rules
-                    .places
-                    .explain(Mistake::new(*place, message).with_suggestion(name, pictures.names()))
+                rules.places.explain(
+                    SyntaxError::new(*place, message).with_suggestion(name, pictures.names()),
+                )
             });
         }
         diagnostics.sort();

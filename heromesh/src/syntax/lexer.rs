@@ -11,7 +11,7 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::{Mistake, Place, Sigil, TextFile, Token, TokenKind, strings};
+use super::{Place, Sigil, SyntaxError, TextFile, Token, TokenKind, strings};
 use crate::instructions::{Form, Keyword, key_code, keys};
 
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
@@ -27,15 +27,17 @@ pub(super) enum Problem {
 }
 
 impl Problem {
-    pub(super) fn at(self, place: Place) -> Mistake {
+    pub(super) fn at(self, place: Place) -> SyntaxError {
         match self {
             Self::UnknownWord(name) => {
-                Mistake::new(place, format!("unknown word {}", quote(&name)))
+                SyntaxError::new(place, format!("unknown word {}", quote(&name)))
                     .with_suggestion(&name, Keyword::names())
             }
-            Self::UnknownKey(name) => Mistake::new(place, format!("unknown key {}", quote(&name)))
-                .with_suggestion(&name, keys().map(|key| key.1)),
-            Self::Other(message) => Mistake::new(place, message),
+            Self::UnknownKey(name) => {
+                SyntaxError::new(place, format!("unknown key {}", quote(&name)))
+                    .with_suggestion(&name, keys().map(|key| key.1))
+            }
+            Self::Other(message) => SyntaxError::new(place, message),
         }
     }
 }

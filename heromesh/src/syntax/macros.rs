@@ -1,62 +1,24 @@
-//! The preprocessor: a stream of tokens in which macro calls have been replaced.
+//! Expanding macro calls, and the macros that need no definition.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::path::Path;
 use std::rc::Rc;
 
 use common::text::quote;
-use common::{Diagnostics, Loader, MAX_SOURCE_BYTES};
 
-use super::lexer::Lexer;
-use super::{Mistake, Place, Places, TextFile, Token, TokenKind, builtins};
+use super::make::made_token;
+use super::stream::{Preprocessor, unclosed};
+use super::strings::MAX_STRING_BYTES;
+use super::{Place, Sigil, SyntaxError, Token, TokenKind};
+use crate::instructions::{DIRECTIONS, Keyword, key_name};
 
-/// The most tokens read in all, counting each time that a macro passes one on.
-const MAX_TOKENS: usize = 2_000_000;
 const MAX_NESTED_CALLS: usize = 100;
-const MAX_INCLUDE_DEPTH: usize = 32;
-const MAX_INCLUDES: usize = 1000;
+const NAMES: [&str; 18] = [
+    "+", "-", "*", "/", "mod", "band", "bor", "bxor", "bnot", "bit", "cat", "make", "version",
+    "define", "append", "edit", "include", "call",
+];
 
-/// Tokens that `{append}` and `{edit}` can change while they are being read.
-pub(super) type Tokens = Rc<RefCell<Vec<Token>>>;
-
-/// A macro's body, or one of its arguments, as far as it has been read.
-pub(super) struct Expansion {
-    tokens: Tokens,
-    next: usize,
-    /// For a body, the call's number and its arguments.
-    pub call: Option<(u32, Vec<Tokens>)>,
-}
-
-pub(super) struct Preprocessor<'a> {
-    loader: &'a dyn Loader,
-    lexers: Vec<Lexer>,
-    pub expansions: Vec<Expansion>,
-    pub macros: HashMap<Rc<str>, Tokens>,
-    tokens_read: usize,
-    bytes_included: usize,
-    nested_calls: usize,
-    pub places: Places,
-    pub diagnostics: Diagnostics,
-}
-
-impl<'a> Preprocessor<'a> {
-    pub(super) fn new(file: TextFile, loader: &'a dyn Loader) -> Self {
-        Self {
-            loader,
-            lexers: vec![Lexer::new(file.clone(), Place::default())],
-            expansions: Vec::new(),
-            macros: HashMap::new(),
-            tokens_read: 0,
-            bytes_included: 0,
-            nested_calls: 0,
-            places: Places { files: vec![file], calls: Vec::new() },
-            diagnostics: Diagnostics::new(),
-        }
-    }
-
+impl Preprocessor<'_> {
     /// The next token that is not a macro call.
-    pub(super) fn next(&mut self) -> Result<Option<Token>, Mistake> {
+    pub(super) fn next(&mut self) -> Result<Option<Token>, SyntaxError> {
         loop {
             match self.next_unexpanded()? {
                 None if self.lexers.len() > 1 => _ = self.lexers.pop(),
@@ -71,7 +33,7 @@ impl<'a> Preprocessor<'a> {
     }
 
     /// Follows a call whose name has been read. A built-in macro may give a token at once.
-    pub(super) fn call(&mut self, name: &str, place: Place) -> Result<Option<TokenKind>, Mistake> {
+    fn call(&mut self, name: &str, place: Place) -> Result<Option<TokenKind>, SyntaxError> {
         if let Some(body) = self.macros.get(name).cloned() {
             let arguments = self.arguments(place)?;
             let call = self.record_call(place);
@@ -79,175 +41,226 @@ impl<'a> Preprocessor<'a> {
             return Ok(None);
         }
         if self.nested_calls == MAX_NESTED_CALLS {
-            return Err(Mistake::new(
+            return Err(SyntaxError::new(
                 place,
                 format!("built-in macros are nested more than {MAX_NESTED_CALLS} deep"),
             ));
         }
         self.nested_calls += 1;
-        let result = builtins::call(self, name, place);
+        let result = call_builtin(self, name, place);
         self.nested_calls -= 1;
         result
     }
+}
 
-    fn record_call(&mut self, place: Place) -> u32 {
-        self.places.calls.push(place);
-        self.places.calls.len() as u32
+/// Reads the rest of a call, and gives the token that it comes to, if any.
+fn call_builtin(
+    source: &mut Preprocessor<'_>,
+    name: &str,
+    place: Place,
+) -> Result<Option<TokenKind>, SyntaxError> {
+    let mut call = Call { source, place };
+    let number = match name {
+        "+" => call.fold(0, u32::wrapping_add)?,
+        "*" => call.fold(1, u32::wrapping_mul)?,
+        "band" => call.fold(u32::MAX, |a, b| a & b)?,
+        "bor" => call.fold(0, |a, b| a | b)?,
+        "bxor" => call.fold(0, |a, b| a ^ b)?,
+        "bit" => call.fold(0, |bits, bit| bits | 1_u32.unbounded_shl(bit))?,
+        "-" => call.numbers().map(|[a, b]| a.wrapping_sub(b))?,
+        "/" => call.divide(u32::checked_div)?,
+        "mod" => call.divide(u32::checked_rem)?,
+        "bnot" => call.numbers().map(|[a]| !a)?,
+        "cat" => return call.concatenate().map(Some),
+        "make" => return call.make().map(Some),
+        "call" => return call.name().and_then(|name| call.source.call(&name, place)),
+        "version" => return call.version().map(|()| None),
+        "define" | "append" => return call.define(name == "append").map(|()| None),
+        "edit" => return call.edit().map(|()| None),
+        "include" => return call.include().map(|()| None),
+        _ => return Err(call.undefined(name)),
+    };
+    Ok(Some(TokenKind::Number(number)))
+}
+
+struct Call<'a, 'b> {
+    source: &'a mut Preprocessor<'b>,
+    place: Place,
+}
+
+impl Call<'_, '_> {
+    fn error(&self, message: impl Into<String>) -> SyntaxError {
+        SyntaxError::new(self.place, message)
     }
 
-    fn expand(&mut self, tokens: Tokens, call: Option<(u32, Vec<Tokens>)>) {
-        if !tokens.borrow().is_empty() {
-            self.expansions.push(Expansion { tokens, next: 0, call });
+    fn undefined(&self, name: &str) -> SyntaxError {
+        let mut names: Vec<&str> =
+            self.source.macros.keys().map(|name| &**name).chain(NAMES).collect();
+        names.sort_unstable();
+        self.error(format!("there is no macro {}", quote(name))).with_suggestion(name, names)
+    }
+
+    /// The next argument, expanded, or `None` at the closing brace.
+    fn next(&mut self) -> Result<Option<Token>, SyntaxError> {
+        let token = self.source.next()?.ok_or_else(|| unclosed(self.place))?;
+        Ok((token.kind != TokenKind::MacroClose).then_some(token))
+    }
+
+    fn required(&mut self) -> Result<Token, SyntaxError> {
+        self.next()?.ok_or_else(|| self.error("this macro needs more arguments"))
+    }
+
+    fn close(&mut self) -> Result<(), SyntaxError> {
+        self.next()?.map_or(Ok(()), |extra| {
+            Err(SyntaxError::new(extra.place, "too many arguments for this macro"))
+        })
+    }
+
+    fn name(&mut self) -> Result<Rc<str>, SyntaxError> {
+        name_in(&self.required()?)
+    }
+
+    fn fold(&mut self, mut total: u32, combine: fn(u32, u32) -> u32) -> Result<u32, SyntaxError> {
+        while let Some(token) = self.next()? {
+            total = combine(total, number_in(&token)?);
+        }
+        Ok(total)
+    }
+
+    fn numbers<const N: usize>(&mut self) -> Result<[u32; N], SyntaxError> {
+        let mut numbers = [0; N];
+        for number in &mut numbers {
+            *number = number_in(&self.required()?)?;
+        }
+        self.close().map(|()| numbers)
+    }
+
+    fn divide(&mut self, divide: fn(u32, u32) -> Option<u32>) -> Result<u32, SyntaxError> {
+        let [dividend, divisor] = self.numbers()?;
+        divide(dividend, divisor).ok_or_else(|| self.error("division by zero"))
+    }
+
+    fn version(&mut self) -> Result<(), SyntaxError> {
+        match self.numbers()? {
+            [0] => Ok(()),
+            _ => Err(self.error("the only version of the language is 0")),
         }
     }
 
-    /// The next token, with arguments filled in but calls left as they are.
-    pub(super) fn next_unexpanded(&mut self) -> Result<Option<Token>, Mistake> {
-        loop {
-            let Some(expansion) = self.expansions.last_mut() else {
-                return self.next_from_file();
-            };
-            let token = expansion.tokens.borrow().get(expansion.next).cloned();
-            expansion.next += 1;
-            let step = token.map(|token| expansion.substitute(token));
-            // Leaving before the last token is used lets a macro end in a call at no cost.
-            if expansion.next >= expansion.tokens.borrow().len() {
-                self.expansions.pop();
-            }
-            let Some((token, argument)) = step else {
-                continue;
-            };
-            // A long string counts as several tokens, since it costs more to compile.
-            let weight = match &token.kind {
-                TokenKind::String(text) => text.len() / 64,
-                _ => 0,
-            };
-            self.spend(1 + weight, token.place)?;
-            match argument {
-                Some(argument) => self.expand(argument, None),
-                None => return Ok(Some(token)),
-            }
-        }
-    }
-
-    fn next_from_file(&mut self) -> Result<Option<Token>, Mistake> {
-        while let Some(next) = self.lexers.last_mut().and_then(Lexer::next) {
-            match next {
-                Ok(token) => return self.spend(1, token.place).map(|()| Some(token)),
-                Err((problem, place)) => {
-                    self.spend(1, place)?;
-                    self.diagnostics.push_with(|| self.places.explain(problem.at(place)));
+    fn concatenate(&mut self) -> Result<TokenKind, SyntaxError> {
+        let mut text = Vec::new();
+        while let Some(token) = self.next()? {
+            match &token.kind {
+                TokenKind::Bar => {}
+                TokenKind::Number(number) => text.extend(number.cast_signed().to_string().bytes()),
+                TokenKind::String(string) => text.extend(string.iter()),
+                TokenKind::Key(code) => text.extend(key_name(*code).unwrap_or_default().bytes()),
+                TokenKind::Name(sigil, _, name) if *sigil != Sigil::Function => {
+                    text.extend(name.bytes())
+                }
+                TokenKind::Keyword(Keyword::Direction(dir), _) => {
+                    text.extend(DIRECTIONS[usize::from(*dir)].bytes())
+                }
+                TokenKind::Keyword(..) => text.extend(
+                    self.source
+                        .places
+                        .locate(token.place)
+                        .text()
+                        .trim_start_matches(['=', ','])
+                        .bytes(),
+                ),
+                _ => {
+                    return Err(SyntaxError::new(
+                        token.place,
+                        "expected a number, a string or a name",
+                    ));
                 }
             }
-        }
-        Ok(None)
-    }
-
-    pub(super) fn spend(&mut self, tokens: usize, place: Place) -> Result<(), Mistake> {
-        self.tokens_read += tokens;
-        if self.tokens_read <= MAX_TOKENS {
-            return Ok(());
-        }
-        Err(Mistake::new(place, "the source comes to more than 2,000,000 tokens")
-            .with_hint("a macro may be calling itself without end"))
-    }
-
-    /// The tokens up to the `}` that closes a call.
-    pub(super) fn rest_of_call(&mut self, call: Place) -> Result<Vec<Token>, Mistake> {
-        let (mut tokens, mut depth) = (Vec::new(), 0_usize);
-        loop {
-            let token = self.next_unexpanded()?.ok_or_else(|| unclosed(call))?;
-            match token.kind {
-                TokenKind::MacroOpen(_) => depth += 1,
-                TokenKind::MacroClose if depth == 0 => return Ok(tokens),
-                TokenKind::MacroClose => depth -= 1,
-                _ => {}
-            }
-            tokens.push(token);
-        }
-    }
-
-    fn arguments(&mut self, call: Place) -> Result<Vec<Tokens>, Mistake> {
-        let unbalanced =
-            |place| Mistake::new(place, "the brackets of this macro argument do not match");
-        let (mut arguments, mut current, mut depth) = (Vec::new(), Vec::new(), 0_usize);
-        let mut tokens = self.rest_of_call(call)?.into_iter();
-        while let Some(token) = tokens.next() {
-            match token.kind {
-                TokenKind::Open | TokenKind::MacroOpen(_) => depth += 1,
-                TokenKind::Close | TokenKind::MacroClose => {
-                    depth = depth.checked_sub(1).ok_or_else(|| unbalanced(token.place))?
-                }
-                _ => {}
-            }
-            match token.kind {
-                TokenKind::Bar if depth == 0 => current.extend(tokens.by_ref()),
-                _ => current.push(token),
-            }
-            if depth == 0 {
-                arguments.push(Rc::new(RefCell::new(std::mem::take(&mut current))));
+            if text.len() > MAX_STRING_BYTES {
+                return Err(self.error("this makes a string longer than 8,188 bytes"));
             }
         }
-        if depth == 0 { Ok(arguments) } else { Err(unbalanced(call)) }
+        self.source.spend(text.len() / 16, self.place)?;
+        Ok(TokenKind::String(text.into()))
     }
 
-    pub(super) fn end_file(&mut self) {
-        self.lexers.last_mut().into_iter().for_each(Lexer::skip_to_end);
-    }
-
-    pub(super) fn include(&mut self, name: &str, call: Place) -> Result<(), Mistake> {
-        let refuse = |message: String| Err(Mistake::new(call, message));
-        let is_plain = name.starts_with(|first: char| first.is_ascii_alphanumeric())
-            && name
-                .chars()
-                .all(|character| character.is_ascii_alphanumeric() || "._-".contains(character));
-        if !is_plain {
-            return refuse(format!(
-                "cannot include {}: the name must start with a letter or digit, and have only those and `._-`",
-                quote(name)
-            ));
+    fn define(&mut self, append: bool) -> Result<(), SyntaxError> {
+        let name = self.name()?;
+        let tokens = self.source.rest_of_call(self.place)?;
+        let body = self.source.macros.entry(name).or_default();
+        if !append {
+            *body = Rc::default();
         }
-        if self.lexers.len() > MAX_INCLUDE_DEPTH {
-            return refuse(format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep"));
-        }
-        if self.places.files.len() > MAX_INCLUDES || self.bytes_included > MAX_SOURCE_BYTES {
-            return refuse(
-                "there are more than 1,000 includes, or more than 16 MiB of them".to_owned(),
-            );
-        }
-        let path = Path::new(self.places.files[0].source.name()).with_file_name(name);
-        let file = TextFile::load(self.loader, &path)
-            .map_err(|error| Mistake::new(call, error.message()))?;
-        self.bytes_included += file.source.text().len();
-        let origin =
-            Place { file: self.places.files.len() as u32, call: self.record_call(call), ..call };
-        self.places.files.push(file.clone());
-        self.lexers.push(Lexer::new(file, origin));
+        body.borrow_mut().extend(tokens);
         Ok(())
     }
-}
 
-impl Expansion {
-    /// A token of this expansion as it is to be read, and the argument that replaces it, if any.
-    fn substitute(&self, mut token: Token) -> (Token, Option<Tokens>) {
-        let Some((call, arguments)) = &self.call else {
-            return (token, None);
+    /// Replaces the first token of a macro, or of an argument of the one being expanded.
+    fn edit(&mut self) -> Result<(), SyntaxError> {
+        let (target, replacement) = (self.required()?, self.required()?);
+        let (tokens, is_argument) = if let TokenKind::Number(number) = target.kind {
+            let call = self.source.expansions.last().and_then(|expansion| expansion.call.as_ref());
+            let argument = call.and_then(|call| call.1.get((number as usize).wrapping_sub(1)));
+            (argument.ok_or_else(|| self.error("there is no such argument to edit"))?.clone(), true)
+        } else {
+            let name = name_in(&target)?;
+            (self.source.macros.get(&name).ok_or_else(|| self.undefined(&name))?.clone(), false)
         };
-        token.place.call = *call;
-        let argument = match &mut token.kind {
-            TokenKind::Argument { index, extra_backslashes: 0 } => {
-                Some(arguments.get(usize::from(*index)).cloned().unwrap_or_default())
+        let first = tokens.borrow().first().map(|token| token.kind.clone());
+        match first {
+            Some(TokenKind::Open | TokenKind::MacroOpen(_)) if is_argument => {
+                *tokens.borrow_mut() = vec![replacement]
             }
-            TokenKind::Argument { extra_backslashes, .. } => {
-                *extra_backslashes -= 1;
-                None
+            None | Some(TokenKind::MacroOpen(_)) => {
+                return Err(self.error("what is edited must start with a plain token"));
             }
-            _ => None,
+            Some(_) => tokens.borrow_mut()[0] = replacement,
+        }
+        self.close()
+    }
+
+    fn include(&mut self) -> Result<(), SyntaxError> {
+        if !self.source.expansions.is_empty() {
+            return Err(self.error("a macro cannot include a file"));
+        }
+        let token = self.source.next_unexpanded()?.ok_or_else(|| unclosed(self.place))?;
+        if token.kind == TokenKind::Bar {
+            self.source.end_file();
+            return Ok(());
+        }
+        let name = name_in(&token)?;
+        self.close()?;
+        self.source.include(&name, self.place)
+    }
+
+    fn make(&mut self) -> Result<TokenKind, SyntaxError> {
+        let (mode, argument) = (self.name()?, self.required()?);
+        self.close()?;
+        let (text, number) = match argument.kind {
+            TokenKind::String(text) => (text.to_vec(), None),
+            TokenKind::Keyword(Keyword::Constant(number @ 0..256), _) => {
+                (number.to_string().into(), Some(number))
+            }
+            _ => number_in(&argument).map(|number| (number.to_string().into(), Some(number)))?,
         };
-        (token, argument)
+        self.source.spend(text.len() / 16, self.place)?;
+        made_token(&mode, &text, number).ok_or_else(|| {
+            self.error(format!("cannot make a token of mode {} from this", quote(&mode)))
+        })
     }
 }
 
-pub(super) fn unclosed(call: Place) -> Mistake {
-    Mistake::new(call, "this macro call is never closed").with_hint("end it with `}`")
+fn number_in(token: &Token) -> Result<u32, SyntaxError> {
+    match token.kind {
+        TokenKind::Number(number) => Ok(number),
+        TokenKind::Key(code) | TokenKind::Keyword(Keyword::Direction(code), _) => Ok(code.into()),
+        _ => Err(SyntaxError::new(token.place, "expected a number")),
+    }
+}
+
+fn name_in(token: &Token) -> Result<Rc<str>, SyntaxError> {
+    match &token.kind {
+        TokenKind::String(name) => Ok(String::from_utf8_lossy(name).into()),
+        _ => Err(SyntaxError::new(token.place, "expected a string")),
+    }
 }

@@ -2,8 +2,8 @@
 
 use common::{Diagnostics, Loader};
 
-use super::macros::Preprocessor;
-use super::{Mistake, Place, Places, TextFile, Token, TokenKind};
+use super::stream::Preprocessor;
+use super::{Place, Places, SyntaxError, TextFile, Token, TokenKind};
 
 /// The language itself nests lists five deep.
 const MAX_DEPTH: usize = 32;
@@ -45,19 +45,19 @@ pub(crate) fn parse(
     loader: &dyn Loader,
 ) -> Result<(Vec<Node>, Places), Diagnostics> {
     let mut source = Preprocessor::new(file, loader);
-    let nodes = nodes(&mut source).unwrap_or_else(|mistake| {
-        source.diagnostics.push(source.places.explain(mistake));
+    let nodes = nodes(&mut source).unwrap_or_else(|error| {
+        source.diagnostics.push(source.places.explain(error));
         Vec::new()
     });
     source.diagnostics.into_result((nodes, source.places))
 }
 
-fn nodes(source: &mut Preprocessor<'_>) -> Result<Vec<Node>, Mistake> {
+fn nodes(source: &mut Preprocessor<'_>) -> Result<Vec<Node>, SyntaxError> {
     let mut nodes = Vec::new();
     // For each open list, its parenthesis and where its items start in `nodes`.
     let mut open_lists = Vec::new();
     while let Some(token) = source.next()? {
-        let refuse = |message| Mistake::new(token.place, message);
+        let refuse = |message| SyntaxError::new(token.place, message);
         match token.kind {
             TokenKind::Open if open_lists.len() == MAX_DEPTH => {
                 return Err(refuse("parentheses are nested more than 32 deep"));
@@ -76,7 +76,7 @@ fn nodes(source: &mut Preprocessor<'_>) -> Result<Vec<Node>, Mistake> {
         }
     }
     match open_lists.pop() {
-        Some((open, _)) => Err(Mistake::new(open, "this `(` is never closed")),
+        Some((open, _)) => Err(SyntaxError::new(open, "this `(` is never closed")),
         None => Ok(nodes),
     }
 }
