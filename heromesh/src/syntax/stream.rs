@@ -29,7 +29,7 @@ pub(super) struct Expansion {
 
 pub(super) struct Preprocessor<'a> {
     loader: &'a dyn Loader,
-    lexers: Vec<Lexer>,
+    pub lexers: Vec<Lexer>,
     pub expansions: Vec<Expansion>,
     pub macros: HashMap<Rc<str>, Tokens>,
     tokens_read: usize,
