@@ -26,6 +26,7 @@ pub mod cli;
 mod compile;
 #[cfg(feature = "cli")]
 mod config;
+mod dialect;
 mod instructions;
 mod molecule;
 mod shape;
@@ -39,6 +40,7 @@ pub use common::{
     Span,
 };
 pub use compile::{Program, compile};
+pub use dialect::{Dialect, DialectError};
 pub use molecule::{Molecule, MoleculeType};
 pub use shape::{Shape, ShapeError};
 pub use vm::{

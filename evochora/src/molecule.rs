@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use crate::Dialect;
+
 pub(crate) const VALUE_BITS: u32 = 20;
 pub(crate) const VALUE_MASK: u32 = (1 << VALUE_BITS) - 1;
-const TYPE_MASK: u32 = 3 << VALUE_BITS;
+const TYPE_MASK: u32 = 7 << VALUE_BITS;
 pub(crate) const MOLECULE_MASK: u32 = TYPE_MASK | VALUE_MASK;
 
 /// The type of a [`Molecule`].
@@ -19,10 +21,23 @@ pub enum MoleculeType {
     Energy,
     /// Matter that is costly to take from its owner.
     Structure,
+    /// A place that jumps seek by its value. Only dialect 2 has it.
+    Label,
+    /// An operand that names a label. Only dialect 2 has it.
+    LabelRef,
+    /// An operand that names a register. Only dialect 2 has it.
+    Register,
 }
 
 impl MoleculeType {
-    pub(crate) const ALL: [Self; 4] = [Self::Code, Self::Data, Self::Energy, Self::Structure];
+    /// The types of a dialect, in the order of their numbers.
+    pub(crate) const fn all(dialect: Dialect) -> &'static [Self] {
+        use MoleculeType::*;
+        match dialect {
+            Dialect::One => &[Code, Data, Energy, Structure],
+            Dialect::Two => &[Code, Data, Energy, Structure, Label, LabelRef, Register],
+        }
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -30,11 +45,14 @@ impl MoleculeType {
             Self::Data => "DATA",
             Self::Energy => "ENERGY",
             Self::Structure => "STRUCTURE",
+            Self::Label => "LABEL",
+            Self::LabelRef => "LABELREF",
+            Self::Register => "REGISTER",
         }
     }
 
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        (Self::ALL.into_iter()).find(|kind| kind.name().eq_ignore_ascii_case(name))
+    pub(crate) fn named(name: &str, dialect: Dialect) -> Option<Self> {
+        Self::all(dialect).iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(name))
     }
 }
 
@@ -60,7 +78,10 @@ impl Molecule {
             0 => MoleculeType::Code,
             1 => MoleculeType::Data,
             2 => MoleculeType::Energy,
-            _ => MoleculeType::Structure,
+            3 => MoleculeType::Structure,
+            4 => MoleculeType::Label,
+            5 => MoleculeType::LabelRef,
+            _ => MoleculeType::Register,
         }
     }
 

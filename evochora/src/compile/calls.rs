@@ -4,6 +4,7 @@ use super::files::{Files, Mistake};
 use super::lower::{Argument, BlockKind, Item, Lowering};
 use super::operands::{self, expected};
 use super::scopes::{Procedure, Signature};
+use crate::Dialect;
 use crate::Molecule;
 use crate::instructions::{Bank, Instruction, Operand, Register};
 use crate::syntax::{Form, Name, Separator, Term};
@@ -112,7 +113,7 @@ impl<'a> Clauses<'a> {
 }
 
 fn on_register(instruction: &'static Instruction, register: Register) -> Step {
-    (instruction, vec![Argument::Cell(register.molecule())])
+    (instruction, vec![Argument::Cell(register.molecule(Dialect::One))])
 }
 
 fn parameter_registers(count: usize) -> impl DoubleEndedIterator<Item = Register> {
@@ -143,7 +144,7 @@ impl Lowering<'_> {
         let signature = clauses.signature();
         let in_order = parameter_registers(signature.by_reference + signature.by_value);
         for register in in_order.chain(parameter_registers(signature.with).rev()) {
-            self.emit(POP, vec![Argument::Cell(register.molecule())]);
+            self.emit(POP, vec![Argument::Cell(register.molecule(Dialect::One))]);
         }
         let body = self.scopes.new_label();
         self.items.push(Item::Label(body, None));

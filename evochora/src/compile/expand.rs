@@ -8,6 +8,7 @@ use common::Loader;
 use super::files::{Chain, Files, Mistake, Via};
 use super::operands;
 use super::substitute::{Bindings, Budget, MAX_DEPTH, Substitution};
+use crate::Dialect;
 use crate::instructions::Instruction;
 use crate::syntax::{self, Name, Statement, Term};
 
@@ -181,7 +182,8 @@ impl Expander<'_> {
             statement.terms.clear();
             definition.body.push(statement);
             let name = definition.name.name().cloned();
-            if let Some(name) = name.filter(|name| Instruction::named(name).is_none()) {
+            if let Some(name) = name.filter(|name| Instruction::named(name, Dialect::One).is_none())
+            {
                 self.macros.insert(name, Rc::new(definition));
             }
             return;

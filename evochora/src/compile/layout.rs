@@ -9,6 +9,7 @@ use super::lower::{Argument, Item, Lowered, Origin};
 use super::placement::Placement;
 use super::program::{Code, Contents, Program};
 use super::scopes::{LabelId, Scopes, Signature, Symbol};
+use crate::Dialect;
 use crate::instructions::Instruction;
 use crate::shape::joined;
 use crate::syntax::Term;
@@ -133,12 +134,12 @@ impl Layout<'_> {
             labels: std::mem::take(&mut self.waiting_names),
             at: self.position.clone(),
             direction: self.frame.direction.clone(),
-            molecules: vec![instruction.molecule()],
+            molecules: vec![instruction.molecule(Dialect::One)],
             location: self.files.locate(origin.place),
         });
         self.unlinked.push((arguments, origin));
         let mut overlap = None;
-        for _ in 0..instruction.length(self.shape.dimensions()) {
+        for _ in 0..instruction.length(Dialect::One, self.shape.dimensions()) {
             let cell = self.shape.cell(&self.position);
             overlap = overlap.or(self.taken.insert(cell, index).map(|earlier| (cell, earlier)));
             for (coordinate, step) in self.position.iter_mut().zip(&self.frame.direction) {

@@ -6,6 +6,7 @@ use common::Location;
 use common::text::{counted, printable};
 
 use super::Program;
+use crate::Dialect;
 use crate::Molecule;
 use crate::instructions::describe;
 use crate::shape::joined;
@@ -28,7 +29,7 @@ impl Program {
             labels: &code.labels,
             at: code.at.clone(),
             molecules: &code.molecules,
-            text: describe(&code.molecules, self.shape().dimensions()),
+            text: describe(&code.molecules, Dialect::One, self.shape().dimensions()),
             location: &code.location,
         });
         let placed = self.0.placements.iter().map(|(placement, location)| Entry {

@@ -9,6 +9,7 @@ use super::operands;
 use super::placement::Placement;
 use super::scopes::{LabelId, ScopeId, Scopes, Signature, Symbol};
 use super::substitute::MAX_DEPTH;
+use crate::Dialect;
 use crate::instructions::{Bank, Instruction, LOCATION_REGISTERS, Operand, Operation, Register};
 use crate::syntax::{Name, Place, Statement, Term};
 use crate::{Molecule, Shape};
@@ -171,7 +172,7 @@ impl Lowering<'_> {
         let Some(name) = head.name() else {
             return Err(operands::expected("an instruction", head, self.files));
         };
-        match Instruction::named(name) {
+        match Instruction::named(name, Dialect::One) {
             Some(call) if call.operation == Operation::Call => self.call(head, arguments),
             Some(instruction) => self.instruction(instruction, head, arguments),
             None if name.starts_with('.') => self.directive(name, head, arguments),
@@ -188,7 +189,7 @@ impl Lowering<'_> {
         if self.macro_names.contains(name) {
             return mistake.with_hint("a macro must be defined before it is used");
         }
-        let mut known: Vec<&str> = Instruction::all().map(|one| one.mnemonic).collect();
+        let mut known: Vec<&str> = Instruction::all(Dialect::One).map(|one| one.mnemonic).collect();
         known.extend(self.macro_names.iter().map(|name| &**name));
         mistake.map(|error| error.with_suggestion(name, known))
     }
@@ -235,7 +236,7 @@ impl Lowering<'_> {
                     return Err(operands::expected("a location register", term, self.files));
                 }
             },
-            _ => Argument::Cell(self.register(term)?.molecule()),
+            _ => Argument::Cell(self.register(term)?.molecule(Dialect::One)),
         })
     }
 

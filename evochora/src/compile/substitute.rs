@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use common::text::{grouped, quote};
 
 use super::files::Mistake;
+use crate::Dialect;
 use crate::MoleculeType;
 use crate::syntax::{Form, Name, Place, Separator, Term};
 
@@ -104,7 +105,8 @@ impl Substitution<'_> {
         let mut replaced = Vec::with_capacity(parts.len());
         for (index, part) in parts.iter().enumerate() {
             // `ENERGY:5` keeps its type even where something else is called ENERGY.
-            let is_type = part.name().and_then(|name| MoleculeType::named(name)).is_some();
+            let is_type =
+                part.name().and_then(|name| MoleculeType::named(name, Dialect::One)).is_some();
             if is_type && index == 0 && separator == Separator::Colon {
                 replaced.push(part.clone());
             } else {

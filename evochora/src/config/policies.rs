@@ -6,7 +6,8 @@ use common::text::quote;
 use common::{Diagnostic, Location};
 
 use super::item::{Item, Table, unknown};
-use crate::instructions::{Family, GROUPS, Instruction};
+use crate::Dialect;
+use crate::instructions::{Family, Group, Instruction};
 use crate::{MoleculeType, Ownership, Policy, Rule, Thermodynamics};
 
 const FAMILIES: [(&str, Family); 11] = [
@@ -69,7 +70,7 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
             continue;
         };
         let policy = policy(item, 0);
-        let groups = GROUPS.iter().filter(|group| group.family == family);
+        let groups = Group::all(Dialect::One).filter(|group| group.family == family);
         let members = groups.flat_map(|group| group.forms);
         policies.extend(members.map(|one| (one.mnemonic, policy.clone())));
     }
@@ -78,7 +79,8 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
         let policy = policy(item, 0);
         for name in entry.key.split(',').map(str::trim) {
             let Some(&Instruction { mnemonic, .. }) = instruction(name) else {
-                let all = || Instruction::all().map(|one| one.mnemonic).collect::<Vec<_>>();
+                let all =
+                    || Instruction::all(Dialect::One).map(|one| one.mnemonic).collect::<Vec<_>>();
                 (section.findings).error(|| unknown("instruction", name, &entry.key_at, &all()));
                 continue;
             };
@@ -97,7 +99,7 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
 }
 
 fn instruction(name: &str) -> Option<&'static Instruction> {
-    Instruction::named(&name.trim().to_ascii_uppercase())
+    Instruction::named(&name.trim().to_ascii_uppercase(), Dialect::One)
 }
 
 /// The original's own file has a policy for `NOP` one level too high, where nothing reads it.
@@ -160,11 +162,15 @@ fn rules(item: Item) -> Vec<(MoleculeType, Rule)> {
     for (entry, item) in table.items() {
         if entry.key.eq_ignore_ascii_case(OTHER_TYPES) {
             let rule = rule(item);
-            rules.splice(..0, MoleculeType::ALL.map(|kind| (kind, rule)));
-        } else if let Some(kind) = MoleculeType::named(&entry.key) {
+            rules.splice(
+                ..0,
+                MoleculeType::all(Dialect::One).iter().copied().map(|kind| (kind, rule)),
+            );
+        } else if let Some(kind) = MoleculeType::named(&entry.key, Dialect::One) {
             rules.push((kind, rule(item)));
         } else {
-            let known = [&MoleculeType::ALL.map(MoleculeType::name)[..], &[OTHER_TYPES]].concat();
+            let known = MoleculeType::all(Dialect::One).iter().map(|kind| kind.name());
+            let known: Vec<&str> = known.chain([OTHER_TYPES]).collect();
             (table.findings).error(|| unknown("type", &entry.key, &entry.key_at, &known));
         }
     }

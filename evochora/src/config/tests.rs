@@ -3,6 +3,7 @@
 use common::{Diagnostics, MemoryLoader, Source};
 
 use super::Config;
+use crate::Dialect;
 use crate::{
     EnergySource, MoleculeType, Mutation, Ownership, Policy, Rule, Settings, Thermodynamics,
 };
@@ -74,7 +75,7 @@ fn an_instruction_beats_its_family_and_a_type_beats_the_default_rule() {
         } }"#,
     );
     let reading = |policy: Policy, kind| policy.with_read(Ownership::Own, kind, Rule::new(1, 0));
-    let rules = (MoleculeType::ALL.into_iter().fold(Policy::new(0, 0), reading))
+    let rules = (MoleculeType::all(Dialect::One).iter().copied().fold(Policy::new(0, 0), reading))
         .with_read(Ownership::Own, MoleculeType::Data, Rule::new(0, 0).with_permille(0, 5))
         .with_write(MoleculeType::Energy, Rule::new(0, -6));
     let mut expected = Thermodynamics::new(Policy::new(2, 0))

@@ -10,12 +10,13 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 pub(crate) use decode::describe;
-pub(crate) use register::{Bank, LOCATION_REGISTERS, Register};
+pub(crate) use register::{Bank, LOCATION_REGISTERS, LocationRegister, Register};
 pub(crate) use table::GROUPS;
 
+use crate::Dialect;
 use crate::molecule::{Molecule, MoleculeType};
 
-/// One more than the highest opcode that the tables have room for.
+/// One more than the highest opcode of dialect 1 that the tables have room for.
 pub(crate) const OPCODES: usize = 256;
 
 /// What an instruction does, wherever its arguments come from.
@@ -23,18 +24,30 @@ pub(crate) const OPCODES: usize = 256;
 pub(crate) enum Operation {
     Nothing,
     Copy,
+    SwapRegisters,
     Shuffle(Shuffle),
     Add,
     Subtract,
     Multiply,
     Divide,
     Remainder,
+    Negate,
+    Absolute,
+    Increment,
+    Decrement,
+    Sign,
+    Minimum,
+    Maximum,
     Dot,
     Cross,
     And,
     Or,
     Xor,
     Nand,
+    Nor,
+    Equivalence,
+    AndNot,
+    OrNot,
     Not,
     ShiftLeft,
     ShiftRight,
@@ -65,8 +78,11 @@ pub(crate) enum Operation {
     Fork,
     SelectPointer,
     SetMarker,
+    Marker,
+    ClearMarked,
     ShuffleLocations(Shuffle),
     MoveLocation(Location, Location),
+    FindLabel(Location),
     GetComponent,
     SetComponent,
     BuildVector,
@@ -93,6 +109,7 @@ pub(crate) enum Test {
     Passable,
     Foreign,
     Vacant,
+    Failed,
 }
 
 /// Where a location is taken from or put.
@@ -126,6 +143,7 @@ pub(crate) enum Operand {
     Literal,
     /// A vector, or a label standing for one.
     Vector,
+    /// A vector from the origin in dialect 1, and one cell with a key in dialect 2.
     Label,
     /// The top of the data stack, which takes no cell.
     Pop,
@@ -133,10 +151,10 @@ pub(crate) enum Operand {
 
 impl Operand {
     #[inline(always)]
-    pub(crate) const fn cells(self, dimensions: usize) -> usize {
-        match self {
-            Self::Pop => 0,
-            Self::Vector | Self::Label => dimensions,
+    pub(crate) const fn cells(self, dialect: Dialect, dimensions: usize) -> usize {
+        match (self, dialect) {
+            (Self::Pop, _) => 0,
+            (Self::Vector, _) | (Self::Label, Dialect::One) => dimensions,
             _ => 1,
         }
     }
@@ -155,7 +173,6 @@ impl Operand {
 }
 
 /// The sets of instructions that a thermodynamic policy can name at once.
-#[cfg(any(test, feature = "cli"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
     Nop,
@@ -174,9 +191,8 @@ pub(crate) enum Family {
 /// An operation with all its forms.
 #[derive(Debug)]
 pub(crate) struct Group {
-    #[cfg(any(test, feature = "cli"))]
     pub(crate) family: Family,
-    #[cfg(test)]
+    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) summary: &'static str,
     pub(crate) forms: &'static [Instruction],
 }
@@ -184,62 +200,101 @@ pub(crate) struct Group {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Instruction {
     pub(crate) mnemonic: &'static str,
-    pub(crate) opcode: u8,
+    /// By dialect.
+    opcodes: [Option<u16>; 2],
     pub(crate) operation: Operation,
     pub(crate) operands: &'static [Operand],
 }
 
+impl Group {
+    /// The groups of one dialect. A group's forms are all in it, or none is.
+    pub(crate) fn all(dialect: Dialect) -> impl Iterator<Item = &'static Self> {
+        GROUPS.iter().filter(move |group| group.forms[0].is_in(dialect))
+    }
+}
+
+/// The instructions of dialect 1.
 pub(crate) const BY_OPCODE: [Option<&Instruction>; OPCODES] = {
     let mut table = [None; OPCODES];
-    let mut group = 0;
-    while group < GROUPS.len() {
-        let mut forms = GROUPS[group].forms;
-        while let [form, rest @ ..] = forms {
-            table[form.opcode as usize] = Some(form);
-            forms = rest;
+    let mut index = 0;
+    while index < INSTRUCTIONS.len() {
+        if let Some(opcode) = INSTRUCTIONS[index].opcode(Dialect::One) {
+            table[opcode as usize] = Some(INSTRUCTIONS[index]);
         }
-        group += 1;
+        index += 1;
     }
     table
 };
 
+/// The instructions of both dialects, in the order of the table.
+pub(crate) const INSTRUCTIONS: [&Instruction; 235] = {
+    let mut all = [&GROUPS[0].forms[0]; 235];
+    let (mut groups, mut count) = (GROUPS, 0);
+    while let [group, rest @ ..] = groups {
+        let mut forms = group.forms;
+        while let [form, rest @ ..] = forms {
+            all[count] = form;
+            (forms, count) = (rest, count + 1);
+        }
+        groups = rest;
+    }
+    assert!(count == all.len());
+    all
+};
+
 impl Instruction {
-    pub(crate) fn all() -> impl Iterator<Item = &'static Self> {
-        GROUPS.iter().flat_map(|group| group.forms)
+    pub(crate) fn all(dialect: Dialect) -> impl Iterator<Item = &'static Self> {
+        INSTRUCTIONS.iter().copied().filter(move |one| one.is_in(dialect))
     }
 
     /// Looks up an upper-case mnemonic.
-    pub(crate) fn named(mnemonic: &str) -> Option<&'static Self> {
+    pub(crate) fn named(mnemonic: &str, dialect: Dialect) -> Option<&'static Self> {
         static BY_NAME: LazyLock<HashMap<&str, &Instruction>> =
-            LazyLock::new(|| Instruction::all().map(|one| (one.mnemonic, one)).collect());
-        BY_NAME.get(mnemonic).copied()
+            LazyLock::new(|| INSTRUCTIONS.iter().map(|&one| (one.mnemonic, one)).collect());
+        BY_NAME.get(mnemonic).copied().filter(|one| one.is_in(dialect))
     }
 
     /// Looks up a mnemonic for a constant, so that a wrong one fails the build.
     pub(crate) const fn known(mnemonic: &str) -> &'static Self {
-        let mut opcode = 0;
-        loop {
-            match BY_OPCODE[opcode] {
-                Some(found) if found.mnemonic.eq_ignore_ascii_case(mnemonic) => return found,
-                _ => opcode += 1,
-            }
+        let mut index = 0;
+        while !INSTRUCTIONS[index].mnemonic.eq_ignore_ascii_case(mnemonic) {
+            index += 1;
         }
+        INSTRUCTIONS[index]
     }
 
     /// The instruction that a cell starts.
-    pub(crate) fn in_cell(molecule: Molecule) -> Option<&'static Self> {
-        BY_OPCODE.get(molecule.word() as usize).copied().flatten()
+    pub(crate) fn in_cell(molecule: Molecule, dialect: Dialect) -> Option<&'static Self> {
+        static BY_MOLECULE: LazyLock<HashMap<Molecule, &Instruction>> = LazyLock::new(|| {
+            INSTRUCTIONS.iter().map(|&one| (one.molecule(Dialect::Two), one)).collect()
+        });
+        match dialect {
+            Dialect::One => BY_OPCODE.get(molecule.word() as usize).copied().flatten(),
+            Dialect::Two => BY_MOLECULE.get(&molecule).copied(),
+        }
     }
 
-    pub(crate) fn molecule(&self) -> Molecule {
-        Molecule::new(MoleculeType::Code, self.opcode.into())
+    /// In dialect 2 it is 4096 × family + 64 × operation + variant.
+    pub(crate) const fn opcode(&self, dialect: Dialect) -> Option<u16> {
+        self.opcodes[dialect as usize]
+    }
+
+    pub(crate) const fn is_in(&self, dialect: Dialect) -> bool {
+        self.opcode(dialect).is_some()
+    }
+
+    /// Its first cell, in a dialect that has it.
+    pub(crate) const fn molecule(&self, dialect: Dialect) -> Molecule {
+        let opcode = self.opcode(dialect).expect("the dialect has this instruction");
+        Molecule::new(MoleculeType::Code, opcode as i32)
     }
 
     /// The cells it takes, its opcode included.
     #[inline(always)]
-    pub(crate) fn length(&self, dimensions: usize) -> usize {
-        let cells =
-            |index| (self.operands.get(index)).map_or(0, |one: &Operand| one.cells(dimensions));
+    pub(crate) fn length(&self, dialect: Dialect, dimensions: usize) -> usize {
+        let cells = |index| {
+            (self.operands.get(index)).map_or(0, |one: &Operand| one.cells(dialect, dimensions))
+        };
         // Spelled out, so that it folds to a constant for a known instruction.
         1 + cells(0) + cells(1) + cells(2)
     }
@@ -262,7 +317,8 @@ impl Instruction {
             Operation::Unless(test) => Operation::If(test),
             _ => return None,
         };
-        Self::all().find(|other| other.operation == operation && other.operands == self.operands)
+        Self::all(Dialect::Two)
+            .find(|other| other.operation == operation && other.operands == self.operands)
     }
 }
 

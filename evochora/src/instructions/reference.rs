@@ -1,6 +1,7 @@
 //! Keeps the reference page in step with the table.
 
 use super::{Family, GROUPS, Group, Instruction, Operand};
+use crate::Dialect;
 use crate::shape::joined;
 
 fn heading(family: Family) -> &'static str {
@@ -39,7 +40,7 @@ fn form(instruction: &Instruction) -> String {
     if instruction.operation.pops_last_argument_first() {
         popped.reverse();
     }
-    let mut text = format!("{} `{}`", instruction.opcode, written.join(" "));
+    let mut text = format!("`{}`", written.join(" "));
     if !popped.is_empty() {
         text += &format!(" pops {}", popped.join(", "));
     }
@@ -49,10 +50,13 @@ fn form(instruction: &Instruction) -> String {
 fn section(groups: &[Group]) -> String {
     let rows = groups.iter().map(|group| {
         let forms = joined(group.forms.iter().map(form), "<br>");
-        format!("| {forms} | {} |", group.summary)
+        let [first, second] = [Dialect::One, Dialect::Two].map(|dialect| {
+            joined(group.forms.iter().filter_map(|form| form.opcode(dialect)), "<br>")
+        });
+        format!("| {forms} | {first} | {second} | {} |", group.summary)
     });
     format!(
-        "## {}\n\n| Opcode and form | Effect |\n| --- | --- |\n{}",
+        "## {}\n\n| Form | Dialect 1 | Dialect 2 | Effect |\n| --- | --- | --- | --- |\n{}",
         heading(groups[0].family),
         joined(rows, "\n")
     )
@@ -67,10 +71,13 @@ fn the_reference_page_is_current() {
 
 #[test]
 fn every_instruction_has_its_own_opcode_and_mnemonic() {
-    assert_eq!(Instruction::all().count(), 193);
-    for instruction in Instruction::all() {
-        assert_eq!(Instruction::named(instruction.mnemonic), Some(instruction));
-        let decoded = Instruction::in_cell(instruction.molecule());
-        assert_eq!(decoded, Some(instruction));
+    for (dialect, count) in [(Dialect::One, 193), (Dialect::Two, 235)] {
+        assert_eq!(Instruction::all(dialect).count(), count);
+        assert!(Group::all(dialect).flat_map(|group| group.forms).eq(Instruction::all(dialect)));
+        for instruction in Instruction::all(dialect) {
+            assert_eq!(Instruction::named(instruction.mnemonic, dialect), Some(instruction));
+            let decoded = Instruction::in_cell(instruction.molecule(dialect), dialect);
+            assert_eq!(decoded, Some(instruction));
+        }
     }
 }

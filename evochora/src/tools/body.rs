@@ -6,6 +6,7 @@ use std::fmt::Write;
 use common::text::{counted, grouped};
 
 use super::census::genome_name;
+use crate::Dialect;
 use crate::instructions::{Bank, Instruction, LOCATION_REGISTERS, Operand, Register, describe};
 use crate::shape::joined;
 use crate::{Machine, Molecule, MoleculeType, Organism};
@@ -79,13 +80,13 @@ fn decode(
     let (mut code, mut loose) = (Code::new(), Vec::new());
     while let Some((place, first)) = cells.pop_first() {
         let fits = |one: &&Instruction| {
-            place.along_row(one.length(dimensions) - 1).0.last() <= Some(&last_x)
+            place.along_row(one.length(Dialect::One, dimensions) - 1).0.last() <= Some(&last_x)
         };
-        let Some(instruction) = Instruction::in_cell(first).filter(fits) else {
+        let Some(instruction) = Instruction::in_cell(first, Dialect::One).filter(fits) else {
             loose.push((place, first));
             continue;
         };
-        let operands = (1..instruction.length(dimensions))
+        let operands = (1..instruction.length(Dialect::One, dimensions))
             .map(|by| cells.remove(&place.along_row(by)).unwrap_or_default());
         let molecules = std::iter::once(first).chain(operands).collect();
         code.insert(place, (instruction, molecules));
@@ -110,16 +111,17 @@ fn spell(operand: Operand, cells: &[Molecule], code: &Code) -> Option<String> {
         Operand::Vector | Operand::Pop => true,
         Operand::LocationRegister => (0..LOCATION_REGISTERS as i32).contains(&first.value()),
         Operand::Source | Operand::Target | Operand::Update => {
-            Register::in_word(first.word()).is_some_and(|one| one.bank() != Bank::Parameter)
+            Register::in_word(first.word(), Dialect::One)
+                .is_some_and(|one| one.bank() != Bank::Parameter)
         }
     };
-    is_exact.then(|| operand.describe(cells))
+    is_exact.then(|| operand.describe(cells, Dialect::One))
 }
 
 fn write_code(text: &mut String, code: &Code) {
     let mut targets = BTreeSet::new();
     for (place, (instruction, molecules)) in code {
-        let operands = instruction.split_operands(&molecules[1..], place.0.len());
+        let operands = instruction.split_operands(&molecules[1..], Dialect::One, place.0.len());
         let labels = operands.filter(|&(operand, _)| operand == Operand::Label);
         targets.extend(labels.map(|(_, cells)| target(cells)));
     }
@@ -132,7 +134,7 @@ fn write_code(text: &mut String, code: &Code) {
         if targets.contains(place) {
             _ = writeln!(text, "{}:", place.label());
         }
-        let operands = instruction.split_operands(&molecules[1..], place.0.len());
+        let operands = instruction.split_operands(&molecules[1..], Dialect::One, place.0.len());
         let words = operands.map(|(operand, cells)| spell(operand, cells, code));
         let mnemonic = Some(instruction.mnemonic.to_owned());
         match std::iter::once(mnemonic).chain(words).collect::<Option<Vec<_>>>() {
@@ -152,7 +154,7 @@ fn write_code(text: &mut String, code: &Code) {
 /// An instruction that cannot be spelt. It is placed over a `NOP`, which takes any label.
 fn write_cell_by_cell(text: &mut String, place: &Place, molecules: &[Molecule]) {
     let dimensions = place.0.len();
-    _ = writeln!(text, "  NOP  # under {}", describe(molecules, dimensions));
+    _ = writeln!(text, "  NOP  # under {}", describe(molecules, Dialect::One, dimensions));
     let zero = Place(vec![0; dimensions]);
     let placements = (molecules.iter().enumerate())
         .map(|(by, molecule)| format!(".PLACE {molecule} {}", zero.along_row(by)));

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use crate::Dialect;
 use crate::instructions::Instruction;
 use crate::{Molecule, MoleculeType, Program};
 
@@ -22,10 +23,11 @@ pub(crate) enum DrawError {
 pub(crate) fn glyph(molecule: Molecule) -> char {
     match molecule.kind() {
         MoleculeType::Code if molecule.is_empty() => '_',
-        MoleculeType::Code => (Instruction::in_cell(molecule))
+        MoleculeType::Code => (Instruction::in_cell(molecule, Dialect::One))
             .and_then(|instruction| instruction.mnemonic.chars().next())
             .unwrap_or('?'),
-        MoleculeType::Data => '-',
+        MoleculeType::Data | MoleculeType::LabelRef | MoleculeType::Register => '-',
+        MoleculeType::Label => ':',
         MoleculeType::Energy => '+',
         MoleculeType::Structure => '#',
     }

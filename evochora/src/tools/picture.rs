@@ -52,8 +52,8 @@ pub(crate) fn ink(machine: &Machine, cell: Cell) -> Ink {
         (MoleculeType::Structure, None) => LOOSE_STRUCTURE,
         (_, None) => REMAINS,
         (MoleculeType::Structure, Some(hue)) => hue,
-        (MoleculeType::Data, Some(hue)) => hue + HUES,
         (MoleculeType::Code, Some(hue)) => hue + 2 * HUES,
+        (_, Some(hue)) => hue + HUES,
     }
 }
 

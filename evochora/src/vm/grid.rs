@@ -8,9 +8,9 @@ use crate::molecule::MOLECULE_MASK;
 use crate::shape::MAX_DIMENSIONS;
 
 /// An organism has written the cell in this tick, and the journal has what it held before.
-pub(super) const CHANGED: u32 = 1 << 22;
+pub(super) const CHANGED: u32 = 1 << 23;
 /// An organism has won the cell for this tick.
-const CLAIMED: u32 = 1 << 23;
+const CLAIMED: u32 = 1 << 24;
 const MARKER_SHIFT: u32 = 28;
 
 /// The longest instruction, and the cell after it.

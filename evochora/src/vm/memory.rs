@@ -2,6 +2,7 @@
 
 use super::Fault;
 use super::geometry::{Direction, Vector};
+use crate::Dialect;
 use crate::instructions::{Bank, LOCATION_REGISTERS, Register, Shuffle};
 use crate::molecule::{MOLECULE_MASK, Molecule};
 
@@ -10,7 +11,7 @@ pub(super) const LOCATION_STACK_DEPTH: usize = 64;
 pub(super) const CALL_STACK_DEPTH: usize = 128;
 
 /// The PRs and the FPRs, which a call saves.
-const SAVED: std::ops::Range<usize> = Bank::SIZE..Register::COUNT;
+const SAVED: std::ops::Range<usize> = Bank::SIZE..Register::count(Dialect::One);
 
 /// A scalar, a unit vector, or the place of any other vector in the organism's pool.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

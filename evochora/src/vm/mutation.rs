@@ -8,7 +8,8 @@ use super::grid::NOBODY;
 use super::settings::{SetupError, check_range};
 use super::state::State;
 use super::world::World;
-use crate::instructions::{Bank, GROUPS, Instruction, LOCATION_REGISTERS, Operand, Register};
+use crate::Dialect;
+use crate::instructions::{Bank, Group, Instruction, LOCATION_REGISTERS, Operand, Register};
 use crate::molecule::{Molecule, MoleculeType, VALUE_BITS};
 
 /// The longest stretch that a duplication copies.
@@ -116,17 +117,21 @@ impl Mutator {
         let is_small_change = rng.chance(0.5);
         match molecule.kind() {
             MoleculeType::Code if !molecule.is_empty() => {
-                let original = Instruction::in_cell(molecule).filter(|_| is_small_change);
+                let original =
+                    Instruction::in_cell(molecule, Dialect::One).filter(|_| is_small_change);
                 let alike = |other: &Instruction| {
                     original.is_none_or(|one| {
                         one.operands == other.operands || one.operation == other.operation
                     })
                 };
-                let others =
-                    |other: &&Instruction| other.molecule() != molecule && other.opcode != 0;
-                let choices: Vec<_> =
-                    Instruction::all().filter(others).filter(|other| alike(other)).collect();
-                rng.pick(&choices).map(|instruction| instruction.molecule())
+                let others = |other: &&Instruction| {
+                    other.molecule(Dialect::One) != molecule && other.mnemonic != "NOP"
+                };
+                let choices: Vec<_> = Instruction::all(Dialect::One)
+                    .filter(others)
+                    .filter(|other| alike(other))
+                    .collect();
+                rng.pick(&choices).map(|instruction| instruction.molecule(Dialect::One))
             }
             MoleculeType::Data if is_small_change => {
                 Some(molecule.with_value(molecule.value() + if rng.chance(0.5) { 1 } else { -1 }))
@@ -141,9 +146,9 @@ impl Mutator {
     /// The cells of a random instruction with sound operands.
     fn invent(&mut self, dimensions: usize) -> Option<Vec<Molecule>> {
         let rng = &mut self.rng;
-        let group = rng.pick(GROUPS)?;
+        let group = *rng.pick(&Group::all(Dialect::One).collect::<Vec<_>>())?;
         let instruction = rng.pick(group.forms)?;
-        let mut cells = vec![instruction.molecule()];
+        let mut cells = vec![instruction.molecule(Dialect::One)];
         for operand in instruction.written_operands() {
             match operand {
                 Operand::Literal => cells.push(Molecule::data(rng.between(-16, 16) as i32)),
@@ -156,7 +161,8 @@ impl Mutator {
                         (0..dimensions).map(|at| Molecule::data(if at == axis { sign } else { 0 })),
                     );
                 }
-                _ => cells.push(Register::new(Bank::Data, rng.index(Bank::SIZE))?.molecule()),
+                _ => cells
+                    .push(Register::new(Bank::Data, rng.index(Bank::SIZE))?.molecule(Dialect::One)),
             }
         }
         Some(cells)
@@ -230,8 +236,8 @@ impl World {
     }
 
     fn length_at(&self, cell: u32) -> Option<usize> {
-        let instruction = Instruction::in_cell(self.grid.molecule(cell))?;
-        Some(instruction.length(self.geometry.dimensions()))
+        let instruction = Instruction::in_cell(self.grid.molecule(cell), Dialect::One)?;
+        Some(instruction.length(Dialect::One, self.geometry.dimensions()))
     }
 
     /// The cells from `start` on, along the child's heading.

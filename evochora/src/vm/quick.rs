@@ -9,6 +9,7 @@ use super::grid::{CHANGED, NOBODY};
 use super::memory::Word;
 use super::state::State;
 use super::world::World;
+use crate::Dialect;
 use crate::instructions::Operation::{self, *};
 use crate::instructions::Test::{self, *};
 use crate::instructions::{Instruction, LOCATION_REGISTERS, Register};
@@ -16,7 +17,7 @@ use crate::molecule::{MOLECULE_MASK, Molecule};
 
 macro_rules! opcodes {
     ($($mnemonic:ident)*) => {
-        $(const $mnemonic: usize = Instruction::known(stringify!($mnemonic)).opcode as usize;)*
+        $(const $mnemonic: usize = Instruction::known(stringify!($mnemonic)).molecule(Dialect::One).word() as usize;)*
     };
 }
 
@@ -241,7 +242,7 @@ impl<'a, const CONTESTED: bool> Turn<'a, CONTESTED> {
 
     #[inline(always)]
     fn slot(&self, offset: usize) -> Option<usize> {
-        Register::in_word(self.word(offset)).map(Register::slot)
+        Register::in_word(self.word(offset), Dialect::One).map(Register::slot)
     }
 
     #[inline(always)]

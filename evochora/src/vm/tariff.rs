@@ -3,6 +3,7 @@
 use super::settings::{SetupError, check_range};
 use super::thermodynamics::TYPES;
 use super::{Ownership, Policy, Rule, Thermodynamics};
+use crate::Dialect;
 use crate::Molecule;
 use crate::instructions::{BY_OPCODE, Instruction, OPCODES};
 
@@ -125,9 +126,9 @@ impl Tariff {
     pub(super) fn new(table: &Thermodynamics) -> Result<Self, SetupError> {
         let mut prices = Box::new([Prices::new(&table.default_policy)?; OPCODES]);
         for (mnemonic, policy) in &table.policies {
-            let instruction = Instruction::named(mnemonic)
+            let instruction = Instruction::named(mnemonic, Dialect::One)
                 .ok_or_else(|| SetupError::UnknownInstruction(mnemonic.clone()))?;
-            prices[usize::from(instruction.opcode)] = Prices::new(policy)?;
+            prices[instruction.molecule(Dialect::One).word() as usize] = Prices::new(policy)?;
         }
         let up_front = std::array::from_fn(|opcode| match BY_OPCODE[opcode] {
             Some(instruction) if instruction.operation.claims_a_cell() => Price::default(),

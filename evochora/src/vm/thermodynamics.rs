@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use crate::Dialect;
 use crate::MoleculeType;
 use crate::instructions::Instruction;
 
-pub(super) const TYPES: usize = MoleculeType::ALL.len();
+pub(super) const TYPES: usize = MoleculeType::all(Dialect::One).len();
 
 /// Whose a cell is, as seen by the organism that reads it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -110,7 +111,7 @@ pub struct Thermodynamics {
 impl Default for Thermodynamics {
     /// The standard prices: 1 and 1, or [`Policy::world_interaction`].
     fn default() -> Self {
-        let claiming = Instruction::all().filter(|one| one.operation.claims_a_cell());
+        let claiming = Instruction::all(Dialect::One).filter(|one| one.operation.claims_a_cell());
         claiming.fold(Self::new(Policy::new(1, 1)), |table, instruction| {
             table.with_policy(instruction.mnemonic, Policy::world_interaction())
         })

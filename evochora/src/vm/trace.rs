@@ -5,6 +5,7 @@ use std::fmt;
 use super::state::State;
 use super::world::World;
 use super::{Event, Fault, Machine, Status};
+use crate::Dialect;
 use crate::Molecule;
 use crate::instructions::{OPCODES, describe};
 use crate::shape::joined;
@@ -130,6 +131,6 @@ impl World {
             molecules.push(if molecules.is_empty() { opcode } else { self.grid.molecule(cell) });
             cell = self.geometry.neighbour(cell, reader.heading);
         }
-        (describe(&molecules, self.geometry.dimensions()), cell)
+        (describe(&molecules, Dialect::One, self.geometry.dimensions()), cell)
     }
 }

@@ -7,6 +7,7 @@ use super::grid::NOBODY;
 use super::memory::Word;
 use super::state::State;
 use super::world::World;
+use crate::Dialect;
 use crate::Molecule;
 use crate::instructions::{Bank, Register};
 use crate::shape::joined;
@@ -187,13 +188,14 @@ impl<'a> Organism<'a> {
     /// The registers that a program can name, as `DR0` to `DR7`, `PR0` to `PR7` and `LR0` to `LR3`.
     pub fn registers(self) -> impl Iterator<Item = (String, Value)> {
         let memory = &self.state.memory;
-        let named = Register::all().filter(|register| register.bank() != Bank::Parameter);
+        let named =
+            Register::all(Dialect::One).filter(|register| register.bank() != Bank::Parameter);
         let locations = memory.location_registers.iter().enumerate().map(move |(index, &cell)| {
             let components = self.coordinates(cell).into_iter().map(|at| at as i32);
             (format!("LR{index}"), Value::Vector(components.collect()))
         });
         named
-            .map(move |one| (one.name(), self.value(memory.registers[one.slot()])))
+            .map(move |one| (one.name(Dialect::One), self.value(memory.registers[one.slot()])))
             .chain(locations)
     }
 

@@ -12,6 +12,7 @@ use super::mutation::{Mutator, Remains};
 use super::state::{Record, State};
 use super::tariff::{Price, Tariff};
 use super::{Death, Fault, MAX_POPULATION, Settings, SetupError, Totals};
+use crate::Dialect;
 use crate::instructions::{BY_OPCODE, OPCODES};
 use crate::{Molecule, Shape};
 
@@ -76,8 +77,9 @@ impl World {
             eventful: false,
             contested: false,
 
-            lengths: BY_OPCODE
-                .map(|entry| entry.map_or(1, |one| one.length(shape.dimensions()) as u8)),
+            lengths: BY_OPCODE.map(|entry| {
+                entry.map_or(1, |one| one.length(Dialect::One, shape.dimensions()) as u8)
+            }),
             last_fault: None,
         })
     }

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
 use super::screen::{Screen, Zoom};
+use crate::Dialect;
 use crate::instructions::Instruction;
 use crate::tools::layout::glyph;
 use crate::tools::picture::{self, EMPTY, Ink, View, plane_size};
@@ -91,7 +92,7 @@ pub(super) fn draw(buffer: &mut Buffer, area: Rect, screen: &Screen) {
 
 fn label(molecule: Molecule, zoom: Zoom) -> String {
     let value = molecule.value();
-    let word = match (molecule.kind(), Instruction::in_cell(molecule)) {
+    let word = match (molecule.kind(), Instruction::in_cell(molecule, Dialect::One)) {
         _ if molecule.is_empty() => String::new(),
         _ if zoom == Zoom::Letters => glyph(molecule).to_string(),
         (_, Some(instruction)) => instruction.mnemonic.to_owned(),

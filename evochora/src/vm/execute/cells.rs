@@ -2,6 +2,7 @@
 
 use super::Execution;
 use super::operands::direction_in;
+use crate::Dialect;
 use crate::instructions::{Instruction, Operand, Operation, Register};
 use crate::molecule::{Molecule, VALUE_BITS};
 use crate::vm::Fault;
@@ -141,7 +142,7 @@ fn planned_direction(
     let memory = &organism.memory;
     let word = match instruction.operands {
         [_, Operand::Vector] => return direction_in(&code[2..], dimensions),
-        [_, Operand::Source] => memory.registers[Register::in_word(code[2])?.slot()],
+        [_, Operand::Source] => memory.registers[Register::in_word(code[2], Dialect::One)?.slot()],
         popped => *memory.data_stack.items().iter().nth_back(popped.len() - 1)?,
     };
     word.direction().ok()
@@ -158,7 +159,7 @@ fn direction_before_writes(
     let dimensions = world.geometry.dimensions();
     let mut code = [0; CODE_CELLS];
     let mut cell = organism.ip;
-    for word in &mut code[..instruction.length(dimensions)] {
+    for word in &mut code[..instruction.length(Dialect::One, dimensions)] {
         *word = world.grid.as_planned(cell).word();
         cell = world.geometry.neighbour(cell, organism.heading);
     }

@@ -16,6 +16,7 @@ use super::Fault;
 use super::memory::Word;
 use super::state::State;
 use super::world::World;
+use crate::Dialect;
 use crate::instructions::{BY_OPCODE, Instruction, OPCODES, Operation, Register};
 
 /// Stands for every cell that starts no instruction.
@@ -80,7 +81,7 @@ fn handler<const OPCODE: usize>(world: &mut World, organism: &mut State, code: u
         destination: None,
         locations: [0; 2],
         claimed: None,
-        advance: instruction.length(dimensions) as u32,
+        advance: instruction.length(Dialect::One, dimensions) as u32,
     };
     if const { operation(OPCODE).claims_a_cell() } && !execution.win_target() {
         return 0;
@@ -116,7 +117,7 @@ fn fail(world: &mut World, organism: &mut State, fault: Fault, advance: u32) -> 
 impl Execution<'_> {
     #[inline(always)]
     fn opcode(&self) -> usize {
-        self.instruction.opcode.into()
+        self.instruction.molecule(Dialect::One).word() as usize
     }
 
     /// Stores the result.

@@ -1,6 +1,7 @@
 //! Reading an instruction's arguments from its cells, the registers and the data stack.
 
 use super::Execution;
+use crate::Dialect;
 use crate::Molecule;
 use crate::instructions::{LOCATION_REGISTERS, Operand, Register};
 use crate::molecule::VALUE_MASK;
@@ -41,11 +42,12 @@ impl Execution<'_> {
             return Ok(());
         };
         let cells = &self.world.grid.code(self.code)[1 + read.cells..];
-        read.cells += operand.cells(self.dimensions);
+        read.cells += operand.cells(Dialect::One, self.dimensions);
         let memory = &mut self.organism.memory;
         let argument = match operand {
             Operand::Source | Operand::Target | Operand::Update => {
-                let register = Register::in_word(cells[0]).ok_or(Fault::BadRegister)?;
+                let register =
+                    Register::in_word(cells[0], Dialect::One).ok_or(Fault::BadRegister)?;
                 if operand != Operand::Source {
                     self.destination = Some(register);
                 }

@@ -48,6 +48,10 @@ pub(super) const fn performer<'a>(operation: Operation) -> Performer<'a> {
         SelectPointer => Execution::select_pointer,
         Fork => Execution::fork,
         MoveLocation(..) => Execution::move_location,
+        SwapRegisters | Negate | Absolute | Increment | Decrement | Sign | Minimum | Maximum
+        | Nor | Equivalence | AndNot | OrNot | Marker | ClearMarked | FindLabel(_) => {
+            panic!("dialect 1 has no opcode for this operation")
+        }
     }
 }
 

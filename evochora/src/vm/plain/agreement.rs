@@ -6,6 +6,7 @@ use common::Rng;
 use proptest::prelude::*;
 
 use super::{Cell, Organism, Point, World};
+use crate::Dialect;
 use crate::instructions::{Instruction, Operand, Operation};
 use crate::shape::joined;
 use crate::{
@@ -38,7 +39,7 @@ impl Author {
 
     fn literal(&mut self) -> Molecule {
         let (opcode, any) = (self.rng.index(214) as i32, self.rng.next_u32() as i32);
-        let kind = self.pick(&MoleculeType::ALL);
+        let kind = self.pick(MoleculeType::all(Dialect::One));
         Molecule::new(
             self.pick(&[kind, MoleculeType::Data]),
             self.pick(&[0, 0, 1, 1, -1, -1, 2, 4, opcode, opcode, any]),
@@ -47,7 +48,7 @@ impl Author {
 
     fn instruction(&mut self, choices: &[&'static Instruction]) -> Vec<Molecule> {
         let instruction = self.pick(choices);
-        let mut cells = vec![instruction.molecule()];
+        let mut cells = vec![instruction.molecule(Dialect::One)];
         for operand in instruction.written_operands() {
             match operand {
                 Operand::Literal => cells.push(self.literal()),
@@ -65,7 +66,7 @@ impl Author {
 
     fn program(&mut self, length: usize) -> Vec<Molecule> {
         let those = |test: fn(Operation) -> bool| -> Vec<_> {
-            Instruction::all().filter(|one| test(one.operation)).collect()
+            Instruction::all(Dialect::One).filter(|one| test(one.operation)).collect()
         };
         let pools = [
             those(|_| true),

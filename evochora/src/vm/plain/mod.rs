@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use common::Rng;
 
 use super::{Death, Ownership, Policy, Rule, Thermodynamics, Value};
+use crate::Dialect;
 use crate::instructions::{Instruction, Operand};
 use crate::{Molecule, MoleculeType};
 
@@ -188,7 +189,7 @@ impl World {
         let mut claimed = BTreeSet::new();
         let mut plans = Vec::new();
         for (index, me) in self.organisms.iter().enumerate().filter(|(_, me)| me.death.is_none()) {
-            let instruction = Instruction::in_cell(self.cell(&me.ip).molecule);
+            let instruction = Instruction::in_cell(self.cell(&me.ip).molecule, Dialect::One);
             let target = instruction.and_then(|instruction| self.plan_target(me, instruction));
             if target.clone().is_none_or(|target| claimed.insert(target)) {
                 plans.push((index, instruction, target));
@@ -206,7 +207,8 @@ impl World {
         instruction: Option<&'static Instruction>,
         planned: Option<Point>,
     ) -> Organism {
-        let length = instruction.map_or(1, |instruction| instruction.length(self.extents.len()));
+        let length = instruction
+            .map_or(1, |instruction| instruction.length(Dialect::One, self.extents.len()));
         let mut turn = Turn {
             next: self.moved(&me.ip, &me.dv, length),
             bill: Some(price(self.policy(instruction).base, Molecule::EMPTY)),
@@ -270,7 +272,10 @@ impl Turn<'_> {
         };
         let policy = self.world.policy(Some(self.instruction));
         let kind = |molecule: Molecule| {
-            MoleculeType::ALL.iter().position(|&kind| kind == molecule.kind()).unwrap()
+            MoleculeType::all(Dialect::One)
+                .iter()
+                .position(|&kind| kind == molecule.kind())
+                .unwrap()
         };
         let read = price(policy.read[ownership as usize][kind(old.molecule)], old.molecule);
         let write = new.map_or((0, 0), |new| price(policy.write[kind(new)], new));

@@ -1,6 +1,7 @@
 //! Each operation, written for reading.
 
 use super::{Point, Turn, unit};
+use crate::Dialect;
 use crate::instructions::{BY_OPCODE, Location, Operation, Shuffle, Test};
 use crate::{Molecule, MoleculeType, Value};
 
@@ -98,6 +99,9 @@ impl Turn<'_> {
         use Operation::*;
         let me = self.me.clone();
         match self.instruction.operation {
+            SwapRegisters | Negate | Absolute | Increment | Decrement | Sign | Minimum
+            | Maximum | Nor | Equivalence | AndNot | OrNot | Marker | ClearMarked
+            | FindLabel(_) => unreachable!(),
             Nothing => {}
             Copy => self.give(self.operands.values[0].clone())?,
             Shuffle(how) => shuffle(&mut self.me.data_stack, how, 128)?,
@@ -290,7 +294,8 @@ impl Turn<'_> {
         if holds != Some(wanted) {
             let opcode = usize::try_from(self.world.cell(&self.next).molecule.value());
             let skipped = opcode.ok().and_then(|opcode| *BY_OPCODE.get(opcode)?);
-            let length = skipped.map_or(1, |instruction| instruction.length(self.next.len()));
+            let length =
+                skipped.map_or(1, |instruction| instruction.length(Dialect::One, self.next.len()));
             self.next = self.world.moved(&self.next, &self.me.dv, length);
         }
         holds.map(drop)

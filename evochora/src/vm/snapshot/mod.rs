@@ -15,7 +15,8 @@ use super::grid::{NOBODY, Tag};
 use super::mutation::Remains;
 use super::world::World;
 use super::{Fault, Machine, SetupError, Totals};
-use crate::molecule::MOLECULE_MASK;
+use crate::molecule::VALUE_BITS;
+use crate::vm::thermodynamics::TYPES;
 use crate::{Molecule, Shape, ShapeError};
 use organism::SavedOrganism;
 pub(crate) use settings::SavedSettings;
@@ -42,7 +43,7 @@ fn checked_cell(cell: u32, world: &World) -> Result<u32, RestoreError> {
 }
 
 fn checked_molecule(word: u32) -> Result<Molecule, RestoreError> {
-    ensure(word <= MOLECULE_MASK, "molecule").map(|()| Molecule::from_word(word))
+    ensure(word >> VALUE_BITS < TYPES as u32, "molecule").map(|()| Molecule::from_word(word))
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]

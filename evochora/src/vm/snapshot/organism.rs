@@ -4,6 +4,7 @@ use common::Rng;
 use serde::{Deserialize, Serialize};
 
 use super::{MAX_COUNT, RestoreError, checked_cell, checked_molecule, ensure};
+use crate::Dialect;
 use crate::instructions::{LOCATION_REGISTERS, Register};
 use crate::vm::geometry::Direction;
 use crate::vm::memory::{Frame, Memory, Word};
@@ -45,7 +46,7 @@ pub(super) struct SavedOrganism {
     pointers: [u32; 2],
     active_pointer: bool,
     marker: u8,
-    registers: [SavedValue; Register::COUNT],
+    registers: [SavedValue; Register::count(Dialect::One)],
     location_registers: [u32; LOCATION_REGISTERS],
     data_stack: Vec<SavedValue>,
     location_stack: Vec<u32>,
