@@ -37,12 +37,13 @@ mod vm;
 
 pub use common::{
     Diagnostic, Diagnostics, FileLoader, Loader, Location, MemoryLoader, Note, Severity, Source,
-    Span,
+    Span, Token, TokenKind,
 };
-pub use compile::{Program, compile};
+pub use compile::{Compiler, Entry, Program, SourceRoot, SourceRootError, compile};
 pub use dialect::{Dialect, DialectError};
 pub use molecule::{Molecule, MoleculeType};
 pub use shape::{Shape, ShapeError};
+pub use syntax::tokens;
 pub use vm::{
     Cell, Death, EnergySource, Event, Fault, Machine, Mutation, Organism, Ownership, Policy, Rule,
     Settings, SetupError, Status, Thermodynamics, Totals, Trace, Value,
@@ -51,7 +52,7 @@ pub use vm::{
 /// Parses without compiling, for the benchmarks. True if there was no syntax error.
 #[doc(hidden)]
 pub fn bench_parse(source: &Source) -> bool {
-    syntax::parse(source, 0).all(|statement| statement.is_ok())
+    syntax::parse(source, 0, Dialect::One).all(|statement| statement.is_ok())
 }
 
 #[cfg(doctest)]

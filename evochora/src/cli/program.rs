@@ -1,7 +1,7 @@
 //! The verbs that only compile: `check`, `compile` and `disasm`.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use common::cli::style::{FAINT, GOOD};
@@ -13,13 +13,9 @@ use serde_json::json;
 use super::state::Streamed;
 use crate::shape::joined;
 use crate::tools::layout;
-use crate::{Diagnostics, FileLoader, Program, Shape, Source, compile};
+use crate::{Diagnostics, FileLoader, Program, Shape};
 
 pub(super) const DEFAULT_SHAPE: &str = "400x300";
-
-pub(super) fn compile_file(file: &Path, shape: &Shape) -> Result<Program, Diagnostics> {
-    compile(&Source::load(&FileLoader, file)?, shape, &FileLoader)
-}
 
 #[derive(Debug, Args)]
 struct Input {
@@ -28,6 +24,12 @@ struct Input {
     /// The extents of the world, joined by x
     #[arg(long, default_value = DEFAULT_SHAPE)]
     shape: Shape,
+    /// The version of the language [default: 1 if the program compiles in it, else what it shows]
+    #[arg(long, value_name = "1|2")]
+    dialect: Option<crate::Dialect>,
+    /// A folder from which dialect 2's paths start, and in which FILE is sought; may be repeated
+    #[arg(long, value_name = "DIR[:PREFIX]")]
+    source_root: Vec<crate::SourceRoot>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -35,7 +37,12 @@ struct Input {
 
 impl Input {
     fn compile(&self) -> Result<Program, Diagnostics> {
-        compile_file(&self.file, &self.shape)
+        let compiler = crate::Compiler::new(&self.shape);
+        let compiler = self.dialect.into_iter().fold(compiler, crate::Compiler::with_dialect);
+        let roots = self.source_root.iter().cloned();
+        roots
+            .fold(compiler, crate::Compiler::with_source_root)
+            .compile_file(&self.file, &FileLoader)
     }
 }
 
@@ -156,12 +163,12 @@ impl Disasm {
             return Ok(out.flush()?);
         }
         let entries = program.entries().map(|entry| EntryJson {
-            at: entry.at,
-            labels: entry.labels,
-            molecules: entry.molecules.iter().map(ToString::to_string).collect(),
-            text: entry.text,
-            file: entry.location.source().name(),
-            line: entry.location.line(),
+            at: entry.at().to_vec(),
+            labels: entry.labels(),
+            molecules: entry.molecules().iter().map(ToString::to_string).collect(),
+            text: entry.text().to_owned(),
+            file: entry.location().source().name(),
+            line: entry.location().line(),
         });
         let shape = program.shape().extents();
         Ok(print_json(&ListingJson { shape, instructions: Streamed::new(entries) })?)

@@ -5,15 +5,16 @@ use std::collections::HashMap;
 use common::text::grouped;
 
 use super::files::{Files, Mistake};
-use super::lower::{Argument, Item, Lowered, Origin};
+use super::full_names::{FullNames, label_value};
+use super::items::{Argument, Item, Lowered, Origin};
 use super::placement::Placement;
 use super::program::{Code, Contents, Program};
-use super::scopes::{LabelId, Scopes, Signature, Symbol};
-use crate::Dialect;
-use crate::instructions::Instruction;
+use super::resolve::Target;
+use super::scopes::{LabelId, ScopeId, Scopes, Signature};
+use crate::instructions::Operand;
 use crate::shape::joined;
 use crate::syntax::Term;
-use crate::{Molecule, Shape};
+use crate::{Dialect, Molecule, MoleculeType, Shape};
 
 /// How many more cells than the world has `.PLACE` may name.
 const MAX_EXTRA_PLACED: u64 = 1 << 22;
@@ -26,27 +27,32 @@ type Point = Vec<i64>;
 struct Frame {
     /// What `.ORG` is relative to.
     base: Point,
-    /// What `.PLACE` is relative to.
+    /// What `.PLACE` is relative to: the base, or in dialect 1 the last `.ORG`.
     anchor: Point,
     direction: Point,
 }
 
 struct Layout<'a> {
     shape: &'a Shape,
+    dialect: Dialect,
+    scopes: &'a Scopes,
+    /// Empty in dialect 1.
+    full_names: FullNames,
     files: &'a mut Files,
     position: Point,
     frame: Frame,
     outer_frames: Vec<Frame>,
+    /// Where dialect 1's labels are.
     labels: Vec<Point>,
-    /// The labels that wait for the next instruction.
+    /// Those that wait for the next instruction.
     waiting: Vec<LabelId>,
-    waiting_names: Vec<String>,
     /// For each cell that has code, the index of its instruction.
     taken: HashMap<u32, u32>,
     /// The index of the latest instruction that ran into another.
     last_overlap: Option<usize>,
     code: Vec<Code>,
-    unlinked: Vec<(Vec<Argument>, Origin)>,
+    /// The operands of each instruction, with its index in `code`.
+    unlinked: Vec<(usize, Vec<Argument>, Origin)>,
     placements: Vec<(Placement, common::Location)>,
     placed: u64,
 }
@@ -55,15 +61,21 @@ pub(super) fn lay_out(lowered: Lowered, shape: &Shape, files: &mut Files) -> Pro
     let origin = vec![0; shape.dimensions()];
     let mut direction = origin.clone();
     direction[0] = 1;
+    let (dialect, Lowered { items, scopes }) = (files.dialect(), lowered);
     let mut layout = Layout {
         shape,
+        dialect,
+        scopes: &scopes,
+        full_names: match dialect {
+            Dialect::One => FullNames::default(),
+            Dialect::Two => FullNames::of(&scopes),
+        },
         files,
         position: origin.clone(),
         frame: Frame { base: origin.clone(), anchor: origin, direction },
         outer_frames: Vec::new(),
-        labels: vec![Point::new(); lowered.scopes.label_count()],
+        labels: vec![Point::new(); scopes.labels.len()],
         waiting: Vec::new(),
-        waiting_names: Vec::new(),
         taken: HashMap::new(),
         last_overlap: None,
         code: Vec::new(),
@@ -71,17 +83,19 @@ pub(super) fn lay_out(lowered: Lowered, shape: &Shape, files: &mut Files) -> Pro
         placements: Vec::new(),
         placed: 0,
     };
-    for item in lowered.items {
+    for item in items {
         if !layout.files.gave_up() {
             layout.item(item);
         }
     }
     layout.bind_labels();
-    layout.link(&lowered.scopes);
+    layout.link();
     Program::new(Contents {
         shape: shape.clone(),
+        dialect,
         files: layout.files.count(),
         code: layout.code,
+        code_in_cell: layout.taken,
         placements: layout.placements,
     })
 }
@@ -90,16 +104,23 @@ impl Layout<'_> {
     fn item(&mut self, item: Item) {
         match item {
             Item::Code(instruction, arguments, origin) => {
-                self.instruction(instruction, arguments, origin)
+                let labels = self.bind_labels();
+                let length = instruction.length(self.dialect, self.shape.dimensions());
+                self.unlinked.push((self.code.len(), arguments, origin));
+                self.code(labels, instruction.molecule(self.dialect), length, origin);
             }
-            Item::Label(label, name) => {
-                self.waiting.push(label);
-                self.waiting_names.extend(name.as_deref().map(str::to_owned));
+            Item::Label(label, _) if self.dialect == Dialect::One => self.waiting.push(label),
+            Item::Label(label, origin) => {
+                let name = self.full_names.name(label);
+                let molecule = Molecule::new(MoleculeType::Label, label_value(name));
+                self.code(vec![name.to_owned()], molecule, 1, origin);
             }
             Item::Org(vector) => {
                 let axes = self.frame.base.iter().zip(vector);
                 self.position = axes.map(|(base, offset)| base + i64::from(offset)).collect();
-                self.frame.anchor = self.position.clone();
+                if self.dialect == Dialect::One {
+                    self.frame.anchor = self.position.clone();
+                }
             }
             Item::Dir(vector) => self.frame.direction = vector.into_iter().map(i64::from).collect(),
             Item::Place(placement, origin) => self.place(placement, origin),
@@ -116,10 +137,14 @@ impl Layout<'_> {
         }
     }
 
-    fn bind_labels(&mut self) {
+    /// Puts the waiting labels here, and gives the names that they have.
+    fn bind_labels(&mut self) -> Vec<String> {
+        let mut names = Vec::new();
         for label in self.waiting.drain(..) {
             self.labels[label] = self.position.clone();
+            names.extend(self.scopes.labels[label].1.as_deref().map(str::to_owned));
         }
+        names
     }
 
     fn refuse(&mut self, origin: Origin, message: String) {
@@ -127,19 +152,19 @@ impl Layout<'_> {
         self.files.give_up();
     }
 
-    fn instruction(&mut self, instruction: &Instruction, arguments: Vec<Argument>, origin: Origin) {
-        self.bind_labels();
+    /// Takes the cells of an instruction or a label. The operands are filled in by linking.
+    fn code(&mut self, labels: Vec<String>, first: Molecule, length: usize, origin: Origin) {
         let index = self.code.len() as u32;
         self.code.push(Code {
-            labels: std::mem::take(&mut self.waiting_names),
+            labels,
             at: self.position.clone(),
             direction: self.frame.direction.clone(),
-            molecules: vec![instruction.molecule(Dialect::One)],
+            molecules: vec![first],
+            target: None,
             location: self.files.locate(origin.place),
         });
-        self.unlinked.push((arguments, origin));
         let mut overlap = None;
-        for _ in 0..instruction.length(Dialect::One, self.shape.dimensions()) {
+        for _ in 0..length {
             let cell = self.shape.cell(&self.position);
             overlap = overlap.or(self.taken.insert(cell, index).map(|earlier| (cell, earlier)));
             for (coordinate, step) in self.position.iter_mut().zip(&self.frame.direction) {
@@ -183,61 +208,82 @@ impl Layout<'_> {
         self.placements.push((placement, self.files.locate(origin.place)));
     }
 
-    fn link(&mut self, scopes: &Scopes) {
-        for (index, (arguments, origin)) in
-            std::mem::take(&mut self.unlinked).into_iter().enumerate()
-        {
+    fn link(&mut self) {
+        for (index, arguments, origin) in std::mem::take(&mut self.unlinked) {
             for argument in arguments {
                 if self.files.gave_up() {
                     return;
                 }
-                match self.cells_of(argument, scopes) {
-                    Ok(cells) => self.code[index].molecules.extend(cells),
-                    Err(mistake) => self.files.report(mistake, origin.chain),
+                if let Err(mistake) = self.fill_in(index, argument) {
+                    self.files.report(mistake, origin.chain);
                 }
             }
         }
     }
 
-    fn cells_of(&self, argument: Argument, scopes: &Scopes) -> Result<Vec<Molecule>, Mistake> {
-        let label = match argument {
-            Argument::Cell(molecule) => return Ok(vec![molecule]),
-            Argument::Vector(vector) => {
-                return Ok(vector.into_iter().map(Molecule::data).collect());
+    /// Adds an operand's cells to an instruction.
+    fn fill_in(&mut self, index: usize, argument: Argument) -> Result<(), Mistake> {
+        let (label, operand) = match argument {
+            Argument::Cell(molecule) => {
+                self.code[index].molecules.push(molecule);
+                return Ok(());
             }
-            Argument::Generated(label) => label,
-            Argument::Label(name, scope) => scopes.resolve(scope, &name, self.files)?.label,
+            Argument::Vector(vector) => {
+                self.code[index].molecules.extend(vector.into_iter().map(Molecule::data));
+                return Ok(());
+            }
+            Argument::Generated(label) => (label, Operand::Label),
+            Argument::Label(name, scope, operand) => {
+                (self.scopes.target(scope, &name, self.files)?.label, operand)
+            }
             Argument::Callee(name, scope, passed) => {
-                let symbol = scopes.resolve(scope, &name, self.files)?;
-                entry_point(symbol, passed, &name, scopes, self.files)?
+                (self.entry_point(&name, scope, passed)?, Operand::Label)
             }
         };
-        Ok(self.labels[label].iter().map(|&at| Molecule::data(at as i32)).collect())
+        let Code { molecules, target, .. } = &mut self.code[index];
+        if self.dialect == Dialect::One {
+            molecules.extend(self.labels[label].iter().map(|&at| Molecule::data(at as i32)));
+            return Ok(());
+        }
+        // As a vector, a label is its key and then empty cells.
+        let end = molecules.len() + operand.cells(self.dialect, self.shape.dimensions());
+        let name = self.full_names.name(label);
+        molecules.push(Molecule::new(MoleculeType::LabelRef, label_value(name)));
+        molecules.resize(end, Molecule::EMPTY);
+        *target = (operand == Operand::Label).then(|| name.to_owned());
+        Ok(())
     }
-}
 
-/// Where a `CALL` goes, after checking what it passes.
-fn entry_point(
-    symbol: Symbol,
-    passed: Option<Signature>,
-    name: &Term,
-    scopes: &Scopes,
-    files: &Files,
-) -> Result<LabelId, Mistake> {
-    let procedure = symbol.procedure.map(|index| scopes.procedures[index]);
-    let problem = match (procedure, passed) {
-        (Some(called), Some(passed)) if called.signature != passed => {
-            format!("takes {}, but is given {passed}", called.signature)
-        }
-        (None, Some(_)) => "is a label, and only a `.PROC` takes arguments".to_owned(),
-        // Such a procedure works on the data stack, where a bare call has left its arguments.
-        (Some(called), None)
-            if called.signature.is_by_value_only() && !called.names_a_parameter =>
-        {
-            return Ok(called.body);
-        }
-        _ => return Ok(symbol.label),
-    };
-    let mistake = Mistake::new(name.place, format!("{} {problem}", files.quote(name)));
-    Err(mistake.map(|error| error.with_note("defined here", files.locate(symbol.place))))
+    /// Where a `CALL` goes, after checking what it passes.
+    fn entry_point(
+        &self,
+        name: &Term,
+        scope: ScopeId,
+        passed: Option<Signature>,
+    ) -> Result<LabelId, Mistake> {
+        let (scopes, files) = (self.scopes, &*self.files);
+        let Target { label, procedure, place } = match scopes.target(scope, name, files) {
+            Ok(target) => target,
+            Err(mistake) => {
+                let bare = name.name().filter(|_| passed.is_none());
+                let hidden = bare.and_then(|name| self.full_names.find(scopes, scope, name, files));
+                return hidden.ok_or(mistake);
+            }
+        };
+        let problem = match (procedure.map(|index| scopes.procedures[index]), passed) {
+            (Some(called), Some(passed)) if called.signature != passed => {
+                format!("takes {}, but is given {passed}", called.signature)
+            }
+            (None, Some(_)) => "is a label, and only a `.PROC` takes arguments".to_owned(),
+            // Such a procedure works on the data stack, where a bare call has left its arguments.
+            (Some(called), None)
+                if called.signature.is_by_value_only() && !called.names_a_parameter =>
+            {
+                return Ok(called.body.unwrap_or(label));
+            }
+            _ => return Ok(label),
+        };
+        let mistake = Mistake::new(name.place, format!("{} {problem}", files.quote(name)));
+        Err(mistake.map(|error| error.with_note("defined here", files.locate(place))))
+    }
 }

@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use common::text::counted;
+use common::text::{counted, quote};
 
 use super::files::{Files, Mistake};
-use crate::Dialect;
 use crate::instructions::Instruction;
 use crate::molecule::{Molecule, MoleculeType};
 use crate::syntax::{Form, Name, Separator, Term};
@@ -39,7 +38,7 @@ pub(super) fn exactly<'a, const N: usize>(
 /// A name that is being defined.
 pub(super) fn new_name(term: &Term, files: &Files) -> Result<Name, Mistake> {
     match term.name() {
-        Some(name) if Instruction::named(name, Dialect::One).is_some() => {
+        Some(name) if Instruction::named(name, files.dialect()).is_some() => {
             let message =
                 format!("{} is an instruction, so it cannot be a name", files.quote(term));
             Err(Mistake::new(term.place, message))
@@ -90,9 +89,11 @@ pub(super) fn literal(term: &Term, files: &Files) -> Result<Molecule, Mistake> {
         });
     };
     let name = kind.name().ok_or_else(not_literal)?;
-    let kind = MoleculeType::named(name, Dialect::One).ok_or_else(|| {
-        let names = MoleculeType::all(Dialect::One).iter().copied().map(MoleculeType::name);
-        expected("`CODE`, `DATA`, `ENERGY` or `STRUCTURE`", kind, files)
+    let kind = MoleculeType::named(name, files.dialect()).ok_or_else(|| {
+        let names = MoleculeType::all(files.dialect()).iter().map(|kind| kind.name());
+        let mut choices: Vec<String> = names.clone().map(quote).collect();
+        let last = choices.pop().unwrap_or_default();
+        expected(&format!("{} or {last}", choices.join(", ")), kind, files)
             .map(|error| error.with_suggestion(name, names))
     })?;
     Ok(Molecule::new(kind, number(value, files)?))

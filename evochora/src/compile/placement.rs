@@ -1,5 +1,7 @@
 //! The boxes of cells that `.PLACE` fills. They stay unexpanded, since one may cover a whole world.
 
+use common::torus::wrap;
+
 use super::files::{Files, Mistake};
 use super::operands;
 use crate::syntax::{Form, Separator, Term};
@@ -46,6 +48,15 @@ impl Placement {
 
     pub(super) fn corner(&self) -> Vec<i64> {
         self.runs.iter().map(|run| run.first).collect()
+    }
+
+    /// Whether it fills the cell with these coordinates, which are inside the world.
+    pub(super) fn covers(&self, at: &[u32], shape: &Shape) -> bool {
+        self.runs.iter().zip(at).zip(shape.extents()).all(|((run, &at), &extent)| {
+            // After one extent's worth of steps the coordinates repeat.
+            let mut steps = 0..run.count.min(extent.into()) as i64;
+            steps.any(|step| wrap(run.first + step * run.step, extent) == at)
+        })
     }
 
     pub(super) fn for_each(&self, mut visit: impl FnMut(&[i64])) {

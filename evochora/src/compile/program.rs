@@ -1,11 +1,12 @@
 //! A compiled program.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use common::Location;
 
 use super::placement::Placement;
-use crate::{Molecule, Shape};
+use crate::{Dialect, Molecule, MoleculeType, Shape};
 
 /// The molecules that a source puts into a world of one shape. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -14,18 +15,23 @@ pub struct Program(pub(super) Arc<Contents>);
 #[derive(Debug)]
 pub(super) struct Contents {
     pub(super) shape: Shape,
+    pub(super) dialect: Dialect,
     pub(super) files: usize,
     pub(super) code: Vec<Code>,
+    /// For each cell that has code, its index in `code`.
+    pub(super) code_in_cell: HashMap<u32, u32>,
     pub(super) placements: Vec<(Placement, Location)>,
 }
 
-/// One instruction, with coordinates relative to the origin and not yet wrapped.
+/// One instruction or one label's cell, with coordinates relative to the origin and not yet wrapped.
 #[derive(Debug)]
 pub(super) struct Code {
     pub(super) labels: Vec<String>,
     pub(super) at: Vec<i64>,
     pub(super) direction: Vec<i64>,
     pub(super) molecules: Vec<Molecule>,
+    /// The full name of its label operand, in dialect 2, where the cell holds only a hash.
+    pub(super) target: Option<String>,
     pub(super) location: Location,
 }
 
@@ -37,6 +43,32 @@ impl Program {
     /// The shape that it was compiled for.
     pub fn shape(&self) -> &Shape {
         &self.0.shape
+    }
+
+    /// The dialect that it was compiled in.
+    pub fn dialect(&self) -> Dialect {
+        self.0.dialect
+    }
+
+    /// The statement that fills a cell, given by its coordinates relative to the origin.
+    ///
+    /// ```
+    /// use evochora::{MemoryLoader, Source, compile};
+    ///
+    /// let source = Source::new("walk.evo", "SYNC\nSEKI 0|1");
+    /// let program = compile(&source, &"8x8".parse()?, &MemoryLoader::new())?;
+    /// assert_eq!(program.location(&[2, 0]).map(|place| place.line()), Some(2));
+    /// assert_eq!(program.location(&[2, 1]), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn location(&self, position: &[i64]) -> Option<Location> {
+        let shape = self.shape();
+        let cell = (position.len() == shape.dimensions()).then(|| shape.cell(position))?;
+        let at = shape.coordinates(cell);
+        match self.0.placements.iter().rfind(|(placement, _)| placement.covers(&at, shape)) {
+            Some((_, location)) => Some(location.clone()),
+            None => Some(self.0.code[*self.0.code_in_cell.get(&cell)? as usize].location.clone()),
+        }
     }
 
     /// The non-empty cells that loading it at the origin fills, sorted by coordinate.
@@ -74,7 +106,7 @@ impl Program {
 
     /// The number of instructions, with those that the compiler added for calls.
     pub fn instruction_count(&self) -> usize {
-        self.0.code.len()
+        self.0.code.iter().filter(|code| code.molecules[0].kind() == MoleculeType::Code).count()
     }
 
     /// The number of source files.

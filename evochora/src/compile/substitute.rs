@@ -1,19 +1,15 @@
 //! Putting `.DEFINE`d values and macro arguments in place of their names.
 
-use std::collections::HashMap;
-
 use common::text::{grouped, quote};
 
 use super::files::Mistake;
 use crate::Dialect;
 use crate::MoleculeType;
-use crate::syntax::{Form, Name, Place, Separator, Term};
+use crate::syntax::{Form, Label, Place, Separator, Statement, Term};
 
 /// How deep includes and macro calls may nest, and likewise definitions.
 pub(super) const MAX_DEPTH: usize = 64;
 const MAX_TERMS: usize = 1_000_000;
-
-pub(super) type Bindings = HashMap<Name, Vec<Term>>;
 
 /// Counts the terms handled, since a few nested macros can ask for any number.
 #[derive(Default)]
@@ -37,10 +33,21 @@ impl Budget {
     }
 }
 
+/// What kind of names are being replaced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Names {
+    /// A macro's parameters.
+    Parameters,
+    /// Dialect 1's `.DEFINE`s, which are text: a value is searched for names in its turn.
+    Definitions,
+    /// Dialect 2's `.DEFINE`s, whose values were worked out where they were defined.
+    Constants,
+}
+
 pub(super) struct Substitution<'a> {
-    pub(super) bindings: &'a Bindings,
-    /// Whether a replacement is searched for names in its turn, as a `.DEFINE`d value is.
-    pub(super) rescans: bool,
+    pub(super) value_of: &'a dyn Fn(&str) -> Option<&'a [Term]>,
+    pub(super) names: Names,
+    pub(super) dialect: Dialect,
     pub(super) budget: &'a mut Budget,
 }
 
@@ -53,6 +60,15 @@ impl Substitution<'_> {
         Ok(replaced)
     }
 
+    pub(super) fn apply_to_statement(&mut self, old: &Statement) -> Result<Statement, Mistake> {
+        let mut labels = Vec::with_capacity(old.labels.len());
+        for Label { export, name } in &old.labels {
+            let names = self.apply(std::slice::from_ref(name))?;
+            labels.extend(names.into_iter().map(|name| Label { export: *export, name }));
+        }
+        Ok(Statement { labels, terms: self.apply(&old.terms)?, ..*old })
+    }
+
     /// `used_at` is the name that this term replaces, if any.
     fn replace(
         &mut self,
@@ -62,11 +78,13 @@ impl Substitution<'_> {
         out: &mut Vec<Term>,
     ) -> Result<(), Mistake> {
         // A constant is wrong where it is used; a macro's argument, where it is written.
-        let place = used_at.filter(|_| self.rescans).unwrap_or(term.place);
+        let place = used_at.filter(|_| self.names != Names::Parameters).unwrap_or(term.place);
         self.budget.spend(place)?;
-        let searches = self.rescans || used_at.is_none();
+        let searches = self.names == Names::Definitions || used_at.is_none();
         let binding = match &term.form {
-            Form::Name(name) | Form::Negated(name) if searches => self.bindings.get_key_value(name),
+            Form::Name(name) | Form::Negated(name) if searches => {
+                (self.value_of)(name).map(|value| (name, value))
+            }
             _ => None,
         };
         if let Some((name, value)) = binding {
@@ -106,7 +124,7 @@ impl Substitution<'_> {
         for (index, part) in parts.iter().enumerate() {
             // `ENERGY:5` keeps its type even where something else is called ENERGY.
             let is_type =
-                part.name().and_then(|name| MoleculeType::named(name, Dialect::One)).is_some();
+                part.name().and_then(|name| MoleculeType::named(name, self.dialect)).is_some();
             if is_type && index == 0 && separator == Separator::Colon {
                 replaced.push(part.clone());
             } else {

@@ -1,8 +1,8 @@
-//! The grammar.
+//! The grammar. Only dialect 2 has "EXPORT" and "^".
 //!
 //! ```text
-//! statement = (name ":")* term*
-//! term      = "," | range ("|" range)*
+//! statement = ("EXPORT"? name ":")* "EXPORT"? term*
+//! term      = "," | "^" | range ("|" range)*
 //! range     = steps (".." steps)*
 //! steps     = atom (":" atom)*
 //! atom      = number | name | "-" name | text | "*"
@@ -10,48 +10,29 @@
 
 use common::Source;
 use nom::branch::alt;
-use nom::bytes::complete::{tag, tag_no_case, take_till, take_while, take_while1};
-use nom::character::complete::{char, one_of, satisfy};
-use nom::combinator::{consumed, not, opt, peek, recognize, success, value};
-use nom::error::{ErrorKind, ParseError};
-use nom::multi::{many, many0_count, many1_count};
+use nom::bytes::complete::tag;
+use nom::character::complete::char;
+use nom::combinator::{cond, consumed, map_opt, not, opt, value, verify};
+use nom::error::ParseError;
+use nom::multi::many;
 use nom::sequence::{preceded, terminated};
 use nom::{Finish, Parser};
 
-use super::{Form, Name, Place, Problem, Separator, Statement, SyntaxError, Term};
+use super::error::{Problem, SyntaxError};
+use super::tree::{Form, Label, Place, Separator, Statement, Term};
+use super::words::{Parsed, Stop, blanks, gap, name, number, refuse, text};
+use crate::Dialect;
 
 /// Bounds the labels and the terms of a statement, and the parts of a term.
 const MAX_ITEMS: usize = 100_000;
-/// Bounds a name, a number and a path.
-pub(crate) const MAX_WORD_BYTES: usize = 1000;
-
-struct Stop<'a> {
-    text: &'a str,
-    problem: Problem,
-}
-
-impl<'a> ParseError<&'a str> for Stop<'a> {
-    fn from_error_kind(input: &'a str, _: ErrorKind) -> Self {
-        Self { text: &input[..input.ceil_char_boundary(1)], problem: Problem::Unexpected }
-    }
-
-    fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
-        other
-    }
-}
-
-type Parsed<'a, T> = nom::IResult<&'a str, T, Stop<'a>>;
-
-fn refuse<T>(text: &str, problem: Problem) -> Parsed<'_, T> {
-    Err(nom::Err::Failure(Stop { text, problem }))
-}
 
 /// The statements of file number `file`, in order. An error costs the rest of its line.
 pub(crate) fn parse(
     source: &Source,
     file: u32,
+    dialect: Dialect,
 ) -> impl Iterator<Item = Result<Statement, SyntaxError>> {
-    let grammar = Grammar { source, file };
+    let grammar = Grammar { source, file, dialect };
     let mut input = source.text();
     std::iter::from_fn(move || {
         input = gap(input).ok()?.0;
@@ -72,72 +53,11 @@ pub(crate) fn parse(
     })
 }
 
-/// What may stand between statements.
-fn gap(input: &str) -> Parsed<'_, usize> {
-    let comment = preceded(char('#'), take_till(|c| c == '\n'));
-    let space = take_while1(|c: char| c.is_whitespace() || c == ';');
-    many0_count(alt((space, comment))).parse(input)
-}
-
-fn blanks(input: &str) -> Parsed<'_, &str> {
-    take_while(|c: char| c.is_whitespace() && c != '\n').parse(input)
-}
-
-/// Letters, digits and the marks that names may have, up to any `..`.
-fn word(input: &str) -> Parsed<'_, &str> {
-    let plain = take_while1(|c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '$' | '%'));
-    let dot = terminated(tag("."), not(char('.')));
-    recognize(many1_count(alt((plain, dot)))).and_then(short).parse(input)
-}
-
-fn short(text: &str) -> Parsed<'_, &str> {
-    if text.len() > MAX_WORD_BYTES {
-        return refuse(text, Problem::LongWord);
-    }
-    Ok(("", text))
-}
-
-fn name(input: &str) -> Parsed<'_, Name> {
-    preceded(not(satisfy(|c| c.is_ascii_digit())), word)
-        .map(|word| word.to_ascii_uppercase().into())
-        .parse(input)
-}
-
-fn number(input: &str) -> Parsed<'_, i32> {
-    let first_digit = peek(satisfy(|c| c.is_ascii_digit()));
-    let (rest, (text, (sign, word))) =
-        consumed((opt(one_of("+-")), preceded(first_digit, word))).parse(input)?;
-    let (digits, radix) = alt((
-        value(16, tag_no_case("0x")),
-        value(8, tag_no_case("0o")),
-        value(2, tag_no_case("0b")),
-        success(10),
-    ))
-    .parse(word)?;
-    if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        return refuse(text, Problem::MalformedNumber);
-    }
-    let signed =
-        i64::from_str_radix(digits, radix).map(|size| if sign == Some('-') { -size } else { size });
-    match signed.map(i32::try_from) {
-        Ok(Ok(number)) => Ok((rest, number)),
-        _ => refuse(text, Problem::HugeNumber),
-    }
-}
-
-fn text(input: &str) -> Parsed<'_, &str> {
-    let inside = take_till(|c| c == '"' || c == '\n').and_then(short);
-    let (rest, (opened, inside)) = consumed(preceded(char('"'), inside)).parse(input)?;
-    match rest.strip_prefix('"') {
-        Some(rest) => Ok((rest, inside)),
-        None => refuse(opened, Problem::UnclosedText),
-    }
-}
-
 #[derive(Clone, Copy)]
 struct Grammar<'a> {
     source: &'a Source,
     file: u32,
+    dialect: Dialect,
 }
 
 impl<'a> Grammar<'a> {
@@ -154,8 +74,10 @@ impl<'a> Grammar<'a> {
     }
 
     fn statement(self, input: &'a str) -> Parsed<'a, Statement> {
-        let label = terminated(self.located(name.map(Form::Name)), (blanks, char(':')));
-        let (rest, mut labels): (_, Vec<Term>) = many(0..=MAX_ITEMS, label).parse(input)?;
+        let name = terminated(self.located(name.map(Form::Name)), (blanks, char(':')));
+        let label = (|input| self.export(input), name).map(|(export, name)| Label { export, name });
+        let (rest, mut labels): (_, Vec<Label>) = many(0..=MAX_ITEMS, label).parse(input)?;
+        let (rest, export) = self.export(rest)?;
         let terms = many(0..=MAX_ITEMS, |input| self.term(input));
         let (rest, (text, mut terms)): (_, (_, Vec<Term>)) =
             preceded(blanks, consumed(terms)).parse(rest)?;
@@ -169,14 +91,24 @@ impl<'a> Grammar<'a> {
         labels.shrink_to_fit();
         terms.shrink_to_fit();
         let place = self.place(text);
-        Ok((rest, Statement { labels, terms, place }))
+        Ok((rest, Statement { labels, export, terms, place }))
+    }
+
+    fn export(self, input: &'a str) -> Parsed<'a, Option<Place>> {
+        if self.dialect == Dialect::One {
+            return Ok((input, None));
+        }
+        let word = verify(self.located(name.map(Form::Name)), |term: &Term| term.is("EXPORT"));
+        opt(terminated(word, not((blanks, char(':')))).map(|term| term.place)).parse(input)
     }
 
     fn term(self, input: &'a str) -> Parsed<'a, Term> {
         let steps = |input| Self::joined(input, ":", Separator::Colon, |input| self.atom(input));
         let range = |input| Self::joined(input, "..", Separator::Dots, steps);
         let vector = |input| Self::joined(input, "|", Separator::Bar, range);
-        alt((vector, self.located(value(Form::Comma, char(','))))).parse(input)
+        let caret = map_opt(cond(self.dialect == Dialect::Two, char('^')), |caret| caret);
+        let mark = alt((value(Form::Comma, char(',')), value(Form::Caret, caret)));
+        alt((vector, self.located(mark))).parse(input)
     }
 
     /// One part, or several with `mark` between them.
