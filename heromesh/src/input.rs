@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use common::text::quote;
+use common::text::{closest, lookalike_hint, quote};
 
-use crate::instructions::{key_code, key_name};
+use crate::instructions::{key_code, key_name, keys};
 
 /// The width and height of the largest field.
 pub(crate) const MAX_SIDE: u8 = 64;
@@ -36,12 +36,33 @@ impl Input {
     pub fn parse_all(text: &str) -> Result<Vec<Self>, UnknownInput> {
         text.split_whitespace().map(str::parse).collect()
     }
+
+    /// Inputs as [`Input::parse_all`] takes them.
+    pub fn spell_all(inputs: &[Self]) -> String {
+        inputs.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")
+    }
 }
 
 /// Text that names neither a key nor a cell.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{} is not a key name such as RIGHT, SPACE or A, nor a cell such as 3,4", quote(.0))]
 pub struct UnknownInput(String);
+
+impl UnknownInput {
+    /// How to mend it, if it is a near miss.
+    pub fn hint(&self) -> Option<String> {
+        let word = self.0.as_str();
+        let is_lurd = |letter: char| "lurdLURD".contains(letter);
+        if word.len() > 1 && word.chars().all(is_lurd) {
+            return Some("each move is a word: `LEFT UP RIGHT DOWN`".to_owned());
+        }
+        if word.contains(',') && word.contains(char::is_alphabetic) {
+            return Some("keys are separated by blanks, not commas".to_owned());
+        }
+        let meant = closest(word.trim_start_matches('\''), keys().map(|key| key.1));
+        lookalike_hint(word).or(meant.map(|name| format!("did you mean `{name}`?")))
+    }
+}
 
 impl FromStr for Input {
     type Err = UnknownInput;

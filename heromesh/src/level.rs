@@ -39,6 +39,16 @@ impl Level {
     pub(crate) const MAX_OBJECTS: usize = 1 << 17;
     pub(crate) const MAX_STACK: usize = 256;
 
+    /// The program whose classes it uses.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The number that the `Level` word gives.
+    pub fn code(&self) -> u16 {
+        self.code
+    }
+
     /// The number of columns.
     pub fn width(&self) -> u8 {
         self.width
@@ -49,7 +59,8 @@ impl Level {
         self.height
     }
 
-    /// The title, with its formatting spelled as in source.
+    /// The title, with its formatting spelled as in source. [`Text::title`](crate::render::Text::title)
+    /// gives it as it is read.
     pub fn title(&self) -> String {
         spell(&self.title, "\n")
     }

@@ -17,18 +17,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`PuzzleSet`] loads the files of a whole set and verifies its solutions. [`Solver`] finds them.
+//! [`PuzzleSet`] loads the files of a whole set, [`Timeline`] takes moves back, and [`Solver`] finds
+//! solutions. The modules hold the other tools.
+//!
+//! | Feature | Gives |
+//! | --- | --- |
+//! | `files` | Saving a set to disk, in [`edit`] |
+//! | `images` | PNG and GIF files, in [`render`] |
+//! | `parallel` | Many threads for [`verify`] |
+//! | `cli` | All of these, and the command. It is the default |
 
-#[cfg(feature = "cli")]
-mod art;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod compile;
 mod formats;
 mod input;
 mod instructions;
 mod level;
+pub mod render;
 mod syntax;
 mod text;
 mod tools;
@@ -40,10 +44,12 @@ pub use common::{
     Span,
 };
 pub use compile::{Program, compile};
+pub use formats::{Part, SetFiles};
 pub use input::{Input, UnknownInput};
 pub use level::Level;
-pub use tools::{Finding, Progress, PuzzleSet, Solver, Verdict};
-pub use vm::{Item, Machine, Object, Settings, Status, Traced};
+pub use tools::{Finding, Progress, PuzzleSet, Solver, Timeline, Verdict};
+pub use tools::{edit, export, import, verify};
+pub use vm::{Delivery, Item, Machine, Object, Settings, Status, Traced};
 
 /// Expands and parses class source without compiling it, and tells whether it is well formed.
 #[doc(hidden)]

@@ -53,7 +53,6 @@ impl Message {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn file_number(self) -> u16 {
         self.0.checked_sub(Self::FIRST_USER).map_or(self.0, |user| Self::FIRST_USER_IN_FILES + user)
     }

@@ -5,6 +5,7 @@ mod code;
 mod definitions;
 mod forms;
 mod fuse;
+mod inspect;
 mod items;
 mod listing;
 mod names;

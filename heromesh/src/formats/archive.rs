@@ -68,10 +68,7 @@ impl Archive {
     pub(crate) fn read<'a>(&'a self, lump: &'a Lump) -> Reader<'a> {
         Reader { file: &self.name, lump: Some(&lump.name), rest: &lump.data, offset: lump.offset }
     }
-}
 
-#[cfg(feature = "cli")]
-impl Archive {
     /// Replaces the data of a lump, or adds the lump at the end.
     pub(crate) fn set(&mut self, name: impl AsRef<[u8]>, data: Vec<u8>) {
         match self.index.get(&name.as_ref().to_ascii_uppercase()) {

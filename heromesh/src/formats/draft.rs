@@ -9,7 +9,7 @@ use common::text::quote;
 
 use super::solution::MAX_MOVES;
 use crate::compile::Program;
-use crate::input::Input;
+use crate::input::{Input, UnknownInput};
 use crate::level::{Level, Placement};
 use crate::syntax::{TextFile, level_string};
 use crate::value::{ClassId, Kind, Message, Value};
@@ -103,8 +103,14 @@ impl<'a> Glossary<'a> {
     }
 
     pub(crate) fn input(&self, word: &str) -> Result<Input, Diagnostic> {
-        word.parse()
-            .map_err(|error: crate::input::UnknownInput| self.error(word, error.to_string()))
+        word.parse().map_err(|unknown: UnknownInput| {
+            let error = self.error(word, unknown.to_string());
+            unknown
+                .hint()
+                .filter(|_| word.is_ascii())
+                .into_iter()
+                .fold(error, Diagnostic::with_hint)
+        })
     }
 
     /// Checks a draft against the limits, after the line that last added to it.

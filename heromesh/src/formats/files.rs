@@ -1,28 +1,37 @@
-//! Finding the four files of a set, side by side or inside one `.fhm` archive.
+//! The four files of a set, side by side or inside one `.fhm` archive.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use common::text::quote;
 use common::{Diagnostic, Diagnostics, Loader};
 
 use super::archive::{Archive, MAX_ARCHIVE_BYTES};
 use super::picture_file::PictureFile;
+use super::pictures::Pictures;
 use crate::compile::{KnownNames, Program, compile_file};
 use crate::syntax::{SyntaxError, TextFile};
 
+pub(super) const BUNDLE_SUFFIX: &str = ".fhm";
+
+/// One of the four files of a set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Part {
+#[non_exhaustive]
+pub enum Part {
+    /// The rules, in `.class`.
     Class,
+    /// The levels, in `.level`.
     Level,
+    /// The recorded solutions, in `.solution`.
     Solution,
+    /// The pictures and sounds, in `.xclass`.
     Pictures,
 }
 
 impl Part {
-    pub(crate) const ALL: [Self; 4] = [Self::Class, Self::Level, Self::Solution, Self::Pictures];
+    pub(super) const ALL: [Self; 4] = [Self::Class, Self::Level, Self::Solution, Self::Pictures];
 
-    pub(crate) fn suffix(self) -> &'static str {
+    pub(super) fn suffix(self) -> &'static str {
         match self {
             Self::Class => ".class",
             Self::Level => ".level",
@@ -32,57 +41,156 @@ impl Part {
     }
 }
 
-pub(crate) struct SetFiles<'a> {
+/// Whether a path ends in a suffix such as `.fhm`, in any case.
+pub(super) fn has_suffix(path: &Path, suffix: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(&suffix[1..]))
+}
+
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut path = path.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
+}
+
+/// The file that has this suffix after `base`, in small letters, in capitals or with one capital.
+fn existing(loader: &dyn Loader, base: &Path, suffix: &str) -> Option<PathBuf> {
+    let capitalised = suffix[..2].to_ascii_uppercase() + &suffix[2..];
+    let mut paths = [suffix.to_owned(), suffix.to_ascii_uppercase(), capitalised]
+        .into_iter()
+        .map(|suffix| with_suffix(base, &suffix));
+    // Asking for no bytes tells a missing file from one that is there, without reading it.
+    let is_missing = |error: io::Error| {
+        matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+    };
+    paths.find(|path| !loader.read(path, 0).is_err_and(is_missing))
+}
+
+/// Where the files of a set are. Each is read when it is asked for, and an archive when it is opened.
+pub struct SetFiles<'a> {
     loader: &'a dyn Loader,
     /// The base path, or that of the `.fhm` file.
-    pub path: PathBuf,
-    pub bundle: Option<Archive>,
+    path: PathBuf,
+    bundle: Option<Archive>,
 }
 
 impl<'a> SetFiles<'a> {
-    /// The set whose files have this path before their endings.
-    pub(crate) fn beside(loader: &'a dyn Loader, path: PathBuf) -> Self {
-        Self { loader, path, bundle: None }
+    /// The set whose files have exactly this path before their endings. They need not exist yet.
+    pub fn at(loader: &'a dyn Loader, base: impl Into<PathBuf>) -> Self {
+        Self { loader, path: base.into(), bundle: None }
     }
 
     /// Opens a set by its base path, its `.fhm` file, any one of its four files, or a folder that
-    /// holds it and has its name.
-    pub(crate) fn open(loader: &'a dyn Loader, path: &Path) -> Result<Self, Diagnostic> {
-        let mut files = Self::beside(loader, path.to_owned());
-        let extension = path
-            .extension()
-            .map(|extension| format!(".{}", extension.display()))
-            .unwrap_or_default();
-        if extension.eq_ignore_ascii_case(".fhm") {
-            let bytes = loader
-                .read(path, MAX_ARCHIVE_BYTES)
-                .map_err(|cause| Diagnostic::unreadable(path.display(), cause))?;
-            files.bundle = Some(Archive::parse(path.display().to_string(), &bytes)?);
-        } else if Part::ALL.iter().any(|part| part.suffix() == extension)
-            && matches!(files.read(Part::Class), Ok(None))
-        {
-            files.path.set_extension("");
-        } else if matches!(files.read(Part::Class), Ok(None)) {
-            let inside = path.file_name().map(|name| Self::beside(loader, path.join(name)));
-            files = inside
-                .filter(|inside| matches!(inside.read(Part::Class), Ok(Some(_))))
-                .unwrap_or(files);
+    /// holds it and has its name. [`SetFiles::find`] also looks through a folder of another name.
+    pub fn open(loader: &'a dyn Loader, path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
+        let path = path.as_ref();
+        if has_suffix(path, BUNDLE_SUFFIX) {
+            return Self::open_bundle(loader, path.to_owned());
         }
-        Ok(files)
+        let is_part = Part::ALL.iter().any(|part| has_suffix(path, part.suffix()));
+        let other = if is_part {
+            Some(path.with_extension(""))
+        } else {
+            path.file_name().map(|name| path.join(name))
+        };
+        let has_rules = |base: &&Path| existing(loader, base, Part::Class.suffix()).is_some();
+        if let Some(base) = [path].into_iter().chain(other.as_deref()).find(has_rules) {
+            return Ok(Self::at(loader, base));
+        }
+        match existing(loader, path, BUNDLE_SUFFIX) {
+            Some(bundle) => Self::open_bundle(loader, bundle),
+            None => Ok(Self::at(loader, other.filter(|_| is_part).unwrap_or(path.to_owned()))),
+        }
     }
 
-    /// The file that holds a part, if the set is not one archive.
-    pub(crate) fn path_of(&self, part: Part) -> PathBuf {
-        let mut path = self.path.clone().into_os_string();
-        path.push(part.suffix());
-        path.into()
+    fn open_bundle(loader: &'a dyn Loader, path: PathBuf) -> Result<Self, Diagnostic> {
+        let bytes = loader
+            .read(&path, MAX_ARCHIVE_BYTES)
+            .map_err(|cause| Diagnostic::unreadable(path.display(), cause))?;
+        let bundle = Some(Archive::parse(path.display().to_string(), &bytes)?);
+        Ok(Self { loader, path, bundle })
     }
 
-    pub(crate) fn name_of(&self, part: Part) -> String {
+    /// The same set as it is now, after whatever other programs have done to it.
+    pub fn reopen(&self) -> Result<Self, Diagnostic> {
+        match self.bundle {
+            Some(_) => Self::open_bundle(self.loader, self.path.clone()),
+            None => Ok(Self::at(self.loader, &self.path)),
+        }
+    }
+
+    /// The path before the files' endings, or that of the `.fhm` file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The file that holds a part, or that would if the set had it.
+    pub fn path_of(&self, part: Part) -> PathBuf {
+        if self.bundle.is_some() {
+            return self.path.clone();
+        }
+        let found = existing(self.loader, &self.path, part.suffix());
+        found.unwrap_or_else(|| with_suffix(&self.path, part.suffix()))
+    }
+
+    /// The file of each part. Files that the rules include are not among them.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        Part::ALL.map(|part| self.path_of(part)).into_iter()
+    }
+
+    /// What messages call a part.
+    pub fn name_of(&self, part: Part) -> String {
         match self.bundle {
             Some(_) => format!("{}({})", self.path.display(), part.suffix()),
             None => self.path_of(part).display().to_string(),
         }
+    }
+
+    /// Compiles the class file, without reading any levels.
+    pub fn compile(&self) -> Result<Program, Diagnostics> {
+        self.compile_with(&KnownNames::default())
+    }
+
+    /// Reads the pictures, of which there are none if the set has no such file.
+    pub fn pictures(&self) -> Result<Pictures, Diagnostic> {
+        self.picture_file().map(Pictures::new)
+    }
+
+    /// Whether there is a class file or an archive at all.
+    pub(super) fn exists(&self) -> bool {
+        self.bundle.is_some() || existing(self.loader, &self.path, Part::Class.suffix()).is_some()
+    }
+
+    /// The files to write, with their contents, so that the set has these parts.
+    pub(crate) fn with_parts(
+        &self,
+        parts: Vec<(Part, Vec<u8>)>,
+    ) -> Result<Vec<(PathBuf, Vec<u8>)>, Diagnostic> {
+        let files = match &self.bundle {
+            Some(bundle) if !parts.is_empty() => {
+                vec![(self.path.clone(), self.bundled(bundle.clone(), parts))]
+            }
+            _ => parts.into_iter().map(|(part, bytes)| (self.path_of(part), bytes)).collect(),
+        };
+        match files.iter().find(|(_, bytes)| bytes.len() > MAX_ARCHIVE_BYTES) {
+            Some((path, _)) => Err(Diagnostic::error(format!(
+                "cannot write {}: it would be larger than the limit of 64 MiB",
+                path.display()
+            ))),
+            None => Ok(files),
+        }
+    }
+
+    fn bundled(&self, mut bundle: Archive, parts: Vec<(Part, Vec<u8>)>) -> Vec<u8> {
+        let stem = self.path.file_stem().unwrap_or_default().as_encoded_bytes();
+        for (part, bytes) in parts {
+            let known = bundle.lumps().iter().find(|lump| lump.stem(part.suffix()).is_some());
+            let name = known.map_or_else(
+                || [stem, part.suffix().as_bytes()].concat(),
+                |lump| lump.name.clone(),
+            );
+            bundle.set(name, bytes);
+        }
+        bundle.to_bytes()
     }
 
     /// The bytes of a part, if the set has it.
@@ -119,16 +227,20 @@ impl<'a> SetFiles<'a> {
         Archive::parse(self.name_of(part), &self.read(part)?.unwrap_or_default())
     }
 
-    pub(crate) fn pictures(&self) -> Result<Option<PictureFile>, Diagnostic> {
+    fn picture_file(&self) -> Result<Option<PictureFile>, Diagnostic> {
         self.read(Part::Pictures)?
             .map(|bytes| PictureFile::new(Archive::parse(self.name_of(Part::Pictures), &bytes)?))
             .transpose()
     }
 
+    pub(crate) fn compile_unchecked(&self, known: &KnownNames) -> Result<Program, Diagnostics> {
+        compile_file(self.class_file()?, &Includes(self), known)
+    }
+
     /// Compiles the class file, and checks its picture names if the set has pictures.
-    pub(crate) fn compile(&self, known: &KnownNames) -> Result<Program, Diagnostics> {
-        let program = compile_file(self.class_file()?, self, known)?;
-        let Some(pictures) = self.pictures()? else {
+    pub(crate) fn compile_with(&self, known: &KnownNames) -> Result<Program, Diagnostics> {
+        let program = self.compile_unchecked(known)?;
+        let Some(pictures) = self.picture_file()? else {
             return Ok(program);
         };
         let (rules, mut diagnostics) = (program.rules(), Diagnostics::new());
@@ -154,14 +266,23 @@ impl<'a> SetFiles<'a> {
     }
 }
 
+impl fmt::Debug for SetFiles<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("SetFiles").field(&self.path).finish()
+    }
+}
+
 /// Supplies included files, from inside the `.fhm` archive before beside it.
-impl Loader for SetFiles<'_> {
+struct Includes<'a>(&'a SetFiles<'a>);
+
+impl Loader for Includes<'_> {
     fn read(&self, path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
         let lump = self
+            .0
             .bundle
             .as_ref()
             .zip(path.file_name())
             .and_then(|(bundle, name)| bundle.get(name.as_encoded_bytes()));
-        lump.map_or_else(|| self.loader.read(path, max_bytes), |lump| Ok(lump.data.clone()))
+        lump.map_or_else(|| self.0.loader.read(path, max_bytes), |lump| Ok(lump.data.clone()))
     }
 }

@@ -81,10 +81,7 @@ impl LevelFile {
             .ok_or_else(|| missing(&self.archive, &lump_name(id)))?;
         level_lump::read(self.archive.read(lump), program)
     }
-}
 
-#[cfg(feature = "cli")]
-impl LevelFile {
     pub(crate) fn has_lump(&self, id: u16) -> bool {
         self.archive.get(lump_name(id)).is_some()
     }

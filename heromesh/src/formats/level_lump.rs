@@ -139,7 +139,6 @@ fn misc_value(kind: Kind, number: u16, rules: &Rules) -> Option<Value> {
 }
 
 /// The lump for a level whose objects are in the order of a text level's.
-#[cfg(feature = "cli")]
 pub(super) fn write(level: &Level) -> Vec<u8> {
     let mut bytes = [
         level.version.to_le_bytes(),
@@ -190,7 +189,6 @@ pub(super) fn write(level: &Level) -> Vec<u8> {
     bytes
 }
 
-#[cfg(feature = "cli")]
 fn write_object(bytes: &mut Vec<u8>, object: Placement, has_misc: bool) {
     const ALL_THREE: u8 = 0xc0;
     bytes.extend(object.class.0.to_le_bytes());

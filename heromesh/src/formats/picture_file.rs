@@ -11,7 +11,6 @@ const MAX_PICTURES: usize = 32768;
 const MAX_RECIPE_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command draws"))]
 pub(crate) enum PictureSource {
     /// The `.IMG` lump with this index.
     Pixels(usize),
@@ -21,7 +20,6 @@ pub(crate) enum PictureSource {
 
 #[derive(Clone, Debug)]
 pub(crate) struct PictureFile {
-    #[cfg(feature = "cli")]
     pub archive: Archive,
     /// By name, in lower case.
     sources: BTreeMap<String, PictureSource>,
@@ -51,11 +49,7 @@ impl PictureFile {
                 );
             }
         }
-        Ok(Self {
-            #[cfg(feature = "cli")]
-            archive,
-            sources,
-        })
+        Ok(Self { archive, sources })
     }
 
     pub(crate) fn source(&self, name: &[u8]) -> Option<&PictureSource> {

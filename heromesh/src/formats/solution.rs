@@ -3,7 +3,7 @@
 use common::Diagnostic;
 
 use super::archive::{Archive, Reader};
-use crate::input::Input;
+use crate::input::{Gesture, Input};
 
 pub(crate) const MAX_MOVES: usize = 65534;
 
@@ -61,14 +61,11 @@ impl Solution {
         Ok(Self { version, score, moves: Vec::new() })
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn has_lump(archive: &Archive, id: u16) -> bool {
         archive.get(lump_name(id)).is_some()
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn store(&self, archive: &mut Archive, id: u16) {
-        use crate::input::Gesture;
         let mut bytes = self.version.to_le_bytes().to_vec();
         bytes.push(if self.score.is_some() { HAS_SCORE } else { 0 });
         bytes.extend(self.score.iter().flat_map(|score| score.to_le_bytes()));

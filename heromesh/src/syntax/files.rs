@@ -26,6 +26,12 @@ impl TextFile {
         Self::decode(path.display().to_string(), &bytes)
     }
 
+    /// The same text, with its strings in UTF-8 whatever the file was saved in.
+    pub(crate) fn as_typed(&self) -> Self {
+        self.source.clone().into()
+    }
+
+    /// The bytes that a piece of a string stands for.
     pub(crate) fn bytes_of(&self, text: &str) -> Vec<u8> {
         if self.single_byte {
             encoding_rs::WINDOWS_1252.encode(text).0.into_owned()

@@ -15,7 +15,6 @@ pub(crate) use error::SyntaxError;
 pub(crate) use files::TextFile;
 pub(crate) use place::{Place, Places};
 pub(crate) use strings::level_string;
-#[cfg(feature = "cli")]
 pub(crate) use strings::quoted;
 pub(crate) use token::{Sigil, Token, TokenKind};
 pub(crate) use tree::{List, Node, parse};

@@ -1,167 +1,157 @@
-//! Merging a collection into a set. Nothing is written until all of it has been accepted.
+//! Reading levels, solutions and pictures from text. [`edit`](crate::edit) puts them into a set.
+//!
+//! ```
+//! use heromesh::import::Reader;
+//! use heromesh::{FileLoader, SetFiles, Source, Verdict};
+//!
+//! let program = SetFiles::open(&FileLoader, "examples/sokoban")?.compile()?;
+//! let text = "Porch\n\n######\n#@ $.#\n######\n\nSolution\nrR\n";
+//! let collection = Reader::new(&program).read(&Source::new("porch.sok", text))?;
+//!
+//! let (level, moves) = (&collection.levels()[0], &collection.solutions()[0]);
+//! assert_eq!(level.title(), "Porch");
+//! assert_eq!(Verdict::of(level, moves), Verdict::Ok(2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-use std::collections::BTreeSet;
+use std::path::Path;
 
-use common::text::quote;
-use common::{Diagnostic, Diagnostics};
+use common::text::{counted, quote};
+use common::{Diagnostic, Diagnostics, Loader, Source};
 
-use super::Filed;
-use super::convert::{Collection, Picture};
-use super::saving::{Saved, lock, offer_solution, write_parts};
-use crate::art::pictures::{self, Gallery};
-use crate::compile::compile_file;
-use crate::formats::{LevelFile, Part, PictureFile, SetFiles};
-use crate::{Input, Program, PuzzleSet};
+use crate::compile::Program;
+pub use crate::formats::sokoban::Role;
+use crate::formats::sokoban::{self, Cast};
+pub use crate::formats::{Collection, Skipped};
+use crate::formats::{Glossary, code_page, grid, records};
+use crate::input::Input;
+use crate::level::Level;
+use crate::syntax::TextFile;
 
-/// What an import may replace.
+/// A format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Overwrite {
-    Nothing,
-    /// Levels of the same title, and pictures of the same name.
-    Namesakes,
-    /// The level with this number, by the collection's first.
-    Level(usize),
+#[non_exhaustive]
+pub enum Format {
+    /// Rows of characters with a legend.
+    Grid,
+    /// Free Hero Mesh's text format.
+    Text,
+    /// A Sokoban collection in plain text, as `.sok` and `.xsb` files have it.
+    Xsb,
 }
 
-pub(crate) struct Import<'a> {
-    files: &'a SetFiles<'a>,
-    _lock: Option<std::fs::File>,
-    set: PuzzleSet,
-    pictures: PictureFile,
-    /// The number of each level of the collection, and what became of it.
-    pub levels: Vec<(usize, Filed)>,
-    pub solutions_stored: usize,
-    pub pictures_stored: usize,
-    pub warnings: Diagnostics,
+impl Format {
+    fn of(source: &Source) -> Option<Self> {
+        let (name, text) = (source.name().to_ascii_lowercase(), source.text());
+        if grid::recognises(text) || name.ends_with(".grid") {
+            Some(Self::Grid)
+        } else if records::recognises(text) {
+            Some(Self::Text)
+        } else {
+            sokoban::recognises(text).then_some(Self::Xsb)
+        }
+    }
 }
 
-impl<'a> Import<'a> {
-    /// Reads a set, which needs only its class file. The pictures that it names may be yet to come.
-    pub(crate) fn begin(files: &'a SetFiles<'a>) -> Result<Self, Diagnostics> {
-        let _lock = lock(files);
-        let class_file =
-            files.class_file().map_err(|error| error.with_hint("`heromesh new` starts a set"))?;
-        let levels = LevelFile::new(files.archive_or_empty(Part::Level)?)?;
-        let program = compile_file(class_file, files, &levels.known_names()?)?;
-        let set = PuzzleSet { program, levels, solutions: files.archive_or_empty(Part::Solution)? };
-        let pictures = PictureFile::new(files.archive_or_empty(Part::Pictures)?)?;
-        Ok(Self {
-            files,
-            _lock,
-            set,
-            pictures,
-            levels: Vec::new(),
-            solutions_stored: 0,
-            pictures_stored: 0,
-            warnings: Diagnostics::new(),
+/// Reads texts whose levels use the classes of one program.
+#[derive(Clone, Debug)]
+pub struct Reader {
+    program: Program,
+    format: Option<Format>,
+    roles: Vec<(Role, String)>,
+    skips_bad: bool,
+}
+
+impl Reader {
+    /// A reader that tells each text's format from its contents.
+    pub fn new(program: &Program) -> Self {
+        Self { program: program.clone(), format: None, roles: Vec::new(), skips_bad: false }
+    }
+
+    /// Takes every text to be in this format.
+    #[must_use]
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Gives a role in Sokoban levels to a class. By default the classes' names decide.
+    #[must_use]
+    pub fn with_role(mut self, role: Role, class: impl Into<String>) -> Self {
+        self.roles.push((role, class.into()));
+        self
+    }
+
+    /// Whether a level with a mistake goes to [`Collection::skipped`]. By default it is an error.
+    #[must_use]
+    pub fn with_skip_bad(self, skips_bad: bool) -> Self {
+        Self { skips_bad, ..self }
+    }
+
+    /// Reads a text.
+    pub fn read(&self, source: &Source) -> Result<Collection, Diagnostics> {
+        self.read_file(&source.clone().into(), None)
+    }
+
+    /// Reads a file.
+    pub fn load(
+        &self,
+        loader: &dyn Loader,
+        path: impl AsRef<Path>,
+    ) -> Result<Collection, Diagnostics> {
+        self.read_file(&TextFile::load(loader, path.as_ref())?, None)
+    }
+
+    /// Reads a file that holds one level, and gives it with any moves that came with it.
+    pub fn load_level(
+        &self,
+        loader: &dyn Loader,
+        path: impl AsRef<Path>,
+    ) -> Result<(Level, Vec<Input>), Diagnostics> {
+        let file = TextFile::load(loader, path.as_ref())?;
+        let mut collection = self.read_file(&file, Some(Format::Text))?;
+        let count = collection.levels.len();
+        let only = collection.levels.pop().zip(collection.solutions.pop()).filter(|_| count == 1);
+        only.ok_or_else(|| {
+            let (name, levels) = (quote(file.source.name()), counted(count as u64, "level"));
+            let error = Diagnostic::error(format!("{name} has {levels}, but one is wanted"));
+            let hint = "`heromesh import` adds them to the set, and `--level` picks one";
+            if count > 1 { error.with_hint(hint) } else { error }.into()
         })
     }
 
-    pub(crate) fn program(&self) -> &Program {
-        self.set.program()
+    /// `fallback` is the format of a text that looks like none.
+    fn read_file(
+        &self,
+        file: &TextFile,
+        fallback: Option<Format>,
+    ) -> Result<Collection, Diagnostics> {
+        let name = file.source.name();
+        let format = self.format.or_else(|| Format::of(&file.source)).or(fallback);
+        let format = format.ok_or_else(|| {
+            let cause = "it is not a grid file, a text level or a Sokoban collection";
+            Diagnostic::unreadable(name, cause)
+                .with_hint("`--format` names the format, and shows where the file departs from it")
+        })?;
+        let collection = self.parse(file, format)?;
+        if !self.skips_bad {
+            let errors = collection.skipped().iter().map(|skipped| skipped.error().clone());
+            errors.collect::<Diagnostics>().into_result(())?;
+        }
+        Ok(collection)
     }
 
-    pub(crate) fn add(
-        &mut self,
-        collection: &Collection,
-        overwrite: Overwrite,
-    ) -> Result<(), Diagnostic> {
-        self.add_pictures(&collection.pictures, overwrite == Overwrite::Namesakes)?;
-        self.levels = match (overwrite, collection.levels.first()) {
-            (Overwrite::Level(number), Some(level)) => {
-                vec![(number, self.set.replace_level(number, level.clone())?)]
-            }
-            _ => self.set.file_levels(&collection.levels, overwrite == Overwrite::Namesakes)?,
-        };
-        for ((number, _), moves) in self.levels.clone().into_iter().zip(&collection.solutions) {
-            if !moves.is_empty() {
-                self.add_solution(number, moves)?;
-            }
+    fn parse(&self, file: &TextFile, format: Format) -> Result<Collection, Diagnostic> {
+        // Only the original's format holds the bytes of the set's code page. The others hold what was
+        // typed, unless that code page is one in which editors save.
+        let keeps_bytes =
+            format == Format::Text || code_page::encoding(self.program.rules()).is_some();
+        let file = if keeps_bytes { file.clone() } else { file.as_typed() };
+        let glossary = Glossary::new(&file, &self.program);
+        let cast = || Cast::new(&self.program, &self.roles);
+        match format {
+            Format::Grid => grid::read(&glossary),
+            Format::Text => records::read(&glossary),
+            Format::Xsb => sokoban::read(&glossary, &cast()?),
         }
-        if let Some((number, _)) =
-            self.levels.iter().find(|(_, filed)| *filed == Filed::AddedNamesake)
-        {
-            let warning = Diagnostic::warning(format!(
-                "level {number} is new, but an earlier level has its title"
-            ));
-            self.warnings.push(
-                warning.with_hint("`--replace` puts a changed level in place of the old one"),
-            );
-        }
-        self.warn_of_missing_pictures();
-        Ok(())
-    }
-
-    fn add_solution(&mut self, number: usize, moves: &[Input]) -> Result<(), Diagnostic> {
-        let (id, level) = (self.set.level_id(number)?, self.set.level(number)?);
-        match offer_solution(&mut self.set.solutions, id, &level, moves) {
-            Saved::Yes => self.solutions_stored += 1,
-            Saved::NoBetter => {}
-            Saved::NotASolution => self.warnings.push(Diagnostic::warning(format!(
-                "the solution that came with level {number} does not win, so it is not recorded"
-            ))),
-        }
-        Ok(())
-    }
-
-    fn add_pictures(&mut self, offered: &[Picture], replaces: bool) -> Result<(), Diagnostic> {
-        let gallery = Gallery::new(Some(&self.pictures));
-        let mut archive = self.pictures.archive.clone();
-        let mut stored = BTreeSet::new();
-        for (name, sizes) in offered {
-            if gallery.every_size(name).is_ok_and(|old| old == *sizes) {
-                continue;
-            }
-            if !replaces && self.pictures.source(name).is_some() {
-                let error = format!(
-                    "{} has another picture called {}",
-                    archive.name,
-                    quote(&String::from_utf8_lossy(name))
-                );
-                return Err(Diagnostic::error(error).with_hint("`--replace` replaces it"));
-            }
-            archive.set([name, &b".IMG"[..]].concat(), pictures::encode(sizes));
-            stored.insert(name.to_ascii_lowercase());
-        }
-        archive.retain(|lump| {
-            !lump.stem(".DEP").is_some_and(|name| stored.contains(&name.to_ascii_lowercase()))
-        });
-        self.pictures_stored = stored.len();
-        self.pictures = PictureFile::new(archive)?;
-        Ok(())
-    }
-
-    fn warn_of_missing_pictures(&mut self) {
-        let rules = self.set.program().rules();
-        let named = rules.classes.iter().flat_map(|class| &class.images);
-        for (name, place) in named
-            .filter(|(name, _)| self.pictures.names().next().is_some() && !self.pictures.has(name))
-        {
-            let warning = || {
-                Diagnostic::warning(format!(
-                    "the set will not load until it has a picture {}",
-                    quote(name)
-                ))
-            };
-            self.warnings.push_with(|| rules.places.point(warning(), *place));
-        }
-    }
-
-    /// Writes the files that have changed, and any of the two that every set needs.
-    pub(crate) fn write(&self) -> Result<(), Diagnostic> {
-        let is_missing = |part| self.files.read(part).map(|bytes| bytes.is_none());
-        let mut parts = Vec::new();
-        if self.pictures_stored > 0 {
-            parts.push((Part::Pictures, self.pictures.archive.to_bytes()));
-        }
-        if self.levels.iter().any(|(_, filed)| *filed != Filed::Unchanged)
-            || is_missing(Part::Level)?
-        {
-            parts.push((Part::Level, self.set.levels.clone().into_bytes(self.program())));
-        }
-        if self.solutions_stored > 0 || is_missing(Part::Solution)? {
-            parts.push((Part::Solution, self.set.solutions.to_bytes()));
-        }
-        write_parts(self.files, parts)
     }
 }

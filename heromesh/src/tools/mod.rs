@@ -1,21 +1,13 @@
 //! What is built on the machine.
 
-#[cfg(feature = "cli")]
-pub(crate) mod convert;
-#[cfg(feature = "cli")]
-mod edit;
-#[cfg(feature = "cli")]
-mod import;
-#[cfg(feature = "cli")]
-mod saving;
+pub mod edit;
+pub mod export;
+pub mod import;
 mod set;
 mod solver;
+mod timeline;
+pub mod verify;
 
 pub use set::{PuzzleSet, Verdict};
 pub use solver::{Finding, Progress, Solver};
-#[cfg(feature = "cli")]
-pub(crate) use {
-    edit::Filed,
-    import::{Import, Overwrite},
-    saving::{Saved, save_solution},
-};
+pub use timeline::Timeline;

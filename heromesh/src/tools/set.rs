@@ -1,5 +1,6 @@
 //! A puzzle set: rules, levels and recorded solutions.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use common::text::counted;
@@ -40,7 +41,8 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    pub(crate) fn of(level: &Level, moves: &[Input]) -> Self {
+    /// What comes of playing some moves from the start of a level.
+    pub fn of(level: &Level, moves: &[Input]) -> Self {
         let mut game = Machine::new(level, &Settings::default());
         let (status, played) = (game.run(moves), game.inputs_used());
         match (status, game.error()) {
@@ -57,16 +59,23 @@ impl PuzzleSet {
     /// Loads a set by its base path, such as `sets/sokoban` for `sets/sokoban.class` and the files
     /// beside it, or from one `.fhm` archive.
     pub fn load(loader: &dyn Loader, path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
-        let files = SetFiles::open(loader, path.as_ref())?;
-        let levels = files.required_archive(Part::Level);
-        // A missing class file is the better clue that the whole path is wrong.
-        Self::from_files(&files, levels.map_err(|error| files.class_file().err().unwrap_or(error))?)
+        Self::from_files(&SetFiles::open(loader, path)?)
     }
 
-    pub(crate) fn from_files(files: &SetFiles<'_>, levels: Archive) -> Result<Self, Diagnostics> {
-        let levels = LevelFile::new(levels)?;
+    /// Loads a set whose files have been found.
+    pub fn from_files(files: &SetFiles<'_>) -> Result<Self, Diagnostics> {
+        let levels = files.required_archive(Part::Level).map_err(|error| {
+            let has_none = matches!(files.read(Part::Level), Ok(None));
+            // A missing class file is the better clue that the whole path is wrong.
+            files.class_file().err().unwrap_or(if has_none {
+                error.with_hint("`heromesh import` gives a set its levels")
+            } else {
+                error
+            })
+        });
+        let levels = LevelFile::new(levels?)?;
         Ok(Self {
-            program: files.compile(&levels.known_names()?)?,
+            program: files.compile_with(&levels.known_names()?)?,
             levels,
             solutions: files.archive_or_empty(Part::Solution)?,
         })
@@ -82,6 +91,18 @@ impl PuzzleSet {
         self.levels.ids.len()
     }
 
+    /// The numbers of all the levels, or the one that is chosen if the set has it.
+    pub fn level_numbers(
+        &self,
+        chosen: Option<usize>,
+    ) -> Result<RangeInclusive<usize>, Diagnostic> {
+        match chosen {
+            Some(number) => self.level_id(number).map(|_| number..=number),
+            None => Ok(1..=self.level_count()),
+        }
+    }
+
+    /// The number by which the files know a level, which stays when the order of play changes.
     pub(crate) fn level_id(&self, number: usize) -> Result<u16, Diagnostic> {
         self.levels.ids.get(number.wrapping_sub(1)).copied().ok_or_else(|| {
             let count = counted(self.level_count() as u64, "level");

@@ -43,8 +43,9 @@ impl Settings {
         Self { max_steps, ..self }
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn with_messages(self, records_messages: bool) -> Self {
+    /// Whether to keep the messages that run code, for [`Machine::take_deliveries`].
+    #[must_use]
+    pub fn with_messages(self, records_messages: bool) -> Self {
         Self { records_messages, ..self }
     }
 }
@@ -185,8 +186,8 @@ impl Machine {
         self.recording.traces.as_deref().unwrap_or_default()
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn take_deliveries(&mut self) -> Vec<super::Delivery> {
+    /// The messages that have run code since the last call, if the settings ask for them.
+    pub fn take_deliveries(&mut self) -> Vec<super::Delivery> {
         self.recording.deliveries.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
@@ -281,7 +282,6 @@ impl<'a> Object<'a> {
     }
 
     /// What a player is told about it.
-    #[cfg(feature = "cli")]
     pub(crate) fn help(&self, level: &'a Level) -> &'a [u8] {
         let number = self.entity.misc[0]
             .of(crate::value::Kind::LevelString)
@@ -289,7 +289,6 @@ impl<'a> Object<'a> {
         number.and_then(|number| level.strings.get(number as usize)).unwrap_or(&self.class.help)
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn class_id(&self) -> crate::value::ClassId {
         self.entity.class
     }
@@ -329,7 +328,6 @@ impl fmt::Debug for Object<'_> {
 /// An entry of the inventory.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command draws"))]
     pub(crate) class_id: crate::value::ClassId,
     pub(crate) class: &'a Class,
     image: u8,

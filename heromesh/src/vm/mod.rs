@@ -3,6 +3,7 @@
 mod engine;
 mod fault;
 mod geometry;
+mod inspect;
 mod interpreter;
 mod life;
 mod list;
@@ -25,6 +26,4 @@ mod world;
 pub use machine::{Item, Machine, Object, Settings, Status};
 pub(crate) use needs::Need;
 pub(crate) use snapshot::{Explorer, Library, Successor};
-#[cfg(feature = "cli")]
-pub(crate) use trace::Delivery;
-pub use trace::Traced;
+pub use trace::{Delivery, Traced};

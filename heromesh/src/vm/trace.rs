@@ -38,14 +38,19 @@ impl fmt::Display for Traced {
 
 /// A message that ran some code.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows messages"))]
-pub(crate) struct Delivery {
+#[non_exhaustive]
+pub struct Delivery {
     /// How many other deliveries were in progress.
     pub depth: usize,
+    /// The message's name.
     pub message: String,
+    /// The class of its receiver.
     pub class: String,
+    /// Its receiver.
     pub to: Traced,
+    /// Its sender.
     pub from: Option<Traced>,
+    /// Arg1 to Arg3.
     pub arguments: [Traced; 3],
     /// `None` if the game ended first.
     pub answer: Option<Traced>,

@@ -78,7 +78,8 @@ fn only_replace_touches_a_level_that_is_there() {
     );
     assert_eq!(
         printed,
-        "{\"added\":[3],\"replaced\":[1],\"unchanged\":[],\"solutions\":1,\"pictures\":0}\n"
+        "{\"added\":[3],\"replaced\":[1],\"unchanged\":[],\"solutions\":1,\"pictures\":0,\
+         \"dropped_solutions\":[],\"skipped\":[]}\n"
     );
     succeed(folder, "verify g");
     import(folder, "level \"C\"\n@..$o", "--level 2");

@@ -1,4 +1,8 @@
 //! Any grid file is refused, or is read again after it is written.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| heromesh::cli::fuzz::grid(bytes));
+mod heromesh_support;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    heromesh_support::import_and_export(heromesh::import::Format::Grid, bytes);
+});

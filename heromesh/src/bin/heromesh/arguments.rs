@@ -1,0 +1,86 @@
+//! The arguments that several verbs share.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use clap::Args;
+use common::cli::{Failure, FileGuard};
+use heromesh::import::Reader;
+use heromesh::{Diagnostic, Diagnostics, Input, Level, Program, PuzzleSet, SetFiles};
+
+/// The `SET` argument.
+#[derive(Args)]
+pub(crate) struct SetPath {
+    /// The set: its files' path without the ending, its folder, or a .fhm file
+    #[arg(value_name = "SET")]
+    path: PathBuf,
+    /// Every file is read through this, so that no output can replace one.
+    #[arg(skip)]
+    guard: FileGuard,
+}
+
+impl SetPath {
+    pub(crate) fn files(&self) -> Result<SetFiles<'_>, Diagnostic> {
+        SetFiles::find(&self.guard, &self.path)
+    }
+
+    pub(crate) fn load(&self) -> Result<PuzzleSet, Diagnostics> {
+        PuzzleSet::from_files(&self.files()?)
+    }
+
+    /// Compiles the class file, without reading any levels.
+    pub(crate) fn program(&self) -> Result<Program, Diagnostics> {
+        self.files()?.compile()
+    }
+
+    /// The level of a `--level-file`, with any moves that the file gives.
+    pub(crate) fn level_file(&self, path: &Path) -> Result<(Level, Vec<Input>), Diagnostics> {
+        Reader::new(&self.program()?).load_level(&self.guard, path)
+    }
+
+    /// Refuses outputs that are files of the set, or any other file that has been read by now.
+    pub(crate) fn check_outputs<'a>(
+        &self,
+        outputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<(), Failure> {
+        self.files()?.paths().for_each(|path| self.guard.note(path));
+        self.guard.check_outputs(outputs)
+    }
+}
+
+/// The flags that choose one level.
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub(crate) struct LevelChoice {
+    /// The level's number, from 1
+    #[arg(long, value_name = "N")]
+    pub level: Option<usize>,
+    /// A file with one level, in any format that `import` reads
+    #[arg(long, value_name = "FILE")]
+    level_file: Option<PathBuf>,
+}
+
+impl LevelChoice {
+    /// The level, with any moves that its own file gives.
+    pub(crate) fn load(&self, set: &SetPath) -> Result<(Level, Vec<Input>), Diagnostics> {
+        Ok(match &self.level_file {
+            Some(path) => set.level_file(path)?,
+            None => (set.load()?.level(self.level.unwrap_or(1))?, Vec::new()),
+        })
+    }
+}
+
+/// The value of a `--keys` flag.
+#[derive(Clone, Default)]
+pub(crate) struct Keys(pub Vec<Input>);
+
+impl FromStr for Keys {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Input::parse_all(text).map(Self).map_err(|error| match error.hint() {
+            Some(hint) => format!("{error}; {hint}"),
+            None => error.to_string(),
+        })
+    }
+}

@@ -1,0 +1,196 @@
+//! `import`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use common::cli::style::NOTICE;
+use common::cli::{Failure, print_json, report, stderr, stdout};
+use common::text::{counted, grouped, printable, quote};
+use heromesh::edit::{self, Editor, Overwrite, Report};
+use heromesh::import::{self, Collection, Reader, Role, Skipped};
+use heromesh::{Diagnostic, Diagnostics, FileLoader};
+use serde_json::{Value, json};
+
+use crate::arguments::SetPath;
+
+/// Add levels and pictures to a set from text files
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  heromesh import my-game my-game/levels.grid --replace
+  heromesh import my-game microban.xsb --skip-bad
+  heromesh import my-game edited.txt --level 3")]
+pub(crate) struct Import {
+    #[command(flatten)]
+    set: SetPath,
+    /// Grid files, levels in Free Hero Mesh's text format, or Sokoban collections
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The files' format [default: told from their contents]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Replace levels that have the same title, and pictures that have the same name
+    #[arg(long)]
+    replace: bool,
+    /// Put the one level that is read in place of this one
+    #[arg(long, value_name = "N", conflicts_with = "replace")]
+    level: Option<usize>,
+    /// The class for Sokoban's floor, wall, goal, box or player [default: told from the names]
+    #[arg(long, value_name = "ROLE=CLASS", value_parser = parse_role)]
+    role: Vec<(Role, String)>,
+    /// Leave out the levels that have mistakes or are too large, and list them
+    #[arg(long)]
+    skip_bad: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// Rows of characters with a legend
+    Grid,
+    /// Free Hero Mesh's text format
+    Text,
+    /// A Sokoban collection in plain text
+    #[value(alias = "sok")]
+    Xsb,
+}
+
+impl From<Format> for import::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Grid => Self::Grid,
+            Format::Text => Self::Text,
+            Format::Xsb => Self::Xsb,
+        }
+    }
+}
+
+fn parse_role(text: &str) -> Result<(Role, String), &'static str> {
+    let parsed =
+        text.split_once('=').and_then(|(role, class)| Some((Role::named(role)?, class.to_owned())));
+    parsed.ok_or("expected floor, wall, goal, box or player, then `=` and a class")
+}
+
+impl Import {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        let files = self.set.files()?;
+        let (collection, changes) = edit::update(&files, |editor| self.merge(editor))?;
+        print_skipped(collection.skipped());
+        report(collection.warnings().clone());
+        report(changes.warnings().clone());
+        if self.json {
+            return Ok(print_json(&to_json(&changes, collection.skipped()))?);
+        }
+        let (mut out, name) = (stdout(), files.path().to_string_lossy());
+        writeln!(out, "{}: {}", printable(&name), summary(&changes, collection.skipped()))?;
+        Ok(out.flush()?)
+    }
+
+    fn merge(&self, editor: &mut Editor<'_>) -> Result<(Collection, Report), Failure> {
+        let mut reader = Reader::new(editor.set().program()).with_skip_bad(true);
+        if let Some(format) = self.format {
+            reader = reader.with_format(format.into());
+        }
+        for (role, class) in &self.role {
+            reader = reader.with_role(*role, class);
+        }
+        let (mut collection, mut empty_files) = (Collection::default(), Vec::new());
+        for path in &self.files {
+            let read = reader.load(&FileLoader, path)?;
+            if read.is_empty() {
+                empty_files
+                    .push(format!("{} has no levels or pictures", quote(&path.to_string_lossy())));
+            }
+            collection.append(read);
+        }
+        // `new --empty` leaves a grid file with only a legend, which `*.grid` then names too.
+        if collection.is_empty() {
+            return Err(Failure::Input(empty_files.into_iter().map(Diagnostic::error).collect()));
+        }
+        report(empty_files.into_iter().map(Diagnostic::warning).collect::<Diagnostics>());
+        let count = collection.levels().len();
+        if !collection.skipped().is_empty() && (!self.skip_bad || count == 0) {
+            return Err(refusal(&collection).into());
+        }
+        let overwrite = match self.level {
+            Some(number) if count == 1 => Overwrite::Level(number),
+            Some(_) => {
+                let message = format!("`--level` takes one level, but there are {count}");
+                return Err(Failure::Usage(message));
+            }
+            None if self.replace => Overwrite::SameName,
+            None => Overwrite::Nothing,
+        };
+        let changes = editor.import(&collection, overwrite)?;
+        Ok((collection, changes))
+    }
+}
+
+/// The mistakes of the first bad levels, and how to import the good ones.
+fn refusal(collection: &Collection) -> Diagnostics {
+    const MAX_SHOWN: usize = 20;
+    let (bad, good) = (collection.skipped(), collection.levels().len() as u64);
+    let mut errors: Diagnostics =
+        bad.iter().take(MAX_SHOWN).map(|skipped| skipped.error().clone()).collect();
+    if good > 0 || bad.len() > MAX_SHOWN {
+        let (bad, all) = (grouped(bad.len() as u64), counted(bad.len() as u64 + good, "level"));
+        let error =
+            Diagnostic::error(format!("{bad} of {all} cannot be read, so none is imported"));
+        let hint = format!("`--skip-bad` imports the other {}, and lists these", grouped(good));
+        errors.push(if good > 0 { error.with_hint(hint) } else { error });
+    }
+    errors
+}
+
+/// The file and the line of a level's mistake.
+fn place_of(skipped: &Skipped) -> Option<(&Path, usize)> {
+    skipped.error().location().map(|at| (Path::new(at.source().name()), at.line()))
+}
+
+fn print_skipped(levels: &[Skipped]) {
+    let mut out = stderr();
+    let printed: io::Result<()> = levels.iter().try_for_each(|skipped| {
+        let place = place_of(skipped).map(|(file, line)| format!(" of {}:{line}", file.display()));
+        let entry = format!("{}: {}", place.unwrap_or_default(), skipped.error().message());
+        writeln!(out, "{NOTICE}left out{NOTICE:#} level {}{}", skipped.number(), printable(&entry))
+    });
+    // There is nowhere left to report a failure of standard error.
+    _ = printed.and_then(|()| out.flush());
+}
+
+fn to_json(changes: &Report, skipped: &[Skipped]) -> Value {
+    let entry = |skipped: &Skipped| {
+        let (file, line) = place_of(skipped).unzip();
+        let (level, message) = (skipped.number(), skipped.error().message());
+        json!({ "file": file, "level": level, "line": line, "message": message })
+    };
+    json!({
+        "added": changes.added(),
+        "replaced": changes.replaced(),
+        "unchanged": changes.unchanged(),
+        "solutions": changes.solutions(),
+        "pictures": changes.pictures(),
+        "dropped_solutions": changes.dropped_solutions(),
+        "skipped": skipped.iter().map(entry).collect::<Vec<_>>(),
+    })
+}
+
+fn summary(changes: &Report, skipped: &[Skipped]) -> String {
+    let facts = [
+        (changes.added().len(), "level", "added"),
+        (changes.replaced().len(), "level", "replaced"),
+        (changes.unchanged().len(), "level", "unchanged"),
+        (skipped.len(), "level", "left out"),
+        (changes.solutions(), "solution", "recorded"),
+        (changes.dropped_solutions().len(), "solution", "dropped"),
+        (changes.pictures(), "picture", "stored"),
+    ];
+    let phrases: Vec<String> = facts
+        .iter()
+        .filter(|fact| fact.0 > 0)
+        .map(|&(count, noun, verb)| format!("{} {verb}", counted(count as u64, noun)))
+        .collect();
+    if phrases.is_empty() { "nothing new".to_owned() } else { phrases.join(", ") }
+}

@@ -1,0 +1,79 @@
+//! Finding the set that a path means, which takes a look through folders that a loader cannot.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use common::text::quote;
+use common::{Diagnostic, Loader};
+
+use super::files::{BUNDLE_SUFFIX, Part, SetFiles, has_suffix};
+
+impl<'a> SetFiles<'a> {
+    /// Like [`SetFiles::open`], but also takes a folder of any name that holds one set. It lists
+    /// folders on the file system, and reads files through the loader.
+    pub fn find(loader: &'a dyn Loader, path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
+        let path = path.as_ref();
+        let files = Self::open(loader, path)?;
+        if files.exists() {
+            return Ok(files);
+        }
+        let missing = Diagnostic::unreadable(files.name_of(Part::Class), "there is no such file");
+        if !path.is_dir() {
+            return Err(with_likely_cause(missing, path));
+        }
+        match sets_in(path).as_slice() {
+            [only] => Self::open(loader, only),
+            [] => Err(Diagnostic::error(format!("there is no set in {}", path.display()))
+                .with_hint(
+                    "a set has a `.class` file or is a `.fhm` file; `heromesh new` starts one",
+                )),
+            several => Err(Diagnostic::error(format!("{} holds several sets", path.display()))
+                .with_hint(format!("name one: {}", listed(several)))),
+        }
+    }
+}
+
+/// The sets of a folder, each by its base path or its archive.
+fn sets_in(folder: &Path) -> Vec<PathBuf> {
+    let listing = fs::read_dir(if folder == Path::new("") { Path::new(".") } else { folder });
+    let names = listing.into_iter().flatten().flatten().map(|entry| entry.file_name());
+    // Hidden files include the `._` copies that macOS leaves in archives.
+    let visible = names.filter(|name| !name.as_encoded_bytes().starts_with(b"."));
+    let paths: BTreeSet<PathBuf> = visible.map(|name| folder.join(name)).collect();
+    let ending_in = |suffix| paths.iter().filter(move |path| has_suffix(path, suffix));
+    let mut sets: Vec<_> =
+        ending_in(Part::Class.suffix()).map(|path| path.with_extension("")).collect();
+    // A class file without levels, beside one that has them, is there to be included.
+    let has_levels = |base: &PathBuf| {
+        ending_in(Part::Level.suffix()).any(|path| path.with_extension("") == *base)
+    };
+    if sets.iter().any(has_levels) {
+        sets.retain(has_levels);
+    }
+    sets.extend(ending_in(BUNDLE_SUFFIX).cloned());
+    sets
+}
+
+fn with_likely_cause(missing: Diagnostic, path: &Path) -> Diagnostic {
+    let neighbours = sets_in(path.parent().unwrap_or(path));
+    if !path.is_file() {
+        let names = neighbours.iter().filter_map(|set| set.file_name()?.to_str());
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        return missing.with_suggestion(&name, names);
+    }
+    let error = Diagnostic::error(format!("{} is not a set", path.display())).with_hint(
+        "levels in a file of their own go into a set with `heromesh import SET FILE`, or are given \
+         as `--level-file`",
+    );
+    match neighbours.as_slice() {
+        [] => error,
+        sets => error.with_hint(format!("the sets beside it: {}", listed(sets))),
+    }
+}
+
+fn listed(sets: &[PathBuf]) -> String {
+    const MAX_LISTED: usize = 8;
+    let names = sets.iter().take(MAX_LISTED).map(|set| quote(&set.to_string_lossy()));
+    names.collect::<Vec<_>>().join(", ") + if sets.len() > MAX_LISTED { ", ..." } else { "" }
+}

@@ -1,5 +1,0 @@
-//! The `heromesh` command.
-
-fn main() -> std::process::ExitCode {
-    heromesh::cli::main()
-}
