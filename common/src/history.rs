@@ -37,6 +37,11 @@ impl<R: Rewind> History<R> {
         Self { run, snapshots, spacing: spacing.max(1), capacity: capacity.max(2) }
     }
 
+    /// Changes the spacing of the snapshots to come, for a run whose steps have grown or shrunk.
+    pub fn set_spacing(&mut self, spacing: u64) {
+        self.spacing = spacing.max(1);
+    }
+
     /// The present.
     pub fn now(&self) -> &R {
         &self.run

@@ -20,18 +20,14 @@
 //! [`compile`] makes a [`Program`] for a world of some [`Shape`]. A [`Machine`] is such a world under
 //! some [`Settings`]; each program spawned in it is an [`Organism`].
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod compile;
-#[cfg(feature = "cli")]
-mod config;
+pub mod config;
 mod dialect;
 mod instructions;
 mod molecule;
+pub mod render;
 mod shape;
 mod syntax;
-#[cfg(feature = "cli")]
 mod tools;
 mod vm;
 
@@ -44,6 +40,15 @@ pub use dialect::{Dialect, DialectError};
 pub use molecule::{Molecule, MoleculeType};
 pub use shape::{Shape, ShapeError};
 pub use syntax::tokens;
+#[cfg(feature = "checkpoints")]
+pub use tools::checkpoint;
+#[cfg(feature = "records")]
+pub use tools::records;
+#[cfg(feature = "reports")]
+pub use tools::report;
+#[cfg(feature = "sweeps")]
+pub use tools::sweep;
+pub use tools::{Timeline, census, extract};
 pub use vm::{
     Cell, Death, EnergySource, Event, Fault, Machine, Mutation, Organism, Ownership, Policy, Rule,
     Settings, SetupError, Status, Thermodynamics, Totals, Trace, Value,

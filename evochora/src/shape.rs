@@ -60,7 +60,8 @@ impl Shape {
         self.listed.extents()
     }
 
-    pub(crate) fn dimensions(&self) -> usize {
+    /// The number of axes.
+    pub fn dimensions(&self) -> usize {
         self.extents().len()
     }
 

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use common::text::{closest, quote};
 use common::{Diagnostic, Diagnostics, Location};
 
-use super::hocon::{Entry, Node, Value};
+use super::hocon::{Entry, Node, Value, as_list};
 
 #[derive(Default)]
 pub(super) struct Findings {
@@ -109,11 +109,13 @@ impl<'a> Item<'a> {
     }
 
     pub(super) fn list(self) -> Option<Vec<Self>> {
-        let Value::List(nodes) = &self.node?.value else {
-            return self.expected("a list in square brackets");
+        let nodes = match &self.node?.value {
+            Value::List(nodes) => Some(nodes.iter().collect()),
+            Value::Object(entries) => as_list(entries.iter().map(|one| (&*one.key, &one.node))),
+            _ => None,
         };
-        let item = |node| Self { node: Some(node), ..self };
-        Some(nodes.iter().map(item).collect())
+        let nodes = nodes.or_else(|| self.expected("a list in square brackets"))?;
+        Some(nodes.into_iter().map(|node| Self { node: Some(node), ..self }).collect())
     }
 
     fn plain(self) -> Option<&'a str> {
@@ -129,7 +131,7 @@ impl<'a> Item<'a> {
 
     /// The value, if it is a boolean. Anything else is no mistake.
     pub(super) fn switch(self) -> Option<bool> {
-        match self.plain()? {
+        match self.plain()?.trim() {
             "true" | "yes" | "on" => Some(true),
             "false" | "no" | "off" => Some(false),
             _ => None,
@@ -147,7 +149,7 @@ impl<'a> Item<'a> {
             T::try_from(number?).ok().filter(|number| range.contains(number))
         };
         let (low, high) = (range.start(), range.end());
-        (self.plain().and_then(parse))
+        (self.plain().map(str::trim).and_then(parse))
             .or_else(|| self.expected(format!("a whole number from {low} to {high}")))
     }
 
@@ -160,14 +162,14 @@ impl<'a> Item<'a> {
     }
 
     pub(super) fn real(self, high: f64) -> Option<f64> {
-        let number = self.plain().and_then(|text| text.parse().ok());
+        let number = self.plain().and_then(|text| text.trim().parse().ok());
         (number.filter(|number| (0.0..=high).contains(number)))
             .or_else(|| self.expected(format!("a number from 0 to {high}")))
     }
 
     /// Which of `known` a Java class is. Its package may be left out.
     pub(super) fn class(self, what: &str, known: &[&str]) -> Option<usize> {
-        let name = self.text()?.rsplit('.').next()?;
+        let name = self.text()?.trim().rsplit('.').next()?;
         let index = known.iter().position(|&one| one == name);
         index.or_else(|| self.reject(|at| unknown(what, name, at, known)))
     }

@@ -4,7 +4,27 @@ use super::item::{Item, Table};
 use crate::vm::SourceKind;
 use crate::{EnergySource, Molecule};
 
-/// Each source's key, its class in the original, and its standard options.
+/// A kind of energy source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SourceName {
+    /// Energy scattered once, at the start.
+    Seed,
+    /// Fixed springs that erupt at intervals.
+    Geyser,
+    /// Energy that falls on random cells.
+    Solar,
+}
+
+impl SourceName {
+    pub(super) const ALL: [Self; 3] = [Self::Seed, Self::Geyser, Self::Solar];
+
+    pub(super) fn key(self) -> &'static str {
+        KINDS[self as usize].0
+    }
+}
+
+/// Each source's key, its class in the original, and its standard options, by [`SourceName`].
 const KINDS: [(&str, &str, EnergySource); 3] = [
     ("seed", "SeedEnergyCreator", EnergySource::SEED),
     ("geyser", "GeyserCreator", EnergySource::GEYSERS),
@@ -19,19 +39,34 @@ pub(super) fn read(options: Table) -> Vec<EnergySource> {
     let named = options.get("sources").table(&KINDS.map(|(key, ..)| key));
     for (key, _, standard) in KINDS {
         let item = named.get(key);
-        if item.switch() == Some(false) {
-            sources.retain(|source| !source.is_like(standard));
-        } else if item.at().is_some() {
-            if !sources.iter().any(|source| source.is_like(standard)) {
-                sources.push(standard);
-            }
-            let alike = sources.iter_mut().filter(|source| source.is_like(standard));
+        if item.at().is_some() {
+            switch(&mut sources, standard, item.switch() != Some(false));
+            let alike = sources.iter_mut().filter(|source| is_like(**source, standard));
             for source in alike.filter(|_| item.switch().is_none()) {
                 adjust(source, item);
             }
         }
     }
     sources
+}
+
+/// Leaves the chosen kinds alone, and adds those that are missing.
+pub(super) fn choose(sources: &mut Vec<EnergySource>, chosen: &[SourceName]) {
+    for (name, (.., standard)) in SourceName::ALL.into_iter().zip(KINDS) {
+        switch(sources, standard, chosen.contains(&name));
+    }
+}
+
+fn switch(sources: &mut Vec<EnergySource>, standard: EnergySource, on: bool) {
+    if !on {
+        sources.retain(|&source| !is_like(source, standard));
+    } else if !sources.iter().any(|&source| is_like(source, standard)) {
+        sources.push(standard);
+    }
+}
+
+fn is_like(one: EnergySource, other: EnergySource) -> bool {
+    std::mem::discriminant(&one.0) == std::mem::discriminant(&other.0)
 }
 
 fn plugin(item: Item) -> Option<EnergySource> {
@@ -72,12 +107,5 @@ fn adjust(source: &mut EnergySource, options: Item) {
             set(radius, read_radius(table));
             set(tries, table.get("executionsPerTick").whole(0..=MAX_COUNT));
         }
-    }
-}
-
-impl EnergySource {
-    /// Whether both are seed, geyser or solar.
-    pub(crate) fn is_like(self, other: Self) -> bool {
-        std::mem::discriminant(&self.0) == std::mem::discriminant(&other.0)
     }
 }

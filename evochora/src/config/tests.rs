@@ -2,14 +2,28 @@
 
 use common::{Diagnostics, MemoryLoader, Source};
 
-use super::Config;
+use super::keys::Inputs;
+use super::options::Options;
 use crate::Dialect;
 use crate::{
     EnergySource, MoleculeType, Mutation, Ownership, Policy, Rule, Settings, Thermodynamics,
 };
 
-fn read(text: &str) -> Result<Config, Diagnostics> {
-    Config::read(&[Source::new("test.conf", text)], &MemoryLoader::new(), &|_| None)
+/// The options and the warnings of a file and its overrides.
+fn read_with(text: &str, overrides: &[&str]) -> Result<(Options, Diagnostics), Diagnostics> {
+    let overrides: Vec<Source> = overrides.iter().map(|line| Source::new("--set", *line)).collect();
+    let inputs = Inputs {
+        file: Some(&Source::new("test.conf", text)),
+        overrides: &overrides,
+        variables: &Default::default(),
+        fixed: &[vec!["environment", "shape"]],
+    };
+    let mut warnings = Diagnostics::new();
+    Ok((Options::read(&inputs, &MemoryLoader::new(), &mut warnings)?, warnings))
+}
+
+fn read(text: &str) -> Result<Options, Diagnostics> {
+    read_with(text, &[]).map(|(options, _)| options)
 }
 
 fn in_pipeline(options: &str) -> String {
@@ -97,9 +111,10 @@ fn a_short_file_keeps_the_standard_prices_that_it_does_not_name() {
 
 #[test]
 fn a_policy_outside_instructions_is_ignored_with_a_warning() {
-    let config = read("runtime.thermodynamics.overrides.NOP.options.base-energy = 0").unwrap();
+    let text = "runtime.thermodynamics.overrides.NOP.options.base-energy = 0";
+    let (config, warnings) = read_with(text, &[]).unwrap();
     assert_eq!(config.settings, Settings::default());
-    insta::assert_snapshot!(config.warnings);
+    insta::assert_snapshot!(warnings);
 }
 
 #[test]

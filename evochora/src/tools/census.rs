@@ -1,4 +1,19 @@
-//! The measures of a population, as the columns of a table.
+//! The measures of a population.
+//!
+//! ```
+//! use evochora::census::{self, Genomes};
+//! use evochora::{Machine, MemoryLoader, Settings, Source, compile};
+//!
+//! let shape = "32x32".parse()?;
+//! let mut machine = Machine::new(&shape, &Settings::default())?;
+//! for (text, row) in [("SYNC", 0), ("SYNC", 1), ("DROP", 2)] {
+//!     let program = compile(&Source::new("one.evo", text), &shape, &MemoryLoader::new())?;
+//!     machine.spawn(&program, &[0, row], 100)?;
+//! }
+//! assert_eq!(Genomes::of(&machine).count(), 2);
+//! assert!(census::columns(&machine).contains(&("top_share".into(), "0.6667".into())));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 use std::collections::BTreeMap;
 
@@ -6,32 +21,33 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Death, Fault, Machine, Organism};
 
-/// The head and the field of each column. A field is empty where a mean has nobody to measure.
-pub(crate) type Row = Vec<(String, String)>;
-
-/// A genome hash as text. The letter keeps spreadsheets from reading it as a number.
-pub(crate) fn genome_name(hash: u64) -> String {
+/// A genome hash as the CSV files spell it. The letter keeps spreadsheets from reading it as a number.
+pub fn genome_name(hash: u64) -> String {
     format!("g{hash:016x}")
 }
 
 /// The genomes of the living, with how many have each.
-pub(crate) struct Genomes(BTreeMap<u64, u64>);
+#[derive(Clone, Debug)]
+pub struct Genomes(BTreeMap<u64, u64>);
 
 impl Genomes {
-    pub(crate) fn of(machine: &Machine) -> Self {
+    /// Counts them.
+    pub fn of(machine: &Machine) -> Self {
         Self(tally(machine, |organism| organism.genome()))
     }
 
     /// The hash and the count of the commonest.
-    fn top(&self) -> Option<(u64, u64)> {
+    pub fn top(&self) -> Option<(u64, u64)> {
         self.0.iter().map(|(&hash, &count)| (hash, count)).max_by_key(|&(_, count)| count)
     }
 
-    pub(crate) fn carriers(&self, genome: u64) -> u64 {
+    /// How many have this genome.
+    pub fn carriers(&self, genome: u64) -> u64 {
         self.0.get(&genome).copied().unwrap_or(0)
     }
 
-    pub(crate) fn count(&self) -> usize {
+    /// How many different genomes there are.
+    pub fn count(&self) -> usize {
         self.0.len()
     }
 
@@ -42,7 +58,7 @@ impl Genomes {
 }
 
 /// The number of the living that descend from each founder that has any.
-pub(crate) fn alive_by_founder(machine: &Machine) -> BTreeMap<u64, u64> {
+pub fn alive_by_founder(machine: &Machine) -> BTreeMap<u64, u64> {
     tally(machine, |organism| organism.founder())
 }
 
@@ -59,7 +75,8 @@ fn tally(machine: &Machine, key: fn(Organism) -> u64) -> BTreeMap<u64, u64> {
 pub(crate) struct Counts(Vec<u64>);
 
 impl Counts {
-    pub(crate) fn of(machine: &Machine) -> Self {
+    #[cfg(feature = "records")]
+    pub(super) fn of(machine: &Machine) -> Self {
         Self(Self::named(machine).into_iter().map(|(_, count)| count).collect())
     }
 
@@ -83,8 +100,14 @@ impl Counts {
     }
 }
 
+/// The head and the field of each column of `series.csv`, with the events of the whole run. A field
+/// is empty where a mean has nobody to measure.
+pub fn columns(machine: &Machine) -> Vec<(String, String)> {
+    columns_since(machine, &Counts::default())
+}
+
 /// The state of the population now, and the events that `earlier` does not count.
-pub(crate) fn census(machine: &Machine, earlier: &Counts) -> Row {
+pub(super) fn columns_since(machine: &Machine, earlier: &Counts) -> Vec<(String, String)> {
     let population = machine.population() as f64;
     let genomes = Genomes::of(machine);
     let sum = |measure: fn(Organism) -> i128| machine.organisms().map(measure).sum::<i128>();
@@ -117,41 +140,71 @@ pub(crate) fn census(machine: &Machine, earlier: &Counts) -> Row {
     state.into_iter().chain(events).collect()
 }
 
-pub(crate) const LIFE_HEADS: [&str; 13] = [
-    "id",
-    "parent",
-    "founder",
-    "generation",
-    "born",
-    "died",
-    "death",
-    "genome",
-    "cells",
-    "children",
-    "failures",
-    "energy",
-    "entropy",
-];
+/// What is remembered of an organism after its death.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Life {
+    pub(super) id: u64,
+    pub(super) parent: Option<u64>,
+    pub(super) born: u64,
+    pub(super) death: Option<Death>,
+    pub(super) energy: i64,
+    pub(super) entropy: i64,
+    pub(super) failures: u64,
+    pub(super) genome: Option<u64>,
+}
 
-/// One organism, under [`LIFE_HEADS`].
-pub(crate) fn life(organism: Organism) -> [String; LIFE_HEADS.len()] {
-    fn or_empty(value: Option<impl ToString>) -> String {
-        value.map(|value| value.to_string()).unwrap_or_default()
+impl Life {
+    /// The organism as it is now.
+    pub fn of(organism: Organism<'_>) -> Self {
+        Self {
+            id: organism.id(),
+            parent: organism.parent(),
+            born: organism.born(),
+            death: organism.death().map(|(_, cause)| cause),
+            energy: organism.energy(),
+            entropy: organism.entropy(),
+            failures: organism.failures(),
+            genome: Some(organism.genome()),
+        }
     }
-    let (died, cause) = organism.death().unzip();
-    [
-        organism.id().to_string(),
-        or_empty(organism.parent()),
-        organism.founder().to_string(),
-        organism.generation().to_string(),
-        organism.born().to_string(),
-        or_empty(died),
-        or_empty(cause),
-        genome_name(organism.genome()),
-        organism.genome_size().to_string(),
-        organism.children().to_string(),
-        organism.failures().to_string(),
-        organism.energy().to_string(),
-        organism.entropy().to_string(),
-    ]
+
+    /// Its id.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// Its parent's id, unless it is a founder.
+    pub fn parent(&self) -> Option<u64> {
+        self.parent
+    }
+
+    /// The tick of its birth.
+    pub fn born(&self) -> u64 {
+        self.born
+    }
+
+    /// What it died of, if it is dead.
+    pub fn death(&self) -> Option<Death> {
+        self.death
+    }
+
+    /// Its last energy.
+    pub fn energy(&self) -> i64 {
+        self.energy
+    }
+
+    /// Its last entropy.
+    pub fn entropy(&self) -> i64 {
+        self.entropy
+    }
+
+    /// The number of its instructions that failed.
+    pub fn failures(&self) -> u64 {
+        self.failures
+    }
+
+    /// Its genome hash. The dead of a version 1 checkpoint have none.
+    pub fn genome(&self) -> Option<u64> {
+        self.genome
+    }
 }

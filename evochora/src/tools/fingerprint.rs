@@ -22,6 +22,12 @@ impl Fingerprint {
             self.hash = (self.hash ^ u64::from(byte)).wrapping_mul(Self::PRIME);
         }
     }
+
+    /// Adds a value in the encoding of checkpoints.
+    pub(crate) fn add_encoded(&mut self, value: &impl Serialize) {
+        // Neither our plain data nor this writer can fail.
+        _ = postcard::to_io(value, self);
+    }
 }
 
 impl Write for Fingerprint {

@@ -1,11 +1,17 @@
 //! What is built on the compiler and the machine.
 
-pub(crate) mod archive;
-pub(crate) mod body;
-pub(crate) mod census;
-pub(crate) mod fingerprint;
-pub(crate) mod layout;
-pub(crate) mod picture;
-pub(crate) mod plan;
-pub(crate) mod report;
-pub(crate) mod timeline;
+pub mod census;
+#[cfg(feature = "checkpoints")]
+pub mod checkpoint;
+pub mod extract;
+#[cfg(feature = "checkpoints")]
+mod fingerprint;
+#[cfg(feature = "records")]
+pub mod records;
+#[cfg(feature = "reports")]
+pub mod report;
+#[cfg(feature = "sweeps")]
+pub mod sweep;
+mod timeline;
+
+pub use timeline::Timeline;

@@ -1,85 +1,107 @@
 //! A machine that can go back, by running forward again from a state that it saved.
 
-use std::collections::VecDeque;
+use common::{History, Rewind};
 
-use crate::Machine;
 use crate::vm::Snapshot;
+use crate::{Machine, Status};
 
-/// States are saved this many instructions apart, which is a moment's work to repeat.
-const WORK_BETWEEN_MARKS: u64 = 1 << 20;
-const MAX_MARKS: usize = 256;
-const MAX_BYTES: usize = 256 << 20;
+/// Snapshots lie at least this many instructions apart, which is a moment's work to repeat.
+const WORK_BETWEEN_SNAPSHOTS: u64 = 1 << 20;
+/// The cells of all snapshots together, which bounds their memory.
+const MAX_SAVED_CELLS: u64 = 1 << 26;
 
-struct Mark {
-    tick: u64,
-    work: u64,
-    state: Vec<u8>,
-}
+/// A run that can step back. Its position is the machine's tick.
+///
+/// ```
+/// use evochora::{Machine, MemoryLoader, Settings, Source, Timeline, compile};
+///
+/// let shape = "16x16".parse()?;
+/// let program = compile(&Source::new("idle.evo", "REST: JMPI REST"), &shape, &MemoryLoader::new())?;
+/// let mut machine = Machine::new(&shape, &Settings::default())?;
+/// machine.spawn(&program, &[0, 0], 100)?;
+///
+/// let mut timeline = Timeline::new(machine);
+/// timeline.run(500);
+/// assert_eq!(timeline.machine().population(), 0);
+/// timeline.seek(40);
+/// timeline.step_back();
+/// assert_eq!(timeline.machine().organism(1).map(|idler| idler.energy()), Some(61));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Timeline(History<Run>);
 
-impl Mark {
-    fn of(machine: &Machine) -> Self {
-        Self {
-            tick: machine.tick(),
-            work: work(machine),
-            state: postcard::to_stdvec(&Snapshot::of(machine)).unwrap_or_default(),
-        }
+struct Run(Machine);
+
+impl Rewind for Run {
+    type Saved = Snapshot;
+
+    fn position(&self) -> u64 {
+        self.0.tick()
     }
 
-    fn restore(&self) -> Option<Machine> {
-        postcard::from_bytes::<Snapshot>(&self.state).ok()?.restore().ok()
+    fn run_to(&mut self, tick: u64) {
+        self.0.run(tick.saturating_sub(self.0.tick()));
     }
-}
 
-fn work(machine: &Machine) -> u64 {
-    machine.tick().saturating_add(machine.totals().steps())
-}
+    fn save(&self) -> Snapshot {
+        Snapshot::of(&self.0)
+    }
 
-pub(crate) struct Timeline {
-    machine: Machine,
-    start: Mark,
-    /// The latest only, oldest first.
-    marks: VecDeque<Mark>,
+    fn restore(&mut self, saved: &Snapshot) {
+        self.0 = saved.clone().restore().expect("a machine's own snapshot is sound");
+    }
 }
 
 impl Timeline {
-    pub(crate) fn new(machine: Machine) -> Self {
-        Self { start: Mark::of(&machine), marks: VecDeque::from([Mark::of(&machine)]), machine }
+    /// A timeline that starts at the machine's present tick.
+    pub fn new(machine: Machine) -> Self {
+        let capacity = (MAX_SAVED_CELLS / u64::from(machine.shape().cell_count())).clamp(4, 64);
+        let spacing = spacing(&machine);
+        Self(History::new(Run(machine), spacing, capacity as usize))
     }
 
-    pub(crate) fn machine(&self) -> &Machine {
-        &self.machine
+    /// The machine at the present position.
+    pub fn machine(&self) -> &Machine {
+        &self.0.now().0
     }
 
-    pub(crate) fn run(&mut self, ticks: u64) {
-        self.machine.run(ticks);
-        // Saving looks at every cell, so a large world is saved less often.
-        let spacing = WORK_BETWEEN_MARKS.max(self.machine.shape().cell_count().into());
-        let last = self.marks.back().map_or(0, |mark| mark.work);
-        if work(&self.machine).saturating_sub(last) < spacing {
-            return;
-        }
-        let mark = Mark::of(&self.machine);
-        let room = (MAX_BYTES / mark.state.len().max(1)).clamp(2, MAX_MARKS);
-        self.marks.push_back(mark);
-        self.marks.drain(..self.marks.len().saturating_sub(room));
+    /// The number of ticks that have run.
+    pub fn position(&self) -> u64 {
+        self.machine().tick()
     }
 
-    /// Undoes one tick, unless that lies before all that is remembered.
-    pub(crate) fn step_back(&mut self) -> bool {
-        let now = self.machine.tick();
-        let earlier = self.marks.partition_point(|mark| mark.tick < now);
-        let Some(machine) = self.marks.range(..earlier).last().and_then(Mark::restore) else {
-            return false;
-        };
-        self.marks.truncate(earlier);
-        self.machine = machine;
-        self.machine.run(now - 1 - self.machine.tick());
-        true
+    /// Runs one tick.
+    pub fn step(&mut self) -> Status {
+        self.run(1)
     }
 
-    pub(crate) fn restart(&mut self) {
-        if let Some(machine) = self.start.restore() {
-            *self = Self::new(machine);
-        }
+    /// Runs this many more ticks.
+    pub fn run(&mut self, ticks: u64) -> Status {
+        let status = self.0.advance(|run| run.0.run(ticks));
+        self.0.set_spacing(spacing(self.machine()));
+        status
     }
+
+    /// Undoes one tick, unless it is at the start.
+    pub fn step_back(&mut self) -> bool {
+        self.0.step_back()
+    }
+
+    /// Goes to a tick in either direction, but not before the start.
+    pub fn seek(&mut self, tick: u64) {
+        self.0.seek(tick);
+        self.0.set_spacing(spacing(self.machine()));
+    }
+
+    /// Returns to the start.
+    pub fn restart(&mut self) {
+        self.seek(0);
+    }
+}
+
+/// A snapshot costs in proportion to the cells, and a tick in proportion to the living.
+fn spacing(machine: &Machine) -> u64 {
+    let work = WORK_BETWEEN_SNAPSHOTS.max(machine.shape().cell_count().into());
+    work.div_ceil(machine.population().max(1) as u64)
 }

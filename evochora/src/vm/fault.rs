@@ -47,6 +47,11 @@ pub enum Fault {
 }
 
 impl Fault {
+    /// Every cause that a dialect has.
+    pub fn all(_: crate::Dialect) -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().map(|(fault, _)| fault)
+    }
+
     /// In the order declared, each with its name in tables.
     pub(crate) const ALL: [(Self, &str); 12] = [
         (Self::UnknownOpcode, "unknown_opcode"),

@@ -12,7 +12,6 @@ mod mutation;
 mod plain;
 mod quick;
 mod settings;
-#[cfg(feature = "cli")]
 mod snapshot;
 mod sources;
 mod state;
@@ -27,10 +26,8 @@ pub use fault::{Death, Fault, Totals};
 pub use machine::{Event, Machine, Status};
 pub use mutation::Mutation;
 pub use settings::{Settings, SetupError};
-#[cfg(feature = "cli")]
 pub(crate) use snapshot::{SavedSettings, Snapshot};
 pub use sources::EnergySource;
-#[cfg(feature = "cli")]
 pub(crate) use sources::Kind as SourceKind;
 pub use thermodynamics::{Ownership, Policy, Rule, Thermodynamics};
 pub use trace::Trace;

@@ -232,8 +232,7 @@ impl<'a> Organism<'a> {
     }
 
     /// The instructions from IP on, as they would run if none jumped, with their coordinates.
-    #[cfg(feature = "cli")]
-    pub(crate) fn upcoming(self) -> impl Iterator<Item = (Vec<u32>, String)> {
+    pub fn upcoming(self) -> impl Iterator<Item = (Vec<u32>, String)> {
         let mut cell = self.state.ip;
         std::iter::repeat_with(move || {
             let (text, next) =

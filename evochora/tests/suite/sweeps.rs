@@ -66,8 +66,8 @@ fn a_bad_parameter_stops_the_sweep_before_it_starts() {
     let sweep = "sweep --config lab.conf --out out --seeds 1 --ticks 1 --vary";
     lab.refuses(&format!("{sweep} mutation.rate=0,2"), 1, "from 0 to 1");
     lab.refuses(&format!("{sweep} mutaton.rate=0"), 1, "did you mean `mutation`?");
-    lab.refuses(&format!("{sweep} mutation.rate=0,1 --mutation-rate 0"), 2, "fixes it");
-    lab.refuses(&format!("{sweep} sources.solar=on,off --sources seed"), 2, "same experiment");
+    lab.refuses(&format!("{sweep} mutation.rate=0,1 --mutation-rate 0"), 2, "a flag overrides it");
+    lab.refuses(&format!("{sweep} sources.solar=on,off --sources solar"), 2, "same experiment");
     assert!(!lab.path("out").exists());
 }
 

@@ -1,7 +1,6 @@
 //! Text to a tree of definitions, with includes read in.
 
-use std::io;
-use std::path::Path;
+use std::collections::BTreeSet;
 
 use common::text::{grouped, quote};
 use common::{Diagnostic, Diagnostics, Loader, Location, Source};
@@ -12,12 +11,13 @@ use nom::character::complete::char;
 use nom::combinator::opt;
 use nom::sequence::preceded;
 
-use super::MAX_DEPTH;
+use super::include::Include;
+use super::properties::properties;
 use super::tokens::{
-    Fault, Parsed, between, blanks, expected, fault, gap, include_target, key, quoted, too_deep,
-    unquoted,
+    Parsed, SyntaxError, between, blanks, expected, fault, gap, include_target, key, quoted,
+    too_deep, unquoted,
 };
-use super::tree::{Form, Object, Substitution, Written};
+use super::tree::{Form, Key, MAX_DEPTH, Object, Substitution, Written};
 
 /// The most text that a configuration and its includes may have.
 const MAX_BYTES: usize = 2 << 20;
@@ -30,7 +30,10 @@ const MAX_PATH_BYTES: usize = 1000;
 /// The definitions of some sources, of which the later override the earlier.
 #[derive(Debug, Default)]
 pub(in crate::config) struct Document {
-    pub(super) root: Object,
+    /// One for each source.
+    pub(super) roots: Vec<Object>,
+    /// The top-level keys that substitutions name.
+    variables: BTreeSet<String>,
     pub(in crate::config) warnings: Diagnostics,
     bytes: usize,
     includes: usize,
@@ -44,8 +47,20 @@ impl Document {
         loader: &dyn Loader,
     ) -> Result<(), Diagnostic> {
         let object = self.read(source, loader, Vec::new(), 0)?;
-        self.root.merge(object);
+        self.roots.push(object);
         Ok(())
+    }
+
+    /// Whether some substitution names this top-level key.
+    pub(in crate::config) fn is_variable(&self, key: &str) -> bool {
+        self.variables.contains(key)
+    }
+
+    /// The whole key of each value that is written, apart from objects.
+    pub(in crate::config) fn paths(&self) -> Vec<Vec<Key<'_>>> {
+        let mut paths = Vec::new();
+        self.roots.iter().for_each(|root| root.add_paths(&[], &mut paths));
+        paths
     }
 
     fn read(
@@ -110,7 +125,41 @@ impl Reader<'_> {
         Written { at, form }
     }
 
+    fn empty_object(&self) -> Object {
+        Object::new(self.document.roots.len())
+    }
+
+    fn properties<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
+        let (rest, mut lines) = properties(input)?;
+        // Where `a` and `a.b` both have a value, the object wins.
+        lines.sort_by_key(|((_, key), _)| key.matches('.').count());
+        let mut object = self.empty_object();
+        for ((key_text, key), (value_text, value)) in lines {
+            let parts = key.split('.').map(|part| (part.to_owned(), self.locate(key_text)));
+            let parts: Vec<_> = parts.collect();
+            if self.depth + parts.len() > MAX_DEPTH {
+                return Err(too_deep(key_text));
+            }
+            self.count_parts(parts.len(), key_text)?;
+            object.define(&parts, self.written(value_text, Form::Text(value)));
+        }
+        Ok((rest, object))
+    }
+
+    fn count_parts<'a>(&mut self, more: usize, at: &'a str) -> Parsed<'a, ()> {
+        self.document.parts += more;
+        if self.document.parts > MAX_PARTS {
+            let limit = grouped(MAX_PARTS as u64);
+            let message = format!("a configuration may have {limit} keys and values");
+            return Err(fault(&at[..0], message, None));
+        }
+        Ok((at, ()))
+    }
+
     fn file<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
+        if self.source.name().ends_with(".properties") {
+            return self.properties(input);
+        }
         let (input, _) = gap(input)?;
         let (rest, object) =
             if input.starts_with('{') { self.object(input)? } else { self.fields(input)? };
@@ -127,12 +176,12 @@ impl Reader<'_> {
     }
 
     fn fields<'a>(&mut self, input: &'a str) -> Parsed<'a, Object> {
-        let mut object = Object::default();
+        let mut object = self.empty_object();
         let (rest, ()) = separated(input, |input| {
             match opt(preceded((tag("include"), gap), include_target)).parse(input)? {
-                (rest, Some((name, required))) => {
+                (rest, Some(include)) => {
                     let at = between(input, rest);
-                    object.merge(self.include(&name, required, at).map_err(|error| {
+                    object.merge(self.include(&include, at).map_err(|error| {
                         self.include_error = Some(error);
                         fault(at, "", None)
                     })?);
@@ -179,33 +228,34 @@ impl Reader<'_> {
             path: self.path.clone(),
             base: Vec::new(),
             optional: true,
+            appends: true,
         });
         let pieces = vec![written(earlier), written(Form::List(vec![value]))];
         written(Form::Concatenation(pieces))
     }
 
-    fn include(&mut self, name: &str, required: bool, at: &str) -> Result<Object, Diagnostic> {
+    fn include(&mut self, include: &Include, at: &str) -> Result<Object, Diagnostic> {
         self.document.includes += 1;
         if self.document.includes > MAX_INCLUDES || self.depth >= MAX_DEPTH {
             return Err(Diagnostic::error("there are too many includes")
                 .with_hint("does a file include itself?"));
         }
-        let mut path = Path::new(self.source.name()).with_file_name(name);
-        if path.extension().is_none() {
-            path.set_extension("conf");
-        }
-        let bytes = match self.loader.read(&path, MAX_BYTES) {
-            Ok(bytes) => bytes,
-            Err(cause) if cause.kind() == io::ErrorKind::NotFound && !required => {
-                let message = format!("{} does not exist, so it is left out", path.display());
-                let warning = Diagnostic::warning(message).at(self.locate(at));
-                self.document.warnings.push(warning);
-                return Ok(Object::default());
+        let sources = include.find(self.source, self.loader, MAX_BYTES)?;
+        if sources.is_empty() {
+            let path = include.paths(self.source).into_iter().next();
+            let name = path.map_or(include.name.clone(), |path| path.display().to_string());
+            if include.required {
+                return Err(Diagnostic::unreadable(name, "it does not exist"));
             }
-            Err(cause) => return Err(Diagnostic::unreadable(path.display(), cause)),
-        };
-        let source = Source::decode(path.display().to_string(), &bytes)?;
-        (self.document).read(&source, self.loader, self.path.clone(), self.depth + 1)
+            let warning = Diagnostic::warning(format!("{name} does not exist, so it is left out"));
+            self.document.warnings.push(warning.at(self.locate(at)));
+        }
+        let mut object = self.empty_object();
+        for source in &sources {
+            let (base, depth) = (self.path.clone(), self.depth + 1);
+            object.merge(self.document.read(source, self.loader, base, depth)?);
+        }
+        Ok(object)
     }
 
     /// A value that lies `levels` deeper than the last.
@@ -259,12 +309,7 @@ impl Reader<'_> {
                 (rest, None) => return Ok((rest, None)),
             }
         };
-        self.document.parts += 1;
-        if self.document.parts > MAX_PARTS {
-            let limit = grouped(MAX_PARTS as u64);
-            let message = format!("a configuration may have {limit} keys and values");
-            return Err(fault(&input[..0], message, None));
-        }
+        self.count_parts(1, input)?;
         // An error shows the first line of a value, not a page of it.
         let first_line = between(input, rest).lines().next().unwrap_or(input);
         Ok((rest, Some(self.written(first_line, form))))
@@ -281,14 +326,16 @@ impl Reader<'_> {
         Ok((close(between(input, inside), ']', rest)?, Form::List(items)))
     }
 
-    fn substitution<'a>(&self, input: &'a str) -> Parsed<'a, Form> {
+    fn substitution<'a>(&mut self, input: &'a str) -> Parsed<'a, Form> {
         let (inside, (_, question, _)) = (tag("${"), opt(char('?')), blanks).parse(input)?;
         let (rest, (parts, _)) = (key, blanks).parse(inside)?;
         let substitution = Substitution {
             path: parts.into_iter().map(|(name, _)| name).collect(),
             base: self.base.clone(),
             optional: question.is_some(),
+            appends: false,
         };
+        self.document.variables.extend(substitution.path.first().cloned());
         let rest = close(between(input, inside), '}', rest)?;
         Ok((rest, Form::Substitution(substitution)))
     }
@@ -317,7 +364,7 @@ fn close<'a>(
     opening: &'a str,
     bracket: char,
     rest: &'a str,
-) -> Result<&'a str, nom::Err<Fault<'a>>> {
+) -> Result<&'a str, nom::Err<SyntaxError<'a>>> {
     rest.strip_prefix(bracket).ok_or_else(|| match rest {
         "" => fault(opening, format!("this `{opening}` is never closed"), None),
         _ => expected(&format!("`{bracket}`"), rest),

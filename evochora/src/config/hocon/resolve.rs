@@ -1,12 +1,12 @@
 //! Merging definitions and making substitutions.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use common::text::quote;
 use common::{Diagnostic, Location};
 
-use super::tree::{Field, Form, Object, Substitution, Written};
-use super::{Document, Entry, MAX_DEPTH, Node, Value};
+use super::parse::Document;
+use super::tree::{Field, Form, Key, MAX_DEPTH, Object, Substitution, Written};
 
 /// The most values, and words of text, that substitutions may copy or look through.
 const MAX_WORK: usize = 2_000_000;
@@ -16,7 +16,42 @@ const MAX_LEVELS: usize = 8 * MAX_DEPTH;
 
 type Resolved<T> = Result<T, Diagnostic>;
 
+/// A value with its substitutions made, and the place where it was written.
+#[derive(Clone, Debug)]
+pub(in crate::config) struct Node {
+    pub(in crate::config) at: Location,
+    pub(in crate::config) value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::config) enum Value {
+    Null,
+    /// Also numbers and booleans, which HOCON converts from text when they are asked for.
+    Text(String),
+    List(Vec<Node>),
+    /// Sorted by key.
+    Object(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::config) struct Entry {
+    pub(in crate::config) key: String,
+    pub(in crate::config) key_at: Location,
+    pub(in crate::config) node: Node,
+}
+
+/// The values of an object's numbered keys, in their order. Where HOCON needs a list, an object
+/// that has any is one.
+pub(in crate::config) fn as_list<'k, T>(
+    entries: impl Iterator<Item = (&'k str, T)>,
+) -> Option<Vec<T>> {
+    let numbered: BTreeMap<u32, T> =
+        entries.filter_map(|(key, value)| Some((key.parse().ok()?, value))).collect();
+    (!numbered.is_empty()).then(|| numbered.into_values().collect())
+}
+
 /// A value whose outermost kind is known, but whose contents are still as written.
+#[derive(Clone)]
 enum Outline<'a> {
     Null,
     Text(String),
@@ -25,13 +60,30 @@ enum Outline<'a> {
     Object(Vec<&'a Object>),
 }
 
+impl Outline<'_> {
+    /// Makes an object with numbered keys a list.
+    fn number_items(&mut self) {
+        let Self::Object(layers) = self else {
+            return;
+        };
+        let fields = layers.iter().flat_map(|layer| &layer.fields);
+        let latest = fields.filter_map(|(key, field)| Some((&**key, field.definitions.last()?)));
+        if let Some(items) = as_list(latest) {
+            *self = Self::List(items);
+        }
+    }
+}
+
 pub(in crate::config) struct Resolver<'a> {
-    root: &'a Object,
+    roots: &'a [Object],
+    /// The path of an object whose keys mean the same as those at the top.
+    alias: &'a [&'a str],
     environment: &'a dyn Fn(&str) -> Option<String>,
     /// The definitions being outlined. A substitution that meets one sees only what came before it.
     open: Vec<&'a Written>,
-    /// The top-level keys that substitutions have named.
-    variables: BTreeSet<&'a str>,
+    /// Each substitution is made once, so that the keys of a circle agree on their value.
+    made: HashMap<*const Substitution, Option<Outline<'a>>>,
+    substituted: BTreeSet<&'a [String]>,
     depth: usize,
     work: usize,
 }
@@ -39,23 +91,23 @@ pub(in crate::config) struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub(in crate::config) fn new(
         document: &'a Document,
+        alias: &'a [&'a str],
         environment: &'a dyn Fn(&str) -> Option<String>,
     ) -> Self {
         Self {
-            root: &document.root,
+            roots: &document.roots,
+            alias,
             environment,
             open: Vec::new(),
-            variables: BTreeSet::new(),
+            made: HashMap::new(),
+            substituted: BTreeSet::new(),
             depth: 0,
             work: 0,
         }
     }
 
     /// The keys of the object at a path, with their places, or `None` if there is no such object.
-    pub(in crate::config) fn keys(
-        &mut self,
-        path: &[&str],
-    ) -> Resolved<Option<Vec<(&'a str, &'a Location)>>> {
+    pub(in crate::config) fn keys(&mut self, path: &[&str]) -> Resolved<Option<Vec<Key<'a>>>> {
         let Some(layers) = self.object_at(path)? else {
             return Ok(None);
         };
@@ -64,22 +116,21 @@ impl<'a> Resolver<'a> {
         Ok(Some(keys.collect()))
     }
 
-    /// The wanted entries of the objects at some paths, merged so that later paths win.
+    /// The wanted entries under the alias and at the top, merged. A later source wins wherever it
+    /// has the key, and within one source the top does.
     pub(in crate::config) fn merged(
         &mut self,
-        paths: &[&[&str]],
         wanted: impl Fn(&str) -> bool,
     ) -> Resolved<Vec<Entry>> {
-        let mut layers = Vec::new();
-        for path in paths {
-            layers.extend(self.object_at(path)?.unwrap_or_default());
-        }
+        let mut layers = self.object_at(self.alias)?.unwrap_or_default();
+        layers.extend(self.roots);
+        layers.sort_by_key(|layer| layer.rank);
         self.entries(&layers, &wanted)
     }
 
-    /// Whether a substitution made so far has named this top-level key.
-    pub(in crate::config) fn is_variable(&self, key: &str) -> bool {
-        self.variables.contains(key)
+    /// The paths that the substitutions made so far have named.
+    pub(in crate::config) fn substituted(&self) -> impl Iterator<Item = &'a [String]> {
+        self.substituted.iter().copied()
     }
 
     fn object_at(&mut self, path: &[&str]) -> Resolved<Option<Vec<&'a Object>>> {
@@ -93,7 +144,7 @@ impl<'a> Resolver<'a> {
         &mut self,
         path: impl Iterator<Item = &'k str>,
     ) -> Resolved<Option<Outline<'a>>> {
-        let mut found = Some(Outline::Object(vec![self.root]));
+        let mut found = Some(Outline::Object(self.roots.iter().collect()));
         for key in path {
             let Some(Outline::Object(layers)) = found else {
                 return Ok(None);
@@ -169,15 +220,28 @@ impl<'a> Resolver<'a> {
         substitution: &'a Substitution,
         at: &Location,
     ) -> Resolved<Option<Outline<'a>>> {
+        if let Some(found) = self.made.get(&std::ptr::from_ref(substitution)) {
+            return Ok(found.clone());
+        }
         let Substitution { path, base, .. } = substitution;
-        self.variables.extend(path.first().map(String::as_str));
-        let mut found = self.look_up(base.iter().chain(path).map(String::as_str))?;
+        let keys: Vec<&str> = path.iter().map(String::as_str).collect();
+        let mut found =
+            self.look_up(base.iter().map(String::as_str).chain(keys.iter().copied()))?;
         if found.is_none() && !base.is_empty() {
-            found = self.look_up(path.iter().map(String::as_str))?;
+            found = self.look_up(keys.iter().copied())?;
+        }
+        if !substitution.appends {
+            self.substituted.insert(path);
+        } else if found.is_none() {
+            // The list to be extended may stand under the key's other spelling.
+            let short = keys.strip_prefix(self.alias).map(<[_]>::to_vec);
+            found =
+                self.look_up(short.unwrap_or_else(|| [self.alias, &keys].concat()).into_iter())?;
         }
         let name = path.join(".");
         let found = found.or_else(|| (self.environment)(&name).map(Outline::Text));
         if found.is_some() || substitution.optional {
+            self.made.insert(substitution, found.clone());
             return Ok(found);
         }
         Err(Diagnostic::error(format!("{} has no value here", quote(&name)))
@@ -187,30 +251,38 @@ impl<'a> Resolver<'a> {
 
     fn concatenate(&mut self, pieces: &'a [Written]) -> Resolved<Option<Outline<'a>>> {
         let mut whole = None;
-        let mut space = "";
+        // Space counts between texts, and a missing value is an empty one, so the space adds up.
+        let mut space = String::new();
         for piece in pieces {
             if let Form::Blank(blank) = &piece.form {
-                space = blank;
+                space += blank;
                 continue;
             }
-            let next = self.outline(piece)?.map(|next| match next {
-                Outline::Null => Outline::Text("null".to_owned()),
-                other => other,
-            });
+            let Some(mut next) = self.outline(piece)? else {
+                continue;
+            };
+            match (&mut whole, &next) {
+                (_, Outline::Null) => next = Outline::Text("null".to_owned()),
+                (Some(Outline::List(_)), Outline::Object(_)) => next.number_items(),
+                (Some(earlier @ Outline::Object(_)), Outline::List(_)) => earlier.number_items(),
+                _ => {}
+            }
+            let space = std::mem::take(&mut space);
             match (&mut whole, next) {
-                (_, None) => {}
-                (None, first) => whole = first,
-                (Some(Outline::Text(text)), Some(Outline::Text(more))) => {
-                    text.extend([space, &more]);
-                }
-                (Some(Outline::List(items)), Some(Outline::List(more))) => items.extend(more),
-                (Some(Outline::Object(layers)), Some(Outline::Object(more))) => layers.extend(more),
+                (None, Outline::Text(text)) => whole = Some(Outline::Text(space + &text)),
+                (None, first) => whole = Some(first),
+                (Some(Outline::Text(text)), Outline::Text(more)) => text.extend([space, more]),
+                (Some(Outline::List(items)), Outline::List(more)) => items.extend(more),
+                (Some(Outline::Object(layers)), Outline::Object(more)) => layers.extend(more),
                 _ => {
                     return Err(Diagnostic::error("text, lists and objects cannot be joined")
                         .at(piece.at.clone())
                         .with_hint("is a comma or a new line missing before this?"));
                 }
             }
+        }
+        if let Some(Outline::Text(text)) = &mut whole {
+            *text += &space;
         }
         Ok(whole)
     }

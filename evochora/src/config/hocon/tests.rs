@@ -9,7 +9,8 @@ fn read_with(text: &str, loader: &MemoryLoader) -> Result<String, Diagnostic> {
     let mut document = Document::default();
     document.add(&Source::new("test.conf", text), loader)?;
     let environment = |name: &str| (name == "RUNS").then(|| "12".to_owned());
-    let entries = Resolver::new(&document, &environment).merged(&[&[]], |key| key != "skipped")?;
+    let entries =
+        Resolver::new(&document, &["long"], &environment).merged(|key| key != "skipped")?;
     Ok(show_entries(&entries))
 }
 

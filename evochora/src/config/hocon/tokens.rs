@@ -10,17 +10,20 @@ use nom::multi::{many0_count, many1, many1_count};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-pub(super) type Parsed<'a, T> = IResult<&'a str, T, Fault<'a>>;
+use super::include::{Include, Origin};
+use super::tree::MAX_DEPTH;
+
+pub(super) type Parsed<'a, T> = IResult<&'a str, T, SyntaxError<'a>>;
 
 /// A syntax error, at a slice of the source.
 #[derive(Debug)]
-pub(super) struct Fault<'a> {
+pub(super) struct SyntaxError<'a> {
     pub(super) at: &'a str,
     pub(super) message: String,
     pub(super) hint: Option<&'static str>,
 }
 
-impl<'a> ParseError<&'a str> for Fault<'a> {
+impl<'a> ParseError<&'a str> for SyntaxError<'a> {
     fn from_error_kind(at: &'a str, _: ErrorKind) -> Self {
         Self { at, message: String::new(), hint: None }
     }
@@ -34,13 +37,13 @@ pub(super) fn fault<'a>(
     at: &'a str,
     message: impl Into<String>,
     hint: Option<&'static str>,
-) -> nom::Err<Fault<'a>> {
+) -> nom::Err<SyntaxError<'a>> {
     let message = message.into();
-    nom::Err::Failure(Fault { at, message, hint })
+    nom::Err::Failure(SyntaxError { at, message, hint })
 }
 
 /// The error for finding the start of `input` in place of `wanted`.
-pub(super) fn expected<'a>(wanted: &str, input: &'a str) -> nom::Err<Fault<'a>> {
+pub(super) fn expected<'a>(wanted: &str, input: &'a str) -> nom::Err<SyntaxError<'a>> {
     let at = &input[..input.ceil_char_boundary(1)];
     let found = match at {
         "" => "the end of the file".to_owned(),
@@ -58,7 +61,11 @@ pub(super) fn between<'a>(input: &'a str, rest: &str) -> &'a str {
 }
 
 fn is_blank(character: char) -> bool {
-    character != '\n' && (character.is_whitespace() || character == '\u{feff}')
+    match character {
+        '\n' | '\u{85}' => false,
+        '\x1c'..='\x1f' | '\u{feff}' => true,
+        _ => character.is_whitespace(),
+    }
 }
 
 /// Space within a line.
@@ -79,7 +86,7 @@ fn is_unquoted(character: char) -> bool {
 
 fn unquoted_while<'a>(
     allowed: impl Fn(char) -> bool,
-) -> impl Parser<&'a str, Output = &'a str, Error = Fault<'a>> {
+) -> impl Parser<&'a str, Output = &'a str, Error = SyntaxError<'a>> {
     recognize(many1_count(preceded(not(tag("//")), satisfy(allowed))))
 }
 
@@ -121,10 +128,14 @@ pub(super) fn quoted(input: &str) -> Parsed<'_, String> {
     }
 }
 
+/// What follows the backslash in `\u00e9`.
+pub(super) fn unicode_escape(input: &str) -> Parsed<'_, u16> {
+    let digits = take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit());
+    preceded(char('u'), digits).map_opt(|digits| u16::from_str_radix(digits, 16).ok()).parse(input)
+}
+
 /// One UTF-16 unit, as in JSON.
 fn escape(input: &str) -> Parsed<'_, u16> {
-    let digits = take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit());
-    let unit = preceded(char('u'), digits).map_opt(|digits| u16::from_str_radix(digits, 16).ok());
     let byte = alt((
         value(b'"', char('"')),
         value(b'\\', char('\\')),
@@ -135,7 +146,7 @@ fn escape(input: &str) -> Parsed<'_, u16> {
         value(b'\r', char('r')),
         value(b'\t', char('t')),
     ));
-    preceded(char('\\'), alt((unit, byte.map(u16::from)))).parse(input)
+    preceded(char('\\'), alt((unicode_escape, byte.map(u16::from)))).parse(input)
 }
 
 /// A dotted key: each part, and the text that spells it.
@@ -144,7 +155,7 @@ pub(super) fn key(mut input: &str) -> Parsed<'_, Vec<(String, &str)>> {
     loop {
         let (rest, name) = key_part(input)?;
         parts.push((name, between(input, rest)));
-        if parts.len() > super::MAX_DEPTH {
+        if parts.len() > MAX_DEPTH {
             return Err(too_deep(between(input, rest)));
         }
         match rest.strip_prefix('.') {
@@ -170,25 +181,34 @@ fn key_part(input: &str) -> Parsed<'_, String> {
     Ok((rest, name))
 }
 
-/// What follows `include`: the file's name, and whether it is `required`.
-pub(super) fn include_target(input: &str) -> Parsed<'_, (String, bool)> {
+/// What follows `include`.
+pub(super) fn include_target(input: &str) -> Parsed<'_, Include> {
     fn call<'a, T>(
         name: &'static str,
-        inner: impl Parser<&'a str, Output = T, Error = Fault<'a>>,
-    ) -> impl Parser<&'a str, Output = T, Error = Fault<'a>> {
+        inner: impl Parser<&'a str, Output = T, Error = SyntaxError<'a>>,
+    ) -> impl Parser<&'a str, Output = T, Error = SyntaxError<'a>> {
         delimited((tag(name), char('('), gap), inner, (gap, char(')')))
     }
-    fn file(input: &str) -> Parsed<'_, String> {
-        if let Ok((rest, _)) = alt((call("url", quoted), call("classpath", quoted))).parse(input) {
-            return Err(fault(between(input, rest), "only files can be included", None));
-        }
-        alt((quoted, call("file", quoted))).parse(input)
+    fn file(input: &str) -> Parsed<'_, Include> {
+        let (rest, (name, origin)) = match call("url", quoted).parse(input) {
+            Ok((rest, url)) if url.starts_with("file:") => (rest, (url, Origin::CurrentFolder)),
+            Ok((rest, _)) => {
+                return Err(fault(between(input, rest), "only files can be included", None));
+            }
+            Err(_) => alt((
+                quoted.map(|name| (name, Origin::Beside)),
+                call("file", quoted).map(|name| (name, Origin::CurrentFolder)),
+                call("classpath", quoted).map(|name| (name, Origin::Classpath)),
+            ))
+            .parse(input)?,
+        };
+        Ok((rest, Include { name, origin, required: false }))
     }
-    let required = call("required", file).map(|name| (name, true));
-    alt((required, file.map(|name| (name, false)))).parse(input)
+    let required = call("required", file).map(|include| Include { required: true, ..include });
+    alt((required, file)).parse(input)
 }
 
-pub(super) fn too_deep(at: &str) -> nom::Err<Fault<'_>> {
-    let message = format!("values are nested more than {} deep", super::MAX_DEPTH);
+pub(super) fn too_deep(at: &str) -> nom::Err<SyntaxError<'_>> {
+    let message = format!("values are nested more than {MAX_DEPTH} deep");
     fault(at, message, None)
 }

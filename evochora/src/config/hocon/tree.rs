@@ -4,6 +4,12 @@ use std::collections::BTreeMap;
 
 use common::Location;
 
+/// How deep objects, lists, dotted keys and includes may nest.
+pub(super) const MAX_DEPTH: usize = 64;
+
+/// One part of a dotted key, and where it is written.
+pub(in crate::config) type Key<'a> = (&'a str, &'a Location);
+
 #[derive(Debug)]
 pub(super) struct Written {
     pub(super) at: Location,
@@ -28,10 +34,14 @@ pub(super) struct Substitution {
     /// Where its file was included. The path is tried from there before the root.
     pub(super) base: Vec<String>,
     pub(super) optional: bool,
+    /// Whether it stands for the earlier value in a `+=`.
+    pub(super) appends: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Object {
+    /// Which of the document's sources has or includes it.
+    pub(super) rank: usize,
     pub(super) fields: BTreeMap<String, Field>,
 }
 
@@ -43,13 +53,32 @@ pub(super) struct Field {
 }
 
 impl Object {
+    pub(super) fn new(rank: usize) -> Self {
+        Self { rank, fields: BTreeMap::new() }
+    }
+
+    /// Adds the whole path of each value that is not an object, after `outer`.
+    pub(super) fn add_paths<'a>(&'a self, outer: &[Key<'a>], paths: &mut Vec<Vec<Key<'a>>>) {
+        for (key, field) in &self.fields {
+            let path = [outer, &[(key.as_str(), &field.key_at)]].concat();
+            for definition in &field.definitions {
+                match &definition.form {
+                    Form::Object(inner) if !inner.fields.is_empty() => {
+                        inner.add_paths(&path, paths)
+                    }
+                    _ => paths.push(path.clone()),
+                }
+            }
+        }
+    }
+
     /// Adds a definition of a dotted key.
     pub(super) fn define(&mut self, path: &[(String, Location)], mut value: Written) {
         let Some(((first, first_at), rest)) = path.split_first() else {
             return;
         };
         if let Some((_, at)) = rest.first() {
-            let mut inner = Self::default();
+            let mut inner = Self::new(self.rank);
             inner.define(rest, value);
             value = Written { at: at.clone(), form: Form::Object(inner) };
         }

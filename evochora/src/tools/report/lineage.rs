@@ -4,7 +4,8 @@ use std::io::Read;
 
 use common::Diagnostic;
 
-use super::input::Rows;
+use super::numbers::Kind;
+use super::rows::{Rows, repeated};
 
 /// A mutant founds a lineage if it and its descendants, less those in later lineages, lived at
 /// least one part in this many of all the ticks that were lived.
@@ -17,27 +18,34 @@ pub(super) struct Life {
     pub(super) id: u64,
     parent: Option<u64>,
     pub(super) born: u64,
-    died: Option<u64>,
+    pub(super) died: Option<u64>,
     pub(super) genome: Box<str>,
     pub(super) cells: u32,
 }
 
-pub(super) fn read_lives(mut rows: Rows<impl Read>) -> Result<Vec<Life>, Diagnostic> {
+pub(super) fn read_lives(name: String, input: impl Read) -> Result<Vec<Life>, Diagnostic> {
+    let mut rows = Rows::new(name, input, "id")?;
     let (id, parent) = (rows.column("id")?, rows.column("parent")?);
     let (born, died) = (rows.column("born")?, rows.column("died")?);
     let (genome, cells) = (rows.column("genome")?, rows.column("cells")?);
     let mut lives = Vec::new();
     while rows.advance()? {
+        let optional =
+            |column| Ok::<_, Diagnostic>(rows.number(column, Kind::Whole)?.map(|n| n as u64));
         lives.push(Life {
-            id: rows.number(id)?.unwrap_or_default(),
-            parent: rows.number(parent)?,
-            born: rows.number(born)?.unwrap_or_default(),
-            died: rows.number(died)?,
+            id: rows.required(id)? as u64,
+            // Ids count from 1, so a 0 was filled in for an empty field.
+            parent: optional(parent)?.filter(|&parent| parent > 0),
+            born: rows.required(born)? as u64,
+            died: optional(died)?,
             genome: rows.text(genome).into(),
-            cells: rows.number(cells)?.unwrap_or_default(),
+            cells: optional(cells)?.unwrap_or(0) as u32,
         });
     }
     lives.sort_by_key(|life| life.id);
+    if let Some(pair) = lives.windows(2).find(|pair| pair[0].id == pair[1].id) {
+        return Err(repeated(rows.name(), "organism", pair[0].id));
+    }
     Ok(lives)
 }
 
@@ -146,7 +154,7 @@ mod tests {
     fn a_successful_mutant_founds_a_lineage_and_a_failed_one_does_not() {
         let csv = "id,parent,born,died,genome,cells\n\
                    2,1,10,11,gB,5\n1,,0,500,gA,5\n3,1,20,,gA,5\n4,3,100,600,gC,4\n5,4,300,,gC,4\n";
-        let lives = read_lives(Rows::new(String::new(), csv.as_bytes()).unwrap()).unwrap();
+        let lives = read_lives(String::new(), csv.as_bytes()).unwrap();
         let all = lineages(&lives, (0.0, 1000.0));
         let facts = |one: &Lineage| {
             let founder = one.founder.map(|life| life.id);

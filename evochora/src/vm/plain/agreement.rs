@@ -213,7 +213,6 @@ proptest! {
         }
     }
 
-    #[cfg(feature = "cli")]
     #[test]
     fn a_restored_snapshot_runs_on_as_the_original_does(seed in any::<u64>()) {
         use crate::vm::Snapshot;

@@ -46,7 +46,7 @@ fn checked_molecule(word: u32) -> Result<Molecule, RestoreError> {
     ensure(word >> VALUE_BITS < TYPES as u32, "molecule").map(|()| Molecule::from_word(word))
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     extents: Vec<u32>,
     settings: SavedSettings,
@@ -60,7 +60,7 @@ pub(crate) struct Snapshot {
     cells: Vec<SavedCell>,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct SavedTotals {
     turns: u64,
     conflicts: u64,
@@ -70,14 +70,14 @@ struct SavedTotals {
     failures: [u64; Fault::ALL.len()],
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct SavedSpring {
     rng: Rng,
     next: u64,
     geysers: Vec<u32>,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct SavedCell {
     /// The number of empty cells since the last one saved.
     gap: u32,

@@ -12,7 +12,7 @@ use crate::vm::state::{Record, State};
 use crate::vm::world::World;
 use crate::vm::{Fault, Organism, SetupError, Value};
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum SavedValue {
     Scalar(u32),
     Vector(Vec<i32>),
@@ -32,7 +32,7 @@ struct SavedRecord {
     failures: u64,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedOrganism {
     #[serde(with = "SavedRecord")]
     record: Record,

@@ -25,13 +25,13 @@ enum SavedKind {
     Solar { probability: f64, amount: u32, radius: u32, tries: u32 },
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct SavedSource(#[serde(with = "SavedKind")] Kind);
 
 /// Energy and entropy, then the same in thousandths.
 type SavedRule = [i32; 4];
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct SavedPolicy {
     base: SavedRule,
     read: [[SavedRule; 4]; 3],
@@ -64,7 +64,7 @@ impl SavedPolicy {
     }
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SavedSettings {
     seed: u64,
     sources: Vec<SavedSource>,

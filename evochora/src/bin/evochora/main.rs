@@ -1,0 +1,79 @@
+//! The `evochora` command.
+
+mod extract;
+mod init;
+mod json;
+mod meter;
+mod outputs;
+mod pictures;
+mod program;
+mod report;
+mod run;
+mod state;
+mod sweep;
+mod text;
+mod watch;
+mod world;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use common::cli::{Describe, Failure};
+
+/// Compile and run Evochora organisms, and experiment with their evolution
+#[derive(Debug, Parser)]
+#[command(name = "evochora", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    verb: Verb,
+}
+
+const EXAMPLES: &str = "Examples:
+  evochora run examples/first.evo --ticks 100
+  evochora run examples/ancestor.evo --sources seed,geyser,solar --ticks 100000
+  evochora compile examples/ancestor.evo --draw
+  evochora init my-experiment";
+
+#[derive(Debug, Subcommand)]
+enum Verb {
+    /// Run organisms in a world
+    Run(run::Run),
+    /// Carry a run on from its checkpoint
+    Resume(run::Resume),
+    /// Watch a world in the terminal, and step through it
+    Watch(watch::Watch),
+    /// Start an experiment: a configuration and an ancestor
+    Init(init::Init),
+    /// Run an experiment over seeds and parameter values, and gather one table
+    Sweep(sweep::Sweep),
+    /// Plot the data of a run or a sweep on one HTML page
+    Report(report::Report),
+    /// Write an organism of a checkpoint out as source
+    Extract(extract::Extract),
+    /// Report a program's errors without running it
+    Check(program::Check),
+    /// Show the cells that a program fills, or draw them
+    Compile(program::Compile),
+    /// List a program's instructions with their coordinates, molecules and source lines
+    Disasm(program::Disasm),
+    #[command(flatten)]
+    Describe(Describe),
+}
+
+fn main() -> ExitCode {
+    common::cli::main(|arguments: Arguments| -> Result<(), Failure> {
+        match arguments.verb {
+            Verb::Run(verb) => verb.run(),
+            Verb::Resume(verb) => verb.run(),
+            Verb::Watch(verb) => verb.run(),
+            Verb::Init(verb) => verb.run(),
+            Verb::Sweep(verb) => verb.run(),
+            Verb::Report(verb) => verb.run(),
+            Verb::Extract(verb) => verb.run(),
+            Verb::Check(verb) => verb.run(),
+            Verb::Compile(verb) => verb.run(),
+            Verb::Disasm(verb) => verb.run(),
+            Verb::Describe(verb) => verb.run::<Arguments>(),
+        }
+    })
+}

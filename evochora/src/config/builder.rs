@@ -1,0 +1,192 @@
+//! The parts that describe an experiment, and which of them overrides which.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroU64;
+use std::path::PathBuf;
+
+use common::{Diagnostics, Loader, Source};
+
+use super::experiment::{ConfigError, Experiment};
+use super::founders::{self, FounderEntry};
+use super::keys::Inputs;
+use super::options::Options;
+use super::sources::{self, SourceName};
+use crate::Shape;
+
+const DEFAULT_EXTENTS: [u32; 2] = [400, 300];
+const DEFAULT_SAMPLE_EVERY: NonZeroU64 = NonZeroU64::new(1000).unwrap();
+
+/// The description of an experiment.
+///
+/// An override beats the file and earlier overrides. The other `with_` methods are the command's
+/// flags, and beat both; `None` leaves the choice to them.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Config {
+    file: Option<Source>,
+    overrides: Vec<Source>,
+    variables: BTreeMap<String, String>,
+    programs: Vec<PathBuf>,
+    starts: Vec<Vec<i64>>,
+    energy: Option<u32>,
+    shape: Option<Shape>,
+    sources: Option<Vec<SourceName>>,
+    mutation_rate: Option<f64>,
+    seed: Option<u64>,
+    ticks: Option<u64>,
+    sample_every: Option<NonZeroU64>,
+}
+
+impl Config {
+    /// The standard world, with no organisms yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the HOCON file. Its name is the path from which its includes and programs are sought.
+    pub fn with_file(self, file: impl Into<Option<Source>>) -> Self {
+        Self { file: file.into(), ..self }
+    }
+
+    /// Adds a line of HOCON, such as `mutation.rate = 0.01`. Unlike a file, it may hold no key
+    /// that is of no use.
+    pub fn with_override(mut self, line: Source) -> Self {
+        self.overrides.push(line);
+        self
+    }
+
+    /// Adds values for the substitutions that name no key, such as the
+    /// [`system_variables`](super::system_variables).
+    pub fn with_variables(mut self, variables: impl IntoIterator<Item = (String, String)>) -> Self {
+        self.variables.extend(variables);
+        self
+    }
+
+    /// Adds an organism. Those added replace the file's, whose places and energies they keep if
+    /// they are as many.
+    pub fn with_program(mut self, path: impl Into<PathBuf>) -> Self {
+        self.programs.push(path.into());
+        self
+    }
+
+    /// Adds the start cell of the next organism. Either each has one, or none has.
+    pub fn with_start(mut self, at: &[i64]) -> Self {
+        self.starts.push(at.to_vec());
+        self
+    }
+
+    /// Sets the energy that each organism starts with.
+    pub fn with_energy(self, energy: impl Into<Option<u32>>) -> Self {
+        Self { energy: energy.into(), ..self }
+    }
+
+    /// Sets the shape of the world.
+    pub fn with_shape(self, shape: impl Into<Option<Shape>>) -> Self {
+        Self { shape: shape.into(), ..self }
+    }
+
+    /// Chooses the energy sources. Each keeps the options that the file gives it.
+    pub fn with_sources(self, sources: impl Into<Option<Vec<SourceName>>>) -> Self {
+        Self { sources: sources.into(), ..self }
+    }
+
+    /// Sets the chance that a written CODE or DATA molecule is changed.
+    pub fn with_mutation_rate(self, rate: impl Into<Option<f64>>) -> Self {
+        Self { mutation_rate: rate.into(), ..self }
+    }
+
+    /// Sets the seed.
+    pub fn with_seed(self, seed: impl Into<Option<u64>>) -> Self {
+        Self { seed: seed.into(), ..self }
+    }
+
+    /// Sets the length of a run.
+    pub fn with_ticks(self, ticks: impl Into<Option<u64>>) -> Self {
+        Self { ticks: ticks.into(), ..self }
+    }
+
+    /// Sets the ticks between the rows of a run's time series.
+    pub fn with_sample_every(self, ticks: impl Into<Option<NonZeroU64>>) -> Self {
+        Self { sample_every: ticks.into(), ..self }
+    }
+
+    /// Reads the includes, checks every key and compiles the programs. Warnings are added also when
+    /// it fails, since one may name the cause.
+    pub fn load(
+        &self,
+        loader: &dyn Loader,
+        warnings: &mut Diagnostics,
+    ) -> Result<Experiment, ConfigError> {
+        let inputs = Inputs {
+            file: self.file.as_ref(),
+            overrides: &self.overrides,
+            variables: &self.variables,
+            fixed: &self.fixed_keys(),
+        };
+        let options = Options::read(&inputs, loader, warnings)?;
+        let shape = self.shape.clone().or(options.shape).unwrap_or_else(|| {
+            Shape::new(&DEFAULT_EXTENTS).expect("the standard world is within the limits")
+        });
+        let mut settings = options.settings;
+        settings.seed = self.seed.unwrap_or(settings.seed);
+        settings.mutation.write_rate = self.mutation_rate.unwrap_or(settings.mutation.write_rate);
+        if let Some(chosen) = &self.sources {
+            sources::choose(&mut settings.sources, chosen);
+        }
+        Ok(Experiment {
+            founders: founders::load(&self.founders(options.founders, &shape)?, &shape, loader)?,
+            shape,
+            settings,
+            ticks: self.ticks.or(options.ticks),
+            sample_every: (self.sample_every.or(options.sample_every))
+                .unwrap_or(DEFAULT_SAMPLE_EVERY),
+        })
+    }
+
+    /// The keys that a flag overrides.
+    fn fixed_keys(&self) -> Vec<Vec<&'static str>> {
+        let flags: [(&[&str], bool); 6] = [
+            (&["seed"], self.seed.is_some()),
+            (&["ticks"], self.ticks.is_some()),
+            (&["sample-every"], self.sample_every.is_some()),
+            (&["environment", "shape"], self.shape.is_some()),
+            (&["mutation", "rate"], self.mutation_rate.is_some()),
+            (&["organisms"], !self.programs.is_empty()),
+        ];
+        let given = flags.into_iter().filter(|&(_, given)| given).map(|(key, _)| key.to_vec());
+        let is_off = |name: &_| self.sources.as_ref().is_some_and(|chosen| !chosen.contains(name));
+        let off = SourceName::ALL.into_iter().filter(is_off);
+        given.chain(off.map(|name| vec!["sources", name.key()])).collect()
+    }
+
+    fn founders(
+        &self,
+        mut entries: Vec<FounderEntry>,
+        shape: &Shape,
+    ) -> Result<Vec<FounderEntry>, ConfigError> {
+        if !self.programs.is_empty() && self.programs.len() != entries.len() {
+            entries = vec![FounderEntry::default(); self.programs.len()];
+        }
+        for (entry, path) in entries.iter_mut().zip(&self.programs) {
+            (entry.program, entry.named_at) = (path.clone(), None);
+        }
+        if entries.is_empty() {
+            return Err(ConfigError::NoOrganisms);
+        }
+        let lacks_place = |entry: &FounderEntry| entry.start.is_none() && entry.named_at.is_none();
+        let needs_places = entries.len() > 1 && entries.iter().any(lacks_place);
+        if (needs_places || !self.starts.is_empty()) && self.starts.len() != entries.len() {
+            return Err(ConfigError::StartCount);
+        }
+        for (entry, at) in entries.iter_mut().zip(&self.starts) {
+            if at.len() != shape.dimensions() {
+                return Err(ConfigError::StartDimensions);
+            }
+            entry.start = Some(at.clone());
+        }
+        for entry in &mut entries {
+            entry.energy = self.energy.or(entry.energy);
+        }
+        Ok(entries)
+    }
+}

@@ -1,5 +1,0 @@
-//! The `evochora` command.
-
-fn main() -> std::process::ExitCode {
-    evochora::cli::main()
-}

@@ -1,0 +1,88 @@
+//! A body that is written out is the same body, also in another world.
+
+use proptest::prelude::*;
+
+use super::Extract;
+use crate::shape::joined;
+use crate::{Machine, MemoryLoader, Settings, Shape, Source, compile};
+
+fn spawned(text: &str, shape: &Shape) -> (Machine, String) {
+    let program = compile(&Source::new("body.evo", text), shape, &MemoryLoader::new());
+    let program = program.unwrap_or_else(|errors| panic!("{errors}\n{text}"));
+    let mut machine = Machine::new(shape, &Settings::default()).unwrap();
+    machine.spawn(&program, &vec![3; shape.dimensions()], 100).unwrap();
+    let source = Extract::new(&machine, machine.organism(1).unwrap()).source;
+    (machine, source)
+}
+
+fn cells(machine: &Machine) -> Vec<String> {
+    machine.cells().map(|cell| format!("{cell:?}")).collect()
+}
+
+#[test]
+fn a_body_reads_as_instructions_where_it_can() {
+    let text = ".PLACE STRUCTURE:9 -1..6|-1\nTOP: SETV %DR0 0|-1\nIFI %DR0 DATA:1\nCALL P\n\
+                JMPI TOP\n.ORG 0|2\n.PROC P VAL X\nRET\n.ENDP";
+    let shape = "40x20".parse().unwrap();
+    let (machine, source) = spawned(text, &shape);
+    assert_eq!(cells(&spawned(&source, &shape).0), cells(&machine));
+    insta::assert_snapshot!(source);
+}
+
+fn molecule() -> impl Strategy<Value = String> {
+    prop_oneof![
+        3 => (0..215).prop_map(|opcode| format!("CODE:{opcode}")),
+        2 => "CODE:(20|34|35|85|86|0)",
+        8 => "DATA:(0|0|0|1|1|2|3|-1|1001|2000)",
+        1 => "(ENERGY|STRUCTURE):(0|1|-524288)",
+    ]
+}
+
+proptest! {
+    #![proptest_config(xtask::seeded(200))]
+
+    #[test]
+    fn any_body_compiles_back_to_the_same_cells(
+        shape in "(60|15x4|12x5|10x3x2|1x60|2x30)",
+        molecules in prop::collection::vec(molecule(), 60),
+    ) {
+        let shape: Shape = shape.parse().unwrap();
+        let place = |(molecule, cell)| {
+            format!(".PLACE {molecule} {}\n", joined(shape.coordinates(cell), "|"))
+        };
+        let text: String = molecules.iter().zip(0..).map(place).collect();
+        let (machine, source) = spawned(&text, &shape);
+        prop_assert_eq!(cells(&spawned(&source, &shape).0), cells(&machine), "{}", source);
+    }
+}
+
+#[test]
+fn a_body_longer_than_half_its_world_keeps_its_form_in_a_larger_one() {
+    let long = "TOP: SYNC\n".to_owned() + &"ADDI %DR0 DATA:1\n".repeat(11) + "JMPI TOP";
+    let bodies = [
+        long.clone(),
+        format!(".ORG -30|0\n{long}"),
+        format!("{long}\n.PLACE STRUCTURE:1 0|1..15"),
+        // The gap within is wider than the one around the back, and only the jump tells them apart.
+        "JMPI FAR\n.ORG 30|0\nFAR: SYNC\nJMPI FAR".to_owned(),
+    ];
+    let (small, large) = ("40x20".parse().unwrap(), "100x100".parse().unwrap());
+    for body in bodies {
+        let extracted = spawned(&body, &small).1;
+        assert_eq!(
+            cells(&spawned(&extracted, &large).0),
+            cells(&spawned(&body, &large).0),
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn a_body_that_has_changed_since_its_birth_says_so() {
+    let text = "SETI %DR0 DATA:7\nPOKI %DR0 0|1";
+    let (mut machine, source) = spawned(text, &"20x20".parse().unwrap());
+    assert!(!source.contains("changed"));
+    machine.run(2);
+    let extract = Extract::new(&machine, machine.organism(1).unwrap());
+    assert!(!extract.is_as_born() && extract.source().contains("has changed"));
+}

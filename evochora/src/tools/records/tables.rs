@@ -1,0 +1,166 @@
+//! The CSV files of a run: a time series, and a row for each organism.
+//!
+//! When a run stops, each file gets closing rows: the last tick, and the living. A [`Bookmark`]
+//! lies before those, so a resumed run drops them and ends with the files of an unbroken one.
+
+use std::fs;
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use common::Diagnostic;
+use common::files::{replace_file, unwritable};
+
+use super::lives;
+use super::stream::{Stream, mismatch};
+use crate::tools::census::{Counts, columns_since};
+use crate::tools::checkpoint::{Bookmark, Checkpoint};
+use crate::tools::fingerprint::Fingerprint;
+use crate::{Machine, Organism};
+
+/// The name of the file with a row for each sample.
+pub const SERIES_FILE: &str = "series.csv";
+/// The name of the file with a row for each organism.
+pub const ORGANISMS_FILE: &str = "organisms.csv";
+/// It names the run that writes a folder, since two runs' files can begin alike.
+const OWNER_FILE: &str = ".run";
+
+/// The files that recording into a folder writes.
+pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    [SERIES_FILE, ORGANISMS_FILE, OWNER_FILE].map(|name| folder.as_ref().join(name)).into()
+}
+
+pub(crate) fn exist_in(folder: &Path) -> bool {
+    [SERIES_FILE, ORGANISMS_FILE].iter().any(|name| folder.join(name).exists())
+}
+
+/// What the owner file holds: the version of its format, and the run.
+fn owner_line(state: &Checkpoint) -> String {
+    format!("1 {:016x}\n", state.run)
+}
+
+#[derive(Debug)]
+pub(super) struct Tables {
+    series: Stream,
+    organisms: Stream,
+    sampled_tick: u64,
+    sampled_counts: Counts,
+}
+
+impl Tables {
+    /// Starts both files anew, with a sample of the machine as it is.
+    pub(super) fn start(folder: &Path, state: &Checkpoint) -> Result<Self, Diagnostic> {
+        fs::create_dir_all(folder).map_err(|cause| unwritable(folder.display(), cause))?;
+        let machine = &state.machine;
+        let beginning = Bookmark {
+            series: Fingerprint::EMPTY,
+            organisms: Fingerprint::EMPTY,
+            sampled_tick: machine.tick(),
+            sampled_counts: Counts::default(),
+        };
+        let mut tables = Self::open(folder, beginning)?;
+        replace_file(&folder.join(OWNER_FILE), |out| out.write_all(owner_line(state).as_bytes()))?;
+        tables.cut()?;
+        let columns = columns_since(machine, &tables.sampled_counts);
+        tables.series.push(columns.iter().map(|(head, _)| head));
+        tables.organisms.push(lives::HEADS);
+        tables.sample(machine);
+        tables.flush()?;
+        Ok(tables)
+    }
+
+    /// Takes the files up at a bookmark. Neither is changed unless both are this run's.
+    pub(super) fn reopen(
+        folder: &Path,
+        state: &Checkpoint,
+        bookmark: Bookmark,
+    ) -> Result<Self, Diagnostic> {
+        let mut tables = Self::open(folder, bookmark)?;
+        let is_own = match fs::read_to_string(folder.join(OWNER_FILE)) {
+            Ok(owner) => owner.trim() == owner_line(state).trim(),
+            Err(_) => tables.series.next_row()?.is_none_or(|row| tables.would_write(&row, state)),
+        };
+        if !is_own {
+            return Err(mismatch(&folder.join(SERIES_FILE)));
+        }
+        tables.cut()?;
+        Ok(tables)
+    }
+
+    fn open(folder: &Path, bookmark: Bookmark) -> Result<Self, Diagnostic> {
+        let series = Stream::open(&folder.join(SERIES_FILE), bookmark.series)?;
+        let organisms = Stream::open(&folder.join(ORGANISMS_FILE), bookmark.organisms)?;
+        let Bookmark { sampled_tick, sampled_counts, .. } = bookmark;
+        Ok(Self { series, organisms, sampled_tick, sampled_counts })
+    }
+
+    fn cut(&mut self) -> Result<(), Diagnostic> {
+        self.series.cut()?;
+        self.organisms.cut()
+    }
+
+    /// Whether this run's next sample can be that row. A folder that names no owner is judged by it.
+    fn would_write(&self, row: &str, state: &Checkpoint) -> bool {
+        let tick = row.split(',').next().and_then(|tick| tick.parse::<u64>().ok());
+        let ahead = tick.and_then(|tick| tick.checked_sub(state.machine.tick()));
+        ahead.filter(|&ticks| ticks <= state.sample_every.get()).is_some_and(|ticks| {
+            let mut machine = state.machine.clone();
+            machine.run(ticks);
+            let columns = columns_since(&machine, &self.sampled_counts);
+            columns.iter().map(|(_, field)| field).eq(row.split(','))
+        })
+    }
+
+    pub(super) fn add_organism(&mut self, organism: Organism) {
+        self.organisms.push(lives::row(organism));
+    }
+
+    /// To be called whenever the machine has run, and at every multiple of `sample_every`.
+    pub(super) fn update(
+        &mut self,
+        machine: &Machine,
+        sample_every: NonZeroU64,
+    ) -> Result<(), Diagnostic> {
+        if machine.tick() % sample_every == 0 {
+            self.sample(machine);
+        }
+        self.series.flush_if_full()?;
+        self.organisms.flush_if_full()
+    }
+
+    fn sample(&mut self, machine: &Machine) {
+        let columns = columns_since(machine, &self.sampled_counts);
+        self.series.push(columns.iter().map(|(_, field)| field));
+        self.sampled_tick = machine.tick();
+        self.sampled_counts = Counts::of(machine);
+    }
+
+    /// Lets readers see the rows so far.
+    pub(super) fn flush(&mut self) -> Result<(), Diagnostic> {
+        self.series.flush()?;
+        self.organisms.flush()
+    }
+
+    /// The present place, with all before it safely on disk.
+    pub(super) fn bookmark(&mut self) -> Result<Bookmark, Diagnostic> {
+        self.series.sync()?;
+        self.organisms.sync()?;
+        Ok(Bookmark {
+            series: self.series.contents,
+            organisms: self.organisms.contents,
+            sampled_tick: self.sampled_tick,
+            sampled_counts: self.sampled_counts.clone(),
+        })
+    }
+
+    /// Writes the closing rows.
+    pub(super) fn close(mut self, machine: &Machine) -> Result<(), Diagnostic> {
+        if machine.tick() != self.sampled_tick {
+            self.sample(machine);
+        }
+        for organism in machine.organisms() {
+            self.add_organism(organism);
+            self.organisms.flush_if_full()?;
+        }
+        self.bookmark().map(drop)
+    }
+}
