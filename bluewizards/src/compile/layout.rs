@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use common::{Diagnostics, Source, Span};
 
-use super::fault::{Cause, Fault, unknown_label};
-use super::program::Image;
-use super::{Program, Spawn, values};
+use super::error::{LayoutError, Problem, unknown_label};
+use super::program::{Image, Program, Spawn};
+use super::values;
 use crate::instructions::Opcode;
 use crate::instructions::constants::{self, MAX_WIZARDS};
 use crate::space::{Cell, Paged, Position, Shape, Spot};
-use crate::syntax::{Atom, Kind, Setting, Token, Tokens};
+use crate::syntax::{Atom, Kind, Setting, Word, Words};
 
 #[derive(Clone, Copy, Default)]
 struct Cursor {
@@ -53,7 +53,7 @@ pub(super) struct Layout<'a> {
     errors: Diagnostics,
     cursor: Cursor,
     /// The cursor to go back to after `NB Subroutine at N:`.
-    before_aside: Cursor,
+    before_subroutine: Cursor,
     is_first_token: bool,
     tile_origins: Paged<Span>,
     /// In the order of their definitions, with an index by name.
@@ -77,7 +77,7 @@ impl<'a> Layout<'a> {
             },
             errors: Diagnostics::new(),
             cursor: Cursor::default(),
-            before_aside: Cursor::default(),
+            before_subroutine: Cursor::default(),
             is_first_token: true,
             tile_origins: Paged::default(),
             labels: Vec::new(),
@@ -86,7 +86,6 @@ impl<'a> Layout<'a> {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(super) fn following(mut self, earlier: &'a Program, start: Position) -> Self {
         self.image.shape = earlier.image.shape;
         for (address, name) in &earlier.image.labels {
@@ -100,10 +99,10 @@ impl<'a> Layout<'a> {
 
     pub(super) fn lay_out(mut self) -> Result<Program, Diagnostics> {
         let source = self.source;
-        for token in Tokens::new(source.text()) {
+        for token in Words::new(source.text()) {
             match token.map(|token| self.place(token)) {
                 Ok(Ok(())) => {}
-                Ok(Err(fault)) => self.errors.push_with(|| fault.diagnostic(source)),
+                Ok(Err(error)) => self.errors.push_with(|| error.diagnostic(source)),
                 Err(error) => self.errors.push_with(|| error.diagnostic(source)),
             }
             self.is_first_token = false;
@@ -117,13 +116,14 @@ impl<'a> Layout<'a> {
         self.errors.into_result(Program { image })
     }
 
-    fn place(&mut self, Token { text, kind }: Token<'a>) -> Result<(), Fault<'a>> {
+    fn place(&mut self, Word { text, kind }: Word<'a>) -> Result<(), LayoutError<'a>> {
         match kind {
             Kind::Number(value) => self.lay(text, Cell::Number(value))?,
             Kind::Blank => self.lay(text, Cell::Blank)?,
             Kind::Name => self.lay(text, named(text)?)?,
             Kind::Quoted(name) => {
-                let opcode = Opcode::named(name).ok_or(Fault(text, Cause::UnknownOpcode))?;
+                let opcode =
+                    Opcode::named(name).ok_or(LayoutError(text, Problem::UnknownOpcode))?;
                 self.lay(text, Cell::Number(opcode.reads_as()))?;
             }
             Kind::Text(characters) => self.lay_string(text, &characters)?,
@@ -134,13 +134,13 @@ impl<'a> Layout<'a> {
             Kind::Definition(name) => self.define(text, name)?,
             Kind::Cursor(atoms) => self.move_cursor(text, &atoms)?,
             Kind::NextRow => self.cursor.next_row(),
-            Kind::AsideStart(address) => {
-                self.before_aside = self.cursor;
+            Kind::SubroutineStart(address) => {
+                self.before_subroutine = self.cursor;
                 self.move_cursor(text, &[address])?;
             }
-            Kind::AsideEnd => self.cursor = self.before_aside,
+            Kind::SubroutineEnd => self.cursor = self.before_subroutine,
             Kind::World(_) if !self.is_first_token => {
-                return Err(Fault(text, Cause::WorldNotFirst));
+                return Err(LayoutError(text, Problem::WorldNotFirst));
             }
             Kind::World(sides) => self.image.shape = values::shape(text, &sides)?,
             Kind::Wizard(settings) => self.spawn(text, &settings)?,
@@ -148,14 +148,14 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    fn move_cursor(&mut self, token: &'a str, atoms: &[Atom<'a>]) -> Result<(), Fault<'a>> {
+    fn move_cursor(&mut self, token: &'a str, atoms: &[Atom<'a>]) -> Result<(), LayoutError<'a>> {
         self.cursor.lost = true;
         self.cursor = Cursor::at(values::place(token, atoms, self.image.shape)?);
         Ok(())
     }
 
     /// Takes the spot under the cursor for a token, and moves on. A lost cursor has none.
-    fn claim(&mut self, token: &'a str) -> Result<Option<Spot>, Fault<'a>> {
+    fn claim(&mut self, token: &'a str) -> Result<Option<Spot>, LayoutError<'a>> {
         let Some(position) = self.position(token)? else {
             return Ok(None);
         };
@@ -170,32 +170,32 @@ impl<'a> Layout<'a> {
         let first = origins.get(index);
         if first != Span::default() {
             self.cursor.lost = true;
-            return Err(Fault(token, Cause::LaidTwice(first)));
+            return Err(LayoutError(token, Problem::LaidTwice(first)));
         }
         origins.set(index, self.source.span_of(token));
         Ok(Some(spot(index)))
     }
 
     /// The cursor's position, checked against the world. A lost cursor has none.
-    fn position(&mut self, token: &'a str) -> Result<Option<Position>, Fault<'a>> {
+    fn position(&mut self, token: &'a str) -> Result<Option<Position>, LayoutError<'a>> {
         if self.cursor.lost {
             Ok(None)
         } else if self.image.shape.contains(self.cursor.position) {
             Ok(Some(self.cursor.position))
         } else {
             self.cursor.lost = true;
-            Err(Fault(token, Cause::Outside(self.image.shape)))
+            Err(LayoutError(token, Problem::Outside(self.image.shape)))
         }
     }
 
-    fn require_layer(&self, token: &'a str) -> Result<(), Fault<'a>> {
+    fn require_layer(&self, token: &'a str) -> Result<(), LayoutError<'a>> {
         if self.cursor.on_ground && !self.cursor.lost {
-            return Err(Fault(token, Cause::OnGround));
+            return Err(LayoutError(token, Problem::OnGround));
         }
         Ok(())
     }
 
-    fn lay(&mut self, token: &'a str, cell: Cell) -> Result<(), Fault<'a>> {
+    fn lay(&mut self, token: &'a str, cell: Cell) -> Result<(), LayoutError<'a>> {
         if let Cell::Opcode(_) = cell {
             self.require_layer(token)?;
         }
@@ -212,7 +212,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn lay_string(&mut self, token: &'a str, characters: &str) -> Result<(), Fault<'a>> {
+    fn lay_string(&mut self, token: &'a str, characters: &str) -> Result<(), LayoutError<'a>> {
         let mut count = 0;
         for character in characters.chars() {
             self.lay(token, Cell::Number(u32::from(character).into()))?;
@@ -228,10 +228,10 @@ impl<'a> Layout<'a> {
         })
     }
 
-    fn define(&mut self, token: &'a str, name: &'a str) -> Result<(), Fault<'a>> {
+    fn define(&mut self, token: &'a str, name: &'a str) -> Result<(), LayoutError<'a>> {
         let index = self.label_index(name);
         if let Some(first) = self.labels[index].definition {
-            return Err(Fault(token, Cause::DefinedTwice(first)));
+            return Err(LayoutError(token, Problem::DefinedTwice(first)));
         }
         self.labels[index].definition = Some(self.source.span_of(token));
         self.require_layer(token)?;
@@ -239,10 +239,10 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
-    fn spawn(&mut self, token: &'a str, settings: &[Setting<'a>]) -> Result<(), Fault<'a>> {
+    fn spawn(&mut self, token: &'a str, settings: &[Setting<'a>]) -> Result<(), LayoutError<'a>> {
         self.require_layer(token)?;
         if self.image.spawns.len() == MAX_WIZARDS {
-            return Err(Fault(token, Cause::TooManyWizards));
+            return Err(LayoutError(token, Problem::TooManyWizards));
         }
         let mut spawn = Spawn::at(self.position(token)?.unwrap_or_default());
         for setting in settings {
@@ -271,9 +271,9 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn named(name: &str) -> Result<Cell, Fault<'_>> {
+fn named(name: &str) -> Result<Cell, LayoutError<'_>> {
     let opcode = Opcode::named(name).map(Cell::Opcode);
     opcode
         .or_else(|| constants::named(name).map(Cell::Number))
-        .ok_or(Fault(name, Cause::UnknownName))
+        .ok_or(LayoutError(name, Problem::UnknownName))
 }

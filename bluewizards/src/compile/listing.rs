@@ -4,7 +4,7 @@ use std::fmt;
 
 use common::text::{printable, quote};
 
-use super::{Program, Spawn};
+use super::program::{Program, Spawn};
 use crate::instructions::constants::TILES;
 use crate::space::{Cell, Coordinate};
 

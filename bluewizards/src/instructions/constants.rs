@@ -10,7 +10,8 @@ pub(crate) const DOOR: i64 = 4002;
 pub(crate) const FARMLAND: i64 = 4003;
 pub(crate) const SHOP: i64 = 4004;
 pub(crate) const FRAME_MARK: i64 = 999_999;
-pub(crate) const IMMORTAL: i64 = -1;
+/// The count of apples that a program sees in a wizard who needs none.
+pub const IMMORTAL: i64 = -1;
 pub(crate) const SHORT_RAD: i64 = 5;
 pub(crate) const GROUND: i64 = -1;
 
@@ -38,9 +39,9 @@ const SPECIAL_VALUES: [(&str, i64); 4] = [
 
 /// Every constant with its value.
 pub(crate) fn all() -> impl Iterator<Item = (&'static str, i64)> {
-    let items = Item::ALL.iter().map(|item| (item.name(), item.id()));
-    let roles = Role::ALL.iter().map(|role| (role.name(), role.id()));
-    let events = Event::ALL.iter().map(|event| (event.name(), event.id()));
+    let items = Item::all().map(|item| (item.name(), item.id()));
+    let roles = Role::all().map(|role| (role.name(), role.id()));
+    let events = Event::all().map(|event| (event.name(), event.id()));
     let plain = TILES.into_iter().chain(SPECIAL_VALUES);
     plain.chain(items).chain(roles).chain(events)
 }
@@ -74,7 +75,13 @@ macro_rules! family {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            pub(crate) fn from_id(id: i64) -> Option<Self> {
+            /// All of them, in order of id.
+            $vis fn all() -> impl Iterator<Item = Self> {
+                Self::ALL.iter().copied()
+            }
+
+            /// The one that a number stands for.
+            $vis fn from_id(id: i64) -> Option<Self> {
                 match id { $($id => Some(Self::$variant),)* _ => None }
             }
         }

@@ -1,43 +1,138 @@
 //! The one table of opcodes, read by the compiler, the listing, `explain` and the reference page.
 
-super::opcodes! {
+/// Builds [`Opcode`] from rows of `Variant = number, name, glyph, effect, summary, example;`.
+macro_rules! opcodes {
+    ($($group:literal { $(
+        $variant:ident = $number:literal, $name:literal, $glyph:literal, $effect:literal,
+        $summary:literal, $example:literal;
+    )* })*) => {
+        /// An instruction. It displays as its name in source text.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Opcode {
+            $($(#[doc = concat!("`", $name, "`: `", $effect, "`. ", $summary)] $variant = $number,)*)*
+        }
+
+        impl Opcode {
+            pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
+
+            /// Its name in source text, such as `ALCHEMY_ADD`.
+            pub fn name(self) -> &'static str {
+                match self { $($(Self::$variant => $name,)*)* }
+            }
+
+            /// How many operands it needs: the words before the arrow, less any that end in `...`.
+            pub(crate) fn operand_count(self) -> usize {
+                match self { $($(Self::$variant => const { count_operands($effect) },)*)* }
+            }
+
+            pub(crate) fn named(name: &str) -> Option<Self> {
+                match name { $($($name => Some(Self::$variant),)*)* _ => None }
+            }
+
+            /// The opcode that reads as `value`.
+            pub(crate) fn reading_as(value: i64) -> Option<Self> {
+                match value.wrapping_neg() { $($($number => Some(Self::$variant),)*)* _ => None }
+            }
+
+            /// The stack before and after, with the top on the right.
+            pub fn effect(self) -> &'static str {
+                match self { $($(Self::$variant => $effect,)*)* }
+            }
+
+            /// The heading under which the reference lists it.
+            pub fn group(self) -> &'static str {
+                match self { $($(Self::$variant)|* => $group,)* }
+            }
+
+            /// At most four characters, for the grid on screen.
+            pub fn glyph(self) -> &'static str {
+                match self { $($(Self::$variant => $glyph,)*)* }
+            }
+
+            /// What it does.
+            pub fn summary(self) -> &'static str {
+                match self { $($(Self::$variant => $summary,)*)* }
+            }
+
+            /// A whole program whose stack or output shows the opcode at work.
+            pub fn example(self) -> &'static str {
+                match self { $($(Self::$variant => $example,)*)* }
+            }
+        }
+    };
+}
+
+impl Opcode {
+    /// Every opcode, in the order of the reference.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied()
+    }
+
+    /// Its number. A cell that holds the opcode reads as this number negated.
+    pub fn number(self) -> u8 {
+        self as u8
+    }
+
+    pub(crate) fn reads_as(self) -> i64 {
+        -i64::from(self.number())
+    }
+}
+
+impl std::fmt::Display for Opcode {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+const fn count_operands(effect: &str) -> usize {
+    let (mut rest, mut count) = (effect.as_bytes(), 0);
+    // The arrow is the first character that is not ASCII.
+    while let [byte @ 0..0x80, after @ ..] = rest {
+        count += (*byte != b'.' && matches!(after, [b' ', ..])) as usize;
+        rest = after;
+    }
+    count
+}
+
+opcodes! {
     "Arithmetic" {
         AlchemyAdd = 1, "ALCHEMY_ADD", "+", "a b → a+b",
-            "Adds.", "5 3 ALCHEMY_ADD";
+            "Adds.", "19 23 ALCHEMY_ADD";
         AlchemySub = 2, "ALCHEMY_SUB", "-", "a b → a-b",
-            "Subtracts.", "10 3 ALCHEMY_SUB";
+            "Subtracts.", "50 8 ALCHEMY_SUB";
         AlchemyMul = 3, "ALCHEMY_MUL", "*", "a b → a*b",
-            "Multiplies.", "4 5 ALCHEMY_MUL";
+            "Multiplies.", "6 7 ALCHEMY_MUL";
         AlchemyDiv = 4, "ALCHEMY_DIV", "/", "a b → a/b",
             "Divides, rounding down. Dividing by 0 gives 0.", "-7 2 ALCHEMY_DIV";
         AlchemyMod = 10, "ALCHEMY_MOD", "mod", "a b → remainder",
             "The remainder, with the sign of b. It is 0 if b is 0.", "-7 2 ALCHEMY_MOD";
         AlchemyAbs = 35, "ALCHEMY_ABS", "abs", "a → size",
-            "Removes the sign.", "-5 ALCHEMY_ABS";
+            "Removes the sign.", "-12 ALCHEMY_ABS";
         AlchemyNeg = 36, "ALCHEMY_NEG", "neg", "a → -a",
-            "Changes the sign.", "5 ALCHEMY_NEG";
+            "Changes the sign.", "12 ALCHEMY_NEG";
         AlchemyMin = 37, "ALCHEMY_MIN", "min", "a b → smaller",
-            "Keeps the smaller.", "5 3 ALCHEMY_MIN";
+            "Keeps the smaller.", "-4 9 ALCHEMY_MIN";
         AlchemyMax = 38, "ALCHEMY_MAX", "max", "a b → larger",
-            "Keeps the larger.", "5 3 ALCHEMY_MAX";
+            "Keeps the larger.", "-4 9 ALCHEMY_MAX";
         AlchemyPow = 44, "ALCHEMY_POW", "pow", "base exponent → power",
-            "Raises to a power, rounding down if the exponent is negative.", "2 10 ALCHEMY_POW";
+            "Raises to a power, rounding down if the exponent is negative.", "3 4 ALCHEMY_POW";
     }
     "Logic" {
         RuneIsZero = 11, "RUNE_ISZERO", "=0", "a → flag",
-            "1 if a is 0, else 0.", "0 RUNE_ISZERO";
+            "1 if a is 0, else 0.", "8 8 ALCHEMY_SUB RUNE_ISZERO";
         RuneGt = 12, "RUNE_GT", ">", "a b → flag",
-            "1 if a is greater than b, else 0.", "5 3 RUNE_GT";
+            "1 if a is greater than b, else 0.", "9 -4 RUNE_GT";
         RuneAnd = 39, "RUNE_AND", "and", "a b → bits",
-            "The bits set in both.", "12 10 RUNE_AND";
+            "The bits set in both.", "6 3 RUNE_AND";
         RuneOr = 40, "RUNE_OR", "or", "a b → bits",
-            "The bits set in either.", "12 10 RUNE_OR";
+            "The bits set in either.", "6 3 RUNE_OR";
         RuneXor = 41, "RUNE_XOR", "xor", "a b → bits",
-            "The bits set in just one.", "12 10 RUNE_XOR";
+            "The bits set in just one.", "6 3 RUNE_XOR";
         RuneShl = 42, "RUNE_SHL", "<<", "value count → shifted",
-            "Shifts left, or right if the count is negative.", "5 2 RUNE_SHL";
+            "Shifts left, or right if the count is negative.", "3 4 RUNE_SHL";
         RuneShr = 43, "RUNE_SHR", ">>", "value count → shifted",
-            "Shifts right, keeping the sign, or left if the count is negative.", "-20 2 RUNE_SHR";
+            "Shifts right, keeping the sign, or left if the count is negative.", "-48 4 RUNE_SHR";
     }
     "Movement" {
         MoveEast = 5, "MOVE_EAST", "→", "→",
@@ -61,25 +156,25 @@ super::opcodes! {
         Stride = 60, "STRIDE", "strd", "n →",
             "Jumps to the cell n steps ahead; n may be 0 or negative.", "3 STRIDE 1 2 3";
         Leap = 80, "LEAP", "leap", "l r c →",
-            "Jumps to a coordinate.", "0 5 10 LEAP @0,5,10 7";
+            "Jumps to a coordinate.", "1 2 8 LEAP @1,2,8 7";
         Portal = 81, "PORTAL", "port", "dl dr dc →",
             "Jumps by an offset from this cell.", "0 2 0 PORTAL @0,2,3 7";
     }
     "Stack" {
         InvClone = 16, "INV_CLONE", "dup", "a → a a",
-            "Copies the top value.", "5 INV_CLONE";
+            "Copies the top value.", "9 INV_CLONE";
         InvSwap = 17, "INV_SWAP", "swap", "a b → b a",
-            "Exchanges the top two.", "3 7 INV_SWAP";
+            "Exchanges the top two.", "11 22 INV_SWAP";
         InvDrop = 18, "INV_DROP", "drop", "a →",
-            "Discards the top value.", "3 7 INV_DROP";
+            "Discards the top value.", "11 22 INV_DROP";
         InvNip = 19, "INV_NIP", "nip", "a b → b",
-            "Discards the second value.", "3 7 INV_NIP";
+            "Discards the second value.", "11 22 INV_NIP";
         InvClone2 = 26, "INV_CLONE2", "dup2", "a b → a b a b",
-            "Copies the top two.", "3 5 INV_CLONE2";
+            "Copies the top two.", "11 22 INV_CLONE2";
         InvOver = 27, "INV_OVER", "over", "a b → a b a",
-            "Copies the second value.", "3 5 INV_OVER";
+            "Copies the second value.", "11 22 INV_OVER";
         InvRot = 28, "INV_ROT", "rot", "a b c → b c a",
-            "Brings the third value to the top.", "1 2 3 INV_ROT";
+            "Brings the third value to the top.", "11 22 33 INV_ROT";
         InvDepth = 29, "INV_DEPTH", "dpth", "→ count",
             "Counts the values on the stack.", "7 7 7 INV_DEPTH";
     }
@@ -156,11 +251,11 @@ super::opcodes! {
     }
     "Output" {
         ProphecyStr = 24, "PROPHECY_STR", "str", "characters... n →",
-            "Prints n characters, deepest first.", "\"Hello\" PROPHECY_STR";
+            "Prints n characters, deepest first.", "\"hoot\" PROPHECY_STR";
         ProphecyNum = 30, "PROPHECY_NUM", "num", "value →",
-            "Prints a number, with no space after it.", "42 PROPHECY_NUM";
+            "Prints a number, with no space after it.", "-17 PROPHECY_NUM";
         ProphecyChar = 31, "PROPHECY_CHAR", "char", "code →",
-            "Prints the character with this Unicode code point, if there is one.", "65 PROPHECY_CHAR";
+            "Prints the character with this Unicode code point, if there is one.", "63 PROPHECY_CHAR";
     }
     "Wizards and owls" {
         Fork = 106, "FORK", "fork", "→",
@@ -226,19 +321,19 @@ super::opcodes! {
     }
     "Variables and the queue" {
         Bind = 101, "BIND", "set", "name value →",
-            "Sets one of this wizard's variables.", "42 100 BIND 42 FETCH";
+            "Sets one of this wizard's variables.", "1 64 BIND 1 FETCH";
         Fetch = 102, "FETCH", "get", "name → value",
-            "Reads a variable, which is 0 until it is set.", "42 100 BIND 42 FETCH 99 FETCH";
+            "Reads a variable, which is 0 until it is set.", "1 64 BIND 1 FETCH 2 FETCH";
         Enqueue = 103, "ENQUEUE", "enq", "value →",
-            "Adds a value at the back of this wizard's queue.", "10 ENQUEUE QUEUE_DEPTH";
+            "Adds a value at the back of this wizard's queue.", "8 ENQUEUE QUEUE_DEPTH";
         Dequeue = 104, "DEQUEUE", "deq", "→ value",
-            "Takes the value at the front of the queue, or 0.", "10 ENQUEUE 20 ENQUEUE DEQUEUE";
+            "Takes the value at the front of the queue, or 0.", "8 ENQUEUE 9 ENQUEUE DEQUEUE";
         QueueDepth = 105, "QUEUE_DEPTH", "qlen", "→ count",
-            "Counts the values in the queue.", "10 ENQUEUE 20 ENQUEUE QUEUE_DEPTH";
+            "Counts the values in the queue.", "8 ENQUEUE 9 ENQUEUE QUEUE_DEPTH";
     }
     "Omens" {
         AwaitOmen = 107, "AWAIT_OMEN", "wait", "event →",
-            "Sleeps until the event.", "EVENT_DAWN AWAIT_OMEN KINGDOM_EVENT";
+            "Sleeps until the event.", "EVENT_METEOR AWAIT_OMEN KINGDOM_EVENT";
         React = 108, "REACT", "on", "event address →",
             "From now on, the event wakes this wizard and moves it to the address.",
             "EVENT_DUSK dusk REACT idle: idle RITUAL_WARP dusk: \"dusk\" PROPHECY_STR";
@@ -246,13 +341,13 @@ super::opcodes! {
     "Arrays" {
         Map = 110, "MAP", "map", "values... address → results...",
             "Replaces each value on the stack with what the subroutine makes of it.",
-            "1 2 3 sub MAP @100 sub: INV_CLONE ALCHEMY_MUL RITUAL_RETURN";
+            "4 8 15 sub MAP @50 sub: 10 ALCHEMY_MUL RITUAL_RETURN";
         Filter = 111, "FILTER", "filt", "values... address → kept...",
             "Keeps the values for which the subroutine does not give 0.",
-            "1 2 3 sub FILTER @100 sub: 2 ALCHEMY_MOD RITUAL_RETURN";
+            "4 8 15 sub FILTER @50 sub: 5 RUNE_GT RITUAL_RETURN";
         Reduce = 112, "REDUCE", "fold", "init values... address → result",
             "Folds the stack into one value, giving the subroutine the result so far and the next value.",
-            "0 1 2 3 sub REDUCE @100 sub: ALCHEMY_ADD RITUAL_RETURN";
+            "0 4 15 8 sub REDUCE @50 sub: ALCHEMY_MAX RITUAL_RETURN";
     }
     "Roles and the kingdom" {
         MyRole = 94, "MY_ROLE", "role", "→ role",

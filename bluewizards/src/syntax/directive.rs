@@ -8,25 +8,9 @@ use nom::combinator::value;
 use nom::multi::separated_list1;
 use nom::sequence::separated_pair;
 
-use super::error::Problem;
-use super::word::{digits, identifier, whole};
-use super::{Atom, Kind, Parsed, SyntaxError, is_separator};
-
-/// One `name=values` of a wizard.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Setting<'a> {
-    pub(crate) text: &'a str,
-    pub(crate) kind: SettingKind,
-    pub(crate) values: Vec<Atom<'a>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum SettingKind {
-    Role,
-    Apples,
-    Direction,
-    Items,
-}
+use super::error::{Problem, SyntaxError};
+use super::lexeme::{Parsed, digits, identifier, is_separator, whole};
+use super::token::{Atom, Kind, Setting, SettingKind};
 
 /// Parses a token that starts and ends with square brackets.
 pub(super) fn parse(token: &str) -> Result<Kind<'_>, SyntaxError<'_>> {

@@ -4,7 +4,9 @@ use common::text::quote;
 use common::{Diagnostic, Source};
 use nom::error::{ErrorKind, ParseError};
 
-/// A fault that is cheap to make, since a bad file may hold millions.
+use crate::instructions::hint_for;
+
+/// An error that is cheap to make, since a bad file may hold millions.
 #[derive(Debug, PartialEq)]
 pub(crate) struct SyntaxError<'a> {
     text: &'a str,
@@ -31,7 +33,7 @@ impl<'a> SyntaxError<'a> {
     pub(crate) fn diagnostic(&self, source: &Source) -> Diagnostic {
         let token = quote(self.text);
         let (message, hint) = match self.problem {
-            Problem::Unknown => (format!("cannot read {token}"), self.hint_for_unknown()),
+            Problem::Unknown => (format!("cannot read {token}"), None),
             Problem::Number => (
                 format!("{token} is not a number"),
                 Some("a number is decimal digits, with `-` in front if it is negative"),
@@ -63,24 +65,34 @@ impl<'a> SyntaxError<'a> {
             ),
         };
         let error = Diagnostic::error(message).at(source.locate(source.span_of(self.text)));
-        hint.into_iter().fold(error, Diagnostic::with_hint)
+        let habit = matches!(self.problem, Problem::Unknown | Problem::Number)
+            .then(|| hint_for(self.text).or_else(|| hint_for_habit(self.text).map(str::to_owned)));
+        habit.flatten().or(hint.map(str::to_owned)).into_iter().fold(error, Diagnostic::with_hint)
     }
+}
 
-    /// Answers the habits that people bring from other languages.
-    fn hint_for_unknown(&self) -> Option<&'static str> {
-        match self.text {
-            "+" | "*" | "/" | "%" => Some("arithmetic is spelled out, as in `5 3 ALCHEMY_ADD`"),
-            text if text.ends_with(':') => {
-                Some("a label is a small letter, then letters, digits and `_`")
-            }
-            text if text.starts_with(['#', ';']) || text.starts_with("//") => {
-                Some("a comment starts with `NB`, or stands in round brackets")
-            }
-            text if text.starts_with('\'') => Some("a string stands in double quotes"),
-            text if text.ends_with(',') => Some("only spaces and line breaks separate tokens"),
-            _ => None,
+/// Answers the habits that people bring from other languages.
+fn hint_for_habit(text: &str) -> Option<&'static str> {
+    let is_numeric = text.starts_with(|first: char| first.is_ascii_digit() || first == '-');
+    Some(match text {
+        ":" => "a label's colon follows its name with no space, as in `top:`",
+        _ if text.starts_with(':') => "a label's colon comes after its name, as in `top:`",
+        _ if text.ends_with(':') => "a label is a small letter, then letters, digits and `_`",
+        _ if text.starts_with(['#', ';'])
+            || ["//", "/*", "--"].iter().any(|&s| text.starts_with(s)) =>
+        {
+            "a comment starts with `NB`, or stands in round brackets"
         }
-    }
+        _ if text.starts_with('\'') => "a string stands in double quotes",
+        _ if text.contains([',', ';']) => "only spaces and line breaks separate tokens",
+        _ if text.strip_prefix('_').is_some_and(|rest| rest.parse::<u64>().is_ok()) => {
+            "a negative number starts with `-`"
+        }
+        _ if text.contains(':') && !is_numeric => "put a space after a label's colon",
+        _ if text.contains('(') => "operands come before their opcode, as in `7 PROPHECY_NUM`",
+        _ if text.contains('.') && is_numeric => "numbers are whole",
+        _ => return None,
+    })
 }
 
 impl<'a> ParseError<&'a str> for SyntaxError<'a> {

@@ -2,14 +2,16 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag, take_till, take_while};
-use nom::character::complete::{anychar, char, digit1, none_of, satisfy};
-use nom::combinator::{all_consuming, opt, recognize, value, verify};
+use nom::bytes::complete::{is_not, tag, take_till};
+use nom::character::complete::{anychar, char, none_of};
+use nom::combinator::{opt, recognize, value, verify};
 use nom::multi::{fold_many0, many0_count};
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::error::Problem;
-use super::{Kind, Parsed, SyntaxError, directive, is_separator, rest_of_line};
+use super::directive;
+use super::error::{Problem, SyntaxError};
+use super::lexeme::{Parsed, digits, identifier, is_separator, rest_of_line, whole};
+use super::token::Kind;
 
 /// Splits off the token at the start of `input`, as `(rest, token)`. An unclosed one ends with its line.
 pub(super) fn extent(input: &str) -> (&str, &str) {
@@ -59,32 +61,10 @@ pub(super) fn classify(token: &str) -> Result<Option<Kind<'_>>, SyntaxError<'_>>
     Ok(Some(kind))
 }
 
-/// Parses all of `text`. A mismatch is `problem`, unless the parser names a fault of its own.
-pub(super) fn whole<'a, T>(
-    parser: impl Parser<&'a str, Output = T, Error = SyntaxError<'a>>,
-    text: &'a str,
-    problem: Problem,
-) -> Result<T, SyntaxError<'a>> {
-    match all_consuming(parser).parse(text) {
-        Ok((_, parsed)) => Ok(parsed),
-        Err(nom::Err::Failure(error)) => Err(error),
-        Err(_) => Err(SyntaxError::new(text, problem)),
-    }
-}
-
-pub(super) fn digits(input: &str) -> Parsed<'_, &str> {
-    recognize((opt(char('-')), digit1)).parse(input)
-}
-
 fn number(token: &str) -> Result<i64, SyntaxError<'_>> {
     whole(digits, token, Problem::Number)?
         .parse()
         .map_err(|_| SyntaxError::new(token, Problem::TooLarge))
-}
-
-pub(super) fn identifier(input: &str) -> Parsed<'_, &str> {
-    let rest = take_while(|character: char| character.is_ascii_alphanumeric() || character == '_');
-    recognize((satisfy(|first| first.is_ascii_alphabetic()), rest)).parse(input)
 }
 
 fn label(input: &str) -> Parsed<'_, &str> {

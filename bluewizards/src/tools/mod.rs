@@ -1,7 +1,8 @@
-//! What the learner's tools build on the machine.
+//! What the commands build on the machine.
 
-mod session;
+pub mod ending;
+pub mod explain;
+pub mod repl;
 mod timeline;
 
-pub(crate) use session::Session;
-pub(crate) use timeline::Timeline;
+pub use timeline::Timeline;

@@ -1,24 +1,32 @@
-//! A run that can also go backwards, by replaying from a snapshot.
+//! A run that can also go backwards.
 
-use crate::{Machine, Status, Wizard};
+use common::{History, Rewind};
 
-const MAX_SNAPSHOTS: usize = 16;
-const FIRST_SPACING: u64 = 1024;
-/// How much of the output, and how many of the wizards who have gone, are kept to show.
+use crate::vm::{Machine, Status, Wizard};
+
+const SNAPSHOTS: usize = 16;
+/// The least ticks between snapshots, and the most for which output and the departed pile up.
+const SPACING: u64 = 1024;
 const KEPT_OUTPUT_BYTES: usize = 4096;
 const KEPT_DEPARTED: usize = 200;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 struct Moment {
     machine: Machine,
     output: String,
     departed: Vec<Wizard>,
 }
 
-impl Moment {
+impl Rewind for Moment {
+    type Saved = Self;
+
+    fn position(&self) -> u64 {
+        self.machine.tick()
+    }
+
     fn run_to(&mut self, tick: u64) {
         while self.machine.tick() < tick && self.machine.status() == Status::Running {
-            self.machine.run(FIRST_SPACING.min(tick - self.machine.tick()));
+            self.machine.run(SPACING.min(tick - self.machine.tick()));
             self.output += &self.machine.take_output();
             let excess = self.output.len().saturating_sub(KEPT_OUTPUT_BYTES);
             self.output.drain(..self.output.ceil_char_boundary(excess));
@@ -26,71 +34,93 @@ impl Moment {
             self.departed.drain(..self.departed.len().saturating_sub(KEPT_DEPARTED));
         }
     }
+
+    fn save(&self) -> Self {
+        self.clone()
+    }
+
+    fn restore(&mut self, saved: &Self) {
+        self.clone_from(saved);
+    }
 }
 
-pub(crate) struct Timeline {
-    now: Moment,
-    /// The moments at tick 0, `spacing`, twice that, and so on.
-    snapshots: Vec<Moment>,
-    spacing: u64,
-    /// A moment shortly before the last one gone back to, so that the next step back is quick.
-    recent: Moment,
+/// A run that can also go backwards. Its positions are ticks.
+///
+/// So that an endless run takes bounded memory, it moves the output and the departed out of its
+/// machine, and keeps only the latest: see [`output`](Self::output) and [`wizards`](Self::wizards).
+///
+/// ```
+/// use bluewizards::{Machine, Settings, Source, Timeline, compile};
+///
+/// let program = compile(&Source::new("count.bw", "1 PROPHECY_NUM 2 PROPHECY_NUM"))?;
+/// let mut timeline = Timeline::new(Machine::new(&program, &Settings::default()));
+/// timeline.run(4);
+/// assert_eq!(timeline.output(), "12");
+///
+/// timeline.step_back();
+/// assert_eq!(timeline.output(), "1");
+/// assert_eq!(timeline.machine().living()[0].stack(), [2]);
+/// # Ok::<(), bluewizards::Diagnostics>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Timeline {
+    history: History<Moment>,
 }
 
 impl Timeline {
-    pub(crate) fn new(machine: Machine) -> Self {
-        let now = Moment { machine, output: String::new(), departed: Vec::new() };
-        Self { snapshots: vec![now.clone()], recent: now.clone(), now, spacing: FIRST_SPACING }
+    /// Starts at the machine's present tick, which is as far back as it can go.
+    pub fn new(mut machine: Machine) -> Self {
+        let (output, departed) = (machine.take_output(), machine.take_departed());
+        Self { history: History::new(Moment { machine, output, departed }, SPACING, SNAPSHOTS) }
     }
 
-    pub(crate) fn machine(&self) -> &Machine {
-        &self.now.machine
+    /// The present state.
+    pub fn machine(&self) -> &Machine {
+        &self.history.now().machine
     }
 
-    /// The end of the output so far.
-    pub(crate) fn output(&self) -> &str {
-        &self.now.output
+    /// The present tick.
+    pub fn position(&self) -> u64 {
+        self.machine().tick()
     }
 
-    /// The living and those lately gone, by id.
-    pub(crate) fn wizards(&self) -> Vec<&Wizard> {
-        let mut all: Vec<_> = self.now.departed.iter().chain(self.machine().living()).collect();
+    /// The last 4 KiB of the output so far.
+    pub fn output(&self) -> &str {
+        &self.history.now().output
+    }
+
+    /// The living and the last 200 to go, by id.
+    pub fn wizards(&self) -> Vec<&Wizard> {
+        let departed = &self.history.now().departed;
+        let mut all: Vec<_> = departed.iter().chain(self.machine().living()).collect();
         all.sort_by_key(|wizard| wizard.id());
         all
     }
 
-    pub(crate) fn advance(&mut self, ticks: u64) {
-        let target = self.machine().tick().saturating_add(ticks);
-        while self.machine().tick() < target && self.machine().status() == Status::Running {
-            let snapshot_due = self.snapshots.len() as u64 * self.spacing;
-            self.now.run_to(target.min(snapshot_due));
-            if self.machine().tick() == snapshot_due {
-                self.take_snapshot();
-            }
-        }
+    /// Takes one tick.
+    pub fn step(&mut self) -> Status {
+        self.run(1)
     }
 
-    fn take_snapshot(&mut self) {
-        self.snapshots.push(self.now.clone());
-        if self.snapshots.len() > MAX_SNAPSHOTS {
-            self.spacing *= 2;
-            self.snapshots.retain(|moment| moment.machine.tick().is_multiple_of(self.spacing));
-        }
+    /// Takes up to `ticks` ticks.
+    pub fn run(&mut self, ticks: u64) -> Status {
+        self.seek(self.position().saturating_add(ticks));
+        self.machine().status()
     }
 
-    /// Goes back to a tick that has been passed.
-    pub(crate) fn rewind(&mut self, tick: u64) {
-        let earlier = self
-            .snapshots
-            .iter()
-            .chain([&self.recent])
-            .filter(|moment| moment.machine.tick() <= tick);
-        if let Some(nearest) = earlier.max_by_key(|moment| moment.machine.tick()) {
-            self.now = nearest.clone();
-            self.now.run_to(tick.saturating_sub(FIRST_SPACING));
-            self.recent = self.now.clone();
-            self.now.run_to(tick);
-        }
+    /// Undoes one tick, and tells whether there was one.
+    pub fn step_back(&mut self) -> bool {
+        self.history.step_back()
+    }
+
+    /// Goes to a tick in either direction, or as near as the start and the end allow.
+    pub fn seek(&mut self, position: u64) {
+        self.history.seek(position);
+    }
+
+    /// Returns to the start.
+    pub fn restart(&mut self) {
+        self.history.restart();
     }
 }
 
@@ -107,14 +137,15 @@ mod tests {
         );
         let start = Machine::new(&compile(&source).unwrap(), &Settings::default());
         let mut timeline = Timeline::new(start.clone());
-        timeline.advance(50_000);
-        for tick in [49_999, 49_998, 20_480, 7, 0] {
-            timeline.rewind(tick);
+        timeline.run(50_000);
+        for tick in [49_999, 49_998, 20_480, 7, 30_000, 0] {
+            timeline.seek(tick);
             let mut direct = start.clone();
             direct.run(tick);
             assert_eq!(timeline.wizards(), direct.wizards());
             assert!(direct.output().ends_with(timeline.output()));
             assert_eq!(timeline.output().len(), direct.output().len().min(KEPT_OUTPUT_BYTES));
         }
+        assert!(!timeline.step_back());
     }
 }

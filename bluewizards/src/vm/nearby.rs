@@ -1,6 +1,6 @@
 //! Finding the wizards within a radius without asking them all.
 
-use super::Wizard;
+use super::wizard::Wizard;
 use crate::space::{Position, Shape};
 
 /// The wizards awake at one moment, sorted along the axis on which they are most spread out.

@@ -1,25 +1,24 @@
-//! The hooks through which tools watch a run.
+//! How tools watch a run.
 
-use super::Wizard;
+use super::wizard::Wizard;
 use crate::instructions::{Event, Opcode};
 use crate::space::Cell;
 
-/// Hears of what happens in a run. `()` hears nothing, and costs nothing.
-pub(crate) trait Observer {
-    /// Whether it must hear of every turn and omen, which rules out compiled paths.
-    fn needs_every_turn(&self) -> bool {
-        false
-    }
-
-    /// The wizard is about to run `cell`.
-    fn before_turn(&mut self, _tick: u64, _wizard: &Wizard, _cell: Cell) {}
-
-    fn after_turn(&mut self, _wizard: &Wizard) {}
-
-    /// The opcode that the wizard stands on found too few operands. This is never missed.
-    fn underflow(&mut self, _tick: u64, _opcode: Opcode, _wizard: &Wizard) {}
-
-    fn omen(&mut self, _tick: u64, _event: Event) {}
+/// Something that happens during [`Machine::run_with`](crate::Machine::run_with).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Observation<'a> {
+    /// The wizard is about to run this cell.
+    BeforeTurn(&'a Wizard, Cell),
+    /// The opcode that the wizard stands on found too few operands, and did nothing.
+    Underflow(&'a Wizard, Opcode),
+    /// The wizard has run its cell, eaten and moved.
+    AfterTurn(&'a Wizard),
+    /// This event is about to fire.
+    Omen(Event),
 }
 
-impl Observer for () {}
+/// Hears each observation with its tick. A closure that ignores them costs nothing.
+pub(super) trait Observer: FnMut(u64, Observation<'_>) {}
+
+impl<F: FnMut(u64, Observation<'_>)> Observer for F {}

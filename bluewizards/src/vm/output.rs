@@ -1,16 +1,25 @@
 //! What the PROPHECY opcodes print.
 
-use std::fmt::Write;
-
 use super::wizard::Stack;
 
 pub(super) fn number(output: &mut String, value: i64) {
-    // Writing to a string cannot fail.
-    _ = write!(output, "{value}");
+    // `write!` takes several times as long, which shows in a loop that prints.
+    let (mut digits, mut count, mut rest) = ([0; 20], 0, value.unsigned_abs());
+    while rest > 0 || count == 0 {
+        digits[count] = (rest % 10) as u8;
+        (count, rest) = (count + 1, rest / 10);
+    }
+    if value < 0 {
+        output.push('-');
+    }
+    output.extend(digits[..count].iter().rev().map(|&digit| char::from(b'0' | digit & 0xf)));
 }
 
+#[inline]
 pub(super) fn character(output: &mut String, code: i64) {
-    output.extend(u32::try_from(code).ok().and_then(char::from_u32));
+    if let Some(character) = u32::try_from(code).ok().and_then(char::from_u32) {
+        output.push(character);
+    }
 }
 
 /// Pops a count and prints that many characters, or does nothing if there are fewer.

@@ -14,7 +14,8 @@ fn each_example_runs_to_its_end_without_complaint() {
     for name in names {
         let (output, warnings) =
             printed(&["run", &format!("examples/{name}"), "--max-ticks", "100000"]);
-        assert_eq!(warnings, "", "{name}");
+        // The duel has a loser.
+        assert!(warnings.is_empty() || name == "duel.bw", "{name}: {warnings}");
         writeln!(outputs, "== {name}\n{}", output.trim_end()).unwrap();
     }
     insta::assert_snapshot!(outputs);

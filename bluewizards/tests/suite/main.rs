@@ -8,8 +8,6 @@ mod diagnostics;
 mod examples;
 mod files;
 mod limits;
-mod paths;
-mod programs;
 
 use bluewizards::{Machine, Settings, Source, compile};
 

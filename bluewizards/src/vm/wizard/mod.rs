@@ -9,11 +9,12 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Settings;
+use super::settings::Settings;
 use crate::compile::Spawn;
 use crate::instructions::constants::{IMMORTAL, Item};
-use crate::instructions::{Event, Role};
+use crate::instructions::{Event, Opcode, Role};
 use crate::space::{Position, Vector};
+pub use arrays::ArrayCall;
 pub(super) use arrays::{ArrayCalls, ArrayKind, Route};
 pub(super) use belongings::{Apples, Pack};
 pub(super) use stack::{Stack, Window};
@@ -31,6 +32,30 @@ pub enum Fate {
     Starved,
     /// An owl or a raid took all its apples.
     Slain,
+}
+
+impl Fate {
+    /// Its name in small letters, such as `starved`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Done => "done",
+            Self::Banished => "banished",
+            Self::Starved => "starved",
+            Self::Slain => "slain",
+        }
+    }
+}
+
+/// What brought a wizard's [`Fate`] about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cause {
+    /// It starved while this tile barred its step.
+    Barrier(i64),
+    /// It was slain by a goblin raid.
+    Raid,
+    /// It was slain by an owl of the wizard with this id.
+    Owl(u64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,10 +81,11 @@ pub struct Wizard {
     pub(super) parent: Option<u64>,
     pub(super) pack: Pack,
     pub(super) queue: VecDeque<i64>,
-    pub(super) sigils: FxHashMap<i64, Position>,
+    pub(super) sigils: FxHashMap<i64, u32>,
     /// An address for each event, in the order of [`Event::ALL`].
     pub(super) handlers: [Option<u32>; Event::ALL.len()],
     pub(super) array_calls: ArrayCalls,
+    pub(super) cause: Option<Cause>,
 }
 
 impl Wizard {
@@ -83,17 +109,17 @@ impl Wizard {
             sigils: FxHashMap::default(),
             handlers: Default::default(),
             array_calls: ArrayCalls::default(),
+            cause: None,
         }
     }
 
     /// Wakes it at a new place, whatever it was doing. The dead come back immortal.
-    #[cfg(feature = "cli")]
     pub(super) fn restart_at(&mut self, position: Position, direction: Vector) {
         if self.apples == Apples::Mortal(0) {
             self.apples = Apples::Immortal;
         }
         (self.state, self.position, self.direction) = (State::Awake, position, direction);
-        self.array_calls = ArrayCalls::default();
+        (self.array_calls, self.cause) = (ArrayCalls::default(), None);
     }
 
     #[inline]
@@ -107,7 +133,7 @@ impl Wizard {
     }
 
     /// What it counts towards the limit that ends a run with an overflow.
-    pub(crate) fn entries(&self) -> usize {
+    pub fn entries(&self) -> usize {
         self.stack.len()
             + self.queue.len()
             + self.variables.len()
@@ -116,7 +142,7 @@ impl Wizard {
     }
 
     /// 1 if awake, the awaited event negated if asleep, and 0 if gone.
-    pub(crate) fn status_number(&self) -> i64 {
+    pub fn status_number(&self) -> i64 {
         match self.state {
             State::Awake => 1,
             State::Asleep(event) => -event.id(),
@@ -149,6 +175,11 @@ impl Wizard {
             State::Gone(fate) => Some(fate),
             _ => None,
         }
+    }
+
+    /// What slew it, or what stood in its way when it starved.
+    pub fn cause(&self) -> Option<Cause> {
+        self.cause
     }
 
     /// The cell that it runs next.
@@ -190,6 +221,28 @@ impl Wizard {
     /// Its variables, as `(name, value)`, sorted.
     pub fn variables(&self) -> impl Iterator<Item = (i64, i64)> {
         self.variables.sorted().into_iter()
+    }
+
+    /// The addresses that `RITUAL_SIGIL` has recorded, as `(name, address)`, sorted.
+    pub fn sigils(&self) -> impl Iterator<Item = (i64, u32)> {
+        let mut sigils: Vec<_> = self.sigils.iter().map(|(&name, &at)| (name, at)).collect();
+        sigils.sort_unstable();
+        sigils.into_iter()
+    }
+
+    /// Its open array calls, outermost first.
+    pub fn array_calls(&self) -> &[ArrayCall] {
+        self.array_calls.all()
+    }
+
+    /// Whether an opcode would find too few operands on its stack, and so do nothing.
+    pub fn lacks_operands(&self, opcode: Opcode) -> bool {
+        match (opcode, self.stack().split_last()) {
+            (Opcode::ProphecyStr, Some((&count, beneath))) => {
+                !(0..=beneath.len() as i64).contains(&count)
+            }
+            _ => self.stack.len() < opcode.operand_count(),
+        }
     }
 
     /// The address that each event moves it to, in order of event.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// The slots that a compiled path works in. A `u8` indexes them with no bounds check.
+/// The slots that compiled code works in. A `u8` indexes them with no bounds check.
 pub(in crate::vm) type Window = [i64; WINDOW_LEN];
 const WINDOW_LEN: usize = 256;
 
@@ -10,7 +10,7 @@ const WINDOW_LEN: usize = 256;
 const SPARE_SHARE: usize = 16;
 const LEAST_SPARE: usize = 16;
 
-/// A stack that keeps its room above the top, so that a compiled path can use it as registers.
+/// A stack that keeps its room above the top, so that compiled code can use it as registers.
 #[derive(Default)]
 pub(in crate::vm) struct Stack {
     slots: Vec<i64>,
@@ -79,12 +79,21 @@ impl Stack {
 
     /// The slots from `base` on, whether or not they are above the top.
     #[inline(always)]
-    pub(in crate::vm) fn window(&mut self, base: usize) -> Option<&mut Window> {
+    pub(in crate::vm) fn window(&mut self, base: usize) -> &mut Window {
         let end = base + WINDOW_LEN;
         if self.slots.len() < end {
             self.grow_to(end);
         }
-        self.slots.get_mut(base..)?.first_chunk_mut()
+        self.slots[base..end].first_chunk_mut().expect("the slice is as long as a window")
+    }
+
+    /// Replaces all the values, and keeps the room.
+    pub(in crate::vm) fn assign(&mut self, values: &[i64]) {
+        if self.slots.len() < values.len() {
+            self.grow_to(values.len());
+        }
+        self.slots[..values.len()].copy_from_slice(values);
+        self.len = values.len();
     }
 
     /// Gives back the room above the top.
@@ -94,15 +103,9 @@ impl Stack {
     }
 }
 
-impl From<Vec<i64>> for Stack {
-    fn from(slots: Vec<i64>) -> Self {
-        Self { len: slots.len(), slots }
-    }
-}
-
 impl Clone for Stack {
     fn clone(&self) -> Self {
-        self.values().to_vec().into()
+        Self { slots: self.values().to_vec(), len: self.len }
     }
 }
 

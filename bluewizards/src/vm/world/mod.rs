@@ -4,13 +4,19 @@ mod pins;
 
 use super::wizard::Wizard;
 use crate::compile::Program;
-use crate::instructions::Role;
 use crate::instructions::constants::{DOOR, Item, STONE_TILE, TREE_VALUE, WALL, WATER};
+use crate::instructions::{Event, Role};
 use crate::space::{Cell, Paged, Position, Shape, Spot};
 use pins::Pins;
 
 /// The most apples that lie on one tile.
 pub(super) const MAX_HEAP: i64 = TREE_VALUE - 1;
+
+#[derive(Clone, Copy, Debug)]
+enum Overwritten {
+    Cell(u32, Cell),
+    Tile(u32, i64),
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct World {
@@ -23,8 +29,10 @@ pub(super) struct World {
     stones: usize,
     cell_pins: Pins,
     tile_pins: Pins,
-    /// Whether something that a compiled path depends on has changed.
-    pub(super) paths_are_stale: bool,
+    /// Whether something that compiled code depends on has changed.
+    pub(super) traces_are_stale: bool,
+    /// While a checkpoint is open, what was overwritten, oldest first.
+    journal: Option<Vec<Overwritten>>,
 }
 
 impl World {
@@ -42,18 +50,17 @@ impl World {
             stones: count(|tile| tile == STONE_TILE),
             cell_pins: Pins::default(),
             tile_pins: Pins::default(),
-            paths_are_stale: false,
+            traces_are_stale: false,
+            journal: None,
         }
     }
 
     /// Lays another program's cells and tiles over these.
-    #[cfg(feature = "cli")]
     pub(super) fn overlay(&mut self, program: &Program) {
         program.image.cells.entries().for_each(|(address, cell)| self.set_cell(address, cell));
         program.image.tiles.entries().for_each(|(index, tile)| self.set_tile(index, tile));
     }
 
-    #[cfg(feature = "cli")]
     pub(super) fn clear_row_from(&mut self, [layer, row, first]: Position) {
         for column in first..self.shape.sides()[2] {
             self.set_cell(self.shape.address([layer, row, column]), Cell::Void);
@@ -99,37 +106,85 @@ impl World {
         }
     }
 
-    /// Writes unless that could matter to a compiled path or to an omen, and tells whether it did.
+    /// Whether a write cannot matter to compiled code, to a step or to an omen.
     #[inline(always)]
-    pub(super) fn write_quietly(&mut self, spot: Spot, value: i64, writer: Role) -> bool {
+    pub(super) fn is_quiet(&self, spot: Spot, value: i64) -> bool {
         match spot {
-            Spot::Cell(address) if self.cell_pins.is_pinned(address) => return false,
+            Spot::Cell(address) => !self.cell_pins.is_pinned(address),
+            Spot::Tile(_) => !is_barrier(value) && value != STONE_TILE,
+        }
+    }
+
+    /// Makes a write that [is quiet](Self::is_quiet).
+    #[inline(always)]
+    pub(super) fn write_quietly(&mut self, spot: Spot, value: i64, writer: Role) {
+        match spot {
             Spot::Cell(address) => {
-                self.cells.set(address, Cell::written(value, writer == Role::Scribe))
+                self.store_cell(address, Cell::written(value, writer == Role::Scribe))
             }
-            Spot::Tile(_) if is_barrier(value) || value == STONE_TILE => return false,
             Spot::Tile(index) => self.set_tile(index, value),
         }
-        true
     }
 
     fn set_cell(&mut self, address: u32, cell: Cell) {
         if self.cells.get(address) != cell {
-            self.cells.set(address, cell);
-            self.paths_are_stale |= self.cell_pins.disturb(address);
+            self.store_cell(address, cell);
+            self.traces_are_stale |= self.cell_pins.disturb(address);
         }
+    }
+
+    #[inline(always)]
+    fn store_cell(&mut self, address: u32, cell: Cell) {
+        if let Some(journal) = &mut self.journal {
+            journal.push(Overwritten::Cell(address, self.cells.get(address)));
+        }
+        self.cells.set(address, cell);
     }
 
     fn set_tile(&mut self, index: u32, tile: i64) {
         let old = self.tiles.get(index);
+        if let Some(journal) = &mut self.journal {
+            journal.push(Overwritten::Tile(index, old));
+        }
         self.tiles.set(index, tile);
         self.barriers =
             self.barriers + usize::from(is_barrier(tile)) - usize::from(is_barrier(old));
         self.stones =
             self.stones + usize::from(tile == STONE_TILE) - usize::from(old == STONE_TILE);
         if is_barrier(tile) {
-            self.paths_are_stale |= self.tile_pins.disturb(index);
+            self.traces_are_stale |= self.tile_pins.disturb(index);
         }
+    }
+
+    /// Starts to record writes, so that they can be [undone](Self::roll_back).
+    pub(super) fn open_checkpoint(&mut self) {
+        self.journal = Some(Vec::new());
+    }
+
+    pub(super) fn close_checkpoint(&mut self) {
+        self.journal = None;
+    }
+
+    /// Returns to the checkpoint, which stays open.
+    pub(super) fn roll_back(&mut self) {
+        for overwritten in self.journal.take().into_iter().flatten().rev() {
+            match overwritten {
+                Overwritten::Cell(address, cell) => self.set_cell(address, cell),
+                Overwritten::Tile(index, tile) => self.set_tile(index, tile),
+            }
+        }
+        self.open_checkpoint();
+    }
+
+    /// Begins the night at dusk, and ends it at dawn.
+    #[inline(always)]
+    pub(super) fn set_hour(&mut self, event: Event) {
+        self.night = (event == Event::Dusk) | (self.night & (event != Event::Dawn));
+    }
+
+    pub(super) fn barrier_ahead(&self, wizard: &Wizard) -> Option<i64> {
+        let ahead = self.shape.offset(wizard.position, wizard.direction);
+        self.bars(wizard, ahead).then(|| self.underfoot(ahead))
     }
 
     /// Whether the ground keeps a wizard from stepping to `to`.
@@ -173,13 +228,19 @@ impl World {
         }
     }
 
-    /// The cell at a position, if a compiled path may count on it. A change makes paths stale.
+    /// Whether a cell stays as it is for as long as all writes are quiet.
+    #[inline]
+    pub(super) fn is_pinned(&self, position: Position) -> bool {
+        self.cell_pins.is_pinned(self.shape.address(position))
+    }
+
+    /// The cell at a position, if compiled code may count on it. A change makes that code stale.
     pub(super) fn pin_cell(&mut self, position: Position) -> Option<Cell> {
         self.cell_pins.pin(self.shape.address(position)).then(|| *self.cell(position))
     }
 
-    /// Whether a compiled path may count on this step being open to any wizard at any hour.
-    /// A barrier in its way makes paths stale.
+    /// Whether compiled code may count on this step being open to any wizard at any hour.
+    /// A barrier in its way makes that code stale.
     pub(super) fn pin_step(&mut self, from: Position, to: Position) -> bool {
         let tile = self.shape.tile(to);
         tile == self.shape.tile(from)

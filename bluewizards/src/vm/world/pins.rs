@@ -1,4 +1,4 @@
-//! Which cells or tiles compiled paths depend on.
+//! Which cells or tiles compiled code depends on.
 
 use crate::space::Paged;
 
@@ -7,7 +7,7 @@ enum Pin {
     #[default]
     Free,
     Pinned,
-    /// It has changed under a path once, so no path depends on it again. A loop that rewrites
+    /// It has changed under a trace once, so no trace depends on it again. A loop that rewrites
     /// itself thus costs one recompilation, not one a lap.
     Volatile,
 }
@@ -16,7 +16,7 @@ enum Pin {
 pub(super) struct Pins(Paged<Pin>);
 
 impl Pins {
-    /// Notes that a path depends on an entry, and tells whether it may.
+    /// Notes that a trace depends on an entry, and tells whether it may.
     pub(super) fn pin(&mut self, index: u32) -> bool {
         let is_steady = self.0.get(index) != Pin::Volatile;
         if is_steady {
@@ -30,7 +30,7 @@ impl Pins {
         self.0.get(index) == Pin::Pinned
     }
 
-    /// Notes that an entry has changed, and tells whether a path may have depended on it.
+    /// Notes that an entry has changed, and tells whether a trace may have depended on it.
     pub(super) fn disturb(&mut self, index: u32) -> bool {
         let was_pinned = self.is_pinned(index);
         if was_pinned {

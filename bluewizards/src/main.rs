@@ -1,5 +1,0 @@
-//! The `bluewizards` command.
-
-fn main() -> std::process::ExitCode {
-    bluewizards::cli::main()
-}

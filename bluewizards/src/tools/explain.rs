@@ -1,0 +1,147 @@
+//! Looking up opcodes and constants.
+//!
+//! ```
+//! use bluewizards::{Opcode, explain};
+//!
+//! let found = explain::search("dup")?;
+//! assert_eq!(found.opcodes(), [Opcode::InvClone]);
+//! assert_eq!(explain::outcome(Opcode::InvClone), "leaves [9 9]");
+//! # Ok::<(), bluewizards::Diagnostic>(())
+//! ```
+
+use common::text::quote;
+use common::{Diagnostic, Source};
+
+use crate::compile::compile;
+use crate::instructions::{Opcode, constants, opcodes_meant_by};
+use crate::render;
+use crate::vm::{Machine, Settings};
+
+/// Enough for an example to see any random omen.
+const EXAMPLE_TICKS: u64 = 100_000;
+
+/// A number that source text can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Constant {
+    name: &'static str,
+    value: i64,
+}
+
+impl Constant {
+    /// Its name in source text.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// The number that it lays.
+    pub fn value(self) -> i64 {
+        self.value
+    }
+}
+
+/// Every constant: tiles, special values, items, roles and events.
+pub fn constants() -> impl Iterator<Item = Constant> {
+    constants::all().map(|(name, value)| Constant { name, value })
+}
+
+/// The opcodes and constants that a word asks about.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Matches {
+    opcodes: Vec<Opcode>,
+    constants: Vec<Constant>,
+}
+
+impl Matches {
+    /// The opcodes, the likeliest first.
+    pub fn opcodes(&self) -> &[Opcode] {
+        &self.opcodes
+    }
+
+    /// The constants.
+    pub fn constants(&self) -> &[Constant] {
+        &self.constants
+    }
+
+    fn is_empty(&self) -> bool {
+        self.opcodes.is_empty() && self.constants.is_empty()
+    }
+}
+
+/// Looks a word up, in any case: as an opcode's name or number, or else as part of any name, or
+/// else as another language's name for an opcode. The empty word matches everything.
+pub fn search(word: &str) -> Result<Matches, Diagnostic> {
+    let name =
+        word.strip_prefix('&').filter(|rest| !rest.is_empty()).unwrap_or(word).to_uppercase();
+    let numbered = || Opcode::reading_as(name.parse::<i64>().ok()?.wrapping_abs().wrapping_neg());
+    if let Some(opcode) = Opcode::named(&name).or_else(numbered) {
+        return Ok(Matches { opcodes: vec![opcode], constants: Vec::new() });
+    }
+    let mut matches = Matches {
+        opcodes: Opcode::all().filter(|opcode| opcode.name().contains(&name)).collect(),
+        constants: constants().filter(|constant| constant.name.contains(&name)).collect(),
+    };
+    if matches.is_empty() {
+        matches.opcodes = opcodes_meant_by(&name);
+    }
+    if matches.is_empty() {
+        let names = Opcode::all().map(Opcode::name).chain(constants().map(Constant::name));
+        let error = Diagnostic::error(format!("no opcode or constant is called {}", quote(word)));
+        return Err(error.with_suggestion(word, names));
+    }
+    Ok(matches)
+}
+
+/// Runs an opcode's [example](Opcode::example), and tells what it prints or, failing that, what
+/// it leaves on the first wizard's stack.
+pub fn outcome(opcode: Opcode) -> String {
+    let Ok(program) = compile(&Source::new("example", opcode.example())) else {
+        return "does not compile".to_owned();
+    };
+    let mut machine = Machine::new(&program, &Settings::default());
+    machine.run(EXAMPLE_TICKS);
+    match (machine.output(), &machine.wizards()[..]) {
+        ("", [first, ..]) => format!("leaves {}", render::stack(first.stack(), usize::MAX)),
+        (output, _) => format!("prints {output}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_example_uses_its_opcode_and_ends() {
+        for &opcode in Opcode::ALL {
+            assert!(opcode.example().split(' ').any(|word| word == opcode.name()), "{opcode}");
+            assert!(opcode.glyph().chars().count() <= 4, "{opcode}");
+            let program = compile(&Source::new(opcode.name(), opcode.example())).unwrap();
+            let status = Machine::new(&program, &Settings::default()).run(EXAMPLE_TICKS);
+            assert_ne!(status, crate::Status::Running, "{opcode}");
+        }
+    }
+
+    #[test]
+    fn the_reference_page_is_current() {
+        let mut page = String::new();
+        for (group, opcodes) in
+            Opcode::ALL.chunk_by(|a, b| a.group() == b.group()).map(|all| (all[0].group(), all))
+        {
+            page +=
+                &format!("## {group}\n\n| Opcode | No. | On screen | Stack | Does | Example |\n");
+            page += "| --- | --- | --- | --- | --- | --- |\n";
+            for opcode in opcodes {
+                let (number, glyph, summary) = (opcode.number(), opcode.glyph(), opcode.summary());
+                let (effect, example) = (opcode.effect(), opcode.example().replace('|', "\\|"));
+                let outcome = outcome(*opcode);
+                page += &format!(
+                    "| `{opcode}` | {number} | `{glyph}` | `{effect}` | {summary} | `{example}` {outcome} |\n"
+                );
+            }
+            page += "\n";
+        }
+        page += "## Constants\n\n| Name | Value |\n| --- | --- |\n";
+        page.extend(constants::all().map(|(name, value)| format!("| `{name}` | {value} |\n")));
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
+        xtask::generated::check(path, "instructions", &page).unwrap();
+    }
+}

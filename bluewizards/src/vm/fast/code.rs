@@ -1,0 +1,157 @@
+//! What a trace compiles to: register code over a window of the wizard's stack.
+//!
+//! ```text
+//! 0         INPUTS       FIRST_TEMPORARY      FIRST_SCRATCH   255
+//! | the stack | its growth | results of the ops | scratch       |
+//! ```
+//!
+//! The stack's own slots keep their values until an exit, which writes the new ones.
+
+use crate::space::{Place, Position, Spot};
+use crate::vm::arithmetic::Divisor;
+
+/// An index into the window.
+pub(super) type Slot = u8;
+
+/// A trace sees this many values from the top of the stack. If the stack has fewer, the trace is
+/// for just that depth, and so knows which opcodes lack operands.
+pub(super) const INPUTS: usize = 16;
+pub(super) const FIRST_TEMPORARY: Slot = 128;
+/// Four slots for the constant operands of the next op.
+pub(super) const FIRST_SCRATCH: Slot = 249;
+/// Holds a value while a cycle of copies is broken.
+pub(super) const SPARE: Slot = 253;
+/// Holds an exit's operand while the stack is written.
+pub(super) const KEPT: Slot = 254;
+/// Takes the writes that an op has room for but no need of.
+pub(super) const UNUSED: Slot = 255;
+
+/// What a trace must allow for, beside the cells.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mode {
+    /// Others are awake, so it must wait for its turn before each shared op.
+    pub(super) is_crowded: bool,
+    /// Underflows are reported, so it must not contain one.
+    pub(super) is_checked: bool,
+}
+
+impl Mode {
+    /// Its part of a [`Key`].
+    #[inline]
+    pub(super) fn bits(self) -> u64 {
+        u64::from(self.is_crowded) << 62 | u64::from(self.is_checked) << 63
+    }
+}
+
+/// Which trace a wizard needs: its place, how many inputs it has, and the mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Key(pub(super) u64);
+
+impl Key {
+    #[inline(always)]
+    pub(super) fn new(place: Place, depth: usize, mode_bits: u64) -> Self {
+        Self(place.bits() | (depth.min(INPUTS) as u64) << Place::BITS | mode_bits)
+    }
+}
+
+/// `(to, from)`, done in order.
+pub(super) type Copies = [(Slot, Slot); 2];
+
+/// How a path through a trace ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Exit {
+    /// The ticks from the start of the trace.
+    pub(super) ticks: u8,
+    /// The height of the stack within the window.
+    pub(super) height: u8,
+    /// The last of the copies that write the stack. Most exits need no others.
+    pub(super) copies: Copies,
+}
+
+/// A trace is a tree. A branch that holds skips the ops of its other arm, and each arm ends with an
+/// exit. Numbers, stack shuffles, turns and known jumps need no op.
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+#[rustfmt::skip]
+pub(super) enum Op {
+    Set { to: Slot, value: i64 },
+    /// The copies, and then the constants.
+    Move { copies: Copies, constants: [(Slot, i32); 2] },
+
+    Add { to: Slot, a: Slot, b: Slot },
+    Subtract { to: Slot, a: Slot, b: Slot },
+    Multiply { to: Slot, a: Slot, b: Slot },
+    Divide { to: Slot, a: Slot, b: Slot },
+    Modulo { to: Slot, a: Slot, b: Slot },
+    Power { to: Slot, a: Slot, b: Slot },
+    Min { to: Slot, a: Slot, b: Slot },
+    Max { to: Slot, a: Slot, b: Slot },
+    And { to: Slot, a: Slot, b: Slot },
+    Or { to: Slot, a: Slot, b: Slot },
+    Xor { to: Slot, a: Slot, b: Slot },
+    ShiftLeft { to: Slot, a: Slot, b: Slot },
+    ShiftRight { to: Slot, a: Slot, b: Slot },
+    Greater { to: Slot, a: Slot, b: Slot },
+    Equal { to: Slot, a: Slot, b: Slot },
+    AddConstant { to: Slot, a: Slot, value: i64 },
+    /// `a * factor + addend`.
+    Scale { to: Slot, a: Slot, factor: i64, addend: i64 },
+    DivideConstant { to: Slot, a: Slot, by: Divisor },
+    ModuloConstant { to: Slot, a: Slot, by: Divisor },
+    AndConstant { to: Slot, a: Slot, value: i64 },
+    ShiftRightConstant { to: Slot, a: Slot, count: u8 },
+
+    Fetch { to: Slot, name: Slot },
+    FetchConstant { to: Slot, name: i64 },
+    Bind { name: Slot, value: Slot },
+    BindConstant { value: Slot, name: i64 },
+    Enqueue { value: Slot },
+    Dequeue { to: Slot },
+    QueueDepth { to: Slot },
+    SetSigil { name: Slot, address: u32 },
+    /// The sigil's address, or -1.
+    FindSigil { to: Slot, name: Slot },
+    /// The stack's depth, when it stands this high in the window.
+    Depth { to: Slot, height: u8 },
+    /// The tick of the turn that is this far into the trace.
+    Time { to: Slot, turn: u8 },
+    Id { to: Slot },
+    Parent { to: Slot },
+    Role { to: Slot },
+    /// The address that `STRIDE` jumps to or, if it `skips`, the one that `RITUAL_SKIPN` does.
+    Stride { to: Slot, steps: Slot, skips: bool, from: Position, direction: [i8; 3] },
+    /// The address at an offset.
+    Offset { to: Slot, by: [Slot; 3], from: Position },
+
+    /// Suspends the trace until the turn that is this far into it is the earliest of anybody's.
+    AwaitTurn { turn: u8 },
+    Random { to: Slot, bound: u8 },
+    PrintNumber { value: Slot },
+    PrintCharacter { value: Slot },
+    PrintConstant { code: i64 },
+    Read { to: Slot, spot: Spot },
+    Sense { to: Slot, by: [Slot; 3], from: Position },
+    Terrain { to: Slot, tile: Slot },
+    /// Skips if the write is quiet. If not, it writes nothing.
+    Write { at: [Slot; 3], value: Slot, skip: u16 },
+
+    IfEqual { a: Slot, b: Slot, skip: u16 },
+    IfEqualConstant { a: Slot, skip: u16, value: i64 },
+    IfGreater { a: Slot, b: Slot, skip: u16 },
+    IfGreaterConstant { a: Slot, skip: u16, value: i64 },
+    /// Starts the trace again on the next element, if it is the subroutine of the innermost array
+    /// call. If not, or if the horizon is too near, it does nothing.
+    NextElement { result: Slot, arguments: u8, ticks: u8, start: Place },
+
+    /// Back to the start of this trace, with the stack as high as it was.
+    Repeat { exit: Exit, start: Place },
+    Jump { exit: Exit, to: Place },
+    /// To the address in a slot, in the direction of `from`.
+    Goto { exit: Exit, address: Slot, from: Place },
+    /// The turn of the `RITUAL_RETURN` at a place, which `exit` does not count.
+    Return { exit: Exit, at: Place },
+    /// To a turn that cannot be compiled.
+    Leave { exit: Exit, at: Place },
+}
+
+const _: () = assert!(size_of::<Op>() <= 24, "an op should stay small");

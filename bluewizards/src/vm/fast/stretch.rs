@@ -1,0 +1,274 @@
+//! Running each wizard that is awake through one stretch.
+//!
+//! The wizard that is furthest behind runs until it comes to a shared turn that is later than the
+//! next turn of another. Shared turns therefore happen in the order of the complete step.
+//!
+//! A wizard that comes to an exclusive turn moves the horizon to the tick before. If others have
+//! run past that, everything is rolled back and run again to the new horizon.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::access::{self, Access};
+use super::checkpoint::Checkpoint;
+use super::code::Mode;
+use super::runner::{Cursor, Halt, Runner};
+use super::traces::{Arrival, Lookup, Traces};
+use crate::space::Cell;
+use crate::vm::kingdom::Kingdom;
+use crate::vm::step::Flow;
+
+/// Costs are counted in turns of the complete step.
+const COST_OF_LOOKUP: u64 = 1;
+const COST_OF_TURN: u64 = 1;
+const COST_OF_SWITCH: u64 = 2;
+
+/// The lists that a stretch works with, kept from one to the next.
+#[derive(Debug, Default)]
+pub(super) struct Stretch {
+    /// One for each wizard awake, in order of id.
+    threads: Vec<Thread>,
+    /// The tick of a thread's next turn and the thread's number, which is the order of turns.
+    waiting: BinaryHeap<Reverse<Turn>>,
+    /// The thread that ended the last stretch. It is likely to end this one too, and if it runs
+    /// first then nobody runs too far.
+    leader: usize,
+}
+
+/// A tick and a thread in one word, which is quicker to compare than a pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn(u64);
+
+impl Turn {
+    /// The tick counts from the start of the stretch.
+    fn new(tick: u64, thread: usize) -> Self {
+        Self(tick << u32::BITS | thread as u64)
+    }
+
+    fn tick(self) -> u64 {
+        self.0 >> u32::BITS
+    }
+
+    fn thread(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// One wizard's progress.
+#[derive(Clone, Copy, Debug)]
+struct Thread {
+    index: usize,
+    /// The last tick that it has taken or, within a trace, the last before the trace.
+    tick: u64,
+    next: Next,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Next {
+    /// Look for a trace that starts here.
+    Look(Arrival),
+    /// Go on within a trace. The wizard's position and stack are out of date until it ends.
+    Resume(Cursor),
+    /// Take one turn without a trace.
+    Step,
+    /// Take single turns up to the horizon, which is too near for the trace that starts here.
+    Finish,
+}
+
+pub(super) struct Outcome {
+    /// The tick that all have reached.
+    pub(super) end: u64,
+    /// The work done outside traces, in turns of the complete step.
+    pub(super) cost: u64,
+}
+
+impl Stretch {
+    /// Takes the wizards up to the horizon, or to the tick before an exclusive turn. The kingdom's
+    /// clock, meals, owls and omens are left as they were.
+    pub(super) fn run(
+        &mut self,
+        kingdom: &mut Kingdom,
+        traces: &mut Traces,
+        mode: Mode,
+        horizon: u64,
+    ) -> Outcome {
+        let start = kingdom.tick;
+        let checkpoint = mode.is_crowded.then(|| Checkpoint::open(kingdom));
+        let mut pass = Pass { kingdom, traces, mode, start, horizon, cost: 0 };
+        loop {
+            self.run_threads(&mut pass);
+            let is_level = |thread: &Thread| {
+                thread.tick == pass.horizon && !matches!(thread.next, Next::Resume(_))
+            };
+            match &checkpoint {
+                // A pass fails only if it has moved the horizon nearer, so this ends.
+                Some(checkpoint) if !self.threads.iter().all(is_level) => {
+                    checkpoint.roll_back(pass.kingdom);
+                    pass.cost += self.threads.len() as u64 * COST_OF_SWITCH;
+                }
+                _ => break,
+            }
+        }
+        pass.kingdom.tick = start;
+        if let Some(checkpoint) = checkpoint {
+            checkpoint.close(pass.kingdom);
+        }
+        Outcome { end: pass.horizon, cost: pass.cost }
+    }
+
+    fn run_threads(&mut self, pass: &mut Pass) {
+        // This is the only moment at which no thread is within a trace.
+        pass.traces.drop_if_stale(&mut pass.kingdom.world);
+        let start = pass.start;
+        let awake = pass.kingdom.living.iter().enumerate().filter(|(_, wizard)| wizard.is_awake());
+        let next = Next::Look(Arrival::Passing);
+        self.threads.clear();
+        self.threads.extend(awake.map(|(index, _)| Thread { index, tick: start, next }));
+
+        let mut current = self.leader.min(self.threads.len() - 1);
+        let others = (0..self.threads.len()).filter(|&thread| thread != current);
+        self.waiting.clear();
+        self.waiting.extend(others.map(|thread| Reverse(Turn::new(1, thread))));
+        loop {
+            let last_in_turn = self.waiting.peek().map_or(u64::MAX, |&Reverse(turn)| {
+                start + turn.tick() - u64::from(turn.thread() < current)
+            });
+            let horizon = pass.horizon;
+            let awaited = pass.advance(&mut self.threads[current], last_in_turn);
+            if pass.horizon < horizon {
+                self.leader = current;
+            }
+            let next = match awaited {
+                Some(tick) => self.waiting.peek_mut().map(|mut first| {
+                    std::mem::replace(&mut *first, Reverse(Turn::new(tick - start, current)))
+                }),
+                None => self.waiting.pop(),
+            };
+            match next {
+                Some(Reverse(turn)) if start + turn.tick() <= pass.horizon => {
+                    current = turn.thread();
+                    pass.cost += COST_OF_SWITCH;
+                }
+                _ => return,
+            }
+        }
+    }
+}
+
+/// What the threads of a stretch share.
+struct Pass<'a> {
+    kingdom: &'a mut Kingdom,
+    traces: &'a mut Traces,
+    mode: Mode,
+    start: u64,
+    horizon: u64,
+    cost: u64,
+}
+
+impl Pass<'_> {
+    /// Runs a thread until it is at the horizon, or until its next turn is a shared one after the
+    /// tick `last_in_turn`. In that case it gives the turn's tick.
+    #[inline]
+    fn advance(&mut self, thread: &mut Thread, last_in_turn: u64) -> Option<u64> {
+        loop {
+            thread.next = match thread.next {
+                Next::Resume(cursor) => match self.run_traces(thread, cursor, last_in_turn) {
+                    Halt::OutOfTurn { cursor, tick } => {
+                        thread.next = Next::Resume(cursor);
+                        return Some(tick);
+                    }
+                    Halt::Untraced => Next::Look(Arrival::Jump),
+                    Halt::Step => Next::Step,
+                    Halt::Horizon => Next::Finish,
+                },
+                _ if thread.tick >= self.horizon => return None,
+                Next::Look(arrival) => self.look(thread, arrival),
+                next @ (Next::Step | Next::Finish) => {
+                    let wizard = &self.kingdom.living[thread.index];
+                    let cell = *self.kingdom.world.cell(wizard.position);
+                    let arrival = match access::of_turn(wizard, cell, &self.kingdom.world) {
+                        Access::Shared if thread.tick >= last_in_turn => {
+                            return Some(thread.tick + 1);
+                        }
+                        Access::Private | Access::Shared => self.take_turn(thread, cell),
+                        Access::Exclusive => None,
+                    };
+                    let Some(arrival) = arrival else {
+                        self.horizon = thread.tick;
+                        return None;
+                    };
+                    if matches!(next, Next::Step) { Next::Look(arrival) } else { next }
+                }
+            };
+        }
+    }
+
+    fn look(&mut self, thread: &Thread, arrival: Arrival) -> Next {
+        let Kingdom { living, world, .. } = &mut *self.kingdom;
+        let wizard = &living[thread.index];
+        match self.traces.visit(wizard, world, self.mode, arrival) {
+            Lookup::Found(trace) if thread.tick + u64::from(trace.ticks) > self.horizon => {
+                Next::Finish
+            }
+            Lookup::Found(trace) => Next::Resume(Cursor::at_start(trace, wizard.stack.len())),
+            Lookup::Warming => {
+                // These turns are what finds the busy places, so they must not put stretches off.
+                self.cost = self.cost.saturating_sub(COST_OF_TURN);
+                Next::Step
+            }
+            Lookup::Untraceable => {
+                self.cost += COST_OF_LOOKUP;
+                Next::Step
+            }
+        }
+    }
+
+    #[inline]
+    fn run_traces(&mut self, thread: &mut Thread, cursor: Cursor, last_in_turn: u64) -> Halt {
+        let Kingdom { living, world, chaos, output, .. } = &mut *self.kingdom;
+        let mut runner = Runner {
+            table: self.traces.table(),
+            mode: self.mode.bits(),
+            world,
+            chaos,
+            output,
+            tick: thread.tick,
+            last_in_turn,
+            horizon: self.horizon,
+        };
+        let halt = runner.run(&mut living[thread.index], cursor);
+        thread.tick = runner.tick;
+        halt
+    }
+
+    /// Takes a turn that is not exclusive, without its meal. `None` means that it has an underflow
+    /// to report, and that nothing was done.
+    fn take_turn(&mut self, thread: &mut Thread, cell: Cell) -> Option<Arrival> {
+        let kingdom = &mut *self.kingdom;
+        let direction = kingdom.living[thread.index].direction;
+        kingdom.tick = thread.tick + 1;
+        let flow = match cell {
+            Cell::Opcode(opcode) => match kingdom.execute(thread.index, opcode) {
+                None if self.mode.is_checked => return None,
+                flow => flow.unwrap_or(Flow::Step),
+            },
+            Cell::Number(value) => {
+                kingdom.living[thread.index].stack.push(value);
+                Flow::Step
+            }
+            Cell::Blank | Cell::Void => Flow::Step,
+        };
+        thread.tick += 1;
+        self.cost += COST_OF_TURN;
+        let wizard = &mut kingdom.living[thread.index];
+        if let Flow::Jump(to) = flow {
+            wizard.position = to;
+            return Some(Arrival::Jump);
+        }
+        let ahead = kingdom.world.shape.offset(wizard.position, wizard.direction);
+        if !kingdom.world.bars(wizard, ahead) {
+            wizard.position = ahead;
+        }
+        Some(if wizard.direction == direction { Arrival::Passing } else { Arrival::Jump })
+    }
+}
