@@ -86,7 +86,7 @@ impl Inputs<'_> {
             .partition(|path| path.last().is_some_and(|(_, at)| self.is_override(at)));
         for path in set {
             let is_written = written.iter().any(|other| overlap(names(other), names(&path)));
-            let is_known = is_written || document.is_variable(path[0].0);
+            let is_known = is_written || path[0].0 != ENGINE[0] && document.is_variable(path[0].0);
             self.check_override(&path, is_known, &resolver, findings);
         }
         Ok(Merged { entries, has_pipeline })

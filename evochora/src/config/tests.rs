@@ -139,3 +139,48 @@ fn a_misspelt_path_to_the_engine_is_not_passed_over() {
     let error = read(&in_pipeline("tickPlugin = []")).unwrap_err();
     assert_eq!(error[0].hints(), ["did you mean `tickPlugins`?"]);
 }
+
+const LONG: &str = "pipeline.services.simulation-engine.options";
+
+#[test]
+fn the_last_override_wins_under_either_spelling_of_its_key() {
+    let (short, long) = ("ticks = 5", &*format!("{LONG}.ticks = 7"));
+    for file in ["ticks = 3", &in_pipeline("ticks = 3"), "n = 3, ticks = ${n}"] {
+        let ticks = |overrides: &[&str]| read_with(file, overrides).unwrap().0.ticks;
+        assert_eq!([ticks(&[short]), ticks(&[long])], [Some(5), Some(7)]);
+        assert_eq!([ticks(&[long, short]), ticks(&[short, long])], [Some(5), Some(7)]);
+    }
+    assert_eq!(read_with("n = 3, ticks = ${n}", &["n = 4"]).unwrap().0.ticks, Some(4));
+}
+
+#[test]
+fn a_list_is_extended_under_either_spelling_of_its_key() {
+    let list = "organisms = [{ program = a.evo }]";
+    for (file, key) in [(&*in_pipeline(list), "organisms"), (list, &format!("{LONG}.organisms"))] {
+        let (options, _) = read_with(file, &[&format!("{key} += {{ program = b.evo }}")]).unwrap();
+        assert_eq!(options.founders.len(), 2);
+    }
+}
+
+#[test]
+fn a_long_key_in_an_override_does_not_make_the_prices_a_whole_table() {
+    let file = "runtime.thermodynamics.default.options.base-energy = 2";
+    let (options, _) = read_with(file, &[&format!("{LONG}.ticks = 7")]).unwrap();
+    assert_eq!(options.settings, read(file).unwrap().settings);
+}
+
+#[test]
+fn an_override_that_changes_nothing_is_never_passed_over_in_silence() {
+    let told = [
+        "mutation-rate = 0.5",
+        "pipeline.services.simulation-engine.ticks = 7",
+        "environment.shape.0 = 5",
+        "samplingInterval = 5",
+        "pipeline.dir = here",
+        "environment.shape = [5]",
+    ]
+    .map(|line| match read_with(&in_pipeline(""), &[line]) {
+        Ok((_, told)) | Err(told) => told.to_string(),
+    });
+    insta::assert_snapshot!(told.join("\n\n"));
+}

@@ -90,7 +90,7 @@ fn a_kill_during_a_save_leaves_the_last_checkpoint_whole() {
 #[cfg(unix)]
 #[test]
 fn a_signal_saves_the_run_and_says_how_to_go_on() {
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "HUP"] {
         let lab = Lab::new();
         let running = lab.start(&format!("{RUN} --ticks 999999999 {SAVING} --json"));
         wait_until(|| lab.path("parts/organisms.csv").metadata().is_ok_and(|file| file.len() > 0));

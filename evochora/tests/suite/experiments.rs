@@ -1,4 +1,4 @@
-//! Configurations, data, bodies, pictures and reports, from the command line.
+//! Configurations, data, bodies and pictures, from the command line.
 
 use std::io::Cursor;
 
@@ -124,6 +124,7 @@ fn an_extracted_body_compiles_to_the_cells_that_it_owned() {
         assert_eq!(cells(&seeded, &1.into()), cells(&state, &id.into()));
     }
     assert!(lab.ok("extract c").starts_with("# Organism"));
+    lab.warns("extract c --organism 1", "differs from the genome that it was born with");
     lab.refuses("extract c --organism 99999", 1, "not alive");
 }
 
@@ -148,32 +149,16 @@ fn pictures_show_the_chosen_slice_and_the_film_ends_as_the_run_does() {
 }
 
 #[test]
-fn a_report_is_one_page_that_fetches_nothing_and_obeys_no_text() {
+fn a_program_is_found_as_the_original_and_windows_spell_its_path() {
     let lab = Lab::new();
-    lab.ok("run --config lab.conf --ticks 3000 --out data");
-    lab.write(
-        "data/organisms.csv",
-        lab.text("data/organisms.csv").replace(",g", ",<script>g").replace("<script>gen", "gen"),
-    );
-    assert_eq!(lab.json("report data --out page.html")["file"], "page.html");
-    let page = lab.text("page.html");
-    assert_eq!(page.matches("<svg").count(), 11);
-    for wanted in ["Population", "Diversity", "Lineages", "<dd>3,000</dd>", "&lt;script&gt;g"] {
-        assert!(page.contains(wanted), "{wanted}");
+    lab.write("lib/idle.evo", "L: JMPI L");
+    for path in
+        [r#"${user.dir}"/lib/idle.evo""#, r#""..\\lib\\idle.evo""#, "${?UNSET} lib/idle.evo"]
+    {
+        lab.write("conf/a.conf", format!("organisms = [{{ program = {path} }}]"));
+        assert_eq!(lab.json("run --config conf/a.conf --ticks 3")["status"], "running");
     }
-    assert!(["<script", "src=", "href=", "url(", "NaN"].iter().all(|text| !page.contains(text)));
-}
-
-#[test]
-fn a_report_takes_unfinished_data_and_names_what_is_wrong_with_other_data() {
-    let lab = Lab::new();
-    lab.ok("run --config lab.conf --ticks 0 --out data");
-    let series = lab.text("data/series.csv");
-    lab.write("data/series.csv", format!("{series}300,3"));
-    lab.ok("report data");
-    lab.write("data/series.csv", series.replace("\n0,", "\nnone,"));
-    lab.refuses("report data", 1, "line 2 has `none` where `tick` needs a number");
-    lab.write("data/series.csv", series.replace("tick", "time"));
-    lab.refuses("report data", 1, "no column `tick`");
-    lab.refuses("report absent", 1, "cannot read absent");
+    assert_eq!(lab.json("run --config conf/a.conf --ticks 3 --energy 1")["status"], "extinct");
+    lab.write("a.conf", "include \"base.conf\"");
+    lab.refuses("run --config a.conf --ticks 1", 2, "base.conf does not exist");
 }

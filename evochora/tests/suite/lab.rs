@@ -84,6 +84,28 @@ impl Lab {
         Running(Some(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()))
     }
 
+    /// Runs a shell script in which `$EVOCHORA` is the command.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Ended {
+        let mut command = Command::new("sh");
+        command.args(["-c", script]).current_dir(&self.0);
+        command.env("EVOCHORA", env!("CARGO_BIN_EXE_evochora"));
+        Running(Some(command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())).wait()
+    }
+
+    /// Runs a command line that succeeds with this in its warnings.
+    pub(crate) fn warns(&self, line: &str, warning: &str) {
+        let ended = self.start(line).wait();
+        assert_eq!(ended.status, Some(0), "{line}\n{}", ended.stderr);
+        assert!(ended.stderr.contains(warning), "{line}\n{}", ended.stderr);
+    }
+
+    /// Runs a command line that succeeds with no warning.
+    pub(crate) fn is_quiet(&self, line: &str) {
+        let ended = self.start(line).wait();
+        assert_eq!((ended.status, &*ended.stderr), (Some(0), ""), "{line}");
+    }
+
     pub(crate) fn ok(&self, line: &str) -> String {
         let ended = self.start(line).wait();
         assert_eq!(ended.status, Some(0), "{line}\n{}", ended.stderr);

@@ -10,6 +10,10 @@ mod lab;
 mod limits;
 mod machine;
 mod nature;
+mod outputs;
+mod reports;
+#[cfg(unix)]
+mod slurm;
 mod support;
 mod sweeps;
 

@@ -68,6 +68,12 @@ fn a_bad_parameter_stops_the_sweep_before_it_starts() {
     lab.refuses(&format!("{sweep} mutaton.rate=0"), 1, "did you mean `mutation`?");
     lab.refuses(&format!("{sweep} mutation.rate=0,1 --mutation-rate 0"), 2, "a flag overrides it");
     lab.refuses(&format!("{sweep} sources.solar=on,off --sources solar"), 2, "same experiment");
+    let off = "--sources solar --vary mutation.rate=0,0.1";
+    lab.refuses(&format!("{sweep} sources.geyser.count=1,2 {off}"), 2, "a flag overrides it");
+    lab.refuses(&format!("{sweep} sources.solar=on,yes {off}"), 2, "same experiment");
+    lab.refuses(&format!("{sweep} samplingInterval=1,2"), 2, "nothing here reads it");
+    let long = "pipeline.services.simulation-engine.options";
+    lab.refuses(&format!("{sweep} {long}.seed=1,2"), 2, "a flag overrides it");
     assert!(!lab.path("out").exists());
 }
 

@@ -337,6 +337,12 @@ impl Reader<'_> {
         };
         self.document.variables.extend(substitution.path.first().cloned());
         let rest = close(between(input, inside), '}', rest)?;
+        let target = [&self.base[..], &substitution.path].concat();
+        // An object cannot contain itself, and an optional substitution takes that for no value.
+        if substitution.optional && self.path.len() > target.len() && self.path.starts_with(&target)
+        {
+            return Ok((rest, Form::Concatenation(Vec::new())));
+        }
         Ok((rest, Form::Substitution(substitution)))
     }
 }

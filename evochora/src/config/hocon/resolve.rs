@@ -261,7 +261,11 @@ impl<'a> Resolver<'a> {
             let Some(mut next) = self.outline(piece)? else {
                 continue;
             };
+            if let Some(earlier @ Outline::Null) = &mut whole {
+                *earlier = Outline::Text("null".to_owned());
+            }
             match (&mut whole, &next) {
+                (None, Outline::Null) if space.is_empty() => {}
                 (_, Outline::Null) => next = Outline::Text("null".to_owned()),
                 (Some(Outline::List(_)), Outline::Object(_)) => next.number_items(),
                 (Some(earlier @ Outline::Object(_)), Outline::List(_)) => earlier.number_items(),

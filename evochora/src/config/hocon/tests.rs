@@ -51,6 +51,7 @@ fn strings_are_unescaped_and_joined() {
     assert_eq!(read(r#"a = "x\t\u00e9\ud83d\ude00"  y/z"#), "a=x\té😀  y/z");
     assert_eq!(read("a = \"\"\"one\n\\n\"\"\"\""), "a=one\n\\n\"");
     assert_eq!(read(r#""a.b".c d = 1"#), "a.b={c d=1}");
+    assert_eq!(read("a . b = null null, 1e+3 = null${?NONE}"), "1e+3=~;a ={ b=null null}");
 }
 
 #[test]
@@ -136,4 +137,46 @@ proptest! {
             prop_assert!(error.location().is_some() && !error.message().is_empty());
         }
     }
+}
+
+#[test]
+fn space_around_a_missing_value_stays() {
+    assert_eq!(
+        read("a = x ${?NONE}y\nb = x ${?NONE}  ${?NONE}\nc = ${?NONE} z"),
+        "a=x y;b=x   ;c= z"
+    );
+    assert_eq!(read("a = ${?NONE} [1] ${?NONE}\nb\x1f=\x1c2"), "a=[1];b=2");
+}
+
+#[test]
+fn the_keys_of_a_circle_agree() {
+    assert_eq!(read("p = 5, q = 6, p = ${q}, q = ${p}"), "p=5;q=5");
+    assert_eq!(read("p { q = 1, r = ${?p} }"), "p={q=1}");
+}
+
+#[test]
+fn numbered_keys_are_a_list_where_one_is_needed() {
+    assert_eq!(read("a { 10 = z, 2 = y, no = n }\na += w"), "a=[y,z,w]");
+}
+
+#[test]
+fn an_include_finds_every_file_of_its_name() {
+    let loader = MemoryLoader::new()
+        .with("all.properties", "! note\na = first\nb.c : one\\\n   two\\u00e9\nd 1\nb = lost")
+        .with("all.json", r#"{"d": 2, "e": 2}"#)
+        .with("all.conf", "e = 3")
+        .with("rate-0.5.conf", "rate = half")
+        .with("own.hocon", "own = yes")
+        .with(
+            "sub/near.conf",
+            r#"include file("sub/x.conf"), include file("y"), include "..\\own.hocon""#,
+        )
+        .with("sub/x.conf", "x = 1")
+        .with("sub/y.conf", "y = 2");
+    let read = |name: &str| read_with(&format!("include {name}"), &loader).unwrap();
+    assert_eq!(read(r#""all""#), "a=first;b={c=onetwoé};d=2;e=3");
+    assert_eq!(read(r#"required("rate-0.5")"#), "rate=half");
+    assert_eq!(read(r#""sub\\near""#), "own=yes;x=1;y=2");
+    assert_eq!(read(r#"url("file:all.conf")"#), "e=3");
+    assert_eq!(read(r#"classpath("all.conf")"#), "");
 }

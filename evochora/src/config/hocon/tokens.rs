@@ -4,10 +4,10 @@ use common::text::quote;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while_m_n, take_while1};
 use nom::character::complete::{char, satisfy};
-use nom::combinator::{not, opt, recognize, value};
+use nom::combinator::{not, opt, peek, recognize, value};
 use nom::error::{ErrorKind, ParseError};
-use nom::multi::{many0_count, many1, many1_count};
-use nom::sequence::{delimited, preceded};
+use nom::multi::{many0, many0_count, many1, many1_count};
+use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 use super::include::{Include, Origin};
@@ -92,11 +92,16 @@ fn unquoted_while<'a>(
 
 /// A word or a number.
 pub(super) fn unquoted(input: &str) -> Parsed<'_, &str> {
-    let mantissa = take_while1(|c: char| c.is_ascii_digit() || c == '.' || c == '-');
+    alt((with_exponent(".-"), unquoted_while(is_unquoted))).parse(input)
+}
+
+/// A number such as `1e+3`, with these signs among its digits. Elsewhere a plus sign is reserved.
+fn with_exponent<'a>(
+    signs: &'static str,
+) -> impl Parser<&'a str, Output = &'a str, Error = SyntaxError<'a>> {
+    let mantissa = take_while1(|c: char| c.is_ascii_digit() || signs.contains(c));
     let exponent = take_while1(|c: char| c.is_ascii_digit());
-    // A plus sign is reserved everywhere but in an exponent.
-    let number = recognize((mantissa, alt((tag("e+"), tag("E+"))), exponent));
-    alt((number, unquoted_while(is_unquoted))).parse(input)
+    recognize((mantissa, alt((tag("e+"), tag("E+"))), exponent))
 }
 
 /// A string in one or three double quotes.
@@ -165,20 +170,17 @@ pub(super) fn key(mut input: &str) -> Parsed<'_, Vec<(String, &str)>> {
     }
 }
 
+/// Space belongs to a key wherever more of the key follows it.
 fn key_part(input: &str) -> Parsed<'_, String> {
-    let word = || {
-        let plain = unquoted_while(|c| c != '.' && is_unquoted(c));
-        alt((quoted, plain.map(str::to_owned)))
-    };
-    let (mut rest, mut name) = word().parse(input).map_err(|error| match error {
-        nom::Err::Error(_) => expected("a key", input),
-        failure => failure,
-    })?;
-    while let (after, Some((space, more))) = opt((blanks, word())).parse(rest)? {
-        name.extend([space, &more]);
-        rest = after;
+    let plain = alt((with_exponent("-"), unquoted_while(|c| c != '.' && is_unquoted(c))));
+    let word = (blanks, alt((quoted, plain.map(str::to_owned))));
+    let before_dot = opt(terminated(blanks, peek(char('.'))));
+    let (rest, (words, space)) = (many0(word), before_dot).parse(input)?;
+    if rest.len() == input.len() {
+        return Err(expected("a key", input));
     }
-    Ok((rest, name))
+    let pieces = words.iter().flat_map(|(space, word)| [*space, word]);
+    Ok((rest, pieces.chain(space).collect()))
 }
 
 /// What follows `include`.

@@ -92,7 +92,7 @@ fn add_rates(page: &mut Page, series: &Series, title: &str, columns: &[&str]) {
 fn commonest_failures(series: &Series) -> Vec<&str> {
     let causes = series.heads().filter(|head| head.starts_with("failures_"));
     let mut causes: Vec<&str> = causes.filter(|head| series.total(head) > Some(0)).collect();
-    causes.sort_by_cached_key(|head| std::cmp::Reverse(series.total(head)));
+    causes.sort_by_cached_key(|&head| (std::cmp::Reverse(series.total(head)), head));
     causes.truncate(FAILURE_CAUSES_SHOWN);
     causes
 }
