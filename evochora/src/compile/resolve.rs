@@ -9,6 +9,8 @@ use super::substitute::MAX_DEPTH;
 use crate::Dialect;
 use crate::syntax::{Place, Term};
 
+const CONSTANTS_HOLD: &str = "a constant holds from its `.DEFINE` on";
+
 /// A label that a name has led to.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
@@ -97,7 +99,7 @@ impl Scopes {
             let message = format!("{quoted} is a {}, not a {wanted}", other.meaning.noun());
             let mistake = noted(Mistake::new(term.place, message), "defined here", other.place);
             return match other.meaning {
-                Meaning::Constant(_) => mistake.with_hint("a constant holds from its `.DEFINE` on"),
+                Meaning::Constant(_) => mistake.with_hint(CONSTANTS_HOLD),
                 _ => mistake,
             };
         }
@@ -134,7 +136,8 @@ impl Scopes {
             }
             _ => {
                 let visible = self.outward(scope).flat_map(|scope| scope.names.keys());
-                mistake.map(|error| error.with_suggestion(name, visible))
+                let mistake = mistake.map(|error| error.with_suggestion(name, visible));
+                if wanted == "constant" { mistake.with_hint(CONSTANTS_HOLD) } else { mistake }
             }
         }
     }

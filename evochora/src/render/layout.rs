@@ -8,8 +8,7 @@ use crate::instructions::Instruction;
 use crate::{Molecule, MoleculeType, Program};
 
 /// What the characters of a drawing stand for.
-pub const LEGEND: &str =
-    "A-Z an instruction's initial  - data  _ NOP  + energy  # structure  ? other code";
+pub const LEGEND: &str = "A-Z an instruction's initial  - operand or data  : label  _ NOP  + energy  # structure  ? other code";
 /// The most cells that a drawing may span.
 const MAX_AREA: i64 = 1 << 24;
 
@@ -60,7 +59,7 @@ pub fn draw(program: &Program) -> Result<String, DrawError> {
     }
     let mut glyphs = HashMap::new();
     program.for_each_write(|at, molecule| {
-        _ = glyphs.insert((at[0], at[1]), glyph(molecule, Dialect::One))
+        _ = glyphs.insert((at[0], at[1]), glyph(molecule, program.dialect()))
     });
 
     let margin = top.to_string().len().max(bottom.to_string().len());

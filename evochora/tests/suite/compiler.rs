@@ -11,17 +11,16 @@ fn assert_same_cells(text: &str, plain: &str) {
 
 #[test]
 fn libraries_work_with_dotted_names_and_arguments_left_on_the_stack() {
-    let main = r#".ORG 50|0; .INCLUDE "lib/math.evo"; .ORG 100|0; .INCLUDE "lib/utils.evo"
-        .REQUIRE "lib/utils.evo" AS UTILS; .ORG 0|0
-        SETI %DR0 DATA:10; SETI %DR1 DATA:20; CALL UTILS.INCREMENT_BOTH REF %DR0 %DR1; REST: JMPI REST"#;
-    let utils = r#".REQUIRE "lib/math.evo" AS MATH
-        .PROC UTILS.INCREMENT_BOTH EXPORT REF REG1 REG2
-        PUSH %REG1; PUSI DATA:1; CALL MATH.ADD; POP %REG1
-        PUSH %REG2; PUSI DATA:1; CALL MATH.ADD; POP %REG2; RET; .ENDP"#;
-    let math = ".PROC MATH.ADD EXPORT VAL A B; ADDS; RET; .ENDP";
-    let files = [("app/main.evo", main), ("app/lib/utils.evo", utils), ("app/lib/math.evo", math)];
-    let machine = run_program(&compile_files("256x8", &files).unwrap(), 50);
-    assert_eq!([register(&machine, "DR0"), register(&machine, "DR1")], ["DATA:11", "DATA:21"]);
+    let main = r#".REQUIRE "parts/shapes.evo" AS SHAPES
+        SETI %DR3 DATA:7; CALL SHAPES.SQUARE REF %DR3; REST: JMPI REST
+        .ORG 0|2; .INCLUDE "parts/shapes.evo"; .ORG 0|4; .INCLUDE "parts/stack.evo""#;
+    let shapes = r#".REQUIRE "stack.evo" AS STACK
+        .PROC SHAPES.SQUARE EXPORT REF SIDE; PUSH %SIDE; DUP; CALL STACK.TIMES; POP SIDE; RET; .ENDP"#;
+    let stack = ".PROC STACK.TIMES EXPORT VAL LEFT RIGHT; MULS; RET; .ENDP";
+    let files =
+        [("app/main.evo", main), ("app/parts/shapes.evo", shapes), ("app/parts/stack.evo", stack)];
+    let machine = run_program(&compile_files("64x8", &files).unwrap(), 50);
+    assert_eq!(register(&machine, "DR3"), "DATA:49");
     assert_eq!(founder(&machine).failures(), 0);
 }
 
@@ -114,6 +113,20 @@ fn scopes_keep_labels_apart_and_procedures_their_aliases() {
          .REG %T %DR0; .PROC P; .PREG %T %PR1; PUSH %T; .ENDP; PUSH %T",
         "X1: JMPI X1; X2: JMPI X2; PUSH %PR1; PUSH %DR0",
     );
+}
+
+#[test]
+fn an_alias_may_give_its_register_by_number() {
+    assert_same_cells(
+        ".REG %N 3; PUSH %N; .PROC P; .PREG %M 1; PUSH %M; .ENDP",
+        "PUSH %DR3; PUSH %PR1",
+    );
+    assert_eq!(refusal("8x8", ".REG %N 8"), "expected a register, or 0 to 7, found `8`");
+}
+
+#[test]
+fn a_comment_ends_at_any_kind_of_line_break() {
+    assert_same_cells("DUP # one\rSWAP # two\nDROP # three\r\nROT", "DUP; SWAP; DROP; ROT");
 }
 
 #[test]

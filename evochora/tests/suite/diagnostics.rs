@@ -46,3 +46,30 @@ fn a_faulty_call_points_at_the_procedure() {
 fn code_that_wraps_onto_itself_is_one_error() {
     assert_snapshot!(errors(&[("main.evo", &"PUSV 1|2\n".repeat(15))]));
 }
+
+#[test]
+fn a_near_miss_gets_a_hint_that_names_the_cause() {
+    for (line, hint) in [
+        ("AGAIN SYNC", "a label needs a colon: `AGAIN:`"),
+        ("Harvest", "a label needs a colon: `Harvest:`"),
+        ("SYNK", "did you mean `SYNC`?"),
+        ("ORG 0|1", "a directive starts with a dot: `.ORG`"),
+        ("ADD %DR0 %DR1", "write `ADDR` or `ADDI` or `ADDS`"),
+        ("MOV %DR0 %DR1", "write `SETR` or `SETI` or `SETV`"),
+        ("JMP THERE", "write `JMPI` or `JMPR` or `JMPS`"),
+        ("SETI %DR0 %DR1", "`SETR` takes such operands"),
+        ("PUSH DATA:1", "`PUSI` takes such operands"),
+        ("SEEK 1|0", "`SEKI` takes such operands"),
+        ("ADDR", "`ADDS` takes such operands"),
+        ("SETR %DR0, %DR1", "operands have spaces between them"),
+        ("PUSH DR0", "write `%DR0`"),
+        ("PUSH %DP0", "`ADPI` selects one"),
+        ("SEKI (1,0)", "a vector has bars"),
+        ("SYNC ; where we are", "a comment starts with `#`"),
+        ("SYNC // where we are", "a comment starts with `#`"),
+        ("SPEED = 3", "`.DEFINE NAME VALUE`"),
+    ] {
+        let errors = errors(&[("main.evo", line)]);
+        assert!(errors.contains(hint), "{errors}");
+    }
+}

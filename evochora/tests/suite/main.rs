@@ -4,6 +4,8 @@
 mod checkpoints;
 mod compiler;
 mod diagnostics;
+mod dialects;
+mod editing;
 mod examples;
 mod experiments;
 mod lab;

@@ -40,8 +40,7 @@ impl Lowering<'_> {
             // A constant may be a bare number, though an operand may not.
             (Form::Name(_) | Form::Negated(_), &Form::Number(number)) => Ok(Molecule::data(number)),
             _ if is_label(&value) && self.dialect() == Dialect::Two => {
-                let mistake = self.scopes.not_found("constant", self.scope(), &value, self.files);
-                Err(mistake.with_hint("write a literal such as `DATA:1`, or `.DEFINE` it earlier"))
+                Err(self.scopes.not_found("constant", self.scope(), &value, self.files))
             }
             _ => operands::literal(&value, self.files),
         }
