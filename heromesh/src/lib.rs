@@ -40,16 +40,17 @@ mod value;
 mod vm;
 
 pub use common::{
-    Diagnostic, Diagnostics, FileLoader, Loader, Location, MemoryLoader, Note, Severity, Source,
-    Span,
+    Diagnostic, Diagnostics, FileLoader, InstructionInfo, Loader, Location, MemoryLoader, Note,
+    Severity, Source, Span,
 };
-pub use compile::{Program, compile};
+pub use compile::{Instruction, Program, compile};
 pub use formats::{Part, SetFiles};
 pub use input::{Input, UnknownInput};
+pub use instructions::instructions;
 pub use level::Level;
 pub use tools::{Finding, Progress, PuzzleSet, Solver, Timeline, Verdict};
-pub use tools::{edit, export, import, verify};
-pub use vm::{Delivery, Item, Machine, Object, Settings, Status, Traced};
+pub use tools::{edit, export, import, solver, verify};
+pub use vm::{Delivery, Event, Item, Machine, Object, Settings, Status, Traced};
 
 /// Expands and parses class source without compiling it, and tells whether it is well formed.
 #[doc(hidden)]

@@ -77,7 +77,7 @@ pub(crate) enum Kind {
     Object,
     /// What a `for` loop remembers, in a global that has no name.
     Loop,
-    /// A variable that the solver has left out of its states.
+    /// Stands in a variable whose value has been left out. Reading it tells the engine's watcher.
     Forgotten,
 }
 
@@ -94,6 +94,18 @@ impl Value {
     #[inline(always)]
     pub(crate) const fn new(kind: Kind, bits: u32) -> Self {
         Self((kind as u64) << 32 | bits as u64)
+    }
+
+    /// The value with a kind's number and these bits.
+    #[inline(always)]
+    pub(crate) fn from_parts(kind: u32, bits: u32) -> Self {
+        Self(u64::from(kind) << 32 | u64::from(bits))
+    }
+
+    /// The bits of both, if both are numbers.
+    #[inline(always)]
+    pub(crate) fn numbers(self, other: Self) -> Option<(u32, u32)> {
+        ((self.0 | other.0) >> 32 == 0).then_some((self.bits(), other.bits()))
     }
 
     #[inline(always)]
@@ -193,6 +205,7 @@ impl Array {
     pub(crate) const MAX_ROWS: usize = 1024;
     pub(crate) const MAX_CELLS: usize = 65534;
 
+    #[inline(always)]
     pub(crate) fn of(value: Value) -> Option<Self> {
         let bits = value.of(Kind::Array)? as usize;
         Some(Self {

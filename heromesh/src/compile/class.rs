@@ -4,11 +4,12 @@ use std::ops::RangeInclusive;
 
 use common::text::quote;
 
-use super::code::Scope;
+use super::compiler::Compiler;
 use super::items::{Items, absolute_direction, number, numeric};
 use super::names::too_many;
-use super::rules::KeyTable;
-use super::{Address, Class, Compiler, Flags, NOWHERE, Op};
+use super::op::{Address, NOWHERE, Op};
+use super::rules::{Class, Flags, KeyTable};
+use super::scope::Scope;
 use crate::instructions::{Form, Keyword, Variable, Word};
 use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{ClassId, Message};

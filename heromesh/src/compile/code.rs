@@ -1,32 +1,21 @@
 //! Blocks of code: words, variables and control flow.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use common::text::quote;
 
+use super::compiler::Compiler;
 use super::items::Items;
-use super::names::{CodeNames, too_many};
+use super::names::too_many;
+use super::op::{Address, NOWHERE, Op};
 use super::rules::Block;
-use super::{Address, Compiler, NOWHERE, Op};
+use super::scope::Scope;
 use crate::instructions::{Access, Form, Keyword, Role, Variable, Word};
 use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
-use crate::value::ClassId;
+use crate::value::Kind;
 
 const MAX_LOCALS: usize = 2048;
 const MAX_NESTING: usize = 64;
-
-/// What the blocks of one class, or one global block, share.
-#[derive(Default)]
-pub(super) struct Scope {
-    pub class: Option<ClassId>,
-    pub labels: CodeNames,
-    pub locals: HashMap<Rc<str>, u16>,
-    /// Whether writes keep only 16 bits.
-    pub narrows: bool,
-    pub key_table: Option<usize>,
-    pub has_code: bool,
-}
 
 /// A control structure that has been opened.
 #[derive(Clone, Copy)]
@@ -107,7 +96,12 @@ impl Compiler {
             TokenKind::Keyword(Keyword::Word(word), form) if word.role() == Role::Syntax => {
                 return self.control_word(nest, word, form, place);
             }
-            TokenKind::Keyword(Keyword::Word(word), form) => word_op(word, form),
+            TokenKind::Keyword(Keyword::Word(word @ (Word::Equal | Word::NotEqual)), _)
+                if self.follows_small_number() =>
+            {
+                Op::Identical(word == Word::Equal)
+            }
+            TokenKind::Keyword(Keyword::Word(word), form) => Op::of_word(word, form),
             TokenKind::Keyword(Keyword::Variable(variable), form) => {
                 variable_op(variable, form, scope.narrows)
             }
@@ -135,6 +129,10 @@ impl Compiler {
         };
         self.emit(op, place);
         Ok(())
+    }
+
+    fn follows_small_number(&self) -> bool {
+        matches!(self.rules.code[self.barrier..], [.., Op::Push(value)] if matches!(value.of(Kind::Number), Some(..128)))
     }
 
     fn local_named(
@@ -331,17 +329,6 @@ fn misplaced(word: Word, innermost: Option<Structure>, place: Place) -> SyntaxEr
             mistake.with_hint(format!("the structure that is open here needs {}", open.closer()))
         }
         None => mistake,
-    }
-}
-
-fn word_op(word: Word, form: Form) -> Op {
-    match (word, form.equals) {
-        (Word::Arg1, false) => Op::Argument(0),
-        (Word::Arg2, false) => Op::Argument(1),
-        (Word::Arg3, false) => Op::Argument(2),
-        (Word::Return, _) => Op::Return,
-        (Word::PopUp, _) => Op::PopUp(0),
-        _ => Op::Word(word, form),
     }
 }
 

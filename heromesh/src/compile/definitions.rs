@@ -1,21 +1,14 @@
 //! The blocks at the top level of a class file.
 
-use super::code::Scope;
+use super::compiler::{Compiler, OrderGroup};
 use super::items::{Items, number};
 use super::names::too_many;
-use super::{Compiler, Criterion, Flags, UserFlag};
+use super::pattern::UserFlag;
+use super::rules::{Criterion, Flags};
+use super::scope::Scope;
 use crate::instructions::{Form, Keyword, Variable, Word};
 use crate::syntax::{Node, Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{Array, ClassId, Message};
-
-/// The classes that an entry of the `(Order)` block covers.
-#[derive(Clone, Copy)]
-pub(super) enum OrderGroup {
-    Flag(Flags),
-    UserFlag(UserFlag),
-    Class(ClassId),
-    Control,
-}
 
 const MAX_ORDER_GROUPS: usize = 253;
 

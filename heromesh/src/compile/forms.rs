@@ -1,10 +1,12 @@
 //! Instructions that are written in parentheses.
 
-use super::code::Scope;
+use super::compiler::Compiler;
 use super::items::Items;
 use super::names::too_many;
-use super::rules::Cases;
-use super::{CaseResult, Compiler, Gather, Op, Origin};
+use super::op::Op;
+use super::pattern::{Gather, Origin};
+use super::rules::{CaseResult, Cases};
+use super::scope::Scope;
 use crate::instructions::{Form, Keyword, Variable, Word};
 use crate::syntax::{Place, Sigil, SyntaxError, TokenKind};
 use crate::value::{Kind, Value};

@@ -1,44 +1,87 @@
-//! The code as text.
+//! The stack code, for people and tools to read.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
+use common::Location;
 use common::text::printable;
 
-use super::op::{Interval, Linear};
-use super::{Op, Rules};
+use super::op::{Address, NOWHERE, Op};
+use super::rules::Rules;
 use crate::instructions::{Form, Variable};
 use crate::text::spell;
 use crate::value::{ClassId, Kind, Value};
 
-pub(super) fn listing(rules: &Rules) -> String {
-    let mut text = String::new();
-    let ends =
-        rules.blocks.iter().skip(1).map(|block| block.start as usize).chain([rules.code.len()]);
-    for (block, end) in rules.blocks.iter().zip(ends) {
-        let heading = rules.places.locate(block.heading);
-        let name = if matches!(rules.code[block.start as usize], Op::Dispatch(_)) {
-            "KEY"
-        } else {
-            heading.text()
-        };
-        let owner = match block.owner {
-            ClassId(0) => String::new(),
-            class => format!("${} ", rules.class(class).name),
-        };
-        _ = writeln!(
-            text,
-            "{}",
-            printable(&format!("{owner}{name}  ; {}:{}", heading.source().name(), heading.line()))
-        );
-        for address in block.start as usize..end {
-            let op = rules.code[address];
-            let target = op.target().map(|to| format!(" -> {to}")).unwrap_or_default();
-            _ = writeln!(
-                text,
-                "{address:6}  {}{target}",
-                printable(&spelled(rules, block.owner, op))
-            );
+/// An instruction of a program's stack code.
+#[derive(Clone, Copy)]
+pub struct Instruction<'a> {
+    rules: &'a Rules,
+    address: Address,
+}
+
+impl<'a> Instruction<'a> {
+    pub(super) fn all(rules: &'a Rules) -> impl ExactSizeIterator<Item = Self> {
+        // Address 0 holds a return that no source asked for.
+        (1..rules.code.len() as Address).map(move |address| Self { rules, address })
+    }
+
+    /// Its position in the code, from 1.
+    pub fn address(&self) -> usize {
+        self.address as usize
+    }
+
+    /// The class in whose definition it stands, without the `$`. Global code has none.
+    pub fn class(&self) -> Option<&'a str> {
+        let owner = self.rules.owner(self.address);
+        (owner != ClassId(0)).then(|| self.rules.class(owner).name.as_str())
+    }
+
+    /// The heading of its block, such as `INIT`, `'SPACE` or `&twice`.
+    pub fn block(&self) -> String {
+        match self.rules.block_at(self.address) {
+            Some(_) if matches!(self.op(), Op::Dispatch(_)) => "KEY".to_owned(),
+            Some(block) => self.rules.places.locate(block.heading).text().to_owned(),
+            None => String::new(),
         }
+    }
+
+    /// The word that it stands for, or what it does.
+    pub fn text(&self) -> String {
+        spelled(self.rules, self.rules.owner(self.address), self.op())
+    }
+
+    /// The address that it jumps to, calls or links to, if that is fixed.
+    pub fn target(&self) -> Option<usize> {
+        self.op().target().map(|address| address as usize)
+    }
+
+    /// Where it was written.
+    pub fn location(&self) -> Location {
+        self.rules.places.locate(self.rules.origins[self.address()])
+    }
+
+    fn op(&self) -> Op {
+        self.rules.code[self.address()]
+    }
+}
+
+impl fmt::Debug for Instruction<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.address, self.text())
+    }
+}
+
+pub(super) fn listing(rules: &Rules) -> String {
+    let (mut text, mut blocks) = (String::new(), rules.blocks.iter().peekable());
+    for instruction in Instruction::all(rules) {
+        let address = instruction.address;
+        if let Some(block) = blocks.next_if(|block| block.start == address) {
+            let owner = instruction.class().map(|name| format!("${name} ")).unwrap_or_default();
+            let (name, at) = (instruction.block(), rules.places.locate(block.heading));
+            let heading = format!("{owner}{name}  ; {}:{}", at.source().name(), at.line());
+            _ = writeln!(text, "{}", printable(&heading));
+        }
+        let target = instruction.target().map(|to| format!(" -> {to}")).unwrap_or_default();
+        _ = writeln!(text, "{address:6}  {}{target}", printable(&instruction.text()));
     }
     text
 }
@@ -71,19 +114,18 @@ impl Rules {
     }
 }
 
-/// An instruction as the words that it stands for, where there are such.
+/// An instruction as the word that it stands for, where there is one.
 fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
     let local = |local| rules.local_name(owner, local);
     let global = |global: u16| &rules.global_names[usize::from(global)];
     let variable = |variable: Variable, equals, comma| {
         format!("{}{}", Form { equals, comma }.prefix(), variable.name())
     };
-    let equality = |equal, number| format!("{number} {}", if equal { "eq" } else { "ne" });
+    let called = |name, returns| format!("{}{name}", if returns { "," } else { "" });
     match op {
         Op::Push(value) => rules.spell_constant(value),
         Op::Local(index) => format!("%{}", local(index)),
         Op::SetLocal(index) => format!("=%{}", local(index)),
-        Op::CopyToLocal(index) => format!("dup =%{}", local(index)),
         Op::Global(index) => format!("@{}", global(index)),
         Op::SetGlobal(index) => format!("=@{}", global(index)),
         Op::Argument(index) => format!("Arg{}", index + 1),
@@ -94,11 +136,9 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         Op::Word(word, form) => format!("{}{}", form.prefix(), word.name()),
         Op::TestBit(bit) => format!("test bit {bit}"),
         Op::SetBit(bit) => format!("set bit {bit}"),
-        Op::Super { returns, .. } => format!("{}Super", if returns { "," } else { "" }),
-        Op::Send { other, last } => {
-            let last = last.map(|number| format!("{} ", number.cast_signed())).unwrap_or_default();
-            format!("{last}{}Send", if other { "," } else { "" })
-        }
+        Op::SetArgument(index) => format!("=Arg{}", index + 1),
+        Op::Super { returns, .. } => called("Super", returns),
+        Op::Exec { returns } => called("exec", returns),
         Op::Dispatch(table) => key_blocks(rules, table),
         Op::Case(index) => format!("case of {}", rules.cases[index as usize].cases.len()),
         Op::Pattern(index) => {
@@ -106,85 +146,23 @@ fn spelled(rules: &Rules, owner: ClassId, op: Op) -> String {
         }
         Op::PopUp(arguments) => format!("(PopUp {arguments})"),
         Op::BroadcastTo(class) => format!("(Broadcast ${})", rules.class(class).name),
-        Op::Scale(linear) => scaled(linear),
-        Op::ScaleSecond(linear) => format!("swap {} swap", scaled(linear)),
-        Op::UpdateLocal(index, linear) => format!("%{0} {1} =%{0}", local(index), scaled(linear)),
-        Op::UpdateAndPushLocal(index, linear) => {
-            format!("%{0} {1} dup =%{0}", local(index), scaled(linear))
-        }
-        Op::StepAndJumpUnlessWithin(step, index, interval, _) => {
-            format!("%{0} {step} + dup =%{0} {1} unless", local(index), within(interval))
-        }
-        Op::AddToLocal(index) => format!("%{0} + =%{0}", local(index)),
-        Op::AddLocal(index) => format!("%{} +", local(index)),
-        Op::AddArgument(index) => format!("Arg{} +", index + 1),
-        Op::JumpUnlessLocalWithin(index, interval, _) => {
-            format!("%{} {} unless", local(index), within(interval))
-        }
-        Op::JumpUnlessArgumentWithin(index, interval, _) => {
-            format!("Arg{} {} unless", index + 1, within(interval))
-        }
-        Op::ScaleLocal(index, linear) => format!("%{} {}", local(index), scaled(linear)),
-        Op::ScaleArgument(index, linear) => format!("Arg{} {}", index + 1, scaled(linear)),
-        Op::Mask { keep, flip: 0 } => format!("{keep:#x} band"),
-        Op::Mask { keep, flip } => format!("{keep:#x} band {flip:#x} bxor"),
-        Op::ShiftRight(bits) => format!("{bits} rsh"),
-        Op::DupShiftRight(bits) => format!("dup {bits} rsh"),
-        Op::Within(interval) => within(interval),
-        Op::Equals(equal, number) => equality(equal, number),
-        Op::JumpUnlessWithin(interval, _) => format!("{} unless", within(interval)),
-        Op::JumpUnlessEquals(equal, number, _) => format!("{} unless", equality(equal, number)),
-        Op::DupJumpUnlessEquals(equal, number, _) => {
-            format!("dup {} unless", equality(equal, number))
-        }
-        Op::DupJumpUnlessBits(bits, _) => format!("dup {bits:#x} band unless"),
-        _ => fixed_spelling(op).to_owned(),
-    }
-}
-
-fn fixed_spelling(op: Op) -> &'static str {
-    match op {
-        Op::Jump(_) => "jump",
-        Op::JumpUnless(_) => "unless",
-        Op::JumpIf(_) => "lnot unless",
-        Op::DupJumpUnless(_) => "dup unless",
-        Op::DupJumpIf(_) => "dup lnot unless",
-        Op::KeepOrJump(_) => ",unless",
-        Op::ShortCircuit(true, _) => "or",
-        Op::ShortCircuit(false, _) => "and",
-        Op::Call(_) => "call",
-        Op::Link(_) => "link",
-        Op::For(_) => "for",
-        Op::Next(..) => "next",
-        Op::KeyDirection => "direction of key",
-        Op::Drop => ".",
-        Op::Dup => "dup",
-        Op::Swap => "swap",
-        Op::Tuck => "tuck",
-        Op::Add => "+",
-        Op::BitXor => "bxor",
-        Op::Modulo => "mod",
-        Op::Not => "lnot",
-        Op::Loc => "Loc",
-        _ => "ret",
-    }
-}
-
-fn scaled(Linear { times, plus }: Linear) -> String {
-    match (times.cast_signed(), plus.cast_signed()) {
-        (1, plus) => format!("{plus} +"),
-        (times, 0) => format!("{times} *"),
-        (times, plus) => format!("{times} * {plus} +"),
-    }
-}
-
-fn within(Interval { low, span }: Interval) -> String {
-    let high = low.wrapping_add(span);
-    match (low, high) {
-        (0, _) => format!("{high} le"),
-        (_, u32::MAX) => format!("{low} ge"),
-        _ if low.cast_signed() == i32::MIN => format!("{} ,le", high.cast_signed()),
-        _ => format!("{} ,ge", low.cast_signed()),
+        Op::Identical(true) => "eq".into(),
+        Op::Identical(false) => "ne".into(),
+        Op::Jump(_) => "jump".into(),
+        Op::JumpIf(_) => "when".into(),
+        Op::JumpUnless(_) => "unless".into(),
+        Op::KeepOrJump(_) => ",unless".into(),
+        Op::ShortCircuit(true, _) => "or".into(),
+        Op::ShortCircuit(false, _) => "and".into(),
+        Op::Call(_) => "call".into(),
+        Op::Link(_) => "link".into(),
+        Op::Return => "ret".into(),
+        Op::ReturnIf(true) => "retnz".into(),
+        Op::ReturnIf(false) => "retz".into(),
+        Op::Chain => "chain".into(),
+        Op::For(_) => "for".into(),
+        Op::Next(..) => "next".into(),
+        Op::KeyDirection => "direction of key".into(),
     }
 }
 
@@ -192,6 +170,6 @@ fn key_blocks(rules: &Rules, table: u32) -> String {
     let table = &rules.key_tables[table as usize];
     let keys =
         crate::instructions::keys().map(|(code, name)| (name, table.blocks[usize::from(code)]));
-    let blocks = keys.chain([("Others", table.others)]).filter(|block| block.1 != super::NOWHERE);
+    let blocks = keys.chain([("Others", table.others)]).filter(|block| block.1 != NOWHERE);
     blocks.map(|(name, to)| format!("{name} -> {to}")).collect::<Vec<_>>().join(", ")
 }

@@ -1,85 +1,21 @@
 //! Giving numbers to the names that a program makes up.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use common::text::{grouped, quote};
 
+use super::compiler::Compiler;
 use super::items::numeric;
-use super::{Address, Class, Compiler, NOWHERE, Rules};
-use crate::instructions::{Keyword, Variable};
+use super::op::{Address, NOWHERE};
+use super::pattern::UserFlag;
+use super::rules::Class;
+use super::symbols::{CodeNames, KnownNames};
+use crate::instructions::Keyword;
 use crate::syntax::{Place, Sigil, SyntaxError, TokenKind};
 use crate::text::{LITERAL, TRON};
 use crate::value::{ClassId, Kind, Message, Value};
 
 const MAX_GLOBALS: usize = 2048;
-
-/// The names that a level file has already numbered.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct KnownNames {
-    pub classes: Vec<(ClassId, String)>,
-    pub messages: Vec<(Message, String)>,
-}
-
-impl KnownNames {
-    pub(crate) const MAX_CLASSES: usize = 16383;
-    pub(crate) const MAX_MESSAGES: usize = 16384;
-}
-
-/// A `^flag`: a bit of Misc4 to Misc7, or of CollisionLayers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct UserFlag {
-    pub variable: Variable,
-    pub bit: u8,
-}
-
-impl UserFlag {
-    /// Which of Misc4 to Misc7 holds it, from 0.
-    pub(crate) fn misc_index(self) -> Option<usize> {
-        self.variable.misc_index().map(|index| index - 3)
-    }
-}
-
-/// Labels or functions: names for code, which may be used before they are defined.
-#[derive(Default)]
-pub(super) struct CodeNames(HashMap<Rc<str>, (Address, Place)>);
-
-#[derive(Default)]
-pub(super) struct Names {
-    classes: HashMap<Rc<str>, ClassId>,
-    first_mentions: HashMap<ClassId, Place>,
-    spare_classes: Vec<usize>,
-    messages: HashMap<Rc<str>, Message>,
-    spare_messages: Vec<usize>,
-    globals: HashMap<Rc<str>, u16>,
-    strings: HashMap<Rc<[u8]>, u32>,
-    functions: CodeNames,
-    pub flags: HashMap<Rc<str>, UserFlag>,
-}
-
-impl Names {
-    pub(super) fn new(rules: &mut Rules, known: &KnownNames) -> Self {
-        let mut names = Self::default();
-        let highest = known.classes.iter().map(|known| known.0.index()).max();
-        rules.classes.resize_with(highest.unwrap_or(0) + 1, Class::default);
-        for (class, name) in &known.classes {
-            rules.classes[class.index()].name.clone_from(name);
-            names.classes.entry(name.as_str().into()).or_insert(*class);
-        }
-        for (message, name) in &known.messages {
-            let index = usize::from(message.0 - Message::FIRST_USER);
-            rules.messages.resize(rules.messages.len().max(index + 1), String::new());
-            rules.messages[index].clone_from(name);
-            names.messages.entry(name.as_str().into()).or_insert(*message);
-        }
-        names.spare_classes = (1..rules.classes.len())
-            .filter(|&index| rules.classes[index].name.is_empty())
-            .collect();
-        names.spare_messages =
-            (0..rules.messages.len()).filter(|&index| rules.messages[index].is_empty()).collect();
-        names
-    }
-}
 
 pub(super) fn too_many(place: Place, limit: usize, things: &str) -> SyntaxError {
     SyntaxError::new(place, format!("there are more than {} {things}", grouped(limit as u64)))

@@ -1,44 +1,15 @@
-//! The instructions of the machine.
+//! The stack code, which has an instruction for each word.
 
 use crate::instructions::{Form, Variable, Word};
 use crate::value::{ClassId, Value};
 
-/// An index into the code. While compiling, it is the number of a label instead.
+/// An index into the stack code. While compiling, it is the number of a label instead.
 pub(crate) type Address = u32;
 
 /// The address that stands for no code.
 pub(crate) const NOWHERE: Address = 0;
 
-/// `number * times + plus`, which is any chain of additions and multiplications by constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Linear {
-    pub times: u32,
-    pub plus: u32,
-}
-
-impl Linear {
-    #[inline(always)]
-    pub(crate) fn apply(self, number: u32) -> u32 {
-        number.wrapping_mul(self.times).wrapping_add(self.plus)
-    }
-}
-
-/// The numbers from `low` to `low + span`, wrapping, which is any comparison with a constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Interval {
-    pub low: u32,
-    pub span: u32,
-}
-
-impl Interval {
-    #[inline(always)]
-    pub(crate) fn contains(self, number: u32) -> bool {
-        number.wrapping_sub(self.low) <= self.span
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
 pub(crate) enum Op {
     Push(Value),
     Local(u16),
@@ -46,6 +17,7 @@ pub(crate) enum Op {
     Global(u16),
     SetGlobal(u16),
     Argument(u8),
+    SetArgument(u8),
     /// Reads a variable of Self, or of the object or class on the stack.
     Get {
         variable: Variable,
@@ -59,8 +31,11 @@ pub(crate) enum Op {
     TestBit(u8),
     /// `value number -- number`
     SetBit(u8),
+    /// `eq`, or for false `ne`, straight after a small number. As in the original, it accepts a sound.
+    Identical(bool),
 
     Jump(Address),
+    JumpIf(Address),
     JumpUnless(Address),
     /// Leaves a true value on the stack, or drops a false one and jumps.
     KeepOrJump(Address),
@@ -69,11 +44,17 @@ pub(crate) enum Op {
     Call(Address),
     Link(Address),
     Return,
+    /// Leaves a value of this truth on the stack and returns, or drops any other.
+    ReturnIf(bool),
+    Exec {
+        returns: bool,
+    },
     Super {
         parent: ClassId,
         returns: bool,
     },
-    /// Starts a `for` loop, whose state is in a global.
+    Chain,
+    /// Starts a `for` loop, whose state is in a global that has no name.
     For(u16),
     Next(u16, Address),
     /// Jumps to a key's block, by one of the program's key tables.
@@ -84,87 +65,44 @@ pub(crate) enum Op {
     Pattern(u32),
     PopUp(u8),
     BroadcastTo(ClassId),
-    /// Any word that has no instruction of its own.
+    /// Any word that needs nothing but the stack, and goes on to the next.
     Word(Word, Form),
-
-    // The rest are faster ways to say what the above can.
-    Drop,
-    Dup,
-    Swap,
-    Tuck,
-    Add,
-    BitXor,
-    Modulo,
-    Not,
-    Loc,
-    Send {
-        other: bool,
-        /// A constant Arg2, which is not yet on the stack.
-        last: Option<u32>,
-    },
-    Scale(Linear),
-    ScaleLocal(u16, Linear),
-    ScaleArgument(u8, Linear),
-    /// Scales the value under the top one: `swap N + swap`.
-    ScaleSecond(Linear),
-    /// Scales a local where it is: `%x N + =%x`.
-    UpdateLocal(u16, Linear),
-    /// The same, leaving the new value on the stack: `%x N + dup =%x`.
-    UpdateAndPushLocal(u16, Linear),
-    /// Adds the top value to a local: `%x + =%x`.
-    AddToLocal(u16),
-    AddLocal(u16),
-    AddArgument(u8),
-    /// `number & keep ^ flip`
-    Mask {
-        keep: u32,
-        flip: u32,
-    },
-    ShiftRight(u8),
-    /// `dup N rsh`
-    DupShiftRight(u8),
-    /// `dup =%x`
-    CopyToLocal(u16),
-    Within(Interval),
-    /// Whether the value's equality with a number is as given.
-    Equals(bool, u32),
-    JumpIf(Address),
-    JumpUnlessWithin(Interval, Address),
-    JumpUnlessLocalWithin(u16, Interval, Address),
-    /// The same, after adding a small step to the local, as a counting loop does.
-    StepAndJumpUnlessWithin(i8, u16, Interval, Address),
-    JumpUnlessArgumentWithin(u8, Interval, Address),
-    JumpUnlessEquals(bool, u32, Address),
-    /// The same, leaving the value on the stack.
-    DupJumpUnlessEquals(bool, u32, Address),
-    /// `dup`, then a jump unless the value has any of these bits.
-    DupJumpUnlessBits(u32, Address),
-    DupJumpUnless(Address),
-    DupJumpIf(Address),
 }
 
 impl Op {
+    /// The instruction for a word that is not syntax.
+    pub(super) fn of_word(word: Word, form: Form) -> Self {
+        let argument = if form.equals { Self::SetArgument } else { Self::Argument };
+        match word {
+            Word::Arg1 => argument(0),
+            Word::Arg2 => argument(1),
+            Word::Arg3 => argument(2),
+            Word::Return => Self::Return,
+            Word::ReturnIfTrue => Self::ReturnIf(true),
+            Word::ReturnIfFalse => Self::ReturnIf(false),
+            Word::Exec => Self::Exec { returns: form.comma },
+            Word::Chain => Self::Chain,
+            Word::PopUp => Self::PopUp(0),
+            _ => Self::Word(word, form),
+        }
+    }
+
     pub(crate) fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
             Self::Jump(to)
+            | Self::JumpIf(to)
             | Self::JumpUnless(to)
             | Self::KeepOrJump(to)
             | Self::ShortCircuit(_, to)
             | Self::Call(to)
             | Self::Link(to)
-            | Self::Next(_, to)
-            | Self::JumpIf(to)
-            | Self::JumpUnlessWithin(_, to)
-            | Self::JumpUnlessLocalWithin(_, _, to)
-            | Self::StepAndJumpUnlessWithin(_, _, _, to)
-            | Self::JumpUnlessArgumentWithin(_, _, to)
-            | Self::JumpUnlessEquals(_, _, to)
-            | Self::DupJumpUnlessEquals(_, _, to)
-            | Self::DupJumpUnlessBits(_, to)
-            | Self::DupJumpUnless(to)
-            | Self::DupJumpIf(to) => Some(to),
+            | Self::Next(_, to) => Some(to),
             _ => None,
         }
+    }
+
+    pub(crate) fn target(mut self) -> Option<Address> {
+        self.target_mut().copied()
     }
 
     /// Whether it touches latched triggers, starts an animation, or can leave a move deferred.
@@ -188,10 +126,4 @@ impl Op {
             ) | Self::Set { variable: Variable::Moving, .. }
         )
     }
-
-    pub(crate) fn target(mut self) -> Option<Address> {
-        self.target_mut().copied()
-    }
 }
-
-const _: () = assert!(size_of::<Op>() == 16);

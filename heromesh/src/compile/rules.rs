@@ -2,7 +2,7 @@
 
 use super::op::{Address, NOWHERE, Op};
 use super::pattern::Pattern;
-use crate::instructions::Variable;
+use crate::instructions::{Variable, Word};
 use crate::syntax::{Place, Places};
 use crate::value::{ClassId, Message, Value};
 
@@ -139,6 +139,19 @@ pub(crate) struct Cases {
     pub has_number_keys: bool,
 }
 
+impl Cases {
+    pub(crate) fn results(&self) -> impl Iterator<Item = CaseResult> {
+        self.cases.iter().map(|case| case.1).chain([self.otherwise])
+    }
+
+    pub(crate) fn targets(&self) -> impl Iterator<Item = Address> {
+        self.results().filter_map(|result| match result {
+            CaseResult::Jump(to) => Some(to),
+            _ => None,
+        })
+    }
+}
+
 /// What objects under one entry of the `(Order)` block are sorted by.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Criterion {
@@ -188,6 +201,8 @@ pub(crate) struct Rules {
     pub code: Vec<Op>,
     /// Where each instruction was written.
     pub origins: Vec<Place>,
+    /// The step that each instruction is part of.
+    pub steps: Vec<u32>,
     pub places: Places,
     pub blocks: Vec<Block>,
     pub classes: Vec<Class>,
@@ -229,6 +244,31 @@ impl Rules {
     #[inline(always)]
     pub(crate) fn handler(&self, class: ClassId, message: Message) -> Option<Address> {
         self.class(class).handlers.get(message).or_else(|| self.defaults.get(message))
+    }
+
+    /// The addresses that the tables lead to.
+    pub(super) fn entry_points(&self) -> impl Iterator<Item = Address> {
+        let handlers = self.classes.iter().map(|class| &class.handlers).chain([&self.defaults]);
+        let keys =
+            self.key_tables.iter().flat_map(|table| table.blocks.into_iter().chain([table.others]));
+        handlers
+            .flat_map(Handlers::addresses)
+            .chain(keys)
+            .chain(self.cases.iter().flat_map(Cases::targets))
+            .chain(self.patterns.iter().flat_map(Pattern::calls))
+    }
+
+    /// The work that a jump counts as. Only a jump backwards can make a loop, so it pays for the lap.
+    #[inline]
+    pub(crate) fn cost_of_jump(&self, from: Address, to: Address) -> u32 {
+        (self.steps[from as usize] + 1).saturating_sub(self.steps[to as usize])
+    }
+
+    /// Whether an instruction is followed by more of its step, before anything is sent.
+    pub(crate) fn is_mid_step(&self, address: Address) -> bool {
+        let next = address as usize + 1;
+        self.steps.get(next) == Some(&self.steps[next - 1])
+            && !matches!(self.code[next], Op::Word(Word::Send, _))
     }
 
     pub(crate) fn is_bound(&self, key: u8) -> bool {

@@ -9,11 +9,27 @@ mod words;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use common::InstructionInfo;
+
 pub(crate) use constants::{DIRECTIONS, key_code, key_name, keys};
 pub(crate) use variables::{Access, Variable};
 pub(crate) use words::{Group, Role, Word};
 
 use crate::value::Message;
+
+/// Every word and standard variable, in the order of the reference. The operands are the stack effect of
+/// the form that has no prefix.
+pub fn instructions() -> Vec<InstructionInfo> {
+    let words = Word::ALL.iter().map(|word| {
+        let [group, stack, summary] = word.description();
+        InstructionInfo::new(word.name(), stack, group, summary)
+    });
+    let variables = Variable::ALL.iter().map(|variable| {
+        let stack = if variable.is_sided() { "side -- a" } else { "-- a" };
+        InstructionInfo::new(variable.name(), stack, "Variables", variable.summary())
+    });
+    words.chain(variables).collect()
+}
 
 /// The `=` and `,` that may stand before a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

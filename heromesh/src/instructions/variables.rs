@@ -36,7 +36,6 @@ macro_rules! variables {
                 match self { $(Self::$variable => $of_class),* }
             }
 
-            #[cfg(test)]
             pub(super) fn summary(self) -> &'static str {
                 match self { $(Self::$variable => $summary),* }
             }

@@ -48,7 +48,6 @@ macro_rules! words {
             }
 
             /// Its group's title, the stack effect of its plain form, and what it does.
-            #[cfg(test)]
             pub(super) fn description(self) -> [&'static str; 3] {
                 match self { $($(Self::$word => [$title, $stack, $summary],)*)* }
             }

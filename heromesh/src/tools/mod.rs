@@ -4,7 +4,7 @@ pub mod edit;
 pub mod export;
 pub mod import;
 mod set;
-mod solver;
+pub mod solver;
 mod timeline;
 pub mod verify;
 

@@ -1,11 +1,11 @@
 //! Why class code stops.
 
 /// The result of anything that may run class code.
-pub(super) type Flow<T = ()> = Result<T, Stop>;
+pub(crate) type Flow<T = ()> = Result<T, Stop>;
 
 /// The end of the game. It is one byte, and its details are gathered as the calls unwind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     #[error("the level is won")]
     Won,
     #[error("the level is lost")]

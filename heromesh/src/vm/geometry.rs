@@ -2,61 +2,61 @@
 
 /// A place on the field, counting from 1, or off it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Point {
+pub(crate) struct Point {
     pub x: i32,
     pub y: i32,
 }
 
 /// One of the eight absolute directions, anticlockwise from east.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Dir(u8);
+pub(crate) struct Dir(u8);
 
 impl Dir {
     /// The direction in the low three bits.
     #[inline]
-    pub(super) fn new(number: u32) -> Self {
+    pub(crate) fn new(number: u32) -> Self {
         Self(number as u8 % 8)
     }
 
-    pub(super) fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         (0..8).map(Self)
     }
 
     #[inline]
-    pub(super) fn number(self) -> u8 {
+    pub(crate) fn number(self) -> u8 {
         self.0
     }
 
     /// Turned left by some eighths of a circle.
     #[inline]
-    pub(super) fn turned(self, eighths: i32) -> Self {
+    pub(crate) fn turned(self, eighths: i32) -> Self {
         Self::new(i32::from(self.0).wrapping_add(eighths).cast_unsigned())
     }
 
     #[inline]
-    pub(super) fn opposite(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         self.turned(4)
     }
 
     #[inline]
-    pub(super) fn is_diagonal(self) -> bool {
+    pub(crate) fn is_diagonal(self) -> bool {
         self.0 % 2 == 1
     }
 
     /// Its index into Sharp and Hard.
     #[inline]
-    pub(super) fn side(self) -> usize {
+    pub(crate) fn side(self) -> usize {
         usize::from(self.0 / 2 % 4)
     }
 
     /// Its bit of Shovable.
     #[inline]
-    pub(super) fn bit(self) -> u16 {
+    pub(crate) fn bit(self) -> u16 {
         1 << (self.0 % 8)
     }
 
     #[inline]
-    pub(super) fn offset(self) -> Point {
+    pub(crate) fn offset(self) -> Point {
         const STEPS: [(i8, i8); 8] =
             [(1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1), (0, 1), (1, 1)];
         let (x, y) = STEPS[usize::from(self.0 % 8)];
@@ -66,35 +66,35 @@ impl Dir {
 
 impl Point {
     #[inline]
-    pub(super) fn plus(self, offset: Self) -> Self {
+    pub(crate) fn plus(self, offset: Self) -> Self {
         Self { x: self.x.wrapping_add(offset.x), y: self.y.wrapping_add(offset.y) }
     }
 
     #[inline]
-    pub(super) fn minus(self, offset: Self) -> Self {
+    pub(crate) fn minus(self, offset: Self) -> Self {
         Self { x: self.x.wrapping_sub(offset.x), y: self.y.wrapping_sub(offset.y) }
     }
 
     #[inline]
-    pub(super) fn step(self, dir: Dir) -> Self {
+    pub(crate) fn step(self, dir: Dir) -> Self {
         self.plus(dir.offset())
     }
 
     #[inline]
-    pub(super) fn manhattan(self, other: Self) -> u32 {
+    pub(crate) fn manhattan(self, other: Self) -> u32 {
         self.x.abs_diff(other.x) + self.y.abs_diff(other.y)
     }
 
     /// Where a watcher with this bit of Arrivals or Departures stands, seen from the cell it watches.
     #[inline]
-    pub(super) fn watcher_offset(bit: u32) -> Self {
+    pub(crate) fn watcher_offset(bit: u32) -> Self {
         Self { x: (bit % 5).cast_signed() - 2, y: 2 - (bit / 5).cast_signed() }
     }
 }
 
 /// The positions of a number's set bits, lowest first.
 #[inline]
-pub(super) fn bits_of(mut bits: u32) -> impl Iterator<Item = u32> {
+pub(crate) fn bits_of(mut bits: u32) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
         let bit = (bits != 0).then(|| bits.trailing_zeros())?;
         bits &= bits - 1;
@@ -104,7 +104,7 @@ pub(super) fn bits_of(mut bits: u32) -> impl Iterator<Item = u32> {
 
 /// A set of cells that is read in rows from the top left.
 #[derive(Clone, Debug)]
-pub(super) struct CellSet {
+pub(crate) struct CellSet {
     rows: [u64; 64],
     used_rows: u64,
 }
@@ -117,10 +117,10 @@ impl Default for CellSet {
 
 impl CellSet {
     /// How far apart the positions of two rows are.
-    pub(super) const ROW: usize = 64;
+    pub(crate) const ROW: usize = 64;
 
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         while self.used_rows != 0 {
             self.rows[self.used_rows.trailing_zeros() as usize % 64] = 0;
             self.used_rows &= self.used_rows - 1;
@@ -129,7 +129,7 @@ impl CellSet {
 
     /// Adds a cell of the field, and tells whether it is new.
     #[inline]
-    pub(super) fn insert(&mut self, at: Point) -> bool {
+    pub(crate) fn insert(&mut self, at: Point) -> bool {
         let (column, row) = ((at.x - 1).cast_unsigned() % 64, (at.y - 1).cast_unsigned() % 64);
         let before = self.rows[row as usize];
         self.rows[row as usize] |= 1 << column;
@@ -139,7 +139,7 @@ impl CellSet {
 
     /// The first cell at or after a position, with its own position.
     #[inline]
-    pub(super) fn first_from(&self, position: usize) -> Option<(usize, Point)> {
+    pub(crate) fn first_from(&self, position: usize) -> Option<(usize, Point)> {
         let mut row = position / Self::ROW;
         let mut columns = self.rows.get(row)? & u64::MAX << (position % Self::ROW);
         if columns == 0 {

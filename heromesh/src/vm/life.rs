@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::engine::{
-    Arguments, Effects, Engine, NO_ARGUMENTS, just_arg3, number, place_and, truth,
-};
+use super::effects::Effects;
+use super::engine::{Arguments, Engine, NO_ARGUMENTS, just_arg3, place_and};
 use super::fault::{Flow, Stop};
 use super::geometry::{Dir, Point};
 use super::movement::Collision;
 use super::object::{Entity, Id};
+use super::operands::{number, truth};
 use crate::compile::{Criterion, Flags};
 use crate::value::{ClassId, Kind, Message, Value};
 
@@ -122,7 +122,7 @@ impl Engine<'_> {
         if !class.is_concrete() {
             return Err(Stop::AbstractClass);
         }
-        self.spend(LIFE_WORK + class.locals + 8 * self.world.stack(at).count())?;
+        self.fuel.spend(LIFE_WORK + class.locals + 8 * self.world.stack(at).count())?;
         let mut object =
             Entity { x: at.x as u8, y: at.y as u8, dir, ..Entity::of_class(id, class) };
         object.flags.set(Flags::BIZARRO, is_bizarro);
@@ -180,7 +180,7 @@ impl Engine<'_> {
         if self.world[id].is_control() {
             return Ok(Value::ZERO);
         }
-        self.spend(LIFE_WORK)?;
+        self.fuel.spend(LIFE_WORK)?;
         let arguments = just_arg3(cause as u8);
         let refusal = self.send(destroyer, id, Message::DESTROY, arguments)?;
         if !truth(refusal)? {
@@ -261,7 +261,7 @@ impl Engine<'_> {
         }
         let mut candidate = self.world.list.last();
         while let Some(other) = candidate.filter(|&other| other != id) {
-            self.spend(1)?;
+            self.fuel.spend(1)?;
             let comes_first = match self.rules.class(self.world[other].class).order.cmp(&order) {
                 _ if !self.world[other].has(Flags::ORDERED) => true,
                 Ordering::Equal => self.outranks(other, id, order)?,

@@ -6,7 +6,7 @@ use crate::value::{ClassId, Message};
 
 /// The whole list, or the part of it that one kind of walk cares about, in the same order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Chain {
+pub(crate) enum Chain {
     All,
     /// Input and Player objects.
     Keyed,
@@ -42,7 +42,7 @@ impl Chain {
 
     /// Whether a listed object with these properties is on it.
     #[inline(always)]
-    pub(super) fn takes(self, class: ClassId, flags: Flags, answers: u32) -> bool {
+    pub(crate) fn takes(self, class: ClassId, flags: Flags, answers: u32) -> bool {
         let answers = |message: Message| answers >> message.0 & 1 != 0;
         match self {
             Self::All => true,
@@ -95,59 +95,59 @@ struct Ends {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct ExecutionList {
+pub(crate) struct ExecutionList {
     links: Vec<Links>,
     ends: Vec<Ends>,
     additions: u64,
 }
 
 impl ExecutionList {
-    pub(super) fn new(classes: usize) -> Self {
+    pub(crate) fn new(classes: usize) -> Self {
         Self { ends: vec![Ends::default(); LANES + classes], ..Self::default() }
     }
 
     #[inline(always)]
-    pub(super) fn first(&self, chain: Chain) -> Option<Id> {
+    pub(crate) fn first(&self, chain: Chain) -> Option<Id> {
         self.ends[chain.index()].first
     }
 
-    pub(super) fn last(&self) -> Option<Id> {
+    pub(crate) fn last(&self) -> Option<Id> {
         self.ends[Chain::All.index()].last
     }
 
     #[inline]
-    pub(super) fn len(&self, chain: Chain) -> u32 {
+    pub(crate) fn len(&self, chain: Chain) -> u32 {
         self.ends[chain.index()].len
     }
 
     /// How many objects have ever left the list.
-    pub(super) fn removals(&self) -> u64 {
+    pub(crate) fn removals(&self) -> u64 {
         self.additions - u64::from(self.len(Chain::All))
     }
 
     /// Where a walk goes next. From a removed object that is the successor that it had in the whole
     /// list, which may be off the chain.
     #[inline(always)]
-    pub(super) fn next(&self, id: Id, chain: Chain) -> Option<Id> {
+    pub(crate) fn next(&self, id: Id, chain: Chain) -> Option<Id> {
         let links = &self.links[id.slot()];
         links.next[if links.is_on(chain) { chain.lane() } else { 0 }]
     }
 
-    pub(super) fn previous(&self, id: Id) -> Option<Id> {
+    pub(crate) fn previous(&self, id: Id) -> Option<Id> {
         self.links[id.slot()].previous[0]
     }
 
     /// Without an `(Order)` block, the list runs from the greatest of these to the least.
     #[inline]
-    pub(super) fn age_rank(&self, id: Id) -> u64 {
+    pub(crate) fn age_rank(&self, id: Id) -> u64 {
         self.links[id.slot()].age_rank
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = Id> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Id> {
         std::iter::successors(self.first(Chain::All), |&id| self.next(id, Chain::All))
     }
 
-    pub(super) fn push_front(&mut self, id: Id, object: &Entity) {
+    pub(crate) fn push_front(&mut self, id: Id, object: &Entity) {
         if self.links.len() <= id.slot() {
             self.links.resize(id.slot() + 1, Links::default());
         }
@@ -161,7 +161,7 @@ impl ExecutionList {
         }
     }
 
-    pub(super) fn remove(&mut self, id: Id) {
+    pub(crate) fn remove(&mut self, id: Id) {
         let links = self.links[id.slot()];
         self.links[id.slot()].lanes = 0;
         for chain in Chain::each(links.class) {
@@ -173,7 +173,7 @@ impl ExecutionList {
     }
 
     /// Moves an object to just after another.
-    pub(super) fn move_after(&mut self, id: Id, anchor: Id) {
+    pub(crate) fn move_after(&mut self, id: Id, anchor: Id) {
         let links = self.links[id.slot()];
         self.remove(id);
         let following = self.next(anchor, Chain::All);

@@ -8,7 +8,7 @@ use common::Diagnostic;
 use super::engine::Engine;
 use super::fault::{Flow, Stop};
 use super::object::Entity;
-use super::trace::{Recording, Traced};
+use super::recording::{Delivery, Recording, Traced};
 use super::world::World;
 use crate::compile::{Class, Flags};
 use crate::input::Input;
@@ -19,13 +19,12 @@ use crate::text::spell;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Settings {
     trace: bool,
-    pub(super) max_steps: u64,
-    records_messages: bool,
+    pub(crate) max_steps: u64,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { trace: false, max_steps: 100_000_000, records_messages: false }
+        Self { trace: false, max_steps: 100_000_000 }
     }
 }
 
@@ -41,12 +40,6 @@ impl Settings {
     #[must_use]
     pub fn with_max_steps(self, max_steps: u64) -> Self {
         Self { max_steps, ..self }
-    }
-
-    /// Whether to keep the messages that run code, for [`Machine::take_deliveries`].
-    #[must_use]
-    pub fn with_messages(self, records_messages: bool) -> Self {
-        Self { records_messages, ..self }
     }
 }
 
@@ -64,14 +57,24 @@ pub enum Status {
     Error,
 }
 
+/// What [`Machine::run_with`] shows its observer.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A message has run some code. Messages come in the order in which they were sent.
+    Message(&'a Delivery),
+    /// An input has been played, and has left the game like this. It comes after that input's messages.
+    Played(Input, &'a Machine),
+}
+
 /// A game in progress. A clone plays on by itself, which is all that undo needs.
 ///
 /// Machines are equal if their games are in the same state, which includes `MoveNumber`.
 #[derive(Clone)]
 pub struct Machine {
-    pub(super) level: Level,
-    pub(super) settings: Settings,
-    pub(super) world: World,
+    pub(crate) level: Level,
+    pub(crate) settings: Settings,
+    pub(crate) world: World,
     recording: Recording,
     status: Status,
     score: Option<i32>,
@@ -88,10 +91,19 @@ impl Machine {
         machine
     }
 
+    /// Starts a level, and shows an observer the messages of its start.
+    pub fn new_with(
+        level: &Level,
+        settings: &Settings,
+        mut observer: impl FnMut(Event<'_>),
+    ) -> Self {
+        let mut machine = Self::unstarted(level, *settings);
+        machine.observe(&mut observer, |machine| machine.drive(Engine::start));
+        machine
+    }
+
     pub(super) fn unstarted(level: &Level, settings: Settings) -> Self {
-        let mut recording = Recording::default();
-        recording.traces = settings.trace.then(Vec::new);
-        recording.deliveries = settings.records_messages.then(Vec::new);
+        let recording = Recording { traces: settings.trace.then(Vec::new), ..Recording::default() };
         Self {
             level: level.clone(),
             settings,
@@ -125,9 +137,50 @@ impl Machine {
         self.status
     }
 
+    /// Plays inputs like [`run`](Self::run), and shows an observer what happens.
+    ///
+    /// ```
+    /// use heromesh::{Event, Input, Level, Machine, MemoryLoader, Settings, Source, compile};
+    ///
+    /// let rules = Source::new("bell.class", "($Bell Input ('SPACE #ring 0 0 Send) (#ring 1))");
+    /// let program = compile(&rules, &MemoryLoader::new())?;
+    /// let level = Level::parse(&program, &Source::new("level.txt", "D 1 1\nF $Bell"))?;
+    ///
+    /// let mut messages = Vec::new();
+    /// Machine::new(&level, &Settings::default()).run_with(&Input::parse_all("SPACE")?, |event| {
+    ///     if let Event::Message(delivery) = event {
+    ///         messages.push(delivery.message().to_owned());
+    ///     }
+    /// });
+    /// assert_eq!(messages, ["KEY", "#ring"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn run_with(&mut self, inputs: &[Input], mut observer: impl FnMut(Event<'_>)) -> Status {
+        for &input in inputs {
+            if self.status != Status::Running {
+                break;
+            }
+            self.observe(&mut observer, |machine| _ = machine.step(input));
+            observer(Event::Played(input, self));
+        }
+        self.status
+    }
+
+    fn observe(&mut self, observer: &mut impl FnMut(Event<'_>), work: impl FnOnce(&mut Self)) {
+        self.recording.deliveries = Some(Vec::new());
+        work(self);
+        for delivery in self.recording.deliveries.take().unwrap_or_default() {
+            observer(Event::Message(&delivery));
+        }
+    }
+
     pub(super) fn drive<'a>(&'a mut self, work: impl FnOnce(&mut Engine<'a>) -> Flow) {
-        let mut engine =
-            Engine::new(&self.level, std::mem::take(&mut self.world), self.settings.max_steps);
+        let mut engine = Engine::new(
+            &self.level,
+            self.level.program.register_code(),
+            std::mem::take(&mut self.world),
+            self.settings.max_steps,
+        );
         engine.recording = std::mem::take(&mut self.recording);
         self.status = match work(&mut engine) {
             Ok(()) => Status::Running,
@@ -138,8 +191,9 @@ impl Machine {
                 Status::Error
             }
         };
-        self.ignored_input = engine.key_ignored && self.status == Status::Running;
-        (self.world, self.recording, self.score) = (engine.world, engine.recording, engine.score);
+        self.ignored_input = engine.turn.key_ignored && self.status == Status::Running;
+        (self.world, self.recording, self.score) =
+            (engine.world, engine.recording, engine.turn.score);
     }
 
     /// Whether the game goes on.
@@ -184,11 +238,6 @@ impl Machine {
     /// The operands of each `Trace` so far, if the settings ask for them.
     pub fn trace(&self) -> &[[Traced; 3]] {
         self.recording.traces.as_deref().unwrap_or_default()
-    }
-
-    /// The messages that have run code since the last call, if the settings ask for them.
-    pub fn take_deliveries(&mut self) -> Vec<super::Delivery> {
-        self.recording.deliveries.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// The inventory, by class name and then image.

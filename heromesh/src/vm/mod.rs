@@ -1,29 +1,43 @@
 //! The game: its world, the interpreter, movement and the phases of a turn.
 
+#[cfg(test)]
+mod agreement;
+mod calls;
+mod effects;
 mod engine;
+mod fast;
 mod fault;
 mod geometry;
 mod inspect;
-mod interpreter;
 mod life;
 mod list;
 mod machine;
 mod movement;
-mod needs;
 mod object;
-mod pattern;
-mod piece;
+mod operands;
 #[cfg(test)]
-mod plain;
-mod snapshot;
+mod oracle;
+mod recording;
+mod step;
 mod trace;
 mod triggers;
 mod turn;
-mod variables;
+mod walks;
+mod watcher;
+mod watching;
 mod words;
 mod world;
 
-pub use machine::{Item, Machine, Object, Settings, Status};
-pub(crate) use needs::Need;
-pub(crate) use snapshot::{Explorer, Library, Successor};
-pub use trace::{Delivery, Traced};
+pub use machine::{Event, Item, Machine, Object, Settings, Status};
+pub use recording::{Delivery, Traced};
+// For a tool that plays from states of its own making.
+pub(crate) use {
+    effects::Effects,
+    engine::Engine,
+    fault::Stop,
+    geometry::Dir,
+    list::Chain,
+    object::{Entity, Id, Sightings},
+    watcher::{Unknown, Walk, Watcher},
+    world::{Examiner, Ledger, World},
+};

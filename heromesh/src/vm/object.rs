@@ -9,23 +9,23 @@ use crate::value::{ClassId, Kind, Message, Value};
 
 /// The slot of an object. It is reused once the object is freed, so class code holds serials instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Id(NonZeroU32);
+pub(crate) struct Id(NonZeroU32);
 
 impl Id {
     #[inline(always)]
-    pub(super) fn new(slot: usize) -> Option<Self> {
+    pub(crate) fn new(slot: usize) -> Option<Self> {
         NonZeroU32::new(slot as u32).map(Self)
     }
 
     #[inline(always)]
-    pub(super) fn slot(self) -> usize {
+    pub(crate) fn slot(self) -> usize {
         self.0.get() as usize
     }
 }
 
 /// An animation that plays once. No other kind can affect the game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Animation {
+pub(crate) struct Animation {
     pub descends: bool,
     pub last: u8,
     pub delay: u8,
@@ -34,25 +34,25 @@ pub(super) struct Animation {
 
 /// The cells, as bits, in which a watcher has seen something.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Sightings {
+pub(crate) struct Sightings {
     pub arrived: u32,
     pub departed: u32,
 }
 
 impl Sightings {
     #[inline]
-    pub(super) fn any(self) -> bool {
+    pub(crate) fn any(self) -> bool {
         self.arrived | self.departed != 0
     }
 
     /// The cells for ARRIVED, or for DEPARTED.
     #[inline]
-    pub(super) fn get(self, message: Message) -> u32 {
+    pub(crate) fn get(self, message: Message) -> u32 {
         if message == Message::ARRIVED { self.arrived } else { self.departed }
     }
 
     #[inline]
-    pub(super) fn set(&mut self, message: Message, cells: u32) {
+    pub(crate) fn set(&mut self, message: Message, cells: u32) {
         *if message == Message::ARRIVED { &mut self.arrived } else { &mut self.departed } = cells;
     }
 }
@@ -60,7 +60,7 @@ impl Sightings {
 /// The fields that searches of the field read come first, to share a cache line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(64))]
-pub(super) struct Entity {
+pub(crate) struct Entity {
     pub flags: Flags,
     pub up: Option<Id>,
     pub down: Option<Id>,
@@ -117,7 +117,7 @@ impl Hash for Entity {
 }
 
 impl Entity {
-    pub(super) fn of_class(id: ClassId, class: &Class) -> Self {
+    pub(crate) fn of_class(id: ClassId, class: &Class) -> Self {
         let [misc4, misc5, misc6, misc7] = class.misc.map(Value::from);
         Self {
             flags: class.flags,
@@ -132,92 +132,92 @@ impl Entity {
     }
 
     #[inline(always)]
-    pub(super) fn at(&self) -> Point {
+    pub(crate) fn at(&self) -> Point {
         Point { x: self.x.into(), y: self.y.into() }
     }
 
     /// Whether it has any of these flags.
     #[inline(always)]
-    pub(super) fn has(&self, flags: Flags) -> bool {
+    pub(crate) fn has(&self, flags: Flags) -> bool {
         self.flags.intersects(flags)
     }
 
     #[inline(always)]
-    pub(super) fn is_destroyed(&self) -> bool {
+    pub(crate) fn is_destroyed(&self) -> bool {
         self.has(Flags::DESTROYED)
     }
 
     #[inline(always)]
-    pub(super) fn is_tangible(&self) -> bool {
+    pub(crate) fn is_tangible(&self) -> bool {
         !self.has(Flags::DESTROYED | Flags::VISUAL_ONLY)
     }
 
     /// Whether a mover passes it without anything happening.
     #[inline(always)]
-    pub(super) fn is_inert(&self) -> bool {
+    pub(crate) fn is_inert(&self) -> bool {
         self.traits.height <= 0 && self.traits.shovable == 0 && !self.has(Flags::CRUSH)
     }
 
     /// Whether it is on the execution list.
     #[inline(always)]
-    pub(super) fn is_listed(&self) -> bool {
+    pub(crate) fn is_listed(&self) -> bool {
         self.has(Flags::LISTED) && !self.is_destroyed()
     }
 
     #[inline(always)]
-    pub(super) fn is_control(&self) -> bool {
+    pub(crate) fn is_control(&self) -> bool {
         self.x == 0
     }
 
     /// False only if sending this message would run no code.
     #[inline(always)]
-    pub(super) fn may_answer(&self, message: Message) -> bool {
+    pub(crate) fn may_answer(&self, message: Message) -> bool {
         (message.0 >= Message::FIRST_USER || self.answers >> message.0 & 1 != 0)
             && !self.is_destroyed()
     }
 
     #[inline(always)]
-    pub(super) fn value(&self) -> Value {
+    pub(crate) fn value(&self) -> Value {
         Value::new(Kind::Object, self.serial)
     }
 
     #[inline]
-    pub(super) fn set_dir(&mut self, dir: Dir) {
+    pub(crate) fn set_dir(&mut self, dir: Dir) {
         self.dir = dir;
         self.flags -= Flags::DIR_FORGOTTEN;
     }
 
     #[inline]
-    pub(super) fn set_inertia(&mut self, inertia: i32) {
+    pub(crate) fn set_inertia(&mut self, inertia: i32) {
         self.inertia = inertia;
         self.flags -= Flags::INERTIA_FORGOTTEN;
     }
 
     #[inline]
-    pub(super) fn set_image(&mut self, image: u32) {
+    pub(crate) fn set_image(&mut self, image: u32) {
         self.image = image as u16;
         self.flags -= Flags::IMAGE_FORGOTTEN;
     }
 
     #[inline]
-    pub(super) fn has_trigger(&self) -> bool {
+    pub(crate) fn has_trigger(&self) -> bool {
         self.has(Flags::MOVED) || self.pending.any()
     }
 
     /// Whether it keeps the turn from ending.
     #[inline]
-    pub(super) fn is_restless(&self) -> bool {
+    pub(crate) fn is_restless(&self) -> bool {
         self.has_trigger() || self.has(Flags::BUSY | Flags::USER_SIGNAL | Flags::MOVING)
     }
 
     #[inline]
-    pub(super) fn has_latch(&self) -> bool {
+    pub(crate) fn has_latch(&self) -> bool {
         self.has(Flags::MOVED_LATCHED) || self.latched.any()
     }
 
     /// Arg1 for MOVED, DEPARTED or ARRIVED, if that is latched.
     #[inline]
-    pub(super) fn latch(&self, message: Message) -> Option<u32> {
+    pub(crate) fn latch(&self, message: Message) -> Option<u32> {
         match message {
             Message::MOVED => self.has(Flags::MOVED_LATCHED).then_some(0),
             _ => Some(self.latched.get(message)).filter(|&cells| cells != 0),
@@ -226,7 +226,7 @@ impl Entity {
 
     /// How long the clock may run before a trigger or a frame of its animation is due.
     #[inline]
-    pub(super) fn time_to_next_event(&self) -> u8 {
+    pub(crate) fn time_to_next_event(&self) -> u8 {
         if self.has_trigger() {
             0
         } else {
@@ -237,14 +237,14 @@ impl Entity {
 
     /// Whether the trigger phase has anything to do with it.
     #[inline]
-    pub(super) fn needs_waking(&self) -> bool {
+    pub(crate) fn needs_waking(&self) -> bool {
         let has_work = self.is_restless() || self.is_destroyed() || self.animation.is_some();
         !self.has(Flags::FREED) && (has_work || (self.is_listed() && self.has_latch()))
     }
 
     /// Clears its links, its bookkeeping, and anything that the next turn would.
     #[inline(always)]
-    pub(super) fn keep_only_state(&mut self) {
+    pub(crate) fn keep_only_state(&mut self) {
         (self.up, self.down) = (None, None);
         self.start_turn();
         self.flags -= Flags::TOUCHED | Flags::AWAKE;
@@ -252,7 +252,7 @@ impl Entity {
 
     /// Becomes a copy of another, without allocating if it has as many locals.
     #[inline(always)]
-    pub(super) fn copy_from(&mut self, other: &Self) {
+    pub(crate) fn copy_from(&mut self, other: &Self) {
         let mut locals = std::mem::take(&mut self.locals);
         if !(locals.is_empty() && other.locals.is_empty()) {
             locals.clone_from(&other.locals);
@@ -262,7 +262,7 @@ impl Entity {
 
     /// Clears what lasts only for a turn.
     #[inline]
-    pub(super) fn start_turn(&mut self) {
+    pub(crate) fn start_turn(&mut self) {
         self.distance = 0;
         self.animations = 0;
         self.flags -= Flags::KEY_CLEARED | Flags::DONE | Flags::MOVING;

@@ -1,78 +1,20 @@
-//! What a game can tell its author: traces, the messages sent, and where an error arose.
-
-use std::fmt;
+//! Recording traces and messages, and explaining where an error arose.
 
 use common::Diagnostic;
 
-use super::engine::Engine;
+use super::engine::{Call, Engine};
 use super::fault::{Flow, Stop};
 use super::object::Id;
+use super::recording::{Delivery, Traced};
 use crate::compile::Address;
 use crate::text::spell;
-use crate::value::{Kind, Message, Value};
+use crate::value::{Kind, Value};
 
 /// The most traces, and the most messages, that are kept until they are collected.
 const MAX_RECORDS: usize = 250_000;
 const MAX_TRACED_BYTES: usize = 1 << 27;
 /// The most calls that an error names.
 const MAX_CALLS: usize = 12;
-
-/// A value as `Trace` saw it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Traced {
-    /// A number.
-    Number(i32),
-    /// Anything else, spelled out: `$Box`, `#open`, `"text"`, `<Box 3 4>`.
-    Other(String),
-}
-
-impl fmt::Display for Traced {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Number(number) => number.fmt(f),
-            Self::Other(text) => text.fmt(f),
-        }
-    }
-}
-
-/// A message that ran some code.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Delivery {
-    /// How many other deliveries were in progress.
-    pub depth: usize,
-    /// The message's name.
-    pub message: String,
-    /// The class of its receiver.
-    pub class: String,
-    /// Its receiver.
-    pub to: Traced,
-    /// Its sender.
-    pub from: Option<Traced>,
-    /// Arg1 to Arg3.
-    pub arguments: [Traced; 3],
-    /// `None` if the game ended first.
-    pub answer: Option<Traced>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Recording {
-    pub traces: Option<Vec<[Traced; 3]>>,
-    pub deliveries: Option<Vec<Delivery>>,
-    traced_bytes: usize,
-    depth: usize,
-}
-
-/// A call that an error cut short.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Call {
-    /// The instruction in hand, or `None` if the code had returned.
-    address: Option<Address>,
-    entry: Address,
-    this: Id,
-    message: Message,
-}
 
 impl Engine<'_> {
     fn traced(&self, value: Value) -> Traced {
@@ -97,7 +39,7 @@ impl Engine<'_> {
                 self.recording.traces.get_or_insert_default().push(trace);
             }
         }
-        self.spend(1)
+        self.fuel.spend(1)
     }
 
     fn has_room_for(&mut self, values: &[Traced; 3]) -> bool {
@@ -129,29 +71,13 @@ impl Engine<'_> {
     fn delivery(&self, this: Id) -> Delivery {
         Delivery {
             depth: self.recording.depth,
-            message: self.rules.message_name(self.envelope.message),
+            message: self.rules.message_name(self.calls.envelope.message),
             class: self.rules.class(self.world[this].class).name.clone(),
             to: self.traced(self.world.value(this)),
-            from: self.envelope.from.map(|from| self.traced(self.world.value(from))),
-            arguments: self.envelope.arguments.map(|argument| self.traced(argument)),
+            from: self.calls.envelope.from.map(|from| self.traced(self.world.value(from))),
+            arguments: self.registers.arguments().map(|argument| self.traced(argument)),
             answer: None,
         }
-    }
-
-    /// Notes a call that is being left because the game has ended.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn unwind(
-        &mut self,
-        stop: Stop,
-        address: Option<Address>,
-        entry: Address,
-        this: Id,
-    ) -> Stop {
-        if !matches!(stop, Stop::Won | Stop::Lost) && self.watch.is_none() {
-            self.unwound.push(Call { address, entry, this, message: self.envelope.message });
-        }
-        stop
     }
 
     /// The error, at the code that raised it, with the chain of calls that led there.
@@ -169,7 +95,7 @@ impl Engine<'_> {
                 object.y
             )
         };
-        let Some((innermost, callers)) = self.unwound.split_first() else {
+        let Some((innermost, callers)) = self.calls.unwound.split_first() else {
             return Diagnostic::error(stop.to_string());
         };
         let mut error = self.rules.places.point(

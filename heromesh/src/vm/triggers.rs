@@ -1,11 +1,12 @@
 //! The second half of a turn: rounds of triggers, END_TURN and the clock.
 
-use super::engine::{Effects, Engine, NO_ARGUMENTS, just_arg3};
+use super::effects::Effects;
+use super::engine::{Engine, NO_ARGUMENTS, just_arg3};
 use super::fault::{Flow, Stop};
 use super::list::Chain;
 use super::object::{Entity, Id, Sightings};
+use super::watcher::Walk;
 use crate::compile::Flags;
-use crate::instructions::Word;
 use crate::value::{Message, Value};
 
 const MAX_ROUNDS: usize = 32767;
@@ -27,8 +28,8 @@ impl Engine<'_> {
                 self.make_deferred_moves()?;
                 continue;
             }
-            self.watching_triggers(|engine| engine.deliver_latched(&mut round))?;
-            if !round.is_busy && self.finished == 0 {
+            self.watched(Walk::Triggers, |engine| engine.deliver_latched(&mut round))?;
+            if !round.is_busy && self.turn.finished == 0 {
                 self.end_turn(&mut round)?;
             }
             if !self.tick() && !round.is_busy {
@@ -41,8 +42,8 @@ impl Engine<'_> {
     fn survey(&mut self) -> Flow {
         self.world.survey_awake();
         #[cfg(test)]
-        self.wake_all_if_plain();
-        self.spend(2 * self.world.awake.len())
+        self.wake_all_for_oracle();
+        self.fuel.spend(2 * self.world.awake.len())
     }
 
     /// Visits the field by rows. It stops, and gives false, at an object with a deferred move.
@@ -156,9 +157,9 @@ impl Engine<'_> {
             return Ok(());
         }
         object.animation = None;
-        self.in_last_image = object.has(Flags::COMPATIBLE);
+        self.turn.in_last_image = object.has(Flags::COMPATIBLE);
         let answer = self.send(None, id, Message::LASTIMAGE, NO_ARGUMENTS);
-        self.in_last_image = false;
+        self.turn.in_last_image = false;
         answer.map(drop)
     }
 
@@ -166,7 +167,7 @@ impl Engine<'_> {
     fn deliver_latched(&mut self, round: &mut Round) -> Flow {
         let skips = self.rules.orders.is_empty() && self.takes_shortcuts();
         // The awake objects that the walk has yet to reach, the next one last.
-        let mut agenda = std::mem::take(&mut self.agenda);
+        let mut agenda = std::mem::take(&mut self.turn.agenda);
         agenda.clear();
         let (mut seen, mut reached, mut current) = (0, u64::MAX, None::<Id>);
         loop {
@@ -184,8 +185,8 @@ impl Engine<'_> {
             }
             self.clear_latches(id);
         }
-        self.agenda = agenda;
-        self.spend(if skips { 0 } else { self.world.list.len(Chain::All) as usize })
+        self.turn.agenda = agenda;
+        self.fuel.spend(if skips { 0 } else { self.world.list.len(Chain::All) as usize })
     }
 
     /// Takes in the objects that have woken since the first `seen`, and gives the next below a rank.
@@ -234,7 +235,7 @@ impl Engine<'_> {
 
     fn end_turn(&mut self, round: &mut Round) -> Flow {
         let arguments = [round.phase.into(), Value::ZERO, Value::ZERO];
-        self.watching_end_turn(|engine| {
+        self.watched(Walk::EndTurn, |engine| {
             // Objects with no code for it matter only while one of them might be the first to be restless.
             let route = |engine: &Self, round: &Round| {
                 let is_quiet =
@@ -258,14 +259,14 @@ impl Engine<'_> {
                 if answers && chain == Chain::EndTurn {
                     chain = route(engine, round);
                 }
-                engine.spend(1)?;
+                engine.fuel.spend(1)?;
                 next = engine.world.list.next(id, chain);
             }
             Ok(())
         })?;
         round.phase += 1;
         if !round.is_busy {
-            self.finished = 1;
+            self.turn.finished = 1;
         }
         Ok(())
     }
@@ -302,7 +303,10 @@ impl Engine<'_> {
     /// Drops the triggers of bizarro objects, down the list as far as the first object that is due.
     /// It tells whether any of them is still busy.
     fn calm_bizarro_objects(&mut self) -> bool {
-        self.pin_awake_objects();
+        if let Some(watcher) = &mut self.watcher {
+            watcher.walk_begins(&self.world, Walk::Bizarro);
+            watcher.walk_ends(&self.world, Walk::Bizarro, Effects::ACTED);
+        }
         let (mut next, mut is_busy) = (self.world.list.first(Chain::All), false);
         while let Some(id) = next {
             let object = &self.world[id];
@@ -330,29 +334,7 @@ impl Engine<'_> {
         if self.world.list.len(Chain::All) == 0 { Err(Stop::NobodyLeft) } else { Ok(()) }
     }
 
-    pub(super) fn trigger_word(&mut self, word: Word, comma: bool, this: Id) -> Flow {
-        self.effects |= Effects::MEDDLED;
-        match word {
-            Word::Trigger => {
-                let message = self.pop()?;
-                self.pop_object()?.map_or(Ok(()), |id| self.trigger(this, id, message))
-            }
-            Word::TriggerAt => {
-                let (message, at) = (self.pop()?, self.pop_point()?);
-                self.each_in_cell(at, |engine, id| engine.trigger(this, id, message))
-            }
-            Word::CancelTriggers => {
-                let cancelled =
-                    self.pop_subject(this, comma)?.map_or(u32::MAX, |id| self.cancel_triggers(id));
-                self.push(cancelled)
-            }
-            _ => self
-                .pop_subject(this, comma)
-                .map(|subject| subject.into_iter().for_each(|id| self.defer_triggers(id))),
-        }
-    }
-
-    fn trigger(&mut self, this: Id, id: Id, message: Value) -> Flow {
+    pub(super) fn trigger(&mut self, this: Id, id: Id, message: Value) -> Flow {
         let message = message.as_message().ok_or(Stop::NotMessage)?;
         if self.world[id].has(Flags::COMPATIBLE) {
             return Ok(());
@@ -360,7 +342,7 @@ impl Engine<'_> {
         if !TRIGGERS.contains(&message) {
             return Err(Stop::NotTrigger);
         }
-        self.recall(id, Flags::LATCHES_FORGOTTEN);
+        self.check_known(id, Flags::LATCHES_FORGOTTEN);
         let Some(cells) = self.world[id].latch(message) else {
             return Ok(());
         };
@@ -368,12 +350,12 @@ impl Engine<'_> {
             Message::MOVED => self.world.edit(id).flags -= Flags::MOVED_LATCHED,
             _ => self.world.edit(id).latched.set(message, 0),
         }
-        let [_, second, third] = self.envelope.arguments;
+        let [_, second, third] = self.registers.arguments();
         self.send(this, id, message, [cells.into(), second, third]).map(drop)
     }
 
-    fn cancel_triggers(&mut self, id: Id) -> u32 {
-        self.recall(id, Flags::LATCHES_FORGOTTEN);
+    pub(super) fn cancel_triggers(&mut self, id: Id) -> u32 {
+        self.check_known(id, Flags::LATCHES_FORGOTTEN);
         let object = self.world.edit(id);
         let pending = std::mem::take(&mut object.pending);
         let moved = object.has(Flags::MOVED | Flags::MOVED_LATCHED);
@@ -386,8 +368,8 @@ impl Engine<'_> {
         u32::from(moved) | u32::from(departed) << 1 | u32::from(arrived) << 2
     }
 
-    fn defer_triggers(&mut self, id: Id) {
-        self.recall(id, Flags::LATCHES_FORGOTTEN);
+    pub(super) fn defer_triggers(&mut self, id: Id) {
+        self.check_known(id, Flags::LATCHES_FORGOTTEN);
         let object = self.world.wake(id);
         if object.has(Flags::COMPATIBLE) {
             object.latched = Sightings { arrived: 1, departed: 1 };

@@ -1,11 +1,12 @@
 //! The start of a level, and the first half of a turn: popups, input and BEGIN_TURN.
 
-use super::engine::{Effects, Engine, NO_ARGUMENTS, place_and};
+use super::effects::Effects;
+use super::engine::{Engine, NO_ARGUMENTS, place_and};
 use super::fault::{Flow, Stop};
 use super::geometry::{Dir, Point};
 use super::list::Chain;
 use super::object::{Entity, Id};
-use super::words::Tally;
+use super::watcher::Walk;
 use super::world::Examiner;
 use crate::compile::Flags;
 use crate::input::Gesture;
@@ -25,7 +26,7 @@ struct Reaction {
 impl Engine<'_> {
     /// Fills the empty world from the level, and runs INIT and POSTINIT.
     pub(super) fn start(&mut self) -> Flow {
-        self.fuel = self.fuel_per_turn;
+        self.fuel.refill();
         for placement in self.level.placements.iter() {
             let mut object = Entity::of_class(placement.class, self.rules.class(placement.class));
             (object.x, object.y, object.image) = (placement.x, placement.y, placement.image.into());
@@ -46,21 +47,21 @@ impl Engine<'_> {
                 self.put_in_order(id)?;
             }
         }
-        self.broadcast(None, Chain::All, Message::POSTINIT, NO_ARGUMENTS, Tally::Count)?;
-        self.finished = 1;
+        self.broadcast(None, Chain::All, Message::POSTINIT, NO_ARGUMENTS, |_, _| Ok(()))?;
+        self.turn.finished = 1;
         self.run_triggers()?;
         self.play_queued_turns()
     }
 
     /// Plays one input, and any turns that it queues.
-    pub(super) fn play(&mut self, gesture: Gesture) -> Flow {
-        self.fuel = self.fuel_per_turn;
-        self.key_ignored = false;
+    pub(crate) fn play(&mut self, gesture: Gesture) -> Flow {
+        self.fuel.refill();
+        self.turn.key_ignored = false;
         let mut examiner = None;
         if let Some(popup) = &self.world.ledger.popup {
             let (is_free, is_quiz) = (popup.is_free, popup.examiner.is_some());
             if matches!(gesture, Gesture::Click(..)) && !is_free {
-                self.key_ignored = true;
+                self.turn.key_ignored = true;
                 return Ok(());
             }
             examiner = self
@@ -71,37 +72,39 @@ impl Engine<'_> {
                 .and_then(|popup| popup.examiner)
                 .filter(|_| !is_free);
             if !is_quiz {
-                self.key_ignored = is_free;
+                self.turn.key_ignored = is_free;
                 self.count_move();
                 return Ok(());
             }
         }
         self.turn(gesture, examiner, true)?;
         if let Some(popup) = &mut self.world.ledger.popup {
-            popup.is_free = self.key_ignored;
+            popup.is_free = self.turn.key_ignored;
         }
         self.play_queued_turns()
     }
 
     /// Readies the engine for another game after a turn that was cut short.
-    pub(super) fn abandon_turn(&mut self) {
-        (self.key, self.gathered) = (None, 0);
-        self.queued_keys.clear();
+    pub(crate) fn abandon_turn(&mut self) {
+        (self.turn.key, self.turn.gathered) = (None, 0);
+        self.turn.queued_keys.clear();
     }
 
     fn play_queued_turns(&mut self) -> Flow {
         for _ in 0..=MAX_QUEUED_TURNS {
-            let Some(key) = self.queued_keys.pop_front() else {
+            let Some(key) = self.turn.queued_keys.pop_front() else {
                 return Ok(());
             };
             self.turn(Gesture::Key(key), None, false)?;
-            self.key_ignored = false;
+            self.turn.key_ignored = false;
         }
         Err(Stop::TooManyTurns)
     }
 
     fn count_move(&mut self) {
-        if let Some(moves) = self.world.ledger.move_number.as_mut().filter(|_| !self.key_ignored) {
+        if let Some(moves) =
+            self.world.ledger.move_number.as_mut().filter(|_| !self.turn.key_ignored)
+        {
             *moves = moves.wrapping_add(1);
         }
     }
@@ -110,14 +113,14 @@ impl Engine<'_> {
         // The solver reads what a whole input has touched, so a queued turn keeps that list.
         self.world.start_turn(is_move);
         self.effects -= Effects::CHANGED;
-        (self.finished, self.depth) = (0, 0);
+        (self.turn.finished, self.stack.depth) = (0, 0);
         let reaction = match (gesture, examiner) {
             (Gesture::Key(key), None) => self.press(key)?,
             (Gesture::Key(key), Some(examiner)) => self.answer_quiz(key, examiner)?,
             (Gesture::Click(x, y), _) => self.click(Point { x: x.into(), y: y.into() })?,
         };
-        self.key = None;
-        if self.key_ignored {
+        self.turn.key = None;
+        if self.turn.key_ignored {
             return if self.effects.contains(Effects::CHANGED) {
                 Err(Stop::ChangedButIgnored)
             } else {
@@ -127,23 +130,25 @@ impl Engine<'_> {
         if is_move {
             self.count_move();
         }
-        if self.finished == 0 {
+        if self.turn.finished == 0 {
             let at = reaction.player.map_or(Point::default(), |player| self.world[player].at());
             self.broadcast(
                 reaction.player,
                 Chain::BeginTurn,
                 Message::BEGIN_TURN,
                 place_and(at, reaction.answer),
-                Tally::Count,
+                |_, _| Ok(()),
             )?;
         }
         self.run_triggers()
     }
 
     fn press(&mut self, key: u8) -> Flow<Reaction> {
-        self.key = Some(key);
+        self.turn.key = Some(key);
         let mut reaction = Reaction::default();
-        self.walk(Chain::Keyed, Message::KEY, true, |engine, id| {
+        self.walk(Chain::Keyed, Walk::Message(Chain::Keyed, Message::KEY), |engine, id| {
+            // Each object gets the answer of the one before.
+            engine.effects |= Effects::SHOWED_ORDER;
             if engine.world[id].has(Flags::INPUT) {
                 reaction.answer = engine.send(
                     None,
@@ -161,12 +166,12 @@ impl Engine<'_> {
     }
 
     fn answer_quiz(&mut self, key: u8, examiner: Examiner) -> Flow<Reaction> {
-        self.key = Some(key);
+        self.turn.key = Some(key);
         let (receiver, message) = match examiner {
             Examiner::Control(message) => (self.world.control, message),
             Examiner::Object(object) => {
                 let receiver = self.world.find(object.bits());
-                self.finished =
+                self.turn.finished =
                     receiver.is_none_or(|id| self.world[id].has(Flags::COMPATIBLE)).into();
                 (receiver, Message::KEY)
             }
@@ -182,11 +187,12 @@ impl Engine<'_> {
         if !self.rules.options.allows_clicks || !self.world.contains(at) {
             return Err(Stop::BadClick);
         }
-        self.key = Some(CLICK_KEY);
+        self.turn.key = Some(CLICK_KEY);
         let answer = self.world.control.map_or(Ok(Value::ZERO), |control| {
             self.send(None, control, Message::CLICK, place_and(at, 0))
         })?;
-        let mut next = self.world.stack(at).last().map(|(id, _)| id).filter(|_| !self.key_ignored);
+        let mut next =
+            self.world.stack(at).last().map(|(id, _)| id).filter(|_| !self.turn.key_ignored);
         while let Some(id) = next.filter(|&id| self.world[id].at() == at) {
             let is_taken = self.ask(None, id, Message::CLICK, place_and(at, answer))?;
             next = self.world[id].down.filter(|_| !is_taken);

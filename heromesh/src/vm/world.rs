@@ -17,14 +17,14 @@ const MAX_LIVE_LOCALS: usize = 1 << 25;
 
 /// Who gets the key that dismisses a quiz.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Examiner {
+pub(crate) enum Examiner {
     Object(Value),
     /// The control object gets this message in place of KEY.
     Control(Message),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Popup {
+pub(crate) struct Popup {
     pub text: Vec<u8>,
     pub examiner: Option<Examiner>,
     /// Whether the key that raised it was ignored.
@@ -33,7 +33,7 @@ pub(super) struct Popup {
 
 /// An object in a connected group, and whether it was VisualOnly before it joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Member {
+pub(crate) struct Member {
     pub id: Id,
     pub was_visual: bool,
     pub joined: u16,
@@ -41,7 +41,7 @@ pub(super) struct Member {
 
 /// The state that belongs to no object, apart from arrays.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Ledger {
+pub(crate) struct Ledger {
     pub globals: Vec<Value>,
     /// Sorted by class and image.
     pub inventory: Vec<((ClassId, u8), u16)>,
@@ -53,14 +53,14 @@ pub(super) struct Ledger {
 
 /// One cell of one world.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cell {
+pub(crate) struct Cell {
     pub bottom: Option<Id>,
     /// The bits of Arrivals, and of Departures, with which some object may be watching this cell.
     pub watched: [u32; 2],
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct World {
+pub(crate) struct World {
     pub width: u32,
     pub height: u32,
     pub objects: Vec<Entity>,
@@ -93,9 +93,9 @@ impl Index<Id> for World {
 
 impl World {
     /// Marks a serial number that is just a slot, for an object that nothing refers to.
-    pub(super) const ANONYMOUS: u32 = 1 << 31;
+    pub(crate) const ANONYMOUS: u32 = 1 << 31;
 
-    pub(super) fn new(level: &Level) -> Self {
+    pub(crate) fn new(level: &Level) -> Self {
         let rules = level.program.rules();
         let (width, height) = (u32::from(level.width), u32::from(level.height));
         let mut objects = Vec::with_capacity(level.placements.len() + 2);
@@ -119,25 +119,25 @@ impl World {
 
     /// The number of cells in one world.
     #[inline(always)]
-    pub(super) fn area(&self) -> usize {
+    pub(crate) fn area(&self) -> usize {
         (self.width * self.height) as usize
     }
 
     /// The index of a cell, if it is on the field.
     #[inline(always)]
-    pub(super) fn cell_at(&self, at: Point) -> Option<usize> {
+    pub(crate) fn cell_at(&self, at: Point) -> Option<usize> {
         let (column, row) =
             (at.x.cast_unsigned().wrapping_sub(1), at.y.cast_unsigned().wrapping_sub(1));
         (column < self.width && row < self.height).then(|| (row * self.width + column) as usize)
     }
 
     #[inline]
-    pub(super) fn contains(&self, at: Point) -> bool {
+    pub(crate) fn contains(&self, at: Point) -> bool {
         self.cell_at(at).is_some()
     }
 
     #[inline(always)]
-    pub(super) fn cell_of(&self, object: &Entity) -> usize {
+    pub(crate) fn cell_of(&self, object: &Entity) -> usize {
         match self.cell_at(object.at()) {
             Some(cell) if object.has(Flags::BIZARRO) => cell + self.area(),
             Some(cell) => cell,
@@ -145,19 +145,19 @@ impl World {
         }
     }
 
-    pub(super) fn points(&self) -> impl Iterator<Item = Point> + use<> {
+    pub(crate) fn points(&self) -> impl Iterator<Item = Point> + use<> {
         let (width, height) = (self.width.cast_signed(), self.height.cast_signed());
         (1..=height).flat_map(move |y| (1..=width).map(move |x| Point { x, y }))
     }
 
     #[inline(always)]
-    pub(super) fn bottom(&self, at: Point) -> Option<Id> {
+    pub(crate) fn bottom(&self, at: Point) -> Option<Id> {
         self.cells[self.cell_at(at)?].bottom
     }
 
     /// An object and those above it.
     #[inline(always)]
-    pub(super) fn upward(&self, mut next: Option<Id>) -> impl Iterator<Item = (Id, &Entity)> {
+    pub(crate) fn upward(&self, mut next: Option<Id>) -> impl Iterator<Item = (Id, &Entity)> {
         std::iter::from_fn(move || {
             let (id, object) = (next?, &self[next?]);
             next = object.up;
@@ -167,22 +167,22 @@ impl World {
 
     /// Everything in a cell of the field, bottom first.
     #[inline(always)]
-    pub(super) fn stack(&self, at: Point) -> impl Iterator<Item = (Id, &Entity)> {
+    pub(crate) fn stack(&self, at: Point) -> impl Iterator<Item = (Id, &Entity)> {
         self.upward(self.bottom(at))
     }
 
     #[inline(always)]
-    pub(super) fn tangibles(&self, at: Point) -> impl Iterator<Item = (Id, &Entity)> {
+    pub(crate) fn tangibles(&self, at: Point) -> impl Iterator<Item = (Id, &Entity)> {
         self.stack(at).filter(|(_, object)| object.is_tangible())
     }
 
     #[inline(always)]
-    pub(super) fn lowest(&self, at: Point, is_wanted: impl Fn(&Entity) -> bool) -> Option<Id> {
+    pub(crate) fn lowest(&self, at: Point, is_wanted: impl Fn(&Entity) -> bool) -> Option<Id> {
         self.stack(at).find(|(_, object)| is_wanted(object)).map(|(id, _)| id)
     }
 
-    #[inline]
-    pub(super) fn top(&self, at: Point) -> Option<Id> {
+    #[inline(always)]
+    pub(crate) fn top(&self, at: Point) -> Option<Id> {
         let mut top = None;
         for (id, _) in self.tangibles(at) {
             top = Some(id);
@@ -191,16 +191,17 @@ impl World {
     }
 
     #[inline]
-    pub(super) fn beside(&self, id: Id, dir: Dir) -> Option<Id> {
+    pub(crate) fn beside(&self, id: Id, dir: Dir) -> Option<Id> {
         self.top(self[id].at().step(dir))
     }
 
-    pub(super) fn above(&self, id: Id) -> Option<Id> {
+    #[inline(always)]
+    pub(crate) fn above(&self, id: Id) -> Option<Id> {
         self.upward(self[id].up).find(|(_, object)| object.is_tangible()).map(|(id, _)| id)
     }
 
-    #[inline]
-    pub(super) fn below(&self, id: Id) -> Option<Id> {
+    #[inline(always)]
+    pub(crate) fn below(&self, id: Id) -> Option<Id> {
         let mut lower = self[id].down?;
         while !self[lower].is_tangible() {
             lower = self[lower].down?;
@@ -209,27 +210,27 @@ impl World {
     }
 
     #[inline]
-    pub(super) fn height_at(&self, at: Point) -> i32 {
+    pub(crate) fn height_at(&self, at: Point) -> i32 {
         self.tangibles(at).fold(0, |most, (_, object)| most.max(object.traits.height))
     }
 
     #[inline]
-    pub(super) fn volume_at(&self, at: Point) -> i32 {
+    pub(crate) fn volume_at(&self, at: Point) -> i32 {
         self.tangibles(at).fold(0, |most, (_, object)| most.max(object.traits.volume))
     }
 
     #[inline]
-    pub(super) fn class_at(&self, class: ClassId, at: Point) -> Option<Id> {
+    pub(crate) fn class_at(&self, class: ClassId, at: Point) -> Option<Id> {
         self.lowest(at, |object| object.class == class && !object.is_destroyed())
     }
 
-    pub(super) fn layer_at(&self, layers: u8, at: Point) -> Option<Id> {
+    pub(crate) fn layer_at(&self, layers: u8, at: Point) -> Option<Id> {
         self.lowest(at, |object| object.layers & layers != 0 && !object.is_destroyed())
     }
 
     /// Which of these layers are taken in a cell.
     #[inline]
-    pub(super) fn clashes_at(&self, layers: u8, at: Point) -> u8 {
+    pub(crate) fn clashes_at(&self, layers: u8, at: Point) -> u8 {
         if layers == 0 {
             return 0;
         }
@@ -241,7 +242,7 @@ impl World {
 
     /// The object with a serial number, unless it has been freed.
     #[inline(always)]
-    pub(super) fn find(&self, serial: u32) -> Option<Id> {
+    pub(crate) fn find(&self, serial: u32) -> Option<Id> {
         let id = match self.slots.get(serial as usize) {
             Some(&slot) => slot?,
             None => Id::new(serial.checked_sub(Self::ANONYMOUS)? as usize)?,
@@ -251,7 +252,7 @@ impl World {
 
     /// The object that a value refers to, or `None` for 0.
     #[inline(always)]
-    pub(super) fn object(&self, value: Value) -> Flow<Option<Id>> {
+    pub(crate) fn object(&self, value: Value) -> Flow<Option<Id>> {
         match value.of(Kind::Object) {
             Some(serial) => self.find(serial).ok_or(Stop::Gone).map(Some),
             None if value == Value::ZERO => Ok(None),
@@ -260,13 +261,13 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn value(&self, id: impl Into<Option<Id>>) -> Value {
+    pub(crate) fn value(&self, id: impl Into<Option<Id>>) -> Value {
         id.into().map_or(Value::ZERO, |id| self[id].value())
     }
 
     /// An object, to be changed in a way that the trigger phase need not know of.
     #[inline(always)]
-    pub(super) fn edit(&mut self, id: Id) -> &mut Entity {
+    pub(crate) fn edit(&mut self, id: Id) -> &mut Entity {
         if !self[id].has(Flags::TOUCHED) {
             self.touch(id);
         }
@@ -281,7 +282,7 @@ impl World {
 
     /// An object, to be changed in any way.
     #[inline(always)]
-    pub(super) fn wake(&mut self, id: Id) -> &mut Entity {
+    pub(crate) fn wake(&mut self, id: Id) -> &mut Entity {
         if !self[id].has(Flags::AWAKE) {
             self.awake.push(id);
         }
@@ -292,7 +293,7 @@ impl World {
     }
 
     #[inline]
-    pub(super) fn mark_cell(&mut self, id: Id) {
+    pub(crate) fn mark_cell(&mut self, id: Id) {
         let object = &self.objects[id.slot()];
         if !object.has(Flags::BIZARRO) && !object.is_control() {
             self.awake_cells.insert(object.at());
@@ -300,7 +301,7 @@ impl World {
     }
 
     /// Forgets the awake objects that have come to rest, and marks the cells of the others.
-    pub(super) fn survey_awake(&mut self) {
+    pub(crate) fn survey_awake(&mut self) {
         self.awake_cells.clear();
         let mut awake = std::mem::take(&mut self.awake);
         awake.retain(|&id| {
@@ -316,7 +317,7 @@ impl World {
     }
 
     /// Clears what lasts only for a turn, and perhaps the record of what has changed.
-    pub(super) fn start_turn(&mut self, forgets_changes: bool) {
+    pub(crate) fn start_turn(&mut self, forgets_changes: bool) {
         for &(id, _) in &self.touched {
             let object = &mut self.objects[id.slot()];
             object.start_turn();
@@ -328,7 +329,7 @@ impl World {
     }
 
     /// Adds an object to the execution list and to its cell.
-    pub(super) fn spawn(&mut self, mut object: Entity) -> Flow<Id> {
+    pub(crate) fn spawn(&mut self, mut object: Entity) -> Flow<Id> {
         let has_room = self.slots.len() < MAX_SERIALS && self.live_locals < MAX_LIVE_LOCALS;
         let id = self.vacant_slot().filter(|_| has_room).ok_or(Stop::TooManyObjects)?;
         object.serial = self.slots.len() as u32;
@@ -343,7 +344,7 @@ impl World {
     }
 
     #[inline]
-    pub(super) fn vacant_slot(&mut self) -> Option<Id> {
+    pub(crate) fn vacant_slot(&mut self) -> Option<Id> {
         self.free_slots.pop().or_else(|| {
             let slot = Id::new(self.objects.len()).filter(|id| id.slot() <= MAX_OBJECTS)?;
             self.objects.push(Entity::default());
@@ -352,7 +353,7 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn occupy(&mut self, id: Id, object: &Entity) {
+    pub(crate) fn occupy(&mut self, id: Id, object: &Entity) {
         let slot = &mut self.objects[id.slot()];
         // These say that the slot is in a list, whatever is in the slot.
         let listings = slot.flags & (Flags::TOUCHED | Flags::AWAKE);
@@ -363,7 +364,7 @@ impl World {
 
     /// Gives up the slot of an object that is in no cell and off the list.
     #[inline]
-    pub(super) fn release(&mut self, id: Id) {
+    pub(crate) fn release(&mut self, id: Id) {
         let object = &mut self.objects[id.slot()];
         object.flags |= Flags::FREED | Flags::DESTROYED;
         object.serial = 0;
@@ -372,7 +373,7 @@ impl World {
 
     /// Puts an object into its cell, above everything that is at least as dense.
     #[inline]
-    pub(super) fn link(&mut self, id: Id) {
+    pub(crate) fn link(&mut self, id: Id) {
         let (cell, density) = (self.cell_of(&self[id]), self[id].traits.density);
         let lower = self
             .upward(self.cells[cell].bottom)
@@ -388,7 +389,7 @@ impl World {
     }
 
     #[inline(always)]
-    pub(super) fn unlink(&mut self, id: Id) {
+    pub(crate) fn unlink(&mut self, id: Id) {
         let object = self.edit(id);
         let (down, up) = (object.down.take(), object.up.take());
         self.stack_on(self.cell_of(&self[id]), down, up);
@@ -396,7 +397,7 @@ impl World {
 
     /// Makes two objects neighbours in a cell; `None` is the floor or the ceiling.
     #[inline(always)]
-    pub(super) fn stack_on(&mut self, cell: usize, down: Option<Id>, up: Option<Id>) {
+    pub(crate) fn stack_on(&mut self, cell: usize, down: Option<Id>, up: Option<Id>) {
         match down {
             Some(down) => self.objects[down.slot()].up = up,
             None => self.cells[cell].bottom = up,
@@ -408,7 +409,7 @@ impl World {
 
     /// Tells the cells that an object watches. They find out for themselves when it has stopped.
     #[inline]
-    pub(super) fn note_watcher(&mut self, id: Id) {
+    pub(crate) fn note_watcher(&mut self, id: Id) {
         // The original reads one bit more than the 25 of the square.
         const WATCHING_BITS: u32 = (1 << 26) - 1;
         let (at, traits) = (self[id].at(), &self[id].traits);

@@ -52,7 +52,7 @@ fn a_damaged_archive_is_refused_with_its_lump_and_offset() {
 }
 
 #[test]
-fn the_listing_spells_fused_instructions_as_their_words() {
+fn the_listing_has_a_line_for_each_word() {
     let rules = "(&twice 2 *)\n($A Input (Rook Move)\n  (INIT begin %i 1 + =%i %i &twice 9 gt until \"done\" PopUp))";
     assert_snapshot!(program(rules).listing());
 }

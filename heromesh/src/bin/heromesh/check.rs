@@ -25,7 +25,7 @@ pub(crate) struct Check {
 
 /// The numbers of classes and of instructions.
 fn sizes(program: &Program) -> (u64, u64) {
-    (program.classes().count() as u64, program.instruction_count() as u64)
+    (program.classes().count() as u64, program.instructions().len() as u64)
 }
 
 impl Check {

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use common::cli::{Failure, print_json, stdout};
-use serde_json::json;
+use heromesh::Instruction;
+use serde_json::{Value, json};
 
 use crate::arguments::SetPath;
 
@@ -20,12 +21,28 @@ pub(crate) struct Disasm {
 
 impl Disasm {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let listing = self.set.program()?.listing();
+        let program = self.set.program()?;
+        let listing = program.listing();
         if self.json {
-            return Ok(print_json(&json!({ "listing": listing.lines().collect::<Vec<_>>() }))?);
+            let lines: Vec<_> = listing.lines().collect();
+            let instructions: Vec<_> = program.instructions().map(describe).collect();
+            return Ok(print_json(&json!({ "listing": lines, "instructions": instructions }))?);
         }
         let mut out = stdout();
         out.write_all(listing.as_bytes())?;
         Ok(out.flush()?)
     }
+}
+
+fn describe(instruction: Instruction<'_>) -> Value {
+    let location = instruction.location();
+    json!({
+        "address": instruction.address(),
+        "file": location.source().name(),
+        "line": location.line(),
+        "class": instruction.class(),
+        "block": instruction.block(),
+        "text": instruction.text(),
+        "target": instruction.target(),
+    })
 }

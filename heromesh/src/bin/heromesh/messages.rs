@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use common::cli::style::HEADING;
 use common::cli::{Failure, stderr};
 use common::text::{closest, printable, quote};
-use heromesh::{Delivery, Program};
+use heromesh::{Delivery, Event, Input, Level, Machine, Program, Settings, Status};
 
 /// Which messages `--trace-messages` shows. An empty list lets everything through.
 #[derive(Default)]
@@ -37,20 +37,41 @@ impl Filter {
     }
 
     fn admits(&self, delivery: &Delivery) -> bool {
-        let admits = |names: &[String], name| names.is_empty() || names.contains(name);
-        admits(&self.classes, &delivery.class) && admits(&self.messages, &delivery.message)
+        let admits = |names: &[String], name| names.is_empty() || names.iter().any(|it| it == name);
+        admits(&self.classes, delivery.class()) && admits(&self.messages, delivery.message())
     }
 
-    pub(crate) fn print(&self, heading: &str, deliveries: &[Delivery]) -> io::Result<()> {
+    /// Plays a level, and prints the messages of its start and of each input.
+    pub(crate) fn play(
+        &self,
+        level: &Level,
+        settings: &Settings,
+        inputs: &[Input],
+    ) -> io::Result<Machine> {
+        let mut deliveries = Vec::new();
+        let mut game = Machine::new_with(level, settings, keep_in(&mut deliveries));
+        self.print("start", &deliveries)?;
+        for (number, &input) in (1..).zip(inputs) {
+            if game.status() != Status::Running {
+                break;
+            }
+            deliveries.clear();
+            game.run_with(&[input], keep_in(&mut deliveries));
+            self.print(&format!("key {number}: {input}"), &deliveries)?;
+        }
+        Ok(game)
+    }
+
+    fn print(&self, heading: &str, deliveries: &[Delivery]) -> io::Result<()> {
         const MAX_INDENT: usize = 40;
         let mut out = stderr();
         writeln!(out, "{HEADING}{heading}{HEADING:#}")?;
         // The depths of the messages in progress that have been shown.
         let mut shown = Vec::new();
         for delivery in deliveries {
-            while shown.pop_if(|depth| *depth >= delivery.depth).is_some() {}
+            while shown.pop_if(|depth| *depth >= delivery.depth()).is_some() {}
             if self.admits(delivery) {
-                shown.push(delivery.depth);
+                shown.push(delivery.depth());
                 writeln!(
                     out,
                     "{}{}",
@@ -63,8 +84,17 @@ impl Filter {
     }
 }
 
-fn describe(Delivery { message, to, from, arguments: [a, b, c], answer, .. }: &Delivery) -> String {
-    let from = from.as_ref().map(|from| format!(" from {from}")).unwrap_or_default();
-    let answer = answer.as_ref().map(|answer| format!(" -> {answer}")).unwrap_or_default();
+fn keep_in(deliveries: &mut Vec<Delivery>) -> impl FnMut(Event<'_>) {
+    |event| {
+        if let Event::Message(delivery) = event {
+            deliveries.push(delivery.clone());
+        }
+    }
+}
+
+fn describe(delivery: &Delivery) -> String {
+    let (message, to, [a, b, c]) = (delivery.message(), delivery.to(), delivery.arguments());
+    let from = delivery.from().map(|from| format!(" from {from}")).unwrap_or_default();
+    let answer = delivery.answer().map(|answer| format!(" -> {answer}")).unwrap_or_default();
     format!("{message}({a} {b} {c}) to {to}{from}{answer}")
 }

@@ -46,22 +46,15 @@ impl Run {
             .as_deref()
             .map(|names| Filter::new(names, level.program()))
             .transpose()?;
-        let settings = Settings::default()
-            .with_trace(true)
-            .with_max_steps(self.max_steps)
-            .with_messages(filter.is_some());
-        let mut game = Machine::new(&level, &settings);
-        if let Some(filter) = filter {
-            filter.print("start", &game.take_deliveries())?;
-            for (number, &input) in (1..).zip(&self.keys.0) {
-                if game.status() == Status::Running {
-                    game.step(input);
-                    filter.print(&format!("key {number}: {input}"), &game.take_deliveries())?;
-                }
+        let settings = Settings::default().with_trace(true).with_max_steps(self.max_steps);
+        let game = match filter {
+            Some(filter) => filter.play(&level, &settings, &self.keys.0)?,
+            None => {
+                let mut game = Machine::new(&level, &settings);
+                game.run(&self.keys.0);
+                game
             }
-        } else {
-            game.run(&self.keys.0);
-        }
+        };
         if self.json {
             print_json(&Report::of(&game))?
         } else {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::compile::{Address, CaseResult, NOWHERE, Op, Rules, Step};
+use crate::compile::{Address, NOWHERE, Op, Rules};
 use crate::input::Input;
 use crate::instructions::{Word, keys};
 use crate::level::Level;
@@ -37,14 +37,7 @@ fn singled_out(rules: &Rules) -> Option<BTreeSet<u32>> {
             Op::Word(Word::Key, form) if form.comma => return None,
             Op::Word(Word::Key, _) => {}
             Op::Argument(0) if has_key_in_arg1[address] => {}
-            Op::ScaleArgument(0, _)
-            | Op::AddArgument(0)
-            | Op::JumpUnlessArgumentWithin(0, ..)
-            | Op::Word(Word::Target, _)
-                if has_key_in_arg1[address] =>
-            {
-                return None;
-            }
+            Op::Word(Word::Target, _) if has_key_in_arg1[address] => return None,
             _ => continue,
         }
         codes.extend(compared_with(rules, &rules.code[address + 1..])?);
@@ -55,8 +48,7 @@ fn singled_out(rules: &Rules) -> Option<BTreeSet<u32>> {
 /// The numbers that some code compares the top value with, if that is all it does with it.
 fn compared_with(rules: &Rules, code: &[Op]) -> Option<Vec<u32>> {
     match *code {
-        [Op::Equals(_, number) | Op::JumpUnlessEquals(_, number, _), ..] => Some(vec![number]),
-        [Op::Push(value), Op::Word(Word::Equal | Word::NotEqual, _), ..] => {
+        [Op::Push(value), Op::Identical(_) | Op::Word(Word::Equal | Word::NotEqual, _), ..] => {
             Some(vec![value.bits()])
         }
         [Op::Case(index), ..] => {
@@ -84,22 +76,13 @@ fn code_reached_by_keys(rules: &Rules) -> Vec<bool> {
         let op = rules.code[address as usize];
         pending.extend(op.target());
         match op {
-            Op::Word(Word::Exec | Word::FindConnection, _) => return vec![true; rules.code.len()],
+            Op::Exec { .. } | Op::Word(Word::FindConnection, _) => {
+                return vec![true; rules.code.len()];
+            }
             Op::Dispatch(table) => pending.push(rules.key_tables[table as usize].others),
             Op::Super { parent, .. } => pending.extend(rules.class(parent).handlers.addresses()),
-            Op::Pattern(index) => pending.extend(
-                rules.patterns[index as usize]
-                    .steps
-                    .iter()
-                    .filter_map(|step| if let Step::Call(to) = step { Some(to) } else { None }),
-            ),
-            Op::Case(index) => {
-                let block = &rules.cases[index as usize];
-                let results = block.cases.iter().map(|case| case.1).chain([block.otherwise]);
-                pending.extend(results.filter_map(|result| {
-                    if let CaseResult::Jump(to) = result { Some(to) } else { None }
-                }));
-            }
+            Op::Pattern(index) => pending.extend(rules.patterns[index as usize].calls()),
+            Op::Case(index) => pending.extend(rules.cases[index as usize].targets()),
             _ => {}
         }
         if !matches!(op, Op::Return | Op::Jump(_) | Op::Dispatch(_)) {

@@ -1,6 +1,28 @@
 //! Finding a solution with the fewest moves, by breadth-first search of the engine's own states.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use heromesh::solver::{Finding, Solver};
+//! use heromesh::{Input, Level, Machine, MemoryLoader, Settings, Source, compile};
+//!
+//! let rules = "($Floor (Density 1))
+//!              ($Hero Player Input (Rook Move))
+//!              ($Exit (Arrivals InPlace) (ARRIVED WinLevel))";
+//! let program = compile(&Source::new("walk.class", rules), &MemoryLoader::new())?;
+//! let level = "D 3 1\nF $Floor\n3 1 $Hero 0 0 0 0 0\n1 1 $Exit 0 0 0 0 0";
+//! let level = Level::parse(&program, &Source::new("level.txt", level))?;
+//!
+//! let game = Machine::new(&level, &Settings::default());
+//! let finding = Solver::default().solve(&game, |_| ControlFlow::Continue(()));
+//! assert_eq!(finding, Finding::Solved(Input::parse_all("LEFT LEFT")?));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod keys;
+mod needs;
+mod piece;
+mod snapshot;
 mod table;
 
 use std::ops::ControlFlow;
@@ -9,10 +31,13 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashSet;
 
+use self::needs::Need;
+use self::snapshot::{Explorer, Library, Successor};
 use self::table::{StateId, Table};
+use crate::compile::registers::{Reads, lower};
 use crate::formats::MAX_MOVES;
 use crate::input::Input;
-use crate::vm::{Explorer, Library, Machine, Need, Status, Successor};
+use crate::vm::{Machine, Status};
 
 /// How many states are expanded between looks at the table, and how many a thread takes at a time.
 const BATCH: usize = 8192;
@@ -116,9 +141,10 @@ impl Solver {
         }
         let inputs = self.inputs.clone().unwrap_or_else(|| keys::inputs_that_matter(game.level()));
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let code = lower(game.level.program.rules(), Reads::Checked);
         let mut needs = HashSet::default();
         loop {
-            let library = Library::new(game, &mut needs);
+            let library = Library::new(game, &code, &mut needs);
             let search = Search {
                 solver: self,
                 inputs: &inputs,

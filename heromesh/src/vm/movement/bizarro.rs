@@ -34,7 +34,7 @@ impl Engine<'_> {
     }
 
     pub(in crate::vm) fn swap_worlds(&mut self) -> Flow {
-        self.spend(8 * self.world.objects.len() + self.world.area())?;
+        self.fuel.spend(8 * self.world.objects.len() + self.world.area())?;
         if (0..self.world.area()).any(|cell| self.doubled_layers(cell) != 0) {
             return Err(Stop::LayersClash);
         }

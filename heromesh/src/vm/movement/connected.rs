@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use super::attempt::Probed;
 use crate::compile::{Address, Flags};
 use crate::value::{Message, Value};
-use crate::vm::engine::{Engine, truth};
+use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::{Dir, Point};
 use crate::vm::object::Id;
+use crate::vm::operands::truth;
 use crate::vm::world::Member;
 
 const MAX_MEMBERS: usize = 1024;
@@ -52,8 +53,8 @@ impl Engine<'_> {
     }
 
     fn new_group(&self) -> Flow<usize> {
-        if self.group_end() == self.gathered {
-            Ok(self.gathered)
+        if self.group_end() == self.turn.gathered {
+            Ok(self.turn.gathered)
         } else {
             Err(Stop::NestedConnection)
         }
@@ -65,7 +66,7 @@ impl Engine<'_> {
             flags.remove(Flags::MOVING);
             flags.set(Flags::VISUAL_ONLY, member.was_visual);
         }
-        self.gathered = first;
+        self.turn.gathered = first;
     }
 
     /// Connects the neighbours that the high bits of both objects' Shovable point at.
@@ -116,7 +117,7 @@ impl Engine<'_> {
 
     /// Sends CONNECT to each new member, and tells whether the group may go on.
     fn gather(&mut self, haul: &mut Haul) -> Flow<bool> {
-        let mut index = self.gathered;
+        let mut index = self.turn.gathered;
         while index < self.group_end() {
             let id = self.member(index);
             self.world.edit(id).set_inertia(haul.inertia);
@@ -132,7 +133,7 @@ impl Engine<'_> {
             self.connect_neighbours(id)?;
             index += 1;
         }
-        self.spend(index - haul.first)?;
+        self.fuel.spend(index - haul.first)?;
         let members = &self.world.ledger.group[haul.first..];
         if !self.rules.options.shared_weight {
             haul.weight = members.first().map_or(0, |first| self.world[first.id].traits.weight);
@@ -143,7 +144,7 @@ impl Engine<'_> {
                 left.wrapping_sub(self.world[member.id].traits.weight)
             });
         }
-        self.gathered = index;
+        self.turn.gathered = index;
         self.sort_front_first(haul);
         Ok(true)
     }
@@ -158,7 +159,7 @@ impl Engine<'_> {
 
     /// Lets each member hit and shove what is ahead of it.
     fn probe_group(&mut self, haul: &mut Haul) -> Flow<Probed> {
-        let (members, options) = (haul.first..self.gathered, &self.rules.options);
+        let (members, options) = (haul.first..self.turn.gathered, &self.rules.options);
         let passes: &[bool] = if options.two_hit_passes { &[true, false] } else { &[false] };
         let mut outcome = Probed::Free;
         for (&is_gentle, index) in
@@ -176,7 +177,9 @@ impl Engine<'_> {
             match probed {
                 Probed::Free => {}
                 Probed::Blocked if !is_gentle => outcome = probed,
-                Probed::Stuck if self.group_end() == self.gathered => return Err(Stop::NotSticky),
+                Probed::Stuck if self.group_end() == self.turn.gathered => {
+                    return Err(Stop::NotSticky);
+                }
                 _ => return Ok(probed),
             }
         }
@@ -185,7 +188,7 @@ impl Engine<'_> {
 
     /// Moves every member, unless any is vetoed or finds its layers taken.
     fn advance_group(&mut self, haul: &Haul) -> Flow<bool> {
-        let members = haul.first..self.gathered;
+        let members = haul.first..self.turn.gathered;
         let ahead = |engine: &Self, id: Id| engine.world[id].at().step(haul.dir);
         for index in members.clone() {
             let id = self.member(index);
@@ -231,7 +234,7 @@ impl Engine<'_> {
             self.connect_neighbours(self.member(index))?;
             index += 1;
         }
-        self.gathered = index;
+        self.turn.gathered = index;
         for index in first..index {
             self.push_object(self.member(index))?;
             code.map_or(Ok(()), |address| self.call(address, this))?;

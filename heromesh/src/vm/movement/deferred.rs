@@ -30,7 +30,8 @@ enum Encounter {
 
 impl Engine<'_> {
     /// Plans a move, or calls one off.
-    pub(in crate::vm) fn defer_move(&mut self, id: Id, dir: Dir, plans: bool) -> Flow<bool> {
+    pub(in crate::vm) fn defer_move(&mut self, id: Id, dir: u32, plans: bool) -> Flow<bool> {
+        let dir = self.resolve(id, dir);
         let object = &self.world[id];
         let to = object.at().step(dir);
         if object.is_control()
@@ -138,7 +139,7 @@ impl Engine<'_> {
             {
                 bits &= self.colliding(id, other, [Encounter::Obstacle, Encounter::Struck])?;
             }
-            self.spend(1)?;
+            self.fuel.spend(1)?;
             next = self.world[other].up;
         }
         let checks_rivals = bits & CHECK_RIVALS != 0;
@@ -203,7 +204,7 @@ impl Engine<'_> {
     fn leads_round_to(&mut self, mut at: Point, goal: Point) -> Flow<bool> {
         let (mut visited, mut fork, mut guide) = (CellSet::default(), None::<Id>, None);
         while at != goal {
-            self.spend(8)?;
+            self.fuel.spend(8)?;
             let is_on_field = self.world.contains(at);
             if is_on_field && !visited.insert(at) {
                 return Ok(false);

@@ -52,7 +52,7 @@ impl Engine<'_> {
         if self.world[id].is_destroyed() || self.world[id].is_control() {
             return Ok(false);
         }
-        if self.in_last_image {
+        if self.turn.in_last_image {
             return Err(Stop::MovedInLastImage);
         }
         if !self.world.contains(to) || self.is_vetoed(cause, id, to)? {
@@ -81,15 +81,14 @@ impl Engine<'_> {
     /// Sends MOVING and, for a player, PLAYERMOVING.
     #[inline(always)]
     pub(super) fn is_vetoed(&mut self, cause: Option<Id>, id: Id, to: Point) -> Flow<bool> {
-        let mut is_vetoed = self.ask(cause, id, Message::MOVING, place_and(to, 0))?;
-        if !is_vetoed && self.world[id].has(Flags::PLAYER) {
-            let arguments = place_and(to, self.world.value(cause));
-            self.walk(Chain::PlayerMoving, Message::PLAYERMOVING, true, |engine, other| {
-                is_vetoed = engine.ask(id, other, Message::PLAYERMOVING, arguments)?;
-                Ok(!is_vetoed)
-            })?;
+        if self.ask(cause, id, Message::MOVING, place_and(to, 0))? {
+            return Ok(true);
         }
-        Ok(is_vetoed)
+        if !self.world[id].has(Flags::PLAYER) {
+            return Ok(false);
+        }
+        let arguments = place_and(to, self.world.value(cause));
+        self.poll(id, Chain::PlayerMoving, Message::PLAYERMOVING, arguments, true)
     }
 
     #[inline(always)]
@@ -148,20 +147,6 @@ impl Engine<'_> {
         self.each_upward(Some(up), |engine, other| {
             engine.send(id, other, Message::FLOATED, just_arg3(answer)).map(|_| true)
         })
-    }
-
-    /// Visits an object and those above it until told to stop, choosing the next after each visit.
-    #[inline]
-    pub(in crate::vm) fn each_upward(
-        &mut self,
-        mut next: Option<Id>,
-        mut visit: impl FnMut(&mut Self, Id) -> Flow<bool>,
-    ) -> Flow {
-        while let Some(id) = next {
-            self.spend(1)?;
-            next = if visit(self, id)? { self.world[id].up } else { None };
-        }
-        Ok(())
     }
 
     /// Sends COLLIDE and COLLIDEBY for a newcomer to a cell, which may be yet to be created.

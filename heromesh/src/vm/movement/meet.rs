@@ -3,12 +3,14 @@
 use super::attempt::{Attempt, Meeting, Progress, Verdict};
 use super::hit::Hit;
 use crate::compile::Flags;
+use crate::compile::registers::Register;
 use crate::value::{Kind, Message, Value};
-use crate::vm::engine::{Engine, number, place_and, truth};
+use crate::vm::engine::{Engine, place_and};
 use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::Dir;
 use crate::vm::life::Cause;
 use crate::vm::object::Id;
+use crate::vm::operands::{number, truth};
 
 impl Engine<'_> {
     /// Hits the objects on both sides of a gap that is too narrow.
@@ -205,7 +207,7 @@ impl Engine<'_> {
         }
         let inertia = self.world[mover].inertia;
         self.world.edit(target).set_inertia(inertia);
-        let has_moved = self.nested(move |engine| engine.step(mover, target, dir))?;
+        let has_moved = self.nested(move |engine| engine.move_object(mover, target, dir))?;
         if has_moved && !self.world[target].is_destroyed() {
             self.world.edit(mover).inertia = self.world[target].inertia;
         }
@@ -213,10 +215,10 @@ impl Engine<'_> {
     }
 
     pub(in crate::vm) fn hit_me(&mut self, target: Id, dir: u32) -> Flow {
-        let Some(mover) = self.envelope.from else {
+        let Some(mover) = self.calls.envelope.from else {
             return Ok(());
         };
-        let mut hit = Hit::from_bits_retain(number(self.envelope.arguments[2])?) - Hit::RESTART;
+        let mut hit = Hit::from_bits_retain(number(self.registers.arguments()[2])?) - Hit::RESTART;
         let dir = self.resolve(mover, dir);
         let is_heeded = !hit.contains(Hit::ABORT_AFTER_HITBY);
         if is_heeded && !dir.is_diagonal() && hit.allows_sharpness() {
@@ -229,7 +231,7 @@ impl Engine<'_> {
         {
             hit |= Hit::RESTART;
         }
-        self.envelope.arguments[2] = (hit | Hit::FOR_ONE_OBJECT).bits().into();
+        self.registers[Register::argument(2)] = (hit | Hit::FOR_ONE_OBJECT).bits().into();
         Ok(())
     }
 }

@@ -7,6 +7,6 @@ mod deferred;
 mod enter;
 mod hit;
 mod meet;
-mod step;
+mod moves;
 
 pub(super) use enter::Collision;

@@ -2,67 +2,40 @@
 
 use std::cmp::Ordering;
 
+use crate::compile::CaseResult;
 use crate::instructions::Word;
 use crate::value::{Kind, Value};
-use crate::vm::engine::{Engine, class_or_zero, truth};
+use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
+use crate::vm::operands::{class_or_zero, number, truth};
 
-impl Engine<'_> {
-    pub(super) fn arithmetic_word(&mut self, word: Word, signed: bool) -> Flow {
-        let b = self.pop_number()?;
-        match word {
-            Word::Negate => return self.push(b.wrapping_neg()),
-            Word::BitNot => return self.push(!b),
-            Word::Morton if !signed => return self.push(spread(b)),
-            _ => {}
-        }
-        let a = self.pop_number()?;
-        let result = match word {
-            Word::Add => a.wrapping_add(b),
-            Word::Subtract => a.wrapping_sub(b),
-            Word::Multiply => a.wrapping_mul(b),
-            Word::Divide => divide(a, b, signed)?.0,
-            Word::Modulo => divide(a, b, signed)?.1,
-            Word::DivideModulo => {
-                let (quotient, remainder) = divide(a, b, signed)?;
-                self.push(quotient)?;
-                remainder
+impl<'a> Engine<'a> {
+    pub(in crate::vm) fn text(&self, value: Value) -> Option<&'a [u8]> {
+        let index = value.bits() as usize;
+        match value.kind() {
+            Kind::String => Some(&self.rules.strings[index]),
+            Kind::LevelString => {
+                Some(self.level.strings.get(index).map_or(b"<Invalid level string>", Vec::as_slice))
             }
-            Word::Min => std::cmp::min_by(a, b, |&a, &b| compare(a, b, signed)),
-            Word::Max => std::cmp::max_by(a, b, |&a, &b| compare(a, b, signed)),
-            Word::Delta => a.abs_diff(b),
-            Word::ShiftLeft => a.unbounded_shl(b),
-            Word::ShiftRight if signed => a.cast_signed().unbounded_shr(b).cast_unsigned(),
-            Word::ShiftRight => a.unbounded_shr(b),
-            Word::BitAnd => a & b,
-            Word::BitOr => a | b,
-            Word::BitXor => a ^ b,
-            _ => spread(a) << 1 | spread(b),
-        };
-        self.push(result)
-    }
-
-    pub(super) fn test_word(&mut self, word: Word, signed: bool) -> Flow<bool> {
-        let mut ordering = || self.pop_numbers().map(|[a, b]| compare(a, b, signed));
-        match word {
-            Word::Less => ordering().map(Ordering::is_lt),
-            Word::LessOrEqual => ordering().map(Ordering::is_le),
-            Word::Greater => ordering().map(Ordering::is_gt),
-            Word::GreaterOrEqual => ordering().map(Ordering::is_ge),
-            Word::Equal => self.pop_many().and_then(|[a, b]| self.are_equal(a, b)),
-            Word::NotEqual => self.pop_many().and_then(|[a, b]| Ok(!self.are_equal(a, b)?)),
-            Word::EqualPairs => self
-                .pop_many()
-                .and_then(|[a, b, c, d]| Ok(self.are_equal(a, c)? && self.are_equal(b, d)?)),
-            Word::LogicalAnd => self.pop_many().and_then(|[a, b]| Ok(truth(b)? && truth(a)?)),
-            Word::LogicalOr => self.pop_many().and_then(|[a, b]| Ok(truth(b)? || truth(a)?)),
-            Word::LogicalXor => self.pop_many().and_then(|[a, b]| Ok(truth(b)? != truth(a)?)),
-            Word::Is => self.pop_many().and_then(|[a, class]| self.is_of_class(a, class)),
-            _ => has_type(word, self.pop()?),
+            _ => None,
         }
     }
 
-    fn is_of_class(&self, value: Value, ancestor: Value) -> Flow<bool> {
+    #[inline(always)]
+    pub(in crate::vm) fn are_equal(&self, a: Value, b: Value) -> Flow<bool> {
+        if a.is(Kind::Sound) || b.is(Kind::Sound) {
+            return Err(Stop::Sound);
+        }
+        Ok(if a.is_string() { self.have_same_text(a, b) } else { a == b })
+    }
+
+    #[cold]
+    fn have_same_text(&self, a: Value, b: Value) -> bool {
+        self.text(a) == self.text(b)
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn is_of_class(&self, value: Value, ancestor: Value) -> Flow<bool> {
         if value == Value::ZERO {
             return Ok(false);
         }
@@ -72,15 +45,61 @@ impl Engine<'_> {
         let Some(ancestor) = class_or_zero(ancestor)? else {
             return Ok(true);
         };
-        let class = match value.as_class() {
+        let mut class = match value.as_class() {
             Some(class) => class,
             None => self.world[self.world.find(value.bits()).ok_or(Stop::Gone)?].class,
         };
-        Ok(self.rules.lineage(class).any(|class| class == ancestor))
+        while class != ancestor {
+            let Some(parent) = self.rules.class(class).parent else { return Ok(false) };
+            class = parent;
+        }
+        Ok(true)
+    }
+
+    /// What one of the program's `(case)` blocks makes of a value.
+    pub(in crate::vm) fn case(&mut self, index: u32, mut value: Value) -> Flow<CaseResult> {
+        let block = &self.rules.cases[index as usize];
+        truth(value)?;
+        if block.has_number_keys && value.is(Kind::Number) {
+            value = (value.bits() as u16).into();
+        }
+        self.fuel.spend(block.cases.len() / 4)?;
+        Ok(block.cases.iter().find(|case| case.0 == value).map_or(block.otherwise, |case| case.1))
     }
 }
 
-fn has_type(word: Word, value: Value) -> Flow<bool> {
+#[inline(always)]
+pub(in crate::vm) fn logical_and(a: Value, b: Value) -> Flow<bool> {
+    Ok(truth(b)? && truth(a)?)
+}
+
+#[inline(always)]
+pub(in crate::vm) fn logical_or(a: Value, b: Value) -> Flow<bool> {
+    Ok(truth(b)? || truth(a)?)
+}
+
+#[inline(always)]
+pub(in crate::vm) fn logical_xor(a: Value, b: Value) -> Flow<bool> {
+    Ok(truth(b)? != truth(a)?)
+}
+
+#[inline(always)]
+pub(in crate::vm) fn test_bit(bits: Value, bit: u8) -> Flow<u32> {
+    Ok(number(bits)?.wrapping_shr(bit.into()) & 1)
+}
+
+#[inline(always)]
+pub(in crate::vm) fn set_bit(value: Value, bits: Value, bit: u8) -> Flow<u32> {
+    Ok(number(bits)? & !(1 << bit) | u32::from(truth(value)?) << bit)
+}
+
+#[inline(always)]
+pub(in crate::vm) fn shift_right_signed(a: u32, bits: u32) -> u32 {
+    a.cast_signed().unbounded_shr(bits).cast_unsigned()
+}
+
+/// The answer to `n?` or one of its kin.
+pub(in crate::vm) fn has_type(word: Word, value: Value) -> Flow<bool> {
     let is_zero = !truth(value)?;
     Ok(match word {
         Word::IsNumber => value.is(Kind::Number),
@@ -91,15 +110,17 @@ fn has_type(word: Word, value: Value) -> Flow<bool> {
         Word::IsObject => value.is(Kind::Object),
         Word::IsObjectOrZero => value.is(Kind::Object) || is_zero,
         Word::IsArray => value.is(Kind::Array),
-        _ => is_zero,
+        _ => return Err(Stop::WrongType),
     })
 }
 
-fn compare(a: u32, b: u32, signed: bool) -> Ordering {
+pub(in crate::vm) fn compare(a: u32, b: u32, signed: bool) -> Ordering {
     if signed { a.cast_signed().cmp(&b.cast_signed()) } else { a.cmp(&b) }
 }
 
-fn divide(a: u32, b: u32, signed: bool) -> Flow<(u32, u32)> {
+/// The quotient and the remainder.
+#[inline(always)]
+pub(in crate::vm) fn divide(a: u32, b: u32, signed: bool) -> Flow<(u32, u32)> {
     if b == 0 {
         return Err(Stop::DivisionByZero);
     }
@@ -111,6 +132,6 @@ fn divide(a: u32, b: u32, signed: bool) -> Flow<(u32, u32)> {
 }
 
 /// The low 16 bits, moved to the even places.
-fn spread(number: u32) -> u32 {
+pub(in crate::vm) fn spread(number: u32) -> u32 {
     (0..16).map(|bit| (number >> bit & 1) << (2 * bit)).sum()
 }

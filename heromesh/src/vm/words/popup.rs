@@ -1,9 +1,9 @@
-//! Popups with their substitution codes, and the other words that show something.
+//! Popups, with their substitution codes.
 
-use crate::instructions::{Form, Word};
 use crate::text::{BUTTON, COLOUR, LITERAL, PICTURE, Piece, pieces};
 use crate::value::{Array, Kind, Value};
-use crate::vm::engine::{Effects, Engine};
+use crate::vm::effects::Effects;
+use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::Point;
 use crate::vm::life::Blueprint;
@@ -13,23 +13,7 @@ use crate::vm::world::{Examiner, Popup};
 const MAX_POPUP_BYTES: usize = 1 << 16;
 
 impl Engine<'_> {
-    pub(super) fn display_word(&mut self, word: Word, form: Form, this: Id) -> Flow {
-        match word {
-            Word::Trace => self.pop_many().and_then(|values| self.trace(values)),
-            Word::Quiz => {
-                let examiner = if form.comma { self.pop()? } else { self.world.value(this) };
-                self.set_examiner(this, examiner)
-            }
-            Word::TraceStack if form.comma => self.pop_number().map(drop),
-            Word::LocateMe => self.pop_subject(this, form.comma).map(drop),
-            Word::Sound => self.pop_many::<2>().map(drop),
-            Word::AnimateDead if form.equals => self.pop().map(drop),
-            Word::AnimateDead => self.pop_many::<6>().map(drop),
-            _ => Ok(()),
-        }
-    }
-
-    fn set_examiner(&mut self, this: Id, value: Value) -> Flow {
+    pub(in crate::vm) fn set_examiner(&mut self, this: Id, value: Value) -> Flow {
         if self.world.ledger.popup.is_none() {
             return Ok(());
         }
@@ -53,16 +37,16 @@ impl Engine<'_> {
         Ok(())
     }
 
-    pub(super) fn pop_up(&mut self, this: Id, arguments: usize) -> Flow {
+    pub(in crate::vm) fn pop_up(&mut self, this: Id, arguments: usize) -> Flow {
         self.effects |= Effects::ACTED;
-        let end = self.depth;
-        self.depth = end.checked_sub(arguments + 1).ok_or(Stop::StackUnderflow)?;
+        self.stack.require(arguments + 1)?;
+        let values = self.stack.pop_from(self.stack.depth - arguments - 1);
         if self.world.ledger.popup.is_some() {
             return Ok(());
         }
-        let text = match self.stack[self.depth..end] {
+        let text = match values[..] {
             [value] => self.shown(value).ok_or(Stop::WrongType)?,
-            _ => self.format(self.stack[self.depth..end].to_vec())?,
+            _ => self.format(values)?,
         };
         let is_quiz = pieces(&text).any(|piece| matches!(piece, Piece::Button(_)));
         let examiner = is_quiz.then(|| Examiner::Object(self.world.value(this)));
@@ -90,7 +74,7 @@ impl Engine<'_> {
         while let Some((plain, code)) = formatter.next_code() {
             formatter.text.extend(plain);
             formatter.substitute(code, self);
-            self.spend(1)?;
+            self.fuel.spend(1)?;
             if formatter.text.len() > MAX_POPUP_BYTES {
                 return Err(Stop::PopupTooLong);
             }

@@ -1,114 +1,112 @@
 //! The inventory, arrays, and data in strings.
 
-use crate::instructions::Word;
+use super::queries::array_cell;
 use crate::text::{Piece, pieces};
-use crate::value::{Array, Kind, Message, Value};
-use crate::vm::engine::{Effects, Engine, NO_ARGUMENTS, class_or_zero, number, truth};
+use crate::value::{Array, ClassId, Kind, Message, Value};
+use crate::vm::effects::Effects;
+use crate::vm::engine::{Engine, NO_ARGUMENTS};
 use crate::vm::fault::{Flow, Stop};
+use crate::vm::operands::{array, class_or_zero, number, truth};
 
 const MAX_ITEMS: usize = 1 << 16;
 
-fn array(value: Value) -> Flow<Array> {
-    Array::of(value).ok_or(Stop::NotArray)
-}
-
 impl Engine<'_> {
-    pub(super) fn storage_word(&mut self, word: Word, from_one: bool) -> Flow {
-        if matches!(word, Word::SetArray | Word::InitArray | Word::CopyArray) {
-            self.effects |= Effects::WROTE_ARRAY;
-        }
-        match word {
-            Word::GetArray => {
-                self.pop_cell(from_one).and_then(|cell| self.push(self.world.arrays[cell]))
-            }
-            Word::ArrayCell => self
-                .pop_cell(from_one)
-                .and_then(|start| self.push(Array { start, columns: 1, rows: 1 })),
-            Word::SetArray => {
-                let (value, cell) = (self.pop()?, self.pop_cell(from_one)?);
-                self.world.arrays[cell] = value;
-                Ok(())
-            }
-            Word::ArraySlice => self.slice(),
-            Word::InitArray => {
-                let (value, cells) = (self.pop()?, array(self.pop()?)?.cells());
-                self.world.arrays[cells.clone()].fill(value);
-                self.spend(cells.len() / 4)
-            }
-            Word::CopyArray => match self.pop_many()? {
-                [_, Value::ZERO] => Ok(()),
-                arrays => {
-                    let [from, to] = same_shape(arrays)?;
-                    self.world.arrays.copy_within(from.cells(), to.start);
-                    self.spend(from.cells().len() / 4)
-                }
-            },
-            Word::DotProduct => {
-                let arrays = same_shape(self.pop_many()?)?;
-                self.dot_product(arrays).and_then(|product| self.push(product))
-            }
-            Word::Data => self.data(),
-            Word::MaxInventory => {
-                let most = self.pop_number()? as usize;
-                if self.world.ledger.inventory.len() > most {
-                    Err(Stop::InventoryFull)
-                } else {
-                    Ok(())
-                }
-            }
-            _ => self.inventory_word(word),
-        }
+    /// Where an item is, or would be, in the inventory.
+    fn find_item(&mut self, class: ClassId, image: u8) -> Flow<Result<usize, usize>> {
+        let inventory = &self.world.ledger.inventory;
+        self.fuel.spend(inventory.len() / 16)?;
+        Ok(inventory.binary_search_by_key(&(class, image), |entry| entry.0))
     }
 
-    fn inventory_word(&mut self, word: Word) -> Flow {
-        let amount = if word == Word::SetInventory { Some(self.pop()?) } else { None };
-        let [class, image] = self.pop_many()?;
-        let Some(class) = class_or_zero(class)? else {
-            return if word == Word::GetInventory { Err(Stop::NotClass) } else { Ok(()) };
-        };
-        let (image, amount) = (number(image)?, amount.map(number).transpose()?);
-        self.spend(self.world.ledger.inventory.len() / 16)?;
-        let (inventory, item) = (&mut self.world.ledger.inventory, (class, image as u8));
-        let position = inventory.binary_search_by_key(&item, |entry| entry.0);
-        // Only SetInventory cuts the image to a byte.
-        let found = position.ok().filter(|_| image <= u8::MAX.into());
-        match (amount, position) {
-            (Some(amount), Ok(index)) => inventory[index].1 = amount as u16,
-            (Some(_), Err(_)) if inventory.len() == MAX_ITEMS => return Err(Stop::InventoryFull),
-            (Some(amount), Err(index)) => inventory.insert(index, (item, amount as u16)),
-            _ if word == Word::DelInventory => _ = found.map(|index| inventory.remove(index)),
-            _ => {
-                found.map(|index| inventory[index].1).map_or(Ok(()), |amount| self.push(amount))?;
-                self.push(found.is_some())?;
-            }
+    /// Where an item is. Only `SetInventory` cuts the image to a byte.
+    fn held_item(&mut self, class: ClassId, image: u32) -> Flow<Option<usize>> {
+        Ok(self.find_item(class, image as u8)?.ok().filter(|_| image <= u8::MAX.into()))
+    }
+
+    pub(in crate::vm) fn set_inventory(&mut self) -> Flow {
+        let [class, image, amount] = self.stack.pop_many()?;
+        let Some(class) = class_or_zero(class)? else { return Ok(()) };
+        let (image, amount) = (number(image)? as u8, number(amount)? as u16);
+        let position = self.find_item(class, image)?;
+        let inventory = &mut self.world.ledger.inventory;
+        match position {
+            Ok(index) => inventory[index].1 = amount,
+            Err(_) if inventory.len() == MAX_ITEMS => return Err(Stop::InventoryFull),
+            Err(index) => inventory.insert(index, ((class, image), amount)),
         }
         Ok(())
     }
 
-    /// Takes an array and two coordinates, and gives the cell's place in memory.
-    fn pop_cell(&mut self, from_one: bool) -> Flow<usize> {
-        let [x, y] =
-            self.pop_numbers()?.map(|coordinate| coordinate.wrapping_sub(from_one.into()) as usize);
-        let array = array(self.pop()?)?;
-        if x < array.columns && y < array.rows {
-            Ok(array.start + y * array.columns + x)
+    pub(in crate::vm) fn get_inventory(&mut self) -> Flow {
+        let [class, image] = self.stack.pop_many()?;
+        let found = self.held_item(class.as_class().ok_or(Stop::NotClass)?, number(image)?)?;
+        if let Some(index) = found {
+            self.stack.push(self.world.ledger.inventory[index].1)?;
+        }
+        self.stack.push(found.is_some())
+    }
+
+    pub(in crate::vm) fn delete_inventory(&mut self) -> Flow {
+        let [class, image] = self.stack.pop_many()?;
+        if let Some(class) = class_or_zero(class)?
+            && let Some(index) = self.held_item(class, number(image)?)?
+        {
+            self.world.ledger.inventory.remove(index);
+        }
+        Ok(())
+    }
+
+    pub(in crate::vm) fn limit_inventory(&self, most: u32) -> Flow {
+        if self.world.ledger.inventory.len() > most as usize {
+            Err(Stop::InventoryFull)
         } else {
-            Err(Stop::OutsideArray)
+            Ok(())
         }
     }
 
-    fn slice(&mut self) -> Flow {
-        let [first, rows] = self.pop_numbers()?.map(|number| number as usize);
-        let array = array(self.pop()?)?;
+    /// Takes an array and two coordinates, and gives the cell's place in memory.
+    pub(in crate::vm) fn pop_cell(&mut self, from_one: bool) -> Flow<usize> {
+        let [x, y] = self.stack.pop_numbers()?;
+        array_cell(self.stack.pop()?, (x, y), from_one)
+    }
+
+    pub(in crate::vm) fn set_array(&mut self, from_one: bool) -> Flow {
+        self.effects |= Effects::WROTE_ARRAY;
+        let (value, cell) = (self.stack.pop()?, self.pop_cell(from_one)?);
+        self.world.arrays[cell] = value;
+        Ok(())
+    }
+
+    pub(in crate::vm) fn fill_array(&mut self) -> Flow {
+        self.effects |= Effects::WROTE_ARRAY;
+        let (value, cells) = (self.stack.pop()?, array(self.stack.pop()?)?.cells());
+        self.world.arrays[cells.clone()].fill(value);
+        self.fuel.spend(cells.len() / 4)
+    }
+
+    pub(in crate::vm) fn copy_array(&mut self) -> Flow {
+        self.effects |= Effects::WROTE_ARRAY;
+        let [from, to] = match self.stack.pop_many()? {
+            [_, Value::ZERO] => return Ok(()),
+            arrays => same_shape(arrays)?,
+        };
+        self.world.arrays.copy_within(from.cells(), to.start);
+        self.fuel.spend(from.cells().len() / 4)
+    }
+
+    pub(in crate::vm) fn slice_array(&mut self) -> Flow {
+        let [first, rows] = self.stack.pop_numbers()?.map(|number| number as usize);
+        let array = array(self.stack.pop()?)?;
         if rows == 0 || first.saturating_add(rows) > array.rows {
             return Err(Stop::OutsideArray);
         }
-        self.push(Array { start: array.start + first * array.columns, rows, ..array })
+        self.stack.push(Array { start: array.start + first * array.columns, rows, ..array })
     }
 
     /// The sum of the products, or the first thing met that is not a number.
-    fn dot_product(&mut self, [left, right]: [Array; 2]) -> Flow<Value> {
-        self.spend(left.cells().len())?;
+    pub(in crate::vm) fn dot_product(&mut self, arrays: [Value; 2]) -> Flow<Value> {
+        let [left, right] = same_shape(arrays)?;
+        self.fuel.spend(left.cells().len())?;
         let mut sum = 0_u32;
         for cells in left.cells().zip(right.cells()) {
             let product = self.product(self.world.arrays[cells.0], self.world.arrays[cells.1])?;
@@ -135,13 +133,13 @@ impl Engine<'_> {
         self.send(None, self.world.find(receiver.bits()).ok_or(Stop::Gone)?, message, NO_ARGUMENTS)
     }
 
-    fn data(&mut self) -> Flow {
-        let [string, index] = self.pop_many()?;
+    pub(in crate::vm) fn data(&mut self) -> Flow {
+        let [string, index] = self.stack.pop_many()?;
         let text = self.text(string).ok_or(Stop::NotString)?;
-        self.spend(text.len())?;
+        self.fuel.spend(text.len())?;
         if index == Message::KEY.into() {
             return pieces(text).try_for_each(|piece| {
-                if let Piece::Button(key) = piece { self.push(key) } else { Ok(()) }
+                if let Piece::Button(key) = piece { self.stack.push(key) } else { Ok(()) }
             });
         }
         let mut blocks = pieces(text)
@@ -150,12 +148,12 @@ impl Engine<'_> {
             String::from_utf8_lossy(blocks.nth(number(index)? as usize).unwrap_or_default());
         block
             .split_terminator(';')
-            .try_for_each(|datum| self.datum(datum).and_then(|value| self.push(value)))
+            .try_for_each(|datum| self.datum(datum).and_then(|value| self.stack.push(value)))
     }
 
     fn datum(&mut self, written: &str) -> Flow<Value> {
         if let Some(name) = written.strip_prefix('$') {
-            self.spend(self.rules.classes.len())?;
+            self.fuel.spend(self.rules.classes.len())?;
             let class = self.rules.concrete_classes().find(|(_, class)| class.name == name);
             return class.map(|(id, _)| id.into()).ok_or(Stop::BadData);
         }

@@ -2,13 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::geometry::Dir;
-use super::machine::Machine;
 use super::needs::Need;
-use super::object::{Entity, Id, Sightings};
-use super::world::{Examiner, Ledger, World};
 use crate::compile::{Flags, Rules};
 use crate::value::{ClassId, Kind, Value};
+use crate::vm::{Dir, Entity, Examiner, Id, Ledger, Machine, Sightings, Unknown, World};
 
 /// The numbering of the places that a state has a piece for: the cells, and then three more.
 #[derive(Clone, Copy)]
@@ -125,19 +122,21 @@ impl Policy {
                 has_identity: needs.contains(&Need::Identity(id)),
                 forgotten: details
                     .iter()
-                    .filter(|&detail| !needs.contains(&Need::Detail(id, detail)))
+                    .filter(|&detail| !needs.contains(&Need::Value(Unknown::Detail(id, detail))))
                     .collect(),
                 forgotten_locals: (0..class.locals)
-                    .filter(|&local| !needs.contains(&Need::Local(id, local as u16)))
+                    .filter(|&local| {
+                        !needs.contains(&Need::Value(Unknown::Local(id, local as u16)))
+                    })
                     .collect(),
             }
         });
         Self {
             classes: classes.collect(),
             forgotten_globals: (0..rules.globals.len())
-                .filter(|&global| !needs.contains(&Need::Global(global as u16)))
+                .filter(|&global| !needs.contains(&Need::Value(Unknown::Global(global as u16))))
                 .collect(),
-            keeps_move_number: needs.contains(&Need::MoveNumber),
+            keeps_move_number: needs.contains(&Need::Value(Unknown::MoveNumber)),
             starting_arrays: start.world.arrays.clone(),
         }
     }

@@ -1,11 +1,14 @@
-//! Reading and writing the standard variables.
+//! Reading and writing locals, globals and the standard variables.
 
-use super::engine::{Effects, Engine, NO_ARGUMENTS, just_arg3, number, truth};
-use super::fault::{Flow, Stop};
-use super::object::{Entity, Id};
 use crate::compile::{Flags, Traits};
 use crate::instructions::{Access, Variable};
 use crate::value::{Kind, Message, Value};
+use crate::vm::effects::Effects;
+use crate::vm::engine::{Engine, NO_ARGUMENTS, just_arg3};
+use crate::vm::fault::{Flow, Stop};
+use crate::vm::object::{Entity, Id};
+use crate::vm::operands::{number, truth};
+use crate::vm::watcher::Unknown;
 
 /// The bits of Arrivals and its kin that can be read.
 const SQUARE: u32 = (1 << 25) - 1;
@@ -63,9 +66,42 @@ fn sided_variable(variable: Variable, traits: &Traits, side: usize) -> Value {
 }
 
 impl Engine<'_> {
+    /// A local as it is stored, which may be [`Value::FORGOTTEN`].
+    #[inline(always)]
+    pub(in crate::vm) fn stored_local(&self, this: Id, local: u16) -> Flow<Value> {
+        self.world[this].locals.get(usize::from(local)).copied().ok_or(Stop::ForeignLink)
+    }
+
+    pub(in crate::vm) fn local(&mut self, this: Id, local: u16) -> Flow<Value> {
+        Ok(match self.stored_local(this, local)? {
+            Value::FORGOTTEN => self.read_unknown(Unknown::Local(self.world[this].class, local)),
+            value => value,
+        })
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn set_local(&mut self, this: Id, local: u16, value: Value) -> Flow {
+        *self.world.edit(this).locals.get_mut(usize::from(local)).ok_or(Stop::ForeignLink)? = value;
+        self.effects |= Effects::CHANGED;
+        Ok(())
+    }
+
+    pub(in crate::vm) fn global(&mut self, global: u16) -> Value {
+        match self.world.ledger.globals[usize::from(global)] {
+            Value::FORGOTTEN => self.read_unknown(Unknown::Global(global)),
+            value => value,
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn set_global(&mut self, global: u16, value: Value) {
+        self.world.ledger.globals[usize::from(global)] = value;
+        self.effects |= Effects::CHANGED;
+    }
+
     /// Any variable of an object but the sided ones.
     #[inline]
-    pub(super) fn variable(&mut self, id: Id, variable: Variable) -> Value {
+    pub(in crate::vm) fn variable(&mut self, id: Id, variable: Variable) -> Value {
         let object = &self.world[id];
         match variable {
             Variable::Xloc => object.x.into(),
@@ -86,55 +122,48 @@ impl Engine<'_> {
         }
     }
 
-    fn pop_side(&mut self, variable: Variable) -> Flow<Option<usize>> {
-        if !variable.is_sided() {
-            return Ok(None);
+    /// A variable of an object or a class, or of one of its sides. The subject 0 has 0.
+    pub(in crate::vm) fn variable_of(
+        &mut self,
+        subject: Value,
+        variable: Variable,
+        side: Option<usize>,
+    ) -> Flow<Value> {
+        if let Some(class) = subject.as_class().filter(|_| variable.is_of_class()) {
+            let class = self.rules.class(class);
+            let misc =
+                variable.misc_index().and_then(|index| class.misc.get(index.wrapping_sub(3)));
+            return Ok(match (side, misc) {
+                (Some(side), _) => sided_variable(variable, &class.traits, side),
+                (_, Some(&misc)) => misc.into(),
+                _ => shared_variable(variable, &class.traits, class.flags, class.layers),
+            });
         }
-        match self.pop_number()? {
-            dir @ (0 | 2 | 4 | 6) => Ok(Some(dir as usize / 2)),
-            _ => Err(Stop::NotSide),
-        }
+        Ok(match (self.world.object(subject), side) {
+            (Err(Stop::Gone), _) if variable == Variable::Destroyed => true.into(),
+            (Err(stop), _) => return Err(stop),
+            (Ok(None), _) => Value::ZERO,
+            // As in the original, `,ThisR` gives back its operand.
+            (Ok(Some(_)), _) if variable == Variable::ThisR => subject,
+            (Ok(Some(id)), Some(side)) => sided_variable(variable, &self.world[id].traits, side),
+            (Ok(Some(id)), None) => self.variable(id, variable),
+        })
     }
 
-    pub(super) fn get(&mut self, this: Id, variable: Variable, other: bool) -> Flow {
-        let side = self.pop_side(variable)?;
-        let subject = if other { self.pop()? } else { self.world.value(this) };
-        let value = match (subject.as_class().filter(|_| variable.is_of_class()), side) {
-            (Some(class), Some(side)) => {
-                sided_variable(variable, &self.rules.class(class).traits, side)
-            }
-            (Some(class), None) => {
-                let class = self.rules.class(class);
-                let misc =
-                    variable.misc_index().and_then(|index| class.misc.get(index.wrapping_sub(3)));
-                misc.map_or_else(
-                    || shared_variable(variable, &class.traits, class.flags, class.layers),
-                    |&misc| misc.into(),
-                )
-            }
-            (None, _) => match (self.world.object(subject), side) {
-                (Err(Stop::Gone), _) if variable == Variable::Destroyed => true.into(),
-                (Err(stop), _) => return Err(stop),
-                (Ok(None), _) => Value::ZERO,
-                (Ok(Some(_)), _) if variable == Variable::ThisR && other => subject,
-                (Ok(Some(id)), Some(side)) => {
-                    sided_variable(variable, &self.world[id].traits, side)
-                }
-                (Ok(Some(id)), None) => self.variable(id, variable),
-            },
-        };
-        self.push(value)
-    }
-
-    pub(super) fn set(&mut self, this: Id, variable: Variable, other: bool, narrow: bool) -> Flow {
+    /// Writes a variable, or one of its sides. Only Bizarro and Density send messages.
+    pub(in crate::vm) fn set_variable(
+        &mut self,
+        subject: Option<Id>,
+        variable: Variable,
+        side: usize,
+        mut value: Value,
+        narrow: bool,
+    ) -> Flow {
         self.effects |=
             if variable.access() == Access::Scratch { Effects::ACTED } else { Effects::CHANGED };
-        let side = self.pop_side(variable)?.unwrap_or(0);
-        let mut value = self.pop()?;
         if narrow && value.is(Kind::Number) {
             value = (value.bits() as u16).into();
         }
-        let subject = self.pop_subject(this, other)?;
         let is_flag = !flag(variable).is_empty() && variable != Variable::Bizarro;
         let takes_any = variable.misc_index().is_some()
             || matches!(variable, Variable::NextR | Variable::ThisR);
@@ -173,7 +202,7 @@ impl Engine<'_> {
                 (_, Some(down)) if density > before && density_of(down) < density => (id, down),
                 _ => return Ok(()),
             };
-            self.spend(1)?;
+            self.fuel.spend(1)?;
             let (cell, under, over) = (
                 self.world.cell_of(&self.world[id]),
                 self.world[floater].down,

@@ -1,12 +1,13 @@
 //! Matching patterns.
 
-use super::engine::{Effects, Engine};
-use super::fault::{Flow, Stop};
-use super::geometry::{Dir, Point};
-use super::object::{Entity, Id};
 use crate::compile::{Address, Gather, Origin, Pattern, Step, UserFlag};
 use crate::instructions::{Form, Word};
 use crate::value::{ClassId, Kind, Message, Value};
+use crate::vm::effects::Effects;
+use crate::vm::engine::Engine;
+use crate::vm::fault::{Flow, Stop};
+use crate::vm::geometry::{Dir, Point};
+use crate::vm::object::{Entity, Id};
 
 const MAX_CHOICES: usize = 79;
 
@@ -64,10 +65,10 @@ impl Matcher {
 }
 
 impl Engine<'_> {
-    pub(super) fn pattern(&mut self, pattern: &Pattern, this: Id) -> Flow {
+    pub(in crate::vm) fn pattern(&mut self, pattern: &Pattern, this: Id) -> Flow {
         let (mut first, mut count) = (None, 0_u32);
         if pattern.origin == Origin::Anywhere {
-            self.spend(self.world.area())?;
+            self.fuel.spend(self.world.area())?;
             for at in self.world.points() {
                 let Some(origin) = self.world.bottom(at) else {
                     continue;
@@ -82,7 +83,7 @@ impl Engine<'_> {
         }
         match pattern.gather {
             Gather::First => self.push_object(first),
-            Gather::Count => self.push(count),
+            Gather::Count => self.stack.push(count),
             Gather::All => Ok(()),
         }
     }
@@ -111,9 +112,9 @@ impl Engine<'_> {
     }
 
     fn search(&mut self, steps: &[Step], matcher: &mut Matcher) -> Flow<Option<Id>> {
-        let starting_depth = self.depth;
+        let starting_depth = self.stack.depth;
         loop {
-            self.spend(4)?;
+            self.fuel.spend(4)?;
             let step = steps.get(matcher.now.step);
             matcher.now.step += 1;
             match step {
@@ -138,8 +139,8 @@ impl Engine<'_> {
             }
             let choice = matcher.choices.pop();
             if matcher.gather == Gather::First {
-                self.depth.checked_sub(starting_depth).ok_or(Stop::StackUnderflow)?;
-                self.depth = choice.map_or(starting_depth, |choice| choice.1);
+                self.stack.depth.checked_sub(starting_depth).ok_or(Stop::StackUnderflow)?;
+                self.stack.depth = choice.map_or(starting_depth, |choice| choice.1);
             }
             let Some((alternative, _)) = choice else {
                 matcher.count = matcher.count.wrapping_add(matcher.fallback.is_some().into());
@@ -186,15 +187,16 @@ impl Engine<'_> {
             }
             Step::Turn(dirs) => {
                 for &dir in dirs.iter().rev() {
-                    matcher.choose(Position { dir: Dir::new(dir.into()), ..now }, self.depth)?;
+                    matcher
+                        .choose(Position { dir: Dir::new(dir.into()), ..now }, self.stack.depth)?;
                 }
                 matcher.now = matcher.choices.pop().map_or(now, |first| first.0);
             }
-            Step::Choice(step) => matcher.choose(Position { step, ..now }, self.depth)?,
+            Step::Choice(step) => matcher.choose(Position { step, ..now }, self.stack.depth)?,
             Step::Loop(start) => {
                 // Each round replaces the way out that the last one left.
                 matcher.choices.pop_if(|choice| choice.0.step == now.step);
-                matcher.choose(now, self.depth)?;
+                matcher.choose(now, self.stack.depth)?;
                 matcher.now.step = start;
             }
             Step::Jump(step) => matcher.now.step = step,
@@ -216,9 +218,9 @@ impl Engine<'_> {
             Word::Add if counts => matcher.count = matcher.count.wrapping_add(1),
             Word::Subtract if counts => matcher.count = matcher.count.wrapping_sub(1),
             Word::Add => self.push_object(self.matched(matcher))?,
-            Word::Subtract => self.push(0)?,
-            Word::Mark if !counts => self.push(Value::MARK)?,
-            Word::Loc => self.push_point(now.at)?,
+            Word::Subtract => self.stack.push(0)?,
+            Word::Mark if !counts => self.stack.push(Value::MARK)?,
+            Word::Loc => self.stack.push_point(now.at)?,
             Word::Cut => _ = matcher.choices.pop(),
             Word::Divide if form.comma => matcher.fallback = None,
             Word::Divide => matcher.fallback = self.matched(matcher).or(Some(matcher.origin)),
@@ -286,9 +288,9 @@ impl Engine<'_> {
     /// Calls a function, which gives a direction, an object to jump to, or a mark to fail.
     fn consult(&mut self, address: Address, matcher: &mut Matcher) -> Flow<Outcome> {
         self.push_object(matcher.found)?;
-        self.push(matcher.now.dir.number())?;
+        self.stack.push(matcher.now.dir.number())?;
         self.call(address, matcher.origin)?;
-        match self.pop()? {
+        match self.stack.pop()? {
             Value::MARK => return Ok(Outcome::Failed),
             answer if answer.is(Kind::Number) => matcher.now.dir = Dir::new(answer.bits()),
             answer => return self.jump_match(answer, matcher),

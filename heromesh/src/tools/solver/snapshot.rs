@@ -3,18 +3,17 @@
 //! A state is made of pieces: one for each cell, and three for the rest. Each piece is stored once,
 //! and a state's key lists just those that differ from the starting state's.
 
+use std::any::Any;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::{HashMap, HashSet};
 
-use super::engine::{Effects, Engine};
-use super::fault::Stop;
-use super::machine::Machine;
-use super::needs::Need;
+use super::needs::{Need, Watch};
 use super::piece::{Contents, Piece, Places, Policy};
-use super::world::World;
+use crate::compile::registers::RegisterCode;
 use crate::input::Input;
+use crate::vm::{Effects, Engine, Machine, Stop, World};
 
 type PieceId = u32;
 
@@ -25,9 +24,13 @@ struct Shelf {
 }
 
 /// The pieces that the threads of one search share.
-pub(crate) struct Library<'a> {
+pub(super) struct Library<'a> {
     start: &'a Machine,
+    /// Code that checks each variable that it reads.
+    code: &'a RegisterCode,
     policy: Policy,
+    /// What the policy keeps.
+    kept: HashSet<Need>,
     /// The first pieces are those of the starting state, in order of place.
     shelf: Mutex<Shelf>,
     bytes: AtomicUsize,
@@ -35,12 +38,22 @@ pub(crate) struct Library<'a> {
 
 impl<'a> Library<'a> {
     /// A library whose states keep what is needed, after adding what the starting state needs.
-    pub(crate) fn new(start: &'a Machine, needs: &mut HashSet<Need>) -> Self {
+    pub(super) fn new(
+        start: &'a Machine,
+        code: &'a RegisterCode,
+        needs: &mut HashSet<Need>,
+    ) -> Self {
         needs.extend(Policy::basic_needs(start.level.program.rules()));
         loop {
             let (known, policy) = (needs.len(), Policy::new(start, needs));
-            let library =
-                Self { start, policy, shelf: Mutex::default(), bytes: AtomicUsize::new(0) };
+            let library = Self {
+                start,
+                code,
+                policy,
+                kept: needs.clone(),
+                shelf: Mutex::default(),
+                bytes: AtomicUsize::new(0),
+            };
             for place in 0..Places::of(&start.world).count() {
                 let mut piece = Piece::default();
                 library.policy.capture(&start.world, place, &mut piece, needs);
@@ -53,7 +66,7 @@ impl<'a> Library<'a> {
     }
 
     /// Roughly how much memory the pieces take.
-    pub(crate) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.bytes.load(Ordering::Relaxed)
     }
 
@@ -74,7 +87,7 @@ impl<'a> Library<'a> {
 }
 
 /// What an input does to a state.
-pub(crate) enum Successor<'a> {
+pub(super) enum Successor<'a> {
     State(&'a [u8]),
     Won,
     /// The level is lost, or the code fails.
@@ -84,7 +97,7 @@ pub(crate) enum Successor<'a> {
 }
 
 /// One thread's means of playing inputs from states.
-pub(crate) struct Explorer<'a> {
+pub(super) struct Explorer<'a> {
     library: &'a Library<'a>,
     engine: Engine<'a>,
     places: Places,
@@ -98,6 +111,8 @@ pub(crate) struct Explorer<'a> {
     stale: Vec<usize>,
     is_stale: Vec<bool>,
     serials: usize,
+    /// The identities that states have needed because they refer to an object.
+    referenced: HashSet<Need>,
     scratch: Piece,
     successor: Vec<PieceId>,
     key: Vec<u8>,
@@ -105,11 +120,12 @@ pub(crate) struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     /// An explorer with the starting state loaded. That state's key is empty.
-    pub(crate) fn new(library: &'a Library<'a>) -> Self {
+    pub(super) fn new(library: &'a Library<'a>) -> Self {
         let start = library.start;
         let places = Places::of(&start.world);
-        let mut engine = Engine::new(&start.level, World::default(), start.settings.max_steps);
-        engine.watch = Some(Box::default());
+        let mut engine =
+            Engine::new(&start.level, library.code, World::default(), start.settings.max_steps);
+        engine.watcher = Some(Box::new(Watch::new(start.level.program.clone(), &library.kept)));
         let mut explorer = Self {
             library,
             engine,
@@ -120,6 +136,7 @@ impl<'a> Explorer<'a> {
             stale: Vec::new(),
             is_stale: vec![false; places.count()],
             serials: start.world.slots.len(),
+            referenced: HashSet::default(),
             scratch: Piece::default(),
             successor: Vec::new(),
             key: Vec::new(),
@@ -130,8 +147,13 @@ impl<'a> Explorer<'a> {
     }
 
     /// What the turns played so far have needed.
-    pub(crate) fn needs(&self) -> impl Iterator<Item = Need> {
-        self.engine.watch.iter().flat_map(|watch| watch.needs.iter().copied())
+    pub(super) fn needs(&self) -> impl Iterator<Item = Need> {
+        let watch = self
+            .engine
+            .watcher
+            .as_deref()
+            .and_then(|watcher| (watcher as &dyn Any).downcast_ref::<Watch>());
+        watch.into_iter().flat_map(|watch| &watch.needs).chain(&self.referenced).copied()
     }
 
     fn start_afresh(&mut self) {
@@ -158,7 +180,7 @@ impl<'a> Explorer<'a> {
         &self.shelf.pieces[id as usize]
     }
 
-    pub(crate) fn load(&mut self, key: &[u8]) {
+    pub(super) fn load(&mut self, key: &[u8]) {
         let previous = std::mem::replace(&mut self.loaded, std::mem::take(&mut self.successor));
         decode(key, &mut self.loaded);
         if self.loaded.last().is_some_and(|&id| id as usize >= self.shelf.pieces.len()) {
@@ -203,7 +225,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Plays an input from the loaded state.
-    pub(crate) fn play(&mut self, input: Input) -> Successor<'_> {
+    pub(super) fn play(&mut self, input: Input) -> Successor<'_> {
         self.restore();
         self.engine.effects = Effects::empty();
         let outcome = self.engine.play(input.0);
@@ -254,7 +276,7 @@ impl<'a> Explorer<'a> {
         self.successor.extend(unchanged);
         for index in 0..self.stale.len() {
             let place = self.stale[index];
-            let needs = &mut self.engine.watch.get_or_insert_default().needs;
+            let needs = &mut self.referenced;
             self.library.policy.capture(&self.engine.world, place, &mut self.scratch, needs);
             let id = self.shelf.ids.get(&self.scratch).copied().unwrap_or_else(|| {
                 let id = self.library.shelve(&self.scratch);

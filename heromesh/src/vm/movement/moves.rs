@@ -14,7 +14,7 @@ const TRY_WORK: usize = 20;
 
 impl Engine<'_> {
     /// Moves an object with the Inertia that it has.
-    pub(in crate::vm) fn step(&mut self, cause: Id, mover: Id, dir: Dir) -> Flow<bool> {
+    pub(in crate::vm) fn move_object(&mut self, cause: Id, mover: Id, dir: Dir) -> Flow<bool> {
         let object = self.world.edit(mover);
         object.set_dir(dir);
         if object.traits.weight > object.inertia {
@@ -86,7 +86,7 @@ impl Engine<'_> {
     }
 
     fn try_step(&mut self, attempt: &mut Attempt, is_gentle: bool) -> Flow<Verdict> {
-        self.spend(TRY_WORK)?;
+        self.fuel.spend(TRY_WORK)?;
         if attempt.hit.contains(Hit::REREAD_DIR) {
             attempt.dir = self.dir_of(attempt.mover);
         }

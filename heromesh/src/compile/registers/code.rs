@@ -1,0 +1,204 @@
+//! The instructions of the register code.
+
+use super::frame::Frame;
+use super::layout::{Layout, Register};
+use crate::compile::op::Address;
+use crate::instructions::{Variable, Word};
+use crate::value::Value;
+
+/// What an instruction does. Most are the word of the same name, with inputs and outputs in the order
+/// of the stack. The first input of a word that can act on Self is an object or [`Register::THIS`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Opcode {
+    Copy,
+    /// Loads a constant that has no register: the index has its bits, and the cost its kind.
+    Constant,
+    LoadLocal,
+    StoreLocal,
+    LoadGlobal,
+    StoreGlobal,
+    /// Moves so many inputs to the real stack.
+    Push(u8),
+    Pop,
+    /// Fails if its input is a variable whose value is unknown.
+    CheckKnown,
+
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    DivideSigned,
+    Modulo,
+    ModuloSigned,
+    Min,
+    MinSigned,
+    Max,
+    MaxSigned,
+    Delta,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightSigned,
+    BitAnd,
+    BitOr,
+    BitXor,
+    BitNot,
+    Negate,
+    TestBit(u8),
+    SetBit(u8),
+
+    // The flag of a test is the outcome that gives true.
+    Equal(bool),
+    Identical(bool),
+    Less(bool),
+    LessSigned(bool),
+    LogicalNot,
+    LogicalAnd,
+    LogicalOr,
+    LogicalXor,
+    Is,
+    HasType(Word),
+    /// A `(case)`, by its index, whose results are all values.
+    Case,
+
+    This,
+    From,
+    Msg,
+    Key,
+    MoveNumber,
+    Class,
+    Dir,
+    Image,
+    Misc(Variable),
+    Xloc,
+    Yloc,
+    Get(Variable),
+    /// Writes a variable whose change sends no message. The index is 1 for a narrow write.
+    Set(Variable),
+    /// The flag says whether cells count from 1.
+    GetArray(bool),
+    SetArray(bool),
+
+    Loc,
+    ObjAbove,
+    ObjBelow,
+    ObjDir,
+    ObjTopAt,
+    ObjBottomAt,
+    ObjClassAt,
+    ObjLayerAt,
+    HeightAt,
+    VolumeAt,
+    Walkable,
+    Coloc,
+    Manhattan,
+    Chebyshev,
+    Seek,
+    Rel,
+    XyDir,
+    XyStep,
+    NewXy,
+
+    // These go to the index, and pay the cost, if their test has the outcome of their flag.
+    Jump,
+    JumpIfTrue(bool),
+    JumpIfEqual(bool),
+    JumpIfIdentical(bool),
+    JumpIfLess(bool),
+    JumpIfLessSigned(bool),
+    JumpIfAnyBits(bool),
+    /// Pushes its input if the flag is set, and returns. The cost is the step after its own.
+    Return(bool),
+
+    // These run other code, which may use any register and any variable.
+    Send,
+    Move,
+    /// Calls the stack code at the index. The cost is the address that it comes back to.
+    Call,
+    /// Has the complete step run the one instruction at the index, on the real stack.
+    Step,
+    /// Has it run the rest of the call.
+    Leave,
+}
+
+impl Opcode {
+    /// How many values it gives.
+    pub(super) fn outputs(self) -> usize {
+        match self {
+            Self::Set(_) | Self::SetArray(_) => 0,
+            Self::Loc | Self::XyDir | Self::XyStep | Self::NewXy => 2,
+            _ => 1,
+        }
+    }
+
+    /// The jump that is taken if this instruction's result would have some truth.
+    pub(super) fn as_jump(self, truth: bool) -> Option<Self> {
+        Some(match self {
+            Self::Equal(outcome) => Self::JumpIfEqual(outcome == truth),
+            Self::Identical(outcome) => Self::JumpIfIdentical(outcome == truth),
+            Self::Less(outcome) => Self::JumpIfLess(outcome == truth),
+            Self::LessSigned(outcome) => Self::JumpIfLessSigned(outcome == truth),
+            Self::LogicalNot => Self::JumpIfTrue(!truth),
+            Self::BitAnd => Self::JumpIfAnyBits(truth),
+            _ => return None,
+        })
+    }
+}
+
+/// An instruction reads all its inputs, and does all that can fail, before it writes anything.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Instruction {
+    pub opcode: Opcode,
+    pub outputs: [Register; 2],
+    pub inputs: [Register; 4],
+    pub index: u32,
+    pub cost: u32,
+}
+
+const _: () = assert!(size_of::<Instruction>() == 16);
+
+impl Instruction {
+    pub(super) fn new(opcode: Opcode, inputs: &[Register]) -> Self {
+        let inputs = std::array::from_fn(|index| inputs.get(index).copied().unwrap_or_default());
+        Self { opcode, outputs: Default::default(), inputs, index: 0, cost: 0 }
+    }
+
+    pub(super) fn with_index(self, index: impl Into<u32>) -> Self {
+        Self { index: index.into(), ..self }
+    }
+
+    pub(super) fn with_output(self, output: Register) -> Self {
+        Self { outputs: [output, Register::THIS], ..self }
+    }
+}
+
+/// The point of the stack code that matches the moment before an instruction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit {
+    pub address: Address,
+    pub frame: Frame,
+}
+
+/// A whole program as register code.
+#[derive(Debug)]
+pub(crate) struct RegisterCode {
+    pub instructions: Vec<Instruction>,
+    /// One for each instruction.
+    pub exits: Vec<Exit>,
+    /// For each address that can be called or reached by a computed jump, the instruction to start at.
+    pub entries: Vec<u32>,
+    pub layout: Layout,
+    pub initial_values: Box<[Value; 256]>,
+}
+
+impl RegisterCode {
+    #[inline(always)]
+    pub(crate) fn starting_at(&self, position: u32) -> std::slice::Iter<'_, Instruction> {
+        self.instructions[position as usize..].iter()
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&self, address: Address) -> std::slice::Iter<'_, Instruction> {
+        self.starting_at(self.entries[address as usize])
+    }
+}
