@@ -31,7 +31,7 @@ pub use common::{Diagnostic, Diagnostics, Location, Note, Severity, Source, Span
 pub use compile::{Program, compile, compile_strict};
 pub use instructions::{ListName, NameError, Register};
 pub use tools::puzzle::{Mismatch, Puzzle, Test};
-pub use vm::{List, Machine, Settings, Status, Thread};
+pub use vm::{Event, List, Machine, Settings, Status, Thread};
 
 /// Whether a source parses, for the benchmarks.
 #[doc(hidden)]

@@ -10,7 +10,7 @@ use common::{Diagnostics, Source};
 use crate::syntax::{self, Rules};
 pub(crate) use cost::MAX_LINE_CYCLES;
 pub use program::Program;
-pub(crate) use program::{Action, Line, Reach};
+pub(crate) use program::{Action, Line};
 
 /// Compiles the program of one thread. Comments are allowed.
 ///

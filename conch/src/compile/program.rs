@@ -1,6 +1,6 @@
 //! The compiled form: one entry for each line that runs.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use common::{Source, Span};
 
@@ -20,6 +20,7 @@ struct Compiled {
     static_cycles: u64,
     args: ArgSet,
     lists: Vec<ListName>,
+    steps_per_cycle: OnceLock<u64>,
 }
 
 /// One step of a thread.
@@ -27,7 +28,6 @@ struct Compiled {
 pub(crate) struct Line {
     pub(crate) action: Action,
     pub(crate) cycles: u32,
-    pub(crate) reach: Reach,
     /// Whether it closes a `REDO IF` block, and so has no source line of its own.
     pub(crate) is_hidden: bool,
     /// The first word of its command.
@@ -51,15 +51,6 @@ pub(crate) enum Action {
     Listen(Channel, Operand),
 }
 
-/// How far the effects of a line may go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reach {
-    Registers,
-    /// An argument, which may be a shared list.
-    Args,
-    Shared,
-}
-
 impl Program {
     pub(crate) fn assemble(source: &Source, statements: &[Statement]) -> Result<Self, Vec<Fault>> {
         let rows = lay_out(statements)?;
@@ -77,6 +68,7 @@ impl Program {
             static_cycles: 0,
             args: ArgSet::default(),
             lists: Vec::new(),
+            steps_per_cycle: OnceLock::new(),
         };
         for row in &rows {
             compiled.push(row, addresses[row.target]);
@@ -116,6 +108,21 @@ impl Program {
         &self.0.lists
     }
 
+    /// The most lines that a thread can start at one clock: some that are free, and then one more.
+    pub(crate) fn steps_per_cycle(&self) -> u64 {
+        *self.0.steps_per_cycle.get_or_init(|| {
+            // Only the head of a loop can be free, and that never jumps back.
+            let mut free_run = vec![0; self.code().len() + 1];
+            for (address, line) in self.code().iter().enumerate().rev() {
+                if line.cycles == 0 {
+                    let after = line.action.successors(address).map(|next| free_run[next]).max();
+                    free_run[address] = 1 + after.unwrap_or(0);
+                }
+            }
+            1 + free_run.into_iter().max().unwrap_or(0)
+        })
+    }
+
     /// The source line of a line of code, counting from 1.
     pub(crate) fn line_number(&self, line: &Line) -> usize {
         self.source().locate(line.span).line()
@@ -128,33 +135,22 @@ impl Compiled {
         let Some(action) = action(row, target) else {
             return;
         };
-        let reach = self.note_operands(command);
+        self.note_operands(command);
         let price = Price::of_command(command, row.is_hidden);
         let cycles = match action {
             Action::Ops(ops) => ops.iter().map(Op::cycles).sum(),
             _ => price.cycles(),
         };
         self.static_cycles += u64::from(cycles);
-        self.code.push(Line { action, cycles, reach, is_hidden: row.is_hidden, span, price });
+        self.code.push(Line { action, cycles, is_hidden: row.is_hidden, span, price });
     }
 
-    fn note_operands(&mut self, mut command: Command) -> Reach {
-        let mut reach = match command {
-            Command::Send(..) | Command::Listen(..) => Reach::Shared,
-            _ => Reach::Registers,
-        };
+    fn note_operands(&mut self, mut command: Command) {
         command.for_each_operand(&mut |operand| match *operand {
-            Operand::Arg(index) => {
-                self.args.insert(index);
-                reach = reach.max(Reach::Args);
-            }
-            Operand::List(name) => {
-                self.lists.push(name);
-                reach = Reach::Shared;
-            }
+            Operand::Arg(index) => self.args.insert(index),
+            Operand::List(name) => self.lists.push(name),
             Operand::Literal(_) | Operand::Register(_) => {}
         });
-        reach
     }
 }
 
@@ -202,6 +198,19 @@ impl Action {
             Self::Goto(target) | Self::Branch(_, target) | Self::CountDown(_, target) => {
                 Some(target)
             }
+            Self::Ops(_) | Self::Pass | Self::Return(_) | Self::Send(..) | Self::Listen(..) => None,
+        }
+    }
+
+    /// The addresses that may come after it, if it stands at `address`.
+    pub(crate) fn successors(self, address: usize) -> impl Iterator<Item = usize> {
+        let falls_through = !matches!(self, Self::Goto(_) | Self::Return(_));
+        falls_through.then_some(address + 1).into_iter().chain(self.target())
+    }
+
+    pub(crate) fn channel(self) -> Option<Channel> {
+        match self {
+            Self::Send(channel, _) | Self::Listen(channel, _) => Some(channel),
             _ => None,
         }
     }

@@ -50,8 +50,10 @@ impl Register {
         Self::ALL[self as usize & !1]
     }
 
+    /// The cache of this variable. A cache is its own.
     #[inline]
-    pub(crate) fn cache(self) -> Self {
+    #[must_use]
+    pub fn cache(self) -> Self {
         Self::ALL[self as usize | 1]
     }
 }
@@ -175,7 +177,14 @@ impl ArgSet {
         (self.0 >> index) & 1 == 1
     }
 
-    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    pub(crate) fn count_below(self, index: u8) -> usize {
+        Self(self.0 & ((1 << index) - 1)).len()
+    }
+
     pub(crate) fn is_empty(self) -> bool {
         self.0 == 0
     }
@@ -193,7 +202,12 @@ impl ArgSet {
     }
 
     pub(crate) fn iter(self) -> impl Iterator<Item = u8> {
-        (0..ARG_COUNT as u8).filter(move |&index| self.contains(index))
+        let mut left = self.0;
+        std::iter::from_fn(move || {
+            let lowest = left.trailing_zeros() as u8;
+            left &= left.checked_sub(1)?;
+            Some(lowest)
+        })
     }
 }
 

@@ -1,27 +1,38 @@
 //! The lists that all threads share.
 
-use super::Settings;
-use crate::compile::{Line, Program, Reach};
+use super::settings::Settings;
+use super::time::Time;
+use crate::compile::Program;
 use crate::instructions::{ArgSet, ListName, Operand};
 
 /// The most values that a list grows to.
 pub(crate) const MAX_LIST_LEN: usize = 1_000_000;
 
 /// A list as a run has left it so far.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct List {
     name: ListName,
     pub(super) values: Vec<i32>,
     cursor: usize,
     pub(super) current: i32,
     pub(super) max_len: usize,
+    /// The time of the latest fetch.
+    fetched_at: Time,
+}
+
+/// Lists are equal if a program cannot tell them apart, whenever they were last read.
+impl PartialEq for List {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |list: &Self| (list.name, list.cursor, list.current, list.max_len);
+        facts(self) == facts(other) && self.values == other.values
+    }
 }
 
 impl List {
     fn new(name: ListName, values: Vec<i32>) -> Self {
         let current = values.first().copied().unwrap_or(0);
         let max_len = if name.is_read_only() { 0 } else { MAX_LIST_LEN };
-        Self { name, values, cursor: 0, current, max_len }
+        Self { name, values, cursor: 0, current, max_len, fetched_at: Time::default() }
     }
 
     /// What programs call it.
@@ -68,6 +79,17 @@ impl List {
         };
         self.cursor += 1;
         value
+    }
+
+    /// Notes a fetch, and tells whether what it fetched becomes the current value. Threads may
+    /// fetch out of turn while nobody else reads that value, and then the latest fetch must win.
+    #[inline(always)]
+    pub(super) fn note_fetch(&mut self, time: Time) -> bool {
+        let is_latest = time >= self.fetched_at;
+        if is_latest {
+            self.fetched_at = time;
+        }
+        is_latest
     }
 
     #[inline(always)]
@@ -130,11 +152,5 @@ impl Lists {
             }
             _ => None,
         }
-    }
-
-    /// Whether no other thread can affect a line, or see what it does.
-    #[inline]
-    pub(super) fn is_private(&self, line: &Line) -> bool {
-        line.reach == Reach::Registers || (line.reach == Reach::Args && self.aliases.is_empty())
     }
 }

@@ -1,196 +1,157 @@
-//! The scheduler: which thread runs next, and how two meet on a channel.
+//! The machine that library users drive.
 
-use super::Settings;
-use super::fast::{Company, FastCode};
-use super::lists::{List, Lists};
-use super::thread::{Cause, State, Status, Thread};
-use crate::compile::{Action, Program};
+use std::ops::ControlFlow;
+
+use super::fast::FastLoop;
+use super::lists::List;
+use super::run::Run;
+use super::settings::Settings;
+use super::thread::{Status, Thread};
+use crate::compile::Program;
 use crate::instructions::ListName;
-
-/// The lines that a thread runs in one turn before the fast loop is worth entering.
-const WARM_UP_STEPS: u64 = 24;
 
 /// One run: a thread for each program, and the lists that they share.
 #[derive(Clone, Debug)]
 pub struct Machine {
-    threads: Vec<Thread>,
-    /// Each thread has its program too. These can be borrowed while the thread changes.
-    programs: Vec<Program>,
-    lists: Lists,
-    limit: u64,
-    tickets_issued: u64,
-    /// For each thread. It stays empty in a short run.
-    fast_code: Vec<FastCode>,
-    /// The thread that runs next, if any can.
-    turn: Option<Turn>,
+    run: Run,
+    fast: FastLoop,
+    position: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Turn {
+/// A line that a thread has just run, as [`Machine::run_with`] reports it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Event {
     thread: usize,
-    /// The clock at which it must give way to another, if another can run.
-    ends_at: Option<u64>,
+    address: usize,
+    cycles: u64,
+    waited: u64,
+    is_complete: bool,
+}
+
+impl Event {
+    /// The number of the thread.
+    pub fn thread(&self) -> usize {
+        self.thread
+    }
+
+    /// The address of the line in the thread's [program](Program::instructions).
+    pub fn address(&self) -> usize {
+        self.address
+    }
+
+    /// How far the thread's clock moved, waiting included.
+    pub fn cycles(&self) -> u64 {
+        self.cycles
+    }
+
+    /// How long the line waited on a channel.
+    pub fn waited(&self) -> u64 {
+        self.waited
+    }
+
+    /// False if the line failed after some of its ops had run.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
 }
 
 impl Machine {
     /// A run that has not started, with one thread for each program.
     pub fn new(programs: &[Program], settings: &Settings) -> Self {
-        let threads = programs.iter().enumerate();
-        let mut machine = Self {
-            threads: threads
-                .map(|(number, program)| Thread::new(number, program, settings))
-                .collect(),
-            programs: programs.to_vec(),
-            lists: Lists::new(programs, settings),
-            limit: settings.max_cycles,
-            tickets_issued: 0,
-            fast_code: Vec::new(),
-            turn: None,
-        };
-        machine.schedule();
-        machine
+        Self { run: Run::new(programs, settings), fast: FastLoop::new(programs), position: 0 }
     }
 
-    #[cfg(feature = "cli")]
+    /// It must not have started.
     pub(crate) fn lower_limit(&mut self, limit: u64) {
-        self.limit = self.limit.min(limit);
+        self.run.limit = self.run.limit.min(limit);
+    }
+
+    /// Makes even a short run use the fast loop.
+    #[cfg(test)]
+    pub(super) fn skip_warm_up(&mut self) {
+        self.fast.warm_up = 0;
     }
 
     /// Lets the next thread run one line, or begin to wait on a channel.
     pub fn step(&mut self) -> Status {
-        self.run(1)
+        self.position += self.run.take_steps(1);
+        self.status()
     }
 
     /// Takes up to `budget` steps, and can be called again. `u64::MAX` runs to the end.
     pub fn run(&mut self, budget: u64) -> Status {
-        let to_the_end = budget == u64::MAX;
-        let mut left = budget;
-        while left > 0
-            && let Some(turn) = self.turn
-        {
-            left -= self.take_turn(turn, left, to_the_end);
-            self.schedule();
+        let end = self.position.saturating_add(budget);
+        self.position += self.run.take_steps(self.fast.warm_up.saturating_sub(self.position).min(budget));
+        while self.position < end && self.run.next.is_some() {
+            let taken = self.fast.run(&mut self.run, end - self.position);
+            self.position += taken;
+            // The fast loop stops at a line that needs the complete step. If it did nothing, a
+            // limit is near, and to ask it again after each line would only waste time.
+            let lines = if taken == 0 { 32 } else { 1 };
+            self.position += self.run.take_steps(lines.min(end - self.position));
         }
         self.status()
     }
 
-    /// Runs a thread until it must give way, and returns the steps taken.
-    fn take_turn(&mut self, turn: Turn, budget: u64, to_the_end: bool) -> u64 {
-        let thread_count = self.threads.len();
-        let (thread, lines) = (&mut self.threads[turn.thread], self.programs[turn.thread].code());
-        // When nobody will look before the end, lines that share nothing may run out of turn.
-        let company = match turn.ends_at {
-            None => Some(Company::Alone),
-            Some(_) => to_the_end.then_some(Company::Accompanied),
-        };
-        let mut taken = 0;
-        while taken < budget && thread.state == State::Ready {
-            if taken >= WARM_UP_STEPS
-                && let Some(company) = company
-            {
-                self.fast_code.resize_with(thread_count, FastCode::default);
-                let code = &mut self.fast_code[turn.thread];
-                taken += code.run(company, thread, &mut self.lists, budget - taken, self.limit);
-            }
-            let Some(line) = lines.get(thread.address) else {
-                thread.state = State::Finished;
-                break;
-            };
-            let is_in_turn = turn.ends_at.is_none_or(|end| thread.clock < end);
-            let may_run_ahead = to_the_end && self.lists.is_private(line);
-            if !is_in_turn && !may_run_ahead {
-                break;
-            }
-            taken += 1;
-            if !thread.execute(line, &mut self.lists, self.limit) {
-                self.arrive(turn.thread);
-                break;
-            }
-        }
-        taken
-    }
-
-    /// Pairs a thread at a SEND or LSTN with the opposite that has waited longest, or makes it wait.
-    fn arrive(&mut self, arriver: usize) {
-        let arriving = self.threads[arriver].next_line();
-        let opposites = self.threads.iter().enumerate().filter_map(|(waiter, thread)| {
-            let State::Waiting { ticket } = thread.state else {
-                return None;
-            };
-            let (sending, listening) = match (&arriving?.action, &thread.next_line()?.action) {
-                (&Action::Send(ours, value), &Action::Listen(theirs, target)) if ours == theirs => {
-                    ((arriver, value), (waiter, target))
-                }
-                (&Action::Listen(ours, target), &Action::Send(theirs, value)) if ours == theirs => {
-                    ((waiter, value), (arriver, target))
-                }
-                _ => return None,
-            };
-            Some((ticket, sending, listening))
-        });
-        let Some((_, (sender, value), (listener, target))) =
-            opposites.min_by_key(|&(ticket, ..)| ticket)
-        else {
-            self.threads[arriver].state = State::Waiting { ticket: self.tickets_issued };
-            self.tickets_issued += 1;
-            return;
-        };
-        let value = self.threads[sender].read(value, &self.lists);
-        self.threads[listener].write(target, value);
-        let now = self.threads[arriver].clock;
-        for number in [sender, listener] {
-            let thread = &mut self.threads[number];
-            thread.waited += now - thread.clock;
-            (thread.clock, thread.state) = (now, State::Ready);
-            let line = &self.programs[number].code()[thread.address];
-            thread.complete(line, thread.address + 1, self.limit);
-        }
-    }
-
-    /// Gives the turn to the ready thread with the lowest clock, and then the lowest number.
-    fn schedule(&mut self) {
-        let (mut first, mut second) = (None, None);
-        for (number, thread) in
-            self.threads.iter().enumerate().filter(|(_, thread)| thread.state == State::Ready)
+    /// Runs as [`run`](Self::run) does, and shows the observer each line once it has taken effect.
+    /// A meeting on a channel is one step and two lines. If the observer breaks, the run stops
+    /// after that step.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use conch::{Machine, Settings, Source};
+    ///
+    /// let program = conch::compile(&Source::new("p.conch", "NOOP\nINCR Z\nADD Y Z"))?;
+    /// let mut prices = Vec::new();
+    /// Machine::new(&[program], &Settings::default()).run_with(u64::MAX, |_, event| {
+    ///     prices.push(event.cycles());
+    ///     ControlFlow::Continue(())
+    /// });
+    /// assert_eq!(prices, [1, 4, 7]);
+    /// # Ok::<(), conch::Diagnostics>(())
+    /// ```
+    pub fn run_with(
+        &mut self,
+        budget: u64,
+        mut observer: impl FnMut(&Self, Event) -> ControlFlow<()>,
+    ) -> Status {
+        let (mut left, mut goes_on) = (budget, true);
+        while goes_on
+            && left > 0
+            && let Some(next) = self.run.next
         {
-            let rank = (thread.clock, number);
-            if first.is_none_or(|best| rank < best) {
-                second = first.replace(rank);
-            } else if second.is_none_or(|next| rank < next) {
-                second = Some(rank);
+            let moved = match self.run.partner(next) {
+                Some(partner) => [Some(next.min(partner)), Some(next.max(partner))],
+                None => [Some(next), None],
+            };
+            let before = moved.map(|number| number.map(|number| (number, self.counts(number))));
+            self.position += self.run.take_steps(1);
+            left -= 1;
+            for (thread, (address, old_steps, old_clock, old_waited)) in before.into_iter().flatten() {
+                let (_, steps, clock, waited) = self.counts(thread);
+                let (cycles, waited) = (clock - old_clock, waited - old_waited);
+                let event = Event { thread, address, cycles, waited, is_complete: steps > old_steps };
+                if event.is_complete || cycles > 0 {
+                    goes_on &= observer(self, event).is_continue();
+                }
             }
         }
-        self.turn = first.map(|(_, thread)| Turn {
-            thread,
-            ends_at: second.map(|(clock, rival)| clock + u64::from(thread < rival)),
-        });
-        if self.turn.is_none() {
-            self.declare_deadlock();
-        }
+        self.status()
     }
 
-    fn declare_deadlock(&mut self) {
-        for thread in self.threads.iter_mut().filter(|thread| thread.is_waiting()) {
-            thread.state = match thread.next_line().map(|line| (line.span, line.action)) {
-                Some((span, Action::Send(channel, _))) => {
-                    State::Stopped(span, Cause::NoListener(channel))
-                }
-                Some((span, Action::Listen(channel, _))) => {
-                    State::Stopped(span, Cause::NoSender(channel))
-                }
-                _ => continue,
-            };
-        }
+    fn counts(&self, number: usize) -> (usize, u64, u64, u64) {
+        let thread = &self.run.threads[number];
+        (thread.address(), thread.steps(), thread.cycles(), thread.waited())
     }
 
     /// `Running` while any thread can run. After that, the first of `Error`, `Limit`, `Deadlock`
     /// and `Finished` that any thread has.
     pub fn status(&self) -> Status {
-        if self.turn.is_some() {
+        if self.run.next.is_some() {
             return Status::Running;
         }
         let is_found =
-            |status: &Status| self.threads.iter().any(|thread| thread.status() == *status);
+            |status: &Status| self.threads().iter().any(|thread| thread.status() == *status);
         [Status::Error, Status::Limit, Status::Deadlock]
             .into_iter()
             .find(is_found)
@@ -199,31 +160,37 @@ impl Machine {
 
     /// The largest clock of any thread. This is the score.
     pub fn cycles(&self) -> u64 {
-        self.threads.iter().map(Thread::cycles).max().unwrap_or(0)
+        self.threads().iter().map(Thread::cycles).max().unwrap_or(0)
     }
 
     /// The lines that all threads have completed.
     pub fn steps(&self) -> u64 {
-        self.threads.iter().map(Thread::steps).sum()
+        self.threads().iter().map(Thread::steps).sum()
+    }
+
+    /// How many calls of [`step`](Self::step) lead here. Unlike [`steps`](Self::steps), it also
+    /// counts each line that waits or has failed.
+    pub fn position(&self) -> u64 {
+        self.position
     }
 
     /// The threads, in the order of their programs.
     pub fn threads(&self) -> &[Thread] {
-        &self.threads
+        &self.run.threads
     }
 
     /// The number of the thread that takes the next step.
     pub fn next_thread(&self) -> Option<usize> {
-        self.turn.map(|turn| turn.thread)
+        self.run.next
     }
 
     /// Every list that was supplied or declared, and then those that programs only name.
     pub fn lists(&self) -> &[List] {
-        &self.lists.all
+        &self.run.lists.all
     }
 
     /// The list with this name, if it is among [`lists`](Self::lists).
     pub fn list(&self, name: ListName) -> Option<&List> {
-        self.lists.index_of(name).map(|index| &self.lists.all[index])
+        self.run.lists.index_of(name).map(|index| &self.run.lists.all[index])
     }
 }

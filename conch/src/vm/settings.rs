@@ -28,7 +28,8 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub(crate) const DEFAULT_MAX_CYCLES: u64 = 100_000_000;
+    /// The cycle limit unless another is set.
+    pub const DEFAULT_MAX_CYCLES: u64 = 100_000_000;
 
     /// Seeds a register of a thread, shifting nothing. It has no effect if there is no such thread.
     #[must_use]
@@ -58,6 +59,11 @@ impl Settings {
     pub fn with_max_cycles(mut self, max_cycles: u64) -> Self {
         self.max_cycles = if max_cycles == 0 { u64::MAX } else { max_cycles };
         self
+    }
+
+    /// The cycle limit, or none if there is no limit.
+    pub fn max_cycles(&self) -> Option<u64> {
+        (self.max_cycles != u64::MAX).then_some(self.max_cycles)
     }
 
     pub(crate) fn number_args(&self) -> ArgSet {

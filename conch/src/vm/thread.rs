@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use common::text::{counted, grouped};
 use common::{Diagnostic, Location, Span};
 
-use super::Settings;
+use super::fault::Fault;
+use super::settings::Settings;
 use crate::compile::{Line, Program};
-use crate::instructions::{ARG_COUNT, ArgSet, ListName, Operand, Register};
-use crate::syntax::{Channel, error_at};
+use crate::instructions::{ARG_COUNT, ArgSet, Register};
+use crate::syntax::error_at;
 
 /// How a run or a thread stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,64 +40,31 @@ impl fmt::Display for Status {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum Phase {
     Ready,
-    /// On the SEND or LSTN at its address. The lowest ticket has waited longest.
-    Waiting {
-        ticket: u64,
-    },
+    /// On the SEND or LSTN at its address.
+    Waiting,
     Finished,
-    Stopped(Span, Cause),
-}
-
-/// Why a thread did not finish.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Cause {
-    PopIntoLiteral,
-    NotWithoutSource,
-    NotAList(Operand),
-    ReadOnly(ListName),
-    Full(ListName, usize),
-    WriteToListArg(Operand),
-    Limit(u64),
-    NoListener(Channel),
-    NoSender(Channel),
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::PopIntoLiteral => write!(f, "POP cannot write to a literal"),
-            Self::NotWithoutSource => write!(f, "NOT has no source"),
-            Self::NotAList(operand) => write!(f, "`{operand}` is not a list"),
-            Self::ReadOnly(name) => write!(f, "{name} is read-only"),
-            Self::Full(name, len) => {
-                write!(f, "{name} is full: it holds at most {}", counted(len as u64, "value"))
-            }
-            Self::WriteToListArg(arg) => {
-                write!(f, "{arg} is a list here, and only SET writes to a list")
-            }
-            Self::Limit(limit) => {
-                write!(f, "the thread passed the cycle limit of {}", grouped(limit))
-            }
-            Self::NoListener(channel) => {
-                write!(f, "deadlock: no thread listens on channel {channel}")
-            }
-            Self::NoSender(channel) => write!(f, "deadlock: no thread sends on channel {channel}"),
-        }
-    }
+    Stopped(Span, Fault),
 }
 
 /// One program of a run, with its own registers, number arguments and clock.
 #[derive(Clone, Debug)]
 pub struct Thread {
-    program: Program,
-    pub(super) state: State,
-    /// The index of its next line.
+    pub(super) program: Program,
+    number_args: ArgSet,
+    pub(super) state: ThreadState,
+}
+
+/// All that running changes in a thread. It is apart from the program, so that a line can be
+/// borrowed while it runs.
+#[derive(Clone, Debug)]
+pub(super) struct ThreadState {
+    pub(super) number: usize,
+    pub(super) phase: Phase,
     pub(super) address: usize,
     pub(super) registers: [i32; Register::ALL.len()],
     pub(super) args: [i32; ARG_COUNT],
-    pub(super) number_args: ArgSet,
     pub(super) clock: u64,
     pub(super) waited: u64,
     pub(super) steps: u64,
@@ -106,13 +73,12 @@ pub struct Thread {
 
 impl Thread {
     pub(super) fn new(number: usize, program: &Program, settings: &Settings) -> Self {
-        let mut thread = Self {
-            program: program.clone(),
-            state: if program.code().is_empty() { State::Finished } else { State::Ready },
+        let mut state = ThreadState {
+            number,
+            phase: if program.code().is_empty() { Phase::Finished } else { Phase::Ready },
             address: 0,
             registers: [0; Register::ALL.len()],
             args: [0; ARG_COUNT],
-            number_args: program.args().without(settings.list_args()).union(settings.number_args()),
             clock: 0,
             waited: 0,
             steps: 0,
@@ -120,74 +86,75 @@ impl Thread {
         };
         for (&(owner, register), &value) in &settings.registers {
             if owner == number {
-                thread.registers[register as usize] = value;
+                state.registers[register as usize] = value;
             }
         }
         for (&index, &value) in &settings.args {
-            thread.args[usize::from(index)] = value;
+            state.args[usize::from(index)] = value;
         }
-        thread
+        let named = program.args().without(settings.list_args());
+        Self { program: program.clone(), number_args: named.union(settings.number_args()), state }
     }
 
     /// Whether it is running, or how it ended.
     pub fn status(&self) -> Status {
-        match self.state {
-            State::Ready | State::Waiting { .. } => Status::Running,
-            State::Finished => Status::Finished,
-            State::Stopped(_, Cause::Limit(_)) => Status::Limit,
-            State::Stopped(_, Cause::NoListener(_) | Cause::NoSender(_)) => Status::Deadlock,
-            State::Stopped(..) => Status::Error,
+        match self.state.phase {
+            Phase::Ready | Phase::Waiting => Status::Running,
+            Phase::Finished => Status::Finished,
+            Phase::Stopped(_, Fault::Limit(_)) => Status::Limit,
+            Phase::Stopped(_, Fault::NoListener(_) | Fault::NoSender(_)) => Status::Deadlock,
+            Phase::Stopped(..) => Status::Error,
         }
     }
 
     /// Whether it waits for another thread on a channel.
     pub fn is_waiting(&self) -> bool {
-        matches!(self.state, State::Waiting { .. })
+        self.state.phase == Phase::Waiting
     }
 
     /// The value of a variable or a cache.
     pub fn register(&self, register: Register) -> i32 {
-        self.registers[register as usize]
+        self.state.registers[register as usize]
     }
 
     /// The index and value of each number argument that was supplied or that it names.
     pub fn args(&self) -> impl Iterator<Item = (usize, i32)> {
-        self.number_args.iter().map(usize::from).map(|index| (index, self.args[index]))
+        self.number_args.iter().map(usize::from).map(|index| (index, self.state.args[index]))
     }
 
     /// Its clock: the cycles that it ran, and those that it waited.
     pub fn cycles(&self) -> u64 {
-        self.clock
+        self.state.clock
     }
 
     /// The cycles that it waited on channels.
     pub fn waited(&self) -> u64 {
-        self.waited
+        self.state.waited
     }
 
     /// The lines that it completed.
     pub fn steps(&self) -> u64 {
-        self.steps
+        self.state.steps
     }
 
     /// The value of its RET, if it reached one.
     pub fn result(&self) -> Option<i32> {
-        self.result
+        self.state.result
     }
 
     /// The command that it runs next, or the place where it stopped; none once it has finished.
     pub fn location(&self) -> Option<Location> {
-        let span = match self.state {
-            State::Finished => return None,
-            State::Stopped(span, _) => span,
-            State::Ready | State::Waiting { .. } => self.next_line()?.span,
+        let span = match self.state.phase {
+            Phase::Finished => return None,
+            Phase::Stopped(span, _) => span,
+            Phase::Ready | Phase::Waiting => self.next_line()?.span,
         };
         Some(self.program.source().locate(span))
     }
 
     /// The run-time error, limit or deadlock that stopped it.
     pub fn error(&self) -> Option<Diagnostic> {
-        let State::Stopped(span, cause) = self.state else {
+        let Phase::Stopped(span, cause) = self.state.phase else {
             return None;
         };
         Some(error_at(self.program.source(), span, cause.to_string()))
@@ -199,14 +166,13 @@ impl Thread {
         &self.program
     }
 
-    /// The index in its code of the line that it runs next.
-    #[cfg(feature = "cli")]
-    pub(crate) fn address(&self) -> usize {
-        self.address
+    /// The address in its [program](Program::instructions) of the line that it runs next.
+    pub fn address(&self) -> usize {
+        self.state.address
     }
 
     #[inline]
     pub(super) fn next_line(&self) -> Option<&Line> {
-        self.program.code().get(self.address)
+        self.program.code().get(self.state.address)
     }
 }

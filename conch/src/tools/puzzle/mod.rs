@@ -15,8 +15,7 @@ pub use expectation::Mismatch;
 #[cfg(feature = "cli")]
 pub(crate) use {expectation::show_values, format::RegisterKey};
 
-/// The most threads in a puzzle or on a command line.
-pub(crate) const MAX_THREADS: usize = 256;
+pub(crate) use crate::vm::MAX_THREADS;
 
 /// A puzzle, read from JSON.
 ///

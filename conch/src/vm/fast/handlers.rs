@@ -1,182 +1,64 @@
-//! What the nodes of a trace do. Type parameters fix the kind of each operand.
+//! What the nodes of a trace do.
+//!
+//! Each handler is generic over where its operands are, so that the kind of an operand is settled
+//! when the code is compiled and X, Y and Z never leave the processor's registers. So
+//! `SET Y ADD X 5` is [`store`] of a [`Binary`] of a [`Variable`] and a [`Literal`], which comes to
+//! a few machine instructions.
 
 use std::marker::PhantomData;
 
-use super::FIRST_LIST_SLOT;
-use super::lower::Input;
+use super::frame::{Frame, Input, Node, Variables};
+use super::scheduler::Position;
+use super::slots::Slot;
 use crate::instructions::{Comparison, MAX_OPS_PER_LINE, Operator};
-use crate::vm::List;
+use crate::vm::lists::List;
 
-/// Takes the rest of the code, from its own node on, and X, Y and Z: six words, which is as many
-/// as travel in registers. Returns the address at which the fast loop was left.
-pub(super) type Handler = fn(&mut Frame<'_>, &[Node], i32, i32, i32) -> u32;
-type Variables = [i32; 3];
-
-/// What a handler returns if the code ends without `goto` or `leave`, which no trace does. To panic
-/// there instead would make every handler set up a stack frame.
-const OFF_THE_END: u32 = u32::MAX;
-
-/// A size of 64 bytes makes a jump cheaper to address.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
-pub(super) struct Node {
-    pub(super) handler: Handler,
-    pub(super) left: Input,
-    pub(super) right: Input,
-    pub(super) destination: u8,
-    /// The results for which a fused branch is taken.
-    pub(super) taken: Interval,
-    pub(super) edge: Edge,
-}
-
-/// A way out of a trace.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    /// For all the lines since the top of the trace.
-    pub(super) toll: Toll,
-    pub(super) address: u32,
-    /// The first node of the trace at that address.
-    pub(super) node: u32,
-}
-
-/// Steps and cycles in one word, so that one subtraction charges both and tests the fuel.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Toll(i64);
-
-impl Toll {
-    pub(super) fn new(steps: u64, cycles: u64) -> Self {
-        Self(((steps << 32) | cycles) as i64)
-    }
-
-    pub(super) fn steps(self) -> u64 {
-        self.0 as u64 >> 32
-    }
-
-    pub(super) fn cycles(self) -> u64 {
-        u64::from(self.0 as u32)
-    }
-}
-
-/// The numbers from `low` to `low + width`, wrapping around. Any comparison with a literal, or its
-/// negation, is one of these.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Interval {
-    pub(super) low: i32,
-    pub(super) width: u32,
-}
-
-impl Interval {
-    #[inline(always)]
-    fn contains(self, value: i32) -> bool {
-        value.wrapping_sub(self.low) as u32 <= self.width
-    }
-}
-
-pub(super) struct Frame<'a> {
-    /// Any `u8` indexes it without a check. The slots of X, Y and Z are stale while handlers run.
-    pub(super) slots: [i32; 256],
-    fuel: Toll,
-    code: &'a [Node],
-    pub(super) lists: &'a mut [List],
-}
-
-impl<'a> Frame<'a> {
-    pub(super) fn new(code: &'a [Node], lists: &'a mut [List]) -> Self {
-        Self { slots: [0; 256], fuel: Toll::default(), code, lists }
-    }
-
-    /// Runs from a node until an edge exhausts the fuel or leads to the plain evaluator. Returns
-    /// the next address, and what was spent.
-    pub(super) fn run(&mut self, node: usize, fuel: Toll) -> (usize, Toll) {
-        self.fuel = fuel;
-        let variables = [0, 1, 2].map(|variable| self.slots[2 * variable]);
-        let address = self.call(&self.code[node..], variables);
-        debug_assert_ne!(address, OFF_THE_END);
-        (address as usize, Toll(fuel.0 - self.fuel.0))
-    }
-
-    #[inline(always)]
-    fn call(&mut self, code: &[Node], [x, y, z]: Variables) -> u32 {
-        code.first().map_or(OFF_THE_END, |node| (node.handler)(self, code, x, y, z))
-    }
-
-    #[inline(always)]
-    fn follow(&mut self, edge: &Edge, variables: Variables) -> u32 {
-        self.fuel.0 -= edge.toll.0;
-        if self.fuel.0 < 0 {
-            std::hint::cold_path();
-            return self.stop(edge, variables);
-        }
-        if edge.node as usize >= self.code.len() {
-            return OFF_THE_END;
-        }
-        self.call(&self.code[edge.node as usize..], variables)
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, edge: &Edge, variables: Variables) -> u32 {
-        self.fuel.0 -= edge.toll.0;
-        self.stop(edge, variables)
-    }
-
-    #[inline(always)]
-    fn stop(&mut self, edge: &Edge, [x, y, z]: Variables) -> u32 {
-        (self.slots[0], self.slots[2], self.slots[4]) = (x, y, z);
-        edge.address
-    }
-
-    #[inline(always)]
-    fn list(&mut self, slot: u8) -> Option<&mut List> {
-        self.lists.get_mut(usize::from(slot).wrapping_sub(FIRST_LIST_SLOT))
-    }
-}
-
-/// Where an operand is kept.
-pub(super) trait Place {
+/// Where an operand is read from.
+pub(super) trait Read {
     fn read(frame: &Frame<'_>, input: Input, variables: Variables) -> i32;
 }
 
-/// A place that can be written.
-pub(super) trait Writable {
-    fn write(frame: &mut Frame<'_>, slot: u8, variables: &mut Variables, value: i32);
+/// Where a node's result is written to.
+pub(super) trait Write {
+    fn write(frame: &mut Frame<'_>, node: &Node, variables: &mut Variables, value: i32);
 }
 
 /// X, Y or Z.
 pub(super) struct Variable<const INDEX: usize>;
 /// Any other operand, even a literal.
-pub(super) struct Slot;
+pub(super) struct Memory;
 /// A literal on the right, which is common enough to have its own handlers.
 pub(super) struct Literal;
 
-impl<const INDEX: usize> Place for Variable<INDEX> {
+impl<const INDEX: usize> Read for Variable<INDEX> {
     #[inline(always)]
     fn read(_: &Frame<'_>, _: Input, variables: Variables) -> i32 {
         variables[INDEX]
     }
 }
 
-impl<const INDEX: usize> Writable for Variable<INDEX> {
+impl<const INDEX: usize> Write for Variable<INDEX> {
     #[inline(always)]
-    fn write(frame: &mut Frame<'_>, _: u8, variables: &mut Variables, value: i32) {
-        frame.slots[2 * INDEX + 1] = std::mem::replace(&mut variables[INDEX], value);
+    fn write(frame: &mut Frame<'_>, node: &Node, variables: &mut Variables, value: i32) {
+        frame.slots[node.cache] = std::mem::replace(&mut variables[INDEX], value);
     }
 }
 
-impl Place for Slot {
+impl Read for Memory {
     #[inline(always)]
     fn read(frame: &Frame<'_>, input: Input, _: Variables) -> i32 {
-        frame.slots[usize::from(input.slot)].wrapping_add(input.constant)
+        frame.slots[input.slot].wrapping_add(input.constant)
     }
 }
 
-impl Writable for Slot {
+impl Write for Memory {
     #[inline(always)]
-    fn write(frame: &mut Frame<'_>, slot: u8, _: &mut Variables, value: i32) {
-        frame.slots[usize::from(slot)] = value;
+    fn write(frame: &mut Frame<'_>, node: &Node, _: &mut Variables, value: i32) {
+        frame.slots[node.destination] = value;
     }
 }
 
-impl Place for Literal {
+impl Read for Literal {
     #[inline(always)]
     fn read(_: &Frame<'_>, input: Input, _: Variables) -> i32 {
         input.constant
@@ -190,12 +72,12 @@ pub(super) trait Compute {
 
 /// `OPERATOR` indexes [`Operator::ALL`].
 pub(super) struct Binary<const OPERATOR: usize, Left, Right>(PhantomData<(Left, Right)>);
-/// Division by 2 to the power of the right constant.
-pub(super) struct Halve<Left>(PhantomData<Left>);
+/// Division by a positive literal, whose scaled reciprocal is the right constant.
+pub(super) struct Quotient<Left>(PhantomData<Left>);
 pub(super) struct Pop;
 pub(super) struct At<Index>(PhantomData<Index>);
 
-impl<const OPERATOR: usize, Left: Place, Right: Place> Compute for Binary<OPERATOR, Left, Right> {
+impl<const OPERATOR: usize, Left: Read, Right: Read> Compute for Binary<OPERATOR, Left, Right> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, variables: Variables) -> i32 {
         let left = Left::read(frame, node.left, variables);
@@ -203,88 +85,111 @@ impl<const OPERATOR: usize, Left: Place, Right: Place> Compute for Binary<OPERAT
     }
 }
 
-impl<Left: Place> Compute for Halve<Left> {
+impl<Left: Read> Compute for Quotient<Left> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, variables: Variables) -> i32 {
-        let (value, shift) = (Left::read(frame, node.left, variables), node.right.constant as u32);
-        // A shift rounds down, so a negative value is first raised by the divisor less one.
-        let bias = (value >> 31) & !(-1_i32).wrapping_shl(shift);
-        value.wrapping_add(bias).wrapping_shr(shift)
+        let dividend = Left::read(frame, node.left, variables);
+        let product = i64::from(dividend) * i64::from(node.right.constant as u32);
+        // The shift rounds down, which for a negative dividend is always one too far.
+        (product.wrapping_shr(node.shift.into()) as i32).wrapping_sub(dividend >> 31)
     }
 }
 
 impl Compute for Pop {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, _: Variables) -> i32 {
-        let value = frame.list(node.left.slot).map_or(0, List::advance);
-        frame.slots[usize::from(node.left.slot)] = value;
-        value
+        fetch(frame, node, List::advance)
     }
 }
 
-impl<Index: Place> Compute for At<Index> {
+impl<Index: Read> Compute for At<Index> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, variables: Variables) -> i32 {
         let index = Index::read(frame, node.right, variables);
-        let value = frame.list(node.left.slot).map_or(0, |list| list.at(index));
-        frame.slots[usize::from(node.left.slot)] = value;
-        value
+        fetch(frame, node, |list| list.at(index))
     }
 }
 
-/// A handler's own node and the code after it, for one bounds check.
+#[inline(always)]
+fn list<'a>(frame: &'a mut Frame<'_>, slot: Slot) -> Option<&'a mut List> {
+    frame.lists.get_mut(slot.list())
+}
+
+#[inline(always)]
+fn fetch(frame: &mut Frame<'_>, node: &Node, get: impl FnOnce(&mut List) -> i32) -> i32 {
+    let time = frame.time.after(node.uncharged.into());
+    let Some(list) = list(frame, node.left.slot) else {
+        return 0;
+    };
+    let value = get(list);
+    if list.note_fetch(time) {
+        frame.slots[node.left.slot] = value;
+    }
+    value
+}
+
+/// A handler's own node and the code after it. One bounds check serves this node and the next.
 macro_rules! split {
     ($code:expr) => {
         match $code {
             [node, _, ..] => (node, &$code[1..]),
-            _ => return OFF_THE_END,
+            _ => return,
         }
     };
 }
 
-pub(super) fn store<Value: Compute, Target: Writable, const BRANCHES: bool>(
+/// With `BRANCHES`, it follows its edge if the result is in the node's interval.
+pub(super) fn store<Value: Compute, Target: Write, const BRANCHES: bool>(
     frame: &mut Frame<'_>,
     code: &[Node],
     x: i32,
     y: i32,
     z: i32,
-) -> u32 {
+) {
     let ((node, rest), mut variables) = (split!(code), [x, y, z]);
     let value = Value::compute(frame, node, variables);
-    Target::write(frame, node.destination, &mut variables, value);
+    Target::write(frame, node, &mut variables, value);
     if BRANCHES && node.taken.contains(value) {
         return frame.follow(&node.edge, variables);
     }
-    frame.call(rest, variables)
+    frame.call(rest, variables);
 }
 
-pub(super) fn append<Value: Compute>(
-    frame: &mut Frame<'_>,
-    code: &[Node],
-    x: i32,
-    y: i32,
-    z: i32,
-) -> u32 {
+pub(super) fn append<Value: Compute>(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
     let (node, rest) = split!(code);
-    if frame.list(node.destination).is_none_or(|list| list.room_in_place() == 0) {
-        return frame.leave(&node.edge, [x, y, z]);
+    if list(frame, node.destination).is_none_or(|list| list.room_in_place() == 0) {
+        return grow(frame, code, x, y, z);
     }
     let value = Value::compute(frame, node, [x, y, z]);
-    frame.slots[usize::from(node.destination)] = value;
-    if let Some(list) = frame.list(node.destination)
+    frame.slots[node.destination] = value;
+    // The second test is always true. It lets the compiler drop the call that would allocate.
+    if let Some(list) = list(frame, node.destination)
         && list.values.len() != list.values.capacity()
     {
         list.values.push(value);
     }
-    frame.call(rest, [x, y, z])
+    frame.call(rest, [x, y, z]);
 }
 
-pub(super) fn reserve(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
+pub(super) fn reserve(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
     let (node, rest) = split!(code);
-    if frame.list(node.destination).is_none_or(|list| list.room_in_place() < MAX_OPS_PER_LINE) {
-        return frame.leave(&node.edge, [x, y, z]);
+    if list(frame, node.destination).is_none_or(|list| list.room_in_place() < MAX_OPS_PER_LINE) {
+        return grow(frame, code, x, y, z);
     }
-    frame.call(rest, [x, y, z])
+    frame.call(rest, [x, y, z]);
+}
+
+/// Makes room for a line's appends and runs the node again. Near the list's limit it defers.
+#[cold]
+#[inline(never)]
+fn grow(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
+    match list(frame, split!(code).0.destination) {
+        Some(list) if list.room() >= MAX_OPS_PER_LINE => {
+            list.values.reserve(MAX_OPS_PER_LINE);
+            frame.call(code, [x, y, z]);
+        }
+        _ => defer(frame, code, x, y, z),
+    }
 }
 
 pub(super) fn swap<const INDEX: usize>(
@@ -293,27 +198,27 @@ pub(super) fn swap<const INDEX: usize>(
     x: i32,
     y: i32,
     z: i32,
-) -> u32 {
-    let mut variables = [x, y, z];
-    std::mem::swap(&mut variables[INDEX], &mut frame.slots[2 * INDEX + 1]);
-    frame.call(split!(code).1, variables)
+) {
+    let ((node, rest), mut variables) = (split!(code), [x, y, z]);
+    std::mem::swap(&mut variables[INDEX], &mut frame.slots[node.cache]);
+    frame.call(rest, variables);
 }
 
 /// `COMPARISON` indexes [`Comparison::ALL`].
-pub(super) fn compare<const COMPARISON: usize, const WANTED: bool, Left: Place, Right: Place>(
+pub(super) fn compare<const COMPARISON: usize, const WANTED: bool, Left: Read, Right: Read>(
     frame: &mut Frame<'_>,
     code: &[Node],
     x: i32,
     y: i32,
     z: i32,
-) -> u32 {
+) {
     let ((node, rest), variables) = (split!(code), [x, y, z]);
     let left = Left::read(frame, node.left, variables);
     let right = Right::read(frame, node.right, variables);
     if const { Comparison::ALL[COMPARISON] }.holds(left, right) == WANTED {
         return frame.follow(&node.edge, variables);
     }
-    frame.call(rest, variables)
+    frame.call(rest, variables);
 }
 
 pub(super) fn has_more<const WANTED: bool>(
@@ -322,18 +227,60 @@ pub(super) fn has_more<const WANTED: bool>(
     x: i32,
     y: i32,
     z: i32,
-) -> u32 {
+) {
     let (node, rest) = split!(code);
-    if frame.list(node.left.slot).is_some_and(|list| list.has_more()) == WANTED {
+    if list(frame, node.left.slot).is_some_and(|list| list.has_more()) == WANTED {
         return frame.follow(&node.edge, [x, y, z]);
     }
-    frame.call(rest, [x, y, z])
+    frame.call(rest, [x, y, z]);
 }
 
-pub(super) fn goto(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    code.first().map_or(OFF_THE_END, |node| frame.follow(&node.edge, [x, y, z]))
+pub(super) fn goto(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
+    if let Some(node) = code.first() {
+        frame.follow(&node.edge, [x, y, z]);
+    }
 }
 
-pub(super) fn leave(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) -> u32 {
-    code.first().map_or(OFF_THE_END, |node| frame.leave(&node.edge, [x, y, z]))
+/// Holds the thread before a line that must not run out of turn, until it is the earliest.
+pub(super) fn await_turn(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
+    let (node, rest) = split!(code);
+    frame.charge(&node.edge);
+    if frame.time < frame.turn_ends {
+        return frame.call(rest, [x, y, z]);
+    }
+    frame.suspend(node.edge.to, [x, y, z]);
+    frame.scheduler.hold(frame.time);
+}
+
+/// Holds the thread before a line that the complete step will run once it is the earliest.
+pub(super) fn defer(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
+    if let Some(Node { edge, .. }) = code.first() {
+        frame.charge(edge);
+        frame.suspend(Position { node: Position::NO_NODE, ..edge.to }, [x, y, z]);
+        frame.scheduler.hold(frame.time);
+    }
+}
+
+pub(super) fn send<Value: Read>(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
+    let ((node, rest), variables) = (split!(code), [x, y, z]);
+    frame.charge(&node.edge);
+    let Some(listener) = frame.scheduler.dequeue(node.queue ^ 1) else {
+        return frame.wait(node, variables);
+    };
+    let value = Value::read(frame, node.left, variables);
+    let message = frame.scheduler.context(listener).message;
+    frame.slots[message.cache] = std::mem::replace(&mut frame.slots[message.slot], value);
+    frame.meet(node, rest, listener, variables);
+}
+
+pub(super) fn listen<Target: Write>(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
+    let ((node, rest), mut variables) = (split!(code), [x, y, z]);
+    frame.charge(&node.edge);
+    let Some(sender) = frame.scheduler.dequeue(node.queue ^ 1) else {
+        return frame.wait(node, variables);
+    };
+    let message = frame.scheduler.context(sender).message;
+    let value = frame.slots[message.slot].wrapping_add(message.constant);
+    Target::write(frame, node, &mut variables, value);
+    frame.meet(node, rest, sender, variables);
 }

@@ -1,129 +1,129 @@
-//! From a line to steps whose operands are resolved, and that cannot fail.
+//! From a line to operations whose operands are resolved, and that cannot fail.
 
-use super::{FIRST_ARG_SLOT, FIRST_LIST_SLOT, ZERO_SLOT};
+use super::slots::{Slot, ThreadSlots};
 use crate::compile::Action;
 use crate::instructions::{Comparison, Keyword, Operand, Operator};
-use crate::syntax::{Condition, Guard, Op, Value};
+use crate::syntax::{Channel, Condition, Guard, Op, Value};
 use crate::vm::lists::Lists;
 
-/// A number to read: the sum of a slot and a constant. A literal uses the slot that is always 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Input {
-    pub(super) slot: u8,
-    pub(super) constant: i32,
-}
-
-impl Input {
-    pub(super) fn literal(constant: i32) -> Self {
-        Self { slot: ZERO_SLOT as u8, constant }
-    }
-
-    pub(super) fn as_literal(self) -> Option<i32> {
-        (usize::from(self.slot) == ZERO_SLOT).then_some(self.constant)
-    }
+/// A number to read or write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    /// X, Y or Z, counted from 0. Its slot holds it only while its thread is not running.
+    Variable { index: usize, slot: Slot, cache: Slot },
+    Memory(Slot),
+    Literal(i32),
 }
 
 /// A list is known by the slot of its current value.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Computation {
-    Binary(Operator, Input, Input),
-    Pop { list: u8 },
-    At { list: u8, index: Input },
+    Binary(Operator, Place, Place),
+    Pop { list: Slot },
+    At { list: Slot, index: Place },
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
-    Store(Computation, u8),
-    /// Leaves the fast loop instead if the list is full, or would have to allocate.
-    Append(Computation, u8),
-    /// Leaves the fast loop unless the list has room for all that one line can append.
-    Reserve(u8),
-    Swap(u8),
+pub(super) enum Operation {
+    Store(Computation, Place),
+    /// Leaves the line to the complete step if the list is full.
+    Append(Computation, Slot),
+    /// Likewise, unless the list has room for all that one line can append.
+    Reserve(Slot),
+    Swap(Place),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Test {
-    Compare(Comparison, Input, Input),
-    HasMore { list: u8 },
+    Compare(Comparison, Place, Place),
+    HasMore { list: Slot },
 }
 
-/// Where a line goes after its steps.
+/// Where a line goes after its operations.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Flow {
     Next,
     Goto(usize),
     Branch { test: Test, wanted: bool, target: usize },
+    Send(Channel, Place),
+    Listen(Channel, Place),
 }
 
-/// Adds the steps of an action. `None` means that it must be left to the plain evaluator.
-pub(super) fn lower(action: Action, lists: &Lists, steps: &mut Vec<Step>) -> Option<Flow> {
-    let resolver = Resolver(lists);
-    match action {
-        Action::Ops(ops) => {
-            // A line must not be left half done, so those with several ops look for room first.
-            if ops.len() > 1 {
-                let appended = ops.iter().filter_map(|op| resolver.list(op.destination?));
-                steps.extend(appended.map(Step::Reserve));
-            }
-            ops.iter().try_for_each(|op| resolver.op(op, steps))?;
-            Some(Flow::Next)
-        }
-        Action::Pass => Some(Flow::Next),
-        Action::Goto(target) => Some(Flow::Goto(target)),
-        Action::Branch(guard, target) => resolver.branch(guard, target),
-        Action::CountDown(counter, target) => {
-            if lists.resolve(counter).is_none() {
-                let input = resolver.input(counter)?;
-                let less_one = Computation::Binary(Operator::Sub, input, Input::literal(1));
-                steps.push(Step::Store(less_one, input.slot));
-            }
-            resolver.branch(Guard::when(Condition::Nonzero(counter)), target)
-        }
-        Action::Return(_) | Action::Send(..) | Action::Listen(..) => None,
-    }
+/// Lowers the lines of one thread.
+pub(super) struct Lowering<'a> {
+    pub(super) lists: &'a Lists,
+    pub(super) slots: ThreadSlots,
 }
 
-struct Resolver<'a>(&'a Lists);
-
-impl Resolver<'_> {
-    fn list(&self, operand: Operand) -> Option<u8> {
-        u8::try_from(FIRST_LIST_SLOT + self.0.resolve(operand)?).ok()
-    }
-
-    fn input(&self, operand: Operand) -> Option<Input> {
-        let slot = match operand {
-            Operand::Literal(constant) => return Some(Input::literal(constant)),
-            Operand::Register(register) => register as u8,
-            Operand::Arg(index) if self.0.resolve(operand).is_none() => {
-                FIRST_ARG_SLOT as u8 + index
+impl Lowering<'_> {
+    /// Adds the operations of an action. `None` means that it ends the thread, by RET or by a
+    /// fault, which is left to the complete step.
+    pub(super) fn action(&self, action: Action, operations: &mut Vec<Operation>) -> Option<Flow> {
+        Some(match action {
+            Action::Ops(ops) => {
+                // A line must not be left half done, so those with several ops look for room first.
+                if ops.len() > 1 {
+                    let appended = ops.iter().filter_map(|op| self.list(op.destination?));
+                    operations.extend(appended.map(Operation::Reserve));
+                }
+                ops.iter().try_for_each(|op| self.op(op, operations))?;
+                Flow::Next
             }
-            _ => self.list(operand)?,
-        };
-        Some(Input { slot, constant: 0 })
+            Action::Pass => Flow::Next,
+            Action::Goto(target) => Flow::Goto(target),
+            Action::Branch(guard, target) => self.branch(guard, target)?,
+            Action::CountDown(counter, target) => {
+                if self.list(counter).is_none() {
+                    let place = self.place(counter)?;
+                    let less_one = Computation::Binary(Operator::Sub, place, Place::Literal(1));
+                    operations.push(Operation::Store(less_one, place));
+                }
+                self.branch(Guard::when(Condition::Nonzero(counter)), target)?
+            }
+            Action::Send(channel, value) => Flow::Send(channel, self.place(value)?),
+            Action::Listen(channel, destination) if self.list(destination).is_none() => {
+                Flow::Listen(channel, self.place(destination)?)
+            }
+            Action::Listen(..) | Action::Return(_) => return None,
+        })
     }
 
-    fn op(&self, op: &Op, steps: &mut Vec<Step>) -> Option<()> {
-        let slot = match op.destination {
+    fn list(&self, operand: Operand) -> Option<Slot> {
+        self.lists.resolve(operand).map(Slot::of_list)
+    }
+
+    fn place(&self, operand: Operand) -> Option<Place> {
+        Some(match operand {
+            Operand::Literal(value) => Place::Literal(value),
+            Operand::Register(register) if register == register.variable() => Place::Variable {
+                index: register as usize / 2,
+                slot: self.slots.register(register),
+                cache: self.slots.register(register.cache()),
+            },
+            Operand::Register(cache) => Place::Memory(self.slots.register(cache)),
+            Operand::Arg(index) => {
+                Place::Memory(self.list(operand).unwrap_or_else(|| self.slots.arg(index)))
+            }
+            Operand::List(_) => Place::Memory(self.list(operand)?),
+        })
+    }
+
+    fn op(&self, op: &Op, operations: &mut Vec<Operation>) -> Option<()> {
+        let destination = match op.destination {
             Some(Operand::Literal(_)) => return None,
-            Some(destination) => Some(self.input(destination)?.slot),
-            None => None,
+            Some(destination) => self.place(destination)?,
+            None => Place::Memory(Slot::SCRATCH),
         };
         if op.value != Value::Nothing {
             let computation = self.computation(op.value)?;
-            let appends =
-                op.destination.is_some_and(|destination| self.0.resolve(destination).is_some());
-            steps.push(match (slot, computation) {
-                (Some(_), _) if appends && op.keyword != Keyword::Set => return None,
-                (Some(list), _) if appends => Step::Append(computation, list),
-                (Some(slot), _)
-                | (None, Computation::Pop { list: slot } | Computation::At { list: slot, .. }) => {
-                    Step::Store(computation, slot)
-                }
-                (None, Computation::Binary(..)) => return None,
+            operations.push(match op.destination.and_then(|destination| self.list(destination)) {
+                Some(list) if op.keyword == Keyword::Set => Operation::Append(computation, list),
+                Some(_) => return None,
+                None => Operation::Store(computation, destination),
             });
         }
         if op.swaps {
-            steps.push(Step::Swap(slot?));
+            operations.push(Operation::Swap(destination));
         }
         Some(())
     }
@@ -134,27 +134,26 @@ impl Resolver<'_> {
             Value::Copy(source) => (Operator::Add, source, Operand::Literal(0)),
             Value::Not(source) => (Operator::Xor, source?, Operand::Literal(-1)),
             Value::Binary(operator, left, right) => (operator, left, right),
-            Value::Pop(list) => {
-                return Some(Computation::Pop { list: self.list(list)? });
-            }
+            Value::Pop(list) => return Some(Computation::Pop { list: self.list(list)? }),
             Value::At(list, index) => {
-                return Some(Computation::At { list: self.list(list)?, index: self.input(index)? });
+                return Some(Computation::At { list: self.list(list)?, index: self.place(index)? });
             }
         };
-        Some(Computation::Binary(operator, self.input(left)?, self.input(right)?))
+        Some(Computation::Binary(operator, self.place(left)?, self.place(right)?))
     }
 
     fn branch(&self, Guard { condition, wanted }: Guard, target: usize) -> Option<Flow> {
         let (test, wanted) = match condition {
             Condition::Compare(comparison, left, right) => {
-                (Test::Compare(comparison, self.input(left)?, self.input(right)?), wanted)
+                (Test::Compare(comparison, self.place(left)?, self.place(right)?), wanted)
             }
-            Condition::Nonzero(list) if self.0.resolve(list).is_some() => {
-                (Test::HasMore { list: self.list(list)? }, wanted)
-            }
-            Condition::Nonzero(number) => {
-                (Test::Compare(Comparison::Equal, self.input(number)?, Input::literal(0)), !wanted)
-            }
+            Condition::Nonzero(operand) => match self.list(operand) {
+                Some(list) => (Test::HasMore { list }, wanted),
+                None => {
+                    let number = self.place(operand)?;
+                    (Test::Compare(Comparison::Equal, number, Place::Literal(0)), !wanted)
+                }
+            },
         };
         Some(Flow::Branch { test, wanted, target })
     }

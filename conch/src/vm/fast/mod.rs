@@ -1,108 +1,108 @@
-//! The fast loop: threaded code over traces.
+//! The fast loop: each thread runs compiled code, ahead of the others, up to its next shared event.
 //!
-//! [`lower`] turns a line into steps that cannot fail. [`trace`] strings those together, following
-//! jumps, so that a free LOOP or a plain JUMP costs nothing. Each step gets a handler from
-//! [`handlers`] that is specialised by operand kind, keeps X, Y and Z in machine registers and ends
-//! by calling the next. Cycles and steps are charged only where a trace is left.
+//! [`sharing`] finds the lines that must wait for their turn. [`lower`] turns a line into
+//! operations on [`slots`], [`trace`] strings those together, and [`select`] gives each a function
+//! from [`handlers`]. A [`frame`] runs them, and its [`scheduler`] switches between threads.
 //!
-//! Anything unusual, such as an error, a channel or the approach of a limit, is left to the plain
-//! evaluator. The loop always stops between two lines, so that it never shows.
+//! Lines run out of order, so the loop must not run any line that the budget would not reach. It
+//! keeps below a clock by which the budget cannot be spent. The complete step always takes the
+//! earliest line that is left, so by the end of the budget it has filled every gap.
 
+mod frame;
 mod handlers;
 mod lower;
+mod scheduler;
 mod select;
+mod sharing;
+mod slots;
 mod trace;
+mod transfer;
 
 use std::sync::Arc;
 
-use super::lists::Lists;
-use super::thread::Thread;
-use crate::compile::MAX_LINE_CYCLES;
-use crate::instructions::{ARG_COUNT, Register};
-use handlers::{Frame, Toll};
-use trace::{MAX_TRACE_LINES, Traces};
+use super::run::Run;
+use super::thread::{Status, Thread};
+use super::time::Time;
+use crate::compile::Program;
+use frame::Frame;
+use sharing::Sharing;
+use trace::Code;
 
-/// The lines run between returns to the driver. An optimised build turns each handler's last call
-/// into a jump; where that does not happen, this bounds the depth of the stack.
-const SLICE_STEPS: u64 = if cfg!(debug_assertions) { 32 } else { 768 };
-/// A thread that has run fewer lines than this is not worth translating.
-const HOT_STEPS: u64 = 200;
+/// Compiling costs about as much as this many complete steps, and this many more for each line.
+const WARM_UP_STEPS: u64 = 300;
+const WARM_UP_STEPS_PER_LINE: u64 = 8;
+/// A stretch of fewer cycles than this is not worth the loading of a frame.
+const MIN_CYCLES: u64 = 32;
+/// The cycles between two reviews of what is shared, at least, for each line of code.
+const REVIEW_CYCLES_PER_LINE: u64 = 64;
 
-/// A frame's slots hold the registers, the arguments, a zero, and the lists' current values.
-const FIRST_ARG_SLOT: usize = Register::ALL.len();
-const ZERO_SLOT: usize = FIRST_ARG_SLOT + ARG_COUNT;
-const FIRST_LIST_SLOT: usize = ZERO_SLOT + 1;
-
-/// Whether other threads can run, in which case shared lists are out of bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Company {
-    Alone,
-    Accompanied,
+#[derive(Clone, Debug)]
+pub(super) struct FastLoop {
+    /// The steps that a run takes before its code is worth compiling.
+    pub(super) warm_up: u64,
+    code: Option<Arc<Code>>,
+    /// The clock at which to look again at what is shared.
+    review_at: u64,
 }
 
-/// The traces of one thread, built when they are first needed.
-#[derive(Clone, Debug, Default)]
-pub(super) struct FastCode([Option<Arc<Traces>>; 2]);
+impl FastLoop {
+    pub(super) fn new(programs: &[Program]) -> Self {
+        let lines: u64 = programs.iter().map(|program| program.code().len() as u64).sum();
+        Self { warm_up: WARM_UP_STEPS + WARM_UP_STEPS_PER_LINE * lines, code: None, review_at: 0 }
+    }
 
-impl FastCode {
-    /// Runs fewer than `budget` lines, perhaps none, and returns how many. The clock stays within
-    /// `limit`.
-    #[inline]
-    pub(super) fn run(
-        &mut self,
-        company: Company,
-        thread: &mut Thread,
-        lists: &mut Lists,
-        budget: u64,
-        limit: u64,
-    ) -> u64 {
-        if thread.steps < HOT_STEPS || safe_steps(thread, budget, limit) == 0 {
+    /// Takes at most `budget` steps, perhaps none, and returns how many.
+    pub(super) fn run(&mut self, run: &mut Run, budget: u64) -> u64 {
+        let Some(clock) = run.next.map(|next| run.threads[next].cycles()) else {
+            return 0;
+        };
+        let live = run.threads.iter().filter(|thread| thread.status() == Status::Running);
+        let density: u64 = live.map(|thread| thread.program().steps_per_cycle()).sum();
+        let limit = run.limit.min(Time::MAX_CLOCK);
+        // No line that starts before this clock lies beyond the budget.
+        let reach = |clock: u64, budget: u64| clock.saturating_add(budget / density).min(limit);
+        let margin = self.code.as_ref().map_or(0, |code| code.overrun());
+        if reach(clock, budget) < clock + margin + MIN_CYCLES {
             return 0;
         }
-        let traces = self.0[company as usize].get_or_insert_with(|| {
-            Arc::new(Traces::build(thread.program().code(), lists, company))
-        });
-        match traces.entry(thread.address) {
-            Some(_) => drive(traces, thread, lists, budget, limit),
-            None => 0,
+        if clock >= self.review_at {
+            self.review(run, clock);
         }
-    }
-}
-
-/// The fuel that is safe to give, since it is checked only at the end of a trace.
-#[inline]
-fn safe_steps(thread: &Thread, budget: u64, limit: u64) -> u64 {
-    let affordable = limit.saturating_sub(thread.clock) / MAX_LINE_CYCLES;
-    budget.min(affordable).saturating_sub(MAX_TRACE_LINES as u64 + 1).min(SLICE_STEPS)
-}
-
-#[inline(never)]
-fn drive(traces: &Traces, thread: &mut Thread, lists: &mut Lists, budget: u64, limit: u64) -> u64 {
-    let mut frame = Frame::new(&traces.nodes, &mut lists.all);
-    frame.slots[..FIRST_ARG_SLOT].copy_from_slice(&thread.registers);
-    frame.slots[FIRST_ARG_SLOT..ZERO_SLOT].copy_from_slice(&thread.args);
-    for (slot, list) in frame.slots[FIRST_LIST_SLOT..].iter_mut().zip(&*frame.lists) {
-        *slot = list.current;
-    }
-
-    let mut taken = 0;
-    while let Some(entry) = traces.entry(thread.address)
-        && let fuel @ 1.. = safe_steps(thread, budget - taken, limit)
-    {
-        let (address, spent) = frame.run(entry, Toll::new(fuel, 0));
-        thread.address = address;
-        thread.clock += spent.cycles();
-        thread.steps += spent.steps();
-        taken += spent.steps();
-        if spent.steps() < fuel {
-            break;
+        let Some(code) = &mut self.code else {
+            return 0;
+        };
+        if !code.has_entries(run) {
+            Arc::make_mut(code).add_entries(run);
         }
+
+        let steps = |threads: &[Thread]| threads.iter().map(Thread::steps).sum::<u64>();
+        let before = steps(&run.threads) + run.waiting.len() as u64;
+        let mut frame = Frame::new(code.nodes(), &mut run.lists.all, code.queue_count());
+        transfer::load(&mut frame, code, &run.threads, &run.waiting);
+        let (mut earliest, mut taken) = (Some(clock), 0);
+        // The reach is a cautious guess, so it is worked out again from what is left.
+        while let Some(clock) = earliest
+            && let deadline = reach(clock, budget - taken).saturating_sub(code.overrun())
+            && let deadline = deadline.min(self.review_at)
+            && deadline > clock
+        {
+            earliest = frame.run(Time::new(deadline, 0));
+            taken = frame.scheduler.position(run.threads.len()) - before;
+        }
+        transfer::store(&mut frame, code, &mut run.threads, &mut run.waiting);
+        run.schedule_all();
+        taken
     }
 
-    thread.registers.copy_from_slice(&frame.slots[..FIRST_ARG_SLOT]);
-    thread.args.copy_from_slice(&frame.slots[FIRST_ARG_SLOT..ZERO_SLOT]);
-    for (slot, list) in frame.slots[FIRST_LIST_SLOT..].iter().zip(frame.lists) {
-        list.current = *slot;
+    /// Threads share less as they leave parts of their programs behind, or end.
+    fn review(&mut self, run: &Run, clock: u64) {
+        let sharing = Sharing::new(run);
+        let lines: u64 = run.threads.iter().map(|thread| thread.program().code().len() as u64).sum();
+        let pause = (clock / 8).max(REVIEW_CYCLES_PER_LINE * lines);
+        let can_improve = sharing.orders_any();
+        if self.code.as_ref().is_none_or(|code| *code.sharing() != sharing) {
+            self.code = Code::new(run, sharing).map(Arc::new);
+        }
+        self.review_at = if can_improve && self.code.is_some() { clock + pause } else { u64::MAX };
     }
-    taken
 }

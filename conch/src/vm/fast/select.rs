@@ -1,34 +1,33 @@
-//! Choosing the handler that is specialised for a step's operands.
+//! Building the node for an operation, with the handler that is specialised for its operands.
+//!
+//! A handler's type parameters must be known when Rust compiles, and the operands are known only
+//! when Conch does. So each function here turns one operand into a type by a `match`, and passes it
+//! on to the next. Together they name every combination once.
 
-use super::handlers::{
-    self, At, Binary, Compute, Edge, Halve, Handler, Interval, Literal, Node, Place, Pop, Slot,
-    Variable,
-};
-use super::lower::{Computation, Input, Step, Test};
-use crate::instructions::{Comparison, Operator, Register};
+use super::frame::{Edge, Handler, Input, Interval, Node};
+use super::handlers::{self, At, Binary, Compute, Literal, Memory, Pop, Quotient, Read, Variable};
+use super::lower::{Computation, Operation, Place, Test};
+use super::slots::Slot;
+use crate::instructions::{Comparison, Operator};
 
-const X: u8 = Register::X as u8;
-const Y: u8 = Register::Y as u8;
-const Z: u8 = Register::Z as u8;
-
-/// Evaluates `$choice` with `$Place` naming the [`Place`] of a slot.
-macro_rules! with_place {
-    ($slot:expr, |$Place:ident| $choice:expr) => {
-        match $slot {
-            X => {
-                type $Place = Variable<0>;
+/// Evaluates `$choice` with `$Type` naming the type that reads and writes a [`Place`].
+macro_rules! with_type_of {
+    ($place:expr, |$Type:ident| $choice:expr) => {
+        match $place {
+            Place::Variable { index: 0, .. } => {
+                type $Type = Variable<0>;
                 $choice
             }
-            Y => {
-                type $Place = Variable<1>;
+            Place::Variable { index: 1, .. } => {
+                type $Type = Variable<1>;
                 $choice
             }
-            Z => {
-                type $Place = Variable<2>;
+            Place::Variable { .. } => {
+                type $Type = Variable<2>;
                 $choice
             }
-            _ => {
-                type $Place = Slot;
+            Place::Memory(_) | Place::Literal(_) => {
+                type $Type = Memory;
                 $choice
             }
         }
@@ -38,9 +37,9 @@ macro_rules! with_place {
 /// What becomes of a computed value.
 #[derive(Clone, Copy)]
 enum Sink {
-    Store(u8),
-    StoreAndBranch(u8),
-    Append(u8),
+    Store(Place),
+    StoreAndBranch(Place),
+    Append(Slot),
 }
 
 fn node(handler: Handler, edge: Edge) -> Node {
@@ -48,39 +47,87 @@ fn node(handler: Handler, edge: Edge) -> Node {
         handler,
         left: Input::default(),
         right: Input::default(),
-        destination: 0,
+        destination: Slot::SCRATCH,
+        cache: Slot::SCRATCH,
         taken: Interval::default(),
         edge,
+        uncharged: edge.cycles,
+        queue: 0,
+        price: 0,
+        shift: 0,
     }
 }
 
-pub(super) fn leave(edge: Edge) -> Node {
-    node(handlers::leave, edge)
+fn input(place: Place) -> Input {
+    match place {
+        Place::Variable { slot, .. } | Place::Memory(slot) => Input { slot, constant: 0 },
+        Place::Literal(constant) => Input { slot: Slot::ZERO, constant },
+    }
+}
+
+fn writing(place: Place, node: Node) -> Node {
+    match place {
+        Place::Variable { slot, cache, .. } => Node { destination: slot, cache, ..node },
+        _ => Node { destination: input(place).slot, ..node },
+    }
 }
 
 pub(super) fn goto(edge: Edge) -> Node {
     node(handlers::goto, edge)
 }
 
-/// `retreat` leads back to the start of the step's line.
-pub(super) fn step(step: Step, retreat: Edge) -> Node {
-    match step {
-        Step::Store(computation, slot) => computing(computation, Sink::Store(slot), retreat),
-        Step::Append(computation, list) => computing(computation, Sink::Append(list), retreat),
-        Step::Reserve(list) => Node { destination: list, ..node(handlers::reserve, retreat) },
-        Step::Swap(X) => node(handlers::swap::<0>, retreat),
-        Step::Swap(Y) => node(handlers::swap::<1>, retreat),
-        Step::Swap(_) => node(handlers::swap::<2>, retreat),
+pub(super) fn await_turn(edge: Edge) -> Node {
+    node(handlers::await_turn, edge)
+}
+
+pub(super) fn defer(edge: Edge) -> Node {
+    node(handlers::defer, edge)
+}
+
+pub(super) fn send(value: Place, queue: u32, price: u8, edge: Edge) -> Node {
+    let handler: Handler = with_type_of!(value, |Value| handlers::send::<Value>);
+    Node { left: input(value), queue, price, ..node(handler, edge) }
+}
+
+pub(super) fn listen(target: Place, queue: u32, price: u8, edge: Edge) -> Node {
+    let handler: Handler = with_type_of!(target, |Target| handlers::listen::<Target>);
+    writing(target, Node { left: input(target), queue, price, ..node(handler, edge) })
+}
+
+/// `start` leads to the start of the operation's own line.
+pub(super) fn operation(operation: Operation, start: Edge) -> Node {
+    match operation {
+        Operation::Store(computation, place) => computing(computation, Sink::Store(place), start),
+        Operation::Append(computation, list) => computing(computation, Sink::Append(list), start),
+        Operation::Reserve(list) => Node { destination: list, ..node(handlers::reserve, start) },
+        Operation::Swap(variable) => {
+            let handler: Handler = match variable {
+                Place::Variable { index: 0, .. } => handlers::swap::<0>,
+                Place::Variable { index: 1, .. } => handlers::swap::<1>,
+                _ => handlers::swap::<2>,
+            };
+            writing(variable, node(handler, start))
+        }
     }
 }
 
-/// One node for a step and a branch, if that compares what the step stored with a literal.
-pub(super) fn step_and_branch(step: Step, test: Test, wanted: bool, edge: Edge) -> Option<Node> {
-    let (Step::Store(computation, slot), Test::Compare(comparison, left, right)) = (step, test)
+/// One node for an operation and a branch, if that compares the result with a literal. The caller
+/// gives it the branch's edge.
+pub(super) fn fused(operation: Operation, start: Edge, test: Test, wanted: bool) -> Option<Node> {
+    let (Operation::Store(computation, place), Test::Compare(comparison, left, right)) =
+        (operation, test)
     else {
         return None;
     };
-    let bound = right.as_literal().filter(|_| left.slot == slot)?;
+    let is_result = match computation {
+        Computation::Pop { list } | Computation::At { list, .. } => {
+            left == place || left == Place::Memory(list)
+        }
+        Computation::Binary(..) => left == place,
+    };
+    let (Place::Literal(bound), true) = (right, is_result) else {
+        return None;
+    };
     let (low, high) = match (comparison, wanted) {
         (Comparison::Equal, true) => (bound, bound),
         (Comparison::Equal, false) => (bound.wrapping_add(1), bound.wrapping_sub(1)),
@@ -90,78 +137,75 @@ pub(super) fn step_and_branch(step: Step, test: Test, wanted: bool, edge: Edge) 
         (Comparison::Less, false) => (bound, i32::MAX),
     };
     let taken = Interval { low, width: high.wrapping_sub(low) as u32 };
-    Some(Node { taken, ..computing(computation, Sink::StoreAndBranch(slot), edge) })
+    Some(Node { taken, ..computing(computation, Sink::StoreAndBranch(place), start) })
 }
 
 pub(super) fn branch(test: Test, wanted: bool, edge: Edge) -> Node {
     const EQUAL: usize = Comparison::Equal as usize;
     const LESS: usize = Comparison::Less as usize;
-    match (test, wanted) {
-        (Test::HasMore { list }, _) => {
+    match test {
+        Test::HasMore { list } => {
             let handler =
                 if wanted { handlers::has_more::<true> } else { handlers::has_more::<false> };
-            Node { left: list_input(list), ..node(handler, edge) }
+            Node { left: input(Place::Memory(list)), ..node(handler, edge) }
         }
-        (Test::Compare(Comparison::Equal, left, right), true) => {
-            comparing::<EQUAL, true>(left, right, edge)
+        Test::Compare(Comparison::Equal, left, right) => {
+            comparing::<EQUAL>(left, right, wanted, edge)
         }
-        (Test::Compare(Comparison::Equal, left, right), false) => {
-            comparing::<EQUAL, false>(left, right, edge)
+        Test::Compare(Comparison::Less, low, high)
+        | Test::Compare(Comparison::Greater, high, low) => {
+            comparing::<LESS>(low, high, wanted, edge)
         }
-        (
-            Test::Compare(Comparison::Less, low, high)
-            | Test::Compare(Comparison::Greater, high, low),
-            true,
-        ) => comparing::<LESS, true>(low, high, edge),
-        (
-            Test::Compare(Comparison::Less, low, high)
-            | Test::Compare(Comparison::Greater, high, low),
-            false,
-        ) => comparing::<LESS, false>(low, high, edge),
     }
 }
 
-fn comparing<const COMPARISON: usize, const WANTED: bool>(
-    left: Input,
-    right: Input,
-    edge: Edge,
-) -> Node {
-    let handler: Handler = with_place!(left.slot, |Left| {
-        with_place!(right.slot, |Right| handlers::compare::<COMPARISON, WANTED, Left, Right>)
+fn comparing<const COMPARISON: usize>(left: Place, right: Place, wanted: bool, edge: Edge) -> Node {
+    let handler: Handler = with_type_of!(left, |Left| {
+        with_type_of!(right, |Right| match wanted {
+            true => handlers::compare::<COMPARISON, true, Left, Right>,
+            false => handlers::compare::<COMPARISON, false, Left, Right>,
+        })
     });
-    Node { left, right, ..node(handler, edge) }
-}
-
-fn list_input(slot: u8) -> Input {
-    Input { slot, constant: 0 }
+    Node { left: input(left), right: input(right), ..node(handler, edge) }
 }
 
 fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
-    let (handler, left, right) = match computation {
-        Computation::Pop { list } => (sinking::<Pop>(sink), list_input(list), Input::default()),
-        Computation::At { list, index } => {
-            (with_place!(index.slot, |Index| sinking::<At<Index>>(sink)), list_input(list), index)
+    let with = |handler, left, right| Node {
+        left: input(left),
+        right: input(right),
+        ..node(handler, edge)
+    };
+    let node = match computation {
+        Computation::Pop { list } => {
+            with(sinking::<Pop>(sink), Place::Memory(list), Place::Literal(0))
         }
-        Computation::Binary(Operator::Div, left, right) if let Some(shift) = exact_log2(right) => (
-            with_place!(left.slot, |Left| sinking::<Halve<Left>>(sink)),
-            left,
-            Input::literal(shift),
-        ),
+        Computation::At { list, index } => {
+            let handler = with_type_of!(index, |Index| sinking::<At<Index>>(sink));
+            with(handler, Place::Memory(list), index)
+        }
+        Computation::Binary(Operator::Div, left, Place::Literal(divisor @ 1..)) => {
+            let handler = with_type_of!(left, |Left| sinking::<Quotient<Left>>(sink));
+            let (multiplier, shift) = reciprocal(divisor as u32);
+            Node { shift, ..with(handler, left, Place::Literal(multiplier as i32)) }
+        }
         Computation::Binary(operator, left, right) => {
-            (with_place!(left.slot, |Left| operating::<Left>(operator, right, sink)), left, right)
+            with(with_type_of!(left, |Left| operating::<Left>(operator, right, sink)), left, right)
         }
     };
-    let (Sink::Store(destination) | Sink::StoreAndBranch(destination) | Sink::Append(destination)) =
-        sink;
-    Node { left, right, destination, ..node(handler, edge) }
+    match sink {
+        Sink::Store(place) | Sink::StoreAndBranch(place) => writing(place, node),
+        Sink::Append(list) => Node { destination: list, ..node },
+    }
 }
 
-fn exact_log2(divisor: Input) -> Option<i32> {
-    let divisor = u32::try_from(divisor.as_literal()?).ok()?;
-    divisor.is_power_of_two().then(|| divisor.ilog2() as i32)
+/// A multiplier and a shift that divide. The multiplier over 2 to the shift exceeds 1 / `divisor`,
+/// but by so little that no 32-bit dividend is carried past the next whole number.
+fn reciprocal(divisor: u32) -> (u32, u8) {
+    let shift = 31 + divisor.next_power_of_two().ilog2();
+    (((1_u64 << shift) / u64::from(divisor) + 1) as u32, shift as u8)
 }
 
-fn operating<Left: Place>(operator: Operator, right: Input, sink: Sink) -> Handler {
+fn operating<Left: Read>(operator: Operator, right: Place, sink: Sink) -> Handler {
     let choose = match operator {
         Operator::Add => binary::<{ Operator::Add as usize }, Left>,
         Operator::Sub => binary::<{ Operator::Sub as usize }, Left>,
@@ -174,18 +218,18 @@ fn operating<Left: Place>(operator: Operator, right: Input, sink: Sink) -> Handl
     choose(right, sink)
 }
 
-fn binary<const OPERATOR: usize, Left: Place>(right: Input, sink: Sink) -> Handler {
-    if right.as_literal().is_some() {
+fn binary<const OPERATOR: usize, Left: Read>(right: Place, sink: Sink) -> Handler {
+    if let Place::Literal(_) = right {
         return sinking::<Binary<OPERATOR, Left, Literal>>(sink);
     }
-    with_place!(right.slot, |Right| sinking::<Binary<OPERATOR, Left, Right>>(sink))
+    with_type_of!(right, |Right| sinking::<Binary<OPERATOR, Left, Right>>(sink))
 }
 
 fn sinking<Value: Compute>(sink: Sink) -> Handler {
     match sink {
-        Sink::Store(slot) => with_place!(slot, |Target| handlers::store::<Value, Target, false>),
-        Sink::StoreAndBranch(slot) => {
-            with_place!(slot, |Target| handlers::store::<Value, Target, true>)
+        Sink::Store(place) => with_type_of!(place, |Target| handlers::store::<Value, Target, false>),
+        Sink::StoreAndBranch(place) => {
+            with_type_of!(place, |Target| handlers::store::<Value, Target, true>)
         }
         Sink::Append(_) => handlers::append::<Value>,
     }

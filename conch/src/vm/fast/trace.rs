@@ -1,157 +1,257 @@
-//! Stringing lines into traces: straight runs that are entered only at the top.
+//! Stringing lines into traces: straight runs that follow jumps, so that a free LOOP or a plain
+//! JUMP costs nothing. Steps and cycles are summed here, and charged only at an edge.
 
-use super::Company;
-use super::handlers::{Edge, Node, Toll};
-use super::lower::{Flow, Step, Test, lower};
+use std::collections::BTreeMap;
+
+use super::frame::{Edge, Node};
+use super::lower::{Flow, Lowering, Operation, Test};
+use super::scheduler::Position;
 use super::select;
-use crate::compile::Line;
-use crate::vm::lists::Lists;
+use super::sharing::Sharing;
+use super::slots::ThreadSlots;
+use crate::compile::{Line, MAX_LINE_CYCLES};
+use crate::syntax::Channel;
+use crate::vm::run::Run;
+use crate::vm::thread::{Status, Thread};
 
-pub(super) const MAX_TRACE_LINES: usize = 40;
+const MAX_TRACE_LINES: usize = 40;
 /// A trace this long joins another instead of copying it.
 const COPIED_LINES: usize = 12;
 
-#[derive(Debug)]
-pub(super) struct Traces {
-    pub(super) nodes: Vec<Node>,
-    /// For each address, the first node of the trace that starts there.
-    starts: Vec<Option<u32>>,
+/// The traces of all the threads of a run.
+#[derive(Clone, Debug)]
+pub(super) struct Code {
+    nodes: Vec<Node>,
+    /// For each thread and address, the first node of the trace that starts there. It is
+    /// [`Position::NO_NODE`] while that trace is still to be built.
+    entries: Vec<Vec<Option<u32>>>,
+    slots: Vec<ThreadSlots>,
+    sharing: Sharing,
+    /// The queue of each channel's senders. Its listeners' comes next.
+    queues: BTreeMap<Channel, u32>,
+    /// The most cycles on any edge.
+    longest_edge: u32,
 }
 
-impl Traces {
-    pub(super) fn build(code: &[Line], lists: &Lists, company: Company) -> Self {
-        let mut builder = Builder {
-            code,
-            lists,
-            company,
+impl Code {
+    /// Code without any trace yet, or none if the run is too large for a frame.
+    pub(super) fn new(run: &Run, sharing: Sharing) -> Option<Self> {
+        let no_entries = |thread: &Thread| vec![None; thread.program().code().len() + 1];
+        Some(Self {
+            slots: ThreadSlots::allot(&run.threads)?,
             nodes: Vec::new(),
-            is_start: vec![false; code.len() + 1],
-            pending: Vec::new(),
-            steps: Vec::new(),
-        };
-        let mut starts = vec![None; code.len() + 1];
-        builder.request(0);
-        while let Some(address) = builder.pending.pop() {
-            starts[address] = Some(builder.nodes.len() as u32);
-            builder.trace(address);
-        }
-        let mut nodes = builder.nodes;
-        for node in &mut nodes {
-            node.edge.node = starts[node.edge.address as usize].unwrap_or(0);
-        }
-        Self { nodes, starts }
+            entries: run.threads.iter().map(no_entries).collect(),
+            sharing,
+            queues: BTreeMap::new(),
+            longest_edge: 0,
+        })
     }
 
-    #[inline]
-    pub(super) fn entry(&self, address: usize) -> Option<usize> {
-        self.starts.get(address)?.map(|node| node as usize)
+    pub(super) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub(super) fn slots(&self) -> &[ThreadSlots] {
+        &self.slots
+    }
+
+    pub(super) fn sharing(&self) -> &Sharing {
+        &self.sharing
+    }
+
+    pub(super) fn queue_count(&self) -> usize {
+        2 * self.queues.len()
+    }
+
+    /// How far a clock can get past the deadline: along one edge, and through a meeting at its end.
+    pub(super) fn overrun(&self) -> u64 {
+        u64::from(self.longest_edge) + MAX_LINE_CYCLES
+    }
+
+    pub(super) fn entry(&self, thread: usize, address: usize) -> Option<u32> {
+        self.entries[thread][address]
+    }
+
+    /// The node of the SEND or LSTN at an entry.
+    pub(super) fn message_node(&self, thread: usize, address: usize) -> Option<&Node> {
+        let awaits_turn = self.sharing.is_ordered(thread, address);
+        self.nodes.get(self.entry(thread, address)? as usize + usize::from(awaits_turn))
+    }
+
+    fn lacks_entry(&self, thread: &Thread) -> bool {
+        thread.status() == Status::Running
+            && self.entry(thread.state.number, thread.address()).is_none()
+    }
+
+    /// Whether a trace starts wherever a thread stands.
+    pub(super) fn has_entries(&self, run: &Run) -> bool {
+        !run.threads.iter().any(|thread| self.lacks_entry(thread))
+    }
+
+    pub(super) fn add_entries(&mut self, run: &Run) {
+        for (number, thread) in run.threads.iter().enumerate() {
+            if self.lacks_entry(thread) {
+                let builder = Builder {
+                    thread: number,
+                    lines: thread.program().code(),
+                    lowering: Lowering { lists: &run.lists, slots: self.slots[number] },
+                    code: self,
+                    pending: Vec::new(),
+                    jumps: Vec::new(),
+                    operations: Vec::new(),
+                };
+                builder.build(thread.address());
+            }
+        }
     }
 }
 
 struct Builder<'a> {
-    code: &'a [Line],
-    lists: &'a Lists,
-    company: Company,
-    nodes: Vec<Node>,
-    is_start: Vec<bool>,
+    code: &'a mut Code,
+    thread: usize,
+    lines: &'a [Line],
+    lowering: Lowering<'a>,
+    /// The addresses at which a trace is still to be built.
     pending: Vec<usize>,
-    /// The steps of the line in hand.
-    steps: Vec<Step>,
+    /// The nodes whose edges lead to other traces.
+    jumps: Vec<usize>,
+    /// Those of the line in hand.
+    operations: Vec<Operation>,
 }
 
 /// A trace while it is being built.
 #[derive(Default)]
-struct Trail {
+struct Trace {
     addresses: Vec<usize>,
-    cycles: u64,
-    /// The step of the last node, if a test may still be fused with it.
-    open_step: Option<Step>,
-}
-
-impl Trail {
-    fn edge_to(&self, address: usize) -> Edge {
-        Edge {
-            toll: Toll::new(self.addresses.len() as u64, self.cycles),
-            address: address as u32,
-            node: 0,
-        }
-    }
+    /// What has run since the last charge.
+    steps: i32,
+    cycles: u32,
+    /// The operation of the last node and the start of its line, if a test may still be fused.
+    fusable: Option<(Operation, Edge)>,
 }
 
 impl Builder<'_> {
+    /// Builds the trace at an address, and all that it leads to.
+    fn build(mut self, address: usize) {
+        self.request(address);
+        while let Some(address) = self.pending.pop() {
+            self.code.entries[self.thread][address] = Some(self.code.nodes.len() as u32);
+            self.trace(address);
+        }
+        for jump in self.jumps {
+            let to = &mut self.code.nodes[jump].edge.to;
+            to.node = self.code.entries[self.thread][to.address as usize].unwrap_or(to.node);
+        }
+    }
+
     fn request(&mut self, address: usize) {
-        if address <= self.code.len() && !std::mem::replace(&mut self.is_start[address], true) {
+        if let entry @ None = &mut self.code.entries[self.thread][address] {
+            *entry = Some(Position::NO_NODE);
             self.pending.push(address);
         }
     }
 
     fn trace(&mut self, mut address: usize) {
-        let mut trail = Trail::default();
+        let mut trace = Trace::default();
         loop {
-            let Some(flow) = self.lower_line(address) else {
-                self.nodes.push(select::leave(trail.edge_to(address)));
-                return self.request_successors(address);
+            let Some(flow) = self.lower(address) else {
+                let edge = self.edge(&trace, address);
+                return self.code.nodes.push(select::defer(edge));
             };
             // A loop's test is repeated at its foot, which saves a jump on every turn.
-            let is_bare_test = self.steps.is_empty() && matches!(flow, Flow::Branch { .. });
-            if trail.addresses.len() == MAX_TRACE_LINES
-                || (self.should_join(&trail, address) && !is_bare_test)
+            let is_bare_test = self.operations.is_empty() && matches!(flow, Flow::Branch { .. });
+            if trace.addresses.len() == MAX_TRACE_LINES
+                || (self.should_join(&trace, address) && !is_bare_test)
             {
-                self.request(address);
-                return self.nodes.push(select::goto(trail.edge_to(address)));
+                let edge = self.edge(&trace, address);
+                return self.push_jump(select::goto(edge));
             }
-            for &step in &self.steps {
-                self.nodes.push(select::step(step, trail.edge_to(address)));
-                trail.open_step = Some(step);
+            trace.addresses.push(address);
+            address = self.line(&mut trace, address, flow);
+        }
+    }
+
+    fn lower(&mut self, address: usize) -> Option<Flow> {
+        self.operations.clear();
+        self.lowering.action(self.lines.get(address)?.action, &mut self.operations)
+    }
+
+    /// Adds the nodes of a line, and returns the address at which the trace goes on.
+    fn line(&mut self, trace: &mut Trace, address: usize, flow: Flow) -> usize {
+        if self.code.sharing.is_ordered(self.thread, address) {
+            let edge = self.charge(trace, address);
+            self.code.nodes.push(select::await_turn(edge));
+        }
+        let cycles = self.lines[address].cycles;
+        if let Flow::Send(channel, place) | Flow::Listen(channel, place) = flow {
+            let (senders, edge) = (self.senders(channel), self.charge(trace, address));
+            self.code.nodes.push(match flow {
+                Flow::Send(..) => select::send(place, senders, cycles as u8, edge),
+                _ => select::listen(place, senders + 1, cycles as u8, edge),
+            });
+            return address + 1;
+        }
+        let start = self.edge(trace, address);
+        for &operation in &self.operations {
+            self.code.nodes.push(select::operation(operation, start));
+            trace.fusable = Some((operation, start));
+        }
+        (trace.steps, trace.cycles) = (trace.steps + 1, trace.cycles + cycles);
+        match flow {
+            Flow::Goto(target) => target,
+            // The way into a loop's body that is already here leaves the trace, and the other stays.
+            Flow::Branch { test, wanted, target }
+                if self.should_join(trace, address + 1) && target > address =>
+            {
+                self.branch(trace, test, !wanted, address + 1);
+                target
             }
-            trail.addresses.push(address);
-            trail.cycles += u64::from(self.code[address].cycles);
-            address = match flow {
-                Flow::Next => address + 1,
-                Flow::Goto(target) => target,
-                Flow::Branch { test, wanted, target } => {
-                    if self.should_join(&trail, address + 1) && target > address {
-                        self.branch(&mut trail, test, !wanted, address + 1);
-                        target
-                    } else {
-                        self.branch(&mut trail, test, wanted, target);
-                        address + 1
-                    }
-                }
-            };
+            Flow::Branch { test, wanted, target } => {
+                self.branch(trace, test, wanted, target);
+                address + 1
+            }
+            Flow::Next | Flow::Send(..) | Flow::Listen(..) => address + 1,
         }
     }
 
-    fn should_join(&self, trail: &Trail, address: usize) -> bool {
-        trail.addresses.contains(&address)
-            || (self.is_start[address] && trail.addresses.len() >= COPIED_LINES)
+    fn should_join(&self, trace: &Trace, address: usize) -> bool {
+        let has_entry = self.code.entry(self.thread, address).is_some();
+        trace.addresses.contains(&address) || (has_entry && trace.addresses.len() >= COPIED_LINES)
     }
 
-    fn lower_line(&mut self, address: usize) -> Option<Flow> {
-        let line = self.code.get(address)?;
-        self.steps.clear();
-        let is_allowed = self.company == Company::Alone || self.lists.is_private(line);
-        lower(line.action, self.lists, &mut self.steps).filter(|_| is_allowed)
+    fn senders(&mut self, channel: Channel) -> u32 {
+        let unused = self.code.queue_count() as u32;
+        *self.code.queues.entry(channel).or_insert(unused)
     }
 
-    /// Starts traces wherever the plain evaluator may go after a line that was left to it.
-    fn request_successors(&mut self, address: usize) {
-        self.request(address + 1);
-        if let Some(target) = self.code.get(address).and_then(|line| line.action.target()) {
-            self.request(target);
+    fn edge(&mut self, trace: &Trace, address: usize) -> Edge {
+        self.code.longest_edge = self.code.longest_edge.max(trace.cycles);
+        let to = Position { address: address as u32, node: Position::NO_NODE };
+        Edge { steps: trace.steps, cycles: trace.cycles, to }
+    }
+
+    /// The edge of a node that needs the exact clock, and after which the same trace goes on.
+    fn charge(&mut self, trace: &mut Trace, address: usize) -> Edge {
+        let mut edge = self.edge(trace, address);
+        edge.to.node = self.code.nodes.len() as u32 + 1;
+        (trace.steps, trace.cycles, trace.fusable) = (0, 0, None);
+        edge
+    }
+
+    fn push_jump(&mut self, node: Node) {
+        self.request(node.edge.to.address as usize);
+        self.jumps.push(self.code.nodes.len());
+        self.code.nodes.push(node);
+    }
+
+    fn branch(&mut self, trace: &mut Trace, test: Test, wanted: bool, target: usize) {
+        let (edge, last) = (self.edge(trace, target), trace.fusable.take());
+        match last.and_then(|(operation, start)| select::fused(operation, start, test, wanted)) {
+            Some(fused) => {
+                self.code.nodes.pop();
+                self.push_jump(Node { edge, ..fused });
+            }
+            None => self.push_jump(select::branch(test, wanted, edge)),
         }
-    }
-
-    fn branch(&mut self, trail: &mut Trail, test: Test, wanted: bool, target: usize) {
-        self.request(target);
-        let edge = trail.edge_to(target);
-        let fused = trail
-            .open_step
-            .take()
-            .and_then(|step| select::step_and_branch(step, test, wanted, edge));
-        if fused.is_some() {
-            self.nodes.pop();
-        }
-        self.nodes.push(fused.unwrap_or_else(|| select::branch(test, wanted, edge)));
     }
 }

@@ -1,22 +1,25 @@
-//! The plain evaluator: one line at a time. It defines what the fast loop must match.
+//! What one line does to its thread and to the lists.
 
-use super::lists::Lists;
-use super::thread::{Cause, State, Thread};
 use crate::compile::{Action, Line};
 use crate::instructions::{Keyword, Operand};
 use crate::syntax::{Condition, Op, Value};
+use crate::vm::fault::Fault;
+use crate::vm::lists::Lists;
+use crate::vm::thread::{Phase, ThreadState};
+use crate::vm::time::Time;
 
-impl Thread {
-    /// Runs a line. Returns false, having done nothing, if it needs a partner on a channel.
+impl ThreadState {
+    /// Runs its next line. Returns false, having done nothing, if it needs a partner on a channel.
     #[inline]
-    pub(super) fn execute(&mut self, line: &Line, lists: &mut Lists, limit: u64) -> bool {
+    pub(super) fn execute(&mut self, code: &[Line], lists: &mut Lists, limit: u64) -> bool {
+        let line = &code[self.address];
         let mut next = self.address + 1;
         match line.action {
             Action::Ops(ref ops) => {
                 for (done, op) in ops.iter().enumerate() {
                     if let Err(cause) = self.execute_op(op, lists) {
                         self.clock += u64::from(ops[..done].iter().map(Op::cycles).sum::<u32>());
-                        self.state = State::Stopped(op.span, cause);
+                        self.phase = Phase::Stopped(op.span, cause);
                         return true;
                     }
                 }
@@ -38,33 +41,34 @@ impl Thread {
             }
             Action::Return(value) => {
                 self.result = Some(self.read(value, lists));
-                next = self.program().code().len();
+                next = code.len();
             }
             Action::Listen(_, destination) if lists.resolve(destination).is_some() => {
-                self.state = State::Stopped(line.span, Cause::WriteToListArg(destination));
+                self.phase = Phase::Stopped(line.span, Fault::WriteToListArg(destination));
                 return true;
             }
             Action::Send(..) | Action::Listen(..) => return false,
         }
-        self.complete(line, next, limit);
+        self.complete(code, next, limit);
         true
     }
 
-    /// Pays for a line that has taken effect, and moves on.
+    /// Pays for the line at its address, which has taken effect, and moves on.
     #[inline]
-    pub(super) fn complete(&mut self, line: &Line, next: usize, limit: u64) {
+    pub(super) fn complete(&mut self, code: &[Line], next: usize, limit: u64) {
+        let line = &code[self.address];
         self.clock += u64::from(line.cycles);
         self.steps += 1;
         self.address = next;
         if self.clock > limit {
-            self.state = State::Stopped(line.span, Cause::Limit(limit));
-        } else if self.next_line().is_none() {
-            self.state = State::Finished;
+            self.phase = Phase::Stopped(line.span, Fault::Limit(limit));
+        } else if next == code.len() {
+            self.phase = Phase::Finished;
         }
     }
 
     #[inline]
-    fn execute_op(&mut self, op: &Op, lists: &mut Lists) -> Result<(), Cause> {
+    fn execute_op(&mut self, op: &Op, lists: &mut Lists) -> Result<(), Fault> {
         let Some(destination) = op.destination else {
             return self.evaluate(op.value, lists).map(drop);
         };
@@ -89,21 +93,24 @@ impl Thread {
     }
 
     #[inline(always)]
-    fn evaluate(&self, value: Value, lists: &mut Lists) -> Result<Option<i32>, Cause> {
+    fn evaluate(&self, value: Value, lists: &mut Lists) -> Result<Option<i32>, Fault> {
         Ok(Some(match value {
             Value::Nothing => return Ok(None),
             Value::Copy(source) => self.read(source, lists),
             Value::Binary(operator, left, right) => {
                 operator.apply(self.read(left, lists), self.read(right, lists))
             }
-            Value::Not(source) => !self.read(source.ok_or(Cause::NotWithoutSource)?, lists),
+            Value::Not(source) => !self.read(source.ok_or(Fault::NotWithoutSource)?, lists),
             Value::Pop(source) | Value::At(source, _) => {
-                let position = lists.resolve(source).ok_or(Cause::NotAList(source))?;
+                let position = lists.resolve(source).ok_or(Fault::NotAList(source))?;
                 let fetched = match value {
                     Value::At(_, index) => lists.all[position].at(self.read(index, lists)),
                     _ => lists.all[position].advance(),
                 };
-                lists.all[position].current = fetched;
+                let list = &mut lists.all[position];
+                if list.note_fetch(Time::new(self.clock, self.number)) {
+                    list.current = fetched;
+                }
                 fetched
             }
         }))
@@ -148,20 +155,20 @@ impl Thread {
 
 /// The index of the list that an op appends to, if it does, or why it cannot write at all.
 #[inline]
-fn appended_list(op: &Op, destination: Operand, lists: &Lists) -> Result<Option<usize>, Cause> {
+fn appended_list(op: &Op, destination: Operand, lists: &Lists) -> Result<Option<usize>, Fault> {
     let Some(index) = lists.resolve(destination) else {
         return match destination {
-            Operand::Literal(_) => Err(Cause::PopIntoLiteral),
+            Operand::Literal(_) => Err(Fault::PopIntoLiteral),
             _ => Ok(None),
         };
     };
     let list = &lists.all[index];
     if op.keyword != Keyword::Set {
-        Err(Cause::WriteToListArg(destination))
+        Err(Fault::WriteToListArg(destination))
     } else if list.name().is_read_only() {
-        Err(Cause::ReadOnly(list.name()))
+        Err(Fault::ReadOnly(list.name()))
     } else if list.room() == 0 {
-        Err(Cause::Full(list.name(), list.max_len))
+        Err(Fault::Full(list.name(), list.max_len))
     } else {
         Ok(Some(index))
     }
