@@ -11,7 +11,7 @@ pub(super) struct Time(u64);
 impl Time {
     pub(super) const NEVER: Self = Self(u64::MAX);
     /// Times are exact up to this clock and well past it.
-    pub(super) const MAX_CLOCK: u64 = 1 << 55;
+    pub(super) const MAX_CLOCK: u64 = 1 << 54;
 
     /// Beyond the clocks and threads that fit, times tie, but a later line never gets a lower one.
     #[inline]
@@ -30,8 +30,9 @@ impl Time {
         self.0 as u8
     }
 
+    /// The same thread, this many cycles later, or earlier if they are negative.
     #[inline(always)]
-    pub(super) fn after(self, cycles: u64) -> Self {
-        Self(self.0 + (cycles << u8::BITS))
+    pub(super) fn after(self, cycles: i64) -> Self {
+        Self(self.0.wrapping_add_signed(cycles << u8::BITS))
     }
 }

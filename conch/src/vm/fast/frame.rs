@@ -3,15 +3,12 @@
 //! Each node has a handler, which ends by calling that of the next node. An optimised build turns
 //! the call into a jump. A handler returns only when its thread has been handed to the scheduler.
 
-use super::scheduler::{Message, Position, Scheduler};
+use super::scheduler::{Context, Message, Position, Scheduler};
 use super::slots::{Slot, Slots};
 use crate::instructions::Register;
 use crate::vm::lists::List;
 use crate::vm::time::Time;
 
-/// The lines that a thread runs before its handlers return. Where their calls do not become jumps,
-/// this bounds the depth of the stack.
-const FUEL: i32 = if cfg!(debug_assertions) { 32 } else { 768 };
 const VARIABLES: [Register; 3] = [Register::X, Register::Y, Register::Z];
 
 /// Takes the rest of the code, from its own node on, and X, Y and Z: six words, which is as many
@@ -28,7 +25,7 @@ pub(super) struct Node {
     pub(super) left: Input,
     pub(super) right: Input,
     pub(super) destination: Slot,
-    /// Where the old value of the destination goes.
+    /// For LSTN, where the old value of the destination goes if the thread has waited.
     pub(super) cache: Slot,
     /// The results for which a fused branch is taken.
     pub(super) taken: Interval,
@@ -62,9 +59,30 @@ pub(super) struct Input {
 /// A way out of a trace, with all the lines that have run since the last charge.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Edge {
-    pub(super) steps: i32,
-    pub(super) cycles: u32,
+    pub(super) cost: Cost,
     pub(super) to: Position,
+}
+
+/// Cycles above and steps below in one word, so that one addition counts both. The steps are never
+/// negative, so the word has the sign of the cycles.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cost(i64);
+
+impl Cost {
+    #[inline(always)]
+    pub(super) fn new(cycles: i64, steps: u16) -> Self {
+        Self(cycles << u16::BITS | i64::from(steps))
+    }
+
+    #[inline(always)]
+    pub(super) fn cycles(self) -> i64 {
+        self.0 >> u16::BITS
+    }
+
+    #[inline(always)]
+    fn steps(self) -> u16 {
+        self.0 as u16
+    }
 }
 
 /// The numbers from `low` to `low + width`, wrapping around. Any comparison with a literal, or its
@@ -84,13 +102,16 @@ impl Interval {
 
 #[repr(C)]
 pub(super) struct Frame<'a> {
-    /// The running thread, and its clock as last charged.
-    pub(super) time: Time,
-    /// [`FUEL`], less the lines charged since the thread was resumed.
-    fuel: i32,
-    /// No thread goes on from an edge at this time or later.
-    deadline: Time,
-    /// Before this time it is the running thread's turn. It is never past the deadline.
+    /// What the running thread has been charged: its steps since it was resumed, and its clock less
+    /// that of `pauses_at`. So it must pause once this is no longer negative.
+    meter: Cost,
+    /// The running thread, and the clock at which its slice ends. It is never past the deadline.
+    pauses_at: Time,
+    /// No thread goes on from an edge at this clock or later.
+    deadline: u64,
+    /// The cycles that a thread runs at most before its handlers return.
+    slice: u64,
+    /// Before this time it is the running thread's turn.
     pub(super) turn_ends: Time,
     code: &'a [Node],
     pub(super) lists: &'a mut [List],
@@ -100,11 +121,12 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     #[inline(always)]
-    pub(super) fn new(code: &'a [Node], lists: &'a mut [List], queue_count: usize) -> Self {
+    pub(super) fn new(code: &'a [Node], lists: &'a mut [List], queue_count: usize, slice: u64) -> Self {
         Self {
-            time: Time::default(),
-            fuel: 0,
-            deadline: Time::default(),
+            meter: Cost::default(),
+            pauses_at: Time::default(),
+            deadline: 0,
+            slice,
             turn_ends: Time::default(),
             code,
             lists,
@@ -116,17 +138,17 @@ impl<'a> Frame<'a> {
     /// Runs until every thread has reached the deadline, and returns the earliest clock. It stops
     /// with `None` if no thread can run, or the earliest needs the complete step.
     #[inline(never)]
-    pub(super) fn run(&mut self, deadline: Time) -> Option<u64> {
+    pub(super) fn run(&mut self, deadline: u64) -> Option<u64> {
         self.deadline = deadline;
         loop {
             while let Some(thread) = self.scheduler.take_free() {
                 match self.scheduler.context(thread).time {
-                    time if time < deadline => self.resume(thread),
+                    time if time.clock() < deadline => self.resume(thread),
                     time => self.scheduler.hold(time),
                 }
             }
             let earliest = self.scheduler.earliest_held();
-            if earliest >= deadline {
+            if earliest.clock() >= deadline {
                 return (earliest != Time::NEVER).then(|| earliest.clock());
             }
             if self.scheduler.context(earliest.thread()).position.node == Position::NO_NODE {
@@ -139,25 +161,37 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn resume(&mut self, thread: u8) {
-        self.turn_ends = self.scheduler.earliest().min(self.deadline);
-        let context = self.scheduler.context(thread);
-        let node = context.position.node;
-        (self.time, self.fuel) = (context.time, FUEL);
-        let variables = VARIABLES.map(|variable| self.slots[Slot::of_register(thread, variable)]);
-        self.jump(node, variables);
+        let Context { time, position, .. } = *self.scheduler.context(thread);
+        let slice = self.slice.min(self.deadline - time.clock()) as i64;
+        (self.pauses_at, self.meter) = (time.after(slice), Cost::new(-slice, 0));
+        self.turn_ends = self.scheduler.earliest().min(self.pauses_at);
+        let variables = std::array::from_fn(|index| {
+            let cache = self.slots.get(Slot::saved(thread, VARIABLES[index].cache()));
+            self.slots.set(Slot::of_cache(index), cache);
+            self.slots.get(Slot::saved(thread, VARIABLES[index]))
+        });
+        self.jump(position.node, variables);
+    }
+
+    /// The running thread, and its clock as last charged.
+    #[inline(always)]
+    pub(super) fn time(&self) -> Time {
+        self.pauses_at.after(self.meter.cycles())
     }
 
     /// Saves the running thread, which the caller must then release, hold or enqueue.
     #[inline(always)]
-    pub(super) fn suspend(&mut self, position: Position, variables: Variables) -> u8 {
-        let (time, thread) = (self.time, self.time.thread());
+    pub(super) fn suspend(&mut self, position: Position, variables: Variables) -> Time {
+        let (time, thread) = (self.time(), self.pauses_at.thread());
         let context = self.scheduler.context(thread);
-        context.steps += (FUEL - self.fuel) as u64;
+        context.steps += u64::from(self.meter.steps());
         (context.time, context.position) = (time, position);
-        for (variable, value) in VARIABLES.into_iter().zip(variables) {
-            self.slots[Slot::of_register(thread, variable)] = value;
+        for (index, variable) in VARIABLES.into_iter().enumerate() {
+            let cache = self.slots.get(Slot::of_cache(index));
+            self.slots.set(Slot::saved(thread, variable), variables[index]);
+            self.slots.set(Slot::saved(thread, variable.cache()), cache);
         }
-        thread
+        time
     }
 
     /// Every trace ends in a node that does not call the next, so there always is one. To panic
@@ -179,14 +213,13 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     pub(super) fn charge(&mut self, edge: &Edge) {
-        self.time = self.time.after(edge.cycles.into());
-        self.fuel -= edge.steps;
+        self.meter.0 += edge.cost.0;
     }
 
     #[inline(always)]
     pub(super) fn follow(&mut self, edge: &Edge, [x, y, z]: Variables) {
         self.charge(edge);
-        if self.fuel < 0 || self.time >= self.deadline {
+        if self.meter.0 >= 0 {
             return self.pause(edge.to.address, edge.to.node, x, y, z);
         }
         self.jump(edge.to.node, [x, y, z]);
@@ -196,14 +229,14 @@ impl<'a> Frame<'a> {
     #[cold]
     #[inline(never)]
     fn pause(&mut self, address: u32, node: u32, x: i32, y: i32, z: i32) {
-        let thread = self.suspend(Position { address, node }, [x, y, z]);
-        self.scheduler.release(thread);
+        let time = self.suspend(Position { address, node }, [x, y, z]);
+        self.scheduler.release(time.thread());
     }
 
     /// Makes the running thread wait on the SEND or LSTN of a node.
     #[inline(always)]
     pub(super) fn wait(&mut self, node: &Node, variables: Variables) {
-        let thread = self.suspend(node.edge.to, variables);
+        let thread = self.suspend(node.edge.to, variables).thread();
         self.scheduler.context(thread).message = node.message();
         self.scheduler.enqueue(node.queue, thread);
     }
@@ -211,23 +244,25 @@ impl<'a> Frame<'a> {
     /// Completes the SEND or LSTN of a node, and the partner's. The value has passed.
     #[inline(always)]
     pub(super) fn meet(&mut self, node: &Node, rest: &[Node], partner: u8, [x, y, z]: Variables) {
+        let clock = self.time().clock() as i64;
         let other = self.scheduler.context(partner);
-        let now = self.time.clock().max(other.time.clock());
-        let (own_wait, other_wait) = (now - self.time.clock(), now - other.time.clock());
+        let lead = other.time.clock() as i64 - clock;
+        let (own_wait, other_wait) = (lead.max(0), (-lead).max(0));
 
-        other.time = other.time.after(other_wait + u64::from(other.message.price));
-        other.waited += other_wait;
+        other.time = other.time.after(other_wait + i64::from(other.message.price));
+        other.waited += other_wait as u64;
         other.steps += 1;
-        other.position.address += 1;
         self.turn_ends = self.turn_ends.min(other.time);
         self.scheduler.release(partner);
 
-        self.scheduler.context(self.time.thread()).waited += own_wait;
-        self.time = self.time.after(own_wait + u64::from(node.price));
-        self.fuel -= 1;
-        if self.time >= self.deadline {
-            return self.pause(node.edge.to.address + 1, node.edge.to.node, x, y, z);
+        self.scheduler.context(self.pauses_at.thread()).waited += own_wait as u64;
+        let (cycles, steps) = (self.meter.cycles() + own_wait + i64::from(node.price), self.meter.steps() + 1);
+        if cycles >= 0 {
+            // A long wait would not fit in the meter.
+            (self.pauses_at, self.meter) = (self.pauses_at.after(cycles), Cost::new(0, steps));
+            return self.pause(node.edge.to.address, node.edge.to.node, x, y, z);
         }
+        self.meter = Cost::new(cycles, steps);
         self.call(rest, [x, y, z]);
     }
 }

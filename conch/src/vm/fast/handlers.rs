@@ -39,22 +39,22 @@ impl<const INDEX: usize> Read for Variable<INDEX> {
 
 impl<const INDEX: usize> Write for Variable<INDEX> {
     #[inline(always)]
-    fn write(frame: &mut Frame<'_>, node: &Node, variables: &mut Variables, value: i32) {
-        frame.slots[node.cache] = std::mem::replace(&mut variables[INDEX], value);
+    fn write(frame: &mut Frame<'_>, _: &Node, variables: &mut Variables, value: i32) {
+        frame.slots.set(Slot::of_cache(INDEX), std::mem::replace(&mut variables[INDEX], value));
     }
 }
 
 impl Read for Memory {
     #[inline(always)]
     fn read(frame: &Frame<'_>, input: Input, _: Variables) -> i32 {
-        frame.slots[input.slot].wrapping_add(input.constant)
+        frame.slots.get(input.slot).wrapping_add(input.constant)
     }
 }
 
 impl Write for Memory {
     #[inline(always)]
     fn write(frame: &mut Frame<'_>, node: &Node, _: &mut Variables, value: i32) {
-        frame.slots[node.destination] = value;
+        frame.slots.set(node.destination, value);
     }
 }
 
@@ -74,8 +74,9 @@ pub(super) trait Compute {
 pub(super) struct Binary<const OPERATOR: usize, Left, Right>(PhantomData<(Left, Right)>);
 /// Division by a positive literal, whose scaled reciprocal is the right constant.
 pub(super) struct Quotient<Left>(PhantomData<Left>);
-pub(super) struct Pop;
-pub(super) struct At<Index>(PhantomData<Index>);
+/// With `SHARED`, other threads may fetch from the list too, and ahead of this one.
+pub(super) struct Pop<const SHARED: bool>;
+pub(super) struct At<const SHARED: bool, Index>(PhantomData<Index>);
 
 impl<const OPERATOR: usize, Left: Read, Right: Read> Compute for Binary<OPERATOR, Left, Right> {
     #[inline(always)]
@@ -95,18 +96,18 @@ impl<Left: Read> Compute for Quotient<Left> {
     }
 }
 
-impl Compute for Pop {
+impl<const SHARED: bool> Compute for Pop<SHARED> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, _: Variables) -> i32 {
-        fetch(frame, node, List::advance)
+        fetch(frame, node, SHARED, List::advance)
     }
 }
 
-impl<Index: Read> Compute for At<Index> {
+impl<const SHARED: bool, Index: Read> Compute for At<SHARED, Index> {
     #[inline(always)]
     fn compute(frame: &mut Frame<'_>, node: &Node, variables: Variables) -> i32 {
         let index = Index::read(frame, node.right, variables);
-        fetch(frame, node, |list| list.at(index))
+        fetch(frame, node, SHARED, |list| list.at(index))
     }
 }
 
@@ -116,14 +117,14 @@ fn list<'a>(frame: &'a mut Frame<'_>, slot: Slot) -> Option<&'a mut List> {
 }
 
 #[inline(always)]
-fn fetch(frame: &mut Frame<'_>, node: &Node, get: impl FnOnce(&mut List) -> i32) -> i32 {
-    let time = frame.time.after(node.uncharged.into());
+fn fetch(frame: &mut Frame<'_>, node: &Node, is_shared: bool, get: impl FnOnce(&mut List) -> i32) -> i32 {
+    let time = frame.time().after(node.uncharged.into());
     let Some(list) = list(frame, node.left.slot) else {
         return 0;
     };
     let value = get(list);
-    if list.note_fetch(time) {
-        frame.slots[node.left.slot] = value;
+    if !is_shared || list.note_fetch(time) {
+        frame.slots.set(node.left.slot, value);
     }
     value
 }
@@ -161,7 +162,7 @@ pub(super) fn append<Value: Compute>(frame: &mut Frame<'_>, code: &[Node], x: i3
         return grow(frame, code, x, y, z);
     }
     let value = Value::compute(frame, node, [x, y, z]);
-    frame.slots[node.destination] = value;
+    frame.slots.set(node.destination, value);
     // The second test is always true. It lets the compiler drop the call that would allocate.
     if let Some(list) = list(frame, node.destination)
         && list.values.len() != list.values.capacity()
@@ -200,7 +201,8 @@ pub(super) fn swap<const INDEX: usize>(
     z: i32,
 ) {
     let ((node, rest), mut variables) = (split!(code), [x, y, z]);
-    std::mem::swap(&mut variables[INDEX], &mut frame.slots[node.cache]);
+    let cached = frame.slots.get(Slot::of_cache(INDEX));
+    Variable::<INDEX>::write(frame, node, &mut variables, cached);
     frame.call(rest, variables);
 }
 
@@ -245,19 +247,19 @@ pub(super) fn goto(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32)
 pub(super) fn await_turn(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
     let (node, rest) = split!(code);
     frame.charge(&node.edge);
-    if frame.time < frame.turn_ends {
+    if frame.time() < frame.turn_ends {
         return frame.call(rest, [x, y, z]);
     }
-    frame.suspend(node.edge.to, [x, y, z]);
-    frame.scheduler.hold(frame.time);
+    let time = frame.suspend(node.edge.to, [x, y, z]);
+    frame.scheduler.hold(time);
 }
 
 /// Holds the thread before a line that the complete step will run once it is the earliest.
 pub(super) fn defer(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {
     if let Some(Node { edge, .. }) = code.first() {
         frame.charge(edge);
-        frame.suspend(Position { node: Position::NO_NODE, ..edge.to }, [x, y, z]);
-        frame.scheduler.hold(frame.time);
+        let time = frame.suspend(Position { node: Position::NO_NODE, ..edge.to }, [x, y, z]);
+        frame.scheduler.hold(time);
     }
 }
 
@@ -269,7 +271,8 @@ pub(super) fn send<Value: Read>(frame: &mut Frame<'_>, code: &[Node], x: i32, y:
     };
     let value = Value::read(frame, node.left, variables);
     let message = frame.scheduler.context(listener).message;
-    frame.slots[message.cache] = std::mem::replace(&mut frame.slots[message.slot], value);
+    frame.slots.set(message.cache, frame.slots.get(message.slot));
+    frame.slots.set(message.slot, value);
     frame.meet(node, rest, listener, variables);
 }
 
@@ -280,7 +283,7 @@ pub(super) fn listen<Target: Write>(frame: &mut Frame<'_>, code: &[Node], x: i32
         return frame.wait(node, variables);
     };
     let message = frame.scheduler.context(sender).message;
-    let value = frame.slots[message.slot].wrapping_add(message.constant);
+    let value = frame.slots.get(message.slot).wrapping_add(message.constant);
     Target::write(frame, node, &mut variables, value);
     frame.meet(node, rest, sender, variables);
 }

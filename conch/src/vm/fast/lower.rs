@@ -9,7 +9,7 @@ use crate::vm::lists::Lists;
 /// A number to read or write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
-    /// X, Y or Z, counted from 0. Its slot holds it only while its thread is not running.
+    /// X, Y or Z, counted from 0. The slots hold it and its cache while its thread waits.
     Variable { index: usize, slot: Slot, cache: Slot },
     Memory(Slot),
     Literal(i32),
@@ -19,8 +19,8 @@ pub(super) enum Place {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Computation {
     Binary(Operator, Place, Place),
-    Pop { list: Slot },
-    At { list: Slot, index: Place },
+    /// AT with an index, and POP without one.
+    Fetch { list: Slot, index: Option<Place>, is_shared: bool },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +52,8 @@ pub(super) enum Flow {
 /// Lowers the lines of one thread.
 pub(super) struct Lowering<'a> {
     pub(super) lists: &'a Lists,
+    /// For each list, whether several threads name it.
+    pub(super) shared_lists: &'a [bool],
     pub(super) slots: ThreadSlots,
 }
 
@@ -97,10 +99,10 @@ impl Lowering<'_> {
             Operand::Literal(value) => Place::Literal(value),
             Operand::Register(register) if register == register.variable() => Place::Variable {
                 index: register as usize / 2,
-                slot: self.slots.register(register),
-                cache: self.slots.register(register.cache()),
+                slot: self.slots.saved(register),
+                cache: self.slots.saved(register.cache()),
             },
-            Operand::Register(cache) => Place::Memory(self.slots.register(cache)),
+            Operand::Register(cache) => Place::Memory(Slot::of_cache(cache as usize / 2)),
             Operand::Arg(index) => {
                 Place::Memory(self.list(operand).unwrap_or_else(|| self.slots.arg(index)))
             }
@@ -134,12 +136,15 @@ impl Lowering<'_> {
             Value::Copy(source) => (Operator::Add, source, Operand::Literal(0)),
             Value::Not(source) => (Operator::Xor, source?, Operand::Literal(-1)),
             Value::Binary(operator, left, right) => (operator, left, right),
-            Value::Pop(list) => return Some(Computation::Pop { list: self.list(list)? }),
-            Value::At(list, index) => {
-                return Some(Computation::At { list: self.list(list)?, index: self.place(index)? });
-            }
+            Value::Pop(list) => return self.fetch(list, None),
+            Value::At(list, index) => return self.fetch(list, Some(self.place(index)?)),
         };
         Some(Computation::Binary(operator, self.place(left)?, self.place(right)?))
+    }
+
+    fn fetch(&self, source: Operand, index: Option<Place>) -> Option<Computation> {
+        let list = self.list(source)?;
+        Some(Computation::Fetch { list, index, is_shared: self.shared_lists[list.list()] })
     }
 
     fn branch(&self, Guard { condition, wanted }: Guard, target: usize) -> Option<Flow> {

@@ -77,7 +77,7 @@ impl FastLoop {
 
         let steps = |threads: &[Thread]| threads.iter().map(Thread::steps).sum::<u64>();
         let before = steps(&run.threads) + run.waiting.len() as u64;
-        let mut frame = Frame::new(code.nodes(), &mut run.lists.all, code.queue_count());
+        let mut frame = Frame::new(code.nodes(), &mut run.lists.all, code.queue_count(), code.slice());
         transfer::load(&mut frame, code, &run.threads, &run.waiting);
         let (mut earliest, mut taken) = (Some(clock), 0);
         // The reach is a cautious guess, so it is worked out again from what is left.
@@ -86,7 +86,7 @@ impl FastLoop {
             && let deadline = deadline.min(self.review_at)
             && deadline > clock
         {
-            earliest = frame.run(Time::new(deadline, 0));
+            earliest = frame.run(deadline);
             taken = frame.scheduler.position(run.threads.len()) - before;
         }
         transfer::store(&mut frame, code, &mut run.threads, &mut run.waiting);

@@ -38,7 +38,7 @@ pub(super) struct Context {
     pub(super) time: Time,
     pub(super) steps: u64,
     pub(super) waited: u64,
-    /// While it waits, this has the address of its SEND or LSTN, and the node after it.
+    /// While it waits, this is already past its SEND or LSTN.
     pub(super) position: Position,
     pub(super) message: Message,
     /// The thread behind it in the queue of its channel, unless it is the last.

@@ -51,7 +51,7 @@ fn node(handler: Handler, edge: Edge) -> Node {
         cache: Slot::SCRATCH,
         taken: Interval::default(),
         edge,
-        uncharged: edge.cycles,
+        uncharged: edge.cost.cycles() as u32,
         queue: 0,
         price: 0,
         shift: 0,
@@ -106,7 +106,7 @@ pub(super) fn operation(operation: Operation, start: Edge) -> Node {
                 Place::Variable { index: 1, .. } => handlers::swap::<1>,
                 _ => handlers::swap::<2>,
             };
-            writing(variable, node(handler, start))
+            node(handler, start)
         }
     }
 }
@@ -120,9 +120,7 @@ pub(super) fn fused(operation: Operation, start: Edge, test: Test, wanted: bool)
         return None;
     };
     let is_result = match computation {
-        Computation::Pop { list } | Computation::At { list, .. } => {
-            left == place || left == Place::Memory(list)
-        }
+        Computation::Fetch { list, .. } => left == place || left == Place::Memory(list),
         Computation::Binary(..) => left == place,
     };
     let (Place::Literal(bound), true) = (right, is_result) else {
@@ -176,12 +174,9 @@ fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
         ..node(handler, edge)
     };
     let node = match computation {
-        Computation::Pop { list } => {
-            with(sinking::<Pop>(sink), Place::Memory(list), Place::Literal(0))
-        }
-        Computation::At { list, index } => {
-            let handler = with_type_of!(index, |Index| sinking::<At<Index>>(sink));
-            with(handler, Place::Memory(list), index)
+        Computation::Fetch { list, index, is_shared } => {
+            let choose = if is_shared { fetching::<true> } else { fetching::<false> };
+            with(choose(index, sink), Place::Memory(list), index.unwrap_or(Place::Literal(0)))
         }
         Computation::Binary(Operator::Div, left, Place::Literal(divisor @ 1..)) => {
             let handler = with_type_of!(left, |Left| sinking::<Quotient<Left>>(sink));
@@ -195,6 +190,13 @@ fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
     match sink {
         Sink::Store(place) | Sink::StoreAndBranch(place) => writing(place, node),
         Sink::Append(list) => Node { destination: list, ..node },
+    }
+}
+
+fn fetching<const SHARED: bool>(index: Option<Place>, sink: Sink) -> Handler {
+    match index {
+        Some(index) => with_type_of!(index, |Index| sinking::<At<SHARED, Index>>(sink)),
+        None => sinking::<Pop<SHARED>>(sink),
     }
 }
 

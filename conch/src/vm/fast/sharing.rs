@@ -91,6 +91,20 @@ impl Sharing {
     }
 }
 
+/// For each list, whether several threads name it. Those that have ended count too, since their
+/// last fetch may be later than another's next.
+pub(super) fn shared_lists(run: &Run) -> Vec<bool> {
+    let (mut is_shared, mut user) = (vec![false; run.lists.all.len()], BTreeMap::new());
+    for (number, program) in run.threads.iter().map(Thread::program).enumerate() {
+        let lists = program.lists().iter().copied().map(Operand::List);
+        let names = lists.chain(program.args().iter().map(Operand::Arg));
+        for list in names.filter_map(|name| run.lists.resolve(name)) {
+            is_shared[list] |= *user.entry(list).or_insert(number) != number;
+        }
+    }
+    is_shared
+}
+
 /// The lines that a thread may yet run or complete, each with the thread's number and its address.
 fn reachable_lines(thread: &Thread) -> Vec<(usize, usize, &Line)> {
     let code = thread.program().code();

@@ -1,64 +1,71 @@
 //! One array that holds every number of a run, so that to switch threads copies almost nothing.
 //!
-//! It has the lists' current values, a zero, a scratch slot, each thread's registers, and then the
-//! arguments that each thread names.
-
-use std::ops::{Index, IndexMut};
+//! It has the lists' current values, a zero, a scratch slot, the running thread's caches, the saved
+//! registers of each thread, and then the arguments that each thread names.
 
 use crate::instructions::{ArgSet, ListName, Register};
 use crate::vm::thread::Thread;
 use crate::vm::time::MAX_THREADS;
 
-/// A power of two, so that a mask stands in for a bounds check.
-const SLOT_COUNT: usize = 8192;
-const FIRST_REGISTER: usize = ListName::COUNT + 2;
+const WIDTH: usize = size_of::<i32>();
+const SLOT_COUNT: usize = (1 << u16::BITS) / WIDTH;
+const FIRST_CACHE: usize = ListName::COUNT + 2;
+const FIRST_SAVED: usize = FIRST_CACHE + 3;
 const REGISTER_COUNT: usize = Register::ALL.len();
 
+/// An offset in bytes. Any `u16` is within [`Slots`], so there is no bounds check and no mask.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Slot(u16);
 
 impl Slot {
-    pub(super) const ZERO: Self = Self(ListName::COUNT as u16);
+    pub(super) const ZERO: Self = Self::new(ListName::COUNT);
     /// It takes the values that nothing reads.
-    pub(super) const SCRATCH: Self = Self(ListName::COUNT as u16 + 1);
+    pub(super) const SCRATCH: Self = Self::new(ListName::COUNT + 1);
+
+    #[inline(always)]
+    const fn new(index: usize) -> Self {
+        Self((index * WIDTH) as u16)
+    }
 
     /// The current value of the list with this index.
     pub(super) fn of_list(index: usize) -> Self {
-        Self(index as u16)
+        Self::new(index)
     }
 
     /// The inverse of [`Self::of_list`].
     #[inline(always)]
     pub(super) fn list(self) -> usize {
-        self.0.into()
+        usize::from(self.0) / WIDTH
     }
 
+    /// The cache of the running thread's X, Y or Z, counted from 0. Nearly every op writes one, so
+    /// it pays to have them at fixed places.
     #[inline(always)]
-    pub(super) fn of_register(thread: u8, register: Register) -> Self {
-        Self((FIRST_REGISTER + REGISTER_COUNT * usize::from(thread) + register as usize) as u16)
+    pub(super) fn of_cache(variable: usize) -> Self {
+        Self::new(FIRST_CACHE + variable)
+    }
+
+    /// A register of a thread that is not running.
+    #[inline(always)]
+    pub(super) fn saved(thread: u8, register: Register) -> Self {
+        Self::new(FIRST_SAVED + REGISTER_COUNT * usize::from(thread) + register as usize)
     }
 }
 
 #[derive(Debug)]
-pub(super) struct Slots([i32; SLOT_COUNT]);
+pub(super) struct Slots([u8; (SLOT_COUNT + 1) * WIDTH]);
 
 impl Slots {
-    pub(super) const EMPTY: Self = Self([0; SLOT_COUNT]);
-}
-
-impl Index<Slot> for Slots {
-    type Output = i32;
+    pub(super) const EMPTY: Self = Self([0; _]);
 
     #[inline(always)]
-    fn index(&self, slot: Slot) -> &i32 {
-        &self.0[usize::from(slot.0) % SLOT_COUNT]
+    pub(super) fn get(&self, slot: Slot) -> i32 {
+        self.0[slot.0.into()..].first_chunk().map_or(0, |&bytes| i32::from_ne_bytes(bytes))
     }
-}
 
-impl IndexMut<Slot> for Slots {
     #[inline(always)]
-    fn index_mut(&mut self, slot: Slot) -> &mut i32 {
-        &mut self.0[usize::from(slot.0) % SLOT_COUNT]
+    pub(super) fn set(&mut self, slot: Slot, value: i32) {
+        self.0[slot.0.into()..][..WIDTH].copy_from_slice(&value.to_ne_bytes());
     }
 }
 
@@ -73,7 +80,7 @@ pub(super) struct ThreadSlots {
 impl ThreadSlots {
     /// The slots of each thread, or none if they do not fit.
     pub(super) fn allot(threads: &[Thread]) -> Option<Vec<Self>> {
-        let mut free = FIRST_REGISTER + REGISTER_COUNT * threads.len();
+        let mut free = FIRST_SAVED + REGISTER_COUNT * threads.len();
         let allot = |thread: &Thread| {
             let (args, first_arg) = (thread.program().args(), free);
             free += args.len();
@@ -83,12 +90,12 @@ impl ThreadSlots {
         (threads.len() <= MAX_THREADS && free <= SLOT_COUNT).then_some(all)
     }
 
-    pub(super) fn register(self, register: Register) -> Slot {
-        Slot::of_register(self.thread, register)
+    pub(super) fn saved(self, register: Register) -> Slot {
+        Slot::saved(self.thread, register)
     }
 
     /// The thread must name the argument.
     pub(super) fn arg(self, index: u8) -> Slot {
-        Slot((self.first_arg + self.args.count_below(index)) as u16)
+        Slot::new(self.first_arg + self.args.count_below(index))
     }
 }

@@ -3,11 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use super::frame::{Edge, Node};
+use super::frame::{Cost, Edge, Node};
 use super::lower::{Flow, Lowering, Operation, Test};
 use super::scheduler::Position;
 use super::select;
-use super::sharing::Sharing;
+use super::sharing::{Sharing, shared_lists};
 use super::slots::ThreadSlots;
 use crate::compile::{Line, MAX_LINE_CYCLES};
 use crate::syntax::Channel;
@@ -17,6 +17,15 @@ use crate::vm::thread::{Status, Thread};
 const MAX_TRACE_LINES: usize = 40;
 /// A trace this long joins another instead of copying it.
 const COPIED_LINES: usize = 12;
+/// A trace goes round a short loop again while it stays within this length.
+const UNROLLED_LINES: usize = 32;
+/// About the most lines that a thread runs before its handlers return. Where their calls do not
+/// become jumps, this bounds the depth of the stack.
+const SLICE_STEPS: u64 = match () {
+    _ if cfg!(debug_assertions) => 128,
+    _ if cfg!(target_family = "wasm") => 1024,
+    _ => 8192,
+};
 
 /// The traces of all the threads of a run.
 #[derive(Clone, Debug)]
@@ -31,13 +40,17 @@ pub(super) struct Code {
     queues: BTreeMap<Channel, u32>,
     /// The most cycles on any edge.
     longest_edge: u32,
+    /// The cycles in which no thread runs more than [`SLICE_STEPS`] lines.
+    slice: u64,
 }
 
 impl Code {
     /// Code without any trace yet, or none if the run is too large for a frame.
     pub(super) fn new(run: &Run, sharing: Sharing) -> Option<Self> {
         let no_entries = |thread: &Thread| vec![None; thread.program().code().len() + 1];
-        Some(Self {
+        let density = run.threads.iter().map(|thread| thread.program().steps_per_cycle()).max()?;
+        (density <= SLICE_STEPS).then_some(Self {
+            slice: SLICE_STEPS / density,
             slots: ThreadSlots::allot(&run.threads)?,
             nodes: Vec::new(),
             entries: run.threads.iter().map(no_entries).collect(),
@@ -57,6 +70,10 @@ impl Code {
 
     pub(super) fn sharing(&self) -> &Sharing {
         &self.sharing
+    }
+
+    pub(super) fn slice(&self) -> u64 {
+        self.slice
     }
 
     pub(super) fn queue_count(&self) -> usize {
@@ -89,12 +106,13 @@ impl Code {
     }
 
     pub(super) fn add_entries(&mut self, run: &Run) {
+        let shared_lists = &shared_lists(run);
         for (number, thread) in run.threads.iter().enumerate() {
             if self.lacks_entry(thread) {
                 let builder = Builder {
                     thread: number,
                     lines: thread.program().code(),
-                    lowering: Lowering { lists: &run.lists, slots: self.slots[number] },
+                    lowering: Lowering { lists: &run.lists, shared_lists, slots: self.slots[number] },
                     code: self,
                     pending: Vec::new(),
                     jumps: Vec::new(),
@@ -122,12 +140,23 @@ struct Builder<'a> {
 /// A trace while it is being built.
 #[derive(Default)]
 struct Trace {
+    len: usize,
+    /// Its lines, without the earlier rounds of a loop that it goes round again.
     addresses: Vec<usize>,
     /// What has run since the last charge.
-    steps: i32,
+    steps: u16,
     cycles: u32,
     /// The operation of the last node and the start of its line, if a test may still be fused.
     fusable: Option<(Operation, Edge)>,
+}
+
+impl Trace {
+    /// Starts another round of a loop, if the address closes one and there is room for it.
+    fn repeat(&mut self, address: usize) -> bool {
+        let head = self.addresses.iter().position(|&earlier| earlier == address);
+        let head = head.filter(|head| self.len + self.addresses.len() - head <= UNROLLED_LINES);
+        head.inspect(|&head| self.addresses.truncate(head)).is_some()
+    }
 }
 
 impl Builder<'_> {
@@ -158,15 +187,17 @@ impl Builder<'_> {
                 let edge = self.edge(&trace, address);
                 return self.code.nodes.push(select::defer(edge));
             };
+            trace.repeat(address);
             // A loop's test is repeated at its foot, which saves a jump on every turn.
             let is_bare_test = self.operations.is_empty() && matches!(flow, Flow::Branch { .. });
-            if trace.addresses.len() == MAX_TRACE_LINES
+            if trace.len == MAX_TRACE_LINES
                 || (self.should_join(&trace, address) && !is_bare_test)
             {
                 let edge = self.edge(&trace, address);
                 return self.push_jump(select::goto(edge));
             }
             trace.addresses.push(address);
+            trace.len += 1;
             address = self.line(&mut trace, address, flow);
         }
     }
@@ -184,7 +215,7 @@ impl Builder<'_> {
         }
         let cycles = self.lines[address].cycles;
         if let Flow::Send(channel, place) | Flow::Listen(channel, place) = flow {
-            let (senders, edge) = (self.senders(channel), self.charge(trace, address));
+            let (senders, edge) = (self.senders(channel), self.charge(trace, address + 1));
             self.code.nodes.push(match flow {
                 Flow::Send(..) => select::send(place, senders, cycles as u8, edge),
                 _ => select::listen(place, senders + 1, cycles as u8, edge),
@@ -199,16 +230,17 @@ impl Builder<'_> {
         (trace.steps, trace.cycles) = (trace.steps + 1, trace.cycles + cycles);
         match flow {
             Flow::Goto(target) => target,
-            // The way into a loop's body that is already here leaves the trace, and the other stays.
-            Flow::Branch { test, wanted, target }
-                if self.should_join(trace, address + 1) && target > address =>
-            {
-                self.branch(trace, test, !wanted, address + 1);
-                target
-            }
             Flow::Branch { test, wanted, target } => {
-                self.branch(trace, test, wanted, target);
-                address + 1
+                // The trace goes on with the way that is not a jump, unless that leads back into
+                // code that it has, or the jump starts another round.
+                let takes_jump = match target > address {
+                    true => !trace.repeat(address + 1) && self.should_join(trace, address + 1),
+                    false => trace.repeat(target),
+                };
+                let (stays, leaves) =
+                    if takes_jump { (target, address + 1) } else { (address + 1, target) };
+                self.branch(trace, test, wanted != takes_jump, leaves);
+                stays
             }
             Flow::Next | Flow::Send(..) | Flow::Listen(..) => address + 1,
         }
@@ -227,7 +259,7 @@ impl Builder<'_> {
     fn edge(&mut self, trace: &Trace, address: usize) -> Edge {
         self.code.longest_edge = self.code.longest_edge.max(trace.cycles);
         let to = Position { address: address as u32, node: Position::NO_NODE };
-        Edge { steps: trace.steps, cycles: trace.cycles, to }
+        Edge { cost: Cost::new(trace.cycles.into(), trace.steps), to }
     }
 
     /// The edge of a node that needs the exact clock, and after which the same trace goes on.

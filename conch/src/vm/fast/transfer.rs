@@ -11,14 +11,14 @@ use crate::vm::time::Time;
 /// The code must have an entry for every thread that has not ended.
 pub(super) fn load(frame: &mut Frame<'_>, code: &Code, threads: &[Thread], waiting: &[usize]) {
     for (index, list) in frame.lists.iter().enumerate() {
-        frame.slots[Slot::of_list(index)] = list.current;
+        frame.slots.set(Slot::of_list(index), list.current);
     }
     for (Thread { state, .. }, slots) in threads.iter().zip(code.slots()) {
         for register in Register::ALL {
-            frame.slots[slots.register(register)] = state.registers[register as usize];
+            frame.slots.set(slots.saved(register), state.registers[register as usize]);
         }
         for index in slots.args.iter() {
-            frame.slots[slots.arg(index)] = state.args[usize::from(index)];
+            frame.slots.set(slots.arg(index), state.args[usize::from(index)]);
         }
         let context = frame.scheduler.context(slots.thread);
         context.time = Time::new(state.clock, state.number);
@@ -46,15 +46,15 @@ pub(super) fn store(
     waiting: &mut Vec<usize>,
 ) {
     for (index, list) in frame.lists.iter_mut().enumerate() {
-        list.current = frame.slots[Slot::of_list(index)];
+        list.current = frame.slots.get(Slot::of_list(index));
     }
     for (Thread { program, state, .. }, slots) in threads.iter_mut().zip(code.slots()) {
         if !matches!(state.phase, Phase::Ready | Phase::Waiting) {
             continue;
         }
-        state.registers = Register::ALL.map(|register| frame.slots[slots.register(register)]);
+        state.registers = Register::ALL.map(|register| frame.slots.get(slots.saved(register)));
         for index in slots.args.iter() {
-            state.args[usize::from(index)] = frame.slots[slots.arg(index)];
+            state.args[usize::from(index)] = frame.slots.get(slots.arg(index));
         }
         let context = frame.scheduler.context(slots.thread);
         state.clock = context.time.clock();
@@ -66,7 +66,8 @@ pub(super) fn store(
     waiting.clear();
     for queue in 0..code.queue_count() as u32 {
         while let Some(number) = frame.scheduler.dequeue(queue).map(usize::from) {
-            threads[number].state.phase = Phase::Waiting;
+            let state = &mut threads[number].state;
+            (state.phase, state.address) = (Phase::Waiting, state.address - 1);
             waiting.push(number);
         }
     }
