@@ -1,6 +1,7 @@
 //! Conch: parsing, compiling and running.
 
-use conch::{Machine, Program, Register, Settings, Source, Status};
+use conch::optimize::Optimizer;
+use conch::{Machine, Program, Puzzle, Register, Settings, Source, Status};
 use criterion::{Criterion, Throughput};
 
 const NESTED: &str = include_str!("../../workloads/conch/nested.conch");
@@ -77,23 +78,94 @@ fn machine(criterion: &mut Criterion) {
         });
     }
 
-    let pair =
-        ["SET X 50000\nLOOP\n  SEND 0 X\nREDO X", "LOOP\n  LSTN 0 X\n  ADD Y X\nREDO X GTR 1"]
-            .map(compile);
-    group.throughput(Throughput::Elements(run(&pair, &settings).steps()));
-    group.bench_function("channel", |bencher| {
-        bencher.iter(|| {
-            assert_eq!(run(&pair, &settings).threads()[1].register(Register::Y), 1_250_025_000)
-        });
-    });
-
     let primes = compile(PRIMES);
     group.throughput(Throughput::Elements(count_primes(&primes).steps()));
     group.bench_function("primes", |bencher| bencher.iter(|| count_primes(&primes)));
     group.finish();
 }
 
+/// The program in a file of the workloads.
+macro_rules! workload {
+    ($name:literal) => {
+        compile(include_str!(concat!("../../workloads/conch/", $name, ".conch")))
+    };
+}
+
+/// Programs with several threads, as users write them.
+fn ordinary(criterion: &mut Criterion) {
+    let turns = |count| Settings::default().with_arg(0, count);
+    let table = |count| turns(count).with_list("DAT0".parse().unwrap(), [3, 1, 4, 1, 5, 9, 2, 6]);
+    let led = |leader, other, count| [vec![leader], vec![other; count]].concat();
+    let separate = vec![workload!("squares"), workload!("bits")];
+    let pipeline = vec![
+        workload!("pipeline-0-sum"),
+        workload!("pipeline-1-filter"),
+        workload!("pipeline-2-source"),
+    ];
+    let ring = vec![
+        workload!("ring-0-head"),
+        workload!("ring-1-link"),
+        workload!("ring-2-link"),
+        workload!("ring-3-link"),
+    ];
+    let fan_in = led(workload!("fan-in-0-collector"), workload!("fan-in-1-source"), 4);
+    let sources = (1..).zip([3, 5, 7, 11]).fold(turns(500_000), |settings, (thread, step)| {
+        settings.with_register(thread, Register::Z, step)
+    });
+    let queue = led(workload!("queue-0-producer"), workload!("queue-1-worker"), 7);
+    let unlimited = turns(20_000_000).with_arg(1, 6_000_000).with_max_cycles(0);
+    let workloads = [
+        (
+            "shared-list",
+            vec![workload!("lookup"); 2],
+            table(4_000_000),
+            82_000_001,
+            Some(12_000_000),
+        ),
+        (
+            "sixty-four-threads",
+            vec![workload!("lookup"); 64],
+            table(56_000),
+            1_148_001,
+            Some(168_000),
+        ),
+        ("separate-lists", separate, unlimited, 1_231_152_565, Some(19_999_736)),
+        ("pipeline", pipeline, turns(5_000_000), 85_000_025, Some(-1_733_691_488)),
+        ("ring", ring, turns(1_000_000), 48_000_026, Some(61_696)),
+        ("fan-in", fan_in, sources.with_arg(1, 2_000_000), 34_000_023, Some(347_840)),
+        ("queue", queue, turns(500_000), 11_957_512, None),
+    ];
+    let mut group = criterion.benchmark_group("conch/ordinary");
+    group.sample_size(10);
+    for (name, programs, settings, cycles, result) in workloads {
+        group.throughput(Throughput::Elements(run(&programs, &settings).steps()));
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| {
+                let machine = run(&programs, &settings);
+                assert_eq!((machine.cycles(), machine.threads()[0].result()), (cycles, result));
+            });
+        });
+    }
+    group.finish();
+}
+
+/// The optimiser makes many runs that end before the fast loop would pay.
+fn optimizer(criterion: &mut Criterion) {
+    let json = include_str!("../../../conch/examples/evens/puzzle.json");
+    let puzzle = Puzzle::parse(&Source::new("puzzle.json", json)).unwrap();
+    let starter = puzzle.compile(std::slice::from_ref(puzzle.starter())).unwrap();
+    let search = || Optimizer::default().with_rounds(1).run(&puzzle, &starter, |_| {}, || false);
+    let mut group = criterion.benchmark_group("conch/optimize");
+    group.sample_size(10);
+    group.bench_function("evens", |bencher| {
+        bencher.iter(|| assert_eq!(search().unwrap().cycles(), 71))
+    });
+    group.finish();
+}
+
 pub(crate) fn all(criterion: &mut Criterion) {
     front_end(criterion);
     machine(criterion);
+    ordinary(criterion);
+    optimizer(criterion);
 }

@@ -1,5 +1,0 @@
-//! The `conch` command.
-
-fn main() -> std::process::ExitCode {
-    conch::cli::main()
-}
