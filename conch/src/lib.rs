@@ -15,28 +15,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`compile`] gives parse errors as [`Diagnostics`], and [`Thread::error`] gives a run-time error
-//! as a [`Diagnostic`]. A [`Puzzle`] holds the tests that a solution must pass.
+//! [`compile()`] gives parse errors as [`Diagnostics`], and [`Thread::error`] gives a run-time error
+//! as a [`Diagnostic`]. A [`Timeline`] steps back, and [`tokens`] and [`instructions()`] serve an
+//! editor. The tools are [`puzzle`], [`profile`], [`optimize`] and [`render`].
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod compile;
 mod instructions;
+pub mod render;
 mod syntax;
 mod tools;
 mod vm;
 
-pub use common::{Diagnostic, Diagnostics, Location, Note, Severity, Source, Span};
-pub use compile::{Program, compile, compile_strict};
-pub use instructions::{ListName, NameError, Register};
+pub use common::{
+    Diagnostic, Diagnostics, InstructionInfo, Location, Note, Severity, Source, Span, Token,
+    TokenKind,
+};
+pub use compile::{Instruction, Program, compile, compile_strict};
+pub use instructions::{ListName, NameError, Register, instructions};
+pub use syntax::{MAX_LINES, tokens};
 pub use tools::puzzle::{Mismatch, Puzzle, Test};
-pub use vm::{Event, List, Machine, Settings, Status, Thread};
+pub use tools::{Timeline, optimize, profile, puzzle};
+pub use vm::{Event, List, MAX_THREADS, Machine, Settings, Status, Thread};
 
 /// Whether a source parses, for the benchmarks.
 #[doc(hidden)]
 pub fn bench_parse(source: &Source) -> bool {
-    syntax::parse(source, syntax::Rules::LENIENT).faults.is_empty()
+    syntax::parse(source, syntax::Rules::LENIENT).errors.is_empty()
 }
 
 #[cfg(doctest)]

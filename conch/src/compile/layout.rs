@@ -1,6 +1,6 @@
 //! Where each line may go next: blocks, the matching of LOOP with REDO, and labels.
 
-use crate::syntax::{Command, Fault, Problem, Statement};
+use crate::syntax::{Command, Problem, Statement, SyntaxError};
 
 /// A statement, or the hidden line that closes its `REDO IF` block.
 #[derive(Clone, Copy)]
@@ -23,17 +23,17 @@ impl Row<'_> {
     }
 }
 
-pub(super) fn lay_out(statements: &[Statement]) -> Result<Vec<Row<'_>>, Vec<Fault>> {
-    let mut layout = Layout { rows: Vec::with_capacity(statements.len() + 2), faults: Vec::new() };
+pub(super) fn lay_out(statements: &[Statement]) -> Result<Vec<Row<'_>>, Vec<SyntaxError>> {
+    let mut layout = Layout { rows: Vec::with_capacity(statements.len() + 2), errors: Vec::new() };
     layout.find_blocks(statements);
     layout.match_loops();
     layout.resolve_labels();
-    if layout.faults.is_empty() { Ok(layout.rows) } else { Err(layout.faults) }
+    if layout.errors.is_empty() { Ok(layout.rows) } else { Err(layout.errors) }
 }
 
 struct Layout<'a> {
     rows: Vec<Row<'a>>,
-    faults: Vec<Fault>,
+    errors: Vec<SyntaxError>,
 }
 
 impl<'a> Layout<'a> {
@@ -119,8 +119,10 @@ impl<'a> Layout<'a> {
             let &mut (defined_at, first) =
                 definitions.entry(label.id).or_insert((index, label.span));
             if defined_at != index {
-                self.faults
-                    .push(Fault { span: label.span, problem: Problem::DuplicateLabel { first } });
+                self.errors.push(SyntaxError {
+                    span: label.span,
+                    problem: Problem::DuplicateLabel { first },
+                });
             }
         }
         for row in &mut self.rows {
@@ -129,14 +131,14 @@ impl<'a> Layout<'a> {
             };
             match definitions.get(&label.id) {
                 Some(&(defined_at, _)) => row.target = defined_at,
-                None => {
-                    self.faults.push(Fault { span: label.span, problem: Problem::UndefinedLabel })
-                }
+                None => self
+                    .errors
+                    .push(SyntaxError { span: label.span, problem: Problem::UndefinedLabel }),
             }
         }
     }
 
     fn report(&mut self, row: usize, problem: Problem) {
-        self.faults.push(Fault { span: self.rows[row].statement.span, problem });
+        self.errors.push(SyntaxError { span: self.rows[row].statement.span, problem });
     }
 }

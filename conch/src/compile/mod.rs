@@ -7,8 +7,10 @@ mod program;
 
 use common::{Diagnostics, Source};
 
-use crate::syntax::{self, Rules};
+use crate::syntax::{self, Advisor, Rules, SyntaxError};
 pub(crate) use cost::MAX_LINE_CYCLES;
+pub(crate) use listing::HIDDEN_TEXT;
+pub use listing::Instruction;
 pub use program::Program;
 pub(crate) use program::{Action, Line};
 
@@ -33,20 +35,17 @@ pub fn compile_strict(source: &Source) -> Result<Program, Diagnostics> {
 pub(crate) fn compile_under(source: &Source, rules: Rules) -> Result<Program, Diagnostics> {
     let mut tree = syntax::parse(source, rules);
     match Program::assemble(source, &tree.statements) {
-        Ok(program) if tree.faults.is_empty() => return Ok(program),
+        Ok(program) if tree.errors.is_empty() => return Ok(program),
         Ok(_) => {}
-        Err(faults) => tree.faults.extend(faults),
+        Err(errors) => tree.errors.extend(errors),
     }
-    let line_of = |fault: &syntax::Fault| source.locate(fault.span).line();
-    tree.faults.sort_by_cached_key(line_of);
-    tree.faults.dedup_by_key(|fault| line_of(fault));
+    let line_of = |error: &SyntaxError| source.locate(error.span).line();
+    tree.errors.sort_by_cached_key(line_of);
+    tree.errors.dedup_by_key(|error| line_of(error));
 
-    // A label that is only jumped to is no use as a suggestion.
-    let labels = tree.statements.iter().filter_map(|statement| statement.label);
-    let defined: Vec<String> = labels.map(|label| tree.labels[label.id].clone()).collect();
-    let mut diagnostics = Diagnostics::new();
-    for fault in tree.faults {
-        diagnostics.push_with(|| fault.diagnose(source, &defined));
+    let (advisor, mut diagnostics) = (Advisor::new(source, &tree), Diagnostics::new());
+    for &error in &tree.errors {
+        diagnostics.push_with(|| advisor.diagnose(error));
     }
     Err(diagnostics)
 }

@@ -7,7 +7,7 @@ use common::{Source, Span};
 use super::cost::Price;
 use super::layout::{Row, lay_out};
 use crate::instructions::{ArgSet, ListName, Operand};
-use crate::syntax::{Channel, Command, Condition, Fault, Guard, Op, Ops, Statement};
+use crate::syntax::{Channel, Command, Condition, Guard, Op, Ops, Statement, SyntaxError};
 
 /// The compiled program of one thread. It is immutable, and cheap to clone.
 #[derive(Clone, Debug)]
@@ -52,7 +52,10 @@ pub(crate) enum Action {
 }
 
 impl Program {
-    pub(crate) fn assemble(source: &Source, statements: &[Statement]) -> Result<Self, Vec<Fault>> {
+    pub(crate) fn assemble(
+        source: &Source,
+        statements: &[Statement],
+    ) -> Result<Self, Vec<SyntaxError>> {
         let rows = lay_out(statements)?;
         // A line with only a label takes no step, so it stands for the next line that does.
         let mut addresses = Vec::with_capacity(rows.len() + 1);
@@ -121,11 +124,6 @@ impl Program {
             }
             1 + free_run.into_iter().max().unwrap_or(0)
         })
-    }
-
-    /// The source line of a line of code, counting from 1.
-    pub(crate) fn line_number(&self, line: &Line) -> usize {
-        self.source().locate(line.span).line()
     }
 }
 

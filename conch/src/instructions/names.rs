@@ -156,7 +156,7 @@ impl FromStr for ListName {
 }
 
 /// The number in a name such as `ARG7`: 0 to 99, without leading zeros.
-pub(crate) fn parse_index(digits: &str) -> Option<u8> {
+fn parse_index(digits: &str) -> Option<u8> {
     let well_formed = matches!(digits.as_bytes(), [b'0'..=b'9'] | [b'1'..=b'9', b'0'..=b'9']);
     digits.parse().ok().filter(|_| well_formed)
 }

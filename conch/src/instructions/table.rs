@@ -1,25 +1,25 @@
 //! The one table of instructions, read by the parser, the listing and the reference page.
 
-use super::{Comparison, Keyword, Operator};
+use std::fmt;
+
+use common::InstructionInfo;
+
+use super::keyword::{Comparison, Keyword, Operator};
 
 /// A keyword with its spelling and its forms.
-pub(crate) struct Instruction {
+pub(crate) struct Entry {
     pub(crate) name: &'static str,
     pub(crate) keyword: Keyword,
     /// Each way to write it: the syntax, the effect and the cycles.
     pub(crate) forms: &'static [[&'static str; 3]],
 }
 
-const fn row(
-    name: &'static str,
-    keyword: Keyword,
-    forms: &'static [[&'static str; 3]],
-) -> Instruction {
-    Instruction { name, keyword, forms }
+const fn row(name: &'static str, keyword: Keyword, forms: &'static [[&'static str; 3]]) -> Entry {
+    Entry { name, keyword, forms }
 }
 
 #[rustfmt::skip]
-pub(crate) const INSTRUCTIONS: &[Instruction] = &[
+pub(crate) const INSTRUCTIONS: &[Entry] = &[
     row("SET", Keyword::Set, &[
         ["SET d v", "d = v, or append v if d is a list", "1 + T"],
         ["SET d ADD a b", "inline: the same with a + b, or any other binary op", "1 + T"],
@@ -82,8 +82,55 @@ pub(crate) const INSTRUCTIONS: &[Instruction] = &[
     row("LSR", Keyword::Compare(Comparison::Less), &[["a LSR b", "condition: a < b; also `LSR a b`", "C = 1 + T"]]),
 ];
 
+/// Every command and comparison. Where one has several forms, its operands are those of each form
+/// with ` | ` between them, and its description has a line for each. In prices, T is 3 for each
+/// variable that is touched, and C is the price of the condition.
+pub fn instructions() -> Vec<InstructionInfo> {
+    let describe = |entry: &Entry| {
+        let operands = entry.forms.iter().map(|[syntax, ..]| {
+            let words: Vec<&str> = syntax.split(' ').filter(|&word| word != entry.name).collect();
+            words.join(" ")
+        });
+        let lines = entry.forms.iter();
+        let lines =
+            lines.map(|[syntax, effect, cycles]| format!("`{syntax}`: {effect}. Cycles: {cycles}"));
+        let operands = operands.collect::<Vec<_>>().join(" | ");
+        let description = lines.collect::<Vec<_>>().join("\n");
+        InstructionInfo::new(entry.name, operands.trim(), entry.keyword.group(), description)
+    };
+    INSTRUCTIONS.iter().map(describe).collect()
+}
+
+impl fmt::Display for Keyword {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.entry().map_or("", |entry| entry.name))
+    }
+}
+
 impl Keyword {
-    pub(super) fn entry(self) -> Option<&'static Instruction> {
+    pub(crate) fn named(word: &str) -> Option<Self> {
+        let entry = INSTRUCTIONS.iter().find(|entry| entry.name == word)?;
+        Some(entry.keyword)
+    }
+
+    fn group(self) -> &'static str {
+        match self {
+            Self::Set | Self::Swp => "Assignment",
+            Self::Binary(_) | Self::Incr | Self::Decr | Self::Not => "Arithmetic and logic",
+            Self::Pop | Self::At => "Lists",
+            Self::Noop
+            | Self::If
+            | Self::Ifn
+            | Self::Loop
+            | Self::Redo
+            | Self::Jump
+            | Self::Ret => "Flow",
+            Self::Send | Self::Lstn => "Channels",
+            Self::Compare(_) => "Comparisons",
+        }
+    }
+
+    fn entry(self) -> Option<&'static Entry> {
         INSTRUCTIONS.iter().find(|entry| entry.keyword == self)
     }
 
@@ -101,9 +148,14 @@ mod tests {
 
     #[test]
     fn the_reference_page_shows_the_table() {
-        let mut table = String::from("| Form | Effect | Cycles |\n| --- | --- | --- |\n");
-        for [syntax, effect, cycles] in INSTRUCTIONS.iter().flat_map(|entry| entry.forms) {
-            table += &format!("| `{syntax}` | {effect} | {cycles} |\n");
+        let mut table = String::new();
+        for group in INSTRUCTIONS.chunk_by(|a, b| a.keyword.group() == b.keyword.group()) {
+            let gap = if table.is_empty() { "" } else { "\n" };
+            table += &format!("{gap}## {}\n\n", group[0].keyword.group());
+            table += "| Form | Effect | Cycles |\n| --- | --- | --- |\n";
+            for [syntax, effect, cycles] in group.iter().flat_map(|entry| entry.forms) {
+                table += &format!("| `{syntax}` | {effect} | {cycles} |\n");
+            }
         }
         let page = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
         xtask::generated::check(page, "instructions", &table).unwrap();

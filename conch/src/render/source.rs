@@ -2,37 +2,49 @@
 
 use common::text::printable;
 
-use crate::Program;
+use crate::compile::{HIDDEN_TEXT, Program};
 
-pub(super) struct SourceRow<'a> {
-    /// A hidden line has none.
-    pub(super) number: Option<usize>,
-    /// A blank line, a comment or a lone label has none.
-    pub(super) address: Option<usize>,
+/// A line of source, or the hidden line that closes a `REDO IF` block.
+#[derive(Clone, Copy, Debug)]
+pub struct SourceRow<'a> {
+    number: Option<usize>,
+    address: Option<usize>,
     /// For a hidden line, that of its head.
     source_line: &'a str,
 }
 
 impl SourceRow<'_> {
-    pub(super) fn text(&self) -> String {
-        let text = displayed(self.source_line);
+    /// Its line number, from 1. A hidden line has none.
+    pub fn number(&self) -> Option<usize> {
+        self.number
+    }
+
+    /// The address of its code. A blank line, a comment or a lone label has none.
+    pub fn address(&self) -> Option<usize> {
+        self.address
+    }
+
+    /// Its text, with its indentation.
+    pub fn text(&self) -> String {
+        let text = source_line(self.source_line);
         if self.number.is_some() {
             return text;
         }
         let indent = text.len() - text.trim_start().len();
-        format!("{}(REDO IF tests again)", &text[..indent])
+        format!("{}{HIDDEN_TEXT}", &text[..indent])
     }
 }
 
-pub(super) fn source_rows(program: &Program) -> Vec<SourceRow<'_>> {
+/// Every line of a program's source, with the hidden lines in their places.
+pub fn source_rows(program: &Program) -> Vec<SourceRow<'_>> {
     let source = program.source();
     let mut written = (1..).zip(source.text().lines()).peekable();
     let row =
         |(number, source_line), address| SourceRow { number: Some(number), address, source_line };
     let mut rows = Vec::new();
-    for (address, line) in program.code().iter().enumerate() {
-        let own = program.line_number(line);
-        if line.is_hidden {
+    for (address, line) in program.instructions().enumerate() {
+        let own = line.location().line();
+        if line.is_hidden() {
             rows.push(SourceRow {
                 number: None,
                 address: Some(address),
@@ -48,6 +60,6 @@ pub(super) fn source_rows(program: &Program) -> Vec<SourceRow<'_>> {
 }
 
 /// A source line as a terminal can show it.
-pub(super) fn displayed(line: &str) -> String {
+pub fn source_line(line: &str) -> String {
     printable(&line.trim_end().replace('\t', "    ")).into_owned()
 }

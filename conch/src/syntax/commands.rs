@@ -6,11 +6,12 @@ use common::Source;
 use nom::Parser;
 use nom::combinator::opt;
 
+use super::error::Problem;
 use super::ops::{check_destination, ops};
+use super::tree::{Channel, Command, Condition, Guard, Label};
 use super::words::{
     Head, Parsed, Stop, Written, colon, fail, keyword, plain_operand, required_operand, word,
 };
-use super::{Channel, Command, Condition, Guard, Label, Problem};
 use crate::instructions::{Comparison, Keyword, Operand};
 
 /// Parses commands, numbering labels as it meets them.
@@ -69,7 +70,15 @@ impl<'a> Commands<'a> {
             }
             Keyword::Send | Keyword::Lstn => message(rest, head),
             Keyword::Compare(_) => fail(text, Problem::NotACommand),
-            _ => ops(self.source, input).map(|(rest, ops)| (rest, Command::Ops(ops))),
+            Keyword::Set
+            | Keyword::Swp
+            | Keyword::Binary(_)
+            | Keyword::Incr
+            | Keyword::Decr
+            | Keyword::Not
+            | Keyword::Pop
+            | Keyword::At
+            | Keyword::Noop => ops(self.source, input).map(|(rest, ops)| (rest, Command::Ops(ops))),
         }
     }
 
@@ -103,7 +112,7 @@ impl<'a> Commands<'a> {
     }
 }
 
-fn is_label(name: &str) -> bool {
+pub(super) fn is_label(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && !matches!(Keyword::named(name), Some(Keyword::Compare(_)))
 }

@@ -1,9 +1,11 @@
 //! Text to tree. Lines are parsed one by one, so each faulty line gets its own error.
 
 mod commands;
-mod fault;
+mod error;
+mod hints;
 mod ops;
 mod print;
+mod tokens;
 mod tree;
 mod words;
 
@@ -14,12 +16,13 @@ use nom::sequence::terminated;
 
 use crate::instructions::{ArgSet, Keyword, Operand};
 use commands::Commands;
-pub(crate) use fault::{Fault, Problem, error_at};
-pub(crate) use tree::{Channel, Command, Condition, Guard, Label, Op, Ops, Statement, Value};
+pub use error::MAX_LINES;
+pub(crate) use error::{Problem, SyntaxError, error_at};
+pub(crate) use hints::Advisor;
+pub use tokens::tokens;
+pub(crate) use tree::{Channel, Command, Condition, Guard, Op, Ops, Statement, Tree, Value};
 use words::{Stop, colon, split_legal, word};
 
-/// The most lines in a source file.
-pub(crate) const MAX_LINES: usize = 100_000;
 const TAB_WIDTH: u32 = 4;
 
 /// What a source may contain.
@@ -34,20 +37,10 @@ impl Rules {
     pub(crate) const STRICT: Self = Self { comments: false, ..Self::LENIENT };
 }
 
-/// All that could be read of a source.
-#[derive(Debug, Default)]
-pub(crate) struct Tree {
-    pub(crate) statements: Vec<Statement>,
-    /// The name for each [`Label::id`].
-    pub(crate) labels: Vec<String>,
-    /// In line order. Of those on one line, the first matters most.
-    pub(crate) faults: Vec<Fault>,
-}
-
 pub(crate) fn parse(source: &Source, rules: Rules) -> Tree {
     if let Some(line) = source.text().lines().nth(MAX_LINES) {
-        let fault = Fault { span: source.span_of(line), problem: Problem::TooManyLines };
-        return Tree { faults: vec![fault], ..Tree::default() };
+        let error = SyntaxError { span: source.span_of(line), problem: Problem::TooManyLines };
+        return Tree { errors: vec![error], ..Tree::default() };
     }
     let mut reader =
         Reader { source, rules, commands: Commands::new(source), tree: Tree::default() };
@@ -125,7 +118,7 @@ impl<'a> Reader<'a> {
     }
 
     fn report(&mut self, at: &str, problem: Problem) {
-        self.tree.faults.push(Fault { span: self.source.span_of(at), problem });
+        self.tree.errors.push(SyntaxError { span: self.source.span_of(at), problem });
     }
 }
 

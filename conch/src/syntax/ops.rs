@@ -5,8 +5,9 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::many_m_n;
 
+use super::error::Problem;
+use super::tree::{Op, Ops, Value};
 use super::words::{Head, Parsed, Written, fail, keyword, plain_operand, required_operand, word};
-use super::{Op, Ops, Problem, Value};
 use crate::instructions::{Keyword, ListName, MAX_OPS_PER_LINE, Operand, Operator};
 
 /// All the ops that follow.
@@ -47,7 +48,16 @@ impl OpLine<'_> {
             Keyword::Binary(operator) => self.in_place(input, head, operator)?,
             Keyword::Incr => self.in_place(input, head, Operator::Add)?,
             Keyword::Decr => self.in_place(input, head, Operator::Sub)?,
-            _ => (input, self.finish(head, None, Value::Nothing)),
+            Keyword::Noop => (input, self.finish(head, None, Value::Nothing)),
+            Keyword::If
+            | Keyword::Ifn
+            | Keyword::Loop
+            | Keyword::Redo
+            | Keyword::Jump
+            | Keyword::Ret
+            | Keyword::Send
+            | Keyword::Lstn
+            | Keyword::Compare(_) => return fail(head.text, Problem::MustStandAlone),
         };
         self.ops[position] = Some(op);
         Ok((rest, op))

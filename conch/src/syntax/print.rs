@@ -2,12 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Command, Condition, Guard, Op, Ops, Value};
+use super::tree::{Command, Condition, Guard, Op, Ops, Value};
 use crate::instructions::Keyword;
 
 impl Command {
     /// Its text, given the name of each label.
-    #[cfg(feature = "cli")]
     pub(crate) fn to_text(self, labels: &[String]) -> String {
         match self {
             Self::Empty => String::new(),

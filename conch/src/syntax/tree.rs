@@ -2,7 +2,18 @@
 
 use common::Span;
 
+use super::error::SyntaxError;
 use crate::instructions::{Comparison, Keyword, MAX_OPS_PER_LINE, Operand, Operator};
+
+/// All that could be read of a source.
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    pub(crate) statements: Vec<Statement>,
+    /// The name for each [`Label::id`].
+    pub(crate) labels: Vec<String>,
+    /// In line order. Of those on one line, the first matters most.
+    pub(crate) errors: Vec<SyntaxError>,
+}
 
 /// A line that holds a label, a command or both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

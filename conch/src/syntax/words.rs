@@ -9,7 +9,7 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::Problem;
+use super::error::Problem;
 use crate::instructions::{Keyword, Operand};
 
 pub(super) type Parsed<'a, T> = IResult<&'a str, T, Stop<'a>>;
@@ -100,7 +100,7 @@ pub(super) fn plain_operand(input: &str) -> Parsed<'_, Written<'_>> {
     Ok((rest, Written { operand, text }))
 }
 
-fn is_number(text: &str) -> bool {
+pub(super) fn is_number(text: &str) -> bool {
     let number: Parsed<'_, _> = all_consuming((opt(char('-')), digit1)).parse(text);
     number.is_ok()
 }

@@ -1,9 +1,8 @@
 //! What is built on the machine.
 
-#[cfg(feature = "cli")]
-pub(crate) mod debugger;
-#[cfg(feature = "cli")]
-pub(crate) mod optimize;
-#[cfg(feature = "cli")]
-pub(crate) mod profile;
-pub(crate) mod puzzle;
+pub mod optimize;
+pub mod profile;
+pub mod puzzle;
+mod timeline;
+
+pub use timeline::Timeline;

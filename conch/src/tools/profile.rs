@@ -1,39 +1,48 @@
 //! Counting how often each line runs, and what it costs.
+//!
+//! ```
+//! use conch::profile::Profile;
+//! use conch::{Machine, Settings, Source};
+//!
+//! let programs = [conch::compile(&Source::new("p.conch", "LOOP\n  ADD Y Z\nREDO ARG0"))?];
+//! let mut profile = Profile::new(&programs);
+//! profile.run(&mut Machine::new(&programs, &Settings::default().with_arg(0, 10)));
+//!
+//! let addition = profile.threads()[0].tallies()[1];
+//! assert_eq!((addition.count(), addition.cycles()), (10, 70));
+//! assert_eq!(profile.threads()[0].cycles(), 80);
+//! # Ok::<(), conch::Diagnostics>(())
+//! ```
+
+use std::ops::ControlFlow;
 
 use crate::compile::Program;
-use crate::vm::Machine;
+use crate::vm::{Event, Machine, Status};
 
 /// What the lines of some programs cost, summed over any number of runs.
-#[derive(Debug)]
-pub(crate) struct Profile {
-    pub(crate) threads: Vec<ThreadProfile>,
+#[derive(Clone, Debug)]
+pub struct Profile {
+    threads: Vec<ThreadProfile>,
 }
 
-#[derive(Debug)]
-pub(crate) struct ThreadProfile {
-    pub(crate) program: Program,
-    /// For each line of code.
-    pub(crate) tallies: Vec<Tally>,
+/// The part of a [`Profile`] for one thread.
+#[derive(Clone, Debug)]
+pub struct ThreadProfile {
+    program: Program,
+    tallies: Vec<Tally>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tally {
-    pub(crate) count: u64,
-    /// The cycles paid and the cycles waited.
-    pub(crate) cycles: u64,
-    pub(crate) waited: u64,
-}
-
-/// A line that a thread ran, or failed on, in some step.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Event {
-    pub(crate) thread: usize,
-    pub(crate) address: usize,
-    pub(crate) tally: Tally,
+/// What one line has cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    count: u64,
+    cycles: u64,
+    waited: u64,
 }
 
 impl Profile {
-    pub(crate) fn new(programs: &[Program]) -> Self {
+    /// An empty profile for the runs of these programs.
+    pub fn new(programs: &[Program]) -> Self {
         let threads = programs.iter().map(|program| ThreadProfile {
             program: program.clone(),
             tallies: vec![Tally::default(); program.code().len()],
@@ -41,42 +50,60 @@ impl Profile {
         Self { threads: threads.collect() }
     }
 
-    pub(crate) fn record(&mut self, event: Event) {
-        let tally = &mut self.threads[event.thread].tallies[event.address];
-        tally.count += event.tally.count;
-        tally.cycles += event.tally.cycles;
-        tally.waited += event.tally.waited;
+    /// Runs a machine of the same programs to its end, and records every line.
+    pub fn run(&mut self, machine: &mut Machine) -> Status {
+        machine.run_with(u64::MAX, |_, event| {
+            self.record(event);
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// Adds a line that has run. One that these programs do not have is passed over.
+    pub fn record(&mut self, event: Event) {
+        let thread = self.threads.get_mut(event.thread());
+        if let Some(tally) = thread.and_then(|thread| thread.tallies.get_mut(event.address())) {
+            tally.count += u64::from(event.is_complete());
+            tally.cycles += event.cycles();
+            tally.waited += event.waited();
+        }
+    }
+
+    /// The threads, in the order of their programs.
+    pub fn threads(&self) -> &[ThreadProfile] {
+        &self.threads
     }
 }
 
-/// Runs a machine to its end step by step, and reports each line once it has taken effect.
-pub(crate) fn observe<E>(
-    machine: &mut Machine,
-    mut report: impl FnMut(&Machine, Event) -> Result<(), E>,
-) -> Result<(), E> {
-    let snapshot = |machine: &Machine, number: usize| {
-        let thread = &machine.threads()[number];
-        (
-            thread.address(),
-            Tally { count: thread.steps(), cycles: thread.cycles(), waited: thread.waited() },
-        )
-    };
-    let mut seen: Vec<_> =
-        (0..machine.threads().len()).map(|thread| snapshot(machine, thread)).collect();
-    while machine.next_thread().is_some() {
-        machine.step();
-        // A meeting on a channel moves two threads.
-        for (thread, last) in seen.iter_mut().enumerate() {
-            let (address, before) = std::mem::replace(last, snapshot(machine, thread));
-            let tally = Tally {
-                count: last.1.count - before.count,
-                cycles: last.1.cycles - before.cycles,
-                waited: last.1.waited - before.waited,
-            };
-            if tally.count > 0 || tally.cycles > 0 {
-                report(machine, Event { thread, address, tally })?;
-            }
-        }
+impl ThreadProfile {
+    /// The thread's program.
+    pub fn program(&self) -> &Program {
+        &self.program
     }
-    Ok(())
+
+    /// A tally for each address.
+    pub fn tallies(&self) -> &[Tally] {
+        &self.tallies
+    }
+
+    /// The cycles of all its lines.
+    pub fn cycles(&self) -> u64 {
+        self.tallies.iter().map(|tally| tally.cycles).sum()
+    }
+}
+
+impl Tally {
+    /// How often it was completed.
+    pub fn count(self) -> u64 {
+        self.count
+    }
+
+    /// The cycles that it paid and waited.
+    pub fn cycles(self) -> u64 {
+        self.cycles
+    }
+
+    /// The cycles that it waited on a channel.
+    pub fn waited(self) -> u64 {
+        self.waited
+    }
 }

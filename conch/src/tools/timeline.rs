@@ -2,93 +2,149 @@
 
 use std::collections::BTreeSet;
 
+use common::{History, Rewind};
+
 use crate::vm::{Machine, Status};
 
-/// A run is repeatable, so going back is running again. A copy is kept this far behind, which
-/// makes the next steps back quick.
-const CHECKPOINT_DISTANCE: u64 = 4096;
+const SNAPSHOT_SPACING: u64 = 16_384;
+/// Each snapshot has a copy of every list.
+const SNAPSHOTS: usize = 12;
 
 #[derive(Clone, Debug)]
-struct Moment {
-    machine: Machine,
-    /// The steps taken, counting those in which a thread began to wait.
-    time: u64,
+struct Replay(Machine);
+
+impl Rewind for Replay {
+    type Saved = Machine;
+
+    fn position(&self) -> u64 {
+        self.0.position()
+    }
+
+    fn run_to(&mut self, position: u64) {
+        self.0.run(position.saturating_sub(self.0.position()));
+    }
+
+    fn save(&self) -> Machine {
+        self.0.clone()
+    }
+
+    fn restore(&mut self, saved: &Machine) {
+        self.0 = saved.clone();
+    }
 }
 
-#[derive(Debug)]
-pub(crate) struct Debugger {
-    start: Machine,
-    checkpoint: Moment,
-    now: Moment,
+/// A run that can go back as well as forward.
+///
+/// ```
+/// use conch::{Machine, Register, Settings, Source, Timeline};
+///
+/// let program = conch::compile(&Source::new("p.conch", "LOOP\n  ADD Z 5\nREDO"))?;
+/// let mut timeline = Timeline::new(Machine::new(&[program], &Settings::default()));
+/// let z = |timeline: &Timeline| timeline.machine().threads()[0].register(Register::Z);
+///
+/// timeline.seek(3002);
+/// assert_eq!(z(&timeline), 5005);
+/// assert!(timeline.step_back());
+/// assert_eq!(z(&timeline), 5000);
+/// # Ok::<(), conch::Diagnostics>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Timeline {
+    history: History<Replay>,
     /// Pairs of a thread and an address.
     breakpoints: BTreeSet<(usize, usize)>,
 }
 
-impl Debugger {
-    pub(crate) fn new(machine: Machine) -> Self {
-        let now = Moment { machine: machine.clone(), time: 0 };
-        Self { start: machine, checkpoint: now.clone(), now, breakpoints: BTreeSet::new() }
+impl Timeline {
+    /// Starts where the machine stands.
+    pub fn new(machine: Machine) -> Self {
+        let history = History::new(Replay(machine), SNAPSHOT_SPACING, SNAPSHOTS);
+        Self { history, breakpoints: BTreeSet::new() }
     }
 
-    pub(crate) fn machine(&self) -> &Machine {
-        &self.now.machine
+    /// The present.
+    pub fn machine(&self) -> &Machine {
+        &self.history.now().0
     }
 
-    pub(crate) fn time(&self) -> u64 {
-        self.now.time
+    /// The machine's [position](Machine::position).
+    pub fn position(&self) -> u64 {
+        self.machine().position()
     }
 
-    /// Takes up to `steps` steps. Returns false if a breakpoint or the end stopped it.
-    pub(crate) fn advance(&mut self, steps: u64) -> bool {
-        (0..steps).all(|_| {
-            self.now.time += u64::from(self.machine().status() == Status::Running);
-            self.now.machine.step() == Status::Running && !self.is_at_breakpoint()
+    /// Takes one step.
+    pub fn step(&mut self) -> Status {
+        self.run(1)
+    }
+
+    /// Takes up to `budget` steps, and stops when it comes to a breakpoint.
+    pub fn run(&mut self, budget: u64) -> Status {
+        self.history.advance(|Replay(machine)| {
+            if self.breakpoints.is_empty() {
+                return machine.run(budget);
+            }
+            for _ in 0..budget {
+                if machine.step() != Status::Running || is_at(&self.breakpoints, machine) {
+                    break;
+                }
+            }
+            machine.status()
         })
     }
 
-    pub(crate) fn step_back(&mut self) {
-        self.go_to(self.now.time.saturating_sub(1));
+    /// Undoes one step, and says whether there was one.
+    pub fn step_back(&mut self) -> bool {
+        self.history.step_back()
+    }
+
+    /// Goes to a position, or as near as the start and the end allow. It passes over breakpoints.
+    pub fn seek(&mut self, position: u64) {
+        self.history.seek(position);
+    }
+
+    /// Returns to the start.
+    pub fn restart(&mut self) {
+        self.history.restart();
     }
 
     /// Returns to the last time that it was at a breakpoint, or to the start.
-    pub(crate) fn back_to_breakpoint(&mut self) {
-        let (end, mut last_hit) = (self.now.time, 0);
-        self.go_to(0);
-        while !self.breakpoints.is_empty() && self.now.time + 1 < end {
-            if !self.advance(end - 1 - self.now.time) {
-                last_hit = self.now.time;
+    pub fn back_to_breakpoint(&mut self) {
+        let start = self.history.start();
+        let (mut end, mut window, mut last_hit) = (self.position(), SNAPSHOT_SPACING, None);
+        // The past is searched in windows that double, so a recent hit is found at once.
+        while end > start && last_hit.is_none() && !self.breakpoints.is_empty() {
+            let from = end.saturating_sub(window).max(start);
+            self.seek(from);
+            while self.position() < end {
+                if self.is_at_breakpoint() {
+                    last_hit = Some(self.position());
+                }
+                self.run(end - self.position());
             }
+            (end, window) = (from, window.saturating_mul(2));
         }
-        self.go_to(last_hit);
+        self.seek(last_hit.unwrap_or(start));
     }
 
-    /// Goes to a time that has been reached before.
-    pub(crate) fn go_to(&mut self, time: u64) {
-        if time < self.checkpoint.time {
-            self.checkpoint = Moment { machine: self.start.clone(), time: 0 };
-        }
-        let behind = time.saturating_sub(CHECKPOINT_DISTANCE).saturating_sub(self.checkpoint.time);
-        self.checkpoint.machine.run(behind);
-        self.checkpoint.time += behind;
-        self.now = Moment { time, ..self.checkpoint.clone() };
-        self.now.machine.run(time - self.checkpoint.time);
-    }
-
-    pub(crate) fn toggle_breakpoint(&mut self, thread: usize, address: usize) {
+    /// Sets or clears a breakpoint on the line of a thread at an address.
+    pub fn toggle_breakpoint(&mut self, thread: usize, address: usize) {
         if !self.breakpoints.remove(&(thread, address)) {
             self.breakpoints.insert((thread, address));
         }
     }
 
-    pub(crate) fn has_breakpoint(&self, thread: usize, address: usize) -> bool {
+    /// Whether that line has one.
+    pub fn has_breakpoint(&self, thread: usize, address: usize) -> bool {
         self.breakpoints.contains(&(thread, address))
     }
 
-    /// Whether the line that runs next has a breakpoint.
-    pub(crate) fn is_at_breakpoint(&self) -> bool {
-        let machine = self.machine();
-        machine
-            .next_thread()
-            .is_some_and(|thread| self.has_breakpoint(thread, machine.threads()[thread].address()))
+    /// Whether the line that runs next has one.
+    pub fn is_at_breakpoint(&self) -> bool {
+        is_at(&self.breakpoints, self.machine())
     }
+}
+
+fn is_at(breakpoints: &BTreeSet<(usize, usize)>, machine: &Machine) -> bool {
+    let next = machine.next_thread().map(|thread| (thread, machine.threads()[thread].address()));
+    next.is_some_and(|next| breakpoints.contains(&next))
 }

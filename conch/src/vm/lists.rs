@@ -55,6 +55,16 @@ impl List {
         self.current
     }
 
+    /// Whether it is a DAT list, which nothing may append to.
+    pub fn is_read_only(&self) -> bool {
+        self.name.is_read_only()
+    }
+
+    /// The most values that appending may bring it to.
+    pub fn max_len(&self) -> usize {
+        self.max_len
+    }
+
     #[inline(always)]
     pub(super) fn has_more(&self) -> bool {
         self.cursor < self.values.len()

@@ -81,7 +81,8 @@ impl Machine {
     /// Takes up to `budget` steps, and can be called again. `u64::MAX` runs to the end.
     pub fn run(&mut self, budget: u64) -> Status {
         let end = self.position.saturating_add(budget);
-        self.position += self.run.take_steps(self.fast.warm_up.saturating_sub(self.position).min(budget));
+        self.position +=
+            self.run.take_steps(self.fast.warm_up.saturating_sub(self.position).min(budget));
         while self.position < end && self.run.next.is_some() {
             let taken = self.fast.run(&mut self.run, end - self.position);
             self.position += taken;
@@ -127,10 +128,13 @@ impl Machine {
             let before = moved.map(|number| number.map(|number| (number, self.counts(number))));
             self.position += self.run.take_steps(1);
             left -= 1;
-            for (thread, (address, old_steps, old_clock, old_waited)) in before.into_iter().flatten() {
+            for (thread, (address, old_steps, old_clock, old_waited)) in
+                before.into_iter().flatten()
+            {
                 let (_, steps, clock, waited) = self.counts(thread);
                 let (cycles, waited) = (clock - old_clock, waited - old_waited);
-                let event = Event { thread, address, cycles, waited, is_complete: steps > old_steps };
+                let event =
+                    Event { thread, address, cycles, waited, is_complete: steps > old_steps };
                 if event.is_complete || cycles > 0 {
                     goes_on &= observer(self, event).is_continue();
                 }

@@ -17,4 +17,4 @@ pub(crate) use lists::MAX_LIST_LEN;
 pub use machine::{Event, Machine};
 pub use settings::Settings;
 pub use thread::{Status, Thread};
-pub(crate) use time::MAX_THREADS;
+pub use time::MAX_THREADS;

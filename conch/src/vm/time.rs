@@ -1,7 +1,8 @@
 //! The order in which lines run.
 
-/// The most threads in a puzzle or on a command line, and the most that the fast loop takes.
-pub(crate) const MAX_THREADS: usize = 1 << u8::BITS;
+/// The most threads in a puzzle or on a command line. A [`Machine`](crate::Machine) takes more, but
+/// then runs one line at a time.
+pub const MAX_THREADS: usize = 1 << u8::BITS;
 
 /// A clock and a thread's number in one word, so that of two lines the one with the lower time
 /// runs first.

@@ -44,6 +44,7 @@ fn a_failed_test_shows_expected_beside_actual() {
     wanted[30] = 0;
     let puzzle = json!({
         "title": "Echo \u{1b}[31m",
+        "scoring": "run",
         "history": [{"cycles": 9}],
         "tests": [
             {"name": "Right", "expectedRegisters": {"X": 0}},
@@ -78,4 +79,34 @@ fn every_verb_has_examples_in_its_help() {
     for verb in ["run", "test", "optimize", "debug", "check", "disasm"] {
         assert!(Folder::new().conch_with([verb, "--help"]).stdout.contains("Examples:"), "{verb}");
     }
+}
+
+#[test]
+fn a_folder_stands_for_the_puzzle_in_it() {
+    let puzzle = |title| json!({"title": title, "tests": [{"expectedReturn": 0}]}).to_string();
+    let folder = Folder::new();
+    assert!(folder.conch("test .").stderr.contains("has no puzzle.json"));
+    let folder = folder.with("a.JSON", puzzle("Only"));
+    assert_eq!(folder.conch("test . --json").json()["title"], "Only");
+    let folder = folder.with("b.json", puzzle("Second"));
+    assert!(folder.conch("test .").stderr.contains("several JSON files"));
+    let folder = folder.with("puzzle.json", puzzle("Usual"));
+    assert_eq!(folder.conch("optimize . --rounds 0 --json").json()["title"], "Usual");
+    assert!(folder.conch("debug .").stderr.contains("needs a terminal"));
+    assert_eq!(folder.conch("optimize . --out puzzle.json").status, 2);
+}
+
+#[test]
+fn a_static_record_is_shown_beside_static_cycles() {
+    let mut puzzle = json!({
+        "starter": ["SET Z 3", "LOOP", "REDO Z"],
+        "history": [{"cycles": 6}],
+        "tests": [{"expectedRegisters": {"Z": 0}}],
+    });
+    let shown = |puzzle: &serde_json::Value| {
+        Folder::new().with("p.json", puzzle.to_string()).conch("test p.json").stdout
+    };
+    assert!(shown(&puzzle).contains("each line once: 6, against 8 static cycles"));
+    puzzle["scoring"] = "run".into();
+    assert!(shown(&puzzle).contains("16 cycles, 3 lines (the puzzle's record: 6)"));
 }

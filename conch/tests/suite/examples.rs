@@ -39,6 +39,7 @@ fn each_solution_beats_its_starter_and_holds_the_record() {
             "{}",
             puzzle.title()
         );
+        assert!(puzzle.warnings().is_empty() && !puzzle.has_static_records(), "{}", puzzle.title());
         assert_eq!(puzzle.best(), Some(solved as i32), "{}", puzzle.title());
     }
 }

@@ -4,12 +4,10 @@
 mod commands;
 mod diagnostics;
 mod examples;
-mod fast_loop;
 mod files;
 mod library;
 mod limits;
 mod optimizer;
-mod programs;
 mod support;
 
 use support::{BINARY, CRATE_DIR};

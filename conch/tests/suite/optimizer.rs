@@ -80,3 +80,53 @@ fn it_refuses_a_failing_solution_or_too_many_outputs() {
     assert_eq!(folder.conch("optimize p.json --out keep.conch --out b").status, 2);
     assert_eq!(folder.read("keep.conch"), "mine");
 }
+
+#[test]
+fn it_keeps_a_case_that_only_one_small_input_shows() {
+    // Only 3777 gives 1, and no literal or test is near it, so random draws would not find it.
+    let rare = "SET X MUL ARG0 ARG0\nIF X EQL 14265729\n  RET 1\nRET 0";
+    let folder = puzzle(
+        rare,
+        json!([{"args": [3], "expectedReturn": 0}, {"args": [8], "expectedReturn": 0}]),
+    );
+    folder.conch("optimize p.json --rounds 1 --out new.conch");
+    let new = folder.read("new.conch");
+    assert_eq!(
+        run(&new, &Settings::default().with_arg(0, 3777)).threads()[0].result(),
+        Some(1),
+        "{new}"
+    );
+}
+
+#[test]
+fn it_refuses_an_output_that_is_an_input_or_unwritable_before_it_searches() {
+    let two = json!({"threads": 2, "tests": [{"expectedReturn": 1}]}).to_string();
+    let folder = Folder::new().with("p.json", &two).with("s.conch", "NOOP\nRET 1");
+    for (outputs, status) in [
+        ("--out ./p.json --out b", 2),
+        ("--out a --out s.conch", 2),
+        ("--out a --out ./a", 2),
+        ("--out a --out missing/b", 1),
+    ] {
+        let outcome = folder.conch(&format!("optimize p.json s.conch s.conch {outputs}"));
+        assert_eq!((outcome.status, &*outcome.stdout), (status, ""), "{outputs}");
+    }
+    assert_eq!([folder.read("p.json"), folder.read("s.conch")], [&two, "NOOP\nRET 1"]);
+}
+
+#[test]
+fn it_saves_even_if_nobody_reads_what_it_prints() {
+    let folder = puzzle("NOOP\nRET 1", json!([{"expectedReturn": 1}]));
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status =
+        folder.command("optimize p.json --rounds 1 --out new.conch").stdout(writer).status();
+    assert!(status.unwrap().success());
+    assert_eq!(folder.read("new.conch"), "RET 1\n");
+}
+
+#[test]
+fn it_refuses_a_puzzle_that_any_program_passes() {
+    let outcome = puzzle("RET 4", json!([{"expectedreturn": 4}])).conch("optimize p.json");
+    assert!(outcome.status == 1 && outcome.stderr.contains("no test expects anything"));
+}

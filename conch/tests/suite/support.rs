@@ -51,6 +51,13 @@ impl Folder {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
+    /// A command line whose arguments hold no spaces, for a test that sets its streams.
+    pub(crate) fn command(&self, line: &str) -> std::process::Command {
+        let mut command = std::process::Command::new(BINARY);
+        command.args(line.split(' ')).current_dir(&self.0);
+        command
+    }
+
     /// Runs a command line whose arguments hold no spaces.
     pub(crate) fn conch(&self, line: &str) -> Outcome {
         self.conch_with(line.split(' '))

@@ -7,6 +7,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = Source::decode("fuzz.conch", bytes) else {
         return;
     };
+    drop(conch::tokens(&source));
     let program = match conch::compile(&source) {
         Ok(program) => program,
         Err(errors) => return drop(errors[0].to_string()),
@@ -15,9 +16,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let settings = Settings::default()
         .with_max_cycles(4000)
         .with_list("LIST0".parse().unwrap(), [3, -1, 0, i32::MIN]);
-    let threads = vec![program; 1 + bytes.len() % 2];
+    let threads = vec![program; 1 + bytes.len() % 4];
     let mut stepped = Machine::new(&threads, &settings);
     let mut whole = stepped.clone();
+    whole.run(bytes.len() as u64 * 16);
     whole.run(u64::MAX);
     while stepped.step() == Status::Running {}
 

@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use common::FileLoader;
 use common::cli::style::GOOD;
 use common::cli::{Failure, print_check, stdout};
 use common::text::{counted, printable};
-use common::{FileLoader, Source};
 use serde_json::json;
 
-use super::inputs::compile;
+use super::inputs::{compile, load_source};
 
 /// Report every error in a program, without running it
 #[derive(Debug, clap::Args)]
@@ -30,11 +30,12 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let source = Source::load(&FileLoader, &self.file)?;
+        let source = load_source(&FileLoader, &self.file)?;
         let compiled = compile(&source, self.strict);
         if self.json {
-            let facts = compiled.map(|program| json!({ "static_cycles": program.static_cycles(), "lines": program.lines() }));
-            return print_check(facts);
+            return print_check(compiled.map(|program| {
+                json!({ "static_cycles": program.static_cycles(), "lines": program.lines() })
+            }));
         }
         let program = compiled?;
         let lines = counted(program.lines() as u64, "line");

@@ -3,9 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use common::FileLoader;
 use common::cli::{Failure, print_json, stdout};
-use common::{FileLoader, Source};
 use serde_json::{Value, json};
+
+use super::inputs::load_source;
 
 /// List the compiled code, with each line's price and where it jumps
 #[derive(Debug, clap::Args)]
@@ -23,20 +25,20 @@ pub(super) struct Disasm {
 
 impl Disasm {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let program = crate::compile(&Source::load(&FileLoader, &self.file)?)?;
+        let program = conch::compile(&load_source(&FileLoader, &self.file)?)?;
         if !self.json {
             let mut out = stdout();
             out.write_all(program.listing().as_bytes())?;
             return Ok(out.flush()?);
         }
-        let instructions = program.code().iter().enumerate().map(|(address, line)| {
+        let instructions = program.instructions().map(|line| {
             json!({
-                "address": address,
-                "line": program.line_number(line),
-                "hidden": line.is_hidden,
-                "cycles": line.cycles,
-                "text": line.action.to_string(),
-                "target": line.action.target(),
+                "address": line.address(),
+                "line": line.location().line(),
+                "hidden": line.is_hidden(),
+                "cycles": line.cycles(),
+                "text": line.to_string(),
+                "target": line.target(),
             })
         });
         Ok(print_json(&json!({ "instructions": instructions.collect::<Value>() }))?)

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use common::cli::Failure;
+use common::cli::{Failure, report};
 use common::text::{counted, grouped, lookalike_hint, quote};
-use common::{Diagnostic, Diagnostics, FileLoader, Source};
+use common::{Diagnostic, Diagnostics, FileLoader, Loader, Source};
+use conch::puzzle::RegisterKey;
+use conch::{ListName, MAX_LINES, MAX_THREADS, NameError, Program, Puzzle, Settings};
 
-use crate::instructions::parse_index;
-use crate::syntax::MAX_LINES;
-use crate::tools::puzzle::{MAX_THREADS, RegisterKey};
-use crate::{ListName, NameError, Program, Puzzle, Settings};
+/// The file that a puzzle's folder has it in.
+const PUZZLE_FILE: &str = "puzzle.json";
 
 /// The options that seed a run.
 #[derive(Debug, clap::Args)]
@@ -31,7 +31,8 @@ pub(super) struct Inputs {
 impl Inputs {
     pub(super) fn into_settings(self, threads: usize) -> Result<Settings, Failure> {
         let mut settings = Settings::default().with_max_cycles(self.max_cycles);
-        for (RegisterKey { thread, register }, value) in self.registers {
+        for (key, value) in self.registers {
+            let (thread, register) = (key.thread(), key.register());
             if thread >= threads {
                 let count = counted(threads as u64, "thread");
                 return Err(Failure::Usage(format!(
@@ -68,7 +69,8 @@ fn parse_register(text: &str) -> Result<(RegisterKey, i32), String> {
 
 fn parse_arg(text: &str) -> Result<(u8, i32), String> {
     let (name, value) = split_assignment(text)?;
-    let index = parse_index(name.strip_prefix("ARG").unwrap_or(name));
+    let digits = name.strip_prefix("ARG").unwrap_or(name);
+    let index = (0..100).find(|index: &u8| index.to_string() == digits);
     let index = index.ok_or_else(|| format!("{} is not an index from 0 to 99", quote(name)))?;
     Ok((index, parse_number(value)?))
 }
@@ -83,13 +85,39 @@ fn parse_list(text: &str) -> Result<(ListName, Vec<i32>), String> {
     Ok((name, values.split(',').map(parse_number).collect::<Result<_, _>>()?))
 }
 
-fn load_sources(paths: &[PathBuf]) -> Result<Vec<Source>, Diagnostics> {
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// Whether a path looks like a puzzle's file or folder, and not like a program.
+pub(super) fn is_puzzle(path: &Path) -> bool {
+    has_extension(path, "json") || path.is_dir()
+}
+
+/// Reads a program. A puzzle in its place gets one error, and not one for each of its lines.
+pub(super) fn load_source(loader: &dyn Loader, path: &Path) -> Result<Source, Diagnostic> {
+    let source = Source::load(loader, path);
+    let is_puzzle = match &source {
+        Ok(source) => source.text().trim_start().starts_with('{') && Puzzle::parse(source).is_ok(),
+        Err(_) => path.join(PUZZLE_FILE).is_file(),
+    };
+    if is_puzzle {
+        return Err(Diagnostic::error(format!(
+            "{} is a puzzle, and not a program",
+            path.display()
+        ))
+        .with_hint("`conch test PUZZLE SOLUTION` scores a solution to it"));
+    }
+    source
+}
+
+fn load_sources(loader: &dyn Loader, paths: &[PathBuf]) -> Result<Vec<Source>, Diagnostics> {
     if paths.len() > MAX_THREADS {
         return Err(
             Diagnostic::error(format!("a run may have at most {MAX_THREADS} threads")).into()
         );
     }
-    let sources = collect_all(paths.iter().map(|path| Ok(Source::load(&FileLoader, path)?)))?;
+    let sources = collect_all(paths.iter().map(|path| Ok(load_source(loader, path)?)))?;
     let lines: usize = sources.iter().map(|source| source.text().lines().count()).sum();
     if sources.len() > 1 && lines > MAX_LINES {
         let message = format!(
@@ -112,23 +140,61 @@ fn collect_all<T>(
 }
 
 pub(super) fn compile(source: &Source, strict: bool) -> Result<Program, Diagnostics> {
-    if strict { crate::compile_strict(source) } else { crate::compile(source) }
+    if strict { conch::compile_strict(source) } else { conch::compile(source) }
 }
 
 /// The program in each file, or the errors of them all.
 pub(super) fn load_programs(paths: &[PathBuf], strict: bool) -> Result<Vec<Program>, Diagnostics> {
-    collect_all(load_sources(paths)?.iter().map(|source| compile(source, strict)))
+    collect_all(load_sources(&FileLoader, paths)?.iter().map(|source| compile(source, strict)))
+}
+
+/// The puzzle's own file. A folder has it as `puzzle.json`, or as its only JSON file.
+fn puzzle_file(path: &Path) -> Result<PathBuf, Diagnostic> {
+    let Ok(entries) = path.read_dir() else {
+        return Ok(path.to_owned());
+    };
+    let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    files.retain(|file| has_extension(file, "json"));
+    files.sort();
+    let is_usual = |file: &&PathBuf| {
+        file.file_name().is_some_and(|name| name.eq_ignore_ascii_case(PUZZLE_FILE))
+    };
+    match (files.iter().find(is_usual), &files[..]) {
+        (Some(file), _) | (None, [file]) => Ok(file.clone()),
+        (None, []) => {
+            Err(Diagnostic::error(format!("the folder {} has no {PUZZLE_FILE}", path.display()))
+                .with_hint("name a puzzle's file, or the folder that it is in"))
+        }
+        (None, [first, ..]) => {
+            Err(Diagnostic::error(format!("the folder {} has several JSON files", path.display()))
+                .with_hint(format!("name one, such as {}", first.display())))
+        }
+    }
+}
+
+/// Reads a puzzle, and reports its warnings.
+fn load_puzzle(loader: &dyn Loader, path: &Path) -> Result<Puzzle, Diagnostic> {
+    let source = Source::load(loader, &puzzle_file(path)?)?;
+    let puzzle = Puzzle::parse(&source).map_err(|error| match conch::compile(&source) {
+        Ok(program) if program.lines() > 0 => {
+            error.with_hint("this is a program; the puzzle comes first, and then the solution")
+        }
+        _ => error,
+    })?;
+    report(puzzle.warnings().clone());
+    Ok(puzzle)
 }
 
 /// A puzzle with a solution to it: the one in `paths`, or its starter if there are none.
 pub(super) fn load_solution(
+    loader: &dyn Loader,
     puzzle: &Path,
     paths: &[PathBuf],
 ) -> Result<(Puzzle, Vec<Program>), Diagnostics> {
-    let puzzle = Puzzle::parse(&Source::load(&FileLoader, puzzle)?)?;
+    let puzzle = load_puzzle(loader, puzzle)?;
     let programs = match paths {
         [] => puzzle.compile(std::slice::from_ref(puzzle.starter()))?,
-        _ => puzzle.compile(&load_sources(paths)?)?,
+        _ => puzzle.compile(&load_sources(loader, paths)?)?,
     };
     Ok((puzzle, programs))
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::{Machine, Program, Register, Thread};
+use conch::{Machine, Program, Register, Thread};
 
 #[derive(Serialize)]
 pub(super) struct RunJson {

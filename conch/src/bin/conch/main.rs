@@ -9,7 +9,6 @@ mod observe;
 mod optimize;
 mod profile;
 mod run;
-mod source_view;
 mod test;
 
 use std::process::ExitCode;
@@ -25,8 +24,8 @@ use common::cli::Describe;
     after_help = "\
 Examples:
   conch run examples/gcd/solution.conch --arg 0=84 --arg 1=36
-  conch test examples/total/puzzle.json --profile
-  conch optimize examples/total/puzzle.json --out faster.conch"
+  conch test examples/total --profile
+  conch optimize examples/total --out faster.conch"
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -45,8 +44,7 @@ enum Verb {
     Describe(Describe),
 }
 
-/// Runs the command.
-pub fn main() -> ExitCode {
+fn main() -> ExitCode {
     common::cli::main(|arguments: Arguments| match arguments.verb {
         Verb::Run(verb) => verb.run(),
         Verb::Test(verb) => verb.run(),

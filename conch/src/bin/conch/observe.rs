@@ -1,12 +1,11 @@
 //! Running with `--profile` and `--trace`, which `run` and `test` share.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use common::cli::stderr;
-use common::text::printable;
-
-use crate::tools::profile::{Event, Profile, observe};
-use crate::{Machine, Program, Register};
+use conch::profile::Profile;
+use conch::{Machine, Program, render};
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(super) struct Observers {
@@ -32,35 +31,17 @@ impl Observers {
             machine.run(u64::MAX);
             return Ok(());
         }
-        let mut trace = self.trace.then(stderr);
-        observe(machine, |machine, event| {
+        let (mut trace, mut written) = (self.trace.then(stderr), Ok(()));
+        machine.run_with(u64::MAX, |machine, event| {
             if let Some(profile) = profile {
                 profile.record(event);
             }
-            trace.as_mut().map_or(Ok(()), |out| write_trace(out, machine, event))
-        })?;
+            if let Some(out) = &mut trace {
+                written = writeln!(out, "{}", render::event(machine, event));
+            }
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        written?;
         trace.as_mut().map_or(Ok(()), Write::flush)
     }
-}
-
-fn write_trace(out: &mut impl Write, machine: &Machine, event: Event) -> io::Result<()> {
-    let thread = &machine.threads()[event.thread];
-    let program = thread.program();
-    let line = &program.code()[event.address];
-    if machine.threads().len() > 1 {
-        write!(out, "thread {}  ", event.thread)?;
-    }
-    let text = program.command_text(line);
-    write!(
-        out,
-        "{:>6}  line {:<3} {:<24}",
-        thread.cycles(),
-        program.line_number(line),
-        printable(&text)
-    )?;
-    for register in Register::ALL {
-        write!(out, " {register}={}", thread.register(register))?;
-    }
-    thread.args().try_for_each(|(index, value)| write!(out, " ARG{index}={value}"))?;
-    writeln!(out)
 }

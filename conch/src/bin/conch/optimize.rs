@@ -5,28 +5,26 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use common::Diagnostic;
 use common::cli::style::{BAD, FAINT, GOOD, HEADING};
 use common::cli::{
-    Failure, Jobs, catch_interrupts, parse_seconds, print_json, progress, replace_file, stdout,
+    Failure, FileGuard, Jobs, catch_interrupts, parse_seconds, print_json, progress, replace_file,
+    stdout_if_open,
 };
 use common::text::{counted, grouped, printable};
+use conch::optimize::{MIN_INPUTS, Optimizer, Progress};
+use conch::render::source_line;
+use conch::{Program, Puzzle};
 use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 
 use super::inputs::load_solution;
-use super::source_view::displayed;
-use crate::tools::optimize::{MIN_INPUTS, Optimizer, Time};
-use crate::{Program, Puzzle};
 
-/// The part of the time that is spent looking. The rest is for checking.
-const SEARCH_SHARE: f64 = 0.92;
 const DEFAULT_TIME: Duration = Duration::from_secs(8);
 
 /// Search for a solution that takes fewer cycles
 ///
 /// What it finds passes the puzzle's tests, and gives the original's outputs on thousands of
-/// generated inputs of the same kind. Ctrl-C stops the search and keeps the best so far.
+/// random inputs of the same kind and on all small ones. Ctrl-C stops the search and keeps the best so far.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -34,7 +32,7 @@ Examples:
   conch optimize puzzle.json mine.conch --seconds 30 --out faster.conch
   conch optimize puzzle.json a.conch b.conch --out a2.conch --out b2.conch")]
 pub(super) struct Optimize {
-    /// The puzzle's JSON file
+    /// The puzzle's JSON file, or its folder
     puzzle: PathBuf,
     /// The source of each thread [default: the puzzle's starter]
     #[arg(value_name = "SOLUTION")]
@@ -68,6 +66,7 @@ struct Report<'a> {
     tests: usize,
     generated_inputs: usize,
     distinct_inputs: usize,
+    small_inputs: usize,
     seed: u64,
     rounds: u64,
     attempts: u64,
@@ -98,11 +97,10 @@ impl Optimize {
                 "give one --out for each thread, and the solution has {threads}"
             )));
         }
-        let (puzzle, programs) = load_solution(&self.puzzle, &self.solutions)?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.threads()).build();
-        let pool =
-            pool.map_err(|error| Diagnostic::error(format!("cannot start threads: {error}")))?;
-        let report = pool.install(|| self.search(&puzzle, &programs))?;
+        let guard = FileGuard::default();
+        let (puzzle, programs) = load_solution(&guard, &self.puzzle, &self.solutions)?;
+        guard.check_outputs(&self.out)?;
+        let report = self.jobs.install(|| self.search(&puzzle, &programs))??;
 
         // The result is shown even if it cannot be saved, and saved even if it cannot be shown.
         let printed = if self.json { print_json(&report) } else { report.print() };
@@ -114,39 +112,30 @@ impl Optimize {
 
     fn search<'a>(&self, puzzle: &'a Puzzle, programs: &[Program]) -> Result<Report<'a>, Failure> {
         let allowed = self.seconds.or(self.rounds.is_none().then_some(DEFAULT_TIME));
+        let mut optimizer = Optimizer::default().with_seed(self.seed);
+        if let Some(allowed) = allowed {
+            optimizer = optimizer.with_time_limit(allowed);
+        }
+        if let Some(rounds) = self.rounds {
+            optimizer = optimizer.with_rounds(rounds);
+        }
         let start = Instant::now();
-        let timer = || match allowed {
-            Some(allowed) if start.elapsed() >= allowed => Time::Up,
-            Some(allowed) if start.elapsed() >= allowed.mul_f64(SEARCH_SHARE) => Time::Short,
-            _ => Time::Plenty,
-        };
-        let mut optimizer = Optimizer::new(puzzle, programs, self.seed, &timer)?;
-
-        let interrupted = catch_interrupts();
-        let clock = || {
-            timer().max(if interrupted.load(Ordering::Relaxed) {
-                Time::Short
-            } else {
-                Time::Plenty
-            })
-        };
         let bar = match allowed {
             Some(allowed) => progress(allowed.as_secs(), "seconds"),
             None => progress(self.rounds.unwrap_or(0), "rounds"),
         };
-        while optimizer.can_improve()
-            && clock() == Time::Plenty
-            && self.rounds != Some(optimizer.rounds)
-        {
-            optimizer.run_round(&clock);
-            bar.set_position(allowed.map_or(optimizer.rounds, |_| start.elapsed().as_secs()));
-            bar.set_message(format!("best {}", counted(optimizer.best_cycles(), "cycle")));
-        }
+        let show = |Progress { rounds, cycles, .. }| {
+            bar.set_position(allowed.map_or(rounds, |_| start.elapsed().as_secs()));
+            bar.set_message(format!("best {}", counted(cycles, "cycle")));
+        };
+        // Ctrl-C is caught only once the search asks, so it still ends an original that never does.
+        let is_interrupted = || catch_interrupts().load(Ordering::Relaxed);
+        let outcome = optimizer.run(puzzle, programs, show, is_interrupted);
         bar.finish_and_clear();
 
-        let (found, cycles) = optimizer.finish();
-        let (before, after) =
-            (Solution::new(programs, optimizer.original_cycles()), Solution::new(&found, cycles));
+        let outcome = outcome?;
+        let before = Solution::new(programs, outcome.original_cycles());
+        let after = Solution::new(outcome.programs(), outcome.cycles());
         Ok(Report {
             title: puzzle.title(),
             improved: after.sources != before.sources,
@@ -154,18 +143,19 @@ impl Optimize {
             before,
             after,
             tests: puzzle.tests().len(),
-            generated_inputs: optimizer.inputs(),
-            distinct_inputs: optimizer.distinct_inputs(),
+            generated_inputs: outcome.generated_inputs(),
+            distinct_inputs: outcome.distinct_inputs(),
+            small_inputs: outcome.small_inputs(),
             seed: self.seed,
-            rounds: optimizer.rounds,
-            attempts: optimizer.attempts,
+            rounds: outcome.rounds(),
+            attempts: outcome.attempts(),
         })
     }
 }
 
 impl Report<'_> {
     fn print(&self) -> io::Result<()> {
-        let mut out = stdout();
+        let mut out = stdout_if_open();
         writeln!(out, "{HEADING}{}{HEADING:#}", printable(self.title))?;
         if self.improved {
             self.write_difference(&mut out)?;
@@ -190,7 +180,7 @@ impl Report<'_> {
                     ChangeTag::Insert => (GOOD, '+'),
                     ChangeTag::Equal => (FAINT, ' '),
                 };
-                writeln!(out, "{style}{sign} {}{style:#}", displayed(change.value()))?;
+                writeln!(out, "{style}{sign} {}{style:#}", source_line(change.value()))?;
             }
         }
         writeln!(out)
@@ -207,14 +197,12 @@ impl Report<'_> {
             before.lines
         )?;
         let tests = counted(self.tests as u64, "test");
-        let [inputs, distinct] =
-            [self.generated_inputs, self.distinct_inputs].map(|count| grouped(count as u64));
-        write!(out, "It passes {tests}, and gives the original's outputs on ")?;
-        match self.distinct_inputs {
-            1 => writeln!(out, "the one input found.")?,
-            MIN_INPUTS.. => writeln!(out, "{distinct} generated inputs.")?,
-            _ => writeln!(out, "{inputs} generated inputs,\nof which only {distinct} differ.")?,
-        }
+        let random = counted(self.distinct_inputs as u64, "random input");
+        let small = counted(self.small_inputs as u64, "smallest input");
+        writeln!(
+            out,
+            "It passes {tests}, and agrees with the original on {random}\nand on the {small}."
+        )?;
         writeln!(out, "This is tested, not proved.")
     }
 
@@ -227,7 +215,7 @@ impl Report<'_> {
                 counted(self.attempts, "attempt")
             );
         }
-        let inputs = counted(self.generated_inputs as u64, "generated input");
+        let inputs = counted(self.generated_inputs as u64, "random input");
         writeln!(
             out,
             "kept the original, at {cycles}: it finished on only {inputs} in the time given,"

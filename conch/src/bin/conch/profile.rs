@@ -4,10 +4,9 @@ use std::io::{self, Write};
 
 use common::cli::style::{FAINT, HEADING, NOTICE};
 use common::text::{grouped, printable};
+use conch::profile::{Profile, ThreadProfile};
+use conch::render::{SourceRow, source_rows};
 use serde::Serialize;
-
-use super::source_view::{SourceRow, source_rows};
-use crate::tools::profile::{Profile, ThreadProfile};
 
 /// A line with this share of its thread's cycles stands out.
 const HOT_SHARE: f64 = 0.2;
@@ -29,37 +28,33 @@ pub(super) struct Row {
 }
 
 pub(super) fn rows(profile: &Profile) -> Vec<Row> {
-    profile.threads.iter().enumerate().flat_map(thread_rows).collect()
+    profile.threads().iter().enumerate().flat_map(thread_rows).collect()
 }
 
 fn thread_rows((thread, profile): (usize, &ThreadProfile)) -> impl Iterator<Item = Row> {
-    let total = total_cycles(profile).max(1);
-    let lines = profile.program.code().iter().zip(&profile.tallies);
+    let total = profile.cycles().max(1);
+    let lines = profile.program().instructions().zip(profile.tallies());
     lines.map(move |(line, tally)| Row {
         thread,
-        line: profile.program.line_number(line),
-        hidden: line.is_hidden,
-        price: line.cycles,
-        count: tally.count,
-        cycles: tally.cycles,
-        waited: tally.waited,
-        share: tally.cycles as f64 / total as f64,
+        line: line.location().line(),
+        hidden: line.is_hidden(),
+        price: line.cycles(),
+        count: tally.count(),
+        cycles: tally.cycles(),
+        waited: tally.waited(),
+        share: tally.cycles() as f64 / total as f64,
         why: line.explain_price(),
     })
 }
 
-fn total_cycles(profile: &ThreadProfile) -> u64 {
-    profile.tallies.iter().map(|tally| tally.cycles).sum()
-}
-
 pub(super) fn write(out: &mut impl Write, profile: &Profile) -> io::Result<()> {
-    for (number, thread) in profile.threads.iter().enumerate() {
+    for (number, thread) in profile.threads().iter().enumerate() {
         writeln!(out)?;
-        if profile.threads.len() > 1 {
+        if profile.threads().len() > 1 {
             writeln!(
                 out,
                 "{HEADING}thread {number}{HEADING:#}  {}",
-                printable(thread.program.source().name())
+                printable(thread.program().source().name())
             )?;
         }
         write_thread(out, number, thread)?;
@@ -70,11 +65,11 @@ pub(super) fn write(out: &mut impl Write, profile: &Profile) -> io::Result<()> {
 fn write_thread(out: &mut impl Write, number: usize, profile: &ThreadProfile) -> io::Result<()> {
     let rows: Vec<Row> = thread_rows((number, profile)).collect();
     let with_figures = |shown: &SourceRow<'_>| {
-        (shown.number, shown.text(), shown.address.map(|address| &rows[address]))
+        (shown.number(), shown.text(), shown.address().map(|address| &rows[address]))
     };
-    let merged: Vec<_> = source_rows(&profile.program).iter().map(with_figures).collect();
-    let total = grouped(total_cycles(profile));
-    let most_runs = profile.tallies.iter().map(|tally| tally.count).max().unwrap_or(0);
+    let merged: Vec<_> = source_rows(profile.program()).iter().map(with_figures).collect();
+    let total = grouped(profile.cycles());
+    let most_runs = profile.tallies().iter().map(|tally| tally.count()).max().unwrap_or(0);
     let figures = total.len().max(grouped(most_runs).len()).max("cycles".len());
     let priced_widths =
         merged.iter().filter(|(.., row)| row.is_some()).map(|(_, text, _)| text.chars().count());

@@ -6,15 +6,14 @@ use std::path::PathBuf;
 use common::Diagnostics;
 use common::cli::style::{BAD, FAINT, GOOD, HEADING};
 use common::cli::{Failure, print_json, stdout};
-use common::text::{counted, grouped, printable};
+use conch::render::{self, Tone};
+use conch::{Machine, Status, Thread};
 use serde::Serialize;
 
 use super::inputs::{Inputs, load_programs};
 use super::json::RunJson;
 use super::observe::Observers;
 use super::profile;
-use crate::tools::puzzle::show_values;
-use crate::{Machine, Register, Status, Thread};
 
 /// Run a program, with a thread for each file
 #[derive(Debug, clap::Args)]
@@ -85,54 +84,14 @@ pub(super) fn errors(machine: &Machine) -> Diagnostics {
 }
 
 fn write_state(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
-    writeln!(out, "{}", outcome(machine.status(), machine.cycles(), machine.steps()))?;
-    for (number, thread) in machine.threads().iter().enumerate() {
-        if machine.threads().len() > 1 {
-            let name = printable(thread.program().source().name());
-            let outcome = outcome(thread.status(), thread.cycles(), thread.steps());
-            writeln!(
-                out,
-                "\n{HEADING}thread {number}{HEADING:#} ({name}): {outcome}, {} waited",
-                grouped(thread.waited())
-            )?;
-        }
-        write_thread(out, thread)?;
-    }
-    if machine.threads().len() > 1 && !machine.lists().is_empty() {
-        writeln!(out)?;
-    }
-    for list in machine.lists() {
-        writeln!(out, "  {:<6} {}", list.name(), show_values(list.values(), 0))?;
-    }
-    Ok(())
-}
-
-fn outcome(status: Status, cycles: u64, steps: u64) -> String {
-    let (style, verdict) = match status {
-        Status::Finished | Status::Running => (GOOD, "finished in"),
-        Status::Deadlock => (BAD, "deadlocked after"),
-        Status::Limit => (BAD, "passed the limit after"),
-        Status::Error => (BAD, "failed after"),
-    };
-    format!("{style}{verdict} {}{style:#}, {}", counted(cycles, "cycle"), counted(steps, "step"))
-}
-
-fn write_thread(out: &mut impl Write, thread: &Thread) -> io::Result<()> {
-    if let Some(result) = thread.result() {
-        writeln!(out, "  {HEADING}result {result}{HEADING:#}")?;
-    }
-    let variables = [Register::X, Register::Y, Register::Z];
-    let width = variables
-        .map(|variable| thread.register(variable).to_string().len())
-        .into_iter()
-        .fold(0, usize::max);
-    for variable in variables {
-        let (value, cache) = (thread.register(variable), variable.cache());
-        writeln!(
-            out,
-            "  {variable:<6} {value:<width$}  {FAINT}{cache} {}{FAINT:#}",
-            thread.register(cache)
-        )?;
-    }
-    thread.args().try_for_each(|(index, value)| writeln!(out, "  ARG{index:<3} {value}"))
+    render::machine(machine).pieces().try_for_each(|(tone, text)| {
+        let style = match tone {
+            Tone::Heading => HEADING,
+            Tone::Faint => FAINT,
+            Tone::Good => GOOD,
+            Tone::Bad => BAD,
+            _ => Default::default(),
+        };
+        write!(out, "{style}{text}{style:#}")
+    })
 }

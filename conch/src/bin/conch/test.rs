@@ -3,18 +3,18 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use common::Diagnostics;
 use common::cli::style::{BAD, FAINT, GOOD, HEADING};
 use common::cli::{Failure, print_json, report, stdout};
 use common::text::{counted, grouped, printable};
+use common::{Diagnostics, FileLoader};
+use conch::profile::Profile;
+use conch::{Machine, Mismatch, Program, Puzzle};
 use serde::Serialize;
 
 use super::inputs::load_solution;
 use super::json::RunJson;
 use super::observe::Observers;
 use super::{profile, run};
-use crate::tools::profile::Profile;
-use crate::{Machine, Mismatch, Program, Puzzle};
 
 /// Longer test names push their figures to the right, and do not widen the column.
 const MAX_NAME_WIDTH: usize = 40;
@@ -28,7 +28,7 @@ Examples:
   conch test puzzle.json mine.conch --profile
   conch test puzzle.json left.conch right.conch --json")]
 pub(super) struct Test {
-    /// The puzzle's JSON file
+    /// The puzzle's JSON file, or its folder
     puzzle: PathBuf,
     /// The source of each thread [default: the puzzle's starter]
     #[arg(value_name = "SOLUTION")]
@@ -48,6 +48,7 @@ struct Report<'a> {
     static_cycles: u64,
     lines: usize,
     best: Option<i32>,
+    best_is_static: bool,
     tests: Vec<Verdict<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     profile: Option<Vec<profile::Row>>,
@@ -71,7 +72,7 @@ struct Verdict<'a> {
 
 impl Test {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let (puzzle, programs) = load_solution(&self.puzzle, &self.solutions)?;
+        let (puzzle, programs) = load_solution(&FileLoader, &self.puzzle, &self.solutions)?;
         let mut profile = self.observers.new_profile(&programs);
         let mut tests = Vec::new();
         for test in puzzle.tests() {
@@ -86,6 +87,7 @@ impl Test {
             static_cycles: programs.iter().map(Program::static_cycles).sum(),
             lines: programs.iter().map(Program::lines).sum(),
             best: puzzle.best(),
+            best_is_static: puzzle.has_static_records(),
             tests,
             profile: profile.as_ref().filter(|_| self.json).map(profile::rows),
         };
@@ -133,6 +135,14 @@ impl Report<'_> {
         }
         write!(out, ": {}, {}", counted(self.cycles, "cycle"), counted(self.lines as u64, "line"))?;
         match self.best {
+            Some(best @ 0..) if self.best_is_static => {
+                let (own, best) =
+                    (counted(self.static_cycles, "static cycle"), grouped(best as u64));
+                writeln!(
+                    out,
+                    "\n{FAINT}The puzzle's record counts each line once: {best}, against {own} here.{FAINT:#}"
+                )
+            }
             Some(best @ 0..) => {
                 writeln!(out, " {FAINT}(the puzzle's record: {}){FAINT:#}", grouped(best as u64))
             }
@@ -142,7 +152,7 @@ impl Report<'_> {
 }
 
 impl<'a> Verdict<'a> {
-    fn new(test: &'a crate::Test, machine: &Machine, keep_run: bool) -> Self {
+    fn new(test: &'a conch::Test, machine: &Machine, keep_run: bool) -> Self {
         let (errors, mismatches) = (run::errors(machine), test.mismatches(machine));
         let stops = errors.iter().map(|error| {
             let place =

@@ -165,6 +165,14 @@ impl Operator {
     }
 }
 
+/// The op of a command that has just one, and no swap.
+pub(super) fn only_op(command: &Command) -> Option<Op> {
+    match command {
+        Command::Ops(ops) if ops.len() == 1 && !ops[0].swaps => Some(ops[0]),
+        _ => None,
+    }
+}
+
 pub(super) fn single(op: Op) -> Command {
     Command::Ops(std::iter::once(op).collect())
 }

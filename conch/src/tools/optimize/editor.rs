@@ -5,42 +5,13 @@ use std::ops::Range;
 use common::Rng;
 
 use super::draft::Draft;
-use super::{loops, mutations, values};
-use crate::Puzzle;
 use crate::instructions::{ARG_COUNT, ArgSet, ListName, Operand, Register};
 use crate::syntax::Command;
-use crate::tools::puzzle::Expectation;
+use crate::tools::puzzle::{Expectation, Puzzle};
 
 /// `None` means that it found nothing to apply to.
-type Rewrite = fn(&mut Editor<'_>) -> Option<()>;
+pub(super) type Rewrite = fn(&mut Editor<'_>) -> Option<()>;
 
-/// Each rewrite, with its share of the draws.
-const REWRITES: &[(Rewrite, u64)] = &[
-    (values::keep_in_list, 6),
-    (values::rename, 10),
-    (values::inline, 10),
-    (values::fold, 2),
-    (values::split_ops, 2),
-    (values::merge_swap, 1),
-    (loops::while_to_loop, 3),
-    (loops::move_test, 4),
-    (loops::drain_list, 5),
-    (loops::count_down, 2),
-    (loops::if_to_loop, 4),
-    (loops::jump_to_block, 2),
-    (loops::jump_to_loop, 2),
-    (loops::merge_jump, 1),
-    (loops::drop_else, 1),
-    (mutations::delete_line, 12),
-    (mutations::delete_block, 2),
-    (mutations::move_line, 8),
-    (mutations::swap_lines, 3),
-    (mutations::shift_line, 2),
-    (mutations::change_operand, 12),
-    (mutations::change_value, 5),
-    (mutations::change_condition, 6),
-    (mutations::insert_line, 2),
-];
 const TRIES_TO_APPLY: usize = 8;
 
 /// What a solution to some puzzle may mention.
@@ -87,6 +58,8 @@ pub(super) struct Editor<'a> {
     /// All the threads as they were.
     solution: &'a [Draft],
     vocabulary: &'a Vocabulary,
+    /// Each with its share of the draws.
+    rewrites: &'a [(Rewrite, u64)],
 }
 
 impl<'a> Editor<'a> {
@@ -94,11 +67,12 @@ impl<'a> Editor<'a> {
         solution: &'a [Draft],
         thread: usize,
         vocabulary: &'a Vocabulary,
+        rewrites: &'a [(Rewrite, u64)],
         rng: &'a mut Rng,
     ) -> Self {
         let mut draft = solution[thread].clone();
         draft.tidy();
-        Self { draft, rng, solution, vocabulary }
+        Self { draft, rng, solution, vocabulary, rewrites }
     }
 
     pub(super) fn rewrite(&mut self) {
@@ -110,8 +84,8 @@ impl<'a> Editor<'a> {
     }
 
     fn draw_rewrite(&mut self) -> Option<Rewrite> {
-        let mut draw = self.rng.below(REWRITES.iter().map(|(_, share)| share).sum());
-        for &(rewrite, share) in REWRITES {
+        let mut draw = self.rng.below(self.rewrites.iter().map(|(_, share)| share).sum());
+        for &(rewrite, share) in self.rewrites {
             if draw < share {
                 return Some(rewrite);
             }

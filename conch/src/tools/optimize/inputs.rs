@@ -8,8 +8,9 @@ use std::ops::RangeInclusive;
 
 use common::Rng;
 
-use crate::vm::MAX_LIST_LEN;
-use crate::{ListName, Puzzle, Register, Settings};
+use crate::instructions::{ListName, Register};
+use crate::tools::puzzle::{Puzzle, Test};
+use crate::vm::{MAX_LIST_LEN, Settings};
 
 /// Lists are kept about this short, however long the tests' are, so that checks stay quick.
 const USUAL_MAX_LEN: i64 = 400;
@@ -17,7 +18,7 @@ const EXTREMES: [i32; 8] =
     [i32::MAX, i32::MAX - 1, 1 << 30, 1 << 16, i32::MIN, i32::MIN + 1, -1, 0];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Input {
+pub(super) enum Input {
     List(ListName),
     Arg(u8),
     Register(usize, Register),
@@ -25,12 +26,12 @@ enum Input {
 
 /// The values that an input has in the tests, and those that it may be given.
 #[derive(Debug)]
-struct Domain {
+pub(super) struct Domain {
     seen: RangeInclusive<i64>,
-    allowed: RangeInclusive<i64>,
+    pub(super) allowed: RangeInclusive<i64>,
     longest: i64,
     /// A list whose length this number, or this list's length, equals in every test.
-    tied_to: Option<ListName>,
+    pub(super) tied_to: Option<ListName>,
 }
 
 /// How the values of one generated input are drawn.
@@ -60,13 +61,13 @@ impl Style {
 }
 
 pub(super) struct InputModel<'a> {
-    templates: Vec<&'a Settings>,
-    domains: BTreeMap<Input, Domain>,
+    pub(super) templates: Vec<&'a Settings>,
+    pub(super) domains: BTreeMap<Input, Domain>,
     landmarks: Vec<i32>,
 }
 
 /// Each input of a test with its values.
-fn inputs_of(settings: &Settings) -> impl Iterator<Item = (Input, &[i32])> {
+pub(super) fn inputs_of(settings: &Settings) -> impl Iterator<Item = (Input, &[i32])> {
     let one = std::slice::from_ref;
     let lists = settings.lists.iter().map(|(&name, values)| (Input::List(name), &values[..]));
     let args = settings.args.iter().map(move |(&index, value)| (Input::Arg(index), one(value)));
@@ -137,7 +138,7 @@ fn find_tie(input: Input, samples: &[(&Settings, &[i32])]) -> Option<ListName> {
 
 impl<'a> InputModel<'a> {
     pub(super) fn new(puzzle: &'a Puzzle, literals: &[i32]) -> Self {
-        let templates: Vec<&Settings> = puzzle.tests().iter().map(crate::Test::settings).collect();
+        let templates: Vec<&Settings> = puzzle.tests().iter().map(Test::settings).collect();
         let mut samples: BTreeMap<Input, Vec<(&Settings, &[i32])>> = BTreeMap::new();
         let mut landmarks = literals.to_vec();
         for &template in &templates {

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::draft::{INDENT, assignment};
+use super::draft::{INDENT, assignment, only_op};
 use super::editor::Editor;
-use super::values::only_op;
 use crate::instructions::{Comparison, Operand};
 use crate::syntax::{Command, Condition, Guard, Op, Statement, Value};
 

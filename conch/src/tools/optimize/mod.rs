@@ -1,170 +1,177 @@
 //! Searching for a cheaper solution.
 //!
-//! A rewrite has only to be plausible. Whether it is right is left to the [`oracle`], which holds
-//! each candidate to the puzzle's tests and to the original's outputs on generated inputs.
+//! A rewrite has only to be plausible. Whether it is right is settled by running it: on the
+//! puzzle's tests, and beside the original on generated inputs and on all small ones.
+//!
+//! ```
+//! use conch::optimize::Optimizer;
+//! use conch::{Puzzle, Source};
+//!
+//! let json = r#"{"tests": [{"expectedReturn": 6}]}"#;
+//! let puzzle = Puzzle::parse(&Source::new("six.json", json))?;
+//! let programs = puzzle.compile(&[Source::new("mine.conch", "SET Z 6\nRET Z")])?;
+//!
+//! let outcome = Optimizer::default().with_rounds(1).run(&puzzle, &programs, |_| {}, || false)?;
+//! assert_eq!((outcome.original_cycles(), outcome.cycles()), (5, 1));
+//! assert_eq!(outcome.programs()[0].source().text(), "RET 6\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod clock;
 mod draft;
 mod editor;
 mod inputs;
 mod loops;
 mod mutations;
 mod oracle;
+mod rewrites;
 mod search;
+mod small_inputs;
 mod values;
+mod walk;
 
-use common::{Diagnostic, Source};
-use rayon::prelude::*;
+use std::time::{Duration, Instant};
 
-use crate::syntax::Statement;
-use crate::{Program, Puzzle};
-use draft::{Draft, Spelling};
-use editor::Vocabulary;
-pub(crate) use oracle::MIN_INPUTS;
-use oracle::Oracle;
-use search::{Candidate, Walk};
+use common::Diagnostic;
 
-/// It is fixed, so that the number of threads cannot change the result.
-const WALKS_PER_ROUND: u64 = 6;
-/// One walk in this many starts from the original, and may find another way down.
-const FRESH_START_EVERY: u64 = 2;
+use crate::compile::Program;
+use crate::tools::puzzle::Puzzle;
+use clock::Time;
+pub use oracle::MIN_INPUTS;
+use search::Search;
 
-/// How the time stands. The caller keeps the clock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Time {
-    Plenty,
-    /// Enough to check what has been found, but not to look further.
-    Short,
-    Up,
-}
+/// The part of the time that is spent looking. The rest is for checking.
+const SEARCH_SHARE: f64 = 0.92;
 
-pub(crate) type Clock<'a> = &'a (dyn Fn() -> Time + Sync);
-
-/// A search, which goes on round by round.
-pub(crate) struct Optimizer<'a> {
-    puzzle: &'a Puzzle,
+/// The settings of a search. By default its seed is 0, and it goes on until it is cancelled.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Optimizer {
     seed: u64,
-    oracle: Oracle<'a>,
-    vocabulary: Vocabulary,
-    spellings: Vec<Spelling>,
-    original: Candidate,
-    best: Candidate,
-    pub(crate) rounds: u64,
-    pub(crate) attempts: u64,
+    rounds: Option<u64>,
+    time: Option<Duration>,
 }
 
-impl<'a> Optimizer<'a> {
-    /// Fails unless the programs pass the puzzle's tests.
-    pub(crate) fn new(
-        puzzle: &'a Puzzle,
+/// How a search stands after a round.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The rounds that are done.
+    pub rounds: u64,
+    /// The score of the best so far, which has yet to pass the last checks.
+    pub cycles: u64,
+}
+
+/// What a search has found.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    programs: Vec<Program>,
+    cycles: u64,
+    original_cycles: u64,
+    generated_inputs: usize,
+    distinct_inputs: usize,
+    small_inputs: usize,
+    rounds: u64,
+    attempts: u64,
+}
+
+impl Optimizer {
+    /// Seeds the search and the generated inputs.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Stops after this many rounds, which gives the same outcome on any machine.
+    #[must_use]
+    pub fn with_rounds(self, rounds: u64) -> Self {
+        Self { rounds: Some(rounds), ..self }
+    }
+
+    /// Stops after about this long. Without this, a search never reads the system's clock.
+    #[must_use]
+    pub fn with_time_limit(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
+    }
+
+    /// Improves a solution, which must come from [`Puzzle::compile`]. Once `is_cancelled` is true, it
+    /// checks the best so far and returns that. With the `parallel` feature it uses rayon's current
+    /// pool, whose size does not change the outcome.
+    ///
+    /// # Errors
+    ///
+    /// The solution fails a test, or it has no output that could be compared.
+    pub fn run(
+        self,
+        puzzle: &Puzzle,
         programs: &[Program],
-        seed: u64,
-        clock: Clock<'_>,
-    ) -> Result<Self, Diagnostic> {
-        let cycles = oracle::score_original(puzzle, programs)?;
-        let (drafts, spellings): (Vec<Draft>, _) =
-            programs.iter().map(|program| Draft::read(program.source())).unzip();
-        let vocabulary = Vocabulary::new(puzzle, &drafts);
-        let dearest = cycles.iter().copied().max().unwrap_or(0);
-        let oracle = Oracle::new(puzzle, programs, dearest, &vocabulary.literals, seed, clock);
-        let original = Candidate::new(drafts, programs.to_vec(), cycles.iter().sum());
-        let best = original.clone();
-        Ok(Self {
-            puzzle,
-            seed,
-            oracle,
-            vocabulary,
-            spellings,
-            original,
-            best,
-            rounds: 0,
-            attempts: 0,
+        mut on_round: impl FnMut(Progress),
+        is_cancelled: impl Fn() -> bool + Sync,
+    ) -> Result<Outcome, Diagnostic> {
+        let timer = self.time.map(|allowed| (Instant::now(), allowed));
+        let clock = || match timer.map(|(start, allowed)| (start.elapsed(), allowed)) {
+            Some((spent, allowed)) if spent >= allowed => Time::Up,
+            Some((spent, allowed)) if spent >= allowed.mul_f64(SEARCH_SHARE) => Time::Short,
+            _ if is_cancelled() => Time::Short,
+            _ => Time::Plenty,
+        };
+        let mut search = Search::new(puzzle, programs, self.seed, &clock)?;
+        while search.can_improve() && clock() == Time::Plenty && self.rounds != Some(search.rounds)
+        {
+            search.run_round(&clock);
+            on_round(Progress { rounds: search.rounds, cycles: search.best_cycles() });
+        }
+        let (programs, cycles) = search.finish();
+        Ok(Outcome {
+            programs,
+            cycles,
+            original_cycles: search.original_cycles(),
+            generated_inputs: search.inputs(),
+            distinct_inputs: search.distinct_inputs(),
+            small_inputs: search.small_inputs,
+            rounds: search.rounds,
+            attempts: search.attempts,
         })
     }
+}
 
-    /// The number of generated inputs that candidates are held to, counting repeats.
-    pub(crate) fn inputs(&self) -> usize {
-        self.oracle.usable_draws
+impl Outcome {
+    /// The best solution. It is the original unless another saves cycles or lines.
+    pub fn programs(&self) -> &[Program] {
+        &self.programs
     }
 
-    pub(crate) fn distinct_inputs(&self) -> usize {
-        self.oracle.case_count()
+    /// Its score on the puzzle's tests.
+    pub fn cycles(&self) -> u64 {
+        self.cycles
     }
 
-    pub(crate) fn original_cycles(&self) -> u64 {
-        self.original.score.cycles
+    /// The original's score.
+    pub fn original_cycles(&self) -> u64 {
+        self.original_cycles
     }
 
-    pub(crate) fn best_cycles(&self) -> u64 {
-        self.best.score.cycles
+    /// The random inputs on which the original finished, counting repeats.
+    pub fn generated_inputs(&self) -> usize {
+        self.generated_inputs
     }
 
-    pub(crate) fn can_improve(&self) -> bool {
-        self.best_cycles() > 0 && self.inputs() >= MIN_INPUTS
+    /// The same without the repeats.
+    pub fn distinct_inputs(&self) -> usize {
+        self.distinct_inputs
     }
 
-    pub(crate) fn run_round(&mut self, clock: Clock<'_>) {
-        let first = self.rounds * WALKS_PER_ROUND;
-        let walks = (first..first + WALKS_PER_ROUND).into_par_iter().map(|number| {
-            let start = if number % FRESH_START_EVERY == 1 { &self.original } else { &self.best };
-            let walk = Walk {
-                oracle: &self.oracle,
-                vocabulary: &self.vocabulary,
-                // Stream 0 makes the inputs.
-                rng: common::Rng::new(self.seed, number + 1),
-                max_lines: 2 * self.original.score.lines + 6,
-                clock,
-            };
-            walk.run(start, self.best.score)
-        });
-        for outcome in walks.collect::<Vec<_>>() {
-            self.attempts += outcome.attempts;
-            self.oracle.promote(&outcome.counterexamples);
-            if let Some(found) = outcome.improvement.filter(|found| found.score < self.best.score) {
-                self.best = found;
-            }
-        }
-        self.rounds += 1;
+    /// The small inputs on which a changed solution was also compared with the original.
+    pub fn small_inputs(&self) -> usize {
+        self.small_inputs
     }
 
-    /// The best solution with its cycles, compiled from its text and checked once more. It is the
-    /// original unless it saves cycles or lines.
-    pub(crate) fn finish(&self) -> (Vec<Program>, u64) {
-        let (old, new) = (self.original.score, self.best.score);
-        let is_better = (new.cycles, new.lines) < (old.cycles, old.lines);
-        match is_better.then(|| self.confirm(&self.without_idle_changes())).flatten() {
-            Some(programs) => (programs, new.cycles),
-            None => (self.original.programs.clone(), old.cycles),
-        }
+    /// The rounds that were run.
+    pub fn rounds(&self) -> u64 {
+        self.rounds
     }
 
-    /// A walk also changes lines to no effect. Putting them back keeps the difference small.
-    fn without_idle_changes(&self) -> Vec<Draft> {
-        let mut drafts = self.best.drafts.clone();
-        for (thread, original) in self.original.drafts.iter().enumerate() {
-            for line in &original.statements {
-                let mut statements = drafts[thread].statements.iter();
-                let is_changed =
-                    |new: &Statement| new.span == line.span && new.command != line.command;
-                let Some(index) = statements.position(is_changed) else {
-                    continue;
-                };
-                let mut restored = drafts.clone();
-                restored[thread].set(index, line.command);
-                if self.confirm(&restored).is_some() {
-                    drafts = restored;
-                }
-            }
-        }
-        drafts
-    }
-
-    /// The programs that the text of the drafts compiles to, if they are right and score the best.
-    fn confirm(&self, drafts: &[Draft]) -> Option<Vec<Program>> {
-        let written = drafts.iter().zip(&self.spellings);
-        let sources: Vec<Source> = written.map(|(draft, spelling)| draft.write(spelling)).collect();
-        let programs = self.puzzle.compile(&sources).ok()?;
-        let lines: usize = programs.iter().map(Program::lines).sum();
-        (lines <= self.best.score.lines && self.oracle.confirms(&programs, self.best_cycles()))
-            .then_some(programs)
+    /// The candidates that were tried.
+    pub fn attempts(&self) -> u64 {
+        self.attempts
     }
 }

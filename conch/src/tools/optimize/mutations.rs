@@ -1,8 +1,7 @@
 //! Blind changes, which find what the other rewrites do not know of.
 
-use super::draft::{INDENT, assignment};
+use super::draft::{INDENT, assignment, only_op};
 use super::editor::Editor;
-use super::values::only_op;
 use crate::instructions::{Comparison, Operand, Operator};
 use crate::syntax::{Command, Condition, Value};
 

@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use common::text::quote;
 use common::{Diagnostic, Rng};
 
+use super::clock::{Clock, Time};
 use super::inputs::InputModel;
-use super::{Clock, Time};
-use crate::tools::puzzle::Expectation;
-use crate::{Machine, Program, Puzzle, Settings, Status};
+use super::small_inputs::Shape;
+use crate::compile::Program;
+use crate::tools::puzzle::{Expectation, Puzzle, Test};
+use crate::vm::{Machine, Settings, Status};
 
-/// No solution is changed on less evidence than this.
-pub(crate) const MIN_INPUTS: usize = 1000;
+/// No solution is changed unless it was checked on this many generated inputs, counting repeats.
+pub const MIN_INPUTS: usize = 1000;
 const WANTED_INPUTS: usize = 5000;
 /// Drawing goes on until that many inputs differ, but no longer than this.
 const MAX_DRAWS: usize = 200_000;
@@ -27,6 +29,10 @@ const ORIGINAL_ALLOWANCE: u64 = 50_000;
 const CANDIDATE_SLOWDOWN: u64 = 2;
 const CANDIDATE_ALLOWANCE: u64 = 100;
 
+/// The small inputs that are tried, unless they take more work than this first.
+const SMALL_INPUTS: usize = 100_000;
+const SMALL_INPUTS_WORK: u64 = 6_000_000;
+
 struct Case {
     settings: Settings,
     outputs: Vec<Expectation>,
@@ -34,11 +40,17 @@ struct Case {
 
 pub(super) struct Oracle<'a> {
     puzzle: &'a Puzzle,
+    original: Vec<Program>,
+    /// The cycles that the original may take on a generated input.
+    limit: u64,
+    subjects: Vec<Expectation>,
+    shapes: Vec<Shape>,
     cases: Vec<Case>,
     /// The indices of the cases that every candidate meets.
     screen: Vec<usize>,
     /// The generated inputs on which the original finished, counting repeats.
     pub(super) usable_draws: usize,
+    pub(super) distinct_draws: usize,
 }
 
 /// The cycles of each test, all of which must pass.
@@ -46,7 +58,7 @@ pub(super) fn score_original(
     puzzle: &Puzzle,
     programs: &[Program],
 ) -> Result<Vec<u64>, Diagnostic> {
-    let score = |test: &crate::Test| {
+    let score = |test: &Test| {
         let mut machine = Machine::new(programs, test.settings());
         machine.run(u64::MAX);
         if test.is_passed_by(&machine) {
@@ -68,10 +80,16 @@ impl<'a> Oracle<'a> {
         literals: &[i32],
         seed: u64,
         clock: Clock<'_>,
-    ) -> Self {
+    ) -> Result<Self, Diagnostic> {
         let limit =
             dearest_test.saturating_mul(ORIGINAL_SLOWDOWN).saturating_add(ORIGINAL_ALLOWANCE);
         let (model, subjects) = (InputModel::new(puzzle, literals), subjects(puzzle, original));
+        if subjects.is_empty() {
+            return Err(Diagnostic::error(
+                "no test expects anything, so an empty program would be best",
+            )
+            .with_hint("give a test `expectedReturn`, `expectedRegisters` or `expectedOut`"));
+        }
         let mut rng = Rng::new(seed, 0);
         let (mut cases, mut usable_draws, mut work) = (Vec::new(), 0, 0);
         let mut finished: HashMap<Settings, bool> = HashMap::new();
@@ -110,7 +128,62 @@ impl<'a> Oracle<'a> {
         // The cheapest come first, so that most wrong candidates cost little.
         let mut screen: Vec<usize> = (0..cases.len().min(FIRST_SCREEN)).collect();
         screen.sort_by_key(|&index| cases[index].settings.max_cycles);
-        Self { puzzle, cases, screen, usable_draws }
+        let (original, shapes, distinct_draws) =
+            (original.to_vec(), Shape::all(&model), cases.len());
+        Ok(Self {
+            puzzle,
+            original,
+            limit,
+            subjects,
+            shapes,
+            cases,
+            screen,
+            usable_draws,
+            distinct_draws,
+        })
+    }
+
+    /// Runs the programs beside the original on all small inputs, and returns on how many. If they
+    /// differ on one, it returns nothing, and every candidate meets that input from now on.
+    pub(super) fn try_small_inputs(&mut self, programs: &[Program]) -> Option<usize> {
+        if !self.passes_screen(programs, &mut 0) {
+            return None;
+        }
+        let (mut tried, mut usable, mut work) = (0, 0, 0);
+        for (done, shape) in self.shapes.iter().enumerate() {
+            // Each shape has an even share of what the earlier ones left.
+            let shares = self.shapes.len() - done;
+            let count = (SMALL_INPUTS - tried) / shares;
+            let work_ends = work + SMALL_INPUTS_WORK.saturating_sub(work) / shares as u64;
+            // The limit is generous, since to be slow on a small input is not to be wrong.
+            let mut settings =
+                shape.settings().with_max_cycles(self.limit.saturating_mul(CANDIDATE_SLOWDOWN));
+            for index in shape.inputs().take(count) {
+                shape.fill(&mut settings, index);
+                let mut expected = Machine::new(&self.original, &settings);
+                expected.lower_limit(self.limit);
+                if expected.run(u64::MAX) == Status::Finished {
+                    let mut machine = Machine::new(programs, &settings);
+                    let outputs =
+                        || self.subjects.iter().map(|subject| subject.as_found_in(&expected));
+                    if machine.run(u64::MAX) != Status::Finished
+                        || !outputs().all(|it| it.holds(&machine))
+                    {
+                        self.screen.push(self.cases.len());
+                        self.cases.push(Case { outputs: outputs().collect(), settings });
+                        return None;
+                    }
+                    usable += 1;
+                }
+                // The later steps of a long run are in the fast loop, and count for less.
+                (tried, work) =
+                    (tried + 1, work + expected.steps().min(400) + expected.steps() / 8);
+                if work >= work_ends {
+                    break;
+                }
+            }
+        }
+        Some(usable)
     }
 
     /// The cycles on the puzzle's tests, if they pass within `bound`. It adds its steps to `work`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::draft::{assignment, single};
+use super::draft::{assignment, only_op, single};
 use super::editor::Editor;
 use crate::instructions::{Comparison, Keyword, Operand, Operator};
 use crate::syntax::{Command, Condition, Guard, Op, Value};
@@ -12,13 +12,6 @@ const ONE: Operand = Operand::Literal(1);
 
 fn copy(destination: Operand, source: Operand) -> Command {
     assignment(Some(destination), Value::Copy(source))
-}
-
-pub(super) fn only_op(command: &Command) -> Option<Op> {
-    match command {
-        Command::Ops(ops) if ops.len() == 1 && !ops[0].swaps => Some(ops[0]),
-        _ => None,
-    }
 }
 
 /// Keeps a variable as the current value of a spare list, which is free to read and to append to.

@@ -2,11 +2,12 @@
 
 use common::Rng;
 
+use super::clock::{Clock, Time};
 use super::draft::Draft;
 use super::editor::{Editor, Vocabulary};
 use super::oracle::Oracle;
-use super::{Clock, Time};
-use crate::Program;
+use super::rewrites::REWRITES;
+use crate::compile::Program;
 
 /// A walk ends after this many attempts, or this many steps of the machine.
 const MAX_ATTEMPTS: u64 = 8000;
@@ -110,7 +111,7 @@ impl Walk<'_> {
 
     /// Several rewrites at once can cross a gap where each alone would be wrong.
     fn rewrite(&mut self, drafts: &[Draft], thread: usize) -> Option<Draft> {
-        let mut editor = Editor::new(drafts, thread, self.vocabulary, &mut self.rng);
+        let mut editor = Editor::new(drafts, thread, self.vocabulary, REWRITES, &mut self.rng);
         editor.rewrite();
         while editor.rng.chance(ANOTHER_REWRITE_CHANCE) {
             editor.rewrite();

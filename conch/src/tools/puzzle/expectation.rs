@@ -5,10 +5,8 @@ use std::fmt;
 use common::text::counted;
 
 use crate::instructions::{ListName, Register};
+use crate::render::show_values;
 use crate::vm::{List, Machine, Thread};
-
-/// The most values of a list that a message shows.
-const SHOWN_VALUES: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Expectation {
@@ -102,17 +100,4 @@ impl Expectation {
 
 fn values_of(machine: &Machine, name: ListName) -> &[i32] {
     machine.list(name).map_or(&[], List::values)
-}
-
-/// A list in brackets. A long one is cut to the part around the index `focus`.
-pub(crate) fn show_values(values: &[i32], focus: usize) -> String {
-    let start = if focus < SHOWN_VALUES { 0 } else { focus - SHOWN_VALUES / 2 };
-    let mut parts: Vec<String> =
-        values.iter().skip(start).take(SHOWN_VALUES).map(i32::to_string).collect();
-    let hidden_after = values.len().saturating_sub(start + SHOWN_VALUES);
-    let gap =
-        |count: usize| (count > 0).then(|| format!("({})", counted(count as u64, "more value")));
-    parts.splice(..0, gap(start));
-    parts.extend(gap(hidden_after));
-    format!("[{}]", parts.join(", "))
 }

@@ -11,14 +11,26 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::{Expectation, MAX_THREADS, Puzzle, Test};
+use super::expectation::Expectation;
+use super::test::Test;
 use crate::instructions::{ARG_COUNT, ListName, Register};
 use crate::syntax::error_at;
-use crate::vm::{MAX_LIST_LEN, Settings};
+use crate::vm::{MAX_LIST_LEN, MAX_THREADS, Settings};
 
 const MAX_TESTS: usize = 10_000;
 
-pub(super) fn parse(source: &Source) -> Result<Puzzle, Diagnostic> {
+#[derive(Clone, Debug)]
+pub(super) struct Contents {
+    pub(super) title: String,
+    pub(super) description: String,
+    pub(super) starter: Source,
+    pub(super) best: Option<i32>,
+    pub(super) has_static_records: bool,
+    pub(super) max_threads: usize,
+    pub(super) tests: Vec<Test>,
+}
+
+pub(super) fn parse(source: &Source) -> Result<Contents, Diagnostic> {
     let Checked(file) = serde_json::from_str::<Checked<PuzzleFile>>(source.text())
         .map_err(|error| diagnose(source, &error))?;
     let starter = file
@@ -30,7 +42,15 @@ pub(super) fn parse(source: &Source) -> Result<Puzzle, Diagnostic> {
     if let Some(max_cycles) = file.max_cycles {
         settings = settings.with_max_cycles(max_cycles);
     }
-    Ok(Puzzle {
+    let is_function = |test: &TestFile| !test.args.is_empty() || test.expected_return.is_some();
+    let is_ours =
+        file.threads.is_some() || file.max_cycles.is_some() || file.tests.iter().any(is_function);
+    Ok(Contents {
+        has_static_records: match file.scoring.as_str() {
+            Some("run") => false,
+            Some("static") => true,
+            _ => !is_ours,
+        },
         title: file.title.unwrap_or_else(|| "Untitled Puzzle".to_owned()),
         description: file.description,
         starter: Source::new(
@@ -102,6 +122,9 @@ struct PuzzleFile {
     naive_solution: Option<Vec<String>>,
     #[serde(default)]
     history: Vec<Checked<Record>>,
+    /// Any other value is ignored, as in a file that has this key for a purpose of its own.
+    #[serde(default)]
+    scoring: serde_json::Value,
     threads: Option<usize>,
     max_cycles: Option<u64>,
     #[serde(deserialize_with = "read_tests")]
@@ -153,11 +176,23 @@ struct Record {
 
 impl Check for Record {}
 
-/// A register of some thread: `X` for thread 0, or `1.X`.
+/// A register of some thread: `X` for thread 0, or `1.X`. Make one with [`str::parse`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct RegisterKey {
-    pub(crate) thread: usize,
-    pub(crate) register: Register,
+pub struct RegisterKey {
+    thread: usize,
+    register: Register,
+}
+
+impl RegisterKey {
+    /// The number of the thread.
+    pub fn thread(self) -> usize {
+        self.thread
+    }
+
+    /// The register.
+    pub fn register(self) -> Register {
+        self.register
+    }
 }
 
 impl FromStr for RegisterKey {

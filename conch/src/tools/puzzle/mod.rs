@@ -1,7 +1,23 @@
 //! Puzzles: tests that a solution must pass.
+//!
+//! ```
+//! use conch::{Machine, Puzzle, Source};
+//!
+//! let json = r#"{"tests": [{"args": [6, 7], "expectedReturn": 42}]}"#;
+//! let puzzle = Puzzle::parse(&Source::new("product.json", json))?;
+//! let programs = puzzle.compile(&[Source::new("mine.conch", "MUL ARG0 ARG1\nRET ARG0")])?;
+//! for test in puzzle.tests() {
+//!     let mut machine = Machine::new(&programs, test.settings());
+//!     machine.run(u64::MAX);
+//!     assert!(test.is_passed_by(&machine));
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod expectation;
 mod format;
+mod test;
+mod warnings;
 
 use common::text::counted;
 use common::{Diagnostic, Diagnostics, Source};
@@ -9,45 +25,17 @@ use common::{Diagnostic, Diagnostics, Source};
 use crate::compile::{Program, compile_under};
 use crate::instructions::ArgSet;
 use crate::syntax::Rules;
-use crate::vm::{Machine, Settings, Status};
 pub(crate) use expectation::Expectation;
 pub use expectation::Mismatch;
-#[cfg(feature = "cli")]
-pub(crate) use {expectation::show_values, format::RegisterKey};
-
-pub(crate) use crate::vm::MAX_THREADS;
+use format::Contents;
+pub use format::RegisterKey;
+pub use test::Test;
 
 /// A puzzle, read from JSON.
-///
-/// ```
-/// use conch::{Machine, Puzzle, Source};
-///
-/// let json = r#"{"tests": [{"args": [6, 7], "expectedReturn": 42}]}"#;
-/// let puzzle = Puzzle::parse(&Source::new("product.json", json))?;
-/// let programs = puzzle.compile(&[Source::new("mine.conch", "MUL ARG0 ARG1\nRET ARG0")])?;
-/// for test in puzzle.tests() {
-///     let mut machine = Machine::new(&programs, test.settings());
-///     machine.run(u64::MAX);
-///     assert!(test.is_passed_by(&machine));
-/// }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
 #[derive(Clone, Debug)]
 pub struct Puzzle {
-    title: String,
-    description: String,
-    starter: Source,
-    best: Option<i32>,
-    max_threads: usize,
-    tests: Vec<Test>,
-}
-
-/// One run of a solution, with what must hold at its end.
-#[derive(Clone, Debug)]
-pub struct Test {
-    name: String,
-    settings: Settings,
-    pub(crate) expectations: Vec<Expectation>,
+    contents: Contents,
+    warnings: Diagnostics,
 }
 
 impl Puzzle {
@@ -57,37 +45,50 @@ impl Puzzle {
     ///
     /// The first fault in the file.
     pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
-        format::parse(source)
+        let contents = format::parse(source)?;
+        Ok(Self { warnings: warnings::find(source, &contents.tests), contents })
+    }
+
+    /// What is allowed but is likely a slip: a misspelt key, or a test that expects nothing.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
     }
 
     /// Its title.
     pub fn title(&self) -> &str {
-        &self.title
+        &self.contents.title
     }
 
     /// What it asks for. It may be empty.
     pub fn description(&self) -> &str {
-        &self.description
+        &self.contents.description
     }
 
     /// The solution that it comes with, or `RET`.
     pub fn starter(&self) -> &Source {
-        &self.starter
+        &self.contents.starter
     }
 
-    /// The fewest cycles in its history.
+    /// The fewest cycles in its history. See [`has_static_records`](Self::has_static_records).
     pub fn best(&self) -> Option<i32> {
-        self.best
+        self.contents.best
+    }
+
+    /// Whether its history counts each line once, as the original's does, so that it compares with
+    /// [`Program::static_cycles`] and not with a score. It does unless the file says
+    /// `"scoring": "run"`, or has one of the keys that only this implementation reads.
+    pub fn has_static_records(&self) -> bool {
+        self.contents.has_static_records
     }
 
     /// The most threads that a solution may have.
     pub fn max_threads(&self) -> usize {
-        self.max_threads
+        self.contents.max_threads
     }
 
     /// Its tests, of which there is at least one.
     pub fn tests(&self) -> &[Test] {
-        &self.tests
+        &self.contents.tests
     }
 
     /// Compiles a solution, one source for each thread, by the rules of the game: no comments, and
@@ -97,8 +98,8 @@ impl Puzzle {
     ///
     /// Too many threads, or each faulty line of each source.
     pub fn compile(&self, sources: &[Source]) -> Result<Vec<Program>, Diagnostics> {
-        if let Some(surplus) = sources.get(self.max_threads) {
-            let allowed = counted(self.max_threads as u64, "thread");
+        if let Some(surplus) = sources.get(self.contents.max_threads) {
+            let allowed = counted(self.contents.max_threads as u64, "thread");
             let message =
                 format!("the puzzle allows {allowed}, so there is none for {}", surplus.name());
             return Err(Diagnostic::error(message).into());
@@ -116,30 +117,6 @@ impl Puzzle {
     /// The arguments that every test supplies.
     pub(crate) fn args(&self) -> ArgSet {
         let supplied = |test: &Test| test.settings.number_args().union(test.settings.list_args());
-        self.tests.iter().map(supplied).fold(ArgSet::ALL, ArgSet::intersection)
-    }
-}
-
-impl Test {
-    /// Its name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The inputs and limits to run it with.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    /// Whether every thread finished and every expectation holds.
-    pub fn is_passed_by(&self, machine: &Machine) -> bool {
-        machine.status() == Status::Finished
-            && self.expectations.iter().all(|expected| expected.holds(machine))
-    }
-
-    /// The expectations that do not hold.
-    pub fn mismatches(&self, machine: &Machine) -> Vec<Mismatch> {
-        let unmet = self.expectations.iter().filter(|expected| !expected.holds(machine));
-        unmet.map(|expected| expected.mismatch(machine)).collect()
+        self.contents.tests.iter().map(supplied).fold(ArgSet::ALL, ArgSet::intersection)
     }
 }

@@ -1,11 +1,17 @@
-//! The fast loop never shows. Single steps are always taken by the plain evaluator, so a machine
-//! that is stepped is the reference for one that is run.
+//! The fast loop never shows. Single steps never use it, so a machine that is stepped is the
+//! reference for one that is run.
 
-use conch::{Machine, Puzzle, Register, Settings, Source, Status};
+mod programs;
+
 use proptest::prelude::*;
 
-use crate::programs::{program, word_soup};
-use crate::support::{compile, run};
+use crate::{Machine, Program, Puzzle, Register, Settings, Source, Status};
+use programs::{program, team_member, word_soup};
+
+fn compile(text: &str) -> Program {
+    crate::compile(&Source::new("p.conch", text))
+        .unwrap_or_else(|errors| panic!("{text}\n{errors}"))
+}
 
 fn state(machine: &Machine) -> impl PartialEq + std::fmt::Debug {
     let threads = machine.threads().iter().map(|thread| {
@@ -14,7 +20,7 @@ fn state(machine: &Machine) -> impl PartialEq + std::fmt::Debug {
         let error = thread.error().map(|error| error.message().to_owned());
         let counts = (thread.cycles(), thread.waited(), thread.steps());
         (
-            thread.status(),
+            (thread.status(), thread.is_waiting()),
             registers,
             thread.args().collect::<Vec<_>>(),
             counts,
@@ -23,7 +29,12 @@ fn state(machine: &Machine) -> impl PartialEq + std::fmt::Debug {
             error,
         )
     });
-    (machine.status(), machine.next_thread(), threads.collect::<Vec<_>>(), machine.lists().to_vec())
+    (
+        (machine.status(), machine.position()),
+        machine.next_thread(),
+        threads.collect::<Vec<_>>(),
+        machine.lists().to_vec(),
+    )
 }
 
 /// Only a puzzle can bound a list, which lets OUT0 fill up in the middle of a run.
@@ -37,6 +48,7 @@ fn settings(limit: u64, capacity: usize) -> Settings {
 
 fn assert_run_matches_steps(mut fast: Machine, budgets: &[u64]) {
     let mut plain = fast.clone();
+    fast.skip_warm_up();
     for &budget in budgets.iter().chain(&[u64::MAX]) {
         fast.run(budget);
         let mut left = budget;
@@ -55,7 +67,7 @@ proptest! {
         text in program(),
         limit in 1..12_000_u64,
         capacity in 0..400_usize,
-        budgets in prop::collection::vec(0..700_u64, 0..4),
+        budgets in prop::collection::vec(0..3000_u64, 0..4),
     ) {
         assert_run_matches_steps(Machine::new(&[compile(&text)], &settings(limit, capacity)), &budgets);
     }
@@ -64,15 +76,39 @@ proptest! {
     fn threads_that_run_ahead_end_in_the_same_state(
         texts in prop::collection::vec(program(), 2..4),
         limit in 1..6_000_u64,
-        budgets in prop::collection::vec(0..700_u64, 0..2),
+        budgets in prop::collection::vec(0..4000_u64, 0..4),
     ) {
         let programs: Vec<_> = texts.iter().map(|text| compile(text)).collect();
         assert_run_matches_steps(Machine::new(&programs, &settings(limit, 300)), &budgets);
     }
 
     #[test]
+    fn many_threads_that_interfere_stop_in_the_same_state(
+        texts in prop::collection::vec(team_member(), 2..12),
+        limit in 1..4_000_u64,
+        capacity in 0..2000_usize,
+        budgets in prop::collection::vec(0..5000_u64, 0..5),
+    ) {
+        let programs: Vec<_> = texts.iter().map(|text| compile(text)).collect();
+        assert_run_matches_steps(Machine::new(&programs, &settings(limit, capacity)), &budgets);
+    }
+
+    #[test]
+    fn division_by_a_literal_rounds_toward_zero(
+        divisor in prop_oneof![1..50, (0..31).prop_map(|power| 1 << power), any::<i32>(), Just(i32::MAX)],
+        start in prop_oneof![Just(i32::MIN), Just(-40), Just(i32::MAX - 79), i32::MIN..i32::MAX - 79],
+    ) {
+        // The second start is just below a multiple, where a rough reciprocal would go wrong.
+        let multiple = start - start.checked_rem(divisor).unwrap_or(0);
+        for start in [start, multiple.saturating_sub(40).min(i32::MAX - 79)] {
+            let text = format!("SET X {start}\nSET Y 80\nLOOP\n  SET OUT0 DIV X {divisor}\n  INCR X\nREDO Y");
+            assert_run_matches_steps(Machine::new(&[compile(&text)], &Settings::default()), &[]);
+        }
+    }
+
+    #[test]
     fn no_source_panics_the_compiler_or_the_machine(text in prop_oneof![4 => word_soup(), 1 => any::<String>()]) {
-        match conch::compile(&Source::new("p.conch", text)) {
+        match crate::compile(&Source::new("p.conch", text)) {
             Ok(program) => assert_run_matches_steps(Machine::new(&[program], &settings(500, 3)), &[]),
             Err(errors) => prop_assert!(errors.to_string().starts_with("p.conch: [line ")),
         }
@@ -94,16 +130,33 @@ fn long_private_stretches_between_meetings_keep_their_clocks() {
 }
 
 #[test]
-fn division_by_a_power_of_two_rounds_toward_zero() {
-    for divisor in [1, 2, 16, 1 << 30] {
-        for start in [i32::MIN, -500, i32::MAX - 999] {
-            let text = format!(
-                "SET X {start}\nSET Y 1000\nLOOP\n  SET OUT0 DIV X {divisor}\n  INCR X\nREDO Y"
-            );
-            let expected: Vec<i32> = (start..=start + 999).map(|value| value / divisor).collect();
-            assert_eq!(run(&text, &Settings::default()).lists()[0].values(), expected);
-        }
+fn the_most_threads_and_more_than_that_keep_their_order() {
+    let collector = compile("LOOP\n  LSTN 0 X\n  MUL Y 3\n  ADD Y X\nREDO");
+    let source =
+        compile("LOOP\n  POP X DAT0\n  SET LISTX X\n  AT Y LIST0 Z\n  SEND 0 X\n  INCR Z\nREDO");
+    for count in [255, 300] {
+        let programs = [vec![collector.clone()], vec![source.clone(); count]].concat();
+        assert_run_matches_steps(Machine::new(&programs, &settings(9000, 0)), &[3000]);
     }
+}
+
+#[test]
+fn a_long_chain_of_free_lines_does_not_overflow_the_stack() {
+    let program = compile(&format!("TOP:\n{}JUMP TOP", "LOOP DAT0\n".repeat(30_000)));
+    assert_run_matches_steps(Machine::new(&[program], &settings(3, 0)), &[]);
+}
+
+#[test]
+fn the_fast_loop_does_most_of_a_run_with_threads_and_a_budget() {
+    let programs =
+        ["LOOP\n  SET LISTX INCR X\n  SEND 0 X\nREDO", "LOOP\n  LSTN 0 Y\n  POP Z LISTX\nREDO"];
+    let programs = programs.map(compile);
+    let mut run = super::run::Run::new(&programs, &Settings::default());
+    let (mut fast, mut taken) = (super::fast::FastLoop::new(&programs), 0);
+    while let steps @ 1.. = fast.run(&mut run, 50_000 - taken) {
+        taken += steps;
+    }
+    assert!((48_000..=50_000).contains(&taken), "{taken}");
 }
 
 #[test]

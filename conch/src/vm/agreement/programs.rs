@@ -84,7 +84,7 @@ fn line() -> impl Strategy<Value = String> {
 }
 
 /// A program that tends to run for long, since it is all inside one loop.
-pub(crate) fn program() -> impl Strategy<Value = String> {
+pub(super) fn program() -> impl Strategy<Value = String> {
     let lines = prop::collection::vec((1..4_usize, line()), 1..24);
     (lines, any::<[prop::sample::Index; 3]>()).prop_map(|(lines, places)| {
         let mut lines: Vec<String> =
@@ -96,8 +96,37 @@ pub(crate) fn program() -> impl Strategy<Value = String> {
     })
 }
 
+/// A thread that first sets up, then loops for a while, and then ends. Each uses only a few of the
+/// lists and channels, in only a few ways, so that a team has every mix of private and shared.
+pub(super) fn team_member() -> impl Strategy<Value = String> {
+    let lists: &[&str] = &["LISTX", "LISTY", "ARG0", "OUT0"];
+    let sources: &[&str] = &["LISTX", "LISTY", "LIST0", "DAT0", "DAT0", "DAT0"];
+    let channels: &[&str] = &["0", "0", "1", "2"];
+    let line = prop_oneof![
+        8 => phrase(&[&["ADD", "SUB", "XOR"], VARIABLES, &["X", "YC", "Z", "1", "7", "ARG1"]]),
+        3 => phrase(&[&["IF", "IFN"], VARIABLES, COMPARISONS, &["0\n   INCR Y", "Z\n   SWP X"]]),
+        1 => (1..40).prop_map(|turns| format!("SET ARG2 {turns}\n LOOP\n  INCR Z\n  REDO ARG2")),
+        4 => phrase(&[&["SEND"], channels, &["X", "Y", "ZC", "5", "ARG1"]]),
+        1 => phrase(&[&["SEND"], channels, sources]),
+        4 => phrase(&[&["LSTN"], channels, &["X", "Y", "Z", "ARG3"]]),
+        4 => phrase(&[&["AT X", "AT"], sources, &["Y", "1", "2", "ARG1"]]),
+        2 => phrase(&[&["POP", "POP Y", "INCR X POP Z", "ADD Z"], sources]),
+        1 => phrase(&[&["IF", "IFN"], sources, &["\n   DECR X", "GTR 2\n   DECR Y"]]),
+        2 => phrase(&[&["SET"], lists, VARIABLES]),
+    ];
+    let lines =
+        |count| prop::collection::vec(line.clone(), count).prop_map(|lines| lines.join("\n "));
+    let foot = phrase(&[&["JUMP TOP", "DECR ARG1\nJUMP TOP ARG1 GTR 640"]]);
+    let last = phrase(&[&["RET X", "RET DAT0", "", ""]]);
+    (lines(0..2), lines(1..6), foot, lines(0..2), last).prop_map(
+        |(start, body, foot, end, last)| {
+            format!(" {start}\nTOP:\n {body}\n{foot}\n {end}\n{last}\n")
+        },
+    )
+}
+
 /// Lines of the language's words in any order, few of which compile.
-pub(crate) fn word_soup() -> impl Strategy<Value = String> {
+pub(super) fn word_soup() -> impl Strategy<Value = String> {
     let others: &[&str] = &[
         "SET", "SWP", "NOT", "POP", "AT", "INCR", "NOOP", "IF", "IFN", "LOOP", "REDO", "JUMP",
         "RET", "SEND", "LSTN", ":", "\n", "\n", "\n", "\n  ", "\t", "//", "é", "-",

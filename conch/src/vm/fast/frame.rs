@@ -24,6 +24,7 @@ pub(super) struct Node {
     pub(super) handler: Handler,
     pub(super) left: Input,
     pub(super) right: Input,
+    /// For SEND and LSTN, where a partner finds the operand if the thread has waited.
     pub(super) destination: Slot,
     /// For LSTN, where the old value of the destination goes if the thread has waited.
     pub(super) cache: Slot,
@@ -44,7 +45,7 @@ impl Node {
     /// For SEND and LSTN.
     #[inline(always)]
     pub(super) fn message(&self) -> Message {
-        let Input { slot, constant } = self.left;
+        let (slot, constant) = (self.destination, self.left.constant);
         Message { slot, constant, cache: self.cache, price: self.price }
     }
 }
@@ -121,7 +122,12 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     #[inline(always)]
-    pub(super) fn new(code: &'a [Node], lists: &'a mut [List], queue_count: usize, slice: u64) -> Self {
+    pub(super) fn new(
+        code: &'a [Node],
+        lists: &'a mut [List],
+        queue_count: usize,
+        slice: u64,
+    ) -> Self {
         Self {
             meter: Cost::default(),
             pauses_at: Time::default(),
@@ -236,6 +242,7 @@ impl<'a> Frame<'a> {
     /// Makes the running thread wait on the SEND or LSTN of a node.
     #[inline(always)]
     pub(super) fn wait(&mut self, node: &Node, variables: Variables) {
+        self.meter.0 += Cost::new(0, 1).0;
         let thread = self.suspend(node.edge.to, variables).thread();
         self.scheduler.context(thread).message = node.message();
         self.scheduler.enqueue(node.queue, thread);
@@ -251,12 +258,12 @@ impl<'a> Frame<'a> {
 
         other.time = other.time.after(other_wait + i64::from(other.message.price));
         other.waited += other_wait as u64;
-        other.steps += 1;
         self.turn_ends = self.turn_ends.min(other.time);
         self.scheduler.release(partner);
 
         self.scheduler.context(self.pauses_at.thread()).waited += own_wait as u64;
-        let (cycles, steps) = (self.meter.cycles() + own_wait + i64::from(node.price), self.meter.steps() + 1);
+        let (cycles, steps) =
+            (self.meter.cycles() + own_wait + i64::from(node.price), self.meter.steps() + 1);
         if cycles >= 0 {
             // A long wait would not fit in the meter.
             (self.pauses_at, self.meter) = (self.pauses_at.after(cycles), Cost::new(0, steps));

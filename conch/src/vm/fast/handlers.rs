@@ -117,7 +117,12 @@ fn list<'a>(frame: &'a mut Frame<'_>, slot: Slot) -> Option<&'a mut List> {
 }
 
 #[inline(always)]
-fn fetch(frame: &mut Frame<'_>, node: &Node, is_shared: bool, get: impl FnOnce(&mut List) -> i32) -> i32 {
+fn fetch(
+    frame: &mut Frame<'_>,
+    node: &Node,
+    is_shared: bool,
+    get: impl FnOnce(&mut List) -> i32,
+) -> i32 {
     let time = frame.time().after(node.uncharged.into());
     let Some(list) = list(frame, node.left.slot) else {
         return 0;

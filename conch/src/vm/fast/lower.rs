@@ -10,7 +10,16 @@ use crate::vm::lists::Lists;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
     /// X, Y or Z, counted from 0. The slots hold it and its cache while its thread waits.
-    Variable { index: usize, slot: Slot, cache: Slot },
+    Variable {
+        index: usize,
+        slot: Slot,
+        cache: Slot,
+    },
+    /// A cache, with its slots while its thread runs and while it waits.
+    Cache {
+        slot: Slot,
+        saved: Slot,
+    },
     Memory(Slot),
     Literal(i32),
 }
@@ -20,7 +29,11 @@ pub(super) enum Place {
 pub(super) enum Computation {
     Binary(Operator, Place, Place),
     /// AT with an index, and POP without one.
-    Fetch { list: Slot, index: Option<Place>, is_shared: bool },
+    Fetch {
+        list: Slot,
+        index: Option<Place>,
+        is_shared: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +115,10 @@ impl Lowering<'_> {
                 slot: self.slots.saved(register),
                 cache: self.slots.saved(register.cache()),
             },
-            Operand::Register(cache) => Place::Memory(Slot::of_cache(cache as usize / 2)),
+            Operand::Register(cache) => Place::Cache {
+                slot: Slot::of_cache(cache as usize / 2),
+                saved: self.slots.saved(cache),
+            },
             Operand::Arg(index) => {
                 Place::Memory(self.list(operand).unwrap_or_else(|| self.slots.arg(index)))
             }

@@ -21,7 +21,7 @@ mod transfer;
 use std::sync::Arc;
 
 use super::run::Run;
-use super::thread::{Status, Thread};
+use super::thread::Status;
 use super::time::Time;
 use crate::compile::Program;
 use frame::Frame;
@@ -75,10 +75,10 @@ impl FastLoop {
             Arc::make_mut(code).add_entries(run);
         }
 
-        let steps = |threads: &[Thread]| threads.iter().map(Thread::steps).sum::<u64>();
-        let before = steps(&run.threads) + run.waiting.len() as u64;
-        let mut frame = Frame::new(code.nodes(), &mut run.lists.all, code.queue_count(), code.slice());
+        let mut frame =
+            Frame::new(code.nodes(), &mut run.lists.all, code.queue_count(), code.slice());
         transfer::load(&mut frame, code, &run.threads, &run.waiting);
+        let before = frame.scheduler.steps(run.threads.len());
         let (mut earliest, mut taken) = (Some(clock), 0);
         // The reach is a cautious guess, so it is worked out again from what is left.
         while let Some(clock) = earliest
@@ -87,7 +87,7 @@ impl FastLoop {
             && deadline > clock
         {
             earliest = frame.run(deadline);
-            taken = frame.scheduler.position(run.threads.len()) - before;
+            taken = frame.scheduler.steps(run.threads.len()) - before;
         }
         transfer::store(&mut frame, code, &mut run.threads, &mut run.waiting);
         run.schedule_all();
@@ -97,7 +97,8 @@ impl FastLoop {
     /// Threads share less as they leave parts of their programs behind, or end.
     fn review(&mut self, run: &Run, clock: u64) {
         let sharing = Sharing::new(run);
-        let lines: u64 = run.threads.iter().map(|thread| thread.program().code().len() as u64).sum();
+        let lines: u64 =
+            run.threads.iter().map(|thread| thread.program().code().len() as u64).sum();
         let pause = (clock / 8).max(REVIEW_CYCLES_PER_LINE * lines);
         let can_improve = sharing.orders_any();
         if self.code.as_ref().is_none_or(|code| *code.sharing() != sharing) {

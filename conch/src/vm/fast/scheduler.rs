@@ -36,6 +36,7 @@ pub(super) struct Message {
 #[repr(align(64))]
 pub(super) struct Context {
     pub(super) time: Time,
+    /// A line that it waits on is already counted.
     pub(super) steps: u64,
     pub(super) waited: u64,
     /// While it waits, this is already past its SEND or LSTN.
@@ -88,9 +89,8 @@ impl Scheduler {
     }
 
     /// The lines that the first `threads` threads have completed or wait on.
-    pub(super) fn position(&self, threads: usize) -> u64 {
-        let completed: u64 = self.contexts[..threads].iter().map(|context| context.steps).sum();
-        completed + self.queues.iter().map(|queue| u64::from(queue.len)).sum::<u64>()
+    pub(super) fn steps(&self, threads: usize) -> u64 {
+        self.contexts[..threads].iter().map(|context| context.steps).sum()
     }
 
     #[inline(always)]

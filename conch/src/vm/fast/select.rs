@@ -26,7 +26,7 @@ macro_rules! with_type_of {
                 type $Type = Variable<2>;
                 $choice
             }
-            Place::Memory(_) | Place::Literal(_) => {
+            Place::Cache { .. } | Place::Memory(_) | Place::Literal(_) => {
                 type $Type = Memory;
                 $choice
             }
@@ -60,15 +60,19 @@ fn node(handler: Handler, edge: Edge) -> Node {
 
 fn input(place: Place) -> Input {
     match place {
-        Place::Variable { slot, .. } | Place::Memory(slot) => Input { slot, constant: 0 },
+        Place::Variable { slot, .. } | Place::Cache { slot, .. } | Place::Memory(slot) => {
+            Input { slot, constant: 0 }
+        }
         Place::Literal(constant) => Input { slot: Slot::ZERO, constant },
     }
 }
 
-fn writing(place: Place, node: Node) -> Node {
+/// Notes the slots that hold a place while its thread waits. For memory they hold it always.
+fn placing(place: Place, node: Node) -> Node {
     match place {
         Place::Variable { slot, cache, .. } => Node { destination: slot, cache, ..node },
-        _ => Node { destination: input(place).slot, ..node },
+        Place::Cache { saved, .. } => Node { destination: saved, ..node },
+        Place::Memory(_) | Place::Literal(_) => Node { destination: input(place).slot, ..node },
     }
 }
 
@@ -86,12 +90,12 @@ pub(super) fn defer(edge: Edge) -> Node {
 
 pub(super) fn send(value: Place, queue: u32, price: u8, edge: Edge) -> Node {
     let handler: Handler = with_type_of!(value, |Value| handlers::send::<Value>);
-    Node { left: input(value), queue, price, ..node(handler, edge) }
+    placing(value, Node { left: input(value), queue, price, ..node(handler, edge) })
 }
 
 pub(super) fn listen(target: Place, queue: u32, price: u8, edge: Edge) -> Node {
     let handler: Handler = with_type_of!(target, |Target| handlers::listen::<Target>);
-    writing(target, Node { left: input(target), queue, price, ..node(handler, edge) })
+    placing(target, Node { queue, price, ..node(handler, edge) })
 }
 
 /// `start` leads to the start of the operation's own line.
@@ -188,7 +192,7 @@ fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
         }
     };
     match sink {
-        Sink::Store(place) | Sink::StoreAndBranch(place) => writing(place, node),
+        Sink::Store(place) | Sink::StoreAndBranch(place) => placing(place, node),
         Sink::Append(list) => Node { destination: list, ..node },
     }
 }
@@ -229,7 +233,9 @@ fn binary<const OPERATOR: usize, Left: Read>(right: Place, sink: Sink) -> Handle
 
 fn sinking<Value: Compute>(sink: Sink) -> Handler {
     match sink {
-        Sink::Store(place) => with_type_of!(place, |Target| handlers::store::<Value, Target, false>),
+        Sink::Store(place) => {
+            with_type_of!(place, |Target| handlers::store::<Value, Target, false>)
+        }
         Sink::StoreAndBranch(place) => {
             with_type_of!(place, |Target| handlers::store::<Value, Target, true>)
         }

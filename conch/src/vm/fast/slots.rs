@@ -1,6 +1,6 @@
 //! One array that holds every number of a run, so that to switch threads copies almost nothing.
 //!
-//! It has the lists' current values, a zero, a scratch slot, the running thread's caches, the saved
+//! It has the running thread's caches, a zero, a scratch slot, the lists' current values, the saved
 //! registers of each thread, and then the arguments that each thread names.
 
 use crate::instructions::{ArgSet, ListName, Register};
@@ -9,8 +9,8 @@ use crate::vm::time::MAX_THREADS;
 
 const WIDTH: usize = size_of::<i32>();
 const SLOT_COUNT: usize = (1 << u16::BITS) / WIDTH;
-const FIRST_CACHE: usize = ListName::COUNT + 2;
-const FIRST_SAVED: usize = FIRST_CACHE + 3;
+const FIRST_LIST: usize = 5;
+const FIRST_SAVED: usize = FIRST_LIST + ListName::COUNT;
 const REGISTER_COUNT: usize = Register::ALL.len();
 
 /// An offset in bytes. Any `u16` is within [`Slots`], so there is no bounds check and no mask.
@@ -18,9 +18,9 @@ const REGISTER_COUNT: usize = Register::ALL.len();
 pub(super) struct Slot(u16);
 
 impl Slot {
-    pub(super) const ZERO: Self = Self::new(ListName::COUNT);
+    pub(super) const ZERO: Self = Self::new(3);
     /// It takes the values that nothing reads.
-    pub(super) const SCRATCH: Self = Self::new(ListName::COUNT + 1);
+    pub(super) const SCRATCH: Self = Self::new(4);
 
     #[inline(always)]
     const fn new(index: usize) -> Self {
@@ -29,20 +29,20 @@ impl Slot {
 
     /// The current value of the list with this index.
     pub(super) fn of_list(index: usize) -> Self {
-        Self::new(index)
+        Self::new(FIRST_LIST + index)
     }
 
     /// The inverse of [`Self::of_list`].
     #[inline(always)]
     pub(super) fn list(self) -> usize {
-        usize::from(self.0) / WIDTH
+        (usize::from(self.0) / WIDTH).wrapping_sub(FIRST_LIST)
     }
 
     /// The cache of the running thread's X, Y or Z, counted from 0. Nearly every op writes one, so
     /// it pays to have them at fixed places.
     #[inline(always)]
     pub(super) fn of_cache(variable: usize) -> Self {
-        Self::new(FIRST_CACHE + variable)
+        Self::new(variable)
     }
 
     /// A register of a thread that is not running.

@@ -112,7 +112,11 @@ impl Code {
                 let builder = Builder {
                     thread: number,
                     lines: thread.program().code(),
-                    lowering: Lowering { lists: &run.lists, shared_lists, slots: self.slots[number] },
+                    lowering: Lowering {
+                        lists: &run.lists,
+                        shared_lists,
+                        slots: self.slots[number],
+                    },
                     code: self,
                     pending: Vec::new(),
                     jumps: Vec::new(),
@@ -190,8 +194,7 @@ impl Builder<'_> {
             trace.repeat(address);
             // A loop's test is repeated at its foot, which saves a jump on every turn.
             let is_bare_test = self.operations.is_empty() && matches!(flow, Flow::Branch { .. });
-            if trace.len == MAX_TRACE_LINES
-                || (self.should_join(&trace, address) && !is_bare_test)
+            if trace.len == MAX_TRACE_LINES || (self.should_join(&trace, address) && !is_bare_test)
             {
                 let edge = self.edge(&trace, address);
                 return self.push_jump(select::goto(edge));

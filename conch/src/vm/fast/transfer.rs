@@ -34,6 +34,7 @@ pub(super) fn load(frame: &mut Frame<'_>, code: &Code, threads: &[Thread], waiti
         if let Some(node) = code.message_node(number, threads[number].address()) {
             let context = frame.scheduler.context(number as u8);
             (context.position, context.message) = (node.edge.to, node.message());
+            context.steps += 1;
             frame.scheduler.enqueue(node.queue, number as u8);
         }
     }
@@ -67,7 +68,8 @@ pub(super) fn store(
     for queue in 0..code.queue_count() as u32 {
         while let Some(number) = frame.scheduler.dequeue(queue).map(usize::from) {
             let state = &mut threads[number].state;
-            (state.phase, state.address) = (Phase::Waiting, state.address - 1);
+            state.phase = Phase::Waiting;
+            (state.address, state.steps) = (state.address - 1, state.steps - 1);
             waiting.push(number);
         }
     }

@@ -2,6 +2,8 @@
 
 use common::cli::Control;
 use common::text::{counted, grouped, printable};
+use conch::render::{SourceRow, source_rows};
+use conch::{List, Register, Status, Thread};
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Stylize;
@@ -9,8 +11,6 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Paragraph};
 
 use super::screen::{OWN_KEYS, Screen};
-use crate::cli::source_view::{SourceRow, source_rows};
-use crate::{List, Register, Status, Thread};
 
 const THREADS_WIDTH: u16 = 36;
 const HELP_WIDTH: u16 = 52;
@@ -20,7 +20,7 @@ const LEADING_VALUES: usize = 5;
 
 pub(super) fn draw(frame: &mut Frame<'_>, screen: &Screen) {
     let area = frame.area();
-    let list_count = screen.debugger.machine().lists().len() as u16;
+    let list_count = screen.timeline.machine().lists().len() as u16;
     let lists_height =
         if list_count == 0 { 0 } else { (list_count + BORDERS).min(area.height * 2 / 5) };
     let heights = [
@@ -46,22 +46,25 @@ pub(super) fn draw(frame: &mut Frame<'_>, screen: &Screen) {
 }
 
 fn header_line(screen: &Screen) -> Line<'static> {
-    let machine = screen.debugger.machine();
+    let machine = screen.timeline.machine();
     let state = match machine.status() {
-        Status::Running if screen.is_sprinting => "running, full speed".to_owned(),
+        Status::Running if screen.is_at_full_speed => "running, full speed".to_owned(),
         Status::Running => screen.pace.to_string(),
         ended => ended.to_string(),
     };
     let test = screen.test.as_ref().map(|test| format!("  test: {}", printable(test.name())));
     let cycles = counted(machine.cycles(), "cycle");
-    let facts =
-        format!("  step {}  {state}{}", grouped(screen.debugger.time()), test.unwrap_or_default());
+    let facts = format!(
+        "  step {}  {state}{}",
+        grouped(screen.timeline.position()),
+        test.unwrap_or_default()
+    );
     Line::from(vec![cycles.bold(), facts.into()])
 }
 
 /// Why it stopped or, failing that, the price of the line at the cursor.
 fn message_line(screen: &Screen) -> Line<'static> {
-    let (machine, thread) = (screen.debugger.machine(), screen.shown_thread());
+    let (machine, thread) = (screen.timeline.machine(), screen.shown_thread());
     if let Some(error) = thread.error() {
         return Line::from(error.message().to_owned()).red();
     }
@@ -73,19 +76,19 @@ fn message_line(screen: &Screen) -> Line<'static> {
             None => Line::from("the test passes").green(),
         };
     }
-    let Some(line) = thread.program().code().get(screen.cursor) else {
+    let Some(line) = thread.program().instruction(screen.cursor) else {
         return Line::default();
     };
-    let stop = if screen.debugger.is_at_breakpoint() { "breakpoint; " } else { "" };
-    let number = thread.program().line_number(line);
-    Line::from(format!("{stop}line {number} costs {}: {}", line.cycles, line.explain_price()))
+    let stop = if screen.timeline.is_at_breakpoint() { "breakpoint; " } else { "" };
+    let number = line.location().line();
+    Line::from(format!("{stop}line {number} costs {}: {}", line.cycles(), line.explain_price()))
 }
 
 fn draw_source(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
     let program = screen.shown_thread().program();
     let rows = source_rows(program);
     let height = usize::from(area.height.saturating_sub(BORDERS));
-    let cursor_row = rows.iter().position(|row| row.address == Some(screen.cursor)).unwrap_or(0);
+    let cursor_row = rows.iter().position(|row| row.address() == Some(screen.cursor)).unwrap_or(0);
     let top = cursor_row.saturating_sub(height / 2).min(rows.len().saturating_sub(height));
     let lines: Vec<Line<'_>> =
         rows.iter().skip(top).take(height).map(|row| source_line(row, screen)).collect();
@@ -96,27 +99,28 @@ fn draw_source(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
 fn source_line(row: &SourceRow<'_>, screen: &Screen) -> Line<'static> {
     let thread = screen.shown_thread();
     let has_breakpoint =
-        row.address.is_some_and(|address| screen.debugger.has_breakpoint(screen.thread, address));
+        row.address().is_some_and(|address| screen.timeline.has_breakpoint(screen.thread, address));
     let marker = match thread.status() {
-        Status::Running if row.address == Some(thread.address()) => "▶".green(),
+        Status::Running if row.address() == Some(thread.address()) => "▶".green(),
         Status::Running | Status::Finished => " ".into(),
-        _ if thread.location().map(|place| place.line()) == row.number => "✗".red(),
+        _ if thread.location().map(|place| place.line()) == row.number() => "✗".red(),
         _ => " ".into(),
     };
-    let price = row.address.map(|address| thread.program().code()[address].cycles.to_string());
-    let number = row.number.map(|number| number.to_string());
+    let price = row.address().and_then(|address| thread.program().instruction(address));
+    let price = price.map(|line| line.cycles().to_string());
+    let number = row.number().map(|number| number.to_string());
     let text = Span::from(row.text());
     Line::from(vec![
         if has_breakpoint { "●" } else { " " }.red(),
         marker,
         format!("{:>3} ", number.unwrap_or_default()).dim(),
         format!("{:>2}  ", price.unwrap_or_default()).yellow(),
-        if row.address == Some(screen.cursor) { text.reversed() } else { text },
+        if row.address() == Some(screen.cursor) { text.reversed() } else { text },
     ])
 }
 
 fn draw_threads(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
-    let threads = screen.debugger.machine().threads().iter().enumerate();
+    let threads = screen.timeline.machine().threads().iter().enumerate();
     let panels: Vec<_> =
         threads.map(|(number, thread)| thread_lines(number, thread, screen)).collect();
     let through_shown: usize = panels[..=screen.thread].iter().map(Vec::len).sum();
@@ -130,7 +134,7 @@ fn draw_threads(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
 
 fn thread_lines(number: usize, thread: &Thread, screen: &Screen) -> Vec<Line<'static>> {
     let state = match thread.status() {
-        _ if screen.debugger.machine().next_thread() == Some(number) => "next".to_owned(),
+        _ if screen.timeline.machine().next_thread() == Some(number) => "next".to_owned(),
         _ if thread.is_waiting() => "waiting".to_owned(),
         Status::Running => "ready".to_owned(),
         ended => ended.to_string(),
@@ -152,16 +156,14 @@ fn thread_lines(number: usize, thread: &Thread, screen: &Screen) -> Vec<Line<'st
 }
 
 fn draw_lists(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
-    let mut lists: Vec<&List> = screen.debugger.machine().lists().iter().collect();
+    let mut lists: Vec<&List> = screen.timeline.machine().lists().iter().collect();
     let height = usize::from(area.height.saturating_sub(BORDERS));
     let mut title = " lists: current value, then all; ▸ is popped next ".to_owned();
     if lists.len() > height {
         // Those that the line at the cursor names come first, so that any can be brought into view.
         let program = screen.shown_thread().program();
-        let command = program
-            .code()
-            .get(screen.cursor)
-            .map(|line| program.command_text(line).replace("ARG", "LIST"));
+        let command =
+            program.instruction(screen.cursor).map(|line| line.command().replace("ARG", "LIST"));
         let command = command.unwrap_or_default();
         lists.sort_by_cached_key(|list| {
             !command.split(' ').any(|word| word == list.name().to_string())
@@ -179,8 +181,7 @@ fn draw_lists(frame: &mut Frame<'_>, area: Rect, screen: &Screen) {
 fn list_line(list: &List, scroll: isize, width: u16) -> Line<'static> {
     let (values, cursor) = (list.values(), list.cursor());
     // An input is followed at its cursor, and a list that is only appended to at its end.
-    let is_input =
-        cursor > 0 || list.name().is_read_only() || values.first() == Some(&list.current());
+    let is_input = cursor > 0 || list.is_read_only() || values.first() == Some(&list.current());
     let focus = if is_input { cursor } else { values.len() };
     let first = focus
         .saturating_sub(LEADING_VALUES)
@@ -199,10 +200,9 @@ fn list_line(list: &List, scroll: isize, width: u16) -> Line<'static> {
 }
 
 fn draw_help(frame: &mut Frame<'_>) {
-    let keys = Control::HELP.iter().chain(&OWN_KEYS);
-    let lines: Vec<Line<'_>> = keys
-        .map(|(key, meaning)| Line::from(vec![format!(" {key:<12}").bold(), (*meaning).into()]))
-        .collect();
+    let keys = Control::help(&OWN_KEYS).into_iter();
+    let lines: Vec<Line<'_>> =
+        keys.map(|(key, meaning)| Line::from(vec![key.bold(), meaning.into()])).collect();
     let area = frame
         .area()
         .centered(Constraint::Length(HELP_WIDTH), Constraint::Length(lines.len() as u16 + BORDERS));

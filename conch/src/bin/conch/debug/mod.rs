@@ -7,11 +7,12 @@ mod tests;
 
 use std::path::PathBuf;
 
+use common::FileLoader;
 use common::cli::{Failure, interact, require_terminal};
 use common::text::counted;
+use conch::Machine;
 
-use super::inputs::{Inputs, load_programs, load_solution};
-use crate::Machine;
+use super::inputs::{Inputs, is_puzzle, load_programs, load_solution};
 use screen::Screen;
 
 /// Step through a run in the terminal, forward and back
@@ -22,7 +23,7 @@ Examples:
   conch debug producer.conch consumer.conch --list DAT0=1,2,3
   conch debug puzzle.json mine.conch --test 2")]
 pub(super) struct Debug {
-    /// The source of each thread, perhaps after a puzzle's .json file
+    /// The source of each thread, perhaps after a puzzle's .json file or folder
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Which of the puzzle's tests to run, from 1 [default: the first that fails]
@@ -46,9 +47,6 @@ impl Debug {
     }
 
     fn open(self) -> Result<Screen, Failure> {
-        let is_puzzle = |path: &PathBuf| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        };
         let Some((path, solutions)) =
             self.files.split_first().filter(|(first, _)| is_puzzle(first))
         else {
@@ -61,13 +59,13 @@ impl Debug {
                 None,
             ));
         };
-        if self.inputs.into_settings(solutions.len().max(1))? != crate::Settings::default() {
+        if self.inputs.into_settings(solutions.len().max(1))? != conch::Settings::default() {
             return Err(Failure::Usage(
                 "a puzzle's test sets the inputs and the limit; choose one with --test".to_owned(),
             ));
         }
-        let (puzzle, programs) = load_solution(path, solutions)?;
-        let fails = |test: &crate::Test| {
+        let (puzzle, programs) = load_solution(&FileLoader, path, solutions)?;
+        let fails = |test: &conch::Test| {
             let mut machine = Machine::new(&programs, test.settings());
             machine.run(u64::MAX);
             !test.is_passed_by(&machine)

@@ -3,14 +3,12 @@
 use std::time::Duration;
 
 use common::cli::{Control, Interactive, Pace};
+use conch::{Machine, Status, Test, Thread, Timeline};
 use ratatui::crossterm::event::KeyCode;
-
-use crate::tools::debugger::Debugger;
-use crate::{Machine, Test, Thread};
 
 const STEPS_PER_SECOND: u64 = 4;
 /// The steps between frames while it runs at full speed, so that keys still work.
-const STEPS_PER_SPRINT: u64 = 2_000_000;
+const STEPS_PER_FRAME: u64 = 2_000_000;
 const PAGE_LINES: isize = 10;
 
 /// The keys beyond those that every screen has.
@@ -22,10 +20,10 @@ pub(super) const OWN_KEYS: [(&str, &str); 4] = [
 ];
 
 pub(super) struct Screen {
-    pub(super) debugger: Debugger,
+    pub(super) timeline: Timeline,
     pub(super) test: Option<Test>,
     pub(super) pace: Pace,
-    pub(super) is_sprinting: bool,
+    pub(super) is_at_full_speed: bool,
     /// The thread whose source is shown.
     pub(super) thread: usize,
     /// An address in that thread.
@@ -38,10 +36,10 @@ pub(super) struct Screen {
 impl Screen {
     pub(super) fn new(machine: Machine, test: Option<Test>) -> Self {
         let mut screen = Self {
-            debugger: Debugger::new(machine),
+            timeline: Timeline::new(machine),
             test,
             pace: Pace::new(STEPS_PER_SECOND),
-            is_sprinting: false,
+            is_at_full_speed: false,
             thread: 0,
             cursor: 0,
             list_scroll: 0,
@@ -52,26 +50,26 @@ impl Screen {
     }
 
     pub(super) fn shown_thread(&self) -> &Thread {
-        &self.debugger.machine().threads()[self.thread]
+        &self.timeline.machine().threads()[self.thread]
     }
 
     fn advance(&mut self, steps: u64) {
-        if !self.debugger.advance(steps) {
+        if self.timeline.run(steps) != Status::Running || self.timeline.is_at_breakpoint() {
             self.pace.pause();
-            self.is_sprinting = false;
+            self.is_at_full_speed = false;
         }
         self.follow_run();
     }
 
-    fn travel(&mut self, journey: impl FnOnce(&mut Debugger)) {
+    fn go_back(&mut self, rewind: impl FnOnce(&mut Timeline)) {
         self.pace.pause();
-        journey(&mut self.debugger);
+        rewind(&mut self.timeline);
         self.follow_run();
     }
 
     /// Shows the thread that runs next or, at the end, the first that failed.
     fn follow_run(&mut self) {
-        let machine = self.debugger.machine();
+        let machine = self.timeline.machine();
         let failed = || machine.threads().iter().position(|thread| thread.error().is_some());
         self.show(machine.next_thread().or_else(failed).unwrap_or(self.thread));
         self.list_scroll = 0;
@@ -84,26 +82,26 @@ impl Screen {
     }
 
     fn move_cursor(&mut self, down: isize) {
-        let last = self.shown_thread().program().code().len().saturating_sub(1);
+        let last = self.shown_thread().program().instructions().len().saturating_sub(1);
         self.cursor = self.cursor.saturating_add_signed(down).min(last);
     }
 }
 
 impl Interactive for Screen {
     fn apply(&mut self, control: Control) {
-        // Any key closes the help or ends a sprint, and does no more.
-        if std::mem::take(&mut self.shows_help) || std::mem::take(&mut self.is_sprinting) {
+        // Any key closes the help or pauses a run at full speed, and does no more.
+        if std::mem::take(&mut self.shows_help) || std::mem::take(&mut self.is_at_full_speed) {
             return;
         }
         self.pace.apply(control);
-        let thread_count = self.debugger.machine().threads().len();
+        let thread_count = self.timeline.machine().threads().len();
         match control {
             Control::Step => self.advance(1),
-            Control::StepBack => self.travel(Debugger::step_back),
-            Control::Restart => self.travel(|debugger| debugger.go_to(0)),
-            Control::Other(KeyCode::Char('c')) => self.is_sprinting = true,
-            Control::Other(KeyCode::Char('C')) => self.travel(Debugger::back_to_breakpoint),
-            Control::Breakpoint => self.debugger.toggle_breakpoint(self.thread, self.cursor),
+            Control::StepBack => self.go_back(|timeline| _ = timeline.step_back()),
+            Control::Restart => self.go_back(Timeline::restart),
+            Control::Other(KeyCode::Char('c')) => self.is_at_full_speed = true,
+            Control::Other(KeyCode::Char('C')) => self.go_back(Timeline::back_to_breakpoint),
+            Control::Breakpoint => self.timeline.toggle_breakpoint(self.thread, self.cursor),
             Control::Next => self.show((self.thread + 1) % thread_count),
             Control::Previous => self.show((self.thread + thread_count - 1) % thread_count),
             Control::Cursor(0, down) => self.move_cursor(down.into()),
@@ -116,14 +114,15 @@ impl Interactive for Screen {
     }
 
     fn play(&mut self, elapsed: Duration) {
-        let steps = if self.is_sprinting { STEPS_PER_SPRINT } else { self.pace.steps_due(elapsed) };
+        let steps =
+            if self.is_at_full_speed { STEPS_PER_FRAME } else { self.pace.steps_due(elapsed) };
         if steps > 0 {
             self.advance(steps);
         }
     }
 
     fn is_running(&self) -> bool {
-        self.is_sprinting || self.pace.is_running()
+        self.is_at_full_speed || self.pace.is_running()
     }
 
     fn shows_help(&self) -> bool {

@@ -1,20 +1,20 @@
 use std::time::Duration;
 
 use common::cli::{Control, Interactive};
+use conch::{Machine, Register, Settings, Source, Status};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{KeyCode, KeyEvent};
 
 use super::draw::draw;
 use super::screen::Screen;
-use crate::{Machine, Register, Settings, Source, Status};
 
 const PRODUCER: &str =
     "// Doubles each value.\nREDO IF DAT0\n  POP X DAT0\n  ADD X X\n  SEND 0 X\n";
 const CONSUMER: &str = "LOOP\n  LSTN 0 Y\n  SET OUT0 Y\nREDO\n";
 
 fn open(texts: &[&str]) -> Screen {
-    let compile = |text: &&str| crate::compile(&Source::new("p.conch", *text)).unwrap();
+    let compile = |text: &&str| conch::compile(&Source::new("p.conch", *text)).unwrap();
     let programs: Vec<_> = texts.iter().map(compile).collect();
     let settings = Settings::default().with_list("DAT0".parse().unwrap(), [4, -5, 6]);
     Screen::new(Machine::new(&programs, &settings), None)
@@ -60,7 +60,7 @@ fn help_lists_the_keys() {
 fn stepping_back_retraces_every_picture() {
     let mut screen = open(&[PRODUCER, CONSUMER]);
     let mut pictures = Vec::new();
-    while screen.debugger.machine().status() == Status::Running {
+    while screen.timeline.machine().status() == Status::Running {
         pictures.push(picture(&screen, 60, 18));
         press(&mut screen, ".");
     }
@@ -80,7 +80,7 @@ fn going_back_works_far_into_a_run() {
     press(&mut screen, "bCC");
     assert_eq!(screen.shown_thread().register(Register::X), 8998);
     press(&mut screen, "r");
-    assert_eq!(screen.debugger.machine().cycles(), 0);
+    assert_eq!(screen.timeline.machine().cycles(), 0);
 }
 
 #[test]
