@@ -33,13 +33,17 @@ pub(super) struct Mode {
     pub(super) is_crowded: bool,
     /// Underflows are reported, so it must not contain one.
     pub(super) is_checked: bool,
+    /// The horizon is near, so it must be short.
+    pub(super) is_short: bool,
 }
 
 impl Mode {
     /// Its part of a [`Key`].
     #[inline]
     pub(super) fn bits(self) -> u64 {
-        u64::from(self.is_crowded) << 62 | u64::from(self.is_checked) << 63
+        let [crowded, checked, short] =
+            [self.is_crowded, self.is_checked, self.is_short].map(u64::from);
+        crowded << 61 | checked << 62 | short << 63
     }
 }
 
@@ -70,7 +74,7 @@ pub(super) struct Exit {
 
 /// A trace is a tree. A branch that holds skips the ops of its other arm, and each arm ends with an
 /// exit. Numbers, stack shuffles, turns and known jumps need no op.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[repr(u8)]
 #[rustfmt::skip]
 pub(super) enum Op {
@@ -128,7 +132,7 @@ pub(super) enum Op {
     Random { to: Slot, bound: u8 },
     PrintNumber { value: Slot },
     PrintCharacter { value: Slot },
-    PrintConstant { code: i64 },
+    PrintText { text: Box<str> },
     Read { to: Slot, spot: Spot },
     Sense { to: Slot, by: [Slot; 3], from: Position },
     Terrain { to: Slot, tile: Slot },
@@ -139,6 +143,8 @@ pub(super) enum Op {
     IfEqualConstant { a: Slot, skip: u16, value: i64 },
     IfGreater { a: Slot, b: Slot, skip: u16 },
     IfGreaterConstant { a: Slot, skip: u16, value: i64 },
+    /// [`Op::AddConstant`], and then [`Op::IfGreaterConstant`] of its result.
+    AddIfGreater { to: Slot, a: Slot, skip: u16, addend: i64, value: i64 },
     /// Starts the trace again on the next element, if it is the subroutine of the innermost array
     /// call. If not, or if the horizon is too near, it does nothing.
     NextElement { result: Slot, arguments: u8, ticks: u8, start: Place },

@@ -55,7 +55,7 @@ impl Engine {
             kingdom.settle(kingdom.horizon(stop));
             return 1;
         }
-        let mode = Mode { is_crowded: count > 1, is_checked };
+        let mode = Mode { is_crowded: count > 1, is_checked, is_short: false };
         let mut cost = COST_OF_STRETCH + kingdom.living.len() as u64;
         self.length = self.length.clamp(SHORTEST_STRETCH, LONGEST_STRETCH);
         if mode.is_crowded {

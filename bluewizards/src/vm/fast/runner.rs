@@ -61,9 +61,9 @@ impl Runner<'_> {
         let code = self.table.ops();
         let (place, halt) = 'traces: loop {
             let mut slots = Slots(wizard.stack.window(cursor.base));
-            let mut ops = code[cursor.next as usize..].iter();
+            let mut ops = &code[cursor.next as usize..];
             let next = loop {
-                let op = ops.next().expect("every path through a trace ends with an exit");
+                let op = ops.split_off_first().expect("every path ends with an exit");
                 match *op {
                     Op::Set { to, value } => slots[to] = value,
                     Op::Move { ref copies, ref constants } => {
@@ -137,7 +137,7 @@ impl Runner<'_> {
                     Op::Random { to, bound } => slots[to] = self.chaos.below(bound.into()) as i64,
                     Op::PrintNumber { value } => output::number(self.output, slots[value]),
                     Op::PrintCharacter { value } => output::character(self.output, slots[value]),
-                    Op::PrintConstant { code } => output::character(self.output, code),
+                    Op::PrintText { ref text } => self.output.push_str(text),
                     Op::Read { to, spot } => slots[to] = self.world.read(spot),
                     Op::Sense { to, ref by, ref from } => {
                         slots[to] = self.world.read(self.world.shape.spot(*from, slots.vector(by)));
@@ -159,6 +159,10 @@ impl Runner<'_> {
                     Op::IfGreaterConstant { a, skip, value } => {
                         skip_if(slots[a] > value, &mut ops, skip)
                     }
+                    Op::AddIfGreater { to, a, skip, addend, value } => {
+                        slots[to] = slots[a].wrapping_add(addend);
+                        skip_if(slots[to] > value, &mut ops, skip)
+                    }
                     Op::NextElement { result, arguments, ticks, start } => {
                         let (tick, result) = (self.tick + u64::from(ticks), slots[result]);
                         if self.fits(tick, cursor.trace)
@@ -169,7 +173,7 @@ impl Runner<'_> {
                             slots[0] = result;
                             slots[arguments.wrapping_sub(1)] = element;
                             self.tick = tick;
-                            ops = code[cursor.trace.start as usize..].iter();
+                            ops = &code[cursor.trace.start as usize..];
                         }
                     }
 
@@ -179,7 +183,7 @@ impl Runner<'_> {
                             wizard.stack.set_len(depth);
                             break 'traces (start, Halt::Horizon);
                         }
-                        ops = code[cursor.trace.start as usize..].iter();
+                        ops = &code[cursor.trace.start as usize..];
                     }
                     Op::Jump { ref exit, to } => {
                         let depth = self.leave(exit, &mut slots, cursor.base);
@@ -238,9 +242,9 @@ impl Runner<'_> {
 }
 
 #[inline(always)]
-fn skip_if(holds: bool, ops: &mut std::slice::Iter<Op>, count: u16) {
+fn skip_if(holds: bool, ops: &mut &[Op], count: u16) {
     if holds {
-        *ops = ops.as_slice()[count.into()..].iter();
+        *ops = &ops[count.into()..];
     }
 }
 

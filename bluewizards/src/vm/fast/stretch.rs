@@ -20,7 +20,7 @@ use crate::vm::step::Flow;
 
 /// Costs are counted in turns of the complete step.
 const COST_OF_LOOKUP: u64 = 1;
-const COST_OF_TURN: u64 = 1;
+const COST_OF_TURN: u64 = 3;
 const COST_OF_SWITCH: u64 = 2;
 
 /// The lists that a stretch works with, kept from one to the next.
@@ -61,6 +61,18 @@ struct Thread {
     /// The last tick that it has taken or, within a trace, the last before the trace.
     tick: u64,
     next: Next,
+    mode: Mode,
+}
+
+impl Thread {
+    /// What to do when the horizon is too near for the trace that starts here.
+    fn near_horizon(&mut self) -> Next {
+        if std::mem::replace(&mut self.mode.is_short, true) {
+            Next::Finish
+        } else {
+            Next::Look(Arrival::Jump)
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +83,7 @@ enum Next {
     Resume(Cursor),
     /// Take one turn without a trace.
     Step,
-    /// Take single turns up to the horizon, which is too near for the trace that starts here.
+    /// Take single turns up to the horizon, which is too near for any trace.
     Finish,
 }
 
@@ -121,9 +133,9 @@ impl Stretch {
         pass.traces.drop_if_stale(&mut pass.kingdom.world);
         let start = pass.start;
         let awake = pass.kingdom.living.iter().enumerate().filter(|(_, wizard)| wizard.is_awake());
-        let next = Next::Look(Arrival::Passing);
+        let (next, mode) = (Next::Look(Arrival::Passing), pass.mode);
         self.threads.clear();
-        self.threads.extend(awake.map(|(index, _)| Thread { index, tick: start, next }));
+        self.threads.extend(awake.map(|(index, _)| Thread { index, tick: start, next, mode }));
 
         let mut current = self.leader.min(self.threads.len() - 1);
         let others = (0..self.threads.len()).filter(|&thread| thread != current);
@@ -179,7 +191,7 @@ impl Pass<'_> {
                     }
                     Halt::Untraced => Next::Look(Arrival::Jump),
                     Halt::Step => Next::Step,
-                    Halt::Horizon => Next::Finish,
+                    Halt::Horizon => thread.near_horizon(),
                 },
                 _ if thread.tick >= self.horizon => return None,
                 Next::Look(arrival) => self.look(thread, arrival),
@@ -203,12 +215,12 @@ impl Pass<'_> {
         }
     }
 
-    fn look(&mut self, thread: &Thread, arrival: Arrival) -> Next {
+    fn look(&mut self, thread: &mut Thread, arrival: Arrival) -> Next {
         let Kingdom { living, world, .. } = &mut *self.kingdom;
         let wizard = &living[thread.index];
-        match self.traces.visit(wizard, world, self.mode, arrival) {
+        match self.traces.visit(wizard, world, thread.mode, arrival) {
             Lookup::Found(trace) if thread.tick + u64::from(trace.ticks) > self.horizon => {
-                Next::Finish
+                thread.near_horizon()
             }
             Lookup::Found(trace) => Next::Resume(Cursor::at_start(trace, wizard.stack.len())),
             Lookup::Warming => {
@@ -228,7 +240,7 @@ impl Pass<'_> {
         let Kingdom { living, world, chaos, output, .. } = &mut *self.kingdom;
         let mut runner = Runner {
             table: self.traces.table(),
-            mode: self.mode.bits(),
+            mode: thread.mode.bits(),
             world,
             chaos,
             output,

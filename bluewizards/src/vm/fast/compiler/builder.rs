@@ -22,6 +22,13 @@ struct Temporary {
 pub(super) enum Test {
     Equal(Slot, Value),
     Greater(Slot, Value),
+    /// Computes a sum, and compares it with a constant.
+    SumGreater {
+        to: Slot,
+        a: Slot,
+        addend: i64,
+        value: i64,
+    },
 }
 
 impl Test {
@@ -31,6 +38,9 @@ impl Test {
             Self::Equal(a, Value::Known(value)) => Op::IfEqualConstant { a, skip, value },
             Self::Greater(a, Value::In(b)) => Op::IfGreater { a, b, skip },
             Self::Greater(a, Value::Known(value)) => Op::IfGreaterConstant { a, skip, value },
+            Self::SumGreater { to, a, addend, value } => {
+                Op::AddIfGreater { to, a, skip, addend, value }
+            }
         }
     }
 }
@@ -166,8 +176,12 @@ impl Builder {
     pub(super) fn force(&mut self, value: Value) {
         if let (Value::In(slot), Some(expression)) = (value, self.pending(value)) {
             self.emit_expression(slot, expression);
-            self.temporaries[usize::from(slot - FIRST_TEMPORARY)].is_emitted = true;
+            self.mark_emitted(slot);
         }
+    }
+
+    fn mark_emitted(&mut self, slot: Slot) {
+        self.temporaries[usize::from(slot - FIRST_TEMPORARY)].is_emitted = true;
     }
 
     /// The slots of the operands of the next op. Those of constants last no longer.
@@ -258,10 +272,25 @@ impl Builder {
             }
             _ => (Test::Equal(slot, Known(0)), false),
         };
-        let (Test::Equal(a, b) | Test::Greater(a, b)) = test;
-        self.force(In(a));
-        self.force(b);
-        (test, outcome)
+        (self.prepare(test), outcome)
+    }
+
+    /// Emits the operands of a test, but for a sum that the branch can compute itself.
+    fn prepare(&mut self, test: Test) -> Test {
+        use Value::{In, Known};
+
+        if let Test::Greater(to, Known(value)) = test
+            && let Some(Expression(Function::Add, In(a), Known(addend))) = self.pending(In(to))
+        {
+            self.force(In(a));
+            self.mark_emitted(to);
+            return Test::SumGreater { to, a, addend, value };
+        }
+        if let Test::Equal(a, b) | Test::Greater(a, b) = test {
+            self.force(In(a));
+            self.force(b);
+        }
+        test
     }
 }
 

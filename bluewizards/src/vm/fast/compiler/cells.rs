@@ -9,6 +9,7 @@ use crate::space::{
     COMPASS, Cell, DOWN, EAST, NORTH, Place, SOUTH, Spot, UP, Vector, WEST, lies_along,
 };
 use crate::vm::fast::code::Op;
+use crate::vm::output;
 use crate::vm::step::CHAOS_RANGE;
 use crate::vm::world::World;
 
@@ -291,12 +292,19 @@ impl Path {
 
     fn print(&mut self, characters: impl IntoIterator<Item = Value>) {
         self.await_turn();
-        for character in characters {
-            self.code.force(character);
-            self.code.ops.push(match character {
-                Known(code) => Op::PrintConstant { code },
-                In(value) => Op::PrintCharacter { value },
-            });
+        let characters: Vec<_> = characters.into_iter().collect();
+        for run in characters.chunk_by(|a, b| matches!((a, b), (Known(_), Known(_)))) {
+            let mut text = String::new();
+            for &character in run {
+                self.code.force(character);
+                match character {
+                    Known(code) => output::character(&mut text, code),
+                    In(value) => self.code.ops.push(Op::PrintCharacter { value }),
+                }
+            }
+            if !text.is_empty() {
+                self.code.ops.push(Op::PrintText { text: text.into() });
+            }
         }
     }
 

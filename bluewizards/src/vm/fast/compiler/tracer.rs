@@ -8,12 +8,14 @@ use crate::vm::fast::code::{INPUTS, Key, Mode, Op, Slot};
 use crate::vm::fast::table::Table;
 use crate::vm::world::World;
 
-/// The longest path. Up to this many turns before a horizon are taken singly.
-const MAX_TICKS: u8 = 96;
+/// The longest path.
+const MAX_TICKS: u8 = 160;
+/// The longest path of a short trace. Fewer turns than this before a horizon are taken singly.
+const SHORT_TICKS: u8 = 12;
 /// A shorter path goes round a loop again, or on into another trace, which saves an exit.
-const ENOUGH_TICKS: u8 = 28;
+const ENOUGH_TICKS: u8 = 56;
 /// Each branch can double the size of a trace.
-const MAX_BRANCHES: u8 = 4;
+const MAX_BRANCHES: u8 = 5;
 /// No opcode that is compiled needs more operands, but for `PROPHECY_STR`, which checks.
 const MOST_OPERANDS: usize = 4;
 
@@ -95,7 +97,7 @@ impl Tracer<'_> {
             let key = Key::new(path.place, depth, path.mode.bits());
             path.place == self.start || self.table.find(key).is_some()
         };
-        path.ticks == MAX_TICKS
+        path.ticks == if path.mode.is_short { SHORT_TICKS } else { MAX_TICKS }
             || path.branches >= MAX_BRANCHES
             || !path.code.has_room()
             || (!self.sees_all() && height < MOST_OPERANDS)
@@ -118,7 +120,7 @@ impl Tracer<'_> {
     fn jump(&mut self, mut path: Path, to: Position) -> Vec<Op> {
         path.move_to(to);
         // Another lap is worth its branches only if it is likely to be compiled whole.
-        let has_had_enough = path.ticks >= ENOUGH_TICKS || 2 * path.branches > MAX_BRANCHES;
+        let has_had_enough = path.ticks >= ENOUGH_TICKS || path.branches + 1 >= MAX_BRANCHES;
         if path.targets.contains(&path.place) && has_had_enough {
             return self.exit(path);
         }
