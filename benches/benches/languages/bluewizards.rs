@@ -10,6 +10,13 @@ const SIEVE: &str = include_str!("../../workloads/bluewizards/sieve.bw");
 const OWLS: &str = include_str!("../../workloads/bluewizards/owls.bw");
 const PRIMES: &str = include_str!("../../workloads/primes/primes.bw");
 
+/// A name, a program as people write them, and what it prints under the default settings.
+macro_rules! ordinary {
+    ($($name:literal prints $answer:literal),* $(,)?) => {
+        [$(($name, include_str!(concat!("../../workloads/bluewizards/", $name, ".bw")), $answer)),*]
+    };
+}
+
 fn program(text: &str) -> Program {
     compile(&Source::new("workload.bw", text)).unwrap()
 }
@@ -85,15 +92,37 @@ fn run(criterion: &mut Criterion) {
         bencher.iter(|| assert_eq!(count_primes(&primes), 303))
     });
 
-    let small = program("5 3 ALCHEMY_ADD PROPHECY_NUM");
+    let small = program("40 2 ALCHEMY_ADD PROPHECY_NUM");
     group.throughput(Throughput::Elements(turns(&small, &omens)));
     group.bench_function("start", |bencher| {
-        bencher.iter(|| assert_eq!(finish(&small, &omens).output(), "8"))
+        bencher.iter(|| assert_eq!(finish(&small, &omens).output(), "42"))
     });
+    group.finish();
+}
+
+fn ordinary(criterion: &mut Criterion) {
+    let cases = ordinary![
+        "two-summers" prints "249887 249887",
+        "ten-counters" prints "1033 983 958 930 924 878 902 876 879 861 ",
+        "arrays" prints "208332500000",
+        "table" prints "12285614250000",
+        "fibonacci" prints "3524578",
+        "life" prints "21",
+        "couriers" prints "490152",
+        "dice" prints "....................78245291398",
+    ];
+    let mut group = criterion.benchmark_group("bluewizards/ordinary");
+    for (name, text, answer) in cases {
+        let program = program(text);
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| assert_eq!(finish(&program, &Settings::default()).output(), answer))
+        });
+    }
     group.finish();
 }
 
 pub(crate) fn all(criterion: &mut Criterion) {
     front_end(criterion);
     run(criterion);
+    ordinary(criterion);
 }

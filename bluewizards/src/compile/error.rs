@@ -24,13 +24,15 @@ pub(super) enum Problem {
     OnGround,
     TooManyWizards,
     WorldNotFirst,
+    WorldExists,
     BadWorld(ShapeError),
     /// What should have stood there.
     Expected(&'static str),
 }
 
 impl LayoutError<'_> {
-    pub(super) fn diagnostic(&self, source: &Source) -> Diagnostic {
+    /// If the world exists already, no hint suggests another.
+    pub(super) fn diagnostic(&self, source: &Source, world_exists: bool) -> Diagnostic {
         let Self(text, cause) = self;
         let error = |what: &str| error_at(source, text, format!("{} {what}", quote(text)));
         match cause {
@@ -58,7 +60,11 @@ impl LayoutError<'_> {
                 let last = grouped(u64::from(shape.cells() - 1));
                 error("is outside the world")
                     .with_note(format!("this is `[world {layers} {rows} {columns}]`, whose last address is {last}"), None)
-                    .with_hint("source never wraps: start a new row with `|`, or a larger world with `[world L R C]`")
+                    .with_hint(if world_exists {
+                        "a line never wraps: enter it in shorter parts"
+                    } else {
+                        "source never wraps: start a new row with `|`, or a larger world with `[world L R C]`"
+                    })
             }
             Problem::OnGround => error("cannot be on the ground")
                 .with_hint("the ground holds only numbers; go back to a layer with `@`"),
@@ -66,6 +72,8 @@ impl LayoutError<'_> {
                 error(&format!("is over the limit of {MAX_WIZARDS} wizards"))
             }
             Problem::WorldNotFirst => error("must be the first token"),
+            Problem::WorldExists => error("cannot change a world that exists")
+                .with_hint("put it first in a file, and load that"),
             Problem::BadWorld(cause) => error(&format!("is refused: {cause}")),
             Problem::Expected(what) => error(&format!("should give {what}")),
         }

@@ -55,6 +55,8 @@ pub(super) struct Layout<'a> {
     /// The cursor to go back to after `NB Subroutine at N:`.
     before_subroutine: Cursor,
     is_first_token: bool,
+    /// Whether the world exists already, as it does for a line of the REPL.
+    is_following: bool,
     tile_origins: Paged<Span>,
     /// In the order of their definitions, with an index by name.
     labels: Vec<Label<'a>>,
@@ -72,6 +74,7 @@ impl<'a> Layout<'a> {
                 cells: Paged::default(),
                 tiles: Paged::default(),
                 spawns: Vec::new(),
+                declares_wizards: false,
                 labels: Vec::new(),
                 origins: Paged::default(),
             },
@@ -79,6 +82,7 @@ impl<'a> Layout<'a> {
             cursor: Cursor::default(),
             before_subroutine: Cursor::default(),
             is_first_token: true,
+            is_following: false,
             tile_origins: Paged::default(),
             labels: Vec::new(),
             label_indices: HashMap::new(),
@@ -86,14 +90,14 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub(super) fn following(mut self, earlier: &'a Program, start: Position) -> Self {
-        self.image.shape = earlier.image.shape;
+    pub(super) fn following(mut self, earlier: &'a Program, shape: Shape, start: Position) -> Self {
+        self.image.shape = shape;
         for (address, name) in &earlier.image.labels {
             let index = self.label_index(name);
             self.labels[index].address = Some(*address);
         }
         self.cursor = Cursor::at((start, false));
-        self.is_first_token = false;
+        self.is_following = true;
         self
     }
 
@@ -102,13 +106,16 @@ impl<'a> Layout<'a> {
         for token in Words::new(source.text()) {
             match token.map(|token| self.place(token)) {
                 Ok(Ok(())) => {}
-                Ok(Err(error)) => self.errors.push_with(|| error.diagnostic(source)),
+                Ok(Err(error)) => {
+                    self.errors.push_with(|| error.diagnostic(source, self.is_following))
+                }
                 Err(error) => self.errors.push_with(|| error.diagnostic(source)),
             }
             self.is_first_token = false;
         }
         self.resolve_labels();
-        if self.image.spawns.is_empty() {
+        self.image.declares_wizards = !self.image.spawns.is_empty();
+        if !self.image.declares_wizards {
             self.image.spawns.push(Spawn::at([0; 3]));
         }
         self.errors.sort();
@@ -139,6 +146,9 @@ impl<'a> Layout<'a> {
                 self.move_cursor(text, &[address])?;
             }
             Kind::SubroutineEnd => self.cursor = self.before_subroutine,
+            Kind::World(_) if self.is_following => {
+                return Err(LayoutError(text, Problem::WorldExists));
+            }
             Kind::World(_) if !self.is_first_token => {
                 return Err(LayoutError(text, Problem::WorldNotFirst));
             }

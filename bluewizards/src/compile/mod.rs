@@ -9,6 +9,7 @@ mod values;
 
 use common::{Diagnostics, Source};
 
+use crate::space::{Position, Shape};
 use layout::Layout;
 pub use program::{Program, Spawn};
 
@@ -26,11 +27,12 @@ pub fn compile(source: &Source) -> Result<Program, Diagnostics> {
         .map_err(|errors| foreign::j_script(source).map_or(errors, Into::into))
 }
 
-/// Compiles text that is laid from `start` and may use the labels of an earlier program.
+/// Compiles text that is laid from `start` in a world that exists, and may use the labels of an earlier program.
 pub(crate) fn compile_following(
     source: &Source,
     earlier: &Program,
-    start: crate::space::Position,
+    shape: Shape,
+    start: Position,
 ) -> Result<Program, Diagnostics> {
-    Layout::new(source).following(earlier, start).lay_out()
+    Layout::new(source).following(earlier, shape, start).lay_out()
 }

@@ -21,6 +21,8 @@ pub(crate) struct Image {
     pub(crate) cells: Paged<Cell>,
     pub(crate) tiles: Paged<i64>,
     pub(crate) spawns: Vec<Spawn>,
+    /// Whether the source has a `[wizard]`.
+    pub(crate) declares_wizards: bool,
     /// `(address, name)`, sorted.
     pub(crate) labels: Vec<(u32, String)>,
     /// The token that laid each cell, kept apart from what a run reads.

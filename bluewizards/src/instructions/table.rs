@@ -224,7 +224,7 @@ opcodes! {
         RitualWarp = 46, "RITUAL_WARP", "goto", "address →",
             "Jumps.", "end RITUAL_WARP 1 end: 2";
         RitualCycle = 49, "RITUAL_CYCLE", "loop", "address count → address count-1",
-            "Jumps if the count is above 1. Otherwise it drops both and steps on.",
+            "Ends a lap of a loop: jumps if the count is above 1, or else drops both and steps on.",
             "top 3 top: INV_CLONE PROPHECY_NUM RITUAL_CYCLE";
         RitualSkip1 = 15, "RITUAL_SKIP1", "skip", "→",
             "Jumps over one cell.", "RITUAL_SKIP1 1 2";

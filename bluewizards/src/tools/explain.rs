@@ -13,12 +13,15 @@ use common::text::quote;
 use common::{Diagnostic, Source};
 
 use crate::compile::compile;
-use crate::instructions::{Opcode, constants, opcodes_meant_by};
+use crate::instructions::{Opcode, constants, describe, opcodes_meant_by};
 use crate::render;
 use crate::vm::{Machine, Settings};
 
 /// Enough for an example to see any random omen.
 const EXAMPLE_TICKS: u64 = 100_000;
+
+/// Descriptions are not searched for a shorter word, which most would match.
+const SHORTEST_SEARCH: usize = 3;
 
 /// A number that source text can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +39,11 @@ impl Constant {
     /// The number that it lays.
     pub fn value(self) -> i64 {
         self.value
+    }
+
+    /// The recipe or the effect of what it stands for.
+    pub fn description(self) -> String {
+        describe(self.name)
     }
 }
 
@@ -68,7 +76,7 @@ impl Matches {
 }
 
 /// Looks a word up, in any case: as an opcode's name or number, or else as part of any name, or
-/// else as another language's name for an opcode. The empty word matches everything.
+/// else as another language's name for an opcode or a word of a description. The empty word matches everything.
 pub fn search(word: &str) -> Result<Matches, Diagnostic> {
     let name =
         word.strip_prefix('&').filter(|rest| !rest.is_empty()).unwrap_or(word).to_uppercase();
@@ -81,14 +89,30 @@ pub fn search(word: &str) -> Result<Matches, Diagnostic> {
         constants: constants().filter(|constant| constant.name.contains(&name)).collect(),
     };
     if matches.is_empty() {
-        matches.opcodes = opcodes_meant_by(&name);
+        matches = by_meaning(&name);
     }
     if matches.is_empty() {
         let names = Opcode::all().map(Opcode::name).chain(constants().map(Constant::name));
-        let error = Diagnostic::error(format!("no opcode or constant is called {}", quote(word)));
+        let error = Diagnostic::error(format!("no opcode or constant matches {}", quote(word)));
         return Err(error.with_suggestion(word, names));
     }
     Ok(matches)
+}
+
+fn by_meaning(word: &str) -> Matches {
+    // A word also finds its longer forms, so that `print` finds "Prints".
+    let mentions = |text: &str| {
+        let text = text.to_uppercase();
+        let starts_word = |at: usize| !text[..at].ends_with(char::is_alphanumeric);
+        word.len() >= SHORTEST_SEARCH && text.match_indices(word).any(|(at, _)| starts_word(at))
+    };
+    let mut opcodes = opcodes_meant_by(word);
+    let described = |opcode: &Opcode| mentions(opcode.summary()) || mentions(opcode.group());
+    opcodes.extend(
+        Opcode::all().filter(described).filter(|o| !opcodes.contains(o)).collect::<Vec<_>>(),
+    );
+    let constants = constants().filter(|constant| mentions(&constant.description())).collect();
+    Matches { opcodes, constants }
 }
 
 /// Runs an opcode's [example](Opcode::example), and tells what it prints or, failing that, what
@@ -121,6 +145,22 @@ mod tests {
     }
 
     #[test]
+    fn every_constant_is_described() {
+        assert!(constants().all(|constant| constant.description().len() > 20));
+    }
+
+    #[test]
+    fn plain_words_find_their_opcodes() {
+        let first = |word| search(word).unwrap().opcodes()[0];
+        assert_eq!(search("print").unwrap().opcodes().len(), 3);
+        assert_eq!(first("loop"), Opcode::RitualCycle);
+        assert_eq!(first("remainder"), Opcode::AlchemyMod);
+        assert_eq!(first("+"), Opcode::AlchemyAdd);
+        assert_eq!(first("subroutine"), Opcode::RitualInvoke);
+        assert_eq!(search("armour").unwrap().constants()[0].name(), "SHIELD");
+    }
+
+    #[test]
     fn the_reference_page_is_current() {
         let mut page = String::new();
         for (group, opcodes) in
@@ -139,8 +179,11 @@ mod tests {
             }
             page += "\n";
         }
-        page += "## Constants\n\n| Name | Value |\n| --- | --- |\n";
-        page.extend(constants::all().map(|(name, value)| format!("| `{name}` | {value} |\n")));
+        page += "## Constants\n\n| Name | Value | Is |\n| --- | --- | --- |\n";
+        page.extend(
+            constants::all()
+                .map(|(name, value)| format!("| `{name}` | {value} | {} |\n", describe(name))),
+        );
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
         xtask::generated::check(path, "instructions", &page).unwrap();
     }

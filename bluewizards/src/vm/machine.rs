@@ -88,10 +88,10 @@ impl Machine {
     }
 
     /// Lays a program over the world, and sends wizard 1 east from `start` with all that it holds,
-    /// even if it had gone. What lay east of `start` is cleared, so that it does not run.
+    /// even if it had gone.
     pub(crate) fn continue_with(&mut self, more: &Program, start: Position) {
         let Kingdom { world, living, departed, status, .. } = &mut self.kingdom;
-        world.clear_row_from(start);
+        world.add_layers(more.geometry());
         world.overlay(more);
         if let Some(index) = departed.iter().position(|wizard| wizard.id() == 1) {
             living.insert(0, departed.swap_remove(index));
@@ -102,6 +102,22 @@ impl Machine {
         }
         *status = Status::Running;
         self.program = more.clone();
+    }
+
+    /// Makes void this many cells from `start` eastward, as far as the row goes.
+    pub(crate) fn clear_east(&mut self, start: Position, cells: u32) {
+        self.kingdom.world.clear_east(start, cells);
+    }
+
+    /// Makes void the cells that a program laid.
+    pub(crate) fn erase(&mut self, program: &Program) {
+        self.kingdom.world.erase(program);
+    }
+
+    pub(crate) fn clear_first_stack(&mut self) {
+        let Kingdom { living, departed, .. } = &mut self.kingdom;
+        let first = living.iter_mut().chain(departed).filter(|wizard| wizard.id() == 1);
+        first.for_each(|wizard| wizard.stack.set_len(0));
     }
 
     /// The program that it was loaded with.

@@ -106,6 +106,70 @@ fn the_repl_keeps_its_state_and_survives_mistakes() {
     ));
 }
 
+/// What the REPL prints for these lines in a folder with these files, errors last.
+fn repl(lines: &str, files: &[(&str, &str)], flags: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut command = command();
+    let outcome = command.current_dir(&folder).arg("repl").args(flags).write_stdin(lines).assert();
+    let output = outcome.success().get_output().clone();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+#[test]
+fn the_repl_undoes_lines_clearings_and_resets() {
+    let lines = "1 2\n7 9 BIND INV_DROP\n:undo\n7 FETCH\n:clear\n:undo\n:reset\n:undo\nexit\n5\n";
+    assert_eq!(repl(lines, &[], &[]), "[1 2]\n[1]\n[1 2]\n[1 2 0]\n[]\n[1 2 0]\n[1 2 0]\n");
+    assert!(repl(":undo\n", &[], &[]).contains("nothing to undo"));
+}
+
+#[test]
+fn the_repl_loads_a_file_beside_what_it_has() {
+    let files = [("my lib.bw", "4 @50 twice: 2 ALCHEMY_MUL RITUAL_RETURN"), ("bad.bw", "OOPS")];
+    let printed = repl("3\n:load my lib.bw\n:load bad.bw\n:load none.bw\ntwice MAP\n", &files, &[]);
+    assert!(printed.starts_with("[3]\n[3 4]\n[6 8]\n"), "{printed}");
+    let kept =
+        repl("@90 less: 1 ALCHEMY_SUB RITUAL_RETURN\n:load my lib.bw\nless MAP\n", &files, &[]);
+    assert_eq!(kept, "[]\n[4]\n[3]\n");
+    assert!(printed.contains("bad.bw:1:1") && printed.contains("none.bw"), "{printed}");
+}
+
+#[test]
+fn the_repl_starts_again_from_a_file_with_its_own_world() {
+    let files = [("pair.bw", "[world 1 2 4] [wizard] 7 | [wizard] 8 PROPHECY_NUM")];
+    assert_eq!(repl("1\n:load pair.bw\nINV_CLONE\n", &files, &[]), "[1]\n8\n[7]\n[7 7]\n");
+}
+
+#[test]
+fn the_repl_advises_only_what_it_offers() {
+    let lines = "help\n[world 1 1 9]\n[wizard] 1\n:lod\n:clear all\n:explain zzz\n900 RITUAL_WARP\n. . . . . . . . .\n";
+    insta::assert_snapshot!(repl(lines, &[], &["--apples", "9"]));
+}
+
+#[test]
+fn each_way_that_a_wizard_goes_is_told_truly() {
+    let told = |code, flags: &[&str]| {
+        printed(&[&["run", "-e", code, "--no-random-omens"], flags].concat()).1
+    };
+    for meant in ["end RITUAL_WARP @90 end:", "1 2 @100 3", "1 2 . @4 sub: 3", ""] {
+        assert_eq!(told(meant, &["--warn"]), "", "{meant}");
+    }
+    assert_eq!(told("1 MOVE_SOUTH", &[]), "");
+    let endings = [
+        told("1 2 @GROUND,0,1 WATER", &[]),
+        told(". . 2 @GROUND,0,2 DOOR", &["--apples", "5", "--omen", "1:EVENT_DUSK"]),
+        told("1 2 3", &["--apples", "9", "--omen", "1:EVENT_GOBLIN_RAID"]),
+        told("[wizard] 1 -50 9 CONJURE_OWL | [wizard apples=20] . . . . . .", &[]),
+        told("FORK 20 RITUAL_WARP 7", &[]),
+        told("@5 1 2", &[]),
+        told("1 MOVE_SOUTH", &["--warn", "--json"]),
+        told("1 2 @4 3", &["--warn"]),
+    ];
+    insta::assert_snapshot!(endings.join("\n"));
+}
+
 #[test]
 fn a_long_repl_session_never_runs_out_of_room() {
     let lines = format!("0\n{}", format!("{}1 ALCHEMY_ADD\n", ". ".repeat(500)).repeat(600));

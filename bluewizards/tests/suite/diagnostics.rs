@@ -8,8 +8,45 @@ use crate::errors;
 #[test]
 fn misspelt_names_get_suggestions() {
     insta::assert_snapshot!(errors(
-        "5 3 ALCHEMY_AD\nprophecy_num &INV_SWOP\nagain: agian @GRUOND,0,0"
+        "40 2 ALCHEMY_AD\nprophecy_num &INV_SWOP\nagain: agian @GRUOND,0,0"
     ));
+}
+
+#[test]
+fn near_misses_get_a_hint_that_names_the_cause() {
+    for (text, hint) in [
+        ("1 2 ADD", "`ALCHEMY_ADD`"),
+        ("1 2 add", "`ALCHEMY_ADD`"),
+        ("1 2 -", "`ALCHEMY_SUB`"),
+        ("1 2 >", "`RUNE_GT`"),
+        ("1 2 <", "`INV_SWAP RUNE_GT`"),
+        ("1 2 ==", "`ALCHEMY_SUB RUNE_ISZERO`"),
+        ("1 DUP", "`INV_CLONE`"),
+        ("1 2 2dup", "`INV_CLONE2`"),
+        ("1 pop", "`INV_DROP`"),
+        ("1 PRINT", "`PROPHECY_NUM`, `PROPHECY_STR` or `PROPHECY_CHAR`"),
+        ("&SWAP", "`&INV_SWAP`"),
+        ("DAWN", "`EVENT_DAWN`"),
+        ("[wizard role=farmer]", "`ROLE_FARMER`"),
+        ("PUSH 1", "pushes itself"),
+        ("loop 1 loop RITUAL_WARP", "`loop:`"),
+        ("loop 5 loop . RITUAL_CYCLE", "`loop:`"),
+        ("top : 1", "no space"),
+        (":top 1", "after its name"),
+        ("top:1", "a space after"),
+        ("Top: 1 Top", "small letter: `top`"),
+        ("1,2", "only spaces"),
+        ("_5", "starts with `-`"),
+        ("PROPHECY_NUM(5)", "before their opcode"),
+    ] {
+        assert!(errors(text).contains(hint), "{}", errors(text));
+    }
+}
+
+#[test]
+fn a_j_script_gets_one_error_that_says_so() {
+    insta::assert_snapshot!(errors("NB. Sums.\nspell =: 6 , 7 , ALCHEMY_MUL\necho 'done'\n"));
+    assert!(!errors("NB =: is J\nOOPS").contains("J script"));
 }
 
 #[test]
@@ -53,6 +90,17 @@ fn fragments() -> impl Strategy<Value = String> {
 
 proptest! {
     #![proptest_config(xtask::seeded(1500))]
+
+    #[test]
+    fn tokens_cover_all_but_the_separators_in_order(text in fragments()) {
+        let source = Source::new("test.bw", text);
+        let mut end = 0;
+        for range in bluewizards::tokens(&source).iter().map(|token| token.span().range()) {
+            prop_assert!(source.text()[end..range.start].trim().is_empty() && !range.is_empty());
+            end = range.end;
+        }
+        prop_assert!(source.text()[end..].trim().is_empty());
+    }
 
     #[test]
     fn any_source_runs_or_is_refused_with_a_place(text in prop_oneof![4 => fragments(), 1 => ".{0,40}"]) {

@@ -9,7 +9,7 @@ fn encodings_and_line_ends_make_no_difference() {
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{CLEAN}").encode_utf16().flat_map(to_bytes).collect()
     };
-    let variants: [(&str, Vec<u8>); 9] = [
+    let variants: [(&str, Vec<u8>); 10] = [
         ("clean", CLEAN.into()),
         ("byte-order mark", format!("\u{feff}{CLEAN}").into()),
         ("UTF-16 little", utf16(u16::to_le_bytes)),
@@ -17,6 +17,7 @@ fn encodings_and_line_ends_make_no_difference() {
         ("Windows-1252", CLEAN.chars().map(|character| character as u8).collect()),
         ("CRLF", CLEAN.replace('\n', "\r\n").into()),
         ("CR", CLEAN.replace('\n', "\r").into()),
+        ("CR, then LF", CLEAN.replacen('\n', "\r", 2).into()),
         ("tabs, blanks", CLEAN.replace("\n", " \t\n\t").replace("2 ", "2\t").into()),
         ("no final newline é", CLEAN.trim_end().into()),
     ];

@@ -10,16 +10,18 @@ use serde_json::{Value, json};
 
 const LIST_WIDTH: usize = 78;
 
-/// Describe an opcode or a constant, or list them all
+/// Find and describe opcodes and constants, or list them all
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   bluewizards explain RITUAL_CYCLE
   bluewizards explain swap
+  bluewizards explain print
+  bluewizards explain BOAT
   bluewizards explain 49
   bluewizards explain")]
 pub(crate) struct Explain {
-    /// A name in any case, part of one, or an opcode's number
+    /// A name in any case, part of one, an opcode's number, or a word for what it does
     #[arg(value_name = "OPCODE", allow_negative_numbers = true)]
     word: Option<String>,
     /// Print the entries as JSON
@@ -57,7 +59,7 @@ fn to_json(matches: &Matches) -> Value {
     let constants = matches
         .constants()
         .iter()
-        .map(|constant| json!({ "name": constant.name(), "value": constant.value() }));
+        .map(|constant| json!({ "name": constant.name(), "value": constant.value(), "description": constant.description() }));
     json!({ "opcodes": opcodes.collect::<Value>(), "constants": constants.collect::<Value>() })
 }
 
@@ -75,7 +77,8 @@ pub(crate) fn write_matches(out: &mut impl Write, matches: &Matches) -> io::Resu
 }
 
 fn write_constant(out: &mut impl Write, constant: Constant) -> io::Result<()> {
-    writeln!(out, "{HEADING}{}{HEADING:#} is the number {}", constant.name(), constant.value())
+    writeln!(out, "{HEADING}{}{HEADING:#} is the number {}", constant.name(), constant.value())?;
+    writeln!(out, "  {}", constant.description())
 }
 
 fn write_entry(out: &mut impl Write, opcode: Opcode) -> io::Result<()> {
@@ -90,7 +93,7 @@ fn write_entry(out: &mut impl Write, opcode: Opcode) -> io::Result<()> {
     writeln!(out, "           {}", explain::outcome(opcode))
 }
 
-fn write_index(out: &mut impl Write, all: &Matches) -> io::Result<()> {
+pub(crate) fn write_index(out: &mut impl Write, all: &Matches) -> io::Result<()> {
     for group in all.opcodes().chunk_by(|a, b| a.group() == b.group()) {
         write_list(out, group[0].group(), group.iter().map(|opcode| opcode.name()))?;
     }

@@ -9,7 +9,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-const GREETING: &str = "Blue Wizards. Try `6 7 ALCHEMY_MUL`, or `:help`.";
+const GREETING: &str = "Blue Wizards. Try `6 7 ALCHEMY_MUL`, or `help`.";
 
 pub(crate) enum Prompt {
     Terminal(Box<Editor<Vocabulary, DefaultHistory>>),

@@ -18,7 +18,7 @@ Examples:
   bluewizards run examples/hello.bw
   bluewizards run -e '6 7 ALCHEMY_MUL' --trace
   bluewizards run examples/farm.bw --seed 7 --warn
-  bluewizards run -e 'EVENT_DAWN AWAIT_OMEN' --no-random-omens --omen 9:EVENT_DAWN --json")]
+  bluewizards run -e 'EVENT_DUSK AWAIT_OMEN' --no-random-omens --omen 9:EVENT_DUSK --json")]
 pub(crate) struct Run {
     #[command(flatten)]
     input: Input,

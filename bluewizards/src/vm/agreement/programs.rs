@@ -206,3 +206,11 @@ pub(super) fn settings() -> impl Strategy<Value = Settings> {
         },
     )
 }
+
+#[test]
+fn every_opcode_is_in_some_phrase() {
+    let phrases = [CALCULATING, JUMPING, WRITING, LIVING, INTERFERING].join(";");
+    for opcode in crate::Opcode::all() {
+        assert!(phrases.split([' ', ';']).any(|word| word == opcode.name()), "{opcode}");
+    }
+}

@@ -2,8 +2,9 @@
 
 use crate::instructions::Role;
 use crate::instructions::constants::{
-    DOOR, FARMLAND, GRASS, Item, ORE_TILE, SHOP, STONE_TILE, TREE_VALUE, WALL, WATER,
+    FARMLAND, GRASS, Item, ORE_TILE, SHOP, STONE_TILE, TREE_VALUE, WATER,
 };
+use crate::instructions::recipes::{item_recipe, structure_recipe};
 use crate::space::Vector;
 use crate::vm::wizard::Wizard;
 use crate::vm::world::{MAX_HEAP, World};
@@ -13,8 +14,6 @@ const PLANTING_PRICE: i64 = 5;
 const SIGNATURE_REACH: i64 = 2;
 const SIGNATURE_FACTOR: i64 = 31;
 const SIGNATURE_MODULUS: i64 = (1 << 31) - 1;
-
-type Recipe = &'static [(i64, Item)];
 
 pub(super) fn take_tile(wizard: &mut Wizard, world: &mut World) {
     wizard.stack.push(world.underfoot(wizard.position));
@@ -123,30 +122,6 @@ pub(super) fn plant(wizard: &mut Wizard, world: &mut World) {
     };
     if wizard.role == Role::Farmer && wizard.apples.pay(price) {
         world.set_underfoot(wizard.position, TREE_VALUE);
-    }
-}
-
-fn item_recipe(item: Item) -> Option<Recipe> {
-    use Item::*;
-
-    match item {
-        Axe => Some(&[(1, Wood)]),
-        Sword => Some(&[(1, Metal)]),
-        Shield => Some(&[(1, Wood), (1, Metal)]),
-        Pickaxe => Some(&[(2, Wood), (1, Stone)]),
-        Boat => Some(&[(3, Wood)]),
-        IronSword | TowerShield => Some(&[(2, Metal), (1, Gold)]),
-        Wood | Stone | Metal | Gold | Essence => None,
-    }
-}
-
-fn structure_recipe(tile: i64) -> Option<Recipe> {
-    match tile {
-        WALL => Some(&[(2, Item::Stone)]),
-        DOOR => Some(&[(2, Item::Wood)]),
-        FARMLAND => Some(&[(1, Item::Wood)]),
-        SHOP => Some(&[(1, Item::Wood), (1, Item::Stone), (1, Item::Gold)]),
-        _ => None,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::dispatch;
 use super::flow::Flow;
+use crate::instructions::Opcode;
 use crate::instructions::constants::MAX_WIZARDS;
 use crate::space::Cell;
 use crate::vm::kingdom::Kingdom;
@@ -27,14 +28,24 @@ impl Kingdom {
     #[inline(always)]
     fn take_tick(&mut self, observer: &mut impl Observer) {
         self.tick += 1;
-        // Those forked during the tick lie beyond this range, and wait for the next.
-        for index in 0..self.living.len() {
-            if self.living[index].is_awake() {
-                self.take_turn(index, observer);
-                if self.status == Status::Cataclysm {
-                    return self.remove_departed();
-                }
+        // Those forked during the tick lie beyond this count, and wait for the next.
+        let (mut index, count) = (0, self.living.len());
+        while index < count {
+            let wizards = &mut self.living[index..count];
+            let Some((before, rest)) = take_simple_turns(wizards, &self.world, self.tick, observer)
+            else {
+                break;
+            };
+            index += before;
+            match rest {
+                Rest::Execute(opcode) => self.take_full_turn(index, opcode, observer),
+                Rest::Depart(fate) => self.depart(index, fate),
             }
+            observer(self.tick, Observation::AfterTurn(&self.living[index]));
+            if self.status == Status::Cataclysm {
+                return self.remove_departed();
+            }
+            index += 1;
         }
         if !self.letters.is_empty() {
             self.deliver_letters();
@@ -49,34 +60,8 @@ impl Kingdom {
         self.status = self.judge();
     }
 
-    #[inline(always)]
-    fn take_turn(&mut self, index: usize, observer: &mut impl Observer) {
-        let wizard = &mut self.living[index];
-        let cell = self.world.cell(wizard.position);
-        observer(self.tick, Observation::BeforeTurn(wizard, *cell));
-        // The commonest turns need only the wizard, and end here without being looked up again.
-        let is_step = match *cell {
-            Cell::Number(value) => {
-                wizard.stack.push(value);
-                true
-            }
-            Cell::Opcode(opcode) => dispatch::calculate(wizard, opcode).is_some(),
-            Cell::Blank => true,
-            Cell::Void => false,
-        };
-        if !is_step {
-            self.take_rare_turn(index, *cell, observer);
-        } else if !step_and_eat(wizard, &self.world) {
-            self.depart(index, Fate::Starved);
-        }
-        observer(self.tick, Observation::AfterTurn(&self.living[index]));
-    }
-
     #[inline(never)]
-    fn take_rare_turn(&mut self, index: usize, cell: Cell, observer: &mut impl Observer) {
-        let Cell::Opcode(opcode) = cell else {
-            return self.depart(index, Fate::Done);
-        };
+    fn take_full_turn(&mut self, index: usize, opcode: Opcode, observer: &mut impl Observer) {
         let flow = self.execute(index, opcode).unwrap_or_else(|| {
             observer(self.tick, Observation::Underflow(&self.living[index], opcode));
             Flow::Step
@@ -142,6 +127,42 @@ impl Kingdom {
             Status::Running
         }
     }
+}
+
+/// What is left of a turn that needs more than its wizard and a look at the world.
+enum Rest {
+    Execute(Opcode),
+    Depart(Fate),
+}
+
+/// Takes the wizards' turns until one needs the kingdom, and gives its index and what is left of
+/// it. Most turns need none, and this loop can keep all that it reads in registers.
+#[inline(always)]
+fn take_simple_turns(
+    wizards: &mut [Wizard],
+    world: &World,
+    tick: u64,
+    observer: &mut impl Observer,
+) -> Option<(usize, Rest)> {
+    for (index, wizard) in wizards.iter_mut().enumerate().filter(|(_, wizard)| wizard.is_awake()) {
+        let cell = world.cell(wizard.position);
+        observer(tick, Observation::BeforeTurn(wizard, *cell));
+        if let Cell::Number(value) = *cell {
+            wizard.stack.push(value);
+        } else if let Cell::Opcode(opcode) = *cell {
+            if dispatch::calculate(wizard, opcode).is_none() {
+                return Some((index, Rest::Execute(opcode)));
+            }
+        } else if *cell == Cell::Void {
+            std::hint::cold_path();
+            return Some((index, Rest::Depart(Fate::Done)));
+        }
+        if !step_and_eat(wizard, world) {
+            return Some((index, Rest::Depart(Fate::Starved)));
+        }
+        observer(tick, Observation::AfterTurn(wizard));
+    }
+    None
 }
 
 /// Steps unless the ground bars it, eats, and tells whether the wizard lives on.

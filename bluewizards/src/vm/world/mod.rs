@@ -61,8 +61,18 @@ impl World {
         program.image.tiles.entries().for_each(|(index, tile)| self.set_tile(index, tile));
     }
 
-    pub(super) fn clear_row_from(&mut self, [layer, row, first]: Position) {
-        for column in first..self.shape.sides()[2] {
+    pub(super) fn erase(&mut self, program: &Program) {
+        program.image.cells.entries().for_each(|(address, _)| self.set_cell(address, Cell::Void));
+    }
+
+    /// Takes a shape that differs at most in having more layers, which leaves every address as it is.
+    pub(super) fn add_layers(&mut self, shape: Shape) {
+        self.traces_are_stale |= shape != self.shape;
+        self.shape = shape;
+    }
+
+    pub(super) fn clear_east(&mut self, [layer, row, first]: Position, cells: u32) {
+        for column in (first..self.shape.sides()[2]).take(cells as usize) {
             self.set_cell(self.shape.address([layer, row, column]), Cell::Void);
         }
     }

@@ -1,6 +1,6 @@
 //! The layout of the screen, and the panels around the grid.
 
-use bluewizards::{Cell, Status, Wizard, render};
+use bluewizards::{Cause, Cell, Machine, Status, Wizard, render};
 use common::cli::Control;
 use common::text::{counted, grouped, printable};
 use ratatui::Frame;
@@ -98,7 +98,7 @@ fn draw_wizards(frame: &mut Frame, area: Rect, screen: &Screen) {
     let block = Block::bordered().title(title);
     let inner = block.inner(area);
     let entries = wizards.iter().map(|wizard| {
-        let mut lines = describe(wizard, inner.width.into());
+        let mut lines = describe(machine, wizard, inner.width.into());
         lines.truncate(inner.height.into());
         lines
     });
@@ -107,10 +107,15 @@ fn draw_wizards(frame: &mut Frame, area: Rect, screen: &Screen) {
     frame.render_stateful_widget(list, area, &mut ListState::default().with_selected(chosen));
 }
 
-fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
+fn describe(machine: &Machine, wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
     const INDENT_AND_HEADING: usize = 9;
     let doing = match (wizard.fate(), wizard.awaiting()) {
-        (Some(fate), _) => fate.name().to_owned(),
+        (Some(fate), _) => match wizard.cause() {
+            Some(Cause::Raid) => "slain by a raid".to_owned(),
+            Some(Cause::Owl(owner)) => format!("slain by {owner}"),
+            Some(Cause::Barrier(tile)) => format!("starved at {}", render::tile_name(tile)),
+            _ => fate.name().to_owned(),
+        },
         (_, Some(event)) => format!("awaits {}", render::event(event)),
         _ => render::direction(wizard.direction()),
     };
@@ -128,7 +133,25 @@ fn describe(wizard: &Wizard, width: usize) -> Vec<Line<'static>> {
     let details = [stack].into_iter().chain(render::holdings(wizard));
     let details =
         details.map(|(name, list)| Line::from(vec![format!("  {name:<6}").dim(), Span::raw(list)]));
-    [heading].into_iter().chain(details).collect()
+    let trouble = trouble(machine, wizard).map(|text| Line::from(format!("  ! {text}").yellow()));
+    [heading].into_iter().chain(trouble).chain(details).collect()
+}
+
+/// What will go wrong in a wizard's next turn, as things stand.
+fn trouble(machine: &Machine, wizard: &Wizard) -> Option<String> {
+    if wizard.fate().is_some() || wizard.awaiting().is_some() {
+        return None;
+    }
+    match machine.cell(wizard.position()) {
+        Cell::Opcode(opcode) if wizard.lacks_operands(opcode) => {
+            Some(format!("{opcode} lacks operands"))
+        }
+        // An opcode may turn or jump instead of stepping on.
+        Cell::Number(_) | Cell::Blank => machine
+            .barrier_ahead(wizard)
+            .map(|tile| format!("{} bars the way", render::tile_name(tile))),
+        _ => None,
+    }
 }
 
 /// As much of the top of a stack as fits.

@@ -76,6 +76,17 @@ fn a_breakpoint_pauses_before_its_cell_on_each_lap() {
 }
 
 #[test]
+fn an_opcode_that_lacks_operands_is_flagged_before_it_runs() {
+    let mut screen = watching("21 ALCHEMY_ADD 1 ALCHEMY_ADD");
+    let flags = [(); 4].map(|()| {
+        let is_flagged = picture(&mut screen, 80, 24).contains("! ALCHEMY_ADD lacks operands");
+        screen.apply(Control::Step);
+        is_flagged
+    });
+    assert_eq!(flags, [false, true, false, false]);
+}
+
+#[test]
 fn any_size_can_be_drawn() {
     for text in [VILLAGE, "[world 1 1 1] FORK", "27 PROPHECY_CHAR"] {
         let mut screen = watching(text);
