@@ -25,6 +25,7 @@
 //! | `files` | Saving a set to disk, in [`edit`] |
 //! | `images` | PNG and GIF files, in [`render`] |
 //! | `parallel` | Many threads for [`verify`] |
+//! | `slc` | Sokoban collections in XML, in [`import`] |
 //! | `cli` | All of these, and the command. It is the default |
 
 mod compile;

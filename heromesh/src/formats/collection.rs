@@ -87,7 +87,7 @@ impl Collection {
     }
 
     /// How many levels there were, counting those that are left out.
-    fn count(&self) -> usize {
+    pub(super) fn count(&self) -> usize {
         self.levels.len() + self.skipped.len()
     }
 
@@ -106,11 +106,12 @@ impl Collection {
             Ok((level, solution)) => self.push(level, solution),
             Err(error) => self.skipped.push(Skipped { number: self.count() + 1, error }),
         }
-        if self.is_too_large() {
-            return Err(glossary
-                .error(line, "the levels up to here are too many to import at once")
-                .with_hint("the limits are 65,535 levels and about 4 million objects"));
-        }
-        Ok(())
+        if self.is_too_large() { Err(Self::too_large(glossary, line)) } else { Ok(()) }
+    }
+
+    pub(super) fn too_large(glossary: &Glossary<'_>, line: &str) -> Diagnostic {
+        glossary
+            .error(line, "the levels up to here are too many to import at once")
+            .with_hint("the limits are 65,535 levels and about 4 million objects")
     }
 }

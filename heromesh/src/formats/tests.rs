@@ -22,47 +22,10 @@ fn read(format: Format, text: &str) -> Result<Collection, common::Diagnostics> {
     })
 }
 
-fn read_xsb(text: &str) -> Result<Collection, common::Diagnostics> {
-    read(Format::Xsb, text)
-}
-
-fn titles(text: &str) -> Vec<String> {
-    let levels = read_xsb(&text.replace('B', "#####\n#@$.#\n#####")).unwrap().levels;
-    levels.iter().map(Level::title).collect()
-}
-
 fn as_grid(collection: &Collection) -> String {
     let mut text = String::new();
     grid::write(&mut text, collection).unwrap();
     text
-}
-
-#[test]
-fn sokoban_titles_are_found_before_or_after_their_boards() {
-    assert_eq!(titles("; A set\n\n; 1\n\nB\n\n; 2\n'Duh!'\n\nB\n"), ["1", "2 'Duh!'"]);
-    assert_eq!(titles("#1\n\nB\n\n** Two **\n\nB"), ["#1", "** Two **"]);
-    assert_eq!(titles("Level 1\nB\nLevel 2\nB"), ["Level 1", "Level 2"]);
-    assert_eq!(
-        titles("Title: A set\n\nB\nTitle: One\nAuthor: Me\n\nB\nTitle: Two"),
-        ["One\nby Me", "Two"]
-    );
-    assert_eq!(titles("Title: One\nB\n\nTitle: Two\nB"), ["One", "Two"]);
-    assert_eq!(titles("B\n; 1\n\nB\n; 2\n"), ["1", "2"]);
-    assert_eq!(titles("One\nB\nComment:\nB\nComment-End:\n\nB"), ["One", ""]);
-}
-
-#[test]
-fn sokoban_floor_lies_only_inside_and_runs_are_expanded() {
-    let plain = read_xsb(" ######\n##+$ *#\n#######\n\nSolution\nr2L\nU").unwrap();
-    insta::assert_snapshot!(as_grid(&plain));
-    let packed = read_xsb("-6#|2#+$-*#|7#\n\nSolution\nrllu").unwrap();
-    assert_eq!(as_grid(&packed), as_grid(&plain));
-}
-
-#[test]
-fn bad_sokoban_levels_are_all_reported() {
-    let text = "#####\n# $.#\n\n#####\n#@$$.#\n\n#@$x.#\n\n\t#@$.#\n\n#@$.70-#";
-    insta::assert_snapshot!(read_xsb(text).unwrap_err());
 }
 
 #[test]

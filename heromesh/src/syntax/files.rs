@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use common::{Diagnostic, Loader, Location, MAX_SOURCE_BYTES, Source};
+use encoding_rs::{Encoding, WINDOWS_1252};
 
 /// A text whose strings can be turned back into the bytes that were saved.
 #[derive(Clone, Debug)]
@@ -15,7 +16,7 @@ pub(crate) struct TextFile {
 impl TextFile {
     pub(crate) fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let source = Source::decode(name, bytes)?;
-        let is_utf16 = bytes.contains(&0) || encoding_rs::Encoding::for_bom(bytes).is_some();
+        let is_utf16 = bytes.contains(&0) || Encoding::for_bom(bytes).is_some();
         Ok(Self { source, single_byte: !is_utf16 && str::from_utf8(bytes).is_err() })
     }
 
@@ -31,13 +32,18 @@ impl TextFile {
         self.source.clone().into()
     }
 
+    /// A piece of the text as it reads in another single-byte encoding, if the file is not Unicode.
+    pub(crate) fn recoded(&self, text: &str, encoding: &'static Encoding) -> String {
+        if self.single_byte && encoding.is_single_byte() {
+            encoding.decode_without_bom_handling(&self.bytes_of(text)).0.into_owned()
+        } else {
+            text.to_owned()
+        }
+    }
+
     /// The bytes that a piece of a string stands for.
     pub(crate) fn bytes_of(&self, text: &str) -> Vec<u8> {
-        if self.single_byte {
-            encoding_rs::WINDOWS_1252.encode(text).0.into_owned()
-        } else {
-            text.into()
-        }
+        if self.single_byte { WINDOWS_1252.encode(text).0.into_owned() } else { text.into() }
     }
 
     pub(crate) fn locate(&self, slice: &str) -> Location {

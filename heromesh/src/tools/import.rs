@@ -38,6 +38,8 @@ pub enum Format {
     Text,
     /// A Sokoban collection in plain text, as `.sok` and `.xsb` files have it.
     Xsb,
+    /// A Sokoban collection in XML. Reading it needs the feature `slc`.
+    Slc,
 }
 
 impl Format {
@@ -45,7 +47,9 @@ impl Format {
         let (name, text) = (source.name().to_ascii_lowercase(), source.text());
         if grid::recognises(text) || name.ends_with(".grid") {
             Some(Self::Grid)
-        } else if records::recognises(text) {
+        } else if text.contains("<SokobanLevels") || text.trim_start().starts_with("<?xml") {
+            Some(Self::Slc)
+        } else if records::recognises(text) && !sokoban::has_level(text) {
             Some(Self::Text)
         } else {
             sokoban::recognises(text).then_some(Self::Xsb)
@@ -141,17 +145,23 @@ impl Reader {
     }
 
     fn parse(&self, file: &TextFile, format: Format) -> Result<Collection, Diagnostic> {
-        // Only the original's format holds the bytes of the set's code page. The others hold what was
-        // typed, unless that code page is one in which editors save.
-        let keeps_bytes =
-            format == Format::Text || code_page::encoding(self.program.rules()).is_some();
-        let file = if keeps_bytes { file.clone() } else { file.as_typed() };
+        // The strings of a grid are what was typed, unless the set's code page is one in which editors
+        // save. Then their bytes are right as they are, for the original too.
+        let is_typed =
+            format == Format::Grid && code_page::encoding(self.program.rules()).is_none();
+        let file = if is_typed { file.as_typed() } else { file.clone() };
         let glossary = Glossary::new(&file, &self.program);
         let cast = || Cast::new(&self.program, &self.roles);
         match format {
             Format::Grid => grid::read(&glossary),
             Format::Text => records::read(&glossary),
             Format::Xsb => sokoban::read(&glossary, &cast()?),
+            #[cfg(feature = "slc")]
+            Format::Slc => sokoban::slc::read(&glossary, &cast()?),
+            #[cfg(not(feature = "slc"))]
+            Format::Slc => {
+                Err(Diagnostic::unreadable(file.source.name(), "XML needs the feature `slc`"))
+            }
         }
     }
 }

@@ -55,6 +55,8 @@ enum Format {
     /// A Sokoban collection in plain text
     #[value(alias = "sok")]
     Xsb,
+    /// A Sokoban collection in XML
+    Slc,
 }
 
 impl From<Format> for import::Format {
@@ -63,6 +65,7 @@ impl From<Format> for import::Format {
             Format::Grid => Self::Grid,
             Format::Text => Self::Text,
             Format::Xsb => Self::Xsb,
+            Format::Slc => Self::Slc,
         }
     }
 }
