@@ -42,13 +42,14 @@ mod vm;
 
 pub use common::{
     Diagnostic, Diagnostics, FileLoader, InstructionInfo, Loader, Location, MemoryLoader, Note,
-    Severity, Source, Span,
+    Severity, Source, Span, Token, TokenKind,
 };
 pub use compile::{Instruction, Program, compile};
 pub use formats::{Part, SetFiles};
 pub use input::{Input, UnknownInput};
 pub use instructions::instructions;
 pub use level::Level;
+pub use syntax::tokens;
 pub use tools::{Finding, Progress, PuzzleSet, Solver, Timeline, Verdict};
 pub use tools::{edit, export, import, solver, verify};
 pub use vm::{Delivery, Event, Item, Machine, Object, Settings, Status, Traced};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use common::{Diagnostic, Loader, Location, MAX_SOURCE_BYTES, Source};
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 /// A text whose strings can be turned back into the bytes that were saved.
 #[derive(Clone, Debug)]
@@ -32,9 +32,9 @@ impl TextFile {
         self.source.clone().into()
     }
 
-    /// A piece of the text as it reads in another single-byte encoding, if the file is not Unicode.
+    /// A piece of the text as it reads in another encoding, if the file is not Unicode.
     pub(crate) fn recoded(&self, text: &str, encoding: &'static Encoding) -> String {
-        if self.single_byte && encoding.is_single_byte() {
+        if self.single_byte && encoding.is_ascii_compatible() && encoding != UTF_8 {
             encoding.decode_without_bom_handling(&self.bytes_of(text)).0.into_owned()
         } else {
             text.to_owned()

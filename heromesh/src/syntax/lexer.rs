@@ -11,12 +11,13 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::{Place, Sigil, SyntaxError, TextFile, Token, TokenKind, strings};
+use super::{Place, Sigil, SyntaxError, TextFile, Token, TokenKind, hints, strings};
 use crate::instructions::{Form, Keyword, key_code, keys};
 
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
 
 const MAX_NAME_BYTES: usize = 256;
+const UNEXPECTED: &str = "unexpected character";
 
 /// Why some text is not a token. It is spelled out only if it will be shown.
 #[derive(Debug)]
@@ -27,18 +28,23 @@ pub(super) enum Problem {
 }
 
 impl Problem {
-    pub(super) fn at(self, place: Place) -> SyntaxError {
-        match self {
-            Self::UnknownWord(name) => {
-                SyntaxError::new(place, format!("unknown word {}", quote(&name)))
-                    .with_suggestion(&name, Keyword::names())
-            }
+    /// The error for a problem at a place in a text.
+    pub(super) fn at(self, place: Place, text: &str) -> SyntaxError {
+        let (error, hint) = match self {
+            Self::UnknownWord(name) => (
+                SyntaxError::new(place, format!("unknown word {}", quote(&name))),
+                hints::for_word(&name, text),
+            ),
             Self::UnknownKey(name) => {
-                SyntaxError::new(place, format!("unknown key {}", quote(&name)))
-                    .with_suggestion(&name, keys().map(|key| key.1))
+                let error = SyntaxError::new(place, format!("unknown key {}", quote(&name)));
+                (error.with_suggestion(&name, keys().map(|key| key.1)), None)
             }
-            Self::Other(message) => SyntaxError::new(place, message),
-        }
+            Self::Other(message) => (
+                SyntaxError::new(place, message),
+                hints::for_symbol(&text[place.span.range().start..]),
+            ),
+        };
+        hint.into_iter().fold(error, SyntaxError::with_hint)
     }
 }
 
@@ -54,6 +60,10 @@ pub(super) struct Lexer {
 impl Lexer {
     pub(super) fn new(file: TextFile, origin: Place) -> Self {
         Self { file, offset: 0, origin }
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.offset
     }
 
     pub(super) fn skip_to_end(&mut self) {
@@ -102,11 +112,13 @@ fn token(input: &str) -> Parsed<'_, Result<TokenKind, Problem>> {
         ')' => Ok((rest, Ok(TokenKind::Close))),
         '}' => Ok((rest, Ok(TokenKind::MacroClose))),
         '|' => Ok((rest, Ok(TokenKind::Bar))),
+        // A foreign operator such as `>=` is one mistake and not two.
+        '<' | '>' | '`' => is_a("<>=`").map(|_| Err(Problem::Other(UNEXPECTED))).parse(input),
         '{' => preceded(multispace0, name).map(macro_opening).parse(rest),
         '\\' => (many0_count(char('\\')), digit0).map(argument).parse(rest),
         _ => match word(input)? {
             (unread, _) if unread.len() == input.len() => {
-                Ok((rest, Err(Problem::Other("unexpected character"))))
+                Ok((rest, Err(Problem::Other(UNEXPECTED))))
             }
             parsed => Ok(parsed),
         },

@@ -2,6 +2,8 @@
 
 mod error;
 mod files;
+mod highlight;
+mod hints;
 mod lexer;
 mod macros;
 mod make;
@@ -13,6 +15,7 @@ mod tree;
 
 pub(crate) use error::SyntaxError;
 pub(crate) use files::TextFile;
+pub use highlight::tokens;
 pub(crate) use place::{Place, Places};
 pub(crate) use strings::level_string;
 pub(crate) use strings::quoted;

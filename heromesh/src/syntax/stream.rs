@@ -101,7 +101,8 @@ impl<'a> Preprocessor<'a> {
                 Ok(token) => return self.spend(1, token.place).map(|()| Some(token)),
                 Err((problem, place)) => {
                     self.spend(1, place)?;
-                    self.diagnostics.push_with(|| self.places.explain(problem.at(place)));
+                    let text = self.places.files[place.file as usize].source.text();
+                    self.diagnostics.push_with(|| self.places.explain(problem.at(place, text)));
                 }
             }
         }

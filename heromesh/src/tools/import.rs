@@ -57,25 +57,49 @@ impl Format {
     }
 }
 
+/// An encoding from before Unicode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl Encoding {
+    /// The encoding with a label that browsers know, such as `windows-1251` or `shift_jis`.
+    pub fn named(label: &str) -> Option<Self> {
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self)
+    }
+}
+
 /// Reads texts whose levels use the classes of one program.
 #[derive(Clone, Debug)]
 pub struct Reader {
     program: Program,
     format: Option<Format>,
     roles: Vec<(Role, String)>,
+    encoding: Option<Encoding>,
     skips_bad: bool,
 }
 
 impl Reader {
     /// A reader that tells each text's format from its contents.
     pub fn new(program: &Program) -> Self {
-        Self { program: program.clone(), format: None, roles: Vec::new(), skips_bad: false }
+        Self {
+            program: program.clone(),
+            format: None,
+            roles: Vec::new(),
+            encoding: None,
+            skips_bad: false,
+        }
     }
 
     /// Takes every text to be in this format.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
+    }
+
+    /// Takes a file that is not Unicode to be in this encoding. By default it is Windows-1252.
+    #[must_use]
+    pub fn with_encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
     }
 
     /// Gives a role in Sokoban levels to a class. By default the classes' names decide.
@@ -102,7 +126,7 @@ impl Reader {
         loader: &dyn Loader,
         path: impl AsRef<Path>,
     ) -> Result<Collection, Diagnostics> {
-        self.read_file(&TextFile::load(loader, path.as_ref())?, None)
+        self.read_file(&self.open(loader, path.as_ref())?, None)
     }
 
     /// Reads a file that holds one level, and gives it with any moves that came with it.
@@ -111,7 +135,7 @@ impl Reader {
         loader: &dyn Loader,
         path: impl AsRef<Path>,
     ) -> Result<(Level, Vec<Input>), Diagnostics> {
-        let file = TextFile::load(loader, path.as_ref())?;
+        let file = self.open(loader, path.as_ref())?;
         let mut collection = self.read_file(&file, Some(Format::Text))?;
         let count = collection.levels.len();
         let only = collection.levels.pop().zip(collection.solutions.pop()).filter(|_| count == 1);
@@ -123,6 +147,12 @@ impl Reader {
         })
     }
 
+    fn open(&self, loader: &dyn Loader, path: &Path) -> Result<TextFile, Diagnostic> {
+        let file = TextFile::load(loader, path)?;
+        let Some(Encoding(encoding)) = self.encoding else { return Ok(file) };
+        Ok(Source::new(file.source.name(), file.recoded(file.source.text(), encoding)).into())
+    }
+
     /// `fallback` is the format of a text that looks like none.
     fn read_file(
         &self,
@@ -130,6 +160,9 @@ impl Reader {
         fallback: Option<Format>,
     ) -> Result<Collection, Diagnostics> {
         let name = file.source.name();
+        if file.source.text().trim().is_empty() {
+            return Err(Diagnostic::unreadable(name, "it is empty").into());
+        }
         let format = self.format.or_else(|| Format::of(&file.source)).or(fallback);
         let format = format.ok_or_else(|| {
             let cause = "it is not a grid file, a text level or a Sokoban collection";

@@ -320,7 +320,7 @@ impl fmt::Debug for Machine {
 /// An object of a game.
 #[derive(Clone, Copy)]
 pub struct Object<'a> {
-    entity: &'a Entity,
+    pub(super) entity: &'a Entity,
     pub(crate) class: &'a Class,
 }
 

@@ -17,7 +17,7 @@ const MAX_TRACED_BYTES: usize = 1 << 27;
 const MAX_CALLS: usize = 12;
 
 impl Engine<'_> {
-    fn traced(&self, value: Value) -> Traced {
+    pub(super) fn traced(&self, value: Value) -> Traced {
         let object = value
             .of(Kind::Object)
             .and_then(|serial| self.world.find(serial))

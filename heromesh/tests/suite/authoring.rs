@@ -3,25 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use tempfile::TempDir;
-
-use crate::support::{command, folder, lump};
+use crate::support::{command, empty_set, folder, lump, succeed};
 
 const LEGEND: &str =
     "heromesh grid 1\n. = $Floor\no = $Floor $Goal\n$ = $Floor $Crate\n@ = $Floor $Keeper\n";
-
-fn succeed(folder: &Path, arguments: &str) -> String {
-    let (status, printed) = command(folder, arguments);
-    assert_eq!(status, 0, "{arguments}: {printed}");
-    printed
-}
-
-/// A folder with a Sokoban set `g` that has no levels.
-fn empty_set() -> TempDir {
-    let folder = folder(&[]);
-    succeed(folder.path(), "new g --empty");
-    folder
-}
 
 fn import(folder: &Path, text: &str, flags: &str) -> (i32, String) {
     fs::write(folder.join("more.grid"), format!("{LEGEND}{text}")).unwrap();

@@ -11,6 +11,20 @@ fn misspelt_words_and_pasted_quotes_are_all_reported() {
 }
 
 #[test]
+fn near_misses_are_told_their_cause() {
+    let code = ["1 2 >=", "1 2 ==", "drop", "PRINT", "DUP", "// note", "Hen", "sum", "LEFT", "```"];
+    let hints = code.map(|code| {
+        let source = Source::new("set.class", format!("($Hen (INIT @sum {code}))"));
+        let errors = compile(&source, &MemoryLoader::new()).unwrap_err();
+        format!("{code}: {}", errors[0].hints().join("; "))
+    });
+    let keys = ["right", "'UP", "UP,DOWN", "rrUL"].map(|keys| {
+        format!("{keys}: {}", keys.parse::<heromesh::Input>().unwrap_err().hint().unwrap())
+    });
+    assert_snapshot!([hints.join("\n"), keys.join("\n")].join("\n"));
+}
+
+#[test]
 fn mistakes_in_code_are_all_reported() {
     assert_snapshot!(errors("($Box (Shape 4))\n($A (INIT $Bx . begin then\n  =:nowhere))"));
 }

@@ -68,3 +68,17 @@ pub(crate) fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     }
     folder
 }
+
+/// Runs the command, which must succeed, and gives all that it printed.
+pub(crate) fn succeed(folder: &Path, arguments: &str) -> String {
+    let (status, printed) = command(folder, arguments);
+    assert_eq!(status, 0, "{arguments}: {printed}");
+    printed
+}
+
+/// A folder with a Sokoban set `g` that has no levels.
+pub(crate) fn empty_set() -> tempfile::TempDir {
+    let folder = folder(&[]);
+    succeed(folder.path(), "new g --empty");
+    folder
+}

@@ -8,7 +8,7 @@ use common::cli::style::NOTICE;
 use common::cli::{Failure, print_json, report, stderr, stdout};
 use common::text::{counted, grouped, printable, quote};
 use heromesh::edit::{self, Editor, Overwrite, Report};
-use heromesh::import::{self, Collection, Reader, Role, Skipped};
+use heromesh::import::{self, Collection, Encoding, Reader, Role, Skipped};
 use heromesh::{Diagnostic, Diagnostics, FileLoader};
 use serde_json::{Value, json};
 
@@ -29,6 +29,9 @@ pub(crate) struct Import {
     /// The files' format [default: told from their contents]
     #[arg(long)]
     format: Option<Format>,
+    /// The encoding of files that are not Unicode, such as shift_jis [default: windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    encoding: Option<Encoding>,
     /// Replace levels that have the same title, and pictures that have the same name
     #[arg(long)]
     replace: bool,
@@ -70,6 +73,10 @@ impl From<Format> for import::Format {
     }
 }
 
+fn parse_encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(label).ok_or("expected an encoding such as windows-1251, gbk or shift_jis")
+}
+
 fn parse_role(text: &str) -> Result<(Role, String), &'static str> {
     let parsed =
         text.split_once('=').and_then(|(role, class)| Some((Role::named(role)?, class.to_owned())));
@@ -95,6 +102,9 @@ impl Import {
         let mut reader = Reader::new(editor.set().program()).with_skip_bad(true);
         if let Some(format) = self.format {
             reader = reader.with_format(format.into());
+        }
+        if let Some(encoding) = self.encoding {
+            reader = reader.with_encoding(encoding);
         }
         for (role, class) in &self.role {
             reader = reader.with_role(*role, class);

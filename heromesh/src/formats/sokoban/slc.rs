@@ -2,6 +2,7 @@
 //! of its rows.
 
 use std::borrow::Cow;
+use std::error::Error;
 
 use common::Diagnostic;
 use encoding_rs::{Encoding, UTF_8};
@@ -51,7 +52,8 @@ pub(crate) fn read(glossary: &Glossary<'_>, cast: &Cast) -> Result<Collection, D
         match reader.read_event() {
             Ok(Event::Eof) => return reading.finish(),
             Ok(event) => reading.event(&event, slice(start, reader.buffer_position()))?,
-            Err(cause) => {
+            Err(error) => {
+                let cause = error.source().unwrap_or(&error);
                 let at = slice(reader.error_position(), reader.error_position() + 1);
                 return Err(glossary.error(at, format!("this is not well-formed XML: {cause}")));
             }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use common::text::counted;
 use common::{Diagnostic, Diagnostics};
 use encoding_rs::WINDOWS_1252;
 
@@ -14,7 +15,6 @@ use super::rows::{self, Drawing};
 use super::solutions::{self, Solution};
 use super::titles;
 use crate::formats::{Collection, Glossary, code_page};
-use crate::input::Input;
 
 /// The most cells and moves of one file, which are all held until its titles are known.
 const MAX_CELLS: usize = 1 << 24;
@@ -37,20 +37,30 @@ pub(crate) fn read(glossary: &Glossary<'_>, cast: &Cast) -> Result<Collection, D
     let places: Vec<_> = boards.into_iter().map(|board| board.lines).take(1 << 16).collect();
     let header = &lines[..places.first().map_or(0, |first| first.start)];
 
-    let (mut collection, mut entries) = (Collection::default(), Vec::new());
+    let (mut collection, mut entries, mut unreadable) =
+        (Collection::default(), Vec::new(), Vec::new());
     let (mut gaps, mut cells) = (vec![classify(header, false)], 0);
     for (index, place) in places.iter().enumerate() {
         let (start, board) = (lines[place.start], board_at(&lines, place, glossary));
         let end = places.get(index + 1).map_or(lines.len(), |next| next.start);
         let mut gap = classify(&lines[place.end..end], true);
-        let solution = solutions::take(&mut gap, board.as_ref().ok());
-        let moves = inputs(solution, glossary, &mut collection.warnings);
+        let mut moves = Vec::new();
+        match solutions::take(&mut gap, board.as_ref().ok()) {
+            Solution::Moves(steps) => moves.extend(steps.into_iter().filter_map(Move::input)),
+            Solution::Unreadable(line) => unreadable.push(line),
+            Solution::None => {}
+        }
         cells += moves.len() + board.as_ref().map_or(0, Board::area);
         if cells > MAX_CELLS {
             return Err(Collection::too_large(glossary, start));
         }
         entries.push(Entry { start, board, title: String::new(), author: None, moves });
         gaps.push(gap);
+    }
+    if let Some(first) = unreadable.first() {
+        let count = counted(unreadable.len() as u64, "solution");
+        let message = format!("{count} from here on cannot be read as up to 65,534 LURD moves");
+        collection.warnings.push(warning(glossary, first, &message));
     }
     let is_torn = !ornaments.is_empty()
         && entries.iter().any(|entry| entry.board.as_ref().is_ok_and(Board::lacks_a_wall));
@@ -63,21 +73,6 @@ pub(crate) fn read(glossary: &Glossary<'_>, cast: &Cast) -> Result<Collection, D
         entry.add_to(&mut collection, glossary, cast)?;
     }
     Ok(collection)
-}
-
-fn inputs(
-    solution: Solution<'_>,
-    glossary: &Glossary<'_>,
-    warnings: &mut Diagnostics,
-) -> Vec<Input> {
-    match solution {
-        Solution::Moves(moves) => return moves.into_iter().filter_map(Move::input).collect(),
-        Solution::Unreadable(line) => warnings.push_with(|| {
-            warning(glossary, line, "this solution is left out: it is not LURD, or is too long")
-        }),
-        Solution::None => {}
-    }
-    Vec::new()
 }
 
 fn warning(glossary: &Glossary<'_>, at: &str, message: &str) -> Diagnostic {
