@@ -82,7 +82,7 @@ impl LayoutError<'_> {
 
 fn unknown_name(error: Diagnostic, source: &Source, name: &str) -> Diagnostic {
     let label = name[..1].to_lowercase() + &name[1..];
-    if source.text().contains(&format!("{name}:")) {
+    if surroundings(source, name).contains(&format!("{name}:")) {
         return error.with_hint(format!("a label starts with a small letter: {}", quote(&label)));
     }
     match hint_for(name) {
@@ -103,7 +103,7 @@ pub(super) fn unknown_label<'a>(
     let known = opcode_names().chain(constant_names());
     let hint = match closest(name, labels) {
         Some(label) => Some(format!("did you mean {}?", quote(label))),
-        None if is_jumped_to(source, name) => None,
+        None if is_jumped_to(surroundings(source, name), name) => None,
         None if name == "nb" => Some("a comment starts with `NB`, in capitals".to_owned()),
         None => hint_for(name)
             .or_else(|| closest(name, known).map(|name| format!("did you mean `{name}`?"))),
@@ -114,14 +114,22 @@ pub(super) fn unknown_label<'a>(
 }
 
 /// Whether a word stands anywhere just before an opcode that takes an address.
-fn is_jumped_to(source: &Source, name: &str) -> bool {
-    let words = source.text().split_whitespace();
+fn is_jumped_to(text: &str, name: &str) -> bool {
+    let words = text.split_whitespace();
     let takes_address =
         |word| Opcode::named(word).is_some_and(|opcode| opcode.effect().contains("address"));
-    let has_cycle = source.text().contains(Opcode::RitualCycle.name());
+    let has_cycle = text.contains(Opcode::RitualCycle.name());
     let counts_laps = |word: &str| has_cycle && word.parse::<u64>().is_ok();
     let mut following = words.clone().zip(words.skip(1)).filter(|&(word, _)| word == name);
     following.any(|(_, next)| takes_address(next) || counts_laps(next))
+}
+
+/// The text round a word, in which a hint looks for its other uses. The bound keeps a huge file
+/// with many errors quick.
+fn surroundings<'a>(source: &'a Source, word: &str) -> &'a str {
+    const REACH: usize = 1 << 15;
+    let (text, at) = (source.text(), source.span_of(word).range().start);
+    &text[text.floor_char_boundary(at.saturating_sub(REACH))..text.ceil_char_boundary(at + REACH)]
 }
 
 fn error_at(source: &Source, text: &str, message: String) -> Diagnostic {

@@ -18,7 +18,7 @@
 use common::text::{counted, grouped};
 use common::{Diagnostic, Diagnostics};
 
-use crate::compile::Program;
+use crate::compile::{Program, Spawn};
 use crate::instructions::Opcode;
 use crate::instructions::constants::{DOOR, WATER};
 use crate::render::{self, coordinate};
@@ -109,11 +109,12 @@ impl Ending {
         let (program, here) = (machine.program(), wizard.position());
         let along = |steps| program.geometry().stride(here, wizard.direction(), steps);
         let is_start = |position| program.spawns().iter().any(|spawn| spawn.position() == position);
+        let own_start = program.spawns().get(wizard.id() as usize - 1).map(Spawn::position);
         if program.has_label_at(here) {
             return None;
         }
         match machine.cell(along(-1)) {
-            _ if is_start(here) => program.cells().next().map(|_| Mishap::StartedInVoid),
+            _ if own_start == Some(here) => program.cells().next().map(|_| Mishap::StartedInVoid),
             Cell::Void => Some(Mishap::JumpedIntoVoid),
             _ if !self.is_thorough => None,
             Cell::Opcode(

@@ -14,7 +14,7 @@ pub enum Status {
     Asleep,
     /// A wizard holds more than 2²⁰ values.
     Overflow,
-    /// The last tick that the [`Settings`] allow is over.
+    /// The last tick that the [`Settings`](crate::Settings) allow is over.
     TickLimit,
 }
 

@@ -33,6 +33,11 @@ impl Console {
         out.flush()
     }
 
+    /// A terminal shows Ctrl-C as `^C`, in the middle of a line.
+    pub(crate) fn note_interrupt(&mut self) {
+        self.is_mid_line |= self.is_terminal;
+    }
+
     /// Ends an unfinished line on another stream, so that what follows there starts a line.
     pub(crate) fn end_line(&mut self, mut stream: impl Write) -> io::Result<()> {
         if std::mem::take(&mut self.is_mid_line) { writeln!(stream) } else { Ok(()) }

@@ -31,7 +31,11 @@ impl Driver {
     /// Runs a batch and shows what the monitor gathered. `false` means that the run is over or
     /// interrupted, and that nothing was done.
     pub(crate) fn advance(&mut self, machine: &mut Machine) -> io::Result<bool> {
-        if machine.status() != Status::Running || self.interrupted.load(Ordering::Relaxed) {
+        if machine.status() != Status::Running {
+            return Ok(false);
+        }
+        if self.interrupted.load(Ordering::Relaxed) {
+            self.console.note_interrupt();
             return Ok(false);
         }
         let start = Instant::now();

@@ -14,8 +14,10 @@ const MAX_TICKS: u8 = 160;
 const SHORT_TICKS: u8 = 12;
 /// A shorter path goes round a loop again, or on into another trace, which saves an exit.
 const ENOUGH_TICKS: u8 = 56;
-/// Each branch can double the size of a trace.
-const MAX_BRANCHES: u8 = 5;
+/// How many branches a path may have while the table holds fewer than so many ops. Each can double
+/// a trace, which pays in a few hot loops but would swell a large program beyond the caches.
+const BRANCH_LIMITS: [(usize, u8); 2] = [(1500, 5), (4000, 3)];
+const FEWEST_BRANCHES: u8 = 2;
 /// No opcode that is compiled needs more operands, but for `PROPHECY_STR`, which checks.
 const MOST_OPERANDS: usize = 4;
 
@@ -41,7 +43,9 @@ pub(in crate::vm::fast) fn compile(
         variables: Vec::new(),
         confirmed: Vec::new(),
     };
-    let mut tracer = Tracer { world, table, start, inputs, longest: 0 };
+    let limit = BRANCH_LIMITS.iter().find(|&&(ops, _)| table.ops().len() < ops);
+    let most_branches = limit.map_or(FEWEST_BRANCHES, |&(_, branches)| branches);
+    let mut tracer = Tracer { world, table, start, inputs, most_branches, longest: 0 };
     let ops = tracer.follow(path);
     (tracer.longest > 0).then_some((ops, tracer.longest))
 }
@@ -53,6 +57,7 @@ struct Tracer<'a> {
     start: Place,
     /// The values that the inputs have now, which they may well have again.
     inputs: &'a [i64],
+    most_branches: u8,
     longest: u8,
 }
 
@@ -98,7 +103,7 @@ impl Tracer<'_> {
             path.place == self.start || self.table.find(key).is_some()
         };
         path.ticks == if path.mode.is_short { SHORT_TICKS } else { MAX_TICKS }
-            || path.branches >= MAX_BRANCHES
+            || path.branches >= self.most_branches
             || !path.code.has_room()
             || (!self.sees_all() && height < MOST_OPERANDS)
             || (path.ticks >= ENOUGH_TICKS && joins())
@@ -120,7 +125,7 @@ impl Tracer<'_> {
     fn jump(&mut self, mut path: Path, to: Position) -> Vec<Op> {
         path.move_to(to);
         // Another lap is worth its branches only if it is likely to be compiled whole.
-        let has_had_enough = path.ticks >= ENOUGH_TICKS || path.branches + 1 >= MAX_BRANCHES;
+        let has_had_enough = path.ticks >= ENOUGH_TICKS || path.branches + 1 >= self.most_branches;
         if path.targets.contains(&path.place) && has_had_enough {
             return self.exit(path);
         }
