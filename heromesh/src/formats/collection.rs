@@ -112,6 +112,6 @@ impl Collection {
     pub(super) fn too_large(glossary: &Glossary<'_>, line: &str) -> Diagnostic {
         glossary
             .error(line, "the levels up to here are too many to import at once")
-            .with_hint("the limits are 65,535 levels and about 4 million objects")
+            .with_hint("the limits are 65,535 levels, about 4 million objects and 16 million moves")
     }
 }

@@ -102,6 +102,7 @@ fn bad_levels_refuse_a_file_unless_they_are_to_be_skipped() {
         assert!(printed.starts_with(&format!("g/g: 1 level added, {summary}")), "{printed}");
     }
     assert_eq!(import(folder.path(), "#@$$.#", "--skip-bad").0, 1);
+    assert!(import(folder.path(), "\n", "--skip-bad").1.contains("it is empty"));
 }
 
 #[test]

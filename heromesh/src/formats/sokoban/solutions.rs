@@ -28,21 +28,27 @@ struct Game<'a> {
 }
 
 impl<'a> Game<'a> {
+    /// Without a board to play it on, a game is only kept from being taken for a title.
     fn new(lines: &[&'a str], heading: &str, board: Option<&Board>) -> Self {
-        let moves = moves::parse(lines);
+        let moves = board.and_then(|_| moves::parse(lines));
         let played = board.zip(moves.as_ref()).map(|(board, moves)| moves::play(board, moves));
         Self {
             first_line: lines[0],
             moves,
             outcome: played.unwrap_or(Outcome::Illegal),
-            is_called_solution: heading.to_ascii_lowercase().contains("solution"),
+            is_called_solution: board.is_some()
+                && heading.to_ascii_lowercase().contains("solution"),
         }
     }
 }
 
 /// Takes the games out of the notes that follow a board, and gives the shortest that solves it. If
 /// none does it gives the first that claims to, since the set's rules need not be Sokoban's.
-pub(super) fn take<'a>(notes: &mut [Note<'a>], board: Option<&Board>) -> Solution<'a> {
+pub(super) fn take<'a>(
+    notes: &mut [Note<'a>],
+    board: Option<&Board>,
+    moves_read: &mut usize,
+) -> Solution<'a> {
     let (mut games, mut at) = (Vec::new(), 0);
     while at < notes.len() {
         let line_of =
@@ -67,6 +73,7 @@ pub(super) fn take<'a>(notes: &mut [Note<'a>], board: Option<&Board>) -> Solutio
         }
         at = block.end;
     }
+    *moves_read += games.iter().filter_map(|game| game.moves.as_ref()).map(Vec::len).sum::<usize>();
     best(games)
 }
 

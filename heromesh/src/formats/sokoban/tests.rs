@@ -134,6 +134,13 @@ fn only_what_claims_to_be_a_solution_is_warned_of() {
 }
 
 #[test]
+fn a_short_text_cannot_stand_for_endless_moves() {
+    let level = format!("%\n{}\n", "Solution: 65000u\n".repeat(1000));
+    assert_eq!(read(&level).levels.len(), 1);
+    assert!(try_read(&level.repeat(5)).unwrap_err()[0].message().contains("too many"));
+}
+
+#[test]
 fn floor_lies_only_inside_and_every_notation_gives_the_same_board() {
     let plain = as_grid(" ######\n##+$ *#\n#######");
     insta::assert_snapshot!(plain);
@@ -210,7 +217,7 @@ proptest! {
     }
 
     #[test]
-    fn any_text_is_read_or_refused_at_a_place(text in "([#@$.*pB 3()|\t\n-]|\n\n|Title: |rR|é|Solution|;){0,40}") {
+    fn any_text_is_read_or_refused_at_a_place(text in "Notes\n([#@$.*pB 3()|\t\n-]|\n\n|Title: |rR|é|Solution|;){0,40}") {
         match reader().with_format(Format::Xsb).read(&Source::new("levels", text)) {
             Ok(collection) => prop_assert!(collection.levels.iter().all(|level| level.width > 0)),
             Err(errors) => prop_assert!(errors.iter().all(|error| error.location().is_some())),

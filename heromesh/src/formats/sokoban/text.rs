@@ -16,8 +16,8 @@ use super::solutions::{self, Solution};
 use super::titles;
 use crate::formats::{Collection, Glossary, code_page};
 
-/// The most cells and moves of one file, which are all held until its titles are known.
-const MAX_CELLS: usize = 1 << 24;
+/// The most cells and moves of one file. Runs let a short text stand for very many of both.
+const MAX_SIZE: usize = 1 << 24;
 
 /// Whether some line of a text is a row of a board.
 pub(crate) fn recognises(text: &str) -> bool {
@@ -39,19 +39,19 @@ pub(crate) fn read(glossary: &Glossary<'_>, cast: &Cast) -> Result<Collection, D
 
     let (mut collection, mut entries, mut unreadable) =
         (Collection::default(), Vec::new(), Vec::new());
-    let (mut gaps, mut cells) = (vec![classify(header, false)], 0);
+    let (mut gaps, mut size) = (vec![classify(header, false)], 0);
     for (index, place) in places.iter().enumerate() {
         let (start, board) = (lines[place.start], board_at(&lines, place, glossary));
         let end = places.get(index + 1).map_or(lines.len(), |next| next.start);
         let mut gap = classify(&lines[place.end..end], true);
         let mut moves = Vec::new();
-        match solutions::take(&mut gap, board.as_ref().ok()) {
+        match solutions::take(&mut gap, board.as_ref().ok(), &mut size) {
             Solution::Moves(steps) => moves.extend(steps.into_iter().filter_map(Move::input)),
             Solution::Unreadable(line) => unreadable.push(line),
             Solution::None => {}
         }
-        cells += moves.len() + board.as_ref().map_or(0, Board::area);
-        if cells > MAX_CELLS {
+        size += board.as_ref().map_or(0, Board::area);
+        if size > MAX_SIZE {
             return Err(Collection::too_large(glossary, start));
         }
         entries.push(Entry { start, board, title: String::new(), author: None, moves });
