@@ -260,6 +260,7 @@ impl Compiler {
             let class = &mut self.rules.classes[index];
             class.flags.set(Flags::LISTED, is_listed);
             class.answers = answers;
+            self.rules.answers_hits |= answers & (1 << Message::HIT.0 | 1 << Message::HITBY.0) != 0;
             class.order = group.filter(|_| is_listed).map_or(0, |group| group as u8 + 1);
         }
     }

@@ -25,6 +25,7 @@ pub(crate) use op::{Address, NOWHERE, Op};
 pub(crate) use pattern::{Gather, Origin, Pattern, Step, UserFlag};
 pub use program::Program;
 pub(crate) use rules::{CaseResult, Class, Criterion, Flags, Rules, Traits};
+pub(crate) use steps::cost_of_call;
 pub(crate) use symbols::KnownNames;
 
 use self::compiler::Compiler;

@@ -105,6 +105,11 @@ impl Op {
         self.target_mut().copied()
     }
 
+    /// The target of a plain jump, which neither calls it nor asks the field whether to go there.
+    pub(super) fn jump_target(self) -> Option<Address> {
+        self.target().filter(|_| !matches!(self, Self::Call(_) | Self::Link(_) | Self::Next(..)))
+    }
+
     /// Whether it touches latched triggers, starts an animation, or can leave a move deferred.
     pub(super) fn meddles_with_triggers(self) -> bool {
         use Word::{

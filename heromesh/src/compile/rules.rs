@@ -223,6 +223,8 @@ pub(crate) struct Rules {
     pub options: Options,
     /// Whether no code can look at latched triggers, or run in a round without making it busy.
     pub has_plain_triggers: bool,
+    /// Whether any class has code for HIT or HITBY, and so can set the bits of a hit value.
+    pub answers_hits: bool,
 }
 
 impl Rules {

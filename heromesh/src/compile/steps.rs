@@ -11,6 +11,14 @@ use super::rules::Rules;
 use crate::instructions::{Form, Word};
 use crate::value::Kind;
 
+/// The work that a call counts as, from its first step to just before another. Its loops pay for
+/// themselves.
+#[inline(always)]
+pub(crate) fn cost_of_call(first: u32, end: u32) -> u32 {
+    const OVERHEAD: u32 = 8;
+    end.saturating_sub(first) + OVERHEAD
+}
+
 /// What a step does, as far as it matters to the words that may still join it.
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {

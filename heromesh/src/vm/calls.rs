@@ -4,11 +4,10 @@ use super::engine::{Arguments, Call, Engine, Envelope};
 use super::fault::{Flow, Stop};
 use super::object::Id;
 use super::operands::truth;
-use crate::compile::Address;
+use crate::compile::registers::Entry;
+use crate::compile::{Address, cost_of_call};
 use crate::value::{Kind, Message, Value};
 
-/// The work that a call counts as, besides its steps.
-const CALL_WORK: usize = 8;
 const MAX_NESTING: u32 = 10_000;
 /// How deep calls go on the caller's own stack, which may be small.
 const SHALLOW_NESTING: u32 = if cfg!(debug_assertions) { 24 } else { 256 };
@@ -54,13 +53,24 @@ impl Engine<'_> {
     /// Runs some code as a subroutine.
     #[inline(always)]
     pub(super) fn call(&mut self, address: Address, this: Id) -> Flow {
-        self.nested(move |engine| engine.run_fast(address, this))
+        self.call_entry(self.code.entry(address), this)
     }
 
-    /// Pays for a call that ends just before some step. Its loops have paid for themselves.
     #[inline(always)]
-    pub(super) fn pay_for_call(&mut self, entry: Address, end: u32) -> Flow {
-        self.fuel.spend(end.saturating_sub(self.rules.steps[entry as usize]) as usize + CALL_WORK)
+    fn call_entry(&mut self, entry: &Entry, this: Id) -> Flow {
+        self.nested(move |engine| engine.run_fast(entry, this))
+    }
+
+    /// Pays for a call that ends just before some step.
+    #[inline(always)]
+    pub(super) fn pay_for_call(&mut self, entry: &Entry, end: u32) -> Flow {
+        self.fuel.spend(cost_of_call(entry.step, end) as usize)
+    }
+
+    /// Whether one more call would meet no limit, so that inlined calls need not be counted.
+    #[inline(always)]
+    pub(super) fn can_nest_freely(&self) -> bool {
+        self.calls.nesting != SHALLOW_NESTING - 1 && self.calls.nesting != MAX_NESTING
     }
 
     /// Notes a call that is being left because the game has ended.
@@ -70,12 +80,12 @@ impl Engine<'_> {
         &mut self,
         stop: Stop,
         address: Option<Address>,
-        entry: Address,
+        entry: &Entry,
         this: Id,
     ) -> Stop {
         if !matches!(stop, Stop::Won | Stop::Lost) && self.watcher.is_none() {
             let message = self.calls.envelope.message;
-            self.calls.unwound.push(Call { address, entry, this, message });
+            self.calls.unwound.push(Call { address, entry: entry.address, this, message });
         }
         stop
     }
@@ -128,32 +138,61 @@ impl Engine<'_> {
         second: Value,
         third: Value,
     ) -> Flow<Value> {
-        let Some(address) = self.rules.handler(self.world[to].class, envelope.message) else {
+        self.send_here(to, envelope, [first, second, third])
+    }
+
+    /// The whole of sending, for the few places where it pays to have it inline.
+    #[inline(always)]
+    pub(super) fn send_here(
+        &mut self,
+        to: Id,
+        envelope: Envelope,
+        arguments: Arguments,
+    ) -> Flow<Value> {
+        self.keeping_message(|engine| engine.receive(to, envelope, arguments))
+    }
+
+    /// Does something that receives other messages, and then takes up the one in hand again.
+    #[inline(always)]
+    pub(super) fn keeping_message<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (envelope, arguments) = (self.calls.envelope, self.registers.arguments());
+        let outcome = work(self);
+        self.calls.envelope = envelope;
+        self.registers.set_arguments(arguments);
+        outcome
+    }
+
+    /// Has an object handle a message, which takes the place of the one in hand.
+    #[inline(always)]
+    pub(super) fn receive(
+        &mut self,
+        to: Id,
+        envelope: Envelope,
+        arguments: Arguments,
+    ) -> Flow<Value> {
+        let object = &self.world[to];
+        let handler = self.code.handler(self.rules, object.class, envelope.message);
+        let Some(entry) = handler.filter(|_| !object.is_destroyed()) else {
             return Ok(Value::ZERO);
         };
-        let outer =
-            (std::mem::replace(&mut self.calls.envelope, envelope), self.registers.arguments());
-        self.registers.set_arguments([first, second, third]);
-        let answer = if self.recording.deliveries.is_some() {
-            self.handle_on_record(address, to)
-        } else {
-            self.handle(address, to)
-        };
-        self.calls.envelope = outer.0;
-        self.registers.set_arguments(outer.1);
-        answer
+        self.calls.envelope = envelope;
+        self.registers.set_arguments(arguments);
+        if self.recording.deliveries.is_some() {
+            return self.handle_on_record(entry, to);
+        }
+        self.handle(entry, to)
     }
 
     /// Runs the code for a message. It leaves the stack as deep as it was.
     #[inline(always)]
-    pub(super) fn handle(&mut self, address: Address, this: Id) -> Flow<Value> {
+    pub(super) fn handle(&mut self, entry: &Entry, this: Id) -> Flow<Value> {
         let depth = self.stack.depth;
-        self.call(address, this)?;
+        self.call_entry(entry, this)?;
         match self.stack.depth.checked_sub(depth) {
             Some(0) => Ok(Value::ZERO),
             Some(1) => self.stack.pop(),
-            Some(_) => Err(self.unwind(Stop::LeftTooMuch, None, address, this)),
-            None => Err(self.unwind(Stop::TookTooMuch, None, address, this)),
+            Some(_) => Err(self.unwind(Stop::LeftTooMuch, None, entry, this)),
+            None => Err(self.unwind(Stop::TookTooMuch, None, entry, this)),
         }
     }
 }

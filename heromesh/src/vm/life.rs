@@ -163,7 +163,8 @@ impl Engine<'_> {
         watched: impl Fn(&Entity) -> u32,
         mut visit: impl FnMut(&mut Self, Id) -> Flow<Value>,
     ) -> Flow {
-        for bit in (0..5).rev().flat_map(|row| row * 5..row * 5 + 5) {
+        for index in 0..25 {
+            let bit = (4 - index / 5) * 5 + index % 5;
             let post = self.world[id].at().plus(Point::watcher_offset(bit));
             self.each_upward(self.world.bottom(post), |engine, other| {
                 if watched(&engine.world[other]) >> bit & 1 != 0 {

@@ -130,7 +130,12 @@ impl ExecutionList {
     #[inline(always)]
     pub(crate) fn next(&self, id: Id, chain: Chain) -> Option<Id> {
         let links = &self.links[id.slot()];
-        links.next[if links.is_on(chain) { chain.lane() } else { 0 }]
+        if links.is_on(chain) {
+            return links.next[chain.lane()];
+        }
+        // As a branch, this keeps the test out of the chain of loads that a walk waits for.
+        std::hint::cold_path();
+        links.next[Chain::All.lane()]
     }
 
     pub(crate) fn previous(&self, id: Id) -> Option<Id> {

@@ -6,7 +6,7 @@ use super::engine::{Call, Engine};
 use super::fault::{Flow, Stop};
 use super::object::Id;
 use super::recording::{Delivery, Traced};
-use crate::compile::Address;
+use crate::compile::registers::Entry;
 use crate::text::spell;
 use crate::value::{Kind, Value};
 
@@ -50,7 +50,7 @@ impl Engine<'_> {
     }
 
     #[cold]
-    pub(super) fn handle_on_record(&mut self, address: Address, this: Id) -> Flow<Value> {
+    pub(super) fn handle_on_record(&mut self, entry: &Entry, this: Id) -> Flow<Value> {
         let index = self.recording.deliveries.as_ref().map_or(0, Vec::len);
         if index < MAX_RECORDS {
             let delivery = self.delivery(this);
@@ -59,7 +59,7 @@ impl Engine<'_> {
             }
         }
         self.recording.depth += 1;
-        let answer = self.handle(address, this);
+        let answer = self.handle(entry, this);
         self.recording.depth -= 1;
         let traced = answer.ok().map(|answer| self.traced(answer));
         if let Some(delivery) = self.recording.deliveries.get_or_insert_default().get_mut(index) {

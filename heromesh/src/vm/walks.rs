@@ -1,7 +1,7 @@
 //! Visiting the objects of the execution list, or of a cell.
 
 use super::effects::Effects;
-use super::engine::{Arguments, Engine};
+use super::engine::{Arguments, Engine, Envelope};
 use super::fault::Flow;
 use super::geometry::Point;
 use super::list::Chain;
@@ -58,9 +58,16 @@ impl Engine<'_> {
         arguments: Arguments,
         mut take: impl FnMut(&mut Self, Value) -> Flow,
     ) -> Flow {
-        self.walk(chain, Walk::Message(chain, message), |engine, id| {
-            let answer = engine.send(from, id, message, arguments)?;
-            take(engine, answer).map(|()| true)
+        self.keeping_message(|engine| {
+            engine.walk(
+                chain,
+                Walk::Message(chain, message),
+                #[inline(always)]
+                |engine, id| {
+                    let answer = engine.receive(id, Envelope { message, from }, arguments)?;
+                    take(engine, answer).map(|()| true)
+                },
+            )
         })
     }
 

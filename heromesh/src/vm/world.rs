@@ -372,7 +372,7 @@ impl World {
     }
 
     /// Puts an object into its cell, above everything that is at least as dense.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn link(&mut self, id: Id) {
         let (cell, density) = (self.cell_of(&self[id]), self[id].traits.density);
         let lower = self
@@ -408,11 +408,14 @@ impl World {
     }
 
     /// Tells the cells that an object watches. They find out for themselves when it has stopped.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn note_watcher(&mut self, id: Id) {
         // The original reads one bit more than the 25 of the square.
         const WATCHING_BITS: u32 = (1 << 26) - 1;
         let (at, traits) = (self[id].at(), &self[id].traits);
+        if traits.arrivals | traits.departures == 0 {
+            return;
+        }
         for (sense, bits) in [traits.arrivals, traits.departures].into_iter().enumerate() {
             for bit in bits_of(bits & WATCHING_BITS) {
                 if let Some(cell) = self.cell_at(at.minus(Point::watcher_offset(bit))) {

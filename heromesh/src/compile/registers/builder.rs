@@ -1,9 +1,8 @@
 //! Emitting instructions, and moving values between the registers, the stack and the variables.
 
-use super::code::{Exit, Instruction, Opcode};
+use super::code::{Exit, Instruction, Opcode, Site};
 use super::frame::Frame;
 use super::layout::{Layout, Register, Slot};
-use crate::compile::op::Address;
 use crate::value::Value;
 
 /// The code so far, and the state at its end.
@@ -15,7 +14,7 @@ pub(super) struct Builder<'a> {
     pub instructions: Vec<Instruction>,
     pub exits: Vec<Exit>,
     /// The word being compiled.
-    pub address: Address,
+    pub site: Site,
     pub frame: Frame,
     /// The first instruction after the last label. Those before it cannot be revised.
     barrier: usize,
@@ -24,18 +23,25 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub(super) fn new(layout: &'a Layout) -> Self {
         let (instructions, exits) = (Vec::new(), Vec::new());
-        Self { layout, instructions, exits, address: 0, frame: Frame::default(), barrier: 0 }
+        Self {
+            layout,
+            instructions,
+            exits,
+            site: Site::default(),
+            frame: Frame::default(),
+            barrier: 0,
+        }
     }
 
     /// Starts code that is jumped to, and gives its position.
-    pub(super) fn start(&mut self, address: Address, frame: Frame) -> u32 {
-        (self.address, self.frame, self.barrier) = (address, frame, self.instructions.len());
+    pub(super) fn start(&mut self, site: Site, frame: Frame) -> u32 {
+        (self.site, self.frame, self.barrier) = (site, frame, self.instructions.len());
         self.barrier as u32
     }
 
     pub(super) fn emit(&mut self, instruction: Instruction) {
         self.instructions.push(instruction);
-        self.exits.push(Exit { address: self.address, frame: self.frame });
+        self.exits.push(Exit { site: self.site, frame: self.frame });
     }
 
     /// Emits an instruction that takes some operands and leaves its outputs in their place.
@@ -173,7 +179,7 @@ impl<'a> Builder<'a> {
     /// If the value is dropped, the tests that made it become part of the jump.
     pub(super) fn jump_if(&mut self, mut truth: bool, keeps_value: bool) {
         let mut jump = Instruction::new(Opcode::JumpIfTrue(truth), self.top(1));
-        let mut exit = Exit { address: self.address, frame: self.frame };
+        let mut exit = Exit { site: self.site, frame: self.frame };
         if !keeps_value {
             self.frame.pop();
         }

@@ -2,9 +2,10 @@
 
 use super::frame::Frame;
 use super::layout::{Layout, Register};
-use crate::compile::op::Address;
+use crate::compile::op::{Address, NOWHERE};
+use crate::compile::rules::Rules;
 use crate::instructions::{Variable, Word};
-use crate::value::Value;
+use crate::value::{ClassId, Message, Value};
 
 /// What an instruction does. Most are the word of the same name, with inputs and outputs in the order
 /// of the stack. The first input of a word that can act on Self is an object or [`Register::THIS`].
@@ -172,12 +173,33 @@ impl Instruction {
     }
 }
 
+/// A word of the stack code.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Site {
+    pub address: Address,
+    /// The call that it was inlined into, or [`NOWHERE`].
+    pub caller: Address,
+}
+
 /// The point of the stack code that matches the moment before an instruction.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exit {
-    pub address: Address,
+    pub site: Site,
     pub frame: Frame,
 }
+
+/// A place at which a call can start.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry {
+    pub address: Address,
+    /// Its first instruction in the register code.
+    pub position: u32,
+    /// The step of its first word.
+    pub step: u32,
+}
+
+/// So many messages, the standard ones and the program's first, are found with one look.
+pub(super) const TABLED_MESSAGES: usize = 64;
 
 /// A whole program as register code.
 #[derive(Debug)]
@@ -185,8 +207,10 @@ pub(crate) struct RegisterCode {
     pub instructions: Vec<Instruction>,
     /// One for each instruction.
     pub exits: Vec<Exit>,
-    /// For each address that can be called or reached by a computed jump, the instruction to start at.
-    pub entries: Vec<u32>,
+    /// By address. Only those that can be called or reached by a computed jump are filled in.
+    pub entries: Vec<Entry>,
+    /// By class and message, with the defaults filled in.
+    pub(super) handlers: Vec<[Entry; TABLED_MESSAGES]>,
     pub layout: Layout,
     pub initial_values: Box<[Value; 256]>,
 }
@@ -198,7 +222,21 @@ impl RegisterCode {
     }
 
     #[inline(always)]
-    pub(crate) fn entry(&self, address: Address) -> std::slice::Iter<'_, Instruction> {
-        self.starting_at(self.entries[address as usize])
+    pub(crate) fn entry(&self, address: Address) -> &Entry {
+        &self.entries[address as usize]
+    }
+
+    /// A class's code for a message.
+    #[inline(always)]
+    pub(crate) fn handler(
+        &self,
+        rules: &Rules,
+        class: ClassId,
+        message: Message,
+    ) -> Option<&Entry> {
+        match self.handlers.get(class.index()).and_then(|row| row.get(message.index())) {
+            Some(entry) => Some(entry).filter(|entry| entry.address != NOWHERE),
+            None => rules.handler(class, message).map(|address| self.entry(address)),
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::frame::Frame;
+use super::inline::{Node, Nodes};
 use super::layout::{Layout, Register, Slot};
 use super::select::calls_out;
 use crate::compile::op::{Address, NOWHERE, Op};
@@ -13,28 +14,32 @@ const MAX_LOOP_WORDS: usize = 1024;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Join {
-    /// Whether code can start here with nothing in the registers.
-    pub is_entry: bool,
+    /// Its address, if code can start here with nothing in the registers.
+    pub entry: Option<Address>,
     /// The last jump back to here from the same block.
-    foot: Option<Address>,
+    foot: Option<usize>,
     /// What the code here expects. It is what all the jumps seen so far agree on, until it is settled.
     frame: Option<Frame>,
     is_settled: bool,
 }
 
-pub(super) fn find_joins(rules: &Rules) -> BTreeMap<Address, Join> {
-    let mut joins = BTreeMap::<Address, Join>::new();
-    for address in rules.entry_points().filter(|&address| address != NOWHERE) {
-        joins.entry(address).or_default().is_entry = true;
+/// The joins, by node.
+pub(super) fn find_joins(rules: &Rules, Nodes { nodes, starts }: &Nodes) -> BTreeMap<usize, Join> {
+    let mut joins = BTreeMap::<usize, Join>::new();
+    let called =
+        rules.code.iter().filter(|op| op.jump_target().is_none()).filter_map(|op| op.target());
+    for address in rules.entry_points().chain(called).filter(|&address| address != NOWHERE) {
+        joins.entry(starts[address as usize]).or_default().entry = Some(address);
     }
-    for (address, op) in (0..).zip(&rules.code) {
-        let Some(to) = op.target() else { continue };
-        let join = joins.entry(to).or_default();
-        let is_from_later_block = || rules.block_at(address).is_some_and(|block| to < block.start);
-        if matches!(op, Op::Call(_) | Op::Link(_) | Op::Next(..)) || is_from_later_block() {
-            join.is_entry = true;
-        } else if to <= address {
-            join.foot = Some(address);
+    for (index, node) in nodes.iter().enumerate() {
+        let Some(to) = node.op.jump_target() else { continue };
+        let join = joins.entry(node.to).or_default();
+        let block = rules.block_at(node.site.address).filter(|_| node.site.caller == NOWHERE);
+        if block.is_some_and(|block| to < block.start) {
+            // Code that another block jumps back to is shared, and not the head of a loop.
+            join.entry = Some(to);
+        } else if node.to <= index {
+            join.foot = Some(index);
         }
     }
     joins
@@ -42,8 +47,8 @@ pub(super) fn find_joins(rules: &Rules) -> BTreeMap<Address, Join> {
 
 impl Join {
     /// The body of the loop that starts here.
-    pub(super) fn body<'a>(&self, rules: &'a Rules, head: Address) -> &'a [Op] {
-        let body = self.foot.map_or(&[][..], |foot| &rules.code[head as usize..=foot as usize]);
+    pub(super) fn body<'a>(&self, nodes: &'a [Node], head: usize) -> &'a [Node] {
+        let body = self.foot.map_or(&[][..], |foot| &nodes[head..=foot]);
         &body[..body.len().min(MAX_LOOP_WORDS)]
     }
 
@@ -57,8 +62,7 @@ impl Join {
     }
 
     /// Fixes what the code here expects, once all the forward jumps to it have been seen.
-    pub(super) fn settle(&mut self, rules: &Rules, layout: &Layout, head: Address) -> Frame {
-        let body = self.body(rules, head);
+    pub(super) fn settle(&mut self, rules: &Rules, layout: &Layout, body: &[Node]) -> Frame {
         let frame = self.frame.get_or_insert_default();
         if !std::mem::replace(&mut self.is_settled, true) && !body.is_empty() {
             prepare_loop(frame, rules, layout, body);
@@ -69,16 +73,16 @@ impl Join {
 
 /// Makes a frame that every lap can come back to. A loop that runs no other code keeps its variables in
 /// registers throughout.
-fn prepare_loop(frame: &mut Frame, rules: &Rules, layout: &Layout, body: &[Op]) {
-    if body.iter().any(|&op| calls_out(rules, op)) {
+fn prepare_loop(frame: &mut Frame, rules: &Rules, layout: &Layout, body: &[Node]) {
+    if body.iter().any(|node| calls_out(rules, node.op)) {
         let has_written = frame.has_written;
         *frame = Frame::default();
         frame.has_written = has_written;
         return;
     }
     (0..frame.height()).for_each(|index| frame.isolate(index));
-    for op in body {
-        let (slot, is_written) = match *op {
+    for node in body {
+        let (slot, is_written) = match node.op {
             Op::Local(local) => (Slot::Local(local), false),
             Op::SetLocal(local) => (Slot::Local(local), true),
             Op::Global(global) => (Slot::Global(global), false),

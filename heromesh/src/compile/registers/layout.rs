@@ -104,6 +104,11 @@ impl Layout {
         self.constants.get(&value).copied()
     }
 
+    /// The constant that a register always has.
+    pub(super) fn value(&self, register: Register) -> Option<Value> {
+        self.constants.iter().find(|constant| *constant.1 == register).map(|constant| *constant.0)
+    }
+
     pub(super) fn variable(&self, slot: Slot) -> Option<Register> {
         let number = match slot {
             Slot::Local(local) => u8::try_from(local).ok().filter(|&n| n < VARIABLES_OF_A_KIND)?,

@@ -3,15 +3,19 @@
 use std::collections::BTreeMap;
 
 use super::builder::Builder;
-use super::code::{Exit, Instruction, Opcode, RegisterCode};
+use super::code::{Entry, Exit, Instruction, Opcode, RegisterCode, Site};
 use super::control::{Join, find_joins};
 use super::frame::Frame;
+use super::inline::{Node, inline_calls};
 use super::layout::{Layout, Register, Slot};
 use super::select::calls_out;
 use crate::compile::op::{Address, Op};
 use crate::compile::rules::Rules;
 use crate::instructions::{Variable, Word};
-use crate::value::{Kind, Value};
+use crate::value::{ClassId, Kind, Message, Value};
+
+/// This bounds the table of handlers.
+const TABLED_CLASSES: usize = 1024;
 
 /// Whether the code must notice that it reads a variable whose value is unknown.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,22 +26,37 @@ pub(crate) enum Reads {
 
 /// Compiles a whole program.
 pub(crate) fn lower(rules: &Rules, reads: Reads) -> RegisterCode {
-    let mut joins = find_joins(rules);
-    let loops = joins.iter().flat_map(|(&head, join)| join.body(rules, head));
-    let layout = Layout::new(rules, loops.chain(&rules.code).copied());
+    let nodes = inline_calls(rules);
+    let (mut joins, nodes) = (find_joins(rules, &nodes), &nodes.nodes);
+    let loops = joins.iter().flat_map(|(&head, join)| join.body(nodes, head));
+    let layout = Layout::new(rules, loops.chain(nodes).map(|node| node.op));
     // A forward jump must know what all the other ways to its target agree on. The first pass finds
     // that out, and its code is thrown away.
-    Pass::run(rules, &layout, &mut joins, reads);
-    let (instructions, exits, entries) = Pass::run(rules, &layout, &mut joins, reads);
-    RegisterCode { instructions, exits, entries, initial_values: layout.initial_values(), layout }
+    Pass::run(rules, nodes, &layout, &mut joins, reads);
+    let (instructions, exits, entries) = Pass::run(rules, nodes, &layout, &mut joins, reads);
+    let row = |class| {
+        std::array::from_fn(|message| {
+            let address = rules.handler(ClassId(class as u16), Message(message as u16));
+            address.map_or_else(Entry::default, |address| entries[address as usize])
+        })
+    };
+    let handlers = (0..rules.classes.len().min(TABLED_CLASSES)).map(row).collect();
+    RegisterCode {
+        instructions,
+        exits,
+        entries,
+        handlers,
+        initial_values: layout.initial_values(),
+        layout,
+    }
 }
 
 /// Where a jump leads.
 #[derive(Clone, Copy)]
 enum Target {
-    Address(Address),
-    /// The end of the call, by the instruction at this address.
-    Return(Address),
+    Node(usize),
+    /// The end of the call, by this word.
+    Return(Site),
 }
 
 /// What needs the position of a target.
@@ -49,7 +68,8 @@ enum Origin {
 
 struct Pass<'a> {
     rules: &'a Rules,
-    joins: &'a mut BTreeMap<Address, Join>,
+    nodes: &'a [Node],
+    joins: &'a mut BTreeMap<usize, Join>,
     reads: Reads,
     builder: Builder<'a>,
     is_reachable: bool,
@@ -60,48 +80,50 @@ struct Pass<'a> {
 impl<'a> Pass<'a> {
     fn run(
         rules: &'a Rules,
+        nodes: &'a [Node],
         layout: &'a Layout,
-        joins: &'a mut BTreeMap<Address, Join>,
+        joins: &'a mut BTreeMap<usize, Join>,
         reads: Reads,
-    ) -> (Vec<Instruction>, Vec<Exit>, Vec<u32>) {
+    ) -> (Vec<Instruction>, Vec<Exit>, Vec<Entry>) {
         let builder = Builder::new(layout);
         let mut pass =
-            Self { rules, joins, reads, builder, is_reachable: false, edges: Vec::new() };
-        let mut positions = vec![0; rules.code.len()];
-        for (address, &op) in (0..).zip(&rules.code) {
-            pass.builder.address = address;
-            if let Some(frame) = pass.enter_join(address) {
-                positions[address as usize] = pass.builder.start(address, frame);
+            Self { rules, nodes, joins, reads, builder, is_reachable: false, edges: Vec::new() };
+        let mut positions = vec![0; nodes.len()];
+        for (index, node) in nodes.iter().enumerate() {
+            pass.builder.site = node.site;
+            if let Some(frame) = pass.enter_join(index) {
+                positions[index] = pass.builder.start(node.site, frame);
                 pass.is_reachable = true;
             }
             if pass.is_reachable {
                 // No word leaves more than two values beyond those that it takes.
                 pass.builder.spill(Frame::MAX_OPERANDS - 2);
-                pass.instruction(layout.folded(rules, op));
+                pass.node(node);
             }
         }
         let entries = pass.link(&positions);
         (pass.builder.instructions, pass.builder.exits, entries)
     }
 
-    /// If other code leads to an address, gives the frame that it has.
-    fn enter_join(&mut self, address: Address) -> Option<Frame> {
-        let join = self.joins.get_mut(&address)?;
+    /// If other code leads to a node, gives the frame that it has.
+    fn enter_join(&mut self, index: usize) -> Option<Frame> {
+        let join = self.joins.get_mut(&index)?;
         if self.is_reachable {
             join.reach(&self.builder.frame);
         }
-        if join.is_entry {
+        if let Some(address) = join.entry {
             join.reach(&Frame::default());
-            self.edges.push((Origin::Entry(address), Frame::default(), Target::Address(address)));
+            self.edges.push((Origin::Entry(address), Frame::default(), Target::Node(index)));
         }
-        let frame = join.settle(self.rules, self.builder.layout, address);
+        let frame = join.settle(self.rules, self.builder.layout, join.body(self.nodes, index));
         if self.is_reachable {
             self.builder.conform(&frame);
         }
         Some(frame)
     }
 
-    fn instruction(&mut self, op: Op) {
+    fn node(&mut self, node: &Node) {
+        let op = self.builder.layout.folded(self.rules, node.op);
         let (builder, calls_out) = (&mut self.builder, calls_out(self.rules, op));
         match op {
             Op::Push(value) => builder.constant(value),
@@ -130,25 +152,29 @@ impl<'a> Pass<'a> {
             Op::Call(address) => {
                 builder.prepare_call(0);
                 let call = Instruction::new(Opcode::Call, &[]).with_index(address);
-                builder.emit(Instruction { cost: builder.address + 1, ..call });
+                builder.emit(Instruction { cost: builder.site.address + 1, ..call });
             }
 
-            Op::Jump(to) => self.jump(to, self.rules.cost_of_jump(self.builder.address, to)),
+            Op::Jump(_) => self.jump(node.to, node.cost),
             Op::Return => self.leave_call(),
-            Op::JumpIf(to) | Op::JumpUnless(to) => {
+            Op::JumpIf(_) | Op::JumpUnless(_) => {
                 builder.jump_if(matches!(op, Op::JumpIf(_)), false);
-                self.branch(self.builder.frame, Target::Address(to));
+                self.branch(self.builder.frame, node);
             }
-            Op::KeepOrJump(to) => {
+            Op::KeepOrJump(_) => {
                 builder.jump_if(false, true);
                 let mut frame = builder.frame;
                 frame.pop();
-                self.branch(frame, Target::Address(to));
+                self.branch(frame, node);
             }
-            Op::ShortCircuit(truth, _) | Op::ReturnIf(truth) => {
+            Op::ShortCircuit(truth, _) => {
                 builder.jump_if(truth, true);
-                let target = op.target().map_or(Target::Return(builder.address), Target::Address);
-                self.branch(self.builder.frame, target);
+                self.branch(self.builder.frame, node);
+                self.builder.frame.pop();
+            }
+            Op::ReturnIf(truth) => {
+                builder.jump_if(truth, true);
+                self.add_edge(self.builder.frame, Target::Return(node.site));
                 self.builder.frame.pop();
             }
             _ => builder.step(calls_out),
@@ -163,16 +189,16 @@ impl<'a> Pass<'a> {
         self.builder.frame.push(register);
     }
 
-    fn frame_at(&mut self, to: Address, from: &Frame) -> Frame {
+    fn frame_at(&mut self, to: usize, from: &Frame) -> Frame {
         self.joins.entry(to).or_default().reach(from)
     }
 
-    fn jump(&mut self, to: Address, cost: u32) {
+    fn jump(&mut self, to: usize, cost: u32) {
         let from = self.builder.frame;
         let frame = self.frame_at(to, &from);
         self.builder.conform(&frame);
         self.builder.emit(Instruction { cost, ..Instruction::new(Opcode::Jump, &[]) });
-        self.add_edge(frame, Target::Address(to));
+        self.add_edge(frame, Target::Node(to));
         self.is_reachable = false;
     }
 
@@ -181,20 +207,17 @@ impl<'a> Pass<'a> {
         builder.save(0);
         builder.spill(1);
         let opcode = Opcode::Return(builder.frame.height() == 1);
-        let cost = self.rules.steps[builder.address as usize] + 1;
+        let cost = self.rules.steps[builder.site.address as usize] + 1;
         builder.emit(Instruction { cost, ..Instruction::new(opcode, builder.frame.operands()) });
         self.is_reachable = false;
     }
 
     /// Gives the conditional jump that has just been emitted its target.
-    fn branch(&mut self, frame: Frame, target: Target) {
-        if let Target::Address(to) = target {
-            self.frame_at(to, &frame);
-            let last = self.builder.instructions.len() - 1;
-            self.builder.instructions[last].cost =
-                self.rules.cost_of_jump(self.builder.address, to);
-        }
-        self.add_edge(frame, target);
+    fn branch(&mut self, frame: Frame, node: &Node) {
+        self.frame_at(node.to, &frame);
+        let last = self.builder.instructions.len() - 1;
+        self.builder.instructions[last].cost = node.cost;
+        self.add_edge(frame, Target::Node(node.to));
     }
 
     fn add_edge(&mut self, frame: Frame, target: Target) {
@@ -203,27 +226,28 @@ impl<'a> Pass<'a> {
 
     /// Fills in the jumps, and gives the entries. A jump whose frame does not suit its target goes by
     /// way of some code that is put after all the rest.
-    fn link(&mut self, positions: &[u32]) -> Vec<u32> {
-        let mut entries = vec![u32::MAX; positions.len()];
+    fn link(&mut self, positions: &[u32]) -> Vec<Entry> {
+        let mut entries = vec![Entry::default(); self.rules.code.len()];
         while let Some((origin, frame, target)) = self.edges.pop() {
             let position = match target {
-                Target::Address(to) if frame.conforms_to(&self.frame_at(to, &frame)) => {
-                    positions[to as usize]
-                }
-                Target::Address(to) => {
-                    let position = self.builder.start(to, frame);
+                Target::Node(to) if frame.conforms_to(&self.frame_at(to, &frame)) => positions[to],
+                Target::Node(to) => {
+                    let position = self.builder.start(self.nodes[to].site, frame);
                     self.jump(to, 0);
                     position
                 }
-                Target::Return(address) => {
-                    let position = self.builder.start(address, frame);
+                Target::Return(site) => {
+                    let position = self.builder.start(site, frame);
                     self.leave_call();
                     position
                 }
             };
             match origin {
                 Origin::Instruction(jump) => self.builder.instructions[jump].index = position,
-                Origin::Entry(address) => entries[address as usize] = position,
+                Origin::Entry(address) => {
+                    let step = self.rules.steps[address as usize];
+                    entries[address as usize] = Entry { address, position, step };
+                }
             }
         }
         entries

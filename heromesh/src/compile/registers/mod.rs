@@ -8,11 +8,12 @@ mod builder;
 mod code;
 mod control;
 mod frame;
+mod inline;
 mod layout;
 mod lower;
 mod select;
 
-pub(crate) use code::{Exit, Instruction, Opcode, RegisterCode};
+pub(crate) use code::{Entry, Exit, Instruction, Opcode, RegisterCode, Site};
 pub(crate) use frame::Frame;
 pub(crate) use layout::{Register, Slot};
 pub(crate) use lower::{Reads, lower};

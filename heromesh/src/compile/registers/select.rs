@@ -6,6 +6,7 @@ use super::layout::Register;
 use crate::compile::op::Op;
 use crate::compile::rules::{CaseResult, Rules};
 use crate::instructions::{Form, Group, Variable, Word};
+use crate::value::Kind;
 
 /// Whether an instruction may run other code, jump or change Self, so that no register outlasts it.
 /// It is safe to say so of any, and a new word is taken to unless its group never does.
@@ -70,7 +71,7 @@ impl Builder<'_> {
             self.prepare_call(0);
         }
         self.spill(0);
-        self.emit(Instruction::new(Opcode::Step, &[]).with_index(self.address));
+        self.emit(Instruction::new(Opcode::Step, &[]).with_index(self.site.address));
     }
 
     /// Applies an opcode to the top values.
@@ -140,6 +141,7 @@ impl Builder<'_> {
             Word::Over => self.shuffle(2, &[0, 1, 0]),
             Word::Rot => self.shuffle(3, &[1, 2, 0]),
             Word::RotBack => self.shuffle(3, &[2, 0, 1]),
+            Word::Pick => return self.pick(),
             Word::Sound => self.shuffle(2, &[]),
 
             Word::Add => self.apply(Opcode::Add, 2),
@@ -206,6 +208,17 @@ impl Builder<'_> {
             }
             _ => return self.word_with_subject(word, comma),
         }
+        true
+    }
+
+    /// With a small constant, `pick` is one more shuffle.
+    fn pick(&mut self) -> bool {
+        let depth = self.frame.operands().last().and_then(|&top| self.layout.value(top));
+        let Some(depth @ ..8) = depth.and_then(|it| it.of(Kind::Number)).map(|it| it as usize)
+        else {
+            return false;
+        };
+        self.shuffle(depth + 2, &(0..=depth).chain([0]).collect::<Vec<_>>());
         true
     }
 

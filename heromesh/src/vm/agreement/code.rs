@@ -10,7 +10,7 @@ const NUMBERS: &str = "# # +|# # -|# # *|# # 1 bor /|# # 1 bor ,/|# 7 mod|# # 2 
     |# # swap -|# # over - +|# # tuck - *|# # # rot - +|# # # -rot - +|# # nip|# # 1 pick + +\
     |# # swap 1 + swap -|# dup =%a|# dup =@g|# dup 2 rsh +|? if # else # then|# and # then|# or # then\
     |# ,if 1 + else 5 then|%a # =%a %a -|Arg1 # =Arg1 Arg1 -|@g ~ #m # 0 ,Send @g + +|#m # 3 Send\
-    |# &f|# # ,:sub|@cells # 1 band # 1 band GetArray|@cells 1 2 ,GetArray|~ ,Xloc|~ ,Yloc|~ ,Dir\
+    |# &f|# &g|# ,:leaf|# # ,:sub|@cells # 1 band # 1 band GetArray|@cells 1 2 ,GetArray|~ ,Xloc|~ ,Yloc|~ ,Dir\
     |~ ,Image|~ ,Misc1|~ ,Height|$B ,Weight|~ ,Loc -|Loc +|~ ,^red|E Hard|# # # NewXY -|# # NewX\
     |# # NewY|# XDir|~ # ,YDir|# XYDir *|# XStep|~ # ,YStep|~ # ,Rel|~ Manhattan|~ ~ ,Chebyshev\
     |~ Coloc|Self Seek|# 2 Walkable|$A 2 # ,Walkable|# 1 HeightAt|2 # VolumeAt|# 7 band Move\
@@ -74,12 +74,13 @@ impl CodeWriter {
             _ => String::new(),
         };
         let filling = [0, 0, 0, 20, 995, 1005, 1018][self.0.index(7)];
-        let [key, turn, message, tail] = [3, 3, 2, 2].map(|depth| self.statements(depth));
+        let [key, turn, message, tail, leaf] = [3, 3, 2, 2, 1].map(|depth| self.statements(depth));
         let filler = "7 ".repeat(filling);
         format!(
-            "(Misc4 ^red) (@cells Array 2 2) (@fixed 6) (@calls 0) (&f dup @g + =@g 1 +) ($Floor (Density 9))
+            "(Misc4 ^red) (@cells Array 2 2) (@fixed 6) (@calls 0) (&f dup @g + =@g 1 +) (&g dup 3 band retz mod)
+            ($Floor (Density 9))
             ($Base Abstract (Height 1) Shovable (Strength 3)
-              (SUBS %a %b %c %i %j {crowd} %far :sub - ret :tail {tail} 0)
+              (SUBS %a %b %c %i %j {crowd} %far :sub - ret :leaf {leaf} ret :tail {tail} 0)
               (#go {key} 0)
               (KEY 6 =@calls _ {filler} #go 0 0 Send clear)
               (BEGIN_TURN {turn})

@@ -6,7 +6,7 @@ use crate::compile::{Address, CaseResult};
 use crate::instructions::Variable;
 use crate::value::Value;
 use crate::vm::effects::Effects;
-use crate::vm::engine::Engine;
+use crate::vm::engine::{Engine, Envelope};
 use crate::vm::fault::Stop;
 use crate::vm::operands::{number, numbers, point, truth};
 use crate::vm::step::Control;
@@ -194,10 +194,11 @@ impl<'a> Engine<'a> {
 
                 Opcode::Send => {
                     let message = input!(1).as_message().ok_or(Stop::NotMessage)?;
+                    let envelope = Envelope { message, from: Some(this) };
                     let arguments = [input!(2), input!(3), Value::ZERO];
                     match self.subject(op, this)? {
                         Some(to) => {
-                            self.send(this, to, message, arguments).map_err(Break::Raise)?
+                            self.send_here(to, envelope, arguments).map_err(Break::Raise)?
                         }
                         None => Value::ZERO,
                     }
@@ -222,7 +223,7 @@ impl<'a> Engine<'a> {
                         Control::Return => return Ok(self.rules.steps[address as usize] + 1),
                         Control::Jump(to) => {
                             self.check_headroom(to)?;
-                            cursor.rest = self.code.entry(to);
+                            cursor.rest = self.code.starting_at(self.code.entry(to).position);
                             continue;
                         }
                     }

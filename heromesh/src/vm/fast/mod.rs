@@ -13,16 +13,16 @@ use super::engine::Engine;
 use super::fault::Flow;
 use super::object::Id;
 use crate::compile::Address;
-use crate::compile::registers::{Exit, Slot};
+use crate::compile::registers::{Entry, Exit, Site, Slot};
 
 impl Engine<'_> {
     /// Runs from an entry until the code returns.
     #[inline(never)]
-    pub(super) fn run_fast(&mut self, entry: Address, this: Id) -> Flow {
-        if !self.stack.has_headroom(0) || !self.uses_fast_loop() {
-            return self.run_steps(entry, entry, this);
+    pub(super) fn run_fast(&mut self, entry: &Entry, this: Id) -> Flow {
+        if !self.stack.has_headroom(0) || !self.can_nest_freely() || !self.uses_fast_loop() {
+            return self.run_steps(entry.address, entry, this);
         }
-        let mut cursor = Cursor { rest: self.code.entry(entry), this };
+        let mut cursor = Cursor { rest: self.code.starting_at(entry.position), this };
         match self.execute(&mut cursor) {
             Ok(end) => self.pay_for_call(entry, end),
             Err(reason) => self.leave(reason, cursor.rest.len(), entry, cursor.this),
@@ -32,23 +32,36 @@ impl Engine<'_> {
     /// Leaves the fast loop at the instruction that so many follow, and finishes the call without it.
     #[cold]
     #[inline(never)]
-    fn leave(&mut self, reason: Break, following: usize, entry: Address, this: Id) -> Flow {
-        let Exit { address, frame } = self.code.exits[self.code.exits.len() - following - 1];
+    fn leave(&mut self, reason: Break, following: usize, entry: &Entry, this: Id) -> Flow {
+        let Exit { site, frame } = self.code.exits[self.code.exits.len() - following - 1];
         for (register, slot) in self.code.layout.variables(frame.unsaved) {
             match slot {
                 Slot::Local(local) => self.set_local(this, local, self.registers[register])?,
                 Slot::Global(global) => self.set_global(global, self.registers[register]),
             }
         }
-        match reason {
-            Break::Raise(stop) => Err(self.unwind(stop, Some(address), entry, this)),
-            Break::Resume(next) => self.run_steps(next, entry, this),
-            Break::Retry => {
-                for &operand in frame.operands() {
-                    self.stack.push(self.registers[operand])?;
-                }
-                self.run_steps(address, entry, this)
+        if matches!(reason, Break::Retry) {
+            for &operand in frame.operands() {
+                self.stack.push(self.registers[operand])?;
             }
+        }
+        let Site { address, caller } = site;
+        let Some(callee) = self.rules.code[caller as usize].target() else {
+            return self.finish(reason, address, entry, this);
+        };
+        // The word is in a subroutine that was inlined, so that call is finished first.
+        let callee = self.code.entry(callee);
+        match self.nested(|engine| engine.finish(reason, address, callee, this)) {
+            Ok(()) => self.run_steps(caller + 1, entry, this),
+            Err(stop) => Err(self.unwind(stop, Some(caller), entry, this)),
+        }
+    }
+
+    fn finish(&mut self, reason: Break, address: Address, entry: &Entry, this: Id) -> Flow {
+        match reason {
+            Break::Retry => self.run_steps(address, entry, this),
+            Break::Resume(next) => self.run_steps(next, entry, this),
+            Break::Raise(stop) => Err(self.unwind(stop, Some(address), entry, this)),
         }
     }
 }

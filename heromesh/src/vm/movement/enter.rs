@@ -119,6 +119,12 @@ impl Engine<'_> {
         } else {
             EVERY_WATCHER
         };
+        if suspected == 0 { Ok(()) } else { self.alert_suspects(at, cell, sense, suspected) }
+    }
+
+    /// Marks the cell in the objects that may be watching it, and forgets the bits that none has.
+    #[inline(never)]
+    fn alert_suspects(&mut self, at: Point, cell: usize, sense: Sense, suspected: u32) -> Flow {
         for bit in bits_of(suspected) {
             let (post, mut is_watched) = (at.plus(Point::watcher_offset(bit)), false);
             self.each_in_cell(post, |engine, id| {

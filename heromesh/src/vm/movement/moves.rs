@@ -85,6 +85,7 @@ impl Engine<'_> {
         Ok(Probed::Blocked)
     }
 
+    #[inline(always)]
     fn try_step(&mut self, attempt: &mut Attempt, is_gentle: bool) -> Flow<Verdict> {
         self.fuel.spend(TRY_WORK)?;
         if attempt.hit.contains(Hit::REREAD_DIR) {
@@ -133,8 +134,10 @@ impl Engine<'_> {
     #[inline(always)]
     fn try_straight(&mut self, attempt: &mut Attempt, ahead: Id) -> Flow<Verdict> {
         // Class code can set the bits for sliding, so the flanks matter even to a mover with no Shape.
-        let flanks = self.flanks(attempt);
-        if self.world[attempt.mover].traits.shape != 0 && !attempt.is_probe {
+        let has_shape = self.world[attempt.mover].traits.shape != 0;
+        let may_slide = has_shape || self.rules.answers_hits || !self.takes_shortcuts();
+        let flanks = if may_slide { self.flanks(attempt) } else { [None; 2] };
+        if has_shape && !attempt.is_probe {
             attempt.hit |= self.possible_slides(attempt, ahead, flanks);
         }
         if let Some(verdict) = self

@@ -10,7 +10,7 @@ use super::fault::Flow;
 use super::object::Id;
 use super::operands::{number, truth};
 use super::words::arithmetic;
-use crate::compile::registers::Register;
+use crate::compile::registers::{Entry, Register};
 use crate::compile::{Address, CaseResult, NOWHERE, Op};
 use crate::value::{Kind, Value};
 
@@ -28,7 +28,7 @@ pub(super) enum Control {
 impl Engine<'_> {
     /// Runs the rest of the call that began at `entry`.
     #[inline(never)]
-    pub(super) fn run_steps(&mut self, mut address: Address, entry: Address, mut this: Id) -> Flow {
+    pub(super) fn run_steps(&mut self, mut address: Address, entry: &Entry, mut this: Id) -> Flow {
         loop {
             self.stack.allow_spare(self.rules.is_mid_step(address));
             let control = self.step(address, this);
