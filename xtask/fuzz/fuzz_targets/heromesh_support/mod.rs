@@ -3,7 +3,7 @@
 use heromesh::edit::{Editor, Overwrite};
 use heromesh::export::{self, Writer};
 use heromesh::import::{Format, Reader};
-use heromesh::{MemoryLoader, SetFiles, Source};
+use heromesh::{MemoryLoader, SetFiles};
 
 const RULES: &str =
     "($Floor (Density 2)) ($Wall) ($Goal (Density 1)) ($Crate (#ask)) ($Keeper Player)";
