@@ -32,11 +32,12 @@ mod tools;
 mod vm;
 
 pub use common::{
-    Diagnostic, Diagnostics, FileLoader, Loader, Location, MemoryLoader, Note, Severity, Source,
-    Span, Token, TokenKind,
+    Diagnostic, Diagnostics, FileLoader, InstructionInfo, Loader, Location, MemoryLoader, Note,
+    Severity, Source, Span, Token, TokenKind,
 };
 pub use compile::{Compiler, Entry, Program, SourceRoot, SourceRootError, compile};
 pub use dialect::{Dialect, DialectError};
+pub use instructions::instructions;
 pub use molecule::{Molecule, MoleculeType};
 pub use shape::{Shape, ShapeError};
 pub use syntax::tokens;
@@ -50,8 +51,8 @@ pub use tools::report;
 pub use tools::sweep;
 pub use tools::{Timeline, census, extract};
 pub use vm::{
-    Cell, Death, EnergySource, Event, Fault, Machine, Mutation, Organism, Ownership, Policy, Rule,
-    Settings, SetupError, Status, Thermodynamics, Totals, Trace, Value,
+    Cell, Death, EnergySource, Event, Fault, LabelMatching, Machine, Mutation, Organism, Ownership,
+    Policy, Rule, Settings, SetupError, Status, Thermodynamics, Topology, Totals, Trace, Value,
 };
 
 /// Parses without compiling, for the benchmarks. True if there was no syntax error.

@@ -125,6 +125,12 @@ impl Molecule {
         Self(self.0 & TYPE_MASK | value as u32 & VALUE_MASK)
     }
 
+    /// Whether it is CODE other than `NOP`, which is what dialect 2 looks for after an instruction.
+    #[inline]
+    pub(crate) const fn ends_a_scan(self) -> bool {
+        self.0 != 0 && self.0 <= VALUE_MASK
+    }
+
     #[inline]
     pub(crate) const fn same_type(self, other: Self) -> bool {
         (self.0 ^ other.0) & TYPE_MASK == 0

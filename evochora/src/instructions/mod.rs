@@ -9,6 +9,8 @@ mod table;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use common::InstructionInfo;
+
 pub(crate) use decode::describe;
 pub(crate) use register::{Bank, LOCATION_REGISTERS, LocationRegister, Register};
 pub(crate) use table::GROUPS;
@@ -188,11 +190,28 @@ pub(crate) enum Family {
     Vector,
 }
 
+impl Family {
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Nop => "Nop",
+            Self::Data => "Data",
+            Self::Stack => "Stack",
+            Self::Arithmetic => "Arithmetic",
+            Self::Bitwise => "Bitwise",
+            Self::ControlFlow => "Control flow",
+            Self::Conditional => "Conditional",
+            Self::EnvironmentInteraction => "Environment interaction",
+            Self::State => "State",
+            Self::Location => "Location",
+            Self::Vector => "Vector",
+        }
+    }
+}
+
 /// An operation with all its forms.
 #[derive(Debug)]
 pub(crate) struct Group {
     pub(crate) family: Family,
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) summary: &'static str,
     pub(crate) forms: &'static [Instruction],
 }
@@ -204,6 +223,30 @@ pub(crate) struct Instruction {
     opcodes: [Option<u16>; 2],
     pub(crate) operation: Operation,
     pub(crate) operands: &'static [Operand],
+}
+
+/// The instructions of both dialects, in the order of the reference.
+///
+/// A description calls the arguments a, b and c, and says so if only dialect 2 has the instruction.
+///
+/// ```
+/// let table = evochora::instructions();
+/// let add = table.iter().find(|row| row.name() == "ADDI").unwrap();
+/// assert_eq!((add.operands(), add.group()), ("%REG TYPE:n", "Arithmetic"));
+/// ```
+pub fn instructions() -> Vec<InstructionInfo> {
+    let row = |group: &Group, form: &Instruction| {
+        let operands = crate::shape::joined(form.written_operands().map(Operand::placeholder), " ");
+        let condition = if group.family == Family::Conditional {
+            "Runs the next instruction only if this holds: "
+        } else {
+            ""
+        };
+        let dialect = if form.is_in(Dialect::One) { "" } else { ". Dialect 2 only" };
+        let description = format!("{condition}{}{dialect}", group.summary);
+        InstructionInfo::new(form.mnemonic, operands, group.family.heading(), description)
+    };
+    GROUPS.iter().flat_map(|group| group.forms.iter().map(move |form| row(group, form))).collect()
 }
 
 impl Group {

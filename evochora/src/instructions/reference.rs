@@ -1,24 +1,8 @@
 //! Keeps the reference page in step with the table.
 
-use super::{Family, GROUPS, Group, Instruction, Operand};
+use super::{GROUPS, Group, Instruction, Operand};
 use crate::Dialect;
 use crate::shape::joined;
-
-fn heading(family: Family) -> &'static str {
-    match family {
-        Family::Nop => "Nop",
-        Family::Data => "Data",
-        Family::Stack => "Stack",
-        Family::Arithmetic => "Arithmetic",
-        Family::Bitwise => "Bitwise",
-        Family::ControlFlow => "Control flow",
-        Family::Conditional => "Conditional",
-        Family::EnvironmentInteraction => "Environment interaction",
-        Family::State => "State",
-        Family::Location => "Location",
-        Family::Vector => "Vector",
-    }
-}
 
 fn form(instruction: &Instruction) -> String {
     let mut names = ["a", "b", "c"].into_iter();
@@ -57,7 +41,7 @@ fn section(groups: &[Group]) -> String {
     });
     format!(
         "## {}\n\n| Form | Dialect 1 | Dialect 2 | Effect |\n| --- | --- | --- | --- |\n{}",
-        heading(groups[0].family),
+        groups[0].family.heading(),
         joined(rows, "\n")
     )
 }

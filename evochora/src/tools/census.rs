@@ -83,8 +83,9 @@ impl Counts {
     fn named(machine: &Machine) -> Vec<(String, u64)> {
         let totals = machine.totals();
         let (starved, overheated) = (totals.deaths(Death::Energy), totals.deaths(Death::Entropy));
-        let failures =
-            Fault::ALL.map(|(cause, name)| (format!("failures_{name}"), totals.failures(cause)));
+        let failures: Vec<_> = Fault::all(machine.dialect())
+            .map(|cause| (format!("failures_{}", cause.name()), totals.failures(cause)))
+            .collect();
         let general = [
             ("births", totals.births()),
             ("deaths", starved.saturating_add(overheated)),

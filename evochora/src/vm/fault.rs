@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Dialect;
+
 /// Why an instruction failed. The organism pays a penalty and goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
@@ -44,16 +46,20 @@ pub enum Fault {
     /// The child's energy is not positive or is more than the parent has, or the world is full.
     #[error("cannot fork")]
     CannotFork,
+    /// No label is close enough to the key. Only dialect 2 has this.
+    #[error("no label matches")]
+    NoLabel,
+    /// The scan found no instruction to go on with. Only dialect 2 has this.
+    #[error("stalled")]
+    Stall,
+    /// Another organism won the cell. In dialect 1 that is no failure.
+    #[error("lost the cell to another organism")]
+    LostConflict,
 }
 
 impl Fault {
-    /// Every cause that a dialect has.
-    pub fn all(_: crate::Dialect) -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter().map(|(fault, _)| fault)
-    }
-
-    /// In the order declared, each with its name in tables.
-    pub(crate) const ALL: [(Self, &str); 12] = [
+    /// In the order declared, each with its name in tables. Dialect 2's own come last.
+    pub(crate) const ALL: [(Self, &str); 15] = [
         (Self::UnknownOpcode, "unknown_opcode"),
         (Self::BadRegister, "bad_register"),
         (Self::StackUnderflow, "stack_underflow"),
@@ -66,7 +72,21 @@ impl Fault {
         (Self::OccupiedCell, "occupied_cell"),
         (Self::Blocked, "blocked"),
         (Self::CannotFork, "cannot_fork"),
+        (Self::NoLabel, "no_label"),
+        (Self::Stall, "stall"),
+        (Self::LostConflict, "lost_conflict"),
     ];
+
+    /// The faults that a dialect has.
+    pub fn all(dialect: Dialect) -> impl Iterator<Item = Self> {
+        let count = if dialect == Dialect::One { Self::NoLabel as usize } else { Self::ALL.len() };
+        Self::ALL.into_iter().take(count).map(|(fault, _)| fault)
+    }
+
+    /// Its name in tables, such as `stack_underflow`.
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
 }
 
 /// What an organism died of. It displays as `energy` or `entropy`.
@@ -75,7 +95,7 @@ impl Fault {
 pub enum Death {
     /// Its energy fell to 0 or less.
     Energy,
-    /// Its entropy passed the limit.
+    /// Its entropy passed the limit, or in dialect 2 reached it.
     Entropy,
 }
 
@@ -100,9 +120,10 @@ pub struct Totals {
 }
 
 impl Totals {
-    /// The instructions executed, those that failed included.
+    /// The instructions executed, those that failed included. A lost conflict is a failure in
+    /// dialect 2, and no instruction at all in dialect 1.
     pub fn steps(&self) -> u64 {
-        self.turns.saturating_sub(self.conflicts)
+        (self.turns + self.failures(Fault::LostConflict)).saturating_sub(self.conflicts)
     }
 
     /// The turns lost to another organism that wanted the same cell.

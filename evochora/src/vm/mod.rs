@@ -1,37 +1,44 @@
 //! The machine: a world, its organisms, and the ticks that move them.
+//!
+//! `docs/internals.md` explains how the parts work together.
 
-mod body;
-mod execute;
-mod fault;
-mod geometry;
-mod grid;
-mod machine;
-mod memory;
-mod mutation;
 #[cfg(test)]
-mod plain;
-mod quick;
+mod agreement;
+mod code;
+mod execute;
+mod fast;
+mod fault;
+mod hash;
+mod kind;
+mod life;
+mod machine;
+mod meter;
+mod nature;
+#[cfg(test)]
+mod oracle;
+mod prices;
+mod random;
 mod settings;
 mod snapshot;
-mod sources;
+mod space;
 mod state;
-mod tariff;
-mod thermodynamics;
+mod step;
 mod trace;
-mod turn;
 mod view;
 mod world;
 
 pub use fault::{Death, Fault, Totals};
-pub use machine::{Event, Machine, Status};
-pub use mutation::Mutation;
-pub use settings::{Settings, SetupError};
-pub(crate) use snapshot::{SavedSettings, Snapshot};
-pub use sources::EnergySource;
-pub(crate) use sources::Kind as SourceKind;
-pub use thermodynamics::{Ownership, Policy, Rule, Thermodynamics};
+pub use machine::{Machine, Status};
+pub use settings::error::SetupError;
+pub use settings::mutation::Mutation;
+pub use settings::sources::EnergySource;
+pub(crate) use settings::sources::Kind as SourceKind;
+pub use settings::thermodynamics::{Ownership, Policy, Rule, Thermodynamics};
+pub use settings::{LabelMatching, Settings, Topology};
+pub(crate) use snapshot::Snapshot;
+#[cfg(feature = "checkpoints")]
+pub(crate) use snapshot::fingerprint::SavedSettings;
+#[cfg(feature = "checkpoints")]
+pub(crate) use snapshot::version_1::SnapshotV1;
 pub use trace::Trace;
-pub use view::{Cell, Organism, Value};
-
-/// The most organisms that can be alive at once. Past it, `FORK` fails.
-pub(crate) const MAX_POPULATION: usize = 4_000_000;
+pub use view::{Cell, Event, Organism, Value};

@@ -2,15 +2,26 @@
 
 use std::fmt;
 
-use super::Death;
-use super::grid::NOBODY;
-use super::memory::Word;
+use super::fault::Death;
+use super::space::geometry::{Direction, OUTSIDE, Vector};
+use super::space::grid::NOBODY;
 use super::state::State;
+use super::state::memory::slot;
+use super::state::word::{Place, Word};
 use super::world::World;
-use crate::Dialect;
-use crate::Molecule;
-use crate::instructions::{Bank, Register};
+use crate::instructions::{Bank, LocationRegister, Register, describe};
 use crate::shape::joined;
+use crate::{Dialect, Molecule};
+
+/// Something that happened in the tick that has just ended.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A `FORK` made this organism.
+    Born(Organism<'a>),
+    /// This organism died. The machine forgets it after this.
+    Died(Organism<'a>),
+}
 
 /// What a register or the data stack holds. It displays as in source.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +72,7 @@ impl<'a> Cell<'a> {
 
     /// Its marker, from 0 to 15.
     pub fn marker(self) -> u8 {
-        self.world.grid.marker(self.cell)
+        self.world.grid.content(self.cell).marker()
     }
 }
 
@@ -71,7 +82,10 @@ impl fmt::Debug for Cell<'_> {
     }
 }
 
-/// An organism of a machine. Coordinates are reduced into the world, and stacks run bottom to top.
+/// An organism of a machine. Stacks run from bottom to top.
+///
+/// On a torus, coordinates are reduced into the world. In a bounded world they can be negative, which
+/// the getters of *positions* show, while the others cast them to `u32`.
 #[derive(Clone, Copy)]
 pub struct Organism<'a> {
     world: &'a World,
@@ -83,13 +97,18 @@ impl<'a> Organism<'a> {
         Self { world, state }
     }
 
-    fn coordinates(self, cell: u32) -> Vec<u32> {
-        self.world.geometry.shape.coordinates(cell)
+    fn position(self, place: Place) -> Vec<i32> {
+        let geometry = &self.world.geometry;
+        self.state.memory.pool.coordinates(place, geometry)[..geometry.dimensions()].to_vec()
     }
 
-    pub(super) fn value(self, word: Word) -> Value {
+    fn coordinates(self, place: Place) -> Vec<u32> {
+        self.position(place).into_iter().map(|at| at as u32).collect()
+    }
+
+    fn value(self, word: Word) -> Value {
         let dimensions = self.world.geometry.dimensions();
-        match self.state.memory.vector(word, dimensions) {
+        match self.state.memory.pool.vector(word, dimensions) {
             Ok(vector) => Value::Vector(vector[..dimensions].to_vec()),
             Err(_) => Value::Scalar(word.scalar().unwrap_or_default()),
         }
@@ -120,12 +139,13 @@ impl<'a> Organism<'a> {
         self.state.record.born
     }
 
-    /// The tick in which it died and what of. Only an [`Event`](super::Event) shows the dead.
+    /// The tick in which it died and what of. Only an [`Event`] shows the dead.
     pub fn death(self) -> Option<(u64, Death)> {
-        self.state.death.map(|cause| (self.world.tick - 1, cause))
+        self.state.core.death.map(|cause| (self.world.tick - 1, cause))
     }
 
-    /// A hash of the cells that it owned at birth, and of their places relative to its origin.
+    /// A hash of the cells that it owned at birth, and of their places relative to its origin. Dialect
+    /// 2's leaves out DATA, and is the same however its labels have been rewritten.
     pub fn genome(self) -> u64 {
         self.state.record.genome
     }
@@ -147,27 +167,27 @@ impl<'a> Organism<'a> {
 
     /// ER.
     pub fn energy(self) -> i64 {
-        self.state.energy
+        self.state.core.energy
     }
 
     /// SR.
     pub fn entropy(self) -> i64 {
-        self.state.entropy
+        self.state.core.entropy
     }
 
-    /// The cell where it started, to which its jumps are relative.
+    /// The cell where it started, to which dialect 1's jumps are relative.
     pub fn origin(self) -> Vec<u32> {
         self.coordinates(self.state.origin)
     }
 
     /// The instruction pointer.
     pub fn ip(self) -> Vec<u32> {
-        self.coordinates(self.state.ip)
+        self.coordinates(self.state.core.ip)
     }
 
     /// The direction in which the instruction pointer moves.
     pub fn dv(self) -> Vec<i32> {
-        self.state.heading.vector()[..self.world.geometry.dimensions()].to_vec()
+        self.state.core.heading.vector()[..self.world.geometry.dimensions()].to_vec()
     }
 
     /// The data pointers.
@@ -177,26 +197,29 @@ impl<'a> Organism<'a> {
 
     /// The index of the active data pointer.
     pub fn active_dp(self) -> usize {
-        self.state.active_pointer.into()
+        self.state.core.active_pointer.into()
     }
 
     /// MR.
     pub fn marker(self) -> u8 {
-        self.state.marker
+        self.state.core.marker
     }
 
-    /// The registers that a program can name, as `DR0` to `DR7`, `PR0` to `PR7` and `LR0` to `LR3`.
+    /// The registers by name: `DR0` to `DR7`, `PR0` to `PR7` and `LR0` to `LR3` in dialect 1, and all
+    /// 48 in dialect 2, where the static ones are those of the running procedure.
     pub fn registers(self) -> impl Iterator<Item = (String, Value)> {
-        let memory = &self.state.memory;
-        let named =
-            Register::all(Dialect::One).filter(|register| register.bank() != Bank::Parameter);
-        let locations = memory.location_registers.iter().enumerate().map(move |(index, &cell)| {
-            let components = self.coordinates(cell).into_iter().map(|at| at as i32);
-            (format!("LR{index}"), Value::Vector(components.collect()))
-        });
-        named
-            .map(move |one| (one.name(Dialect::One), self.value(memory.registers[one.slot()])))
-            .chain(locations)
+        let (registers, dialect) = (&self.state.memory.registers, self.world.dialect);
+        let values = Register::all(dialect)
+            .filter(move |one| dialect == Dialect::Two || one.bank() != Bank::Parameter)
+            .map(move |one| (one.name(dialect), self.value(registers[one.slot() as u32])));
+        let location = move |one| Value::Vector(self.position(registers[slot::of_location(one)].0));
+        values.chain(LocationRegister::all(dialect).map(move |one| (one.name(), location(one))))
+    }
+
+    /// The values of the running procedure's parameters, from the first register on.
+    pub fn parameters(self) -> impl Iterator<Item = Value> {
+        let bank = Register::all(self.world.dialect).filter(|one| one.bank() == Bank::Parameter);
+        bank.map(move |one| self.value(self.state.memory.registers[one.slot() as u32]))
     }
 
     /// One of the [`registers`](Self::registers), by name.
@@ -231,15 +254,78 @@ impl<'a> Organism<'a> {
         cells.map(move |cell| Cell::new(self.world, cell))
     }
 
-    /// The instructions from IP on, as they would run if none jumped, with their coordinates.
+    /// Whether its last tick failed, as `IFER` would find.
+    pub fn has_just_failed(self) -> bool {
+        self.state.failed_at(self.state.core.tick)
+    }
+
+    /// [`origin`](Self::origin), with signs.
+    pub fn origin_position(self) -> Vec<i32> {
+        self.position(self.state.origin)
+    }
+
+    /// [`ip`](Self::ip), with signs.
+    pub fn ip_position(self) -> Vec<i32> {
+        self.position(self.state.core.ip)
+    }
+
+    /// [`dps`](Self::dps), with signs.
+    pub fn dp_positions(self) -> impl Iterator<Item = Vec<i32>> {
+        self.state.pointers().into_iter().map(move |place| self.position(place))
+    }
+
+    /// [`location_stack`](Self::location_stack), with signs.
+    pub fn location_positions(self) -> impl Iterator<Item = Vec<i32>> {
+        self.state.memory.location_stack.items().iter().map(move |&place| self.position(place))
+    }
+
+    /// [`call_stack`](Self::call_stack), with signs.
+    pub fn return_positions(self) -> impl Iterator<Item = Vec<i32>> {
+        self.state.memory.call_stack.items().iter().map(move |frame| self.position(frame.return_to))
+    }
+
+    /// The instructions from IP on, as they would run if none jumped, with their coordinates. In
+    /// dialect 2 the list passes over what takes no tick, and ends where the organism would stall.
     pub fn upcoming(self) -> impl Iterator<Item = (Vec<u32>, String)> {
-        let mut cell = self.state.ip;
-        std::iter::repeat_with(move || {
-            let (text, next) =
-                self.world.describe_at(self.world.grid.molecule(cell), cell, self.state);
-            (self.coordinates(std::mem::replace(&mut cell, next)), text)
+        let (world, heading) = (self.world, self.state.core.heading);
+        let mut next =
+            Some(self.state.memory.pool.coordinates(self.state.core.ip, &world.geometry));
+        std::iter::from_fn(move || {
+            let at = next?;
+            let (text, after) = describe_at(world, molecule_at(world, &at), at, heading);
+            next = match world.dialect {
+                Dialect::One => Some(after),
+                Dialect::Two => {
+                    let start = world.geometry.cell_at(&after).unwrap_or(OUTSIDE);
+                    let mut cells =
+                        world.geometry.line(start, heading).take(world.max_skips as usize);
+                    let found = cells.find(|&cell| world.grid.molecule(cell).ends_a_scan());
+                    found.map(|cell| world.geometry.coordinates(cell))
+                }
+            };
+            Some((at[..world.geometry.dimensions()].iter().map(|&at| at as u32).collect(), text))
         })
     }
+}
+
+fn molecule_at(world: &World, at: &Vector) -> Molecule {
+    world.geometry.cell_at(at).map_or(Molecule::EMPTY, |cell| world.grid.molecule(cell))
+}
+
+/// The text of an instruction with this opcode, read along a heading, and the coordinates after it.
+pub(super) fn describe_at(
+    world: &World,
+    opcode: Molecule,
+    mut at: Vector,
+    heading: Direction,
+) -> (String, Vector) {
+    let mut molecules = Vec::new();
+    for _ in 0..world.encoding.length(world.encoding.kind(opcode)) {
+        molecules.push(if molecules.is_empty() { opcode } else { molecule_at(world, &at) });
+        let moved = at.iter().zip(heading.vector()).map(|(&at, by)| i64::from(at) + i64::from(by));
+        at = world.geometry.reduce(moved);
+    }
+    (describe(&molecules, world.dialect, world.geometry.dimensions()), at)
 }
 
 impl fmt::Debug for Organism<'_> {

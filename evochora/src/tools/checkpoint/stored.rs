@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::archive::CheckpointError;
 use crate::tools::census::{Counts, Life};
 use crate::tools::fingerprint::Fingerprint;
-use crate::vm::Snapshot;
+use crate::vm::{Snapshot, SnapshotV1};
 use crate::{Death, Machine};
 
 #[derive(Serialize, Deserialize)]
@@ -103,10 +103,10 @@ pub(super) fn read(
 ) -> Result<Stored<Machine, Vec<Life>>, CheckpointError> {
     let header = Header::of(version, state)?;
     let (machine, sample_every, bookmark, dead) = if version == 1 {
-        let (machine, sample_every, bookmark, dead): (Snapshot, _, _, Vec<StoredLife<()>>) =
+        let (machine, sample_every, bookmark, dead): (SnapshotV1, _, _, Vec<StoredLife<()>>) =
             decode(state)?;
         let dead = dead.into_iter().map(|life| life.restore(|()| None));
-        (machine.restore(), sample_every, bookmark, dead.collect())
+        (Snapshot::from(machine).restore(), sample_every, bookmark, dead.collect())
     } else {
         let stored: Stored<Snapshot, Vec<StoredLife<Option<u64>>>> = decode(state)?;
         let dead = stored.dead.into_iter().map(|life| life.restore(|genome| genome));

@@ -1,167 +1,148 @@
-//! Looking at, moving to, and changing the cells around the active data pointer.
+//! Looking at and moving to the cells around the active data pointer.
 
-use super::Execution;
-use super::operands::direction_in;
-use crate::Dialect;
-use crate::instructions::{Instruction, Operand, Operation, Register};
-use crate::molecule::{Molecule, VALUE_BITS};
-use crate::vm::Fault;
-use crate::vm::geometry::Direction;
-use crate::vm::grid::{CHANGED, CODE_CELLS, NOBODY};
-use crate::vm::memory::Word;
+use super::execution::Execution;
+use crate::instructions::Test;
+use crate::molecule::VALUE_BITS;
+use crate::vm::fault::Fault;
+use crate::vm::space::geometry::{Direction, Geometry, OUTSIDE};
+use crate::vm::space::grid::{Content, NOBODY};
 use crate::vm::state::State;
+use crate::vm::state::word::Word;
 use crate::vm::world::World;
 
 /// The axes that a neighbour mask has room for.
 pub(super) const MASK_AXES: usize = VALUE_BITS as usize / 2;
 
+/// The cell next to an organism's active pointer, or [`OUTSIDE`] or more.
+#[inline(always)]
+pub(super) fn target(state: &State, direction: Direction, geometry: &Geometry) -> u32 {
+    match state.core.pointer {
+        cell @ ..OUTSIDE => geometry.neighbour(cell, direction),
+        _ => target_from_outside(state, direction, geometry),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn target_from_outside(state: &State, direction: Direction, geometry: &Geometry) -> u32 {
+    let at = state.memory.pool.moved(state.core.pointer, direction, 1, geometry);
+    geometry.cell_at(&at).unwrap_or(OUTSIDE)
+}
+
+/// The neighbour that a pointer outside the world reads. That cell goes on the trail in its stead.
+#[cold]
+#[inline(never)]
+fn look_from_outside(world: &mut World, state: &State, direction: Direction) -> u32 {
+    let cell = target_from_outside(state, direction, &world.geometry);
+    if world.is_speculating && cell < OUTSIDE {
+        world.trails.add(cell, state.tag);
+    }
+    cell
+}
+
+#[cold]
+#[inline(never)]
+fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(Content) -> bool) -> i32 {
+    let directions = world.geometry.directions().take(2 * MASK_AXES);
+    let bit = |direction: Direction| {
+        let cell = look_from_outside(world, state, direction);
+        i32::from(test(world.grid.content(cell))) << direction.number()
+    };
+    directions.map(bit).sum()
+}
+
+#[cold]
+#[inline(never)]
+fn step_outside(state: &mut State, direction: Direction, geometry: &Geometry) {
+    state.core.pointer = state.memory.pool.advance(state.core.pointer, direction, 1, geometry);
+}
+
 impl Execution<'_> {
+    /// The active pointer's cell, if it is inside the world. Every read goes through here, so that
+    /// the organism is found if one of that cell's neighbours turns out to change earlier.
     #[inline(always)]
-    pub(super) fn neighbour(&self, direction: Word) -> Result<u32, Fault> {
-        Ok(self.world.geometry.neighbour(self.organism.pointer, direction.direction()?))
+    fn viewpoint(&mut self) -> Option<u32> {
+        let pointer = Some(self.state.core.pointer).filter(|&place| place < OUTSIDE)?;
+        if self.world.is_speculating && self.state.trail_end != pointer {
+            self.state.trail_end = pointer;
+            self.world.trails.add(pointer, self.state.tag);
+        }
+        Some(pointer)
+    }
+
+    #[inline(always)]
+    fn look(&mut self, direction: Direction) -> u32 {
+        match self.viewpoint() {
+            Some(pointer) => self.world.geometry.neighbour(pointer, direction),
+            None => look_from_outside(self.world, self.state, direction),
+        }
+    }
+
+    #[inline(always)]
+    fn neighbour(&mut self) -> Result<Content, Fault> {
+        let cell = self.look(self.arguments[0].direction()?);
+        Ok(self.world.grid.content(cell))
+    }
+
+    /// Whether the neighbour passes one of the four tests of cells.
+    #[inline(always)]
+    pub(super) fn test_neighbour(&mut self, test: Test) -> Result<bool, Fault> {
+        let (content, tag) = (self.neighbour()?, self.state.tag);
+        Ok(match test {
+            Test::Passable => content.is_passable(tag),
+            Test::Mine => content.owner() == tag,
+            Test::Foreign => content.owner() != tag && content.owner() != NOBODY,
+            _ => content.owner() == NOBODY,
+        })
     }
 
     #[inline(always)]
     pub(super) fn scan(&mut self) -> Result<(), Fault> {
-        self.answer(self.world.grid.molecule(self.neighbour(self.arguments[0])?))
+        let molecule = self.neighbour()?.molecule();
+        self.answer(molecule)
     }
 
     #[inline(always)]
     pub(super) fn seek(&mut self) -> Result<(), Fault> {
-        let cell = self.neighbour(self.arguments[0])?;
-        if !self.world.grid.is_passable(cell, self.organism.tag) {
+        let direction = self.arguments[0].direction()?;
+        let cell = self.look(direction);
+        if cell >= self.world.grid.cell_count() {
+            step_outside(self.state, direction, &self.world.geometry);
+        } else if self.world.grid.content(cell).is_passable(self.state.tag) {
+            self.state.core.pointer = cell;
+        } else {
             return Err(Fault::Blocked);
         }
-        self.organism.pointer = cell;
         Ok(())
     }
 
     #[inline(always)]
-    fn neighbour_mask(&self, test: impl Fn(u32) -> bool) -> Word {
-        let (geometry, pointer) = (&self.world.geometry, self.organism.pointer);
-        let bit = |direction: Direction| {
-            i32::from(test(geometry.neighbour(pointer, direction))) << direction.number()
+    fn answer_mask(&mut self, test: impl Fn(Content) -> bool + Copy) -> Result<(), Fault> {
+        let Some(pointer) = self.viewpoint() else {
+            let mask = mask_from_outside(self.world, self.state, &{ test });
+            return self.answer(Word::data(mask));
         };
-        Word::data(geometry.directions().take(2 * MASK_AXES).map(bit).sum())
+        let World { geometry, grid, .. } = &*self.world;
+        let bits = |axis: usize| {
+            let passes = |is_negative| {
+                test(grid.content(geometry.neighbour(pointer, Direction::along(axis, is_negative))))
+            };
+            (i32::from(passes(false)) | i32::from(passes(true)) << 1) << (2 * axis)
+        };
+        let mask =
+            (0..geometry.dimensions().min(MASK_AXES)).fold(0, |mask, axis| mask | bits(axis));
+        self.answer(Word::data(mask))
     }
 
     #[inline(always)]
     pub(super) fn passable_neighbours(&mut self) -> Result<(), Fault> {
-        let (grid, tag) = (&self.world.grid, self.organism.tag);
-        self.answer(self.neighbour_mask(|cell| grid.is_passable(cell, tag)))
+        let tag = self.state.tag;
+        self.answer_mask(move |content| content.is_passable(tag))
     }
 
     #[inline(always)]
     pub(super) fn neighbours_of_type(&mut self) -> Result<(), Fault> {
-        let (grid, sample) = (&self.world.grid, self.arguments[0].scalar()?);
-        self.answer(self.neighbour_mask(|cell| grid.molecule(cell).same_type(sample)))
+        let sample = self.arguments[0].scalar()?;
+        self.answer_mask(move |content| content.molecule().same_type(sample))
     }
-
-    /// Claims the cell that was planned at the start of the tick. False means that the turn is lost.
-    #[inline(always)]
-    pub(super) fn win_target(&mut self) -> bool {
-        if !self.world.contested {
-            return true;
-        }
-        let code = self.world.grid.code(self.code);
-        let operands = &code[1..self.advance as usize];
-        let direction = if operands.iter().any(|word| word & CHANGED != 0) {
-            direction_before_writes(self.world, self.organism, self.instruction)
-        } else {
-            planned_direction(code, self.organism, self.instruction, self.dimensions)
-        };
-        let Some(direction) = direction else {
-            return true;
-        };
-        let cell = self.world.geometry.neighbour(self.organism.pointer, direction);
-        self.claimed = Some(cell);
-        let has_won = self.world.grid.claim(cell);
-        self.world.totals.conflicts += u64::from(!has_won);
-        has_won
-    }
-
-    /// `PEEK`, `POKE` or `PPK`, which pay their base cost and for what they move in one sum.
-    #[inline(always)]
-    pub(super) fn change_cell(&mut self) -> Result<(), Fault> {
-        let (cell, old, new) = self.check_change()?;
-        let operation = self.instruction.operation;
-        let ownership = self.organism.regard(self.world.grid.owner(cell));
-        let written = (!matches!(operation, Operation::Peek)).then_some(new);
-        let price = self.world.tariff.prices[self.opcode()].of_change(ownership, old, written);
-        self.world.charge(self.organism, price);
-        self.write(cell, new);
-        if matches!(operation, Operation::Poke) { Ok(()) } else { self.answer(old) }
-    }
-
-    /// The cell, what it holds, and what it is to hold.
-    #[inline(always)]
-    fn check_change(&mut self) -> Result<(u32, Molecule, Molecule), Fault> {
-        let operation = self.instruction.operation;
-        let [first, second, _] = self.arguments;
-        let (new, direction) = match operation {
-            Operation::Peek => (Molecule::EMPTY, first),
-            _ => (first.scalar()?, second),
-        };
-        let cell = match self.claimed {
-            Some(cell) => cell,
-            None => self.neighbour(direction)?,
-        };
-        let old = self.world.grid.molecule(cell);
-        match operation {
-            Operation::Peek if old.is_empty() => Err(Fault::EmptyCell),
-            Operation::Poke if !old.is_empty() => Err(Fault::OccupiedCell),
-            _ => Ok((cell, old, new)),
-        }
-    }
-
-    #[inline(always)]
-    fn write(&mut self, cell: u32, mut molecule: Molecule) {
-        let (world, organism) = (&mut *self.world, &mut *self.organism);
-        if world.contested {
-            world.grid.remember(cell);
-        }
-        if molecule.is_empty() {
-            return world.grid.set(cell, Molecule::EMPTY, NOBODY, 0);
-        }
-        if world.mutator.rates.write_rate > 0.0 {
-            molecule = world.miswrite(molecule);
-        }
-        world.grid.set(cell, molecule, organism.tag, organism.marker);
-        organism.body.add(cell, organism.tag, &world.grid);
-    }
-}
-
-/// The unit vector in a cell-changing instruction's last operand, read without side effects.
-#[inline(always)]
-fn planned_direction(
-    code: &[u32; CODE_CELLS],
-    organism: &State,
-    instruction: &Instruction,
-    dimensions: usize,
-) -> Option<Direction> {
-    let memory = &organism.memory;
-    let word = match instruction.operands {
-        [_, Operand::Vector] => return direction_in(&code[2..], dimensions),
-        [_, Operand::Source] => memory.registers[Register::in_word(code[2], Dialect::One)?.slot()],
-        popped => *memory.data_stack.items().iter().nth_back(popped.len() - 1)?,
-    };
-    word.direction().ok()
-}
-
-/// Likewise, for an instruction whose operands another organism has written in this tick.
-#[cold]
-#[inline(never)]
-fn direction_before_writes(
-    world: &mut World,
-    organism: &State,
-    instruction: &Instruction,
-) -> Option<Direction> {
-    let dimensions = world.geometry.dimensions();
-    let mut code = [0; CODE_CELLS];
-    let mut cell = organism.ip;
-    for word in &mut code[..instruction.length(Dialect::One, dimensions)] {
-        *word = world.grid.as_planned(cell).word();
-        cell = world.geometry.neighbour(cell, organism.heading);
-    }
-    planned_direction(&code, organism, instruction, dimensions)
 }

@@ -1,10 +1,11 @@
 //! Arithmetic, bits and random numbers.
 
-use super::Execution;
-
-use crate::instructions::{Operand, Operation, Test};
+use super::execution::Execution;
+use crate::Dialect;
+use crate::instructions::{Operand, Operation};
 use crate::molecule::{Molecule, MoleculeType, VALUE_BITS};
-use crate::vm::Fault;
+use crate::vm::fault::Fault;
+use crate::vm::random::Draws;
 
 impl Execution<'_> {
     #[inline(always)]
@@ -22,39 +23,71 @@ impl Execution<'_> {
     pub(super) fn arithmetic(&mut self) -> Result<(), Fault> {
         let is_of_vectors = self.arguments[0].is_vector() && !self.has(1, Operand::Literal);
         match self.instruction.operation {
-            Operation::Add if is_of_vectors => return self.combine_vectors(i32::wrapping_add),
-            Operation::Subtract if is_of_vectors => return self.combine_vectors(i32::wrapping_sub),
-            _ => {}
+            Operation::Add if is_of_vectors => self.add_vectors(1),
+            Operation::Subtract if is_of_vectors => self.add_vectors(-1),
+            _ => self.binary(!self.has(1, Operand::Literal)),
         }
-        self.calculate(!self.has(1, Operand::Literal))
     }
 
     #[inline(always)]
     pub(super) fn bitwise(&mut self) -> Result<(), Fault> {
-        self.calculate(
+        self.binary(
             self.has(1, Operand::Source)
                 && !matches!(self.instruction.operation, Operation::RotateBits),
         )
     }
 
     #[inline(always)]
-    fn calculate(&mut self, types_must_match: bool) -> Result<(), Fault> {
+    fn binary(&mut self, types_must_match: bool) -> Result<(), Fault> {
         let (first, second) = self.two_scalars()?;
         if types_must_match && !first.same_type(second) {
+            std::hint::cold_path();
             return Err(Fault::WrongType);
         }
-        let operation = self.instruction.operation;
-        let fault = match operation {
-            Operation::Divide | Operation::Remainder => Fault::DivisionByZero,
-            _ => Fault::WrongType,
+        let (a, b, bits) = (first.value(), second.value(), first.bits());
+        let is_data = first.same_type(Molecule::new(MoleculeType::Data, 0));
+        let result = match self.instruction.operation {
+            Operation::Add => a + b,
+            Operation::Subtract => a - b,
+            Operation::Multiply => a.wrapping_mul(b),
+            Operation::Divide => a.checked_div(b).ok_or(Fault::DivisionByZero)?,
+            Operation::Remainder => a.checked_rem(b).ok_or(Fault::DivisionByZero)?,
+            Operation::Minimum => a.min(b),
+            Operation::Maximum => a.max(b),
+            Operation::And => a & b,
+            Operation::Or => a | b,
+            Operation::Xor => a ^ b,
+            Operation::Nand => !(a & b),
+            Operation::Nor => !(a | b),
+            Operation::Equivalence => !(a ^ b),
+            Operation::AndNot => a & !b,
+            Operation::OrNot => a | !b,
+            Operation::ShiftLeft if is_data => bits.wrapping_shl(second.bits()) as i32,
+            Operation::ShiftRight if is_data => bits.wrapping_shr(second.bits()) as i32,
+            Operation::RotateBits => {
+                // A multiple of the width that makes any amount positive, for a cheaper remainder.
+                const WHOLE_TURNS: i32 = (VALUE_BITS << VALUE_BITS) as i32;
+                let by = (b + WHOLE_TURNS) as u32 % VALUE_BITS;
+                (bits << by | bits >> (VALUE_BITS - by)) as i32
+            }
+            // What is left is a shift of something that is not DATA.
+            _ => return Err(Fault::WrongType),
         };
-        self.answer(calculate(operation, first, second).ok_or(fault)?)
+        self.answer(first.with_value(result))
     }
 
     #[inline(always)]
-    pub(super) fn invert(&mut self) -> Result<(), Fault> {
+    pub(super) fn unary(&mut self) -> Result<(), Fault> {
         let source = self.arguments[0].scalar()?;
-        self.answer(source.with_value(!source.value()))
+        let value = source.value();
+        self.answer(source.with_value(match self.instruction.operation {
+            Operation::Negate => -value,
+            Operation::Absolute => value.abs(),
+            Operation::Increment => value + 1,
+            Operation::Decrement => value - 1,
+            Operation::Sign => value.signum(),
+            _ => !value,
+        }))
     }
 
     #[inline(always)]
@@ -76,68 +109,37 @@ impl Execution<'_> {
         bit.map(drop).ok_or(Fault::OutOfRange)
     }
 
+    /// A number below `bound`, or 0 if that is 0.
+    #[inline(always)]
+    fn draw(&mut self, bound: u32) -> u32 {
+        match self.world.dialect {
+            Dialect::One => self.state.core.rng.below(bound.into()) as u32,
+            Dialect::Two => {
+                Draws::new(self.world.seed, self.tick(), self.state.record.id).narrow(bound)
+            }
+        }
+    }
+
     #[inline(always)]
     pub(super) fn random(&mut self) -> Result<(), Fault> {
         let bound = self.arguments[0].scalar()?;
         if bound.value() < 1 {
             return Err(Fault::OutOfRange);
         }
-        let drawn = self.organism.rng.below(bound.bits().into());
+        let drawn = self.draw(bound.bits());
         self.answer_like(bound, self.has(0, Operand::Pop), drawn as i32)
     }
 
     #[inline(always)]
     pub(super) fn random_bit(&mut self) -> Result<(), Fault> {
         let mask = self.arguments[0].scalar()?;
-        let index = self.organism.rng.below(mask.bits().count_ones().into());
-        self.answer_like(mask, self.has(1, Operand::Literal), set_bit(mask.bits(), index as u32))
-    }
-}
-
-/// An operation on two scalars. It has no result for a zero divisor, or a shift of anything but DATA.
-#[inline(always)]
-pub(in crate::vm) fn calculate(
-    operation: Operation,
-    first: Molecule,
-    second: Molecule,
-) -> Option<Molecule> {
-    let (a, b, bits) = (first.value(), second.value(), first.bits());
-    let is_data = first.kind() == MoleculeType::Data;
-    let result = match operation {
-        Operation::Add => a + b,
-        Operation::Subtract => a - b,
-        Operation::Multiply => a.wrapping_mul(b),
-        Operation::Divide => a.checked_div(b)?,
-        Operation::Remainder => a.checked_rem(b)?,
-        Operation::And => a & b,
-        Operation::Or => a | b,
-        Operation::Xor => a ^ b,
-        Operation::Nand => !(a & b),
-        Operation::ShiftLeft if is_data => bits.wrapping_shl(second.bits()) as i32,
-        Operation::ShiftRight if is_data => bits.wrapping_shr(second.bits()) as i32,
-        Operation::RotateBits => {
-            // A multiple of the width that makes any amount positive, for a cheaper remainder.
-            const WHOLE_TURNS: i32 = (VALUE_BITS << VALUE_BITS) as i32;
-            let by = (b + WHOLE_TURNS) as u32 % VALUE_BITS;
-            (bits << by | bits >> (VALUE_BITS - by)) as i32
-        }
-        _ => return None,
-    };
-    Some(first.with_value(result))
-}
-
-/// Whether two scalars pass a comparison.
-#[inline(always)]
-pub(in crate::vm) fn compare_scalars(test: Test, a: Molecule, b: Molecule) -> bool {
-    match test {
-        Test::Equal => a == b,
-        Test::Less => a.same_type(b) && a.value() < b.value(),
-        Test::Greater => a.same_type(b) && a.value() > b.value(),
-        _ => a.same_type(b),
+        let index = self.draw(mask.bits().count_ones());
+        self.answer_like(mask, self.has(1, Operand::Literal), set_bit(mask.bits(), index))
     }
 }
 
 /// The set bit that has `index` set bits below it, or 0.
+#[inline]
 fn set_bit(bits: u32, index: u32) -> i32 {
     let rest = (0..index).fold(bits, |rest, _| rest & rest.wrapping_sub(1));
     (rest & rest.wrapping_neg()) as i32

@@ -3,24 +3,42 @@
 use common::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::{MAX_COUNT, RestoreError, checked_cell, checked_molecule, ensure};
-use crate::Dialect;
-use crate::instructions::{LOCATION_REGISTERS, Register};
-use crate::vm::geometry::Direction;
-use crate::vm::memory::{Frame, Memory, Word};
+use super::check::{MAX_COUNT, RestoreError, checked_cell, checked_molecule, ensure};
+use crate::vm::code::UNLINKED;
+use crate::vm::fault::Fault;
+use crate::vm::settings::error::SetupError;
+use crate::vm::space::geometry::{Direction, OUTSIDE};
+use crate::vm::state::memory::{Frame, MAX_STATIC_SETS, Memory, slot};
+use crate::vm::state::word::{Pool, Word};
 use crate::vm::state::{Record, State};
 use crate::vm::world::World;
-use crate::vm::{Fault, Organism, SetupError, Value};
+
+/// A value or a place. Which of the two is told by where it stands.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum SavedWord {
+    /// A molecule, or a cell's number.
+    Plain(u32),
+    /// A vector, or coordinates outside a bounded world.
+    Vector(Vec<i32>),
+}
+
+/// Some registers' values and locations. Trailing ones that are as at birth are left out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct SavedRegisters {
+    pub(super) values: Vec<SavedWord>,
+    pub(super) locations: Vec<SavedWord>,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum SavedValue {
-    Scalar(u32),
-    Vector(Vec<i32>),
+pub(super) struct SavedFrame {
+    pub(super) return_to: SavedWord,
+    pub(super) key: u32,
+    pub(super) saved: SavedRegisters,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Record")]
-struct SavedRecord {
+pub(super) struct SavedRecord {
     id: u64,
     parent: Option<u64>,
     founder: u64,
@@ -35,49 +53,74 @@ struct SavedRecord {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedOrganism {
     #[serde(with = "SavedRecord")]
-    record: Record,
-    rng: Rng,
-    energy: u32,
-    entropy: u32,
-    origin: u32,
-    ip: u32,
-    heading: u8,
+    pub(super) record: Record,
+    pub(super) rng: Rng,
+    pub(super) energy: u32,
+    pub(super) entropy: u32,
+    pub(super) has_just_failed: bool,
+    pub(super) origin: SavedWord,
+    pub(super) ip: SavedWord,
+    pub(super) heading: u8,
     /// The active one first.
-    pointers: [u32; 2],
-    active_pointer: bool,
-    marker: u8,
-    registers: [SavedValue; Register::count(Dialect::One)],
-    location_registers: [u32; LOCATION_REGISTERS],
-    data_stack: Vec<SavedValue>,
-    location_stack: Vec<u32>,
-    call_stack: Vec<(u32, [SavedValue; 16])>,
+    pub(super) pointers: [SavedWord; 2],
+    pub(super) active_pointer: bool,
+    pub(super) marker: u8,
+    pub(super) registers: SavedRegisters,
+    pub(super) data_stack: Vec<SavedWord>,
+    pub(super) location_stack: Vec<SavedWord>,
+    pub(super) call_stack: Vec<SavedFrame>,
+    /// The static sets that have been recorded, sorted by key.
+    pub(super) statics: Vec<(u32, SavedRegisters)>,
+}
+
+/// Every set of registers has two values for each location, and the values come first.
+fn values_among(registers: usize) -> usize {
+    registers / 3 * 2
 }
 
 impl SavedOrganism {
     pub(super) fn of(state: &State, world: &World) -> Self {
-        let memory = &state.memory;
-        let save = |word| match Organism::new(world, state).value(word) {
-            Value::Scalar(molecule) => SavedValue::Scalar(molecule.word()),
-            Value::Vector(components) => SavedValue::Vector(components),
+        let (core, memory, dimensions) = (&state.core, &state.memory, world.geometry.dimensions());
+        let save = |bits: u32| match memory.pool.vector(Word(bits), dimensions) {
+            Ok(vector) if bits >= OUTSIDE => SavedWord::Vector(vector[..dimensions].to_vec()),
+            _ => SavedWord::Plain(bits),
         };
-        let frames = memory.call_stack.items().iter();
+        let trimmed = |words: &[Word]| {
+            let used =
+                words.iter().rposition(|&word| word != Word::default()).map_or(0, |last| last + 1);
+            words[..used].iter().map(|word| save(word.0)).collect()
+        };
+        let save_set = |set: &[Word]| {
+            let (values, locations) = set.split_at(values_among(set.len()));
+            SavedRegisters { values: trimmed(values), locations: trimmed(locations) }
+        };
+        let frames = memory.call_stack.items().iter().map(|frame| SavedFrame {
+            return_to: save(frame.return_to),
+            // Dialect 1 has no static sets for a key to select.
+            key: if world.dialect == crate::Dialect::Two { frame.key } else { 0 },
+            saved: save_set(&frame.saved),
+        });
+        let sets = memory.statics.iter().flat_map(|statics| &statics.sets);
+        let mut statics: Vec<_> = sets.map(|(&key, set)| (key, save_set(set))).collect();
+        statics.sort_by_key(|&(key, _)| key);
         Self {
             record: state.record,
-            rng: state.rng.clone(),
+            rng: core.rng.clone(),
             // The living lie within the limits, which are 32-bit.
-            energy: state.energy as u32,
-            entropy: state.entropy as u32,
-            origin: state.origin,
-            ip: state.ip,
-            heading: state.heading.number() as u8,
-            pointers: [state.pointer, state.other_pointer],
-            active_pointer: state.active_pointer == 1,
-            marker: state.marker,
-            registers: std::array::from_fn(|slot| save(memory.registers[slot])),
-            location_registers: memory.location_registers,
-            data_stack: memory.data_stack.items().iter().copied().map(save).collect(),
-            location_stack: memory.location_stack.items().to_vec(),
-            call_stack: frames.map(|frame| (frame.return_to, frame.saved.map(save))).collect(),
+            energy: core.energy as u32,
+            entropy: core.entropy as u32,
+            has_just_failed: state.failed_at(core.tick),
+            origin: save(state.origin),
+            ip: save(core.ip),
+            heading: core.heading.number() as u8,
+            pointers: [core.pointer, core.other_pointer].map(save),
+            active_pointer: core.active_pointer == 1,
+            marker: core.marker,
+            registers: save_set(&memory.registers.0[..slot::COUNT]),
+            data_stack: memory.data_stack.items().iter().map(|word| save(word.0)).collect(),
+            location_stack: memory.location_stack.items().iter().copied().map(save).collect(),
+            call_stack: frames.collect(),
+            statics,
         }
     }
 
@@ -93,60 +136,93 @@ impl SavedOrganism {
         ensure(record.born <= world.tick, "time of birth")?;
         ensure(usize::from(self.heading) < 2 * world.geometry.dimensions(), "direction")?;
         ensure(self.marker < 16, "marker")?;
-        let fresh = world.admit(record, checked_cell(self.origin, world)?, self.energy.into());
-        let mut state = State {
-            entropy: self.entropy.into(),
-            ip: checked_cell(self.ip, world)?,
-            pointer: checked_cell(self.pointers[0], world)?,
-            other_pointer: checked_cell(self.pointers[1], world)?,
-
-            active_pointer: self.active_pointer.into(),
-            marker: self.marker,
-            memory: self.memory(world)?,
-            rng: self.rng,
-            ..fresh.ok_or(SetupError::Crowded)?
-        };
-        world.steer(&mut state, Direction::numbered(self.heading.into()));
+        let corner = world.geometry.coordinates(0);
+        let mut state =
+            world.admit(record, &corner, self.energy.into()).ok_or(SetupError::Crowded)?;
+        self.restore_memory(&mut state.memory, world)?;
+        let (core, pool) = (&mut state.core, &mut state.memory.pool);
+        state.origin = self.origin.place(pool, world)?;
+        core.ip = self.ip.place(pool, world)?;
+        core.pointer = self.pointers[0].place(pool, world)?;
+        core.other_pointer = self.pointers[1].place(pool, world)?;
+        core.entropy = self.entropy.into();
+        core.failed_at = world.tick.try_into().ok().filter(|_| self.has_just_failed);
+        core.heading = Direction::numbered(self.heading.into());
+        (core.active_pointer, core.marker, core.rng) =
+            (self.active_pointer.into(), self.marker, self.rng);
         Ok(state)
     }
 
-    fn memory(&self, world: &World) -> Result<Memory, RestoreError> {
+    fn restore_memory(&self, memory: &mut Memory, world: &World) -> Result<(), RestoreError> {
         let too_deep = |_: Fault| RestoreError::Impossible("depth of stack");
-        let mut memory = Memory::default();
-        for (slot, value) in self.registers.iter().enumerate() {
-            memory.registers[slot] = value.restore(&mut memory, world)?;
-        }
-        for (register, cell) in memory.location_registers.iter_mut().zip(self.location_registers) {
-            *register = checked_cell(cell, world)?;
-        }
+        let registers: [Word; slot::COUNT] = self.registers.restore(&mut memory.pool, world)?;
+        memory.registers.0[..slot::COUNT].copy_from_slice(&registers);
         for value in &self.data_stack {
-            let word = value.restore(&mut memory, world)?;
-            memory.data_stack.push(word).map_err(too_deep)?;
+            memory.data_stack.push(value.value(&mut memory.pool, world)?).map_err(too_deep)?;
         }
-        for &cell in &self.location_stack {
-            memory.location_stack.push(checked_cell(cell, world)?).map_err(too_deep)?;
+        for place in &self.location_stack {
+            memory.location_stack.push(place.place(&mut memory.pool, world)?).map_err(too_deep)?;
         }
-        for (return_to, values) in &self.call_stack {
-            let mut frame =
-                Frame { return_to: checked_cell(*return_to, world)?, saved: Default::default() };
-            for (word, value) in frame.saved.iter_mut().zip(values) {
-                *word = value.restore(&mut memory, world)?;
-            }
-            memory.call_stack.push(frame).map_err(too_deep)?;
+        for SavedFrame { return_to, key, saved } in &self.call_stack {
+            let (return_to, saved) = (
+                return_to.place(&mut memory.pool, world)?,
+                saved.restore(&mut memory.pool, world)?,
+            );
+            memory
+                .call_stack
+                .push(Frame { return_to, key: *key, caller: UNLINKED, saved })
+                .map_err(too_deep)?;
         }
-        Ok(memory)
+        // Each open call can record one more set as it is left.
+        ensure(self.statics.len() <= 2 * MAX_STATIC_SETS, "number of static sets")?;
+        for (key, set) in &self.statics {
+            let set = set.restore(&mut memory.pool, world)?;
+            memory.start_statics().sets.insert(*key, set);
+        }
+        Ok(())
     }
 }
 
-impl SavedValue {
-    fn restore(&self, memory: &mut Memory, world: &World) -> Result<Word, RestoreError> {
+impl SavedRegisters {
+    fn restore<const N: usize>(
+        &self,
+        pool: &mut Pool,
+        world: &World,
+    ) -> Result<[Word; N], RestoreError> {
+        let mut set = [Word::default(); N];
+        let (values, locations) = set.split_at_mut(values_among(N));
+        ensure(
+            self.values.len() <= values.len() && self.locations.len() <= locations.len(),
+            "register",
+        )?;
+        for (word, saved) in values.iter_mut().zip(&self.values) {
+            *word = saved.value(pool, world)?;
+        }
+        for (word, saved) in locations.iter_mut().zip(&self.locations) {
+            *word = Word(saved.place(pool, world)?);
+        }
+        Ok(set)
+    }
+}
+
+impl SavedWord {
+    fn value(&self, pool: &mut Pool, world: &World) -> Result<Word, RestoreError> {
         match self {
-            Self::Scalar(word) => Ok(checked_molecule(*word)?.into()),
+            Self::Plain(word) => Ok(checked_molecule(*word, world)?.into()),
             Self::Vector(components) => {
-                ensure(components.len() == world.geometry.dimensions(), "vector")?;
-                // Not `intern`, whose collection would lose the words of a half-built frame.
-                let direction = Direction::of(components.iter().copied());
-                Ok(direction.map_or_else(|| memory.add_to_pool(components), Word::from))
+                ensure(components.len() == world.geometry.dimensions(), "vector")
+                    .map(|()| pool.word(components))
+            }
+        }
+    }
+
+    fn place(&self, pool: &mut Pool, world: &World) -> Result<u32, RestoreError> {
+        match self {
+            Self::Plain(cell) => checked_cell(*cell, world),
+            Self::Vector(at) => {
+                let is_possible =
+                    world.geometry.is_bounded() && at.len() == world.geometry.dimensions();
+                ensure(is_possible, "position").map(|()| pool.place(at, &world.geometry))
             }
         }
     }

@@ -1,13 +1,19 @@
 //! The stored form of a world's rules.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use crate::vm::sources::Kind;
-use crate::vm::{EnergySource, Mutation, Policy, Rule, Settings, Thermodynamics};
+use super::check::{RestoreError, ensure};
+use crate::Dialect;
+use crate::vm::settings::mutation::Mutation;
+use crate::vm::settings::sources::{EnergySource, Kind};
+use crate::vm::settings::thermodynamics::{Policy, Rule, Rules, TYPES, Thermodynamics};
+use crate::vm::settings::{LabelMatching, Settings, Topology};
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Mutation")]
-struct SavedMutation {
+pub(super) struct SavedMutation {
     write_rate: f64,
     substitution: f64,
     insertion: f64,
@@ -15,6 +21,15 @@ struct SavedMutation {
     duplication: f64,
     cosmic_rays: f64,
     decay: Option<u32>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "LabelMatching")]
+struct SavedLabelMatching {
+    tolerance: u32,
+    hamming_weight: u32,
+    foreign_penalty: u32,
+    selection_spread: u32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -26,47 +41,73 @@ enum SavedKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct SavedSource(#[serde(with = "SavedKind")] Kind);
+pub(super) struct SavedSource(#[serde(with = "SavedKind")] pub(super) Kind);
 
 /// Energy and entropy, then the same in thousandths.
-type SavedRule = [i32; 4];
+pub(super) type SavedRule = [i32; 4];
+
+pub(super) fn save_rule(rule: Rule) -> SavedRule {
+    [rule.energy, rule.entropy, rule.energy_permille, rule.entropy_permille]
+}
+
+pub(super) fn restore_rule(
+    [energy, entropy, energy_permille, entropy_permille]: SavedRule,
+) -> Rule {
+    Rule { energy, energy_permille, entropy, entropy_permille }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct SavedAccess {
+    by_type: [SavedRule; TYPES],
+    by_molecule: BTreeMap<u32, SavedRule>,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct SavedPolicy {
     base: SavedRule,
-    read: [[SavedRule; 4]; 3],
-    write: [SavedRule; 4],
+    read: [SavedAccess; 3],
+    write: SavedAccess,
 }
 
 impl SavedPolicy {
     fn of(policy: &Policy) -> Self {
-        let save =
-            |rule: Rule| [rule.energy, rule.entropy, rule.energy_permille, rule.entropy_permille];
+        let save = |rules: &Rules| SavedAccess {
+            by_type: rules.by_type.map(save_rule),
+            by_molecule: rules
+                .by_molecule
+                .iter()
+                .map(|(&word, &rule)| (word, save_rule(rule)))
+                .collect(),
+        };
         Self {
-            base: save(policy.base),
-            read: policy.read.map(|rules| rules.map(save)),
-            write: policy.write.map(save),
+            base: save_rule(policy.base),
+            read: policy.read.each_ref().map(save),
+            write: save(&policy.write),
         }
     }
 
     fn restore(self) -> Policy {
-        let rule = |[energy, entropy, energy_permille, entropy_permille]: SavedRule| Rule {
-            energy,
-            energy_permille,
-            entropy,
-            entropy_permille,
+        let restore = |saved: SavedAccess| Rules {
+            by_type: saved.by_type.map(restore_rule),
+            by_molecule: saved
+                .by_molecule
+                .into_iter()
+                .map(|(word, rule)| (word, restore_rule(rule)))
+                .collect(),
         };
         Policy {
-            base: rule(self.base),
-            read: self.read.map(|rules| rules.map(rule)),
-            write: self.write.map(rule),
+            base: restore_rule(self.base),
+            read: self.read.map(restore),
+            write: restore(self.write),
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct SavedSettings {
+pub(crate) struct SavedRules {
+    dialect: u8,
     seed: u64,
+    is_bounded: bool,
     sources: Vec<SavedSource>,
     #[serde(with = "SavedMutation")]
     mutation: Mutation,
@@ -75,15 +116,20 @@ pub(crate) struct SavedSettings {
     error_penalty: u32,
     default_policy: SavedPolicy,
     policies: Vec<(String, SavedPolicy)>,
+    max_skips: u32,
+    #[serde(with = "SavedLabelMatching")]
+    label_matching: LabelMatching,
 }
 
-impl SavedSettings {
-    pub(crate) fn of(settings: &Settings) -> Self {
+impl SavedRules {
+    pub(super) fn of(settings: &Settings) -> Self {
         let table = &settings.thermodynamics;
         let policies =
             table.policies.iter().map(|(name, policy)| (name.clone(), SavedPolicy::of(policy)));
         Self {
+            dialect: settings.dialect.number(),
             seed: settings.seed,
+            is_bounded: settings.topology == Topology::Bounded,
             sources: settings.sources.iter().map(|source| SavedSource(source.0)).collect(),
             mutation: settings.mutation,
             max_energy: table.max_energy,
@@ -91,13 +137,18 @@ impl SavedSettings {
             error_penalty: table.error_penalty,
             default_policy: SavedPolicy::of(&table.default_policy),
             policies: policies.collect(),
+            max_skips: settings.max_skips,
+            label_matching: settings.label_matching,
         }
     }
 
-    pub(super) fn restore(self) -> Settings {
+    pub(super) fn restore(self) -> Result<Settings, RestoreError> {
+        ensure(matches!(self.dialect, 1 | 2), "dialect")?;
         let policies = self.policies.into_iter().map(|(name, policy)| (name, policy.restore()));
-        Settings {
+        Ok(Settings {
+            dialect: if self.dialect == 1 { Dialect::One } else { Dialect::Two },
             seed: self.seed,
+            topology: if self.is_bounded { Topology::Bounded } else { Topology::Torus },
             sources: self.sources.into_iter().map(|source| EnergySource(source.0)).collect(),
             mutation: self.mutation,
             thermodynamics: Thermodynamics {
@@ -107,6 +158,8 @@ impl SavedSettings {
                 default_policy: self.default_policy.restore(),
                 policies: policies.collect(),
             },
-        }
+            max_skips: self.max_skips,
+            label_matching: self.label_matching,
+        })
     }
 }

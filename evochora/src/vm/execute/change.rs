@@ -1,0 +1,160 @@
+//! The `PEEK`, `POKE` and `PPK` forms, which pay their base cost and for what they move in one sum.
+
+use super::cells::target;
+use super::execution::Execution;
+use crate::instructions::{Operand, Operation};
+use crate::vm::code::{Op, UNLINKED, quirk};
+use crate::vm::fault::Fault;
+use crate::vm::kind::Kind;
+use crate::vm::meter::Meter;
+use crate::vm::prices::Price;
+use crate::vm::space::geometry::OUTSIDE;
+use crate::vm::space::grid::Content;
+use crate::vm::state::State;
+use crate::vm::state::word::Word;
+use crate::vm::world::World;
+use crate::{Dialect, Molecule, MoleculeType};
+
+/// Executes an op that changes a cell, price included. `claimed` is the cell that it has won.
+#[inline(always)]
+pub(crate) fn change(
+    world: &mut World,
+    state: &mut State,
+    op: &Op,
+    claimed: Option<u32>,
+) -> Result<(), Fault> {
+    type Form = fn(&mut World, &mut State, &Op, Option<u32>) -> Result<(), Fault>;
+    const FORMS: [Form; Kind::CHANGES] = [
+        form::<0>, form::<1>, form::<2>, form::<3>, form::<4>, form::<5>, form::<6>, form::<7>,
+        form::<8>,
+    ];
+    FORMS[op.kind.index() - Kind::FIRST_CHANGE.index()](world, state, op, claimed)
+}
+
+/// The cell of the world that an op means to change, found without popping anything.
+#[inline]
+pub(crate) fn claim(world: &World, state: &State, op: &Op) -> Option<u32> {
+    let word = match op.kind.instruction().operands {
+        [_, Operand::Vector] => Word(op.rest[0]),
+        [_, Operand::Source] => state.memory.registers[op.rest[0]],
+        popped => *state.memory.data_stack.items().iter().nth_back(popped.len() - 1)?,
+    };
+    Some(target(state, word.direction().ok()?, &world.geometry)).filter(|&cell| cell < OUTSIDE)
+}
+
+fn form<const FORM: usize>(
+    world: &mut World,
+    state: &mut State,
+    op: &Op,
+    claimed: Option<u32>,
+) -> Result<(), Fault> {
+    let kind = const { Kind::at(Kind::FIRST_CHANGE.index() + FORM) };
+    let instruction = const { Kind::at(Kind::FIRST_CHANGE.index() + FORM).instruction() };
+    match Execution::start(world, state, op, instruction, UNLINKED, Meter::ZERO) {
+        Ok(mut execution) => execution.change_cell(kind, claimed),
+        Err(fault) => {
+            state.pay(world.prices.base(kind), &world.prices);
+            Err(fault)
+        }
+    }
+}
+
+impl Execution<'_> {
+    #[inline(always)]
+    fn change_cell(&mut self, kind: Kind, claimed: Option<u32>) -> Result<(), Fault> {
+        let operation = self.instruction.operation;
+        let direction = self.arguments[usize::from(operation != Operation::Peek)];
+        let cell = match claimed {
+            Some(cell) => Ok(cell),
+            None => direction.direction().map(|way| target(self.state, way, &self.world.geometry)),
+        };
+        let old = cell.map(|cell| self.world.grid.content(cell));
+        let new = self.replacement(old);
+        let price = match self.world.dialect {
+            Dialect::One => self.price_of_what_moves(kind, old.ok().zip(new.ok())),
+            Dialect::Two => self.price_of_operands(kind, old.ok(), new.is_ok()),
+        };
+        self.state.pay(self.world.prices.base(kind) + price, &self.world.prices);
+        let (new, cell, old) = (new?, cell?, old?.molecule());
+        self.write(cell, new);
+        match operation {
+            Operation::Poke => Ok(()),
+            Operation::Exchange
+                if self.world.dialect == Dialect::Two && old.kind() == MoleculeType::Energy =>
+            {
+                let room = self.world.prices.max_energy - self.state.core.energy;
+                self.answer(old.with_value(room.min(old.value().into()) as i32))
+            }
+            _ => self.answer(old),
+        }
+    }
+
+    /// What the cell is to hold, or why the instruction fails.
+    #[inline(always)]
+    fn replacement(&self, old: Result<Content, Fault>) -> Result<Molecule, Fault> {
+        let operation = self.instruction.operation;
+        if self.op.has(quirk::BAD_REGISTER) {
+            return Err(Fault::BadRegister);
+        }
+        let new = if operation == Operation::Peek {
+            Molecule::EMPTY
+        } else {
+            self.arguments[0].scalar()?
+        };
+        match (operation, old?.molecule().is_empty()) {
+            (Operation::Peek, true) => Err(Fault::EmptyCell),
+            (Operation::Poke, false) => Err(Fault::OccupiedCell),
+            _ => Ok(new),
+        }
+    }
+
+    /// Dialect 1 prices what is taken out and put in, and so nothing after a failure.
+    #[inline(always)]
+    fn price_of_what_moves(&self, kind: Kind, change: Option<(Content, Molecule)>) -> Price {
+        let Some((old, new)) = change else {
+            return Price::default();
+        };
+        let access = self.world.prices.access(kind);
+        let reading = access.read(self.state.regard(old.owner())).of(old.molecule());
+        if self.instruction.operation == Operation::Peek {
+            reading
+        } else {
+            reading + access.write.of(new)
+        }
+    }
+
+    /// Dialect 2 prices the target as read and the first operand as written, whatever then happens.
+    #[inline(always)]
+    fn price_of_operands(&self, kind: Kind, old: Option<Content>, succeeds: bool) -> Price {
+        let access = self.world.prices.access(kind);
+        let mut price = Price::default();
+        if let Some(old) = old {
+            price = access.read(self.state.regard(old.owner())).of(old.molecule());
+            // A failure leaves the food where it is, so it must not feed.
+            price.energy = if succeeds { price.energy } else { price.energy.max(0) };
+        }
+        let first = match self.has(0, Operand::Target) {
+            true => self.state.memory.registers[self.operand(0)],
+            false => self.arguments[0],
+        };
+        if !first.is_vector() {
+            let writing = access.write.of(Molecule::from_word(first.0));
+            let is_occupied = old.is_some_and(|old| !old.molecule().is_empty());
+            let is_waived = is_occupied && self.instruction.operation != Operation::Exchange;
+            price = price + Price { energy: if is_waived { 0 } else { writing.energy }, ..writing };
+        }
+        price
+    }
+
+    #[inline(always)]
+    fn write(&mut self, cell: u32, molecule: Molecule) {
+        let (world, state) = (&mut *self.world, &mut *self.state);
+        if molecule.is_empty() || cell >= OUTSIDE {
+            return world.put(cell, Content::EMPTY);
+        }
+        let mutant = world.mutator.miswrite(molecule);
+        world.totals.mutations += u64::from(mutant.is_some());
+        world.put(cell, Content::new(mutant.unwrap_or(molecule), state.tag, state.core.marker));
+        state.body.add(cell, state.tag, &world.grid);
+    }
+}

@@ -1,0 +1,118 @@
+//! The loop that runs one organism's ops for as long as they lead to one another.
+
+use super::code::{Flow, Link, Op, UNLINKED};
+use super::execute::change::change;
+use super::execute::execute;
+use super::fault::Fault;
+use super::kind::Kind;
+use super::meter::Meter;
+use super::state::State;
+use super::world::World;
+
+/// Where the loop stopped. IP is not kept up within it, and is for the caller to set.
+pub(super) enum Exit {
+    /// This op has not run: it has a quirk, must wait its turn, or costs more than there is room for.
+    Before(Link),
+    /// This op has run and is paid for, but it failed or has no link for where it leads.
+    After(Link, Result<Flow, Fault>),
+}
+
+/// One arm for every kind, each with its own copy of [`execute`].
+macro_rules! dispatch {
+    ($kind:expr, $arguments:tt) => {
+        dispatch!($kind, $arguments, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
+    };
+    ($kind:expr, $arguments:tt, $($row:literal)*) => {{
+        struct At<const ROW: usize, const COLUMN: usize>;
+        impl<const ROW: usize, const COLUMN: usize> At<ROW, COLUMN> {
+            const INDEX: u8 = (8 * ROW + COLUMN) as u8;
+        }
+        match $kind.index() as u8 {
+            $(
+                At::<$row, 0>::INDEX => execute::<{ 8 * $row }> $arguments,
+                At::<$row, 1>::INDEX => execute::<{ 8 * $row + 1 }> $arguments,
+                At::<$row, 2>::INDEX => execute::<{ 8 * $row + 2 }> $arguments,
+                At::<$row, 3>::INDEX => execute::<{ 8 * $row + 3 }> $arguments,
+                At::<$row, 4>::INDEX => execute::<{ 8 * $row + 4 }> $arguments,
+                At::<$row, 5>::INDEX => execute::<{ 8 * $row + 5 }> $arguments,
+                At::<$row, 6>::INDEX => execute::<{ 8 * $row + 6 }> $arguments,
+                At::<$row, 7>::INDEX => execute::<{ 8 * $row + 7 }> $arguments,
+            )*
+        }
+    }};
+}
+
+const _: () = assert!(Kind::SLOTS == 8 * 32);
+
+/// Runs the ops from `link` on, without passing tick `limit` and without killing the organism.
+#[inline(always)]
+pub(super) fn run(
+    world: &mut World,
+    state: &mut State,
+    ops: &[Op],
+    link: Link,
+    limit: u64,
+) -> Exit {
+    let meter = state.meter(limit, &world.prices);
+    run_metered(world, state, ops, link, limit, meter)
+}
+
+/// Executes one op that is already paid for, and that does not change a cell.
+#[inline]
+pub(super) fn run_once(world: &mut World, state: &mut State, op: &Op) -> Result<Flow, Fault> {
+    let mut alone = *op;
+    (alone.cost, alone.next, alone.branch) = (Meter::ZERO, UNLINKED, UNLINKED);
+    match run_metered(world, state, &[alone], 0, state.core.tick, Meter::ZERO) {
+        Exit::After(_, outcome) => outcome,
+        Exit::Before(_) => unreachable!("an op that costs nothing always runs"),
+    }
+}
+
+#[inline(never)]
+fn run_metered(
+    world: &mut World,
+    state: &mut State,
+    ops: &[Op],
+    mut link: Link,
+    limit: u64,
+    mut meter: Meter,
+) -> Exit {
+    let Some(mut op) = ops.get(usize::from(link)) else {
+        return Exit::Before(link);
+    };
+    // The state shows what had been spent when the meter read this.
+    let mut booked = meter;
+    let exit = loop {
+        let Some(mut charged) = meter.charged(op.cost) else {
+            break Exit::Before(link);
+        };
+        let unbooked = charged.since(booked);
+        let mut outcome = dispatch!(op.kind, (world, state, op, link, unbooked));
+        let next = match outcome {
+            Ok(Flow::Next) => op.next,
+            Ok(Flow::Skip | Flow::Jump) => op.branch,
+            Ok(Flow::Change) if world.is_speculating => break Exit::Before(link),
+            // With nobody else about, a change needs no place in the tick.
+            Ok(Flow::Change) => {
+                state.spend(unbooked);
+                outcome = change(world, state, op, None).map(|()| Flow::Next);
+                booked = state.meter(limit, &world.prices);
+                charged = booked;
+                let goes_on = outcome.is_ok()
+                    && world.stale_readers.is_empty()
+                    && !state.is_spent(&world.prices);
+                if goes_on { op.next } else { UNLINKED }
+            }
+            Ok(flow) => op.link(flow, ops, state.core.ip, state.core.heading, state.core.caller),
+            Err(_) => UNLINKED,
+        };
+        meter = charged;
+        let Some(following) = ops.get(usize::from(next)) else {
+            std::hint::cold_path();
+            break Exit::After(link, outcome);
+        };
+        (op, link) = (following, next);
+    };
+    state.spend(meter.since(booked));
+    exit
+}

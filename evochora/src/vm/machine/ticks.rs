@@ -1,0 +1,252 @@
+//! The loop over ticks.
+//!
+//! Time is cut into *windows*, at whose ends all organisms stand at the same tick. Within one, each
+//! runs ahead on its own until it would change the world, and only those turns are taken in order.
+
+use super::calendar::Wait;
+use super::engine::{Engine, Moment, Tracing};
+use crate::Dialect;
+use crate::vm::random::Draws;
+use crate::vm::step::Stop;
+use crate::vm::trace::Trace;
+use crate::vm::view::{Event, Organism};
+
+const MAX_WINDOW: u64 = 500;
+const MIN_WINDOW: u64 = 8;
+/// Windows shrink to about this many turns, which bounds the memory for trails and the calendar.
+const TURNS_IN_WINDOW: u64 = 1 << 20;
+/// A lone organism needs no window if nature leaves it in peace for at least so many ticks.
+const CALM: u64 = 8;
+/// It commits at least this often, which bounds its pool and its uncounted failures.
+const MAX_LONE_RUN: u64 = 4096;
+
+pub(super) type Observer<'a> = &'a mut dyn FnMut(Event<'_>);
+
+impl Engine {
+    pub(super) fn run_until(&mut self, end: u64, observer: Observer<'_>) {
+        while self.world.tick < end {
+            self.open_tick();
+            let (now, calm_until) = (self.world.tick, self.nature.due().min(end));
+            match self.world.population as u64 {
+                0 => self.world.tick = calm_until,
+                1 if calm_until == end || calm_until - now >= CALM => {
+                    self.run_alone(calm_until, observer)
+                }
+                population => {
+                    let ticks = (TURNS_IN_WINDOW / population).clamp(MIN_WINDOW, MAX_WINDOW);
+                    self.run_window(ticks.min(end - now), observer);
+                }
+            }
+        }
+        self.commit_all();
+    }
+
+    /// Runs one tick, in which every turn is planned and taken in order, and reports them by id.
+    pub(super) fn run_traced(&mut self, on_turn: &mut dyn FnMut(Trace), observer: Observer<'_>) {
+        self.open_tick();
+        self.open_window(1);
+        let opcodes =
+            self.threads.iter().map(|thread| self.world.grid.molecule(thread.state.core.ip));
+        self.tracing = Some(Tracing { opcodes: opcodes.collect(), turns: Vec::new() });
+        let mut from = 0;
+        while let Some(index) = self.calendar.take(self.world.tick, Wait::Start, from) {
+            from = index;
+            self.threads[index].make_plan(&mut self.world);
+            let is_first_wave = !self.world.encoding.is_ordered(self.threads[index].plan.op.kind);
+            match self.world.dialect {
+                Dialect::Two if is_first_wave => self.take_turn(index),
+                _ => self.calendar.add(self.world.tick, Wait::Turn, index),
+            }
+        }
+        self.take_turns();
+        let mut traces = self.tracing.take().map(|tracing| tracing.turns).unwrap_or_default();
+        traces.sort_by_key(Trace::organism);
+        traces.into_iter().for_each(on_turn);
+        self.close_tick(observer);
+        self.world.is_speculating = false;
+        self.commit_all();
+    }
+
+    fn commit_all(&mut self) {
+        let living = self.threads.iter_mut().filter(|thread| !thread.is_gone);
+        living.for_each(|thread| thread.commit(&mut self.world));
+    }
+
+    /// With nobody to wait for, an organism changes cells as it goes, and needs no savepoints.
+    fn run_alone(&mut self, end: u64, observer: Observer<'_>) {
+        let Some(thread) = self.threads.iter_mut().find(|thread| !thread.is_gone) else {
+            return;
+        };
+        thread.commit(&mut self.world);
+        let limit = end.min(self.world.tick.saturating_add(MAX_LONE_RUN));
+        let stop = thread.run_to(&mut self.world, limit);
+        self.world.totals.turns += thread.due() - self.world.tick;
+        self.world.tick = thread.due();
+        if stop != Stop::Pause {
+            self.run_window(1, observer);
+        }
+    }
+
+    fn open_window(&mut self, ticks: u64) {
+        self.sweep();
+        let now = self.world.tick;
+        (self.end, self.world.is_speculating) = (now + ticks, true);
+        self.world.trails.reset(self.world.population, self.world.grid.cell_count());
+        self.calendar.open(now, ticks, self.threads.len().max(1));
+        for (index, _) in self.threads.iter().enumerate().filter(|(_, thread)| !thread.is_gone) {
+            self.calendar.add(now, Wait::Start, index);
+        }
+    }
+
+    fn run_window(&mut self, ticks: u64, observer: Observer<'_>) {
+        self.open_window(ticks);
+        while self.world.tick < self.end {
+            self.open_tick();
+            let (now, mut from) = (self.world.tick, 0);
+            while let Some(index) = self.calendar.take(now, Wait::Start, from) {
+                self.run_ahead(index);
+                from = index;
+            }
+            self.take_turns();
+            self.close_tick(observer);
+            self.pass_idle_ticks();
+        }
+        self.world.is_speculating = false;
+    }
+
+    #[inline(always)]
+    fn pass_idle_ticks(&mut self) {
+        let now = self.world.tick;
+        if now < self.nature.due() {
+            self.world.tick = self.calendar.next_busy(now, self.nature.due());
+            self.world.totals.turns += (self.world.tick - now) * self.world.population as u64;
+        }
+    }
+
+    #[inline(always)]
+    fn open_tick(&mut self) {
+        if self.world.tick >= self.nature.due() {
+            self.nature.open_tick(&mut self.world);
+            self.correct_stale_readers(Moment::Opening);
+        }
+    }
+
+    /// Takes the turns that wait for their place in this tick.
+    #[inline(always)]
+    fn take_turns(&mut self) {
+        self.settle_conflicts();
+        let (now, mut from) = (self.world.tick, 0);
+        while let Some(index) = self.calendar.take(now, Wait::Turn, from) {
+            self.take_turn(index);
+            from = index;
+        }
+    }
+
+    /// Of those who claim one cell, all but one lose.
+    #[inline(always)]
+    fn settle_conflicts(&mut self) {
+        let Self { claims, threads, world, calendar, .. } = self;
+        claims.clear();
+        calendar.for_each_turn(world.tick, |index| {
+            let thread = &threads[index];
+            claims.extend(
+                thread
+                    .plan
+                    .claim
+                    .filter(|_| thread.state.core.death.is_none())
+                    .map(|cell| (cell, index)),
+            );
+        });
+        if claims.len() < 2 {
+            return;
+        }
+        let is_contested =
+            claims.iter().fold(false, |any, &(cell, _)| any | world.grid.claim(cell));
+        claims.iter().for_each(|&(cell, _)| world.grid.release(cell));
+        if is_contested {
+            let priority = |index: usize| match world.dialect {
+                Dialect::One => 0,
+                Dialect::Two => {
+                    Draws::new(world.seed, world.tick, threads[index].state.record.id).priority()
+                }
+            };
+            claims.sort_unstable_by_key(|&(cell, index)| (cell, priority(index), index));
+            for rivals in claims.chunk_by(|a, b| a.0 == b.0) {
+                rivals[1..].iter().for_each(|&(_, index)| threads[index].plan.has_lost = true);
+            }
+        }
+    }
+
+    /// In dialect 1 a turn sees what those before it did. In dialect 2 all have read first.
+    #[inline(always)]
+    fn moment_after(&self, index: usize) -> Moment {
+        match self.world.dialect {
+            Dialect::One => Moment::Turns(index + 1),
+            Dialect::Two => Moment::Closing,
+        }
+    }
+
+    fn take_turn(&mut self, index: usize) {
+        // One that died while it ran ahead has only its death left to make known.
+        if self.threads[index].state.core.death.is_none() {
+            let before = |tracing: &Tracing| {
+                Trace::before(&self.world, &self.threads[index], tracing.opcodes[index])
+            };
+            let trace = self.tracing.as_ref().map(before);
+            if let Some(acted) = self.threads[index].act_as_planned(&mut self.world) {
+                self.correct_stale_readers(self.moment_after(index));
+                self.threads[index].finish(&mut self.world, &acted);
+            }
+            if let Some(trace) = trace
+                && let Some(tracing) = &mut self.tracing
+            {
+                tracing.turns.push(trace.after(&self.threads[index]));
+            }
+        }
+        if self.threads[index].state.core.death.is_none() {
+            return self.run_ahead(index);
+        }
+        self.died.push(index);
+        if self.world.dialect == Dialect::One {
+            self.bury(index);
+            self.correct_stale_readers(self.moment_after(index));
+        }
+    }
+
+    #[inline(always)]
+    fn close_tick(&mut self, observer: Observer<'_>) {
+        if self.died.is_empty() && self.world.newborn.is_empty() {
+            self.world.totals.turns += self.world.population as u64;
+            self.world.tick += 1;
+        } else {
+            self.close_eventful_tick(observer);
+        }
+    }
+
+    /// Buries dialect 2's dead, lets the children in, and reports both.
+    #[inline(never)]
+    fn close_eventful_tick(&mut self, observer: Observer<'_>) {
+        let mut died = std::mem::take(&mut self.died);
+        died.sort_unstable();
+        if self.world.dialect == Dialect::Two {
+            died.iter().for_each(|&index| self.bury(index));
+        }
+        let newborn = std::mem::take(&mut self.world.newborn);
+        self.world.totals.turns += (self.world.population + died.len() - newborn.len()) as u64;
+        self.calendar.widen(self.threads.len() + newborn.len());
+        let first_child = self.threads.len();
+        for mut child in newborn {
+            self.nature.on_birth(&mut self.world, &mut child);
+            let index = self.add(child);
+            self.calendar.add(self.world.tick + 1, Wait::Start, index);
+        }
+        self.correct_stale_readers(Moment::Closing);
+        self.world.tick += 1;
+        for child in &self.threads[first_child..] {
+            observer(Event::Born(Organism::new(&self.world, &child.state)));
+        }
+        for index in died {
+            observer(Event::Died(Organism::new(&self.world, &self.threads[index].state)));
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! What a run may vary.
+
+pub(super) mod error;
+pub(super) mod mutation;
+pub(super) mod sources;
+pub(super) mod thermodynamics;
+
+use crate::Dialect;
+use error::{SetupError, check_range};
+use mutation::Mutation;
+use sources::EnergySource;
+use thermodynamics::Thermodynamics;
+
+/// The longest scan. Each costs time in proportion, so a longer one would look like a hang.
+const MAX_SKIPS: u32 = 1_000_000;
+
+/// What lies past the edges of a world.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Topology {
+    /// The opposite edge.
+    #[default]
+    Torus,
+    /// Cells that read as empty and lose what is written to them. Only dialect 2 has this.
+    Bounded,
+}
+
+/// How dialect 2 chooses the label that a key stands for.
+///
+/// An organism's own labels that equal the key come first. Failing those, the label with the lowest
+/// score wins: its distance, plus a weight for each bit that differs, plus a penalty unless it is
+/// the organism's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LabelMatching {
+    pub(crate) tolerance: u32,
+    pub(crate) hamming_weight: u32,
+    pub(crate) foreign_penalty: u32,
+    pub(crate) selection_spread: u32,
+}
+
+impl Default for LabelMatching {
+    fn default() -> Self {
+        Self { tolerance: 2, hamming_weight: 50, foreign_penalty: 100, selection_spread: 50 }
+    }
+}
+
+impl LabelMatching {
+    /// Sets how many bits may differ, 2 by default. More than 3 acts as 3.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: u32) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Sets what each differing bit adds to a score, 50 by default.
+    #[must_use]
+    pub fn with_hamming_weight(self, hamming_weight: u32) -> Self {
+        Self { hamming_weight, ..self }
+    }
+
+    /// Sets what a label that is not the organism's own adds to a score, 100 by default.
+    #[must_use]
+    pub fn with_foreign_penalty(self, foreign_penalty: u32) -> Self {
+        Self { foreign_penalty, ..self }
+    }
+
+    /// Sets the distance, 50 by default, at which one of several equal own labels is half as likely
+    /// to be drawn as one at distance 0. With 0 the nearest is always taken.
+    #[must_use]
+    pub fn with_selection_spread(self, selection_spread: u32) -> Self {
+        Self { selection_spread, ..self }
+    }
+}
+
+/// The rules of a world. By default they are dialect 1's, nothing adds energy and nothing mutates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub(crate) dialect: Dialect,
+    pub(crate) seed: u64,
+    pub(crate) topology: Topology,
+    pub(crate) sources: Vec<EnergySource>,
+    pub(crate) thermodynamics: Thermodynamics,
+    pub(crate) mutation: Mutation,
+    pub(crate) max_skips: u32,
+    pub(crate) label_matching: LabelMatching,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new(Dialect::One)
+    }
+}
+
+impl Settings {
+    /// A dialect's standard rules, under which nothing adds energy and nothing mutates.
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            seed: 42,
+            topology: Topology::Torus,
+            sources: Vec::new(),
+            thermodynamics: Thermodynamics::standard(dialect),
+            mutation: Mutation::default(),
+            max_skips: 100,
+            label_matching: LabelMatching::default(),
+        }
+    }
+
+    /// The dialect.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// The seed of all randomness.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// What lies past the edges.
+    pub fn topology(&self) -> Topology {
+        self.topology
+    }
+
+    /// Sets the seed of all randomness, which is 42 by default.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets what lies past the edges.
+    #[must_use]
+    pub fn with_topology(self, topology: Topology) -> Self {
+        Self { topology, ..self }
+    }
+
+    /// Adds a source of energy.
+    #[must_use]
+    pub fn with_source(mut self, source: EnergySource) -> Self {
+        self.sources.push(source);
+        self
+    }
+
+    /// Sets the costs and limits.
+    #[must_use]
+    pub fn with_thermodynamics(self, thermodynamics: Thermodynamics) -> Self {
+        Self { thermodynamics, ..self }
+    }
+
+    /// Sets the rates of mutation.
+    #[must_use]
+    pub fn with_mutation(self, mutation: Mutation) -> Self {
+        Self { mutation, ..self }
+    }
+
+    /// Sets how many cells dialect 2 looks at for the next instruction, 100 by default.
+    #[must_use]
+    pub fn with_max_skips(self, max_skips: u32) -> Self {
+        Self { max_skips, ..self }
+    }
+
+    /// Sets how dialect 2 finds labels.
+    #[must_use]
+    pub fn with_label_matching(self, label_matching: LabelMatching) -> Self {
+        Self { label_matching, ..self }
+    }
+
+    pub(super) fn check(&self) -> Result<(), SetupError> {
+        if (self.dialect, self.topology) == (Dialect::One, Topology::Bounded) {
+            return Err(SetupError::NeedsDialect2("a bounded world"));
+        }
+        self.sources.iter().try_for_each(|source| source.check())?;
+        self.mutation.check()?;
+        check_range("the number of skips in a tick", self.max_skips, 0..=MAX_SKIPS)
+    }
+}

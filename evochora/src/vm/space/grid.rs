@@ -1,0 +1,166 @@
+//! The cells, at eight bytes each.
+
+use std::ops::Range;
+
+use crate::Molecule;
+
+/// Stands for a living organism in the grid. Tags are reused, so that ids need not fit 32 bits.
+pub(crate) type Tag = u32;
+pub(crate) const NOBODY: Tag = 0;
+
+/// The cell is next to a geyser.
+const VENT: u64 = 1 << 24;
+/// An organism means to change the cell in this tick.
+const CLAIMED: u64 = 1 << 25;
+const FLAGS: u64 = VENT | CLAIMED;
+const MARKER_SHIFT: u32 = 28;
+const OWNER_SHIFT: u32 = 32;
+
+/// The cells that share a bit of [`Grid::maybe_owned`].
+const CHUNK: u32 = 64;
+
+/// What a cell holds: a molecule, a marker and an owner.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Content(u64);
+
+impl Content {
+    pub(crate) const EMPTY: Self = Self(0);
+
+    #[inline(always)]
+    pub(crate) fn new(molecule: Molecule, owner: Tag, marker: u8) -> Self {
+        let word = molecule.word() | u32::from(marker) << MARKER_SHIFT;
+        Self(u64::from(word) | u64::from(owner) << OWNER_SHIFT)
+    }
+
+    #[inline(always)]
+    pub(crate) fn molecule(self) -> Molecule {
+        Molecule::from_word(self.0 as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn owner(self) -> Tag {
+        (self.0 >> OWNER_SHIFT) as Tag
+    }
+
+    #[inline(always)]
+    pub(crate) fn marker(self) -> u8 {
+        (self.0 as u32 >> MARKER_SHIFT) as u8
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_passable(self, walker: Tag) -> bool {
+        self.molecule().is_empty() | (self.owner() == walker)
+    }
+}
+
+/// A number that is no cell's reads as empty and unowned, as the outside of a bounded world does.
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    cells: Vec<u64>,
+    /// A bit for each chunk of cells, which is set if any is owned. It may stay set after that.
+    maybe_owned: Vec<u64>,
+}
+
+impl Grid {
+    /// An empty grid, if there is memory for it. Pages that stay empty are never touched.
+    pub(crate) fn new(cells: u32) -> Option<Self> {
+        // `vec!` gets zeroed pages for free but aborts on failure, so ask first.
+        let mut probe = Vec::<u64>::new();
+        probe.try_reserve_exact(cells as usize).ok()?;
+        drop(std::hint::black_box(probe));
+        let maybe_owned = vec![0; cells.div_ceil(CHUNK * u64::BITS) as usize];
+        Some(Self { cells: vec![0; cells as usize], maybe_owned })
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell_count(&self) -> u32 {
+        self.cells.len() as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn content(&self, cell: u32) -> Content {
+        match self.cells.get(cell as usize) {
+            Some(bits) => Content(bits & !FLAGS),
+            None => {
+                std::hint::cold_path();
+                Content::EMPTY
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn molecule(&self, cell: u32) -> Molecule {
+        self.content(cell).molecule()
+    }
+
+    #[inline(always)]
+    pub(crate) fn owner(&self, cell: u32) -> Tag {
+        self.content(cell).owner()
+    }
+
+    /// The cells that have a molecule or an owner, in the order stored.
+    pub(crate) fn used(&self) -> impl Iterator<Item = (u32, Content)> {
+        let cells = (0..).zip(&self.cells).map(|(cell, bits)| (cell, Content(bits & !FLAGS)));
+        cells.filter(|&(_, content)| content != Content::EMPTY)
+    }
+
+    /// Replaces a cell of the world, and tells whether it is a vent.
+    #[inline(always)]
+    pub(crate) fn store(&mut self, cell: u32, content: Content) -> bool {
+        if content.owner() != NOBODY {
+            let chunk = cell / CHUNK;
+            self.maybe_owned[(chunk / u64::BITS) as usize] |= 1 << (chunk % u64::BITS);
+        }
+        let bits = &mut self.cells[cell as usize];
+        *bits = *bits & FLAGS | content.0;
+        *bits & VENT != 0
+    }
+
+    pub(crate) fn mark_vent(&mut self, cell: u32) {
+        self.cells[cell as usize] |= VENT;
+    }
+
+    /// Marks a cell as wanted, and tells whether it already was.
+    #[inline(always)]
+    pub(crate) fn claim(&mut self, cell: u32) -> bool {
+        let bits = &mut self.cells[cell as usize];
+        std::mem::replace(bits, *bits | CLAIMED) & CLAIMED != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn release(&mut self, cell: u32) {
+        self.cells[cell as usize] &= !CLAIMED;
+    }
+
+    #[inline]
+    pub(crate) fn first_owned(&self, cells: Range<u32>) -> Option<u32> {
+        let row = &self.cells[cells.start as usize..cells.end as usize];
+        let index = row.iter().position(|&bits| Content(bits).owner() != NOBODY)?;
+        Some(cells.start + index as u32)
+    }
+
+    /// How many words [`may_be_owned`](Self::may_be_owned) reads for so many cells.
+    pub(crate) fn summary_words(cells: u32) -> u32 {
+        cells / (CHUNK * u64::BITS)
+    }
+
+    /// False only if nobody owns any of these cells. It clears the stale bits that it meets.
+    pub(crate) fn may_be_owned(&mut self, cells: Range<u32>) -> bool {
+        let (mut chunk, end) = (cells.start / CHUNK, cells.end.div_ceil(CHUNK));
+        while chunk < end {
+            let word = (chunk / u64::BITS) as usize;
+            match self.maybe_owned[word] >> (chunk % u64::BITS) {
+                0 => chunk = (chunk + 1).next_multiple_of(u64::BITS),
+                bits if bits & 1 == 0 => chunk += bits.trailing_zeros(),
+                _ => {
+                    let last = self.cell_count().min((chunk + 1) * CHUNK);
+                    if self.first_owned(chunk * CHUNK..last).is_some() {
+                        return true;
+                    }
+                    self.maybe_owned[word] &= !(1 << (chunk % u64::BITS));
+                }
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,101 @@
+//! Looking for an owned cell within a source's safety radius.
+
+use std::ops::Range;
+
+use super::geometry::{Axis, Geometry};
+use super::grid::Grid;
+
+/// Some owned cell of the cube of this radius around `centre`.
+pub(crate) fn owned_near(
+    grid: &mut Grid,
+    geometry: &Geometry,
+    centre: u32,
+    radius: u32,
+) -> Option<u32> {
+    Cube { centre, radius, is_bounded: geometry.is_bounded() }.search(grid, geometry.axes(), 0)
+}
+
+struct Cube {
+    centre: u32,
+    radius: u32,
+    is_bounded: bool,
+}
+
+impl Cube {
+    /// The coordinates that it covers on an axis: a second range if it wraps round an edge.
+    fn span(&self, axis: Axis) -> [Range<u32>; 2] {
+        let (middle, radius, extent) = (axis.coordinate(self.centre), self.radius, axis.extent);
+        let (low, high) =
+            (middle.saturating_sub(radius), middle.saturating_add(radius).saturating_add(1));
+        if self.is_bounded {
+            [low..high.min(extent), 0..0]
+        } else if radius >= extent / 2 {
+            [0..extent, 0..0]
+        } else if middle < radius {
+            [0..high, extent + middle - radius..extent]
+        } else {
+            [low..high.min(extent), 0..high.saturating_sub(extent)]
+        }
+    }
+
+    /// Searches the slab that starts at cell `first` and extends along `axes`.
+    fn search(&self, grid: &mut Grid, axes: &[Axis], first: u32) -> Option<u32> {
+        let (&axis, inner) = axes.split_last()?;
+        let span = self.span(axis);
+        if inner.is_empty() {
+            return span
+                .into_iter()
+                .find_map(|row| grid.first_owned(first + row.start..first + row.end));
+        }
+        // The cube grows as a power of the dimensions, but most slabs have no owner at all. Asking
+        // is worth it unless the slab is so large that its part of the cube is read sooner.
+        let size = axis.stride * axis.extent;
+        let rows =
+            self.radius.saturating_mul(2).saturating_add(1).saturating_pow(inner.len() as u32);
+        let is_worth_asking = inner.len() > 1 && Grid::summary_words(size) / 8 < rows;
+        if is_worth_asking && !grid.may_be_owned(first..first + size) {
+            return None;
+        }
+        span.into_iter().flatten().find_map(|at| self.search(grid, inner, first + at * axis.stride))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::super::grid::Content;
+    use super::*;
+    use crate::{Molecule, Shape};
+
+    proptest! {
+        #![proptest_config(xtask::seeded(300))]
+
+        #[test]
+        fn an_owned_cell_is_found_exactly_when_one_is_in_the_cube(
+            extents in prop::collection::vec(1..12u32, 1..5),
+            picks in prop::collection::vec(any::<u32>(), 2..6),
+            radius in 0..5u32,
+            is_bounded: bool,
+        ) {
+            let shape = Shape::new(&extents).unwrap();
+            let geometry = Geometry::new(&shape, is_bounded);
+            let mut grid = Grid::new(shape.cell_count()).unwrap();
+            let cells: Vec<u32> = picks.iter().map(|pick| pick % shape.cell_count()).collect();
+            let (centre, abandoned, owned) = (cells[0], cells[1], &cells[2..]);
+            grid.store(abandoned, Content::new(Molecule::data(1), 1, 0));
+            grid.store(abandoned, Content::EMPTY);
+            for &cell in owned {
+                grid.store(cell, Content::new(Molecule::data(1), 1, 0));
+            }
+            let is_near = |&cell: &u32| geometry.axes().iter().all(|axis| {
+                let apart = axis.coordinate(cell).abs_diff(axis.coordinate(centre));
+                apart <= radius || (!is_bounded && axis.extent - apart <= radius)
+            });
+            match owned_near(&mut grid, &geometry, centre, radius) {
+                Some(cell) => prop_assert!(owned.contains(&cell) && is_near(&cell)),
+                None => prop_assert!(!owned.iter().any(is_near)),
+            }
+        }
+    }
+}

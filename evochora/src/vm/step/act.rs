@@ -1,0 +1,104 @@
+//! The first half of a turn: paying for an op and executing it, whatever its quirks.
+
+use super::decode::wide_vector;
+use super::seek::{key, seek_label};
+use super::thread::Thread;
+use crate::instructions::{Operand, Operation};
+use crate::vm::code::{Flow, Link, Op, UNLINKED, quirk};
+use crate::vm::execute::change::change;
+use crate::vm::fast::run_once;
+use crate::vm::fault::Fault;
+use crate::vm::kind::Kind;
+use crate::vm::state::memory::slot;
+use crate::vm::world::World;
+
+/// A turn whose op has been executed. The penalty, death and moving on are still to come.
+#[derive(Clone, Copy)]
+pub(crate) struct Acted {
+    pub(super) op: Op,
+    /// The op's place in the code, if its links tell where this turn leads.
+    pub(super) link: Link,
+    pub(super) outcome: Result<Flow, Fault>,
+}
+
+impl Thread {
+    /// The op at `link` as it is to run now, with the operands that need it converted.
+    #[inline(always)]
+    pub(super) fn prepare(&mut self, world: &World, link: Link) -> Op {
+        let mut op = self.op(link);
+        if op.has(quirk::READS_LOCATION | quirk::WIDE_VECTOR) {
+            self.convert_operands(world, &mut op);
+        }
+        op
+    }
+
+    #[cold]
+    pub(super) fn convert_operands(&mut self, world: &World, op: &mut Op) {
+        let (instruction, memory) = (op.kind.instruction(), &mut self.state.memory);
+        let dimensions = world.geometry.dimensions();
+        for (index, &operand) in instruction.operands.iter().enumerate() {
+            let value = op.operand(instruction, index);
+            if operand == Operand::Source && slot::LOCATIONS.contains(&value) {
+                let vector = memory.pool.coordinates(memory.registers[value].0, &world.geometry);
+                let scratch = slot::SCRATCH + index as u32;
+                memory.registers[scratch] = memory.pool.word(&vector[..dimensions]);
+                op.set_operand(index, scratch);
+            } else if operand == Operand::Vector && op.has(quirk::WIDE_VECTOR) {
+                op.set_operand(index, memory.pool.word(&wide_vector(world, op)[..dimensions]).0);
+            }
+        }
+    }
+
+    /// Whether an op can run only once the world has caught up with the organism, because it could
+    /// not be replayed: it seeks among all the world's labels, or changes how code is decoded.
+    #[inline(always)]
+    pub(super) fn needs_the_present(&self, world: &World, op: &Op) -> bool {
+        let seeks_afar = || {
+            key(world, &self.state, op)
+                .is_ok_and(|key| world.labels.own(self.state.tag, key).is_empty())
+        };
+        op.has(quirk::FIRST_STATIC) || (op.has(quirk::SEEKS_LABEL) && seeks_afar())
+    }
+
+    /// Starts a tick with a prepared op. `claimed` is the cell that it has won.
+    #[inline(always)]
+    pub(super) fn act(
+        &mut self,
+        world: &mut World,
+        mut op: Op,
+        mut link: Link,
+        claimed: Option<u32>,
+    ) -> Acted {
+        let state = &mut self.state;
+        state.core.tick += 1;
+        if op.kind == Kind::NOP && op.rest[0] > 1 {
+            (op.rest[0], link) = (1, UNLINKED);
+        }
+        let mut outcome = if op.kind.changes_a_cell() {
+            change(world, state, &op, claimed).map(|()| Flow::Next)
+        } else {
+            state.pay(world.prices.base(op.kind), &world.prices);
+            if op.has(quirk::BAD_REGISTER) {
+                Err(Fault::BadRegister)
+            } else if op.has(quirk::SEEKS_LABEL) {
+                seek_label(world, state, &op, link)
+            } else {
+                run_once(world, state, &op)
+            }
+        };
+        if op.has(quirk::DISCARDS) {
+            outcome = outcome.and(Err(Fault::BadRegister));
+        }
+        if op.has(quirk::FIRST_STATIC) && has_written(op.kind.operation(), outcome) {
+            state.memory.start_statics();
+            self.forget_code(world);
+        }
+        Acted { op, link, outcome }
+    }
+}
+
+/// Two operations store a 0 even as they fail.
+fn has_written(operation: Operation, outcome: Result<Flow, Fault>) -> bool {
+    let stores_zero = matches!(operation, Operation::NthBit | Operation::Cross);
+    outcome.is_ok() || (stores_zero && outcome == Err(Fault::OutOfRange))
+}
