@@ -1,0 +1,170 @@
+//! Holds the engine against slower ways of running the same random worlds, under random budgets.
+
+mod author;
+
+use std::collections::BTreeMap;
+
+use proptest::prelude::*;
+
+use super::oracle::{Cell, Organism, Point, World};
+use super::snapshot::Snapshot;
+use crate::shape::joined;
+use crate::{Dialect, Event, Machine, Settings};
+use author::Author;
+
+/// A case ends once so many turns have been taken, which keeps the slow side quick.
+const MAX_STEPS: u64 = 3000;
+
+/// A machine of dialect 1 and an oracle that hold the same organisms.
+fn populate(seed: u64) -> (Machine, World) {
+    let mut author = Author::new(seed, Dialect::One);
+    let (rules, founders) = (author.thermodynamics(), author.founders());
+    let settings = Settings::default().with_seed(seed).with_thermodynamics(rules.clone());
+    let extents: Point = author.shape.extents().iter().map(|&extent| extent as i32).collect();
+    let east: Point = (0..extents.len()).map(|axis| i32::from(axis == 0)).collect();
+    let mut oracle = World { extents, seed, rules, cells: BTreeMap::new(), organisms: Vec::new() };
+    for founder in &founders {
+        let owner = oracle.bear(founder.start.clone(), east.clone(), founder.energy.into());
+        for (index, &molecule) in founder.cells.iter().enumerate() {
+            oracle.put(
+                oracle.moved(&founder.start, &east, index),
+                Cell { molecule, owner, marker: 0 },
+            );
+        }
+    }
+    (author.machine(&settings, &founders), oracle)
+}
+
+fn portrait(it: crate::Organism<'_>) -> String {
+    let registers: Vec<_> = it.registers().map(|(_, value)| value.to_string()).collect();
+    let life =
+        (it.id(), it.death().map(|(_, cause)| cause), it.energy(), it.entropy(), it.failures());
+    let pointers = (it.ip(), it.dv(), Vec::from_iter(it.dps()), it.active_dp(), it.marker());
+    let stacks = (
+        Vec::from_iter(it.data_stack()),
+        Vec::from_iter(it.location_stack()),
+        Vec::from_iter(it.call_stack()),
+    );
+    format!("{life:?} {pointers:?} {registers:?} {stacks:?}")
+}
+
+fn oracle_portrait(it: &Organism) -> String {
+    let named = it.registers.range(..2000).map(|(_, value)| value.to_string());
+    let registers: Vec<_> =
+        named.chain(it.location_registers.iter().map(|at| joined(at, "|"))).collect();
+    let life = (it.id, it.death, it.energy, it.entropy, it.failures);
+    let pointers = (&it.ip, &it.dv, &it.dps, it.active, it.marker);
+    let stacks = (
+        &it.data_stack,
+        &it.location_stack,
+        Vec::from_iter(it.call_stack.iter().map(|(to, _)| to)),
+    );
+    format!("{life:?} {pointers:?} {registers:?} {stacks:?}")
+}
+
+fn cells_of(machine: &Machine) -> BTreeMap<Point, Cell> {
+    let entry = |cell: crate::Cell<'_>| {
+        let at = cell.at().into_iter().map(|at| at as i32).collect();
+        (
+            at,
+            Cell {
+                molecule: cell.molecule(),
+                owner: cell.owner().unwrap_or(0),
+                marker: cell.marker(),
+            },
+        )
+    };
+    machine.cells().map(entry).collect()
+}
+
+/// Runs of a few ticks or of many, where `None` is one traced tick.
+fn budgets() -> impl Strategy<Value = Vec<Option<u64>>> {
+    let budget = prop_oneof![Just(None), (0..4u64).prop_map(Some), (4..120u64).prop_map(Some)];
+    prop::collection::vec(budget, 8)
+}
+
+/// A budget that is cut down if there are so many organisms that it would take long.
+fn affordable(budget: Option<u64>, machine: &Machine) -> Option<u64> {
+    budget.map(|ticks| ticks.min(MAX_STEPS / 2 / machine.population().max(1) as u64))
+}
+
+fn run(machine: &mut Machine, budget: Option<u64>, observer: impl FnMut(Event<'_>)) {
+    match budget {
+        Some(ticks) => machine.run_with(ticks, observer),
+        None => machine.step_with(drop, observer),
+    };
+}
+
+fn describe(event: Event<'_>) -> String {
+    let (Event::Born(organism) | Event::Died(organism)) = event;
+    format!("{:?} {:x} {}", organism.death(), organism.genome(), portrait(organism))
+}
+
+/// Takes every turn of a tick in order and with nothing remembered, so that no organism runs ahead
+/// and no link is followed.
+fn step_afresh(machine: &mut Machine, observer: impl FnMut(Event<'_>)) {
+    let engine = &mut *machine.engine;
+    let living = engine.threads.iter_mut().filter(|thread| !thread.is_gone);
+    living.for_each(|thread| thread.forget_code(&mut engine.world));
+    machine.step_with(drop, observer);
+}
+
+proptest! {
+    #![proptest_config(xtask::seeded(60))]
+
+    #[test]
+    fn dialect_1_agrees_with_the_oracle(seed: u64, budgets in budgets()) {
+        let (mut machine, mut oracle) = populate(seed);
+        let mut portraits = BTreeMap::new();
+        for budget in budgets {
+            let budget = affordable(budget, &machine);
+            run(&mut machine, budget, |event| {
+                if let Event::Died(organism) = event {
+                    portraits.insert(organism.id(), portrait(organism));
+                }
+            });
+            (0..budget.unwrap_or(1)).for_each(|_| oracle.tick());
+            portraits.extend(machine.organisms().map(|organism| (organism.id(), portrait(organism))));
+            prop_assert_eq!(portraits.len(), oracle.organisms.len());
+            for (ours, theirs) in portraits.values().zip(&oracle.organisms) {
+                prop_assert_eq!(ours, &oracle_portrait(theirs));
+            }
+            prop_assert_eq!(&cells_of(&machine), &oracle.cells);
+            if machine.totals().steps() > MAX_STEPS {
+                break;
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(xtask::seeded(120))]
+
+    #[test]
+    fn running_ahead_agrees_with_taking_turns(
+        seed: u64,
+        dialect in prop_oneof![1 => Just(Dialect::One), 2 => Just(Dialect::Two)],
+        budgets in budgets(),
+    ) {
+        let mut author = Author::new(seed, dialect);
+        let (settings, founders) = (author.settings(), author.founders());
+        let mut fast = author.machine(&settings, &founders);
+        let mut slow = fast.clone();
+        for budget in budgets {
+            let budget = affordable(budget, &fast);
+            let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+            run(&mut fast, budget, |event| ours.push(describe(event)));
+            for _ in 0..budget.unwrap_or(1) {
+                step_afresh(&mut slow, |event| theirs.push(describe(event)));
+            }
+            prop_assert_eq!(ours, theirs);
+            let snapshot = Snapshot::of(&slow);
+            prop_assert_eq!(&Snapshot::of(&fast), &snapshot);
+            // The slow side goes on from its snapshot, which so has to hold all that matters.
+            slow = snapshot.restore().unwrap();
+            if fast.totals().steps() > MAX_STEPS {
+                break;
+            }
+        }
+    }
+}
