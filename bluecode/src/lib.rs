@@ -18,22 +18,36 @@
 //! [`compile`] makes a [`Program`] of each warrior. A [`Machine`] plays one round at a time under
 //! some [`Settings`], and [`Machine::start_round`] sets it up for another.
 //!
-//! The default `cli` feature builds the `bluecode` command. The library does not need it.
+//! | To | Use |
+//! | --- | --- |
+//! | Watch each step, or step back | [`Machine::run_with`], [`Timeline`] |
+//! | Rank warriors | [`tournament`] |
+//! | Breed a warrior | [`evolve`] |
+//! | Draw a battle | [`render`] |
+//! | Build an editor | [`tokens`], [`instructions()`], [`Program::location`] |
+//!
+//! The feature `images` adds GIF encoding, and `parallel` runs tournaments and breeding on rayon's
+//! threads. The default, `cli`, turns on both and builds the `bluecode` command.
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod compile;
 mod instructions;
+pub mod render;
 mod syntax;
-#[cfg(feature = "cli")]
 mod tools;
 mod vm;
 
-pub use common::{Diagnostic, Diagnostics, Location, Note, Severity, Source, Span};
-pub use compile::{Cell, Program, compile};
+pub use common::{
+    Diagnostic, Diagnostics, InstructionInfo, Location, Note, Severity, Source, Span, Token,
+    TokenKind,
+};
+pub use compile::{Cell, Program, compile, compile_within};
+pub use instructions::{Mnemonic, instructions};
+pub use syntax::tokens;
+pub use tools::timeline::Timeline;
+pub use tools::{evolve, tournament};
 pub use vm::{
-    BattleSet, Direction, Machine, Process, Schedule, Score, Settings, SetupError, Status,
+    BattleSet, Beam, Direction, Event, Machine, Parameter, Process, Schedule, Score, Settings,
+    SetupError, Status,
 };
 
 /// Parses without compiling, and says whether the syntax is sound. It is for the benchmarks.

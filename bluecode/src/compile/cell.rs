@@ -83,7 +83,8 @@ impl Cell {
         self.mnemonic.is_none().then_some(self.operands[0].number)
     }
 
-    pub(crate) fn mnemonic(&self) -> Option<Mnemonic> {
+    /// Which instruction it is, or `None` for data.
+    pub fn mnemonic(&self) -> Option<Mnemonic> {
         self.mnemonic
     }
 
@@ -114,7 +115,7 @@ impl fmt::Display for Cell {
         let Some(mnemonic) = self.mnemonic else {
             return write!(f, "{}", self.operands[0]);
         };
-        f.write_str(mnemonic.row().name)?;
+        f.write_str(mnemonic.name())?;
         for (index, operand) in self.operands().iter().enumerate() {
             write!(f, " {operand}")?;
             if mnemonic == Mnemonic::Mset && index == 0 {

@@ -4,8 +4,9 @@
 
 use std::collections::HashMap;
 
-use super::{Cell, Form, Mode, Word};
-use crate::instructions::Mnemonic;
+use super::cell::Cell;
+use super::form::{Form, Shape};
+use super::word::Word;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Codebook {
@@ -30,54 +31,38 @@ impl Codebook {
     }
 
     fn word(&mut self, cell: Cell, known: &mut HashMap<Cell, Word>) -> Word {
-        if let Some(word) = Word::pack(&cell).or_else(|| known.get(&cell).copied()) {
+        let place = self.entries.len();
+        let word = Word::pack(&cell, place);
+        if word.shape().is_none_or(|shape| shape.slots.is_some()) {
             return word;
         }
-        let index = self.entries.len();
-        let word = Word::new(general_form(&cell), 0, index as i32);
+        if let Some(&earlier) = known.get(&cell) {
+            return earlier;
+        }
         known.insert(cell, word);
         self.entries.push(Entry { cell, rotated: word });
         if word.is(Form::Spin) {
             // Within three turns this comes back to a cell that is known.
-            self.entries[index].rotated = self.word(cell.rotated(), known);
+            self.entries[place].rotated = self.word(cell.rotated(), known);
         }
         word
     }
 
     /// The entry of a word with a general form.
     #[inline(always)]
-    pub(crate) fn entry(&self, word: Word) -> &Entry {
-        &self.entries[word.last() as usize]
+    pub(crate) fn entry(&self, word: &Word) -> &Entry {
+        &self.entries[word.long() as usize]
     }
 
+    /// The cell in any word but undrawn data.
     pub(crate) fn decode(&self, word: Word) -> Cell {
-        word.unpack().unwrap_or_else(|| self.entry(word).cell)
-    }
-
-    /// What `IFEQ` sees in a whole cell: the number of data, or the code of an instruction.
-    #[inline(always)]
-    pub(crate) fn number_or_code(&self, word: Word) -> i32 {
-        if word.is_data() {
-            return word.last();
+        match word.shape() {
+            None => Cell::data(word.long()),
+            Some(Shape { slots: None, .. }) => self.entry(&word).cell,
+            Some(&Shape { mnemonic, operator, slots: Some(slots) }) => {
+                let operands = [0, 1, 2].map(|index| word.operand(slots, index));
+                Cell::instruction(mnemonic, operator, &operands[..slots.len()])
+            }
         }
-        let mnemonic = word.mnemonic().or_else(|| self.entry(word).cell.mnemonic());
-        mnemonic.map_or(0, |mnemonic| mnemonic.row().code)
-    }
-}
-
-fn general_form(cell: &Cell) -> Form {
-    let is_fixed = cell.operands().iter().all(|operand| operand.mode == Mode::Number);
-    match cell.mnemonic() {
-        Some(Mnemonic::Jump) => Form::Jump,
-        Some(Mnemonic::Fork) => Form::Fork,
-        Some(Mnemonic::Copy) if is_fixed => Form::CopyFixed,
-        Some(Mnemonic::Copy) => Form::Copy,
-        Some(Mnemonic::Beam) => Form::Beam,
-        Some(Mnemonic::Wait) => Form::Wait,
-        Some(Mnemonic::Mset) => Form::Mset,
-        Some(Mnemonic::Ifeq) => Form::Ifeq,
-        Some(Mnemonic::Spin) => Form::Spin,
-        Some(Mnemonic::Flip) => Form::Flip,
-        Some(Mnemonic::Wall) | None => unreachable!("walls and data always fit in a word"),
     }
 }

@@ -4,22 +4,39 @@ use std::path::Path;
 use std::sync::Arc;
 
 use common::text::printable;
+use common::{Location, Source, Span};
 
-use super::Cell;
+use super::cell::Cell;
 
 /// A warrior, ready to fight. Cloning it is cheap.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// Two are equal if they have the same file name and cells, however those were written.
+#[derive(Clone, Debug)]
 pub struct Program {
     file: Arc<str>,
     cells: Arc<[Cell]>,
     start: usize,
+    /// The text and the place of each cell in it. A bred warrior has none.
+    source: Option<(Source, Arc<[Span]>)>,
 }
+
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        self.file == other.file && self.cells == other.cells
+    }
+}
+
+impl Eq for Program {}
 
 impl Program {
     /// A warrior of these cells, if one of them is an instruction.
     pub(crate) fn new(file: &str, cells: &[Cell]) -> Option<Self> {
         let start = cells.iter().position(|cell| cell.number().is_none())?;
-        Some(Self { file: file.into(), cells: cells.into(), start })
+        Some(Self { file: file.into(), cells: cells.into(), start, source: None })
+    }
+
+    pub(super) fn with_source(self, source: &Source, spans: impl Iterator<Item = Span>) -> Self {
+        Self { source: Some((source.clone(), spans.collect())), ..self }
     }
 
     /// The name of its source, without folders or an extension.
@@ -28,7 +45,8 @@ impl Program {
         stem.and_then(|stem| stem.to_str()).unwrap_or(self.file())
     }
 
-    pub(crate) fn file(&self) -> &str {
+    /// The whole name of its source, which is usually a path.
+    pub fn file(&self) -> &str {
         &self.file
     }
 
@@ -40,6 +58,21 @@ impl Program {
     /// The index of the first instruction, where its first process starts.
     pub fn start(&self) -> usize {
         self.start
+    }
+
+    /// Where the cell with this index is written, unless the warrior was bred.
+    ///
+    /// ```
+    /// use bluecode::{Source, compile};
+    ///
+    /// let warrior = compile(&Source::new("spinner", "; idles \n top: WAIT 9 \n JUMP top"))?;
+    /// let jump = warrior.location(1).unwrap();
+    /// assert_eq!((jump.line(), jump.text()), (3, "JUMP top"));
+    /// # Ok::<(), bluecode::Diagnostics>(())
+    /// ```
+    pub fn location(&self, position: usize) -> Option<Location> {
+        let (source, spans) = self.source.as_ref()?;
+        Some(source.locate(*spans.get(position)?))
     }
 
     /// Source text that compiles to the same cells, with each cell's index in a comment.

@@ -1,247 +1,102 @@
-//! The bytecode: a cell in eight bytes, which the machine fetches, copies and compares in a register.
+//! The bytecode: a cell in eight bytes.
 
-use super::{Cell, Mode, Operand};
-use crate::instructions::{Mnemonic, Operator};
+use super::cell::{Cell, Operand};
+use super::form::{self, FIRST_INSTRUCTION, Form, SHAPES, Shape, Slot};
 
-/// What the hot loop dispatches on.
+/// A cell as the machine holds it. Two instructions of one codebook are equal just when their
+/// words are.
 ///
-/// The common shapes of instruction hold their operands in the word. For the rest, each mnemonic has
-/// a general form, whose word holds the index of the cell in a [`Codebook`](super::Codebook).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
-    Data,
-
-    JumpNear,
-    JumpAimed,
-    ForkFixed,
-    CopyNear,
-    CopyAimed,
-    BeamFixed,
-    WaitFixed,
-    Assign,
-    Add,
-    AddValue,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Increment,
-    Decrement,
-    IfeqValue,
-    IfeqCell,
-    IfeqCells,
-    FlipSelf,
-    Wall,
-
-    Jump,
-    Fork,
-    Copy,
-    /// A `COPY` of any size without a `*`.
-    CopyFixed,
-    Beam,
-    Wait,
-    Mset,
-    Ifeq,
-    Spin,
-    Flip,
-}
-
-/// What an operand must be for an instruction to have some form.
-#[derive(Clone, Copy, Debug)]
-enum Slot {
-    /// Any number without a mark.
-    Any,
-    /// An offset so short that it seldom wraps.
-    Near(Mode),
-    /// This number. The word has no room for a third operand, so that can only be 1.
-    Exactly(i32),
-}
-
-/// The longest offset that is near.
-const NEAR: u32 = 255;
-
-struct Shape {
-    form: Form,
-    mnemonic: Mnemonic,
-    operator: Operator,
-    slots: &'static [Slot],
-}
-
-/// The forms that hold their own operands.
-const SHAPES: [Shape; 21] = {
-    use Slot::{Any, Exactly};
-    const OFFSET: Slot = Slot::Near(Mode::Number);
-    const VALUE: Slot = Slot::Near(Mode::Value);
-    const WHOLE: Slot = Slot::Near(Mode::Whole);
-    [
-        Shape::new(Form::JumpNear, Mnemonic::Jump, &[OFFSET]),
-        Shape::new(Form::JumpAimed, Mnemonic::Jump, &[VALUE]),
-        Shape::new(Form::ForkFixed, Mnemonic::Fork, &[Any]),
-        Shape::new(Form::CopyNear, Mnemonic::Copy, &[OFFSET, OFFSET, Exactly(1)]),
-        Shape::new(Form::CopyAimed, Mnemonic::Copy, &[VALUE, OFFSET, Exactly(1)]),
-        Shape::new(Form::BeamFixed, Mnemonic::Beam, &[Any]),
-        Shape::new(Form::WaitFixed, Mnemonic::Wait, &[Any]),
-        Shape::update(Form::Assign, Operator::Assign, &[OFFSET, Any]),
-        Shape::update(Form::Add, Operator::Add, &[OFFSET, Any]),
-        Shape::update(Form::AddValue, Operator::Add, &[OFFSET, VALUE]),
-        Shape::update(Form::Subtract, Operator::Subtract, &[OFFSET, Any]),
-        Shape::update(Form::Multiply, Operator::Multiply, &[OFFSET, Any]),
-        Shape::update(Form::Divide, Operator::Divide, &[OFFSET, Any]),
-        Shape::update(Form::Remainder, Operator::Remainder, &[OFFSET, Any]),
-        Shape::update(Form::Increment, Operator::Increment, &[OFFSET]),
-        Shape::update(Form::Decrement, Operator::Decrement, &[OFFSET]),
-        Shape::new(Form::IfeqValue, Mnemonic::Ifeq, &[VALUE, Any]),
-        Shape::new(Form::IfeqCell, Mnemonic::Ifeq, &[WHOLE, Any]),
-        Shape::new(Form::IfeqCells, Mnemonic::Ifeq, &[WHOLE, WHOLE]),
-        Shape::new(Form::FlipSelf, Mnemonic::Flip, &[Exactly(0)]),
-        Shape::new(Form::Wall, Mnemonic::Wall, &[Any]),
-    ]
-};
-
-impl Shape {
-    const fn new(form: Form, mnemonic: Mnemonic, slots: &'static [Slot]) -> Self {
-        Self { form, mnemonic, operator: Operator::Assign, slots }
-    }
-
-    const fn update(form: Form, operator: Operator, slots: &'static [Slot]) -> Self {
-        Self { form, mnemonic: Mnemonic::Mset, operator, slots }
-    }
-
-    fn fits(&self, cell: &Cell) -> bool {
-        let fits = |(slot, operand): (&Slot, &Operand)| match *slot {
-            Slot::Any => operand.mode == Mode::Number,
-            Slot::Near(mode) => operand.mode == mode && operand.number.unsigned_abs() <= NEAR,
-            Slot::Exactly(number) => *operand == Operand::plain(number),
-        };
-        (cell.mnemonic(), cell.operator()) == (Some(self.mnemonic), self.operator)
-            && self.slots.iter().zip(cell.operands()).all(fits)
-    }
-
-    /// The shape of a form, if it holds its own operands.
-    #[inline(always)]
-    fn of(form: Form) -> Option<&'static Self> {
-        SHAPES.get((form as usize).wrapping_sub(Form::JumpNear as usize))
-    }
-}
-
-/// A cell as the machine holds it. Two words of one codebook are equal just when their cells are.
-///
-/// From the lowest bit: 8 for the form, 24 for the first of two operands, and 32 for the last.
+/// The first two bytes are its tag: the form's flag, and the form. The other six are three short operands, or
+/// one and then a long number. The long number is also that of data, and the place of a general form
+/// in the codebook. As bytes rather than bits, each part is one load from memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Word(u64);
+#[repr(align(8))]
+pub(crate) struct Word([u8; 8]);
 
 impl Word {
-    const FORM_BITS: u32 = u8::BITS;
-
     #[inline(always)]
-    pub(crate) const fn new(form: Form, first: i32, last: i32) -> Self {
-        let low = (first as u32) << Self::FORM_BITS | form as u32;
-        Self((last as u64) << u32::BITS | low as u64)
+    pub(crate) const fn new(form: Form, long: i32) -> Self {
+        Self::from_bits(form as u8, (long as u64) << u32::BITS)
     }
 
     #[inline(always)]
     pub(crate) const fn data(number: i32) -> Self {
-        Self::new(Form::Data, 0, number)
+        Self::new(Form::Data, number)
     }
 
-    /// The word for a cell, unless it needs a codebook.
-    pub(super) fn pack(cell: &Cell) -> Option<Self> {
-        if let Some(number) = cell.number() {
-            return Some(Self::data(number));
-        }
-        let form = SHAPES.iter().find(|shape| shape.fits(cell))?.form;
-        Some(match cell.operands() {
-            [first, last, ..] => Self::new(form, first.number, last.number),
-            _ => Self::new(form, 0, cell.operand(0).number),
-        })
+    /// A word is always written whole. Reading all of one that was written in parts would stall.
+    #[inline(always)]
+    const fn from_bits(form: u8, operands: u64) -> Self {
+        Self((operands | (form as u64) << u8::BITS | form::flag(form) as u64).to_le_bytes())
     }
 
-    /// The cell in a word, unless it is in a codebook.
-    pub(super) fn unpack(self) -> Option<Cell> {
-        if self.is_data() {
-            return Some(Cell::data(self.last()));
-        }
-        let shape = Shape::of(self.form())?;
-        let numbers = match shape.slots {
-            [_] => [self.last(), 0, 0],
-            _ => [self.first(), self.last(), 1],
+    /// The word for a cell, which would have this place in the codebook if it needed one.
+    pub(super) fn pack(cell: &Cell, place: usize) -> Self {
+        let Some(index) = SHAPES.iter().position(|shape| shape.fits(cell)) else {
+            return Self::data(cell.operand(0).number);
         };
-        let mut operands = numbers.map(Operand::plain);
-        for (operand, slot) in operands.iter_mut().zip(shape.slots) {
-            if let Slot::Near(mode) = *slot {
-                operand.mode = mode;
+        let field = |(index, slot): (usize, &Slot)| match (slot, cell.operand(index).number) {
+            (Slot::Short(_), number) => {
+                u64::from(number as u16) << ((index as u32 + 1) * i16::BITS)
             }
-        }
-        Some(Cell::instruction(shape.mnemonic, shape.operator, &operands[..shape.slots.len()]))
+            (Slot::Long, number) => (number as u64) << u32::BITS,
+            (Slot::Exactly(_), _) => 0,
+        };
+        let operands = match SHAPES[index].slots {
+            Some(slots) => slots.iter().enumerate().map(field).sum(),
+            None => (place as u64) << u32::BITS,
+        };
+        Self::from_bits(FIRST_INSTRUCTION + index as u8, operands)
     }
 
-    /// The mnemonic, unless this is data or is in a codebook.
+    /// An operand of a word that has these slots. Those that it lacks are a plain 0.
     #[inline(always)]
-    pub(super) fn mnemonic(self) -> Option<Mnemonic> {
-        Shape::of(self.form()).map(|shape| shape.mnemonic)
-    }
-
-    #[inline(always)]
-    pub(crate) fn form(self) -> Form {
-        // Each number maps to itself and five bits hold just these, so this compiles to one mask.
-        match self.0 & 31 {
-            0 => Form::Data,
-            1 => Form::JumpNear,
-            2 => Form::JumpAimed,
-            3 => Form::ForkFixed,
-            4 => Form::CopyNear,
-            5 => Form::CopyAimed,
-            6 => Form::BeamFixed,
-            7 => Form::WaitFixed,
-            8 => Form::Assign,
-            9 => Form::Add,
-            10 => Form::AddValue,
-            11 => Form::Subtract,
-            12 => Form::Multiply,
-            13 => Form::Divide,
-            14 => Form::Remainder,
-            15 => Form::Increment,
-            16 => Form::Decrement,
-            17 => Form::IfeqValue,
-            18 => Form::IfeqCell,
-            19 => Form::IfeqCells,
-            20 => Form::FlipSelf,
-            21 => Form::Wall,
-            22 => Form::Jump,
-            23 => Form::Fork,
-            24 => Form::Copy,
-            25 => Form::CopyFixed,
-            26 => Form::Beam,
-            27 => Form::Wait,
-            28 => Form::Mset,
-            29 => Form::Ifeq,
-            30 => Form::Spin,
-            _ => Form::Flip,
+    pub(crate) fn operand(&self, slots: &[Slot], index: usize) -> Operand {
+        match slots.get(index) {
+            Some(&Slot::Short(mode)) => {
+                Operand { mode, number: i16::from_le_bytes(self.0.as_chunks().0[index + 1]).into() }
+            }
+            Some(Slot::Long) => Operand::plain(self.long()),
+            Some(&Slot::Exactly(number)) => Operand::plain(number),
+            None => Operand::plain(0),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn is_data(self) -> bool {
-        self.0 as u32 == Form::Data as u32
+    pub(crate) fn long(&self) -> i32 {
+        i32::from_le_bytes(self.0.as_chunks().0[1])
+    }
+
+    /// The shape of an instruction, or `None` for data.
+    #[inline(always)]
+    pub(crate) fn shape(&self) -> Option<&'static Shape> {
+        SHAPES.get(usize::from(self.0[1]).wrapping_sub(FIRST_INSTRUCTION.into()))
+    }
+
+    /// What [`dispatch`](form::dispatch) needs of it.
+    #[inline(always)]
+    pub(crate) fn tag(&self) -> u16 {
+        u16::from_le_bytes(self.0.as_chunks().0[0])
     }
 
     #[inline(always)]
-    pub(crate) fn is(self, form: Form) -> bool {
-        self.0 as u8 == form as u8
+    pub(crate) fn is(&self, form: Form) -> bool {
+        self.0[1] == form as u8
     }
 
     #[inline(always)]
-    pub(crate) fn has_form_of(self, other: Self) -> bool {
-        self.0 as u8 == other.0 as u8
+    pub(crate) fn is_instruction(&self) -> bool {
+        self.0[1] >= FIRST_INSTRUCTION
     }
 
+    /// The steps that a `WAIT` or `BEAM` of a plain number takes, or else 0. All but the last of
+    /// them do nothing, whatever else is in memory.
     #[inline(always)]
-    pub(crate) fn first(self) -> i32 {
-        self.0 as i32 >> Self::FORM_BITS
-    }
-
-    #[inline(always)]
-    pub(crate) fn last(self) -> i32 {
-        (self.0 as i64 >> u32::BITS) as i32
+    pub(crate) fn fixed_duration(&self) -> u32 {
+        match self {
+            _ if self.is(Form::Beam) => self.long().unsigned_abs(),
+            _ if self.is(Form::Wait) => self.long().max(0) as u32,
+            _ => 0,
+        }
     }
 }

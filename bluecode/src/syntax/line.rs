@@ -1,24 +1,58 @@
 //! The grammar of one line of a warrior.
 
+use common::Source;
+use common::text::closest;
 use nom::character::complete::char;
 use nom::combinator::{opt, verify};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 use nom::{Finish, Parser};
 
-use super::words::{Parsed, blanks, gap, name, operand, operator};
-use super::{Fault, Line, Operand, Problem, Statement, Term};
-use crate::instructions::{Mnemonic, replacement_of};
+use super::error::{Problem, SyntaxError};
+use super::tree::{Line, Operand, Statement, Term};
+use super::words::{Parsed, blanks, gap, meaningful_lines, name, operand, operator};
+use crate::instructions::{Mnemonic, foreign};
 
 /// One more than any instruction takes: the rest of a longer list need not be read.
 const TOO_MANY_OPERANDS: usize = 4;
 
+/// The lines of a warrior or a memory map.
+pub(crate) fn parse(source: &Source) -> impl Iterator<Item = Line<'_>> {
+    meaningful_lines(source).map(line)
+}
+
 /// Parses a line that has no comment and no outer blanks.
-pub(super) fn line(input: &str) -> Line<'_> {
+fn line(input: &str) -> Line<'_> {
     let label = terminated(name, (blanks, char(':'), blanks));
-    let (text, labels) = many0(label).parse(input).unwrap_or((input, Vec::new()));
-    let cell = (!text.is_empty()).then(|| Ok(statement(text).finish()?.1));
+    let (text, mut labels) = many0(label).parse(input).unwrap_or((input, Vec::new()));
+    let mut cell = (!text.is_empty()).then(|| Ok(statement(text).finish()?.1));
+    if let Some(Err(error)) = &mut cell
+        && let Some((label, problem)) = label_without_colon(text)
+    {
+        // It counts as a label, so that its uses are not reported too.
+        labels.push(label);
+        *error = SyntaxError::new(label, problem);
+    }
     Line { labels, cell, text }
+}
+
+/// The first word of a faulty cell, if what follows shows that it was meant as a label.
+fn label_without_colon(text: &str) -> Option<(&str, Problem<'_>)> {
+    let (rest, word) = terminated(name, blanks).parse(text).ok()?;
+    if Mnemonic::named(word).is_some() {
+        return None;
+    }
+    let next = name(rest).map_or("", |(_, next)| next);
+    let is_foreign = foreign::redcode(word).or(foreign::retired(word)).is_some();
+    let resembles = |names: &mut dyn Iterator<Item = &str>| closest(word, names).is_some();
+    let is_label = match statement(rest) {
+        Ok((_, Statement::Instruction(..))) => true,
+        _ if is_foreign => false,
+        Ok((_, Statement::Update(..))) => !resembles(&mut ["MSET", "LET"].into_iter()),
+        // `JMUP end` is a slip for a `JUMP`, and not a label before Redcode's `END`.
+        _ => foreign::redcode(next).is_some() && !resembles(&mut Mnemonic::names()),
+    };
+    is_label.then_some((word, Problem::MissingColon { next }))
 }
 
 fn statement(input: &str) -> Parsed<'_, Statement<'_>> {
@@ -30,19 +64,19 @@ fn statement(input: &str) -> Parsed<'_, Statement<'_>> {
         }
         (None, Term::Code(mnemonic)) => instruction(mnemonic, first.text, rest),
         _ if preceded(gap, operator).parse(rest).is_ok() => update(first, rest),
-        (None, Term::Label(word)) if !rest.is_empty() || replacement_of(word).is_some() => {
-            Err(Fault::fatal(word, Problem::UnknownInstruction))
+        (None, Term::Label(word)) if !rest.is_empty() || foreign::retired(word).is_some() => {
+            Err(SyntaxError::fatal(word, Problem::UnknownInstruction { rest: rest.trim_start() }))
         }
         _ => match gap(rest)? {
             ("", _) => Ok(("", Statement::Data(first))),
-            (extra, _) => Err(Fault::fatal(extra, Problem::Expected("one cell on a line"))),
+            (extra, _) => Err(SyntaxError::fatal(extra, Problem::Expected("one cell on a line"))),
         },
     }
 }
 
 fn instruction<'a>(mnemonic: Mnemonic, word: &'a str, input: &'a str) -> Parsed<'a, Statement<'a>> {
     let (rest, operands) = operands(input)?;
-    let (fewest, most) = mnemonic.row().operands;
+    let (fewest, most) = mnemonic.row().arity;
     check_count(&operands, fewest..=most, word, Problem::OperandCount(mnemonic))?;
     Ok((rest, Statement::Instruction(mnemonic, operands)))
 }
@@ -65,7 +99,7 @@ fn operands(input: &str) -> Parsed<'_, Vec<Operand<'_>>> {
         let separator = opt(verify(gap, |gap: &str| !gap.is_empty()));
         let (after, (next, separator)) = (operand, separator).parse(rest)?;
         if separator.is_none() && !after.is_empty() {
-            return Err(Fault::fatal(after, Problem::Expected("a space or a comma")));
+            return Err(SyntaxError::fatal(after, Problem::Expected("a space or a comma")));
         }
         found.push(next);
         rest = after;
@@ -78,11 +112,11 @@ fn check_count<'a>(
     operands: &[Operand<'a>],
     allowed: std::ops::RangeInclusive<usize>,
     when_short: &'a str,
-    problem: Problem,
-) -> Result<(), nom::Err<Fault<'a>>> {
+    problem: Problem<'a>,
+) -> Result<(), nom::Err<SyntaxError<'a>>> {
     if allowed.contains(&operands.len()) {
         return Ok(());
     }
     let blamed = operands.get(*allowed.end()).map_or(when_short, |extra| extra.text);
-    Err(Fault::fatal(blamed, problem))
+    Err(SyntaxError::fatal(blamed, problem))
 }

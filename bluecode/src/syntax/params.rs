@@ -5,8 +5,8 @@ use nom::Parser;
 use nom::character::complete::char;
 use nom::sequence::terminated;
 
-use super::words::{blanks, magnitude, name};
-use super::{Fault, Problem, meaningful_lines};
+use super::error::{Problem, SyntaxError};
+use super::words::{blanks, magnitude, meaningful_lines, name};
 
 /// The line above the standard set in the manual, which people copy along with it.
 const TITLE: &str = "B2511 Standard Parameters Set";
@@ -29,13 +29,13 @@ impl Entry<'_> {
     }
 }
 
-pub(crate) fn parse(source: &Source) -> impl Iterator<Item = Result<Entry<'_>, Fault<'_>>> {
+pub(crate) fn parse(source: &Source) -> impl Iterator<Item = Result<Entry<'_>, SyntaxError<'_>>> {
     meaningful_lines(source).filter(|line| !line.eq_ignore_ascii_case(TITLE)).map(entry)
 }
 
-fn entry(line: &str) -> Result<Entry<'_>, Fault<'_>> {
+fn entry(line: &str) -> Result<Entry<'_>, SyntaxError<'_>> {
     match terminated(name, (blanks, char(':'), blanks)).parse(line) {
         Ok((value, name)) => Ok(Entry { name, value }),
-        Err(_) => Err(Fault::new(line, Problem::Expected("`NAME: value`"))),
+        Err(_) => Err(SyntaxError::new(line, Problem::NotAParameter)),
     }
 }

@@ -1,15 +1,30 @@
 //! The words of the language: names, numbers, operands and operators.
 
+use common::Source;
 use nom::branch::alt;
 use nom::bytes::complete::take_while;
 use nom::character::complete::{char, one_of, satisfy};
 use nom::combinator::{consumed, opt, recognize, value};
 use nom::{IResult, Parser};
 
-use super::{Fault, Mark, Operand, Problem, Term};
+use super::error::{Problem, SyntaxError};
+use super::tree::{Mark, Operand, Term};
 use crate::instructions::{Mnemonic, Operator};
 
-pub(super) type Parsed<'a, T> = IResult<&'a str, T, Fault<'a>>;
+pub(super) type Parsed<'a, T> = IResult<&'a str, T, SyntaxError<'a>>;
+
+/// Each line without its comment and outer blanks, unless nothing is left.
+pub(super) fn meaningful_lines(source: &Source) -> impl Iterator<Item = &str> {
+    let lines = source.text().lines().map(|line| split_comment(line).0.trim());
+    lines.filter(|line| !line.is_empty())
+}
+
+/// The code on a line, and its comment.
+pub(super) fn split_comment(line: &str) -> (&str, &str) {
+    let starts_comment =
+        |&at: &usize| matches!(line.as_bytes()[at..], [b';', ..] | [b'/', b'/', ..]);
+    line.split_at((0..line.len()).find(starts_comment).unwrap_or(line.len()))
+}
 
 pub(super) fn blanks(input: &str) -> Parsed<'_, &str> {
     take_while(char::is_whitespace).parse(input)
@@ -30,7 +45,7 @@ fn rest_of_word(input: &str) -> Parsed<'_, &str> {
 
 pub(super) fn operator(input: &str) -> Parsed<'_, Operator> {
     let read = |operator: Operator| Some((input.strip_prefix(operator.symbol())?, operator));
-    let missing = nom::Err::Error(Fault::new(input, Problem::MissingOperator));
+    let missing = nom::Err::Error(SyntaxError::new(input, Problem::MissingOperator));
     Operator::ALL.into_iter().find_map(read).ok_or(missing)
 }
 
@@ -47,7 +62,7 @@ fn mark(input: &str) -> Parsed<'_, Mark> {
         .parse(input)
 }
 
-fn term(input: &str) -> Parsed<'_, Term<'_>> {
+pub(super) fn term(input: &str) -> Parsed<'_, Term<'_>> {
     let named = name.map(|word| Mnemonic::named(word).map_or(Term::Label(word), Term::Code));
     alt((number.map(Term::Number), named)).parse(input)
 }
@@ -55,14 +70,15 @@ fn term(input: &str) -> Parsed<'_, Term<'_>> {
 fn number(input: &str) -> Parsed<'_, i32> {
     let digits = recognize((satisfy(|c| c.is_ascii_digit()), rest_of_word));
     let (rest, (text, (sign, digits))) = consumed((opt(one_of("+-")), digits)).parse(input)?;
-    let magnitude = magnitude(digits).map_err(|problem| Fault::fatal(text, problem))?;
+    let magnitude = magnitude(digits).map_err(|problem| SyntaxError::fatal(text, problem))?;
     let signed = if sign == Some('-') { -i128::from(magnitude) } else { i128::from(magnitude) };
-    let number = i32::try_from(signed).map_err(|_| Fault::fatal(text, Problem::NumberTooLarge))?;
+    let number =
+        i32::try_from(signed).map_err(|_| SyntaxError::fatal(text, Problem::NumberTooLarge))?;
     Ok((rest, number))
 }
 
 /// The number that decimal or `0x` digits spell.
-pub(super) fn magnitude(digits: &str) -> Result<u64, Problem> {
+pub(super) fn magnitude(digits: &str) -> Result<u64, Problem<'static>> {
     let parsed = match digits.strip_prefix("0x").or_else(|| digits.strip_prefix("0X")) {
         Some(hexadecimal) => u64::from_str_radix(hexadecimal, 16),
         None => digits.parse(),

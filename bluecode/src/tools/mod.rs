@@ -1,9 +1,6 @@
 //! What is built on the machine.
 
-pub(crate) mod evolve;
-pub(crate) mod film;
-mod font;
-mod mutate;
+pub mod evolve;
 pub(crate) mod replay;
-pub(crate) mod scene;
-pub(crate) mod tournament;
+pub(crate) mod timeline;
+pub mod tournament;

@@ -1,29 +1,26 @@
-//! Moving back and forth through a round, remembering the beams that were lately fired.
+//! A round that remembers the beams lately fired, which leave no trace in the machine.
 
 use std::collections::VecDeque;
 
-use crate::vm::Beam;
-use crate::{Machine, Status};
+use crate::vm::{Beam, Machine, Status};
 
 /// More beams than this would only cover one another in a picture.
 const MAX_BEAMS: usize = 16;
 
-/// Going back leaves a copy of the machine this many steps earlier, so that going back again is quick.
-const BOOKMARK_LEAD: u64 = 1 << 20;
-
-/// The steps before a destination that are watched for beams. Those before them run at full speed.
+/// How much of the way to a destination is watched for beams. What comes before runs at full speed.
 const WATCHED_STEPS: u64 = 1 << 16;
+const WATCHED_CYCLES: u64 = 32;
 
+#[derive(Clone, Debug)]
 pub(crate) struct Replay {
     machine: Machine,
-    /// Each with the cycle in which it was fired, the oldest first.
-    beams: VecDeque<(u64, Beam)>,
-    bookmark: Option<Machine>,
+    /// The oldest first.
+    beams: VecDeque<Beam>,
 }
 
 impl Replay {
     pub(crate) fn new(machine: Machine) -> Self {
-        Self { machine, beams: VecDeque::new(), bookmark: None }
+        Self { machine, beams: VecDeque::new() }
     }
 
     pub(crate) fn machine(&self) -> &Machine {
@@ -36,44 +33,32 @@ impl Replay {
 
     /// The last beams fired in this cycle or later.
     pub(crate) fn beams_since(&self, cycle: u64) -> impl Iterator<Item = Beam> {
-        self.beams.iter().filter(move |&&(fired, _)| fired >= cycle).map(|&(_, beam)| beam)
+        self.beams.iter().copied().filter(move |beam| beam.cycle() >= cycle)
     }
 
-    pub(crate) fn step(&mut self) {
-        if let Some(beam) = self.machine.observe_step().and_then(|event| event.beam) {
-            if self.beams.len() == MAX_BEAMS {
+    pub(crate) fn run(&mut self, budget: u64) -> Status {
+        let unwatched =
+            if budget == u64::MAX { budget } else { budget.saturating_sub(WATCHED_STEPS) };
+        self.machine.run(unwatched);
+        self.machine.run_with(budget - unwatched, |event| {
+            self.beams.extend(event.beam());
+            if self.beams.len() > MAX_BEAMS {
                 self.beams.pop_front();
             }
-            self.beams.push_back((self.machine.cycles(), beam));
-        }
+        })
     }
 
     /// Goes forward to the end of a cycle, or of the round.
-    pub(crate) fn finish_cycle(&mut self, cycle: u64) {
-        const WATCHED_CYCLES: u64 = 32;
-        while !self.is_over() && self.machine.cycles() + WATCHED_CYCLES < cycle {
-            // Every cycle has a step, so this cannot go too far.
-            self.machine.run(cycle - self.machine.cycles() - 1);
-        }
+    pub(crate) fn run_to_cycle(&mut self, cycle: u64) -> Status {
+        self.machine.run_to_cycle(cycle.saturating_sub(WATCHED_CYCLES));
         while !self.is_over() && self.machine.next_cycle() <= cycle {
-            self.step();
+            self.run(1);
         }
+        self.machine.status()
     }
 
-    /// Goes back to when so many steps had been taken.
-    pub(crate) fn rewind(&mut self, steps: u64) {
-        let watched_from = steps.saturating_sub(WATCHED_STEPS);
-        match &self.bookmark {
-            Some(bookmark) if bookmark.steps() <= watched_from => self.machine.clone_from(bookmark),
-            _ => self.machine.start_round(self.machine.round()),
-        }
-        self.machine
-            .run(watched_from.saturating_sub(BOOKMARK_LEAD).saturating_sub(self.machine.steps()));
-        self.bookmark = Some(self.machine.clone());
-        self.machine.run(watched_from - self.machine.steps());
+    pub(crate) fn restart(&mut self) {
+        self.machine.start_round(self.machine.round());
         self.beams.clear();
-        for _ in watched_from..steps {
-            self.step();
-        }
     }
 }

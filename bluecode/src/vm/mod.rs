@@ -1,30 +1,23 @@
-//! The battle engine.
+//! The battle engine. `docs/internals.md` explains its design.
 
-mod arrivals;
-mod execute;
-mod field;
+#[cfg(test)]
+mod agreement;
+mod fast;
 mod machine;
 mod memory;
-mod modulus;
-mod occupancy;
+#[cfg(test)]
+mod oracle;
 mod params;
 mod placement;
-#[cfg(test)]
-mod plain;
-mod population;
+mod process;
+mod queues;
 mod score;
 mod settings;
-mod sprint;
-#[cfg(test)]
-mod tests;
-mod world;
+mod state;
+mod step;
 
+pub use machine::observe::{Beam, Event};
 pub use machine::{Machine, Status};
-pub use population::{Direction, Process};
+pub use process::{Direction, Process};
 pub use score::Score;
-pub use settings::{BattleSet, Schedule, Settings, SetupError};
-#[cfg(feature = "cli")]
-pub(crate) use {machine::observe::Beam, settings::Parameter};
-
-/// The most warriors in one battle.
-pub(crate) const MAX_WARRIORS: usize = 36;
+pub use settings::{BattleSet, Parameter, Schedule, Settings, SetupError};

@@ -3,9 +3,9 @@
 use common::text::quote;
 use common::{Diagnostic, Diagnostics, Source};
 
-use super::settings::Parameter;
-use super::{BattleSet, Settings};
+use super::settings::{BattleSet, Parameter, Settings, SetupError};
 use crate::compile::locate;
+use crate::syntax::hints;
 use crate::syntax::params::{self, Entry};
 
 const BATTLE_SET: &str = "BATTLE_SET";
@@ -23,10 +23,10 @@ const NUMERIC: [(Parameter, Setter); 7] = [
     (Parameter::BEAM_SEED, |settings, value| settings.beam_seed = value),
 ];
 
-enum Mistake {
+enum Refusal {
     UnknownName,
     UnknownSet,
-    OutOfRange(super::SetupError),
+    OutOfRange(SetupError),
 }
 
 impl Settings {
@@ -36,42 +36,48 @@ impl Settings {
         for entry in params::parse(file) {
             match entry.map(|entry| (entry, self.apply(entry))) {
                 Ok((_, Ok(()))) => {}
-                Ok((entry, Err(mistake))) => errors.push_with(|| mistake.diagnostic(entry, file)),
-                Err(fault) => errors.push_with(|| fault.diagnostic(file)),
+                Ok((entry, Err(refusal))) => errors.push_with(|| refusal.diagnostic(entry, file)),
+                Err(error) => errors.push_with(|| error.diagnostic(file)),
             }
         }
         errors.into_result(self)
     }
 
-    fn apply(&mut self, entry: Entry<'_>) -> Result<(), Mistake> {
+    fn apply(&mut self, entry: Entry<'_>) -> Result<(), Refusal> {
         if entry.name.eq_ignore_ascii_case(BATTLE_SET) {
             self.battle_set = match entry.word().to_ascii_uppercase().as_str() {
                 "ZERO" => BattleSet::Zero,
                 "RANDOM" => BattleSet::Random,
                 "PROVIDED" => BattleSet::Provided,
-                _ => return Err(Mistake::UnknownSet),
+                _ => return Err(Refusal::UnknownSet),
             };
             return Ok(());
         }
         let (parameter, set) = NUMERIC
             .iter()
-            .find(|(parameter, _)| parameter.name.eq_ignore_ascii_case(entry.name))
-            .ok_or(Mistake::UnknownName)?;
-        set(self, parameter.check(entry.number()).map_err(Mistake::OutOfRange)?);
+            .find(|(parameter, _)| parameter.name().eq_ignore_ascii_case(entry.name))
+            .ok_or(Refusal::UnknownName)?;
+        set(self, parameter.check(entry.number()).map_err(Refusal::OutOfRange)?);
         Ok(())
     }
 }
 
-impl Mistake {
+impl Refusal {
     fn diagnostic(self, entry: Entry<'_>, file: &Source) -> Diagnostic {
         let message = match self {
             Self::UnknownName => {
-                let names = NUMERIC.iter().map(|(parameter, _)| parameter.name);
-                return Diagnostic::error(format!("unknown parameter {}", quote(entry.name)))
-                    .with_suggestion(entry.name, names.chain([BATTLE_SET]))
-                    .at(locate(file, entry.name));
+                let names = NUMERIC.iter().map(|(parameter, _)| parameter.name());
+                let error = Diagnostic::error(format!("unknown parameter {}", quote(entry.name)));
+                let error = match hints::foreign_parameter(entry.name) {
+                    Some(hint) => error.with_hint(hint),
+                    None => error.with_suggestion(entry.name, names.chain([BATTLE_SET])),
+                };
+                return error.at(locate(file, entry.name));
             }
             Self::UnknownSet => format!("{BATTLE_SET} must be ZERO, RANDOM or PROVIDED"),
+            Self::OutOfRange(error) if entry.value.contains([',', '_', ' ']) => {
+                format!("{error}, written without separators")
+            }
             Self::OutOfRange(error) => error.to_string(),
         };
         Diagnostic::error(message).at(locate(file, entry.value))

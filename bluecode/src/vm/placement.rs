@@ -2,7 +2,7 @@
 
 use common::Rng;
 
-use super::{MAX_WARRIORS, Settings, SetupError};
+use super::settings::{MAX_WARRIORS, Settings, SetupError};
 use crate::compile::Program;
 
 /// Checks that [`place`] can place the warriors.

@@ -45,6 +45,16 @@ impl Score {
     pub fn points(&self) -> u64 {
         self.points
     }
+
+    /// The rounds played.
+    pub fn rounds(&self) -> u64 {
+        self.wins + self.draws + self.losses
+    }
+
+    /// Its mean points, or 0 if no round was played.
+    pub fn points_per_round(&self) -> f64 {
+        self.points as f64 / self.rounds().max(1) as f64
+    }
 }
 
 impl AddAssign for Score {

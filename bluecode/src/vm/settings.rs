@@ -6,8 +6,10 @@ use std::sync::Arc;
 use common::text::grouped;
 use common::{Diagnostics, Source};
 
-use super::MAX_WARRIORS;
 use crate::compile::{Cell, MAX_CELLS, Program, compile_map};
+
+/// The most warriors in one battle.
+pub(super) const MAX_WARRIORS: usize = 36;
 
 /// The most processes that all warriors together may be allowed.
 const MAX_PROCESSES: u64 = 10_000_000;
@@ -38,19 +40,36 @@ pub enum BattleSet {
 
 /// A numeric parameter, with the values that it may take.
 #[derive(Clone, Debug)]
-pub(crate) struct Parameter {
-    pub name: &'static str,
-    pub range: RangeInclusive<u64>,
+pub struct Parameter {
+    name: &'static str,
+    range: RangeInclusive<u64>,
 }
 
 impl Parameter {
-    pub(crate) const WARRIORS: Self = Self::new("WARRIORS", 1..=MAX_WARRIORS as u64);
-    pub(crate) const BATTLE_SIZE: Self = Self::new("BATTLE_SIZE", 1..=10_000_000);
-    pub(crate) const MIN_SPAWN_SEP: Self = Self::new("MIN_SPAWN_SEP", 0..=10_000_000);
-    pub(crate) const MAX_CYCLES: Self = Self::new("MAX_CYCLES", 1..=u64::MAX);
-    pub(crate) const MAX_WARLOC: Self = Self::new("MAX_WARLOC", 1..=MAX_CELLS as u64);
-    pub(crate) const MAX_FORK: Self = Self::new("MAX_FORK", 0..=1_000_000);
-    pub(crate) const BEAM_SEED: Self = Self::new("BEAM_SEED", 0..=u64::MAX);
+    /// The number of warriors.
+    pub const WARRIORS: Self = Self::new("WARRIORS", 1..=MAX_WARRIORS as u64);
+    /// See [`Settings::with_battle_size`].
+    pub const BATTLE_SIZE: Self = Self::new("BATTLE_SIZE", 1..=10_000_000);
+    /// See [`Settings::with_min_spawn_sep`].
+    pub const MIN_SPAWN_SEP: Self = Self::new("MIN_SPAWN_SEP", 0..=10_000_000);
+    /// See [`Settings::with_max_cycles`].
+    pub const MAX_CYCLES: Self = Self::new("MAX_CYCLES", 1..=u64::MAX);
+    /// See [`Settings::with_max_warloc`].
+    pub const MAX_WARLOC: Self = Self::new("MAX_WARLOC", 1..=MAX_CELLS as u64);
+    /// See [`Settings::with_max_fork`].
+    pub const MAX_FORK: Self = Self::new("MAX_FORK", 0..=1_000_000);
+    /// See [`Settings::with_beam_seed`].
+    pub const BEAM_SEED: Self = Self::new("BEAM_SEED", 0..=u64::MAX);
+
+    /// Its name in a parameter file.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The values that it may take.
+    pub fn range(&self) -> RangeInclusive<u64> {
+        self.range.clone()
+    }
 
     const fn new(name: &'static str, range: RangeInclusive<u64>) -> Self {
         Self { name, range }
@@ -125,6 +144,9 @@ pub enum SetupError {
     /// The memory map is longer than memory.
     #[error("the memory map has more cells than BATTLE_SIZE")]
     MapTooLong,
+    /// A warrior is to be bred against an empty hill.
+    #[error("there is no warrior to breed against")]
+    NoOpponent,
 }
 
 /// The parameters of a battle. The default is the B2511 standard set, with seed 0.
@@ -132,19 +154,19 @@ pub enum SetupError {
 /// [`Machine::new`](crate::Machine::new) checks the values.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
-    pub(crate) battle_size: u32,
-    pub(crate) battle_set: BattleSet,
-    pub(crate) memory_map: Option<Arc<[Cell]>>,
-    pub(crate) min_spawn_sep: u32,
-    pub(crate) max_cycles: u64,
-    pub(crate) max_warloc: u32,
-    pub(crate) max_fork: u32,
-    pub(crate) beam_seed: u64,
-    pub(crate) schedule: Schedule,
-    pub(crate) seed: u64,
-    pub(crate) places: Option<Vec<u32>>,
+    pub(super) battle_size: u32,
+    pub(super) battle_set: BattleSet,
+    pub(super) memory_map: Option<Arc<[Cell]>>,
+    pub(super) min_spawn_sep: u32,
+    pub(super) max_cycles: u64,
+    pub(super) max_warloc: u32,
+    pub(super) max_fork: u32,
+    pub(super) beam_seed: u64,
+    pub(super) schedule: Schedule,
+    pub(super) seed: u64,
+    pub(super) places: Option<Vec<u32>>,
     /// `WARRIORS`, if a parameter file states it.
-    pub(crate) stated_warriors: Option<usize>,
+    pub(super) stated_warriors: Option<usize>,
 }
 
 impl Default for Settings {
@@ -234,6 +256,56 @@ impl Settings {
     #[must_use]
     pub fn with_places(self, places: impl IntoIterator<Item = u32>) -> Self {
         Self { places: Some(places.into_iter().collect()), ..self }
+    }
+
+    /// `BATTLE_SIZE`.
+    pub fn battle_size(&self) -> u32 {
+        self.battle_size
+    }
+
+    /// `BATTLE_SET`.
+    pub fn battle_set(&self) -> BattleSet {
+        self.battle_set
+    }
+
+    /// `MIN_SPAWN_SEP`.
+    pub fn min_spawn_sep(&self) -> u32 {
+        self.min_spawn_sep
+    }
+
+    /// `MAX_CYCLES`.
+    pub fn max_cycles(&self) -> u64 {
+        self.max_cycles
+    }
+
+    /// `MAX_WARLOC`.
+    pub fn max_warloc(&self) -> u32 {
+        self.max_warloc
+    }
+
+    /// `MAX_FORK`.
+    pub fn max_fork(&self) -> u32 {
+        self.max_fork
+    }
+
+    /// `BEAM_SEED`.
+    pub fn beam_seed(&self) -> u64 {
+        self.beam_seed
+    }
+
+    /// The schedule.
+    pub fn schedule(&self) -> Schedule {
+        self.schedule
+    }
+
+    /// The seed of the warriors' places and of random memory.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// `WARRIORS`, if a parameter file stated it. A battle has the warriors that it is given.
+    pub fn stated_warriors(&self) -> Option<usize> {
+        self.stated_warriors
     }
 
     /// The cells that memory starts with, from cell 0.

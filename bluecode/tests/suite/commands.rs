@@ -41,10 +41,36 @@ fn check_reports_the_errors_of_every_file() {
 #[test]
 fn disasm_gives_the_cells_and_the_start() {
     let result = Folder::new().with("a.blue", "x: 5\nx++").json("disasm a.blue");
-    assert_eq!(result, json!({ "name": "a", "start": 1, "cells": ["5", "MSET -1 ++"] }));
+    let instructions = json!([
+        { "address": 0, "line": 1, "mnemonic": null, "text": "5" },
+        { "address": 1, "line": 2, "mnemonic": "MSET", "text": "MSET -1 ++" },
+    ]);
+    assert_eq!(
+        result,
+        json!({ "name": "a", "start": 1, "cells": ["5", "MSET -1 ++"], "instructions": instructions })
+    );
 }
 
 #[test]
 fn watch_needs_a_terminal() {
     Folder::new().assert_refuses("watch idler.blue", 2, "needs a terminal");
+}
+
+#[test]
+fn json_names_how_each_round_ended() {
+    let folder = Folder::new().with("doomed.blue", "WAIT 0");
+    for (warriors, status) in
+        [("gunner.blue idler.blue", "won"), ("idler.blue", "drawn"), ("doomed.blue", "lost")]
+    {
+        let result = folder.json(&format!("run {warriors}"));
+        assert_eq!([&result["status"], &result["rounds"][0]["status"]], [status; 2]);
+    }
+}
+
+#[test]
+fn a_folder_stands_for_its_warriors_in_a_battle_too() {
+    let result = Folder::new().with("LOUD.BLUE", "JUMP 0").json("run . idler.blue --max-cycles 1");
+    let names: Vec<_> =
+        result["scores"].as_array().unwrap().iter().map(|score| &score["name"]).collect();
+    assert_eq!(names, ["LOUD", "gunner", "idler", "idler"]);
 }

@@ -1,6 +1,8 @@
 //! Files as people save them.
 
-use crate::support::Folder;
+use std::fs;
+
+use crate::support::{Folder, IDLER};
 
 fn variants(text: &str) -> [Vec<u8>; 7] {
     let marked = format!("\u{feff}{text}");
@@ -67,4 +69,66 @@ fn a_name_cannot_command_the_terminal() {
             "{verb}"
         );
     }
+}
+
+#[test]
+fn no_output_replaces_an_input_however_it_is_spelt() {
+    let folder = Folder::new().with("set", "MAX_CYCLES: 2").with("map", "7");
+    let before = fs::read(folder.path("examples/imp.blue")).unwrap();
+    fs::hard_link(folder.path("idler.blue"), folder.path("twin")).unwrap();
+    for command in
+        ["run idler.blue examples/imp.blue --gif", "evolve --against idler.blue examples --out"]
+    {
+        for output in
+            ["idler.blue", "./examples/../idler.blue", "twin", "examples/imp.blue", "set", "map"]
+        {
+            folder.assert_refuses(
+                &format!("{command} {output} --params set --memory-map map"),
+                2,
+                "would replace the input",
+            );
+        }
+    }
+    assert_eq!(fs::read_to_string(folder.path("idler.blue")).unwrap(), IDLER);
+    assert_eq!(fs::read(folder.path("examples/imp.blue")).unwrap(), before);
+}
+
+#[test]
+fn a_read_only_output_is_refused_before_the_work() {
+    let folder = Folder::new().with("kept", "precious");
+    let mut permissions = fs::metadata(folder.path("kept")).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(folder.path("kept"), permissions).unwrap();
+    folder.assert_refuses(
+        "evolve --against examples --generations 1000000000 --out kept",
+        1,
+        "read-only",
+    );
+    folder.assert_refuses(
+        "run examples/bomber.blue --max-cycles 1000000000000000 --gif kept",
+        1,
+        "read-only",
+    );
+    assert_eq!(fs::read_to_string(folder.path("kept")).unwrap(), "precious");
+}
+
+#[test]
+fn a_closed_pipe_loses_no_file_and_hides_no_error() {
+    let folder = Folder::new().with("broken.blue", "JUMP nowhere");
+    let into_closed_pipe = |line: &str| {
+        let (_, writer) = std::io::pipe().unwrap();
+        let mut command = std::process::Command::new(crate::BINARY);
+        command.args(line.split(' ')).current_dir(folder.path(".")).stdout(writer);
+        command.output().unwrap().status.code()
+    };
+    assert_eq!(into_closed_pipe("tournament . --rounds 1"), Some(1));
+    assert_eq!(into_closed_pipe("check ."), Some(1));
+    assert_eq!(into_closed_pipe("run idler.blue --max-cycles 2 --json --gif out.gif"), Some(0));
+    assert_eq!(
+        into_closed_pipe(
+            "evolve --against idler.blue --generations 0 --population 2 --max-cycles 9 --out out.blue"
+        ),
+        Some(0)
+    );
+    assert!(folder.path("out.gif").exists() && folder.path("out.blue").exists());
 }

@@ -7,6 +7,7 @@ mod commands;
 mod diagnostics;
 mod files;
 mod hill;
+mod library;
 mod limits;
 mod parameters;
 mod support;

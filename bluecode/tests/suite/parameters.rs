@@ -6,11 +6,25 @@ use serde_json::json;
 use crate::support::Folder;
 
 #[test]
-fn the_standard_set_as_the_manual_prints_it_is_the_default() {
-    let text = "B2511 Standard Parameters Set\nWARRIORS: 2\nBATTLE_SIZE: 10000\nBATTLE_SET: ZERO\n\
-                MIN_SPAWN_SEP: 1000\nMAX_CYCLES: 100000\nMAX_WARLOC: 100\nMAX_FORK: 1000\nBEAM_SEED: 0\n";
-    let (folder, duel) = (Folder::new().with("set", text), "run idler.blue idler.blue --state");
-    assert_eq!(folder.json(&format!("{duel} --params set")), folder.json(duel));
+fn the_defaults_are_the_standard_set() {
+    let standard = Settings::default();
+    let sizes = [
+        standard.battle_size(),
+        standard.min_spawn_sep(),
+        standard.max_warloc(),
+        standard.max_fork(),
+    ];
+    assert_eq!(sizes, [10_000, 1000, 100, 1000]);
+    assert_eq!(
+        (standard.battle_set(), standard.max_cycles(), standard.beam_seed()),
+        (BattleSet::Zero, 100_000, 0)
+    );
+}
+
+#[test]
+fn the_title_of_the_standard_set_may_be_copied_with_it() {
+    let file = Source::new("set", "  b2511 standard parameters set\n  MAX_FORK:   7\n");
+    assert_eq!(Settings::default().with_params(&file), Ok(Settings::default().with_max_fork(7)));
 }
 
 #[test]

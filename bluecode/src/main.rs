@@ -1,5 +1,0 @@
-//! The `bluecode` command.
-
-fn main() -> std::process::ExitCode {
-    bluecode::cli::main()
-}
