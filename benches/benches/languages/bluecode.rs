@@ -1,8 +1,12 @@
 //! Bluecode: parsing, compiling and battles.
+//!
+//! Battles are given as times, not step rates, since the engine skips steps whose result it knows.
 
 use std::hint::black_box;
 
-use bluecode::{Machine, Program, Schedule, Settings, Source, Status, bench_parse, compile};
+use bluecode::{
+    BattleSet, Machine, Program, Schedule, Settings, Source, Status, bench_parse, compile,
+};
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, Throughput};
 
@@ -61,7 +65,6 @@ fn mirror_match(
         .with_places([0, size / 2])
         .with_max_cycles(u64::MAX);
     let mut machine = Machine::new(&[program(text), program(text)], &settings).expect("they fit");
-    group.throughput(Throughput::Elements(STEPS));
     group.bench_function(name, |bencher| {
         bencher.iter(|| {
             machine.start_round(0);
@@ -81,12 +84,11 @@ fn play_short_rounds(machine: &mut Machine) -> u64 {
     (0..1000).map(play).sum()
 }
 
-/// Gives the count, and the steps that it took.
-fn count_primes(program: &Program) -> (Option<i32>, u64) {
+fn count_primes(program: &Program) -> Option<i32> {
     let settings = Settings::default().with_places([0]).with_max_cycles(u64::MAX);
     let mut machine = Machine::new(std::slice::from_ref(program), &settings).expect("it fits");
     machine.run(u64::MAX);
-    (machine.cell(program.cells().len() as u32 - 1).number(), machine.steps())
+    machine.cell(program.cells().len() as u32 - 1).number()
 }
 
 fn battles(criterion: &mut Criterion) {
@@ -101,19 +103,60 @@ fn battles(criterion: &mut Criterion) {
     let duel = [program("BEAM -21\nJUMP -1"), program("JUMP 0")];
     let mut machine = Machine::new(&duel, &Settings::default()).expect("they fit");
     let steps = play_short_rounds(&mut machine);
-    group.throughput(Throughput::Elements(steps));
     group.bench_function("short_rounds", |bencher| {
         bencher.iter(|| assert_eq!(play_short_rounds(&mut machine), steps))
     });
 
     let primes = program(PRIMES);
-    group.throughput(Throughput::Elements(count_primes(&primes).1));
     group.bench_function("primes", |bencher| {
-        bencher.iter(|| assert_eq!(count_primes(&primes).0, Some(303)))
+        bencher.iter(|| assert_eq!(count_primes(&primes), Some(303)))
     });
+}
+
+/// Warriors as people write them. Each timed run must take the steps that single steps do.
+fn ordinary(criterion: &mut Criterion) {
+    let standard = Settings::default();
+    let shortened = standard.clone().with_max_cycles(2000);
+    let random = standard.clone().with_battle_set(BattleSet::Random);
+    let battles = [
+        ("long_draw", "mill mill", shortened.clone().with_places([0, 5000]), 1),
+        ("random_memory", "gunner league/carpet", random, 500),
+        ("many_births", "blitz gunner", standard.clone(), 200),
+        ("bomber_imp", "bomber imp", standard.clone(), 10),
+        (
+            "melee",
+            "league/bomber league/carpet league/imp league/scanner mill",
+            standard.clone(),
+            10,
+        ),
+        ("clerks", "depot depot", standard, 2),
+        ("replication", "paper stone", shortened, 4),
+    ];
+    let load = |name| {
+        let path = format!("{}/workloads/bluecode/{name}.blue", env!("CARGO_MANIFEST_DIR"));
+        program(&std::fs::read_to_string(path).expect("the workload is there"))
+    };
+    let mut group = criterion.benchmark_group("bluecode/ordinary");
+    for (name, files, settings, rounds) in battles {
+        let warriors: Vec<Program> = files.split(' ').map(load).collect();
+        let mut machine = Machine::new(&warriors, &settings).expect("they fit");
+        let mut steps = |play: fn(&mut Machine) -> Status| -> u64 {
+            let play_round = |round| {
+                machine.start_round(round);
+                play(&mut machine);
+                machine.steps()
+            };
+            (0..rounds).map(play_round).sum()
+        };
+        group.bench_function(name, |bencher| {
+            let expected = steps(|machine| machine.run_with(u64::MAX, |_| {}));
+            bencher.iter(|| assert_eq!(steps(|machine| machine.run(u64::MAX)), expected));
+        });
+    }
 }
 
 pub(crate) fn all(criterion: &mut Criterion) {
     front_end(criterion);
     battles(criterion);
+    ordinary(criterion);
 }
