@@ -77,7 +77,6 @@ impl Program {
             compiled.push(row, addresses[row.target]);
         }
         compiled.lists.sort_unstable();
-        compiled.lists.dedup();
         Ok(Self(Arc::new(compiled)))
     }
 
@@ -146,8 +145,8 @@ impl Compiled {
     fn note_operands(&mut self, mut command: Command) {
         command.for_each_operand(&mut |operand| match *operand {
             Operand::Arg(index) => self.args.insert(index),
-            Operand::List(name) => self.lists.push(name),
-            Operand::Literal(_) | Operand::Register(_) => {}
+            Operand::List(name) if !self.lists.contains(&name) => self.lists.push(name),
+            Operand::List(_) | Operand::Literal(_) | Operand::Register(_) => {}
         });
     }
 }

@@ -76,6 +76,15 @@ pub(crate) enum Comparison {
 impl Comparison {
     pub(crate) const ALL: [Self; 3] = [Self::Equal, Self::Greater, Self::Less];
 
+    /// The comparison that says the same with its sides exchanged.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Equal => Self::Equal,
+            Self::Greater => Self::Less,
+            Self::Less => Self::Greater,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn holds(self, left: i32, right: i32) -> bool {
         match self {

@@ -117,30 +117,41 @@ pub(super) struct Lists {
     positions: [u16; ListName::COUNT],
     /// The arguments that are other names for lists.
     pub(super) aliases: ArgSet,
+    /// The room of an earlier run's lists.
+    spare: Vec<Vec<i32>>,
+}
+
+impl Default for Lists {
+    fn default() -> Self {
+        let positions = [0; ListName::COUNT];
+        Self { all: Vec::new(), positions, aliases: ArgSet::default(), spare: Vec::new() }
+    }
 }
 
 impl Lists {
-    pub(super) fn new(programs: &[Program], settings: &Settings) -> Self {
-        let mut lists = Self {
-            all: Vec::new(),
-            positions: [0; ListName::COUNT],
-            aliases: settings.list_args(),
-        };
+    /// Starts over with the lists of another run.
+    pub(super) fn reset(&mut self, programs: &[Program], settings: &Settings) {
+        for list in self.all.drain(..).rev() {
+            self.positions[list.name.id()] = 0;
+            self.spare.push(list.values);
+        }
+        self.aliases = settings.list_args();
         for (&name, values) in &settings.lists {
-            lists.add(name, values);
+            self.add(name, values);
         }
         for (&name, &capacity) in &settings.capacities {
-            lists.add(name, &[]).max_len = capacity.min(MAX_LIST_LEN);
+            self.add(name, &[]).max_len = capacity.min(MAX_LIST_LEN);
         }
         for &name in programs.iter().flat_map(Program::lists) {
-            lists.add(name, &[]);
+            self.add(name, &[]);
         }
-        lists
     }
 
     fn add(&mut self, name: ListName, values: &[i32]) -> &mut List {
         let index = self.index_of(name).unwrap_or_else(|| {
-            self.all.push(List::new(name, values.to_vec()));
+            let mut room = self.spare.pop().unwrap_or_default();
+            values.clone_into(&mut room);
+            self.all.push(List::new(name, room));
             self.positions[name.id()] = self.all.len() as u16;
             self.all.len() - 1
         });

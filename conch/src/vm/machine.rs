@@ -58,7 +58,16 @@ impl Event {
 impl Machine {
     /// A run that has not started, with one thread for each program.
     pub fn new(programs: &[Program], settings: &Settings) -> Self {
-        Self { run: Run::new(programs, settings), fast: FastLoop::new(programs), position: 0 }
+        let mut machine = Self { run: Run::default(), fast: FastLoop::new(&[]), position: 0 };
+        machine.reset(programs, settings);
+        machine
+    }
+
+    /// Becomes what [`new`](Self::new) would give, but keeps its memory. A short run would spend
+    /// much of its time allocating.
+    pub(crate) fn reset(&mut self, programs: &[Program], settings: &Settings) {
+        self.run.reset(programs, settings);
+        (self.fast, self.position) = (FastLoop::new(programs), 0);
     }
 
     /// It must not have started.

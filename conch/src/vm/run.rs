@@ -12,7 +12,7 @@ use crate::compile::{Action, Program};
 /// A thread's clock and number. The ready thread with the lowest runs next.
 pub(super) type Rank = (u64, usize);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Run {
     pub(super) threads: Vec<Thread>,
     pub(super) lists: Lists,
@@ -26,18 +26,16 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn new(programs: &[Program], settings: &Settings) -> Self {
-        let thread = |(number, program)| Thread::new(number, program, settings);
-        let mut run = Self {
-            threads: programs.iter().enumerate().map(thread).collect(),
-            lists: Lists::new(programs, settings),
-            limit: settings.max_cycles,
-            next: None,
-            ready: BinaryHeap::new(),
-            waiting: Vec::new(),
-        };
-        run.schedule_all();
-        run
+    /// Starts another run in the memory of this one.
+    pub(super) fn reset(&mut self, programs: &[Program], settings: &Settings) {
+        self.lists.reset(programs, settings);
+        let aliases = self.lists.aliases;
+        let thread = |(number, program)| Thread::new(number, program, settings, aliases);
+        self.threads.clear();
+        self.threads.extend(programs.iter().enumerate().map(thread));
+        self.limit = settings.max_cycles;
+        self.waiting.clear();
+        self.schedule_all();
     }
 
     /// The rank of a thread, if it is ready.

@@ -72,7 +72,12 @@ pub(super) struct ThreadState {
 }
 
 impl Thread {
-    pub(super) fn new(number: usize, program: &Program, settings: &Settings) -> Self {
+    pub(super) fn new(
+        number: usize,
+        program: &Program,
+        settings: &Settings,
+        list_args: ArgSet,
+    ) -> Self {
         let mut state = ThreadState {
             number,
             phase: if program.code().is_empty() { Phase::Finished } else { Phase::Ready },
@@ -92,7 +97,7 @@ impl Thread {
         for (&index, &value) in &settings.args {
             state.args[usize::from(index)] = value;
         }
-        let named = program.args().without(settings.list_args());
+        let named = program.args().without(list_args);
         Self { program: program.clone(), number_args: named.union(settings.number_args()), state }
     }
 

@@ -25,6 +25,7 @@ mod loops;
 mod mutations;
 mod oracle;
 mod rewrites;
+mod runner;
 mod search;
 mod small_inputs;
 mod values;

@@ -7,6 +7,7 @@ use common::{Diagnostic, Rng};
 
 use super::clock::{Clock, Time};
 use super::inputs::InputModel;
+use super::runner::Runner;
 use super::small_inputs::Shape;
 use crate::compile::Program;
 use crate::tools::puzzle::{Expectation, Puzzle, Test};
@@ -146,7 +147,8 @@ impl<'a> Oracle<'a> {
     /// Runs the programs beside the original on all small inputs, and returns on how many. If they
     /// differ on one, it returns nothing, and every candidate meets that input from now on.
     pub(super) fn try_small_inputs(&mut self, programs: &[Program]) -> Option<usize> {
-        if !self.passes_screen(programs, &mut 0) {
+        let [original, runner] = &mut [Runner::default(), Runner::default()];
+        if !self.passes_screen(programs, runner) {
             return None;
         }
         let (mut tried, mut usable, mut work) = (0, 0, 0);
@@ -160,17 +162,14 @@ impl<'a> Oracle<'a> {
                 shape.settings().with_max_cycles(self.limit.saturating_mul(CANDIDATE_SLOWDOWN));
             for index in shape.inputs().take(count) {
                 shape.fill(&mut settings, index);
-                let mut expected = Machine::new(&self.original, &settings);
-                expected.lower_limit(self.limit);
-                if expected.run(u64::MAX) == Status::Finished {
-                    let mut machine = Machine::new(programs, &settings);
-                    let outputs =
-                        || self.subjects.iter().map(|subject| subject.as_found_in(&expected));
-                    if machine.run(u64::MAX) != Status::Finished
-                        || !outputs().all(|it| it.holds(&machine))
-                    {
+                let expected = original.run(&self.original, &settings, self.limit);
+                if expected.status() == Status::Finished {
+                    let found = runner.run(programs, &settings, u64::MAX);
+                    let is_alike = |subject: &Expectation| subject.is_alike_in(expected, found);
+                    if found.status() != Status::Finished || !self.subjects.iter().all(is_alike) {
+                        let outputs = self.subjects.iter().map(|it| it.as_found_in(expected));
                         self.screen.push(self.cases.len());
-                        self.cases.push(Case { outputs: outputs().collect(), settings });
+                        self.cases.push(Case { outputs: outputs.collect(), settings });
                         return None;
                     }
                     usable += 1;
@@ -186,27 +185,27 @@ impl<'a> Oracle<'a> {
         Some(usable)
     }
 
-    /// The cycles on the puzzle's tests, if they pass within `bound`. It adds its steps to `work`.
-    pub(super) fn score(&self, programs: &[Program], bound: u64, work: &mut u64) -> Option<u64> {
+    /// The cycles on the puzzle's tests, if they pass within `bound`.
+    pub(super) fn score(
+        &self,
+        programs: &[Program],
+        bound: u64,
+        runner: &mut Runner,
+    ) -> Option<u64> {
         self.puzzle.tests().iter().try_fold(0, |total, test| {
-            let mut machine = Machine::new(programs, test.settings());
-            machine.lower_limit(bound - total);
-            machine.run(u64::MAX);
-            *work += machine.steps();
-            test.is_passed_by(&machine).then(|| total + machine.cycles())
+            let machine = runner.run(programs, test.settings(), bound - total);
+            test.is_passed_by(machine).then(|| total + machine.cycles())
         })
     }
 
-    pub(super) fn passes_screen(&self, programs: &[Program], work: &mut u64) -> bool {
-        self.screen.iter().all(|&index| self.agrees_on(index, programs, work))
+    pub(super) fn passes_screen(&self, programs: &[Program], runner: &mut Runner) -> bool {
+        self.screen.iter().all(|&index| self.agrees_on(index, programs, runner))
     }
 
-    pub(super) fn agrees_on(&self, case: usize, programs: &[Program], work: &mut u64) -> bool {
+    pub(super) fn agrees_on(&self, case: usize, programs: &[Program], runner: &mut Runner) -> bool {
         let Case { settings, outputs } = &self.cases[case];
-        let mut machine = Machine::new(programs, settings);
-        let status = machine.run(u64::MAX);
-        *work += machine.steps();
-        status == Status::Finished && outputs.iter().all(|output| output.holds(&machine))
+        let machine = runner.run(programs, settings, u64::MAX);
+        machine.status() == Status::Finished && outputs.iter().all(|output| output.holds(machine))
     }
 
     pub(super) fn case_count(&self) -> usize {
@@ -224,8 +223,9 @@ impl<'a> Oracle<'a> {
 
     /// Whether the programs score `cycles`, and agree on every case.
     pub(super) fn confirms(&self, programs: &[Program], cycles: u64) -> bool {
-        self.score(programs, cycles, &mut 0) == Some(cycles)
-            && (0..self.cases.len()).all(|case| self.agrees_on(case, programs, &mut 0))
+        let runner = &mut Runner::default();
+        self.score(programs, cycles, runner) == Some(cycles)
+            && (0..self.cases.len()).all(|case| self.agrees_on(case, programs, runner))
     }
 }
 

@@ -7,6 +7,7 @@ use super::draft::Draft;
 use super::editor::{Editor, Vocabulary};
 use super::oracle::Oracle;
 use super::rewrites::REWRITES;
+use super::runner::Runner;
 use crate::compile::Program;
 
 /// A walk ends after this many attempts, or this many steps of the machine.
@@ -65,10 +66,13 @@ impl Walk<'_> {
         let mut outcome = Outcome::default();
         let (mut current, mut best) = (start.clone(), start.clone());
         let mut finds = Vec::new();
-        let (mut work, mut last_return) = (0, 0);
-        while outcome.attempts < MAX_ATTEMPTS && work < MAX_WORK && (self.clock)() == Time::Plenty {
+        let (mut runner, mut last_return) = (Runner::default(), 0);
+        while outcome.attempts < MAX_ATTEMPTS
+            && runner.work < MAX_WORK
+            && (self.clock)() == Time::Plenty
+        {
             outcome.attempts += 1;
-            if let Some(next) = self.attempt(&current, &mut work) {
+            if let Some(next) = self.attempt(&current, &mut runner) {
                 current = next;
             }
             if current.score < best.score {
@@ -84,10 +88,10 @@ impl Walk<'_> {
         outcome
     }
 
-    fn attempt(&mut self, current: &Candidate, work: &mut u64) -> Option<Candidate> {
+    fn attempt(&mut self, current: &Candidate, runner: &mut Runner) -> Option<Candidate> {
         let thread = self.rng.index(current.drafts.len());
         let draft = self.rewrite(&current.drafts, thread)?;
-        *work += draft.statements.len() as u64;
+        runner.work += draft.statements.len() as u64;
         let mut programs = current.programs.clone();
         programs[thread] = Program::assemble(programs[thread].source(), &draft.statements).ok()?;
 
@@ -101,8 +105,8 @@ impl Walk<'_> {
         if new_lines > self.max_lines {
             return None;
         }
-        let cycles = self.oracle.score(&programs, bound, work)?;
-        self.oracle.passes_screen(&programs, work).then(|| {
+        let cycles = self.oracle.score(&programs, bound, runner)?;
+        self.oracle.passes_screen(&programs, runner).then(|| {
             let mut drafts = current.drafts.clone();
             drafts[thread] = draft;
             Candidate::new(drafts, programs, cycles)
@@ -122,8 +126,9 @@ impl Walk<'_> {
     }
 
     fn verify(&self, candidate: &Candidate, counterexamples: &mut Vec<usize>) -> bool {
-        let agrees_on = |case| self.oracle.agrees_on(case, &candidate.programs, &mut 0);
-        if !counterexamples.iter().copied().all(agrees_on) {
+        let runner = &mut Runner::default();
+        let mut agrees_on = |case| self.oracle.agrees_on(case, &candidate.programs, runner);
+        if !counterexamples.iter().copied().all(&mut agrees_on) {
             return false;
         }
         (0..self.oracle.case_count()).all(|case| {

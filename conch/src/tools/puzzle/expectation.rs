@@ -57,6 +57,16 @@ impl Expectation {
         }
     }
 
+    /// Whether two runs agree on its subject.
+    pub(crate) fn is_alike_in(&self, one: &Machine, other: &Machine) -> bool {
+        match *self {
+            Self::Values(name, _) | Self::Length(name, _) => {
+                values_of(one, name) == values_of(other, name)
+            }
+            _ => self.as_found_in(one) == self.as_found_in(other),
+        }
+    }
+
     /// The expectation on the same subject that this run meets.
     pub(crate) fn as_found_in(&self, machine: &Machine) -> Self {
         let thread = |number| machine.threads().get(number);

@@ -94,6 +94,18 @@ proptest! {
     }
 
     #[test]
+    fn a_machine_that_is_reset_keeps_nothing(first in team_member(), second in program(), budget in 0..900_u64) {
+        let (first, second) = (compile(&first), [compile(&second)]);
+        let mut reused = Machine::new(&[first.clone(), first], &settings(3000, 50));
+        reused.run(budget);
+        let settings = Settings::default().with_max_cycles(2000);
+        reused.reset(&second, &settings);
+        let mut fresh = Machine::new(&second, &settings);
+        prop_assert_eq!(reused.run(u64::MAX), fresh.run(u64::MAX));
+        prop_assert_eq!(state(&reused), state(&fresh));
+    }
+
+    #[test]
     fn division_by_a_literal_rounds_toward_zero(
         divisor in prop_oneof![1..50, (0..31).prop_map(|power| 1 << power), any::<i32>(), Just(i32::MAX)],
         start in prop_oneof![Just(i32::MIN), Just(-40), Just(i32::MAX - 79), i32::MIN..i32::MAX - 79],
@@ -151,7 +163,8 @@ fn the_fast_loop_does_most_of_a_run_with_threads_and_a_budget() {
     let programs =
         ["LOOP\n  SET LISTX INCR X\n  SEND 0 X\nREDO", "LOOP\n  LSTN 0 Y\n  POP Z LISTX\nREDO"];
     let programs = programs.map(compile);
-    let mut run = super::run::Run::new(&programs, &Settings::default());
+    let mut run = super::run::Run::default();
+    run.reset(&programs, &Settings::default());
     let (mut fast, mut taken) = (super::fast::FastLoop::new(&programs), 0);
     while let steps @ 1.. = fast.run(&mut run, 50_000 - taken) {
         taken += steps;

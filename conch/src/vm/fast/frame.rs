@@ -26,31 +26,37 @@ pub(super) struct Node {
     pub(super) right: Input,
     /// For SEND and LSTN, where a partner finds the operand if the thread has waited.
     pub(super) destination: Slot,
-    /// For LSTN, where the old value of the destination goes if the thread has waited.
-    pub(super) cache: Slot,
-    /// The results for which a fused branch is taken.
+    /// For LSTN, where the old value then goes. For a fused branch, its right side.
+    pub(super) other: Slot,
+    /// The differences between its two sides for which a fused branch is taken.
     pub(super) taken: Interval,
     pub(super) edge: Edge,
     /// For a fetch, the cycles that are run but not yet charged when its line starts.
-    pub(super) uncharged: u32,
-    /// For SEND and LSTN, the queue to wait in. The opposite side's differs in the lowest bit.
-    pub(super) queue: u32,
+    pub(super) uncharged: u16,
     /// For SEND and LSTN, the cycles of the line.
     pub(super) price: u8,
     /// For a division by a literal, the shift after the multiplication.
     pub(super) shift: u8,
 }
 
+const _: () = assert!(size_of::<Node>() == 64);
+
 impl Node {
     /// For SEND and LSTN.
     #[inline(always)]
     pub(super) fn message(&self) -> Message {
         let (slot, constant) = (self.destination, self.left.constant);
-        Message { slot, constant, cache: self.cache, price: self.price }
+        Message { slot, constant, cache: self.other, price: self.price }
+    }
+
+    /// For SEND and LSTN, the queue to wait in. The opposite side's differs in the lowest bit.
+    #[inline(always)]
+    pub(super) fn queue(&self) -> u32 {
+        self.right.constant as u32
     }
 }
 
-/// A number to read: the sum of a slot and a constant. A literal uses the slot that is always 0.
+/// A number to read. A literal has the slot that is always 0, and anything else the constant 0.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Input {
     pub(super) slot: Slot,
@@ -86,18 +92,18 @@ impl Cost {
     }
 }
 
-/// The numbers from `low` to `low + width`, wrapping around. Any comparison with a literal, or its
-/// negation, is one of these.
+/// The numbers from `low` to `low + width`, wrapping around. Any comparison, or its negation, asks
+/// whether the difference of its sides is in one of these.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Interval {
-    pub(super) low: i32,
-    pub(super) width: u32,
+    pub(super) low: i64,
+    pub(super) width: u64,
 }
 
 impl Interval {
     #[inline(always)]
-    pub(super) fn contains(self, value: i32) -> bool {
-        value.wrapping_sub(self.low) as u32 <= self.width
+    pub(super) fn contains(self, value: i64) -> bool {
+        value.wrapping_sub(self.low) as u64 <= self.width
     }
 }
 
@@ -245,7 +251,7 @@ impl<'a> Frame<'a> {
         self.meter.0 += Cost::new(0, 1).0;
         let thread = self.suspend(node.edge.to, variables).thread();
         self.scheduler.context(thread).message = node.message();
-        self.scheduler.enqueue(node.queue, thread);
+        self.scheduler.enqueue(node.queue(), thread);
     }
 
     /// Completes the SEND or LSTN of a node, and the partner's. The value has passed.

@@ -18,7 +18,7 @@ const MAX_TRACE_LINES: usize = 40;
 /// A trace this long joins another instead of copying it.
 const COPIED_LINES: usize = 12;
 /// A trace goes round a short loop again while it stays within this length.
-const UNROLLED_LINES: usize = 32;
+const UNROLLED_LINES: usize = 16;
 /// About the most lines that a thread runs before its handlers return. Where their calls do not
 /// become jumps, this bounds the depth of the stack.
 const SLICE_STEPS: u64 = match () {

@@ -35,7 +35,7 @@ pub(super) fn load(frame: &mut Frame<'_>, code: &Code, threads: &[Thread], waiti
             let context = frame.scheduler.context(number as u8);
             (context.position, context.message) = (node.edge.to, node.message());
             context.steps += 1;
-            frame.scheduler.enqueue(node.queue, number as u8);
+            frame.scheduler.enqueue(node.queue(), number as u8);
         }
     }
 }

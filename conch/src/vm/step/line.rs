@@ -116,7 +116,7 @@ impl ThreadState {
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn holds(&self, condition: Condition, lists: &Lists) -> bool {
         match condition {
             Condition::Compare(comparison, left, right) => {
