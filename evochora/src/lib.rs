@@ -51,8 +51,9 @@ pub use tools::report;
 pub use tools::sweep;
 pub use tools::{Timeline, census, extract};
 pub use vm::{
-    Cell, Death, EnergySource, Event, Fault, LabelMatching, Machine, Mutation, Organism, Ownership,
-    Policy, Rule, Settings, SetupError, Status, Thermodynamics, Topology, Totals, Trace, Value,
+    Cell, Death, EnergySource, Event, Fault, Insertion, LabelMatching, Machine, Mutation, Organism,
+    Ownership, Plugin, Policy, Rule, Settings, SetupError, Status, Substitution, Thermodynamics,
+    Topology, Totals, Trace, Value,
 };
 
 /// Parses without compiling, for the benchmarks. True if there was no syntax error.

@@ -90,6 +90,11 @@ impl Shape {
         let axes = self.strides().zip(self.extents());
         (self.listed).index(axes.map(|(stride, extent)| i64::from(cell / stride % extent)))
     }
+
+    /// The cell that has this [`rank`](Self::rank).
+    pub(crate) fn cell_of_rank(&self, rank: u32) -> u32 {
+        self.listed.coordinates(rank).zip(self.strides()).map(|(at, stride)| at * stride).sum()
+    }
 }
 
 impl FromStr for Shape {

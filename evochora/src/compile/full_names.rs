@@ -1,17 +1,18 @@
 //! Dialect 2's labels have no coordinates. A label's molecule holds the hash of its full name.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::files::Files;
 use super::scopes::{LabelId, ScopeId, Scopes};
 
-/// A hash has one bit less than a value, and so is never negative.
-const HASH_MASK: u32 = (1 << 19) - 1;
+/// What a name can hash to. That is one bit less than a value has, and so never negative.
+pub(crate) const LABEL_VALUES: Range<i32> = 0..1 << 19;
 
 /// The value of the label with this upper-case full name.
 pub(crate) fn label_value(full_name: &str) -> i32 {
-    let add = |hash: u32, byte| hash.wrapping_mul(31).wrapping_add(u32::from(byte));
-    (full_name.bytes().fold(0, add) & HASH_MASK) as i32
+    let add = |hash: i32, byte| (31 * hash + i32::from(byte)) % LABEL_VALUES.end;
+    full_name.bytes().fold(0, add)
 }
 
 /// A different full name for each label, since two with one name would catch each other's jumps.

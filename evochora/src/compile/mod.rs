@@ -18,6 +18,7 @@ mod scopes;
 mod substitute;
 
 pub use compiler::{Compiler, compile};
+pub(crate) use full_names::{LABEL_VALUES, label_value};
 pub use listing::Entry;
 pub use program::Program;
 pub use roots::{SourceRoot, SourceRootError};

@@ -118,7 +118,8 @@ impl<'a> Item<'a> {
         Some(nodes.into_iter().map(|node| Self { node: Some(node), ..self }).collect())
     }
 
-    fn plain(self) -> Option<&'a str> {
+    /// The value, if it is text. Anything else is no mistake.
+    pub(super) fn plain(self) -> Option<&'a str> {
         match &self.node?.value {
             Value::Text(text) => Some(text),
             _ => None,

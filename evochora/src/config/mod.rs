@@ -29,6 +29,8 @@ mod hocon;
 mod item;
 mod keys;
 mod options;
+#[expect(dead_code)]
+mod plugins;
 mod policies;
 mod sources;
 #[cfg(test)]

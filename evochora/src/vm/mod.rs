@@ -16,6 +16,7 @@ mod meter;
 mod nature;
 #[cfg(test)]
 mod oracle;
+mod plugins;
 mod prices;
 mod random;
 mod settings;
@@ -31,6 +32,8 @@ pub use fault::{Death, Fault, Totals};
 pub use machine::{Machine, Status};
 pub use settings::error::SetupError;
 pub use settings::mutation::Mutation;
+pub(crate) use settings::plugins as plugin_settings;
+pub use settings::plugins::{Insertion, Plugin, Substitution};
 pub use settings::sources::EnergySource;
 pub(crate) use settings::sources::Kind as SourceKind;
 pub use settings::thermodynamics::{Ownership, Policy, Rule, Thermodynamics};

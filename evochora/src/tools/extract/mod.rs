@@ -16,15 +16,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod dialect_1;
+mod dialect_2;
+mod place;
 mod seams;
-mod source;
 #[cfg(test)]
 mod tests;
 
 use common::text::{counted, grouped};
 
+use self::place::Place;
 use super::census::{Genomes, genome_name};
-use crate::{Machine, MemoryLoader, Organism, Settings, Source, compile};
+use crate::{Compiler, Dialect, Machine, MemoryLoader, Organism, Settings, Source};
 
 /// The youngest of those born with the commonest genome, if anything is alive.
 pub fn commonest(machine: &Machine) -> Option<Organism<'_>> {
@@ -43,8 +46,7 @@ pub struct Extract {
 impl Extract {
     /// Writes out an organism of this machine.
     pub fn new(machine: &Machine, organism: Organism<'_>) -> Self {
-        let last = seams::last_offsets(machine, organism);
-        let code = source::write(machine, organism, &last);
+        let code = write(machine, organism);
         let is_as_born = genome_of(&code, machine, organism) == Some(organism.genome());
         let mut source = format!(
             "# Organism {} after {}, in a world of {}: {}.\n# Generation {}; born with genome {}.\n",
@@ -73,10 +75,29 @@ impl Extract {
     }
 }
 
+fn write(machine: &Machine, organism: Organism<'_>) -> String {
+    let (origin, extents) = (organism.origin_position(), machine.shape().extents());
+    let last = seams::last_offsets(machine, organism);
+    // Of the offsets that lead to a cell, the highest that is not past the last.
+    let offset = |(axis, at): (usize, u32)| {
+        let plain = i64::from(at) - i64::from(origin[axis]);
+        last[axis] - i64::from(common::torus::wrap(last[axis] - plain, extents[axis]))
+    };
+    let cells = (organism.body().filter(|cell| !cell.molecule().is_empty()))
+        .map(|cell| (Place::new(cell.at().into_iter().enumerate().map(offset)), cell.molecule()));
+    let (code, loose) = place::decode(cells.collect(), machine.dialect(), last[0]);
+    match machine.dialect() {
+        Dialect::One => dialect_1::write(&code, loose),
+        Dialect::Two => dialect_2::write(&code, loose),
+    }
+}
+
 /// The genome of a founder that is made from the code, in the organism's place.
 fn genome_of(code: &str, machine: &Machine, organism: Organism<'_>) -> Option<u64> {
-    let program = compile(&Source::new("", code), machine.shape(), &MemoryLoader::new()).ok()?;
-    let origin: Vec<i64> = organism.origin().into_iter().map(i64::from).collect();
-    let mut empty = Machine::new(machine.shape(), &Settings::default()).ok()?;
+    let compiler = Compiler::new(machine.shape()).with_dialect(machine.dialect());
+    let program = compiler.compile(&Source::new("", code), &MemoryLoader::new()).ok()?;
+    let origin: Vec<i64> = organism.origin_position().into_iter().map(i64::from).collect();
+    let settings = Settings::new(machine.dialect()).with_topology(machine.settings().topology());
+    let mut empty = Machine::new(machine.shape(), &settings).ok()?;
     empty.spawn(&program, &origin, 1).ok().map(Organism::genome)
 }

@@ -9,15 +9,21 @@ use std::collections::{BTreeMap, BTreeSet};
 use common::torus::wrap;
 
 use crate::instructions::{Instruction, Operand};
-use crate::{Cell, Dialect, Machine, Organism};
+use crate::{Cell, Dialect, Machine, Organism, Topology};
 
 /// For each axis, the highest offset from the origin that is written as lying ahead of it.
-pub(super) fn last_offsets(machine: &Machine, organism: Organism<'_>) -> Vec<u32> {
+pub(super) fn last_offsets(machine: &Machine, organism: Organism<'_>) -> Vec<i64> {
+    if machine.settings().topology() == Topology::Bounded {
+        let axes = machine.shape().extents().iter().zip(organism.origin_position());
+        return axes.map(|(&extent, origin)| i64::from(extent) - 1 - i64::from(origin)).collect();
+    }
+    // Dialect 2's jumps hold no coordinates.
+    let jumps = organism.body().filter(|_| machine.dialect() == Dialect::One);
     let targets: Vec<Vec<i64>> =
-        organism.body().filter_map(|cell| jump_target(machine, organism, cell)).collect();
+        jumps.filter_map(|cell| jump_target(machine, organism, cell)).collect();
     let last =
         |axis: usize| last_offset(machine, organism, axis, targets.iter().map(|at| at[axis]));
-    (0..machine.shape().dimensions()).map(last).collect()
+    (0..machine.shape().dimensions()).map(last).map(i64::from).collect()
 }
 
 fn coordinates(cell: Cell<'_>) -> Vec<i64> {

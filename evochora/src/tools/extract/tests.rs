@@ -3,13 +3,19 @@
 use proptest::prelude::*;
 
 use super::Extract;
+use crate::instructions::Instruction;
 use crate::shape::joined;
-use crate::{Machine, MemoryLoader, Settings, Shape, Source, compile};
+use crate::{Compiler, Dialect, Machine, MemoryLoader, Settings, Shape, Source, Topology};
 
 fn spawned(text: &str, shape: &Shape) -> (Machine, String) {
-    let program = compile(&Source::new("body.evo", text), shape, &MemoryLoader::new());
+    spawned_under(&Settings::default(), text, shape)
+}
+
+fn spawned_under(settings: &Settings, text: &str, shape: &Shape) -> (Machine, String) {
+    let compiler = Compiler::new(shape).with_dialect(settings.dialect());
+    let program = compiler.compile(&Source::new("body.evo", text), &MemoryLoader::new());
     let program = program.unwrap_or_else(|errors| panic!("{errors}\n{text}"));
-    let mut machine = Machine::new(shape, &Settings::default()).unwrap();
+    let mut machine = Machine::new(shape, settings).unwrap();
     machine.spawn(&program, &vec![3; shape.dimensions()], 100).unwrap();
     let source = Extract::new(&machine, machine.organism(1).unwrap()).source;
     (machine, source)
@@ -27,6 +33,29 @@ fn a_body_reads_as_instructions_where_it_can() {
     let (machine, source) = spawned(text, &shape);
     assert_eq!(cells(&spawned(&source, &shape).0), cells(&machine));
     insta::assert_snapshot!(source);
+}
+
+#[test]
+fn a_body_of_dialect_2_gets_labels_whose_names_hash_to_their_values() {
+    let text = "TOP: SETV %DR0 P; NOP^3; IFER; CALL P VAL DATA:1; JMPI TOP; CALL LABELREF:7
+                .ORG 0|2; .PROC P VAL X; DPLR %SLR1; RET; .ENDP; .PLACE STRUCTURE:9 -1..6|-1";
+    let (shape, settings) = ("40x20".parse().unwrap(), Settings::new(Dialect::Two));
+    let (machine, source) = spawned_under(&settings, text, &shape);
+    assert_eq!(cells(&spawned_under(&settings, &source, &shape).0), cells(&machine));
+    insta::assert_snapshot!(source);
+}
+
+fn molecule_of_dialect_2() -> impl Strategy<Value = String> {
+    let opcodes: Vec<_> =
+        Instruction::all(Dialect::Two).map(|one| one.molecule(Dialect::Two)).collect();
+    prop_oneof![
+        3 => prop::sample::select(opcodes).prop_map(|opcode| opcode.to_string()),
+        2 => "CODE:(20500|20564|20608|17408|12371|0|0|0|9)",
+        3 => "REGISTER:(0|7|8|256|512|1024|1280|1795)",
+        3 => "(LABEL|LABELREF):(0|76|524287|-1)",
+        1 => (0..1 << 19).prop_map(|value| format!("LABEL:{value}")),
+        2 => "(DATA|DATA|ENERGY|STRUCTURE):(0|1|-1)",
+    ]
 }
 
 fn molecule() -> impl Strategy<Value = String> {
@@ -53,6 +82,25 @@ proptest! {
         let text: String = molecules.iter().zip(0..).map(place).collect();
         let (machine, source) = spawned(&text, &shape);
         prop_assert_eq!(cells(&spawned(&source, &shape).0), cells(&machine), "{}", source);
+    }
+
+    #[test]
+    fn any_body_of_dialect_2_compiles_back_to_the_same_cells(
+        shape in "(60|15x4|12x5|4x5x4)",
+        topology in prop::sample::select(vec![Topology::Torus, Topology::Bounded]),
+        molecules in prop::collection::vec(molecule_of_dialect_2(), 60),
+    ) {
+        let shape: Shape = shape.parse().unwrap();
+        let settings = Settings::new(Dialect::Two).with_topology(topology);
+        let place = |(molecule, cell)| {
+            let at = shape.coordinates(cell).into_iter().map(|at| i64::from(at) - 3);
+            format!(".PLACE {molecule} {}\n", joined(at, "|"))
+        };
+        let text: String = molecules.iter().zip(0..).map(place).collect();
+        let (machine, source) = spawned_under(&settings, &text, &shape);
+        prop_assert!(!source.contains("changed"), "{}", source);
+        let again = spawned_under(&settings, &source, &shape).0;
+        prop_assert_eq!(cells(&again), cells(&machine), "{}", source);
     }
 }
 

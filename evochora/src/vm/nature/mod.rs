@@ -8,12 +8,12 @@ use std::collections::VecDeque;
 
 use common::Rng;
 
+use super::plugins::{Plugins, genome_hash};
 use super::settings::Settings;
-use super::space::geometry::OUTSIDE;
 use super::space::grid::NOBODY;
 use super::state::State;
 use super::world::World;
-use crate::Molecule;
+use crate::{Dialect, Molecule};
 use sources::Source;
 
 /// Organisms draw from the random streams numbered by their ids, and sources from this one on.
@@ -29,6 +29,7 @@ pub(super) struct Remains {
 #[derive(Clone, Debug)]
 pub(super) struct Nature {
     pub(super) sources: Vec<Source>,
+    pub(super) plugins: Plugins,
     pub(super) remains: VecDeque<Remains>,
     /// No tick before this one needs opening.
     due: u64,
@@ -40,7 +41,8 @@ impl Nature {
         sources.sort_by_key(Source::order);
         let sources = (sources.into_iter().zip(FIRST_SOURCE_STREAM..))
             .map(|(source, stream)| Source::new(source, Rng::new(settings.seed, stream)));
-        Self { sources: sources.collect(), remains: VecDeque::new(), due: 0 }
+        let plugins = Plugins::new(&settings.plugins, settings.seed);
+        Self { sources: sources.collect(), plugins, remains: VecDeque::new(), due: 0 }
     }
 
     #[inline(always)]
@@ -62,6 +64,8 @@ impl Nature {
             }
             self.due = self.due.min(source.due());
         }
+        self.plugins.open_tick(world);
+        self.due = self.due.min(self.plugins.due());
     }
 
     /// Clears the remains that are due, but for cells that have changed since.
@@ -79,6 +83,7 @@ impl Nature {
 
     /// To be called while the dead organism still owns its cells.
     pub(super) fn on_death(&mut self, world: &mut World, dead: &State) {
+        self.plugins.on_death(world, dead);
         if let Some(delay) = world.mutator.rates.decay {
             let cells = dead.body.cells(dead.tag, &world.grid);
             let cells = cells.map(|cell| (cell, world.grid.molecule(cell))).collect();
@@ -91,19 +96,23 @@ impl Nature {
     /// To be called at the end of the tick of the birth. It may bring `due` forward.
     pub(super) fn on_birth(&mut self, world: &mut World, child: &mut State) {
         world.mutate_newborn(child);
+        self.plugins.on_birth(world, child);
+        self.due = self.due.min(self.plugins.due());
         sequence(world, child);
     }
 }
 
 /// Notes the hash and the size of an organism's body. The hash does not depend on its place.
 pub(super) fn sequence(world: &World, organism: &mut State) {
-    let (mut hash, mut size) = (0u64, 0);
-    for cell in organism.body.cells(organism.tag, &world.grid) {
-        let place = world.geometry.relative(cell, organism.origin % OUTSIDE);
+    let cells = || organism.body.cells(organism.tag, &world.grid);
+    let gene = |cell| {
+        let place = world.geometry.relative(cell, organism.origin);
         // A stream's first draw is a well-mixed hash of its two numbers, and a sum needs no order.
-        let gene = Rng::new(place.into(), world.grid.molecule(cell).word().into()).next_u64();
-        hash = hash.wrapping_add(gene);
-        size += 1;
-    }
-    (organism.record.genome, organism.record.genome_size) = (hash, size);
+        Rng::new(place.into(), world.grid.molecule(cell).word().into()).next_u64()
+    };
+    let hash = match world.dialect {
+        Dialect::One => cells().map(gene).fold(0, u64::wrapping_add),
+        Dialect::Two => genome_hash(world, organism),
+    };
+    (organism.record.genome, organism.record.genome_size) = (hash, cells().count() as _);
 }

@@ -2,12 +2,14 @@
 
 pub(super) mod error;
 pub(super) mod mutation;
+pub(crate) mod plugins;
 pub(super) mod sources;
 pub(super) mod thermodynamics;
 
 use crate::Dialect;
 use error::{SetupError, check_range};
 use mutation::Mutation;
+use plugins::Plugin;
 use sources::EnergySource;
 use thermodynamics::Thermodynamics;
 
@@ -78,6 +80,7 @@ pub struct Settings {
     pub(crate) seed: u64,
     pub(crate) topology: Topology,
     pub(crate) sources: Vec<EnergySource>,
+    pub(crate) plugins: Vec<Plugin>,
     pub(crate) thermodynamics: Thermodynamics,
     pub(crate) mutation: Mutation,
     pub(crate) max_skips: u32,
@@ -98,6 +101,7 @@ impl Settings {
             seed: 42,
             topology: Topology::Torus,
             sources: Vec::new(),
+            plugins: Vec::new(),
             thermodynamics: Thermodynamics::standard(dialect),
             mutation: Mutation::default(),
             max_skips: 100,
@@ -139,6 +143,13 @@ impl Settings {
         self
     }
 
+    /// Adds a plugin after the others. Only dialect 2 has plugins.
+    #[must_use]
+    pub fn with_plugin(mut self, plugin: Plugin) -> Self {
+        self.plugins.push(plugin);
+        self
+    }
+
     /// Sets the costs and limits.
     #[must_use]
     pub fn with_thermodynamics(self, thermodynamics: Thermodynamics) -> Self {
@@ -167,6 +178,10 @@ impl Settings {
         if (self.dialect, self.topology) == (Dialect::One, Topology::Bounded) {
             return Err(SetupError::NeedsDialect2("a bounded world"));
         }
+        if self.dialect == Dialect::One && !self.plugins.is_empty() {
+            return Err(SetupError::NeedsDialect2("a plugin"));
+        }
+        self.plugins.iter().try_for_each(Plugin::check)?;
         self.sources.iter().try_for_each(|source| source.check())?;
         self.mutation.check()?;
         check_range("the number of skips in a tick", self.max_skips, 0..=MAX_SKIPS)

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::check::{RestoreError, ensure};
 use crate::Dialect;
 use crate::vm::settings::mutation::Mutation;
+use crate::vm::settings::plugins::{Kind as PluginKind, Plugin};
 use crate::vm::settings::sources::{EnergySource, Kind};
 use crate::vm::settings::thermodynamics::{Policy, Rule, Rules, TYPES, Thermodynamics};
 use crate::vm::settings::{LabelMatching, Settings, Topology};
@@ -109,6 +110,7 @@ pub(crate) struct SavedRules {
     seed: u64,
     is_bounded: bool,
     sources: Vec<SavedSource>,
+    plugins: Vec<PluginKind>,
     #[serde(with = "SavedMutation")]
     mutation: Mutation,
     max_energy: u32,
@@ -131,6 +133,7 @@ impl SavedRules {
             seed: settings.seed,
             is_bounded: settings.topology == Topology::Bounded,
             sources: settings.sources.iter().map(|source| SavedSource(source.0)).collect(),
+            plugins: settings.plugins.iter().map(|plugin| plugin.0.clone()).collect(),
             mutation: settings.mutation,
             max_energy: table.max_energy,
             max_entropy: table.max_entropy,
@@ -150,6 +153,7 @@ impl SavedRules {
             seed: self.seed,
             topology: if self.is_bounded { Topology::Bounded } else { Topology::Torus },
             sources: self.sources.into_iter().map(|source| EnergySource(source.0)).collect(),
+            plugins: self.plugins.into_iter().map(Plugin).collect(),
             mutation: self.mutation,
             thermodynamics: Thermodynamics {
                 max_energy: self.max_energy,

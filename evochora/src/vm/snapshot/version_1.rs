@@ -56,6 +56,7 @@ impl From<SnapshotV1> for Snapshot {
                 failures: failures.to_vec(),
             },
             nature: old.nature,
+            plugins: None,
             organisms: old.organisms.into_iter().map(SavedOrganism::from).collect(),
             cells: old.cells,
         }

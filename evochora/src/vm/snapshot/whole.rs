@@ -12,6 +12,7 @@ use crate::vm::fault::Totals;
 use crate::vm::machine::Machine;
 use crate::vm::machine::engine::Engine;
 use crate::vm::nature::Remains;
+use crate::vm::plugins::SavedPlugins;
 use crate::vm::space::grid::{Content, NOBODY, Tag};
 use crate::{Dialect, Shape};
 
@@ -22,6 +23,7 @@ pub(crate) struct Snapshot {
     pub(super) tick: u64,
     pub(super) totals: SavedTotals<Vec<u64>>,
     pub(super) nature: SavedNature,
+    pub(super) plugins: Option<SavedPlugins>,
     pub(super) organisms: Vec<SavedOrganism>,
     pub(super) cells: Vec<SavedCell>,
 }
@@ -87,6 +89,7 @@ impl Snapshot {
                 failures: failures.to_vec(),
             },
             nature: SavedNature::of(&machine.engine),
+            plugins: machine.engine.nature.plugins.save(world.tick),
             organisms: machine.living().map(|state| SavedOrganism::of(state, world)).collect(),
             cells: cells.collect(),
         }
@@ -100,6 +103,8 @@ impl Snapshot {
         engine.world.tick = self.tick;
         engine.world.totals = self.totals.restore()?;
         self.nature.restore(engine)?;
+        let plugins = engine.nature.plugins.restore(self.plugins, &mut engine.world);
+        ensure(plugins.is_some(), "state of the plugins")?;
         for saved in self.organisms {
             let previous = engine.threads.last().map_or(0, |thread| thread.state.record.id);
             let state = saved.restore(previous, &mut engine.world)?;
