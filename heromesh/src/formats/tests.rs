@@ -54,7 +54,7 @@ fn mistakes_in_grids_are_pointed_at() {
     let error = |text: &str| read(Format::Grid, text).unwrap_err().to_string();
     let mut errors =
         mistakes.map(|text| error(&format!("heromesh grid 1\n. = $Floor\n{text}"))).to_vec();
-    errors.extend(["", "heromesh grid 2"].map(error));
+    errors.extend(["level \"A\"", "heromesh grid 2"].map(error));
     insta::assert_snapshot!(errors.join("\n\n"));
 }
 
