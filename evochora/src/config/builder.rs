@@ -9,9 +9,9 @@ use common::{Diagnostics, Loader, Source};
 use super::experiment::{ConfigError, Experiment};
 use super::founders::{self, FounderEntry};
 use super::keys::Inputs;
-use super::options::Options;
-use super::sources::{self, SourceName};
-use crate::Shape;
+use super::options::{self, Options};
+use super::sources::SourceName;
+use crate::{Dialect, Shape, SourceRoot};
 
 const DEFAULT_EXTENTS: [u32; 2] = [400, 300];
 const DEFAULT_SAMPLE_EVERY: NonZeroU64 = NonZeroU64::new(1000).unwrap();
@@ -26,6 +26,8 @@ pub struct Config {
     file: Option<Source>,
     overrides: Vec<Source>,
     variables: BTreeMap<String, String>,
+    dialect: Option<Dialect>,
+    roots: Vec<SourceRoot>,
     programs: Vec<PathBuf>,
     starts: Vec<Vec<i64>>,
     energy: Option<u32>,
@@ -62,8 +64,20 @@ impl Config {
         self
     }
 
-    /// Adds an organism. Those added replace the file's, whose places and energies they keep if
-    /// they are as many.
+    /// Sets the dialect. Left to itself, an experiment is of dialect 1 if it loads as such, and else of
+    /// dialect 2 if the configuration or a program shows a sign of that.
+    pub fn with_dialect(self, dialect: impl Into<Option<Dialect>>) -> Self {
+        Self { dialect: dialect.into(), ..self }
+    }
+
+    /// Adds a folder from which dialect 2's paths start. Those added replace the file's.
+    pub fn with_source_root(mut self, root: SourceRoot) -> Self {
+        self.roots.push(root);
+        self
+    }
+
+    /// Adds an organism. Those added replace the file's organisms and source roots. In dialect 1 they
+    /// keep the places and energies of the file's, if they are as many.
     pub fn with_program(mut self, path: impl Into<PathBuf>) -> Self {
         self.programs.push(path.into());
         self
@@ -123,18 +137,45 @@ impl Config {
             variables: &self.variables,
             fixed: &self.fixed_keys(),
         };
-        let options = Options::read(&inputs, loader, warnings)?;
+        if let Some(dialect) = self.dialect.or((!self.roots.is_empty()).then_some(Dialect::Two)) {
+            return self.load_as(dialect, &inputs, loader, warnings);
+        }
+        // Signs are not looked for first, since dialect 1 allows dialect 2's words as names.
+        let mut first_warnings = Diagnostics::new();
+        let first = self.load_as(Dialect::One, &inputs, loader, &mut first_warnings);
+        if first.is_err() && self.shows_dialect_two(&inputs, loader) {
+            return self.load_as(Dialect::Two, &inputs, loader, warnings);
+        }
+        warnings.append(first_warnings);
+        first
+    }
+
+    fn shows_dialect_two(&self, inputs: &Inputs, loader: &dyn Loader) -> bool {
+        let (has_sign, entries) = options::survey(inputs, loader);
+        let mut sources =
+            self.own_programs_over(entries, Dialect::Two).into_iter().map(|one| one.source(loader));
+        has_sign || sources.any(|one| one.is_ok_and(|one| Dialect::Two.sign_in(&one).is_some()))
+    }
+
+    fn load_as(
+        &self,
+        dialect: Dialect,
+        inputs: &Inputs,
+        loader: &dyn Loader,
+        warnings: &mut Diagnostics,
+    ) -> Result<Experiment, ConfigError> {
+        let options = Options::read(inputs, dialect, self.sources.as_deref(), loader, warnings)?;
         let shape = self.shape.clone().or(options.shape).unwrap_or_else(|| {
             Shape::new(&DEFAULT_EXTENTS).expect("the standard world is within the limits")
         });
         let mut settings = options.settings;
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.mutation.write_rate = self.mutation_rate.unwrap_or(settings.mutation.write_rate);
-        if let Some(chosen) = &self.sources {
-            sources::choose(&mut settings.sources, chosen);
-        }
+        let entries = self.placed(self.own_programs_over(options.founders, dialect), &shape)?;
+        let has_own_roots = !self.roots.is_empty() || !self.programs.is_empty();
+        let roots = if has_own_roots { &self.roots } else { &options.roots };
         Ok(Experiment {
-            founders: founders::load(&self.founders(options.founders, &shape)?, &shape, loader)?,
+            founders: founders::load(&entries, &shape, dialect, roots, loader)?,
             shape,
             settings,
             ticks: self.ticks.or(options.ticks),
@@ -145,13 +186,14 @@ impl Config {
 
     /// The keys that a flag overrides.
     fn fixed_keys(&self) -> Vec<Vec<&'static str>> {
-        let flags: [(&[&str], bool); 6] = [
+        let flags: [(&[&str], bool); 7] = [
             (&["seed"], self.seed.is_some()),
             (&["ticks"], self.ticks.is_some()),
             (&["sample-every"], self.sample_every.is_some()),
             (&["environment", "shape"], self.shape.is_some()),
             (&["mutation", "rate"], self.mutation_rate.is_some()),
             (&["organisms"], !self.programs.is_empty()),
+            (&["compiler"], !self.programs.is_empty() || !self.roots.is_empty()),
         ];
         let given = flags.into_iter().filter(|&(_, given)| given).map(|(key, _)| key.to_vec());
         let is_off = |name: &_| self.sources.as_ref().is_some_and(|chosen| !chosen.contains(name));
@@ -159,17 +201,26 @@ impl Config {
         given.chain(off.map(|name| vec!["sources", name.key()])).collect()
     }
 
-    fn founders(
+    fn own_programs_over(
         &self,
         mut entries: Vec<FounderEntry>,
-        shape: &Shape,
-    ) -> Result<Vec<FounderEntry>, ConfigError> {
-        if !self.programs.is_empty() && self.programs.len() != entries.len() {
+        dialect: Dialect,
+    ) -> Vec<FounderEntry> {
+        let keeps_places = dialect == Dialect::One && self.programs.len() == entries.len();
+        if !self.programs.is_empty() && !keeps_places {
             entries = vec![FounderEntry::default(); self.programs.len()];
         }
         for (entry, path) in entries.iter_mut().zip(&self.programs) {
             (entry.program, entry.named_at) = (path.clone(), None);
         }
+        entries
+    }
+
+    fn placed(
+        &self,
+        mut entries: Vec<FounderEntry>,
+        shape: &Shape,
+    ) -> Result<Vec<FounderEntry>, ConfigError> {
         if entries.is_empty() {
             return Err(ConfigError::NoOrganisms);
         }

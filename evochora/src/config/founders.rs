@@ -1,4 +1,4 @@
-//! `organisms`: their entries, and the programs that these name.
+//! `organisms` and `compiler`: which programs there are, and where they are found.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use common::text::counted;
 use common::{Diagnostic, Diagnostics, Loader, Location, MAX_SOURCE_BYTES, Source};
 
+use super::defaults::is_default;
 use super::experiment::Founder;
 use super::hocon::{first_found, spellings};
 use super::item::Item;
-use crate::{Program, Shape, compile};
+use crate::{Compiler, Dialect, Program, Shape, SourceRoot};
 
 const DEFAULT_ENERGY: u32 = 100_000;
 const MAX_ENERGY: u32 = i32::MAX as u32;
@@ -38,12 +39,48 @@ pub(super) fn read(item: Item) -> Option<FounderEntry> {
     })
 }
 
+/// Dialect 2's roots. They start from the current folder, as the original's do, and failing that
+/// from the folder of the file that names them.
+pub(super) fn read_roots(compiler: Item, main_file: Option<&Source>) -> Vec<SourceRoot> {
+    let listed = compiler.table(&["source-roots"]).get("source-roots").list().unwrap_or_default();
+    let (mut roots, mut beside) = (Vec::new(), Vec::new());
+    for item in listed {
+        let table = item.table(&["path", "prefix"]);
+        let (path, prefix) = (item.require(table, "path"), table.get("prefix"));
+        let (Some(name), Some(at)) =
+            (path.text().and_then(|name| spellings(name).last()), path.at())
+        else {
+            continue;
+        };
+        let root = |folder: PathBuf| match prefix.text().filter(|prefix| !prefix.is_empty()) {
+            None => Ok(SourceRoot::new(folder)),
+            Some(prefix) => SourceRoot::new(folder).with_prefix(prefix),
+        };
+        let naming_file = main_file.filter(|_| is_default(at)).unwrap_or(at.source());
+        let other = Path::new(naming_file.name()).with_file_name(&name);
+        match root(name.clone().into()) {
+            Ok(first) => roots.push(first),
+            Err(cause) => {
+                _ = prefix.reject::<()>(|at| Diagnostic::error(cause.to_string()).at(at.clone()))
+            }
+        }
+        beside.extend(root(other).ok().filter(|other| !roots.contains(other)));
+    }
+    roots.append(&mut beside);
+    roots
+}
+
+/// Compiles each program once, however many organisms have it.
 pub(super) fn load(
     entries: &[FounderEntry],
     shape: &Shape,
+    dialect: Dialect,
+    roots: &[SourceRoot],
     loader: &dyn Loader,
 ) -> Result<Vec<Founder>, Diagnostics> {
     let mut programs: HashMap<Vec<PathBuf>, Program> = HashMap::new();
+    let compiler = Compiler::new(shape).with_dialect(dialect);
+    let compiler = roots.iter().cloned().fold(compiler, Compiler::with_source_root);
     let mut founders = Vec::new();
     for entry in entries {
         let start = entry.start.clone().unwrap_or_else(|| vec![0; shape.dimensions()]);
@@ -54,8 +91,15 @@ pub(super) fn load(
         }
         let paths = entry.paths();
         if !programs.contains_key(&paths) {
-            let source = entry.source(&paths, loader)?;
-            programs.insert(paths.clone(), compile(&source, shape, loader)?);
+            let program = match dialect {
+                Dialect::One => compiler.compile(&entry.source(loader)?, loader),
+                Dialect::Two => compiler.compile_file(entry.path_in_roots(), loader),
+            };
+            let program = program.map_err(|errors| match &errors[..] {
+                [only] => entry.place(only.clone()).into(),
+                _ => errors,
+            });
+            programs.insert(paths.clone(), program?);
         }
         let energy = entry.energy.unwrap_or(DEFAULT_ENERGY);
         founders.push(Founder { program: programs[&paths].clone(), start, energy });
@@ -74,13 +118,25 @@ impl FounderEntry {
         spellings(name).flat_map(|name| [naming_file.with_file_name(&name), name.into()]).collect()
     }
 
-    fn source(&self, paths: &[PathBuf], loader: &dyn Loader) -> Result<Source, Diagnostic> {
-        let source = match first_found(paths, loader, MAX_SOURCE_BYTES) {
-            Ok(Some(source)) => Ok(source),
-            // Asking again gives the system's own words for what is wrong.
-            Ok(None) => Source::load(loader, &paths[0]),
-            Err(error) => Err(error),
-        };
-        source.map_err(|error| self.named_at.iter().cloned().fold(error, Diagnostic::at))
+    fn path_in_roots(&self) -> PathBuf {
+        let name = self.program.to_str().filter(|_| self.named_at.is_some());
+        name.and_then(|name| spellings(name).last()).map_or(self.program.clone(), PathBuf::from)
+    }
+
+    /// The main file, as dialect 1 finds it.
+    pub(super) fn source(&self, loader: &dyn Loader) -> Result<Source, Diagnostic> {
+        let paths = self.paths();
+        // Asking again for a missing file gives the system's own words for what is wrong.
+        (first_found(&paths, loader, MAX_SOURCE_BYTES))
+            .and_then(|found| found.map_or_else(|| Source::load(loader, &paths[0]), Ok))
+            .map_err(|error| self.place(error))
+    }
+
+    /// Points an error that has no place at the program's name.
+    fn place(&self, error: Diagnostic) -> Diagnostic {
+        match &self.named_at {
+            Some(at) if error.location().is_none() => error.at(at.clone()),
+            _ => error,
+        }
     }
 }

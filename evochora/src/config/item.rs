@@ -8,14 +8,46 @@ use common::text::{closest, quote};
 use common::{Diagnostic, Diagnostics, Location};
 
 use super::hocon::{Entry, Node, Value, as_list};
+use crate::Dialect;
 
-#[derive(Default)]
 pub(super) struct Findings {
+    /// The dialect as which the configuration is read.
+    pub(super) dialect: Dialect,
     pub(super) errors: RefCell<Diagnostics>,
     pub(super) warnings: RefCell<Diagnostics>,
 }
 
 impl Findings {
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self { dialect, errors: RefCell::default(), warnings: RefCell::default() }
+    }
+
+    pub(super) fn warn(&self, warning: Diagnostic) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
+    pub(super) fn unknown_key(&self, key: &str, at: &Location, known: &[&str]) {
+        const OF_TWO: [&str; 6] = [
+            "plugins",
+            "plugin-options",
+            "compiler",
+            "label-matching",
+            "max-skips-per-tick",
+            "values",
+        ];
+        let hint = match self.dialect {
+            Dialect::One if OF_TWO.contains(&key) => {
+                "it is a key of dialect 2, and this run is of dialect 1"
+            }
+            Dialect::Two if key == "tickPlugins" => {
+                "it is a key of dialect 1; this run is of dialect 2, which has `plugins`"
+            }
+            _ => return self.error(|| unknown("key", key, at, known)),
+        };
+        let error = Diagnostic::error(format!("unknown key {}", quote(key)));
+        self.error(|| error.at(at.clone()).with_hint(hint));
+    }
+
     pub(super) fn error(&self, build: impl FnOnce() -> Diagnostic) {
         self.errors.borrow_mut().push_with(build);
     }
@@ -52,7 +84,7 @@ impl<'a> Table<'a> {
     /// Reports the keys that are not among these.
     pub(super) fn only(self, keys: &[&str]) -> Self {
         for entry in self.entries.iter().filter(|entry| !keys.contains(&&*entry.key)) {
-            (self.findings).error(|| unknown("key", &entry.key, &entry.key_at, keys));
+            self.findings.unknown_key(&entry.key, &entry.key_at, keys);
         }
         self
     }
@@ -67,9 +99,17 @@ pub(super) struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
-    fn new(key: &'a str, node: Option<&'a Node>, findings: &'a Findings) -> Self {
+    pub(super) fn new(key: &'a str, node: Option<&'a Node>, findings: &'a Findings) -> Self {
         let node = node.filter(|node| !matches!(node.value, Value::Null));
         Self { key, node, findings }
+    }
+
+    pub(super) fn node(self) -> Option<&'a Node> {
+        self.node
+    }
+
+    pub(super) fn dialect(self) -> Dialect {
+        self.findings.dialect
     }
 
     /// Where it is written, if it is.

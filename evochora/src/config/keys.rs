@@ -5,24 +5,15 @@ use std::collections::BTreeMap;
 use common::text::{closest, quote};
 use common::{Diagnostic, Loader, Location, Source};
 
+use super::defaults::{DEFAULTS, NO_FILE, is_default};
 use super::hocon::{Document, Entry, Key, Resolver};
 use super::item::{Findings, unknown};
+use crate::Dialect;
 
 /// Where the original keeps the options. They may also stand at the top of a file.
 const ENGINE: [&str; 4] = ["pipeline", "services", "simulation-engine", "options"];
-const KEYS: [&str; 9] = [
-    "seed",
-    "ticks",
-    "sample-every",
-    "environment",
-    "organisms",
-    "sources",
-    "tickPlugins",
-    "runtime",
-    "mutation",
-];
 /// Keys of the original's data pipeline.
-const PASSED_OVER: [&str; 12] = [
+const PASSED_OVER: [&str; 14] = [
     "pipeline",
     "node",
     "logging",
@@ -35,7 +26,32 @@ const PASSED_OVER: [&str; 12] = [
     "metricsWindowSeconds",
     "maxOrganisms",
     "pauseTicks",
+    "resume",
+    "organismDensityFactor",
 ];
+/// Likewise, within the options that we read.
+const PASSED_OVER_WITHIN: [&[&str]; 3] = [
+    &["runtime", "parallelism"],
+    &["runtime", "parallelism-scaling"],
+    &["runtime", "label-matching", "className"],
+];
+/// The keys that show a configuration to be of dialect 2.
+const SIGNS_OF_TWO: [&[&str]; 5] = [
+    &["plugins"],
+    &["plugin-options"],
+    &["compiler"],
+    &["runtime", "label-matching"],
+    &["runtime", "organism", "max-skips-per-tick"],
+];
+
+fn options_of(dialect: Dialect) -> Vec<&'static str> {
+    let plugins: &[_] = match dialect {
+        Dialect::One => &["tickPlugins"],
+        Dialect::Two => &["plugins", "plugin-options", "compiler"],
+    };
+    let world = ["seed", "ticks", "sample-every", "environment", "organisms", "sources"];
+    [&world, plugins, &["runtime", "mutation"]].concat()
+}
 
 /// The HOCON of a configuration.
 pub(super) struct Inputs<'a> {
@@ -53,33 +69,72 @@ pub(super) struct Merged {
     pub(super) has_pipeline: bool,
 }
 
+/// The options of dialect 2's defaults alone.
+pub(super) fn default_options() -> Vec<Entry> {
+    let mut document = Document::default();
+    (document.add(&DEFAULTS, &common::MemoryLoader::new()))
+        .and_then(|()| Resolver::new(&document, &ENGINE, &|_| None).merged(|_| true))
+        .expect("the defaults are sound")
+}
+
 impl Inputs<'_> {
+    fn parse(&self, loader: &dyn Loader, findings: &Findings) -> Result<Document, Diagnostic> {
+        let base = match findings.dialect {
+            Dialect::One => Vec::from_iter(self.file),
+            Dialect::Two => vec![&*DEFAULTS, self.file.unwrap_or(&NO_FILE)],
+        };
+        let mut document = Document::default();
+        let mut sources = base.into_iter().chain(self.overrides);
+        let parsed = sources.try_for_each(|source| document.add(source, loader));
+        findings.warnings.borrow_mut().append(std::mem::take(&mut document.warnings));
+        parsed.map(|()| document)
+    }
+
+    /// Whether some key is a sign of dialect 2, and those of the `wanted` options that resolve.
+    pub(super) fn survey(&self, loader: &dyn Loader, wanted: &[&str]) -> (bool, Vec<Entry>) {
+        let Ok(document) = self.parse(loader, &Findings::new(Dialect::One)) else {
+            return (false, Vec::new());
+        };
+        let variable = |name: &str| self.variables.get(name).cloned();
+        let resolver = || Resolver::new(&document, &ENGINE, &variable);
+        let has = |path: Vec<&str>| {
+            let keys = resolver().keys(&path[..path.len() - 1]).ok().flatten();
+            keys.is_some_and(|keys| keys.iter().any(|(key, _)| path.last() == Some(key)))
+        };
+        let has_sign = |sign: &[&str]| has(sign.to_vec()) || has([&ENGINE, sign].concat());
+        let entries = wanted.iter().flat_map(|&name| resolver().merged(|key| key == name).ok());
+        (SIGNS_OF_TWO.into_iter().any(has_sign), entries.flatten().collect())
+    }
+
     pub(super) fn merge(
         &self,
         loader: &dyn Loader,
         findings: &Findings,
     ) -> Result<Merged, Diagnostic> {
-        let mut document = Document::default();
-        let mut sources = self.file.into_iter().chain(self.overrides);
-        let parsed = sources.try_for_each(|source| document.add(source, loader));
-        findings.warnings.borrow_mut().append(std::mem::take(&mut document.warnings));
-        parsed?;
-
+        let document = self.parse(loader, findings)?;
+        let known = options_of(findings.dialect);
         let variable = |name: &str| self.variables.get(name).cloned();
         let mut resolver = Resolver::new(&document, &ENGINE, &variable);
-        let entries = resolver.merged(|key| KEYS.contains(&key))?;
+        let entries = resolver.merged(|key| known.contains(&key))?;
+        let is_written = |&(_, at): &Key| !self.is_override(at) && !is_default(at);
         let mut top_keys = resolver.keys(&[])?.unwrap_or_default();
-        top_keys.retain(|(_, at)| !self.is_override(at));
-        let has_pipeline = top_keys.iter().any(|&(key, _)| key == ENGINE[0]);
+        top_keys
+            .retain(|key| is_written(key) && !document.is_variable(key.0) || key.0 == ENGINE[0]);
+        let has_pipeline = top_keys.iter().any(|key| key.0 == ENGINE[0] && is_written(key));
         // Beside a pipeline, a key may be of use to the parts of the original that we do not have.
-        top_keys.retain(|&(key, _)| {
-            !document.is_variable(key) && (!has_pipeline || closest(key, KEYS).is_some())
+        top_keys.retain(|&(key, at)| {
+            if has_pipeline
+                && findings.dialect == Dialect::One
+                && SIGNS_OF_TWO.contains(&&[key][..])
+            {
+                findings.warn(idle(key, "this run is of dialect 1").at(at.clone()));
+            }
+            !has_pipeline || key == "tickPlugins" || closest(key, &known).is_some()
         });
-        let engine_keys = engine_keys(&mut resolver)?;
-        let engine_keys = engine_keys.into_iter().filter(|(_, at)| !self.is_override(at));
+        let engine_keys = engine_keys(&mut resolver)?.into_iter().filter(is_written);
         for (key, at) in top_keys.into_iter().chain(engine_keys) {
-            if !KEYS.contains(&key) && !PASSED_OVER.contains(&key) {
-                findings.error(|| unknown_option(key, at));
+            if !known.contains(&key) && !PASSED_OVER.contains(&key) {
+                unknown_option(key, at, findings);
             }
         }
         let (set, written): (Vec<_>, Vec<_>) = (document.paths().into_iter())
@@ -107,33 +162,47 @@ impl Inputs<'_> {
         let is_long = path.len() > ENGINE.len() && overlap(names(path), ENGINE);
         let option = if is_long { &path[ENGINE.len()..] } else { path };
         let (first, at) = option[0];
-        let idle = |reason: &str| {
-            let key = quote(&names(option).collect::<Vec<_>>().join("."));
-            let warning = Diagnostic::warning(format!("{key} has no effect, since {reason}"));
-            findings.warnings.borrow_mut().push(warning.at(at.clone()));
+        let warn = |reason| {
+            let key = names(option).collect::<Vec<_>>().join(".");
+            findings.warn(idle(&key, reason).at(at.clone()));
         };
+        let is_within = |key: &[&str]| overlap(key.iter().copied(), names(option));
         // The numbered keys of `values` are molecules' values. Any other stands for a list's item.
         let is_index = |pair: &&[Key]| pair[0].0 != "values" && pair[1].0.parse::<u32>().is_ok();
         if resolver.substituted().any(|used| overlap(used.iter().map(|key| &**key), names(path))) {
             // It serves as a variable.
-        } else if KEYS.contains(&first) {
+        } else if options_of(findings.dialect).contains(&first) {
             if let Some([_, (_, at)]) = option.windows(2).find(is_index) {
                 let error = Diagnostic::error("one item of a list cannot be set").at((*at).clone());
-                findings.error(|| error.with_hint("give the whole list, in square brackets"));
-            } else if self.fixed.iter().any(|key| overlap(key.iter().copied(), names(option))) {
-                idle("a flag overrides it");
+                findings.error(|| {
+                    error.with_hint(match first {
+                        "plugins" => "change one plugin with `plugin-options.CLASS.OPTION`",
+                        _ => "give the whole list, in square brackets",
+                    })
+                });
+            } else if self.fixed.iter().any(|key| is_within(key)) {
+                warn("a flag overrides it");
+            } else if PASSED_OVER_WITHIN
+                .iter()
+                .any(|key| option.len() >= key.len() && is_within(key))
+            {
+                warn("nothing here reads it");
             }
         } else if is_known || first != ENGINE[0] && PASSED_OVER.contains(&first) {
-            idle("nothing here reads it");
+            warn("nothing here reads it");
         } else if let Some((&(key, at), wanted)) =
             option.iter().zip(ENGINE).skip(1).find(|((key, _), wanted)| key != wanted)
             && first == ENGINE[0]
         {
             findings.error(|| unknown("key", key, at, &[wanted]));
         } else {
-            findings.error(|| unknown_option(first, at));
+            unknown_option(first, at, findings);
         }
     }
+}
+
+fn idle(key: &str, reason: &str) -> Diagnostic {
+    Diagnostic::warning(format!("{} has no effect, since {reason}", quote(key)))
 }
 
 fn names<'a>(path: &[Key<'a>]) -> impl Iterator<Item = &'a str> {
@@ -148,34 +217,36 @@ fn overlap<'a, 'b>(
     one.into_iter().zip(other).all(|(one, other)| one == other)
 }
 
-fn unknown_option(key: &str, at: &Location) -> Diagnostic {
+fn unknown_option(key: &str, at: &Location, findings: &Findings) {
+    let known = options_of(findings.dialect);
     match closest(key, PASSED_OVER) {
-        Some(near) if closest(key, KEYS).is_none() => unknown("key", key, at, &[near]),
-        _ => unknown("key", key, at, &KEYS),
+        Some(near) if closest(key, &known).is_none() => findings.unknown_key(key, at, &[near]),
+        _ => findings.unknown_key(key, at, &known),
     }
 }
 
-/// The keys at [`ENGINE`]. A file that has a pipeline must have that whole path.
+/// The keys at [`ENGINE`]. A file that has a pipeline must have that whole
+/// path, unless the defaults supply it and nothing looks like a misspelling of it.
 fn engine_keys<'a>(resolver: &mut Resolver<'a>) -> Result<Vec<Key<'a>>, Diagnostic> {
     let mut keys = resolver.keys(&[])?.unwrap_or_default();
     for (depth, name) in ENGINE.into_iter().enumerate() {
-        if let Some(inner) = resolver.keys(&ENGINE[..=depth])? {
-            keys = inner;
-        } else if depth == 0 {
-            return Ok(Vec::new());
-        } else {
-            let error = Diagnostic::error(format!("there is no `{}`", ENGINE.join(".")));
-            let near = keys.iter().find(|(key, _)| closest(name, [key]).is_some());
-            return Err(match (near, keys.first()) {
-                (Some(&(_, at)), _) => {
-                    error.at(at.clone()).with_hint(format!("did you mean `{name}`?"))
-                }
-                (None, Some(&(_, at))) => {
-                    error.with_note(format!("`{name}` belongs beside this"), at.clone())
-                }
-                (None, None) => error,
-            });
-        }
+        let inner = resolver.keys(&ENGINE[..=depth])?;
+        keys.retain(|(_, at)| !is_default(at));
+        let is_written = keys.iter().any(|&(key, _)| key == name);
+        let near = keys.iter().find(|(key, _)| closest(name, [key]).is_some());
+        let error = Diagnostic::error(format!("there is no `{}`", ENGINE.join(".")));
+        keys = match (inner, near, keys.first()) {
+            (Some(inner), ..) if is_written => inner,
+            (Some(_), None, _) => return Ok(Vec::new()),
+            _ if depth == 0 => return Ok(Vec::new()),
+            (_, Some(&(_, at)), _) => {
+                return Err(error.at(at.clone()).with_hint(format!("did you mean `{name}`?")));
+            }
+            (None, None, Some(&(_, at))) => {
+                return Err(error.with_note(format!("`{name}` belongs beside this"), at.clone()));
+            }
+            (None, None, None) => return Err(error),
+        };
     }
     Ok(keys)
 }

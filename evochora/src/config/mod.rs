@@ -1,7 +1,7 @@
 //! Reading an experiment from a HOCON file, such as the original's `evochora.conf`.
 //!
 //! A [`Config`] gathers a file, lines that override it, and settings that override both. Loading it
-//! checks every key and compiles the programs, which gives an [`Experiment`].
+//! chooses the dialect, checks every key and compiles the programs, which gives an [`Experiment`].
 //!
 //! ```
 //! use evochora::config::Config;
@@ -23,13 +23,14 @@
 //! ```
 
 mod builder;
+mod defaults;
 mod experiment;
 mod founders;
 mod hocon;
 mod item;
 mod keys;
 mod options;
-#[expect(dead_code)]
+mod plugin_list;
 mod plugins;
 mod policies;
 mod sources;

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use common::text::quote;
 use common::{Diagnostic, Location};
 
+use super::defaults::is_default;
 use super::item::{Item, Table, unknown};
-use crate::Dialect;
 use crate::instructions::{Family, Group, Instruction};
-use crate::{MoleculeType, Ownership, Policy, Rule, Thermodynamics};
+use crate::{Dialect, Molecule, MoleculeType, Ownership, Policy, Rule, Thermodynamics};
 
 const FAMILIES: [(&str, Family); 11] = [
     ("NopInstruction", Family::Nop),
@@ -26,13 +26,17 @@ const FAMILIES: [(&str, Family); 11] = [
 const OWNERSHIPS: [(&str, Ownership); 3] =
     [("own", Ownership::Own), ("foreign", Ownership::Foreign), ("unowned", Ownership::Unowned)];
 const UNIVERSAL: &str = "UniversalThermodynamicPolicy";
+const UNIVERSAL_KEYS: [&str; 4] = ["base-energy", "base-entropy", "read-rules", "write-rules"];
 const FIXED: &str = "FixedCostPolicy";
 const OTHER_TYPES: &str = "_default";
 
-/// A file of the original's gives the `whole_table`; ours give changes to the standard one.
-pub(super) fn read(runtime: Item, whole_table: bool) -> Thermodynamics {
-    let runtime = runtime.table(&["organism", "thermodynamics"]);
-    let section = runtime.get("thermodynamics").table(&["default", "overrides"]);
+/// The key under which dialect 2's defaults price the instructions that change a cell.
+const CELL_FORMS: &str = "PEEK, PEKI, PEKS, POKE, POKI, POKS, PPKR, PPKI, PPKS";
+pub(super) const LIMITS: [&str; 3] = ["max-energy", "max-entropy", "error-penalty-cost"];
+
+/// The policies are either the `whole_table`, or changes to dialect 1's standard one.
+pub(super) fn read(section: Item, organism: Table, whole_table: bool) -> Thermodynamics {
+    let section = section.table(&["default", "overrides"]);
     let default = section.get("default");
     let mut table = if whole_table && default.at().is_some() {
         Thermodynamics::new(policy(default, 0))
@@ -44,13 +48,12 @@ pub(super) fn read(runtime: Item, whole_table: bool) -> Thermodynamics {
     }
 
     type Setter = fn(Thermodynamics, u32) -> Thermodynamics;
-    let limits: [(&str, u32, Setter); 3] = [
-        ("max-energy", 1, Thermodynamics::with_max_energy),
-        ("max-entropy", 0, Thermodynamics::with_max_entropy),
-        ("error-penalty-cost", 0, Thermodynamics::with_error_penalty),
+    let setters: [(u32, Setter); 3] = [
+        (1, Thermodynamics::with_max_energy),
+        (0, Thermodynamics::with_max_entropy),
+        (0, Thermodynamics::with_error_penalty),
     ];
-    let organism = runtime.get("organism").table(&limits.map(|(key, ..)| key));
-    for (key, least, set) in limits {
+    for (key, (least, set)) in LIMITS.into_iter().zip(setters) {
         if let Some(limit) = organism.get(key).whole(least..=i32::MAX as u32) {
             table = set(table, limit);
         }
@@ -61,6 +64,7 @@ pub(super) fn read(runtime: Item, whole_table: bool) -> Thermodynamics {
 /// The policies of families, then those of instructions, which beat them.
 fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
     report_strays(section);
+    let dialect = section.findings.dialect;
     let mut policies = Vec::new();
     for (entry, item) in section.get("families").map().items() {
         let name = entry.key.rsplit('.').next().unwrap_or_default();
@@ -70,21 +74,27 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
             continue;
         };
         let policy = policy(item, 0);
-        let groups = Group::all(Dialect::One).filter(|group| group.family == family);
+        let groups = Group::all(dialect).filter(|group| group.family == family);
         let members = groups.flat_map(|group| group.forms);
         policies.extend(members.map(|one| (one.mnemonic, policy.clone())));
     }
     let mut named_at: HashMap<&str, &Location> = HashMap::new();
-    for (entry, item) in section.get("instructions").map().items() {
+    // Dialect 2 always has the key for all nine forms, so a key for some of them beats it.
+    let is_fallback = |key: &str| dialect == Dialect::Two && key == CELL_FORMS;
+    let mut named: Vec<_> = section.get("instructions").map().items().collect();
+    named.retain(|(_, item)| dialect == Dialect::One || item.at().is_some());
+    named.sort_by_key(|(entry, _)| !is_fallback(&entry.key));
+    for (entry, item) in named {
         let policy = policy(item, 0);
         for name in entry.key.split(',').map(str::trim) {
-            let Some(&Instruction { mnemonic, .. }) = instruction(name) else {
-                let all =
-                    || Instruction::all(Dialect::One).map(|one| one.mnemonic).collect::<Vec<_>>();
+            let Some(&Instruction { mnemonic, .. }) = instruction(name, dialect) else {
+                let all = || Instruction::all(dialect).map(|one| one.mnemonic).collect::<Vec<_>>();
                 (section.findings).error(|| unknown("instruction", name, &entry.key_at, &all()));
                 continue;
             };
-            if let Some(other) = named_at.insert(mnemonic, &entry.key_at) {
+            if !is_fallback(&entry.key)
+                && let Some(other) = named_at.insert(mnemonic, &entry.key_at)
+            {
                 section.findings.error(|| {
                     Diagnostic::error(format!("`{mnemonic}` has two policies"))
                         .at(entry.key_at.clone())
@@ -98,20 +108,20 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
     policies
 }
 
-fn instruction(name: &str) -> Option<&'static Instruction> {
-    Instruction::named(&name.trim().to_ascii_uppercase(), Dialect::One)
+fn instruction(name: &str, dialect: Dialect) -> Option<&'static Instruction> {
+    Instruction::named(&name.trim().to_ascii_uppercase(), dialect)
 }
 
 /// The original's own file has a policy for `NOP` one level too high, where nothing reads it.
 fn report_strays(section: Table) {
     let keys = ["instructions", "families"];
     for entry in section.entries.iter().filter(|entry| !keys.contains(&&*entry.key)) {
-        if entry.key.split(',').all(|name| instruction(name).is_some()) {
+        if entry.key.split(',').all(|name| instruction(name, section.findings.dialect).is_some()) {
             let message = format!("the policy for {} has no effect here", quote(&entry.key));
             let warning = Diagnostic::warning(message)
                 .at(entry.key_at.clone())
                 .with_hint("the original ignores it too; to use it, move it into `instructions`");
-            section.findings.warnings.borrow_mut().push(warning);
+            section.findings.warn(warning);
         } else {
             (section.findings).error(|| unknown("key", &entry.key, &entry.key_at, &keys));
         }
@@ -134,42 +144,67 @@ fn policy(item: Item, base: i32) -> Policy {
 }
 
 fn fixed_policy(options: Item) -> Policy {
-    let options = options.table(&["energy", "energy-cost", "entropy", "entropy-delta"]);
+    let keys = ["energy", "energy-cost", "entropy", "entropy-delta"];
+    let options = options.map();
+    // Dialect 2's defaults leave the options of their own class under a change of class.
+    for entry in options.entries.iter().filter(|entry| !keys.contains(&&*entry.key)) {
+        if options.findings.dialect == Dialect::One || !UNIVERSAL_KEYS.contains(&&*entry.key) {
+            options.findings.unknown_key(&entry.key, &entry.key_at, &keys);
+        } else if !is_default(&entry.key_at) {
+            let message = format!("{} has no effect under `{FIXED}`", quote(&entry.key));
+            options.findings.warn(Diagnostic::warning(message).at(entry.key_at.clone()));
+        }
+    }
     let either = |key, alias| price(options.get(key)).or(price(options.get(alias))).unwrap_or(1);
     Policy::new(either("energy", "energy-cost"), either("entropy", "entropy-delta"))
 }
 
 fn universal_policy(options: Item, base: i32) -> Policy {
-    let options = options.table(&["base-energy", "base-entropy", "read-rules", "write-rules"]);
+    let options = options.table(&UNIVERSAL_KEYS);
     let base = |key| price(options.get(key)).unwrap_or(base);
     let mut policy = Policy::new(base("base-energy"), base("base-entropy"));
     let reading = options.get("read-rules").table(&OWNERSHIPS.map(|(key, _)| key));
     for (key, ownership) in OWNERSHIPS {
-        for (kind, rule) in rules(reading.get(key)) {
+        for (kind, TypeRule { rule, values }) in rules(reading.get(key)) {
             policy = policy.with_read(ownership, kind, rule);
+            for (value, rule) in values {
+                policy = policy.with_read_of(ownership, Molecule::new(kind, value), rule);
+            }
         }
     }
-    for (kind, rule) in rules(options.get("write-rules")) {
+    for (kind, TypeRule { rule, values }) in rules(options.get("write-rules")) {
         policy = policy.with_write(kind, rule);
+        for (value, rule) in values {
+            policy = policy.with_write_of(Molecule::new(kind, value), rule);
+        }
     }
     policy
 }
 
-/// The rule for each type. A later one beats an earlier.
-fn rules(item: Item) -> Vec<(MoleculeType, Rule)> {
-    let table = item.map();
-    let mut rules = Vec::new();
+/// The rule for a type, and those that replace it for single values.
+#[derive(Clone)]
+struct TypeRule {
+    rule: Rule,
+    values: Vec<(i32, Rule)>,
+}
+
+/// The rule for each type that has one.
+fn rules(item: Item) -> HashMap<MoleculeType, TypeRule> {
+    let (table, dialect) = (item.map(), item.dialect());
+    let mut rules = HashMap::new();
     for (entry, item) in table.items() {
         if entry.key.eq_ignore_ascii_case(OTHER_TYPES) {
-            let rule = rule(item);
-            rules.splice(
-                ..0,
-                MoleculeType::all(Dialect::One).iter().copied().map(|kind| (kind, rule)),
-            );
-        } else if let Some(kind) = MoleculeType::named(&entry.key, Dialect::One) {
-            rules.push((kind, rule(item)));
+            let rule = type_rule(item);
+            for &kind in MoleculeType::all(dialect) {
+                rules.entry(kind).or_insert_with(|| rule.clone());
+            }
+        } else if let Some(kind) = MoleculeType::named(&entry.key, dialect) {
+            // In dialect 2, `null` takes a default rule away and so leaves the type to `_default`.
+            if item.at().is_some() || dialect == Dialect::One {
+                rules.insert(kind, type_rule(item));
+            }
         } else {
-            let known = MoleculeType::all(Dialect::One).iter().map(|kind| kind.name());
+            let known = MoleculeType::all(dialect).iter().map(|kind| kind.name());
             let known: Vec<&str> = known.chain([OTHER_TYPES]).collect();
             (table.findings).error(|| unknown("type", &entry.key, &entry.key_at, &known));
         }
@@ -177,9 +212,28 @@ fn rules(item: Item) -> Vec<(MoleculeType, Rule)> {
     rules
 }
 
-fn rule(item: Item) -> Rule {
+const RULE_KEYS: [&str; 4] = ["energy", "entropy", "energy-permille", "entropy-permille"];
+
+fn type_rule(item: Item) -> TypeRule {
+    if item.dialect() == Dialect::One {
+        return TypeRule { rule: rule(item.table(&RULE_KEYS)), values: Vec::new() };
+    }
+    let table = item.table(&[&RULE_KEYS[..], &["values"]].concat());
+    let values = table.get("values").map().items().filter_map(|(entry, item)| {
+        let range = -Molecule::MAX_VALUE - 1..=Molecule::MAX_VALUE;
+        let Some(value) = entry.key.parse().ok().filter(|value| range.contains(value)) else {
+            let (key, (low, high)) = (quote(&entry.key), range.into_inner());
+            let message = format!("{key} is no molecule's value, which is from {low} to {high}");
+            table.findings.error(|| Diagnostic::error(message).at(entry.key_at.clone()));
+            return None;
+        };
+        item.at().map(|_| (value, rule(item.table(&RULE_KEYS))))
+    });
+    TypeRule { rule: rule(table), values: values.collect() }
+}
+
+fn rule(table: Table) -> Rule {
     const MAX_PERMILLE: i32 = 1_000_000;
-    let table = item.table(&["energy", "entropy", "energy-permille", "entropy-permille"]);
     let fixed = |key| price(table.get(key)).unwrap_or(0);
     let permille = |key| table.get(key).whole(-MAX_PERMILLE..=MAX_PERMILLE).unwrap_or(0);
     Rule::new(fixed("energy"), fixed("entropy"))

@@ -1,4 +1,4 @@
-//! The energy sources: the original's `tickPlugins`, and `sources`, which names them by kind.
+//! Dialect 1's energy sources: the original's `tickPlugins`, and `sources`, which names them by kind.
 
 use super::item::{Item, Table};
 use crate::vm::SourceKind;
@@ -33,7 +33,7 @@ const KINDS: [(&str, &str, EnergySource); 3] = [
 const MAX_COUNT: u32 = 1_000_000;
 const MAX_RADIUS: u32 = 100;
 
-pub(super) fn read(options: Table) -> Vec<EnergySource> {
+pub(super) fn read(options: Table, chosen: Option<&[SourceName]>) -> Vec<EnergySource> {
     let plugins = options.get("tickPlugins").list().unwrap_or_default();
     let mut sources: Vec<EnergySource> = plugins.into_iter().filter_map(plugin).collect();
     let named = options.get("sources").table(&KINDS.map(|(key, ..)| key));
@@ -47,14 +47,12 @@ pub(super) fn read(options: Table) -> Vec<EnergySource> {
             }
         }
     }
-    sources
-}
-
-/// Leaves the chosen kinds alone, and adds those that are missing.
-pub(super) fn choose(sources: &mut Vec<EnergySource>, chosen: &[SourceName]) {
-    for (name, (.., standard)) in SourceName::ALL.into_iter().zip(KINDS) {
-        switch(sources, standard, chosen.contains(&name));
+    if let Some(chosen) = chosen {
+        for (name, (.., standard)) in SourceName::ALL.into_iter().zip(KINDS) {
+            switch(&mut sources, standard, chosen.contains(&name));
+        }
     }
+    sources
 }
 
 fn switch(sources: &mut Vec<EnergySource>, standard: EnergySource, on: bool) {

@@ -4,13 +4,21 @@ use common::{Diagnostics, MemoryLoader, Source};
 
 use super::keys::Inputs;
 use super::options::Options;
-use crate::Dialect;
 use crate::{
-    EnergySource, MoleculeType, Mutation, Ownership, Policy, Rule, Settings, Thermodynamics,
+    Dialect, EnergySource, LabelMatching, Molecule, MoleculeType, Mutation, Ownership, Plugin,
+    Policy, Rule, Settings, Thermodynamics, Topology,
 };
 
 /// The options and the warnings of a file and its overrides.
 fn read_with(text: &str, overrides: &[&str]) -> Result<(Options, Diagnostics), Diagnostics> {
+    read_as(Dialect::One, text, overrides)
+}
+
+fn read_as(
+    dialect: Dialect,
+    text: &str,
+    overrides: &[&str],
+) -> Result<(Options, Diagnostics), Diagnostics> {
     let overrides: Vec<Source> = overrides.iter().map(|line| Source::new("--set", *line)).collect();
     let inputs = Inputs {
         file: Some(&Source::new("test.conf", text)),
@@ -19,7 +27,7 @@ fn read_with(text: &str, overrides: &[&str]) -> Result<(Options, Diagnostics), D
         fixed: &[vec!["environment", "shape"]],
     };
     let mut warnings = Diagnostics::new();
-    Ok((Options::read(&inputs, &MemoryLoader::new(), &mut warnings)?, warnings))
+    Ok((Options::read(&inputs, dialect, None, &MemoryLoader::new(), &mut warnings)?, warnings))
 }
 
 fn read(text: &str) -> Result<Options, Diagnostics> {
@@ -182,5 +190,90 @@ fn an_override_that_changes_nothing_is_never_passed_over_in_silence() {
     .map(|line| match read_with(&in_pipeline(""), &[line]) {
         Ok((_, told)) | Err(told) => told.to_string(),
     });
+    insta::assert_snapshot!(told.join("\n\n"));
+}
+
+fn settings_of_two(text: &str) -> Settings {
+    let (options, warnings) =
+        read_as(Dialect::Two, text, &[]).unwrap_or_else(|errors| panic!("{errors}"));
+    assert!(warnings.is_empty(), "{warnings}");
+    options.settings
+}
+
+fn with_plugins(plugins: impl IntoIterator<Item = Plugin>) -> Settings {
+    plugins.into_iter().fold(Settings::new(Dialect::Two), Settings::with_plugin)
+}
+
+#[test]
+fn dialect_2s_defaults_are_its_standard_settings_and_plugins() {
+    for text in ["", "pipeline.tuning = ${profiles.sparse}", &in_pipeline("resume.enabled = no")] {
+        assert_eq!(settings_of_two(text), with_plugins(Plugin::standard()));
+    }
+    let core = settings_of_two("plugins = [] ${pipeline.core-plugins}");
+    assert_eq!(core, with_plugins([Plugin::label_rewrite()]));
+}
+
+#[test]
+fn dialect_2s_keys_merge_with_the_defaults() {
+    let options = r#"plugins = [], seed = -1, environment.topology = BOUND, runtime {
+        parallelism = 4, organism.max-skips-per-tick = 7
+        label-matching { className = Any, options { tolerance = 1, selectionSpread = 0 } }
+        thermodynamics.default { className = org.evochora.FixedCostPolicy, options.energy = 3 }
+        thermodynamics.overrides.instructions {
+            "PEEK, PEKI, PEKS, POKE, POKI, POKS, PPKR, PPKI, PPKS".options {
+                read-rules.own.LABEL.entropy = 9, write-rules.DATA.values."-7".energy = 2
+            }
+            POKS.options.base-energy = 4
+        }
+    }"#;
+    let merged = Policy::standard_world_interaction(Dialect::Two)
+        .with_read(Ownership::Own, MoleculeType::Label, Rule::new(1, 9))
+        .with_write_of(Molecule::new(MoleculeType::Data, -7), Rule::new(2, 0));
+    let prices = ["PEEK", "PEKI", "PEKS", "POKE", "POKI", "PPKR", "PPKI", "PPKS"]
+        .into_iter()
+        .fold(Thermodynamics::standard(Dialect::Two), |all, one| {
+            all.with_policy(one, merged.clone())
+        })
+        .with_policy("POKS", Policy::new(4, 0))
+        .with_default_policy(Policy::new(3, 1));
+    let expected = Settings::new(Dialect::Two)
+        .with_seed(u64::MAX)
+        .with_topology(Topology::Bounded)
+        .with_max_skips(7)
+        .with_label_matching(LabelMatching::default().with_tolerance(1).with_selection_spread(0))
+        .with_thermodynamics(prices);
+    assert_eq!(settings_of_two(options), expected);
+    assert_eq!(settings_of_two(&in_pipeline(options)), expected);
+}
+
+#[test]
+fn single_plugins_are_changed_added_in_their_places_and_removed() {
+    let text = r#"plugins = [
+            { className = a.b.GeneDeletionPlugin, options { deletionRate = 1, countExponent = 3 } }
+            { className = DecayOnDeath, options.replacement = "CODE:0" }
+        ] ${pipeline.core-plugins}
+        sources.solar.amount = 5
+        plugin-options { GeneDeletionPlugin.deletionRate = 0.5, DecayOnDeath = off, GeneDuplicationPlugin = on }"#;
+    let expected = [
+        Plugin::solar(0.02, 5, 1, 1),
+        Plugin::duplication(0.1, 8),
+        Plugin::deletion(0.5, 3.0),
+        Plugin::label_rewrite(),
+    ];
+    assert_eq!(settings_of_two(text), with_plugins(expected));
+}
+
+#[test]
+fn a_key_of_the_other_dialect_is_named_as_such() {
+    let told = [
+        (Dialect::One, "plugins = [], environment.topology = BOUND"),
+        (Dialect::Two, &*format!("{}tickPlugins = []", in_pipeline(""))),
+        (Dialect::Two, "pipeline.services.simulation-engin.options.seed = 1"),
+        (
+            Dialect::Two,
+            "sources.geyser.count = 5, compiler.source-roots = [{ path = a, prefix = b }]",
+        ),
+    ]
+    .map(|(dialect, text)| read_as(dialect, text, &[]).unwrap_err().to_string());
     insta::assert_snapshot!(told.join("\n\n"));
 }

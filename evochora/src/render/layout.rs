@@ -3,12 +3,9 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use crate::Dialect;
-use crate::instructions::Instruction;
-use crate::{Molecule, MoleculeType, Program};
+use super::letters::glyph;
+use crate::Program;
 
-/// What the characters of a drawing stand for.
-pub const LEGEND: &str = "A-Z an instruction's initial  - operand or data  : label  _ NOP  + energy  # structure  ? other code";
 /// The most cells that a drawing may span.
 const MAX_AREA: i64 = 1 << 24;
 
@@ -24,26 +21,7 @@ pub enum DrawError {
     TooLarge(i64, i64),
 }
 
-/// The mnemonic of the instruction that a molecule starts.
-pub fn mnemonic(molecule: Molecule, dialect: Dialect) -> Option<&'static str> {
-    Instruction::in_cell(molecule, dialect).map(|instruction| instruction.mnemonic)
-}
-
-/// The character for a molecule, as the [`LEGEND`] says.
-pub fn glyph(molecule: Molecule, dialect: Dialect) -> char {
-    match molecule.kind() {
-        MoleculeType::Code if molecule.is_empty() => '_',
-        MoleculeType::Code => {
-            mnemonic(molecule, dialect).and_then(|name| name.chars().next()).unwrap_or('?')
-        }
-        MoleculeType::Data | MoleculeType::LabelRef | MoleculeType::Register => '-',
-        MoleculeType::Label => ':',
-        MoleculeType::Energy => '+',
-        MoleculeType::Structure => '#',
-    }
-}
-
-/// A character for each cell, with rulers, at the coordinates that the source uses.
+/// A [`glyph`] for each cell, with rulers, at the coordinates that the source uses.
 pub fn draw(program: &Program) -> Result<String, DrawError> {
     if program.shape().dimensions() != 2 {
         return Err(DrawError::NotFlat);

@@ -22,10 +22,12 @@
 mod images;
 mod ink;
 mod layout;
+mod letters;
 mod view;
 
 #[cfg(feature = "images")]
 pub use images::Film;
 pub use ink::Ink;
-pub use layout::{DrawError, LEGEND, draw, glyph, mnemonic};
+pub use layout::{DrawError, draw};
+pub use letters::{LEGEND, glyph, word};
 pub use view::{Camera, View, plane_size};

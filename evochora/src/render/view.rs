@@ -44,11 +44,12 @@ impl View {
         at.iter_mut().zip(offset).for_each(|(at, by)| *at += i64::from(by));
     }
 
-    /// The pixel that shows a cell, if any does.
-    pub fn pixel_of(&self, shape: &Shape, at: &[u32]) -> Option<[u32; 2]> {
+    /// The pixel that shows a cell, if any does. None shows one outside a bounded world.
+    pub fn pixel_of(&self, shape: &Shape, at: &[i32]) -> Option<[u32; 2]> {
         let mut pixel = [0; 2];
         let axes = at.iter().zip(&self.corner).zip(shape.extents());
         for (axis, ((&at, corner), &extent)) in axes.enumerate() {
+            let at = u32::try_from(at).ok().filter(|&at| at < extent)?;
             let offset = common::torus::wrap(i64::from(at) - corner, extent);
             match pixel.get_mut(axis) {
                 Some(pixel) => *pixel = offset / self.cells_per_pixel,
@@ -78,7 +79,7 @@ impl View {
             pixels.push(inks.max().unwrap_or(Ink::EMPTY));
         }
         for [x, y] in
-            machine.organisms().filter_map(|one| self.pixel_of(machine.shape(), &one.ip()))
+            machine.organisms().filter_map(|one| self.pixel_of(machine.shape(), &one.ip_position()))
         {
             pixels[y as usize * width as usize + x as usize] = Ink::POINTER;
         }

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod checkpoints;
+mod choice;
 mod compiler;
 mod diagnostics;
 mod dialects;

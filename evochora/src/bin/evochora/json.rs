@@ -5,7 +5,7 @@ use std::io;
 
 use common::cli::print_json;
 use evochora::census::Life;
-use evochora::{Cell, Machine, Organism, Status, Value};
+use evochora::{Cell, Dialect, Machine, Organism, Status, Value};
 use serde::{Serialize, Serializer};
 
 /// A JSON array that is written as its items are made.
@@ -27,6 +27,7 @@ impl<I: Iterator<Item: Serialize>> Serialize for Streamed<I> {
 struct StateJson<'a, Organisms, Cells> {
     tick: u64,
     shape: &'a [u32],
+    dialect: u8,
     status: &'static str,
     steps: u64,
     organisms: Organisms,
@@ -44,21 +45,23 @@ struct OrganismJson {
     energy: i64,
     entropy: i64,
     failures: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    genome_hash: Option<String>,
     #[serde(flatten)]
     processor: Option<ProcessorJson>,
 }
 
 #[derive(Serialize)]
 struct ProcessorJson {
-    ip: Vec<u32>,
+    ip: Vec<i32>,
     dv: Vec<i32>,
-    dps: Vec<Vec<u32>>,
+    dps: Vec<Vec<i32>>,
     active_dp: usize,
     marker: u8,
     registers: serde_json::Map<String, serde_json::Value>,
     data_stack: Vec<serde_json::Value>,
-    location_stack: Vec<Vec<u32>>,
-    call_stack: Vec<Vec<u32>>,
+    location_stack: Vec<Vec<i32>>,
+    call_stack: Vec<Vec<i32>>,
 }
 
 fn value_json(value: Value) -> serde_json::Value {
@@ -69,7 +72,7 @@ fn value_json(value: Value) -> serde_json::Value {
 }
 
 impl OrganismJson {
-    fn of(life: &Life) -> Self {
+    fn of(life: &Life, dialect: Dialect) -> Self {
         Self {
             id: life.id(),
             parent: life.parent(),
@@ -79,15 +82,17 @@ impl OrganismJson {
             energy: life.energy(),
             entropy: life.entropy(),
             failures: life.failures(),
+            genome_hash: (life.genome().filter(|_| dialect != Dialect::One))
+                .map(|hash| format!("{hash:016x}")),
             processor: None,
         }
     }
 
-    fn living(organism: Organism<'_>) -> Self {
+    fn living(organism: Organism<'_>, dialect: Dialect) -> Self {
         let processor = ProcessorJson {
-            ip: organism.ip(),
+            ip: organism.ip_position(),
             dv: organism.dv(),
-            dps: organism.dps().collect(),
+            dps: organism.dp_positions().collect(),
             active_dp: organism.active_dp(),
             marker: organism.marker(),
             registers: organism
@@ -95,10 +100,10 @@ impl OrganismJson {
                 .map(|(name, value)| (name, value_json(value)))
                 .collect(),
             data_stack: organism.data_stack().map(value_json).collect(),
-            location_stack: organism.location_stack().collect(),
-            call_stack: organism.call_stack().collect(),
+            location_stack: organism.location_positions().collect(),
+            call_stack: organism.return_positions().collect(),
         };
-        Self { processor: Some(processor), ..Self::of(&Life::of(organism)) }
+        Self { processor: Some(processor), ..Self::of(&Life::of(organism), dialect) }
     }
 }
 
@@ -132,13 +137,14 @@ pub(super) fn print_state_json(
     let organisms = std::iter::from_fn(|| {
         let next_living = living.peek().map_or(u64::MAX, |organism| organism.id());
         match dead.next_if(|life| life.id() < next_living) {
-            Some(life) => Some(OrganismJson::of(life)),
-            None => living.next().map(OrganismJson::living),
+            Some(life) => Some(OrganismJson::of(life, machine.dialect())),
+            None => living.next().map(|one| OrganismJson::living(one, machine.dialect())),
         }
     });
     print_json(&StateJson {
         tick: machine.tick(),
         shape: machine.shape().extents(),
+        dialect: machine.dialect().number(),
         status: if machine.status() == Status::Running { "running" } else { "extinct" },
         steps: machine.totals().steps(),
         organisms: Streamed::new(organisms),

@@ -6,7 +6,7 @@ use common::cli::stdout;
 use common::cli::style::{FAINT, HEADING};
 use common::text::{counted, grouped};
 use evochora::census::{Genomes, alive_by_founder};
-use evochora::{Death, Dialect, Fault, Machine, Molecule, Organism, Value};
+use evochora::{Death, Fault, Machine, Molecule, Organism, Value};
 
 use crate::text::joined;
 
@@ -50,7 +50,7 @@ fn write_totals(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
     }
     writeln!(out)?;
     write_descent(out, machine)?;
-    let failures = Fault::all(Dialect::One).map(|fault| (totals.failures(fault), fault));
+    let failures = Fault::all(machine.dialect()).map(|fault| (totals.failures(fault), fault));
     let mut title = "failures";
     for (count, fault) in failures.filter(|&(count, _)| count > 0) {
         writeln!(out, "  {:<9}  {} × {fault}", std::mem::take(&mut title), grouped(count))?;
@@ -89,21 +89,21 @@ pub(super) fn set_registers(organism: Organism<'_>) -> impl Iterator<Item = (Str
 }
 
 fn write_organism(out: &mut impl Write, organism: Organism<'_>) -> io::Result<()> {
-    let point = |at: Vec<u32>| joined(at, "|");
+    let point = |at: Vec<i32>| joined(at, "|");
     let registers = set_registers(organism);
-    let pointers = organism.dps().enumerate().map(|(index, at)| {
+    let pointers = organism.dp_positions().enumerate().map(|(index, at)| {
         let note = if index == organism.active_dp() { " (active)" } else { "" };
         format!("DP{index} {}{note}", point(at))
     });
-    let (ip, dv) = (point(organism.ip()), joined(organism.dv(), "|"));
+    let (ip, dv) = (point(organism.ip_position()), joined(organism.dv(), "|"));
     let rows = [
         ("energy", grouped(organism.energy().unsigned_abs())),
         ("entropy", grouped(organism.entropy().unsigned_abs())),
         ("pointers", format!("IP {ip}  DV {dv}  {}", joined(pointers, "  "))),
         ("registers", joined(registers.map(|(name, value)| format!("{name} {value}")), "  ")),
         ("stack", joined(organism.data_stack(), "  ")),
-        ("locations", joined(organism.location_stack().map(point), "  ")),
-        ("calls", joined(organism.call_stack().map(point), "  ")),
+        ("locations", joined(organism.location_positions().map(point), "  ")),
+        ("calls", joined(organism.return_positions().map(point), "  ")),
     ];
     writeln!(out, "\n{HEADING}Organism {}{HEADING:#}", organism.id())?;
     for (title, text) in rows.iter().filter(|(_, text)| !text.is_empty()) {
@@ -126,7 +126,7 @@ fn write_table(out: &mut impl Write, machine: &Machine) -> io::Result<()> {
             grouped(organism.energy().unsigned_abs()),
             grouped(organism.entropy().unsigned_abs()),
             grouped(organism.children()),
-            joined(organism.origin(), "|"),
+            joined(organism.origin_position(), "|"),
         ];
         writeln!(out, "{}", row(columns))?;
     }

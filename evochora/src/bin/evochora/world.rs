@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use common::cli::{Failure, report};
 use evochora::config::{Config, ConfigError, Experiment, SourceName, system_variables};
-use evochora::{Diagnostic, Diagnostics, Loader, Machine, Shape, Source};
+use evochora::{Diagnostic, Diagnostics, Dialect, Loader, Machine, Shape, Source, SourceRoot};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "The world")]
@@ -19,7 +19,13 @@ pub(super) struct World {
     /// Override one key of the configuration, as in sources.geyser.count=100
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// The extents of the world, joined by x [default: 400x300]
+    /// The dialect [default: 1 if everything loads in it, and else 2 if anything shows a sign of it]
+    #[arg(long, value_name = "1|2")]
+    dialect: Option<Dialect>,
+    /// A folder from which dialect 2's paths start; may be repeated [default: FILE's folder]
+    #[arg(long, value_name = "DIR[:PREFIX]")]
+    source_root: Vec<SourceRoot>,
+    /// The extents of the world, joined by x [default: 400x300, and in dialect 2 2048x1152]
     #[arg(long)]
     shape: Option<Shape>,
     /// An organism's start cell, once for each FILE [default for one FILE: the origin]
@@ -83,12 +89,14 @@ impl World {
         let config = Config::new()
             .with_file(file)
             .with_variables(system_variables())
+            .with_dialect(self.dialect)
             .with_shape(self.shape.clone())
             .with_energy(self.energy)
             .with_sources(self.sources.as_ref().map(|all| all.iter().filter_map(name).collect()))
             .with_mutation_rate(self.mutation_rate);
         let lines = self.set.iter().map(|text| Source::new("--set", text));
         let config = lines.fold(config, Config::with_override);
+        let config = self.source_root.iter().cloned().fold(config, Config::with_source_root);
         let config = self.files.iter().fold(config, Config::with_program);
         Ok(self.at.iter().fold(config, |config, Point(at)| config.with_start(at)))
     }

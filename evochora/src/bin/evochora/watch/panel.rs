@@ -17,8 +17,8 @@ fn fact(name: &str, value: String) -> Line<'static> {
 
 /// Fills `height` lines of `width` columns.
 pub(super) fn lines(organism: Organism, width: usize, height: usize) -> Vec<Line<'static>> {
-    let point = |at: Vec<u32>| joined(at, "|");
-    let pointers = organism.dps().enumerate().map(|(index, at)| {
+    let point = |at: Vec<i32>| joined(at, "|");
+    let pointers = organism.dp_positions().enumerate().map(|(index, at)| {
         format!("{}{}", if index == organism.active_dp() { "*" } else { "" }, point(at))
     });
     let parent = organism.parent().map_or("founder".to_owned(), |id| format!("parent {id}"));
@@ -34,8 +34,8 @@ pub(super) fn lines(organism: Organism, width: usize, height: usize) -> Vec<Line
     ];
     let stacks: [(_, Vec<String>); 3] = [
         ("stack", organism.data_stack().map(|value| value.to_string()).collect()),
-        ("places", organism.location_stack().map(point).collect()),
-        ("calls", organism.call_stack().map(point).collect()),
+        ("places", organism.location_positions().map(point).collect()),
+        ("calls", organism.return_positions().map(point).collect()),
     ];
     let filled = stacks.iter().filter(|(_, items)| !items.is_empty());
     lines.extend(filled.map(|(name, items)| fact(name, joined(items.iter().rev(), " "))));
@@ -43,7 +43,10 @@ pub(super) fn lines(organism: Organism, width: usize, height: usize) -> Vec<Line
     lines.truncate(height.saturating_sub(FEWEST_CODE_LINES + 1));
     lines.push(Line::default());
     let code = organism.upcoming().enumerate().map(|(index, (at, text))| {
-        let line = Line::from(vec![format!("{:<7} ", point(at)).dim(), text.into()]);
+        let line = Line::from(vec![
+            format!("{:<7} ", joined(at.into_iter().map(|at| at as i32), "|")).dim(),
+            text.into(),
+        ]);
         if index == 0 { line.reversed() } else { line }
     });
     let room = height.saturating_sub(lines.len());

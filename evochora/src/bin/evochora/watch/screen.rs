@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use common::cli::{ColourDepth, Control, Interactive, Pace};
 use evochora::extract::Extract;
 use evochora::render::plane_size;
-use evochora::{Cell, Machine, Organism, Status, Timeline};
+use evochora::{Cell, Machine, Organism, Status, Timeline, Topology};
 use ratatui::crossterm::event::KeyCode;
 
 use crate::text::joined;
@@ -34,14 +34,14 @@ pub(super) struct Screen {
     pub(super) colours: ColourDepth,
     pub(super) pace: Pace,
     /// The view is centred on it, and shows the plane that it lies in.
-    pub(super) cursor: Vec<u32>,
+    pub(super) cursor: Vec<i32>,
     pub(super) zoom: Zoom,
     /// The axis, after the first two, along which the slice moves.
     pub(super) depth_axis: usize,
     pub(super) selected: Option<u64>,
     /// Whether the cursor stays on the selected organism's instruction pointer.
     pub(super) following: bool,
-    pub(super) breakpoints: BTreeSet<Vec<u32>>,
+    pub(super) breakpoints: BTreeSet<Vec<i32>>,
     pub(super) shows_help: bool,
     /// Shown until the next key.
     pub(super) message: String,
@@ -53,7 +53,8 @@ impl Screen {
         Self {
             colours,
             pace: Pace::new(FIRST_SPEED),
-            cursor: first.map_or(vec![0; machine.shape().dimensions()], Organism::ip),
+            cursor: first
+                .map_or(vec![0; machine.shape().dimensions()], |one| nearest_cell(one, &machine)),
             zoom: Zoom::Pixels(1),
             depth_axis: 2,
             selected: first.map(Organism::id),
@@ -96,9 +97,11 @@ impl Screen {
     fn run_to_breakpoint(&mut self, ticks: u64) {
         for _ in 0..ticks {
             self.timeline.run(1);
-            let stopped =
-                self.machine().organisms().find(|one| self.breakpoints.contains(&one.ip()));
-            if let Some((id, at)) = stopped.map(|one| (one.id(), joined(one.ip(), "|"))) {
+            let stopped = self
+                .machine()
+                .organisms()
+                .find(|one| self.breakpoints.contains(&one.ip_position()));
+            if let Some((id, at)) = stopped.map(|one| (one.id(), joined(one.ip_position(), "|"))) {
                 self.pace.pause();
                 self.selected = Some(id);
                 self.message = format!("organism {id} is at the breakpoint {at}");
@@ -109,7 +112,7 @@ impl Screen {
 
     fn follow(&mut self) {
         if let Some(organism) = self.organism().filter(|_| self.following) {
-            self.cursor = organism.ip();
+            self.cursor = nearest_cell(organism, self.machine());
         }
     }
 
@@ -167,7 +170,11 @@ impl Screen {
 
     fn shift(&mut self, axis: usize, by: i64) {
         if let Some(&extent) = self.machine().shape().extents().get(axis) {
-            self.cursor[axis] = common::torus::wrap(i64::from(self.cursor[axis]) + by, extent);
+            let at = i64::from(self.cursor[axis]) + by;
+            self.cursor[axis] = match self.machine().settings().topology() {
+                Topology::Bounded => at.clamp(0, i64::from(extent) - 1) as i32,
+                _ => common::torus::wrap(at, extent) as i32,
+            };
             self.following = false;
         }
     }
@@ -178,7 +185,7 @@ impl Screen {
             true => all().find(|one| one.id() > current).or(all().next()),
             false => all().rfind(|one| one.id() < current).or(all().next_back()),
         };
-        if let Some((id, ip)) = next.map(|one| (one.id(), one.ip())) {
+        if let Some((id, ip)) = next.map(|one| (one.id(), nearest_cell(one, self.machine()))) {
             (self.selected, self.cursor) = (Some(id), ip);
         }
     }
@@ -198,6 +205,12 @@ impl Screen {
             Err(cause) => format!("cannot write {name}: {cause}"),
         }
     }
+}
+
+/// The cell of an organism's instruction pointer, which in a bounded world may have left it.
+fn nearest_cell(organism: Organism<'_>, machine: &Machine) -> Vec<i32> {
+    let axes = organism.ip_position().into_iter().zip(machine.shape().extents());
+    axes.map(|(at, &extent)| at.clamp(0, extent as i32 - 1)).collect()
 }
 
 impl Interactive for Screen {

@@ -2,7 +2,10 @@
 
 use common::cli::{ColourDepth, Interactive};
 use evochora::checkpoint::Checkpoint;
-use evochora::{EnergySource, Machine, MemoryLoader, Settings, Shape, Source, compile};
+use evochora::{
+    Compiler, Dialect, EnergySource, Machine, MemoryLoader, Settings, Shape, Source, Topology,
+    compile,
+};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{KeyCode, KeyEvent};
@@ -120,4 +123,18 @@ fn a_terminal_gets_no_more_colours_than_it_has() {
         assert_eq!(colours().any(|colour| matches!(colour, Color::Rgb(..))), exact);
         assert_eq!(colours().any(|colour| matches!(colour, Color::Indexed(_))), indexed);
     }
+}
+
+#[test]
+fn dialect_2_shows_its_labels_and_registers_and_a_bounded_world_ends() {
+    let shape: Shape = "40x30".parse().unwrap();
+    let source = Source::new("two.evo", "UP: INCR %PDR1\nSEKI -1|0\nDPLR %SLR0\nJMPI UP");
+    let program = Compiler::new(&shape).compile(&source, &MemoryLoader::new()).unwrap();
+    let settings = Settings::new(Dialect::Two).with_topology(Topology::Bounded);
+    let mut machine = Machine::new(&shape, &settings).unwrap();
+    machine.spawn(&program, &[0, 1], 1000).unwrap();
+    let mut screen = Screen::new(machine, ColourDepth::Indexed);
+    press(&mut screen, "ii.....,HK");
+    assert_eq!(screen.cursor, [0, 0]);
+    insta::assert_snapshot!("dialect_2", shown(&screen, 90, 18));
 }

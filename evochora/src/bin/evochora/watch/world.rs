@@ -1,8 +1,8 @@
 //! Drawing the world around the cursor.
 
 use common::cli::ColourDepth;
-use evochora::render::{Ink, View, glyph, mnemonic, plane_size};
-use evochora::{Dialect, Molecule, MoleculeType};
+use evochora::render::{Ink, View, glyph, plane_size, word};
+use evochora::{Molecule, Topology};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
@@ -20,7 +20,7 @@ fn proportions(zoom: Zoom) -> (u16, u16) {
     }
 }
 
-/// The cursor is in the middle, except along an axis that fits whole.
+/// The cursor is in the middle, except along an axis that fits whole, or near a bounded edge.
 fn view(screen: &Screen, area: Rect) -> View {
     let (columns, rows) = proportions(screen.zoom);
     let cells_per_pixel = match screen.zoom {
@@ -36,6 +36,10 @@ fn view(screen: &Screen, area: Rect) -> View {
             let before =
                 if size[axis] == whole { *at } else { (size[axis] / 2 * cells_per_pixel).into() };
             *at -= before;
+            if screen.machine().settings().topology() == Topology::Bounded {
+                let shown = i64::from(size[axis]) * i64::from(cells_per_pixel);
+                *at = (*at).min(i64::from(extent) - shown).max(0);
+            }
         }
     }
     View::new(&corner, size, cells_per_pixel)
@@ -74,10 +78,10 @@ pub(super) fn draw(buffer: &mut Buffer, area: Rect, screen: &Screen) {
                 (Zoom::Pixels(_), lower) => {
                     ("▀".to_owned(), style.bg(lower.map_or(Color::Reset, colour)))
                 }
-                (zoom, _) if upper == Ink::POINTER => {
-                    (label(molecule(), zoom), style.fg(Color::Black).bg(Color::White))
+                _ if upper == Ink::POINTER => {
+                    (label(molecule(), screen), style.fg(Color::Black).bg(Color::White))
                 }
-                (zoom, _) => (label(molecule(), zoom), style),
+                _ => (label(molecule(), screen), style),
             };
             buffer.set_stringn(spot.x, spot.y, text, columns.into(), style);
         }
@@ -94,15 +98,10 @@ pub(super) fn draw(buffer: &mut Buffer, area: Rect, screen: &Screen) {
     }
 }
 
-fn label(molecule: Molecule, zoom: Zoom) -> String {
-    let value = molecule.value();
-    let word = match (molecule.kind(), mnemonic(molecule, Dialect::One)) {
-        _ if molecule.is_empty() => String::new(),
-        _ if zoom == Zoom::Letters => glyph(molecule, Dialect::One).to_string(),
-        (_, Some(mnemonic)) => mnemonic.to_owned(),
-        (MoleculeType::Data, _) if (-999..=9999).contains(&value) => value.to_string(),
-        (MoleculeType::Data, _) => format!("{}k", (value / 1000).clamp(-99, 999)),
-        _ => glyph(molecule, Dialect::One).to_string().repeat(usize::from(WORD_COLUMNS) - 1),
-    };
-    format!("{word:<width$}", width = WORD_COLUMNS.into())
+fn label(molecule: Molecule, screen: &Screen) -> String {
+    let dialect = screen.machine().dialect();
+    match screen.zoom {
+        Zoom::Letters if !molecule.is_empty() => glyph(molecule, dialect).to_string(),
+        _ => format!("{:<1$}", word(molecule, dialect), WORD_COLUMNS.into()),
+    }
 }

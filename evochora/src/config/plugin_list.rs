@@ -1,0 +1,95 @@
+//! Changing single plugins of dialect 2's list, which HOCON can only replace whole.
+//!
+//! The list is changed before it is read, so that an option is checked alike wherever it is given.
+
+use super::hocon::{Entry, Node, Value};
+use super::item::{Item, Table};
+use super::sources::SourceName;
+
+/// The plugins, with `sources`, `plugin-options` and the `chosen` sources applied in that order.
+/// `standard` is the default list, whose first three are the energy sources.
+pub(super) fn adjusted(
+    options: Table,
+    standard: &[Node],
+    chosen: Option<&[SourceName]>,
+) -> Vec<Node> {
+    let listed = options.get("plugins").list().unwrap_or_default();
+    let nodes = listed.into_iter().filter_map(Item::node).cloned().collect();
+    let mut list = List { nodes, standard };
+    let sources = options.get("sources").table(&SourceName::ALL.map(SourceName::key));
+    for (place, name) in SourceName::ALL.into_iter().enumerate() {
+        list.change(place, sources.get(name.key()));
+    }
+    let classes: Vec<&str> = standard.iter().filter_map(class).collect();
+    let by_class = options.get("plugin-options").table(&classes);
+    for (place, class) in classes.into_iter().enumerate() {
+        list.change(place, by_class.get(class));
+    }
+    if let Some(chosen) = chosen {
+        for (place, name) in SourceName::ALL.iter().enumerate() {
+            list.switch(place, chosen.contains(name));
+        }
+    }
+    list.nodes
+}
+
+/// A kind of plugin is known by its place in the standard list.
+struct List<'a> {
+    nodes: Vec<Node>,
+    standard: &'a [Node],
+}
+
+fn class(plugin: &Node) -> Option<&str> {
+    let Value::Object(entries) = &plugin.value else {
+        return None;
+    };
+    match &entries.iter().find(|entry| entry.key == "className")?.node.value {
+        Value::Text(name) => name.trim().rsplit('.').next(),
+        _ => None,
+    }
+}
+
+fn place(plugin: &Node, standard: &[Node]) -> Option<usize> {
+    standard.iter().position(|one| class(one) == class(plugin))
+}
+
+impl List<'_> {
+    fn switch(&mut self, kind: usize, on: bool) {
+        let kind_of = |plugin: &Node| place(plugin, self.standard);
+        if !on {
+            self.nodes.retain(|plugin| kind_of(plugin) != Some(kind));
+        } else if !self.nodes.iter().any(|plugin| kind_of(plugin) == Some(kind)) {
+            // Plugins run in the order listed, so one that is added keeps its standard place.
+            let later = self.nodes.iter().position(|plugin| kind_of(plugin) > Some(kind));
+            self.nodes.insert(later.unwrap_or(self.nodes.len()), self.standard[kind].clone());
+        }
+    }
+
+    /// `change` is `on`, `off`, or options, which also turn the plugin on.
+    fn change(&mut self, kind: usize, change: Item) {
+        let Some(node) = change.node() else {
+            return;
+        };
+        self.switch(kind, change.switch() != Some(false));
+        if change.switch().is_none() {
+            let (key, key_at) = ("options".to_owned(), node.at.clone());
+            let options = Value::Object(vec![Entry { key, key_at, node: node.clone() }]);
+            let options = Node { at: node.at.clone(), value: options };
+            let alike = |plugin: &&mut Node| place(plugin, self.standard) == Some(kind);
+            self.nodes.iter_mut().filter(alike).for_each(|plugin| overlay(plugin, &options));
+        }
+    }
+}
+
+/// Merges as HOCON does: objects key by key, and anything else is replaced.
+fn overlay(node: &mut Node, later: &Node) {
+    let (Value::Object(entries), Value::Object(changes)) = (&mut node.value, &later.value) else {
+        return node.clone_from(later);
+    };
+    for change in changes {
+        match entries.iter_mut().find(|entry| entry.key == change.key) {
+            Some(entry) => overlay(&mut entry.node, &change.node),
+            None => entries.push(change.clone()),
+        }
+    }
+}
