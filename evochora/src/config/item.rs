@@ -42,6 +42,9 @@ impl Findings {
             Dialect::Two if key == "tickPlugins" => {
                 "it is a key of dialect 1; this run is of dialect 2, which has `plugins`"
             }
+            Dialect::Two if key == "count" && known.contains(&"percentage") => {
+                "it is a key of dialect 1; in dialect 2 the geysers are a `percentage` of the cells"
+            }
             _ => return self.error(|| unknown("key", key, at, known)),
         };
         let error = Diagnostic::error(format!("unknown key {}", quote(key)));

@@ -24,7 +24,7 @@ pub fn glyph(molecule: Molecule, dialect: Dialect) -> char {
     }
 }
 
-/// At most four characters for a molecule: a mnemonic, a number, a register, or the last hex digits
+/// At most four characters for a molecule: a mnemonic, a number, a register, or the last three digits
 /// of a label (after `:`) or of a reference to one (after `>`). An empty cell has none.
 pub fn word(molecule: Molecule, dialect: Dialect) -> String {
     let value = molecule.value();
@@ -33,8 +33,8 @@ pub fn word(molecule: Molecule, dialect: Dialect) -> String {
         MoleculeType::Code => mnemonic(molecule, dialect).map(str::to_owned),
         MoleculeType::Data if (-999..=9999).contains(&value) => Some(value.to_string()),
         MoleculeType::Data => Some(format!("{}k", (value / 1000).clamp(-99, 999))),
-        MoleculeType::Label => Some(format!(":{:03x}", value & 0xfff)),
-        MoleculeType::LabelRef => Some(format!(">{:03x}", value & 0xfff)),
+        MoleculeType::Label => Some(format!(":{:03}", value.rem_euclid(1000))),
+        MoleculeType::LabelRef => Some(format!(">{:03}", value.rem_euclid(1000))),
         MoleculeType::Register => (Register::in_word(molecule.word(), dialect))
             .map(|register| register.name(dialect))
             .or_else(|| Some(LocationRegister::in_word(molecule.word(), dialect)?.name())),

@@ -21,34 +21,37 @@ fn saved_tick(lab: &Lab) -> u64 {
 
 #[test]
 fn a_run_in_parts_equals_an_unbroken_one() {
-    let lab = Lab::new();
-    lab.ok(&format!("{RUN} --ticks 0 {SAVING}"));
-    for ticks in [1, 299, 0, 1234, 700] {
-        lab.ok(&format!("resume c --ticks {ticks} {SAVING}"));
+    for lab in Lab::in_each_dialect() {
+        lab.ok(&format!("{RUN} --ticks 0 {SAVING}"));
+        for ticks in [1, 299, 0, 1234, 700] {
+            lab.ok(&format!("resume c --ticks {ticks} {SAVING}"));
+        }
+        assert_ends_as_unbroken(&lab, 3456);
+        let last = lab.rows("whole/organisms.csv");
+        assert!(last.len() > 6 && !last[0]["died"].is_empty());
     }
-    assert_ends_as_unbroken(&lab, 3456);
-    let last = lab.rows("whole/organisms.csv");
-    assert!(last.len() > 6 && !last[0]["died"].is_empty());
 }
 
 #[test]
 fn without_data_files_the_checkpoint_remembers_the_dead() {
-    let lab = Lab::new();
-    lab.ok(&format!("{RUN} --ticks 1500 --checkpoint c"));
-    let resumed = lab.json("resume c --ticks 500");
-    assert_eq!(resumed, lab.json(&format!("{RUN} --ticks 2000")));
-    assert_eq!(resumed, lab.json(&format!("{RUN} --ticks 2000 --out data")));
-    assert_eq!(resumed, lab.json("resume c --ticks 500 --out later"));
-    assert_eq!(lab.rows("later/series.csv")[0]["tick"], "1500");
+    for lab in Lab::in_each_dialect() {
+        lab.ok(&format!("{RUN} --ticks 1500 --checkpoint c"));
+        let resumed = lab.json("resume c --ticks 500");
+        assert_eq!(resumed, lab.json(&format!("{RUN} --ticks 2000")));
+        assert_eq!(resumed, lab.json(&format!("{RUN} --ticks 2000 --out data")));
+        assert_eq!(resumed, lab.json("resume c --ticks 500 --out later"));
+        assert_eq!(lab.rows("later/series.csv")[0]["tick"], "1500");
+    }
 }
 
 #[test]
 fn rows_written_after_a_checkpoint_are_written_again() {
-    let lab = Lab::new();
-    lab.ok(&format!("{RUN} --ticks 1000 {SAVING}"));
-    lab.ok("resume c --ticks 3000 --out parts");
-    lab.write("parts/series.csv", lab.text("parts/series.csv") + "4200,1");
-    assert_ends_as_unbroken(&lab, 2500);
+    for lab in Lab::in_each_dialect() {
+        lab.ok(&format!("{RUN} --ticks 1000 {SAVING}"));
+        lab.ok("resume c --ticks 3000 --out parts");
+        lab.write("parts/series.csv", lab.text("parts/series.csv") + "4200,1");
+        assert_ends_as_unbroken(&lab, 2500);
+    }
 }
 
 #[cfg(unix)]

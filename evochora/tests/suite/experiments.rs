@@ -74,58 +74,59 @@ fn a_configuration_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn the_series_and_the_organisms_tell_the_same_story() {
-    let lab = Lab::new();
-    let steps = lab.json("run --config lab.conf --ticks 4000 --out data")["steps"].clone();
-    let (series, lives) = (lab.rows("data/series.csv"), lab.rows("data/organisms.csv"));
-    let ticks: Vec<i64> = series.iter().map(|row| number(row, "tick")).collect();
-    assert_eq!(ticks, (0..4000).step_by(300).chain([4000]).collect::<Vec<_>>());
-    for (row, tick) in series.iter().zip(ticks) {
-        let born = |life: &&Row| life["parent"].is_empty() || number(life, "born") < tick;
-        let lasts = |life: &&Row| life["died"].is_empty() || number(life, "died") >= tick;
-        let mut genomes: Vec<_> =
-            lives.iter().filter(born).filter(lasts).map(|life| &life["genome"]).collect();
-        assert_eq!(genomes.len() as i64, number(row, "population"));
-        genomes.sort();
-        let share = |same: &[&String]| same.len() as f64 / genomes.len() as f64;
-        let shares: Vec<f64> = genomes.chunk_by(|a, b| a == b).map(share).collect();
-        assert_eq!(shares.len() as i64, number(row, "genomes"));
-        let shannon: f64 = shares.iter().map(|share| -share * share.ln()).sum();
-        assert!((row["diversity"].parse::<f64>().unwrap() - shannon).abs() < 1e-4);
+    for lab in Lab::in_each_dialect() {
+        let steps = lab.json("run --config lab.conf --ticks 4000 --out data")["steps"].clone();
+        let (series, lives) = (lab.rows("data/series.csv"), lab.rows("data/organisms.csv"));
+        let ticks: Vec<i64> = series.iter().map(|row| number(row, "tick")).collect();
+        assert_eq!(ticks, (0..4000).step_by(300).chain([4000]).collect::<Vec<_>>());
+        for (row, tick) in series.iter().zip(ticks) {
+            let born = |life: &&Row| life["parent"].is_empty() || number(life, "born") < tick;
+            let lasts = |life: &&Row| life["died"].is_empty() || number(life, "died") >= tick;
+            let mut genomes: Vec<_> =
+                lives.iter().filter(born).filter(lasts).map(|life| &life["genome"]).collect();
+            assert_eq!(genomes.len() as i64, number(row, "population"));
+            genomes.sort();
+            let share = |same: &[&String]| same.len() as f64 / genomes.len() as f64;
+            let shares: Vec<f64> = genomes.chunk_by(|a, b| a == b).map(share).collect();
+            assert_eq!(shares.len() as i64, number(row, "genomes"));
+            let shannon: f64 = shares.iter().map(|share| -share * share.ln()).sum();
+            assert!((row["diversity"].parse::<f64>().unwrap() - shannon).abs() < 1e-4);
+        }
+        let total = |rows: &[Row], head| rows.iter().map(|row| number(row, head)).sum::<i64>();
+        let starved = lives.iter().filter(|life| life["death"] == "energy").count();
+        assert_eq!(total(&series, "births"), lives.len() as i64);
+        assert_eq!(total(&series, "deaths_energy"), starved as i64);
+        assert_eq!(total(&series, "failures"), total(&lives, "failures"));
+        assert_eq!(total(&series, "steps"), steps);
     }
-    let total = |rows: &[Row], head| rows.iter().map(|row| number(row, head)).sum::<i64>();
-    let starved = lives.iter().filter(|life| life["death"] == "energy").count();
-    assert_eq!(total(&series, "births"), lives.len() as i64);
-    assert_eq!(total(&series, "deaths_energy"), starved as i64);
-    assert_eq!(total(&series, "failures"), total(&lives, "failures"));
-    assert_eq!(total(&series, "steps"), steps);
 }
 
 #[test]
 fn an_extracted_body_compiles_to_the_cells_that_it_owned() {
-    let lab = Lab::new();
-    let state = lab.json("run --config lab.conf --ticks 2500 --checkpoint c --cells");
-    let cells = |state: &serde_json::Value, owner: &serde_json::Value| -> Vec<String> {
-        let owned =
-            state["cells"].as_array().unwrap().iter().filter(|cell| cell["owner"] == *owner);
-        owned.map(|cell| format!("{} {}", cell["at"], cell["molecule"])).collect()
-    };
-    let table = lab.ok("resume c --ticks 0");
-    // The table's rows start with an id and end with the origin.
-    let rows = table.lines().filter_map(|line| {
-        let id: u64 = line.split_whitespace().next()?.parse().ok()?;
-        Some((id, line.rsplit(' ').next().filter(|last| last.contains('|'))?.replace('|', ",")))
-    });
-    let rows: Vec<_> = rows.collect();
-    assert!(rows.len() > 3);
-    for (id, origin) in rows {
-        lab.ok(&format!("extract c --organism {id} --out body.evo"));
-        let seeded =
-            lab.json(&format!("run body.evo --shape 120x24 --at {origin} --ticks 0 --cells"));
-        assert_eq!(cells(&seeded, &1.into()), cells(&state, &id.into()));
+    for lab in Lab::in_each_dialect() {
+        let state = lab.json("run --config lab.conf --ticks 2500 --checkpoint c --cells");
+        let cells = |state: &serde_json::Value, owner: &serde_json::Value| -> Vec<String> {
+            let owned =
+                state["cells"].as_array().unwrap().iter().filter(|cell| cell["owner"] == *owner);
+            owned.map(|cell| format!("{} {}", cell["at"], cell["molecule"])).collect()
+        };
+        let table = lab.ok("resume c --ticks 0");
+        // The table's rows start with an id and end with the origin.
+        let rows = table.lines().filter_map(|line| {
+            let id: u64 = line.split_whitespace().next()?.parse().ok()?;
+            Some((id, line.rsplit(' ').next().filter(|last| last.contains('|'))?.replace('|', ",")))
+        });
+        let rows: Vec<_> = rows.collect();
+        assert!(rows.len() > 3);
+        for (id, origin) in rows {
+            lab.ok(&format!("extract c --organism {id} --out body.evo"));
+            let world = format!("--dialect {} --shape 120x24", state["dialect"]);
+            let seeded = lab.json(&format!("run body.evo {world} --at {origin} --ticks 0 --cells"));
+            assert_eq!(cells(&seeded, &1.into()), cells(&state, &id.into()));
+        }
+        assert!(lab.ok("extract c").starts_with("# Organism"));
+        lab.refuses("extract c --organism 99999", 1, "not alive");
     }
-    assert!(lab.ok("extract c").starts_with("# Organism"));
-    lab.warns("extract c --organism 1", "differs from the genome that it was born with");
-    lab.refuses("extract c --organism 99999", 1, "not alive");
 }
 
 #[test]
@@ -161,4 +162,30 @@ fn a_program_is_found_as_the_original_and_windows_spell_its_path() {
     assert_eq!(lab.json("run --config conf/a.conf --ticks 3 --energy 1")["status"], "extinct");
     lab.write("a.conf", "include \"base.conf\"");
     lab.refuses("run --config a.conf --ticks 1", 2, "base.conf does not exist");
+}
+
+#[test]
+fn a_body_that_is_not_as_it_was_born_is_extracted_with_a_warning() {
+    let lab = Lab::new();
+    lab.write("writer.evo", "SETI %DR0 STRUCTURE:7\nPOKI %DR0 0|1");
+    for dialect in [1, 2] {
+        let run = format!("run writer.evo --shape 32x8 --dialect {dialect}");
+        lab.ok(&format!("{run} --ticks 1 --checkpoint before{dialect}"));
+        lab.is_quiet(&format!("extract before{dialect}"));
+        lab.ok(&format!("{run} --ticks 2 --checkpoint after{dialect}"));
+        lab.warns(&format!("extract after{dialect}"), "its cells were");
+    }
+}
+
+#[test]
+fn a_bounded_world_of_dialect_2_is_traced_and_drawn_with_its_pointers_outside() {
+    let lab = Lab::new();
+    lab.write("leaver.evo", "SEKI 0|-1\nSYNC");
+    let run = "run leaver.evo --shape 8x4 --set environment.topology=BOUND --ticks 1";
+    lab.warns(&format!("{run} --trace --png p --gif g --checkpoint c"), "0|0  SEKI 0|-1");
+    assert_eq!(
+        lab.json("resume c --ticks 0")["organisms"][0]["dps"][0],
+        serde_json::json!([0, -1])
+    );
+    assert!(lab.ok(run).contains("DP0 0|-1"));
 }

@@ -21,6 +21,15 @@ mutation { rate = 0.005, substitution = 0.3, insertion = 0.2, deletion = 0.2, du
 mutation { cosmic-rays = 0.02, decay = 700 }
 sample-every = 300
 ";
+/// What makes it an experiment of dialect 2.
+const DIALECT_2: &str = r#"
+sources.geyser = null
+sources.geyser.percentage = 0.002
+plugin-options {
+  GeneSubstitutionPlugin.substitutionRate = 0.3, GeneDeletionPlugin.deletionRate = 0.2
+  GeneInsertionPlugin.mutationRate = 0.5, DecayOnDeath.replacement = "ENERGY:50"
+}
+"#;
 const ANCESTOR: &str = include_str!("../../../benches/workloads/evochora/replicator.evo");
 
 pub(crate) struct Lab(TempDir);
@@ -39,6 +48,13 @@ impl Lab {
         lab.write("lab.conf", CONFIG);
         lab.write("ancestor.evo", ANCESTOR);
         lab
+    }
+
+    /// The experiment in dialect 1, and in dialect 2.
+    pub(crate) fn in_each_dialect() -> [Self; 2] {
+        let second = Self::new();
+        second.write("lab.conf", format!("{CONFIG}{DIALECT_2}"));
+        [Self::new(), second]
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {

@@ -22,6 +22,7 @@ fn an_output_that_is_an_input_or_another_output_is_refused_before_any_work() {
         "run own/series.csv --ticks 1 --out own --overwrite",
         "run main.evo --ticks 1 --png x --gif ./x",
         "run main.evo --ticks 1 --out new --checkpoint new/series.csv",
+        "run main.evo --ticks 1 --out new --png new",
         "resume c --ticks 1 --png c",
         "resume c --ticks 1 --checkpoint c --gif c",
         "extract c --out c",
@@ -72,18 +73,19 @@ fn a_checkpoint_that_the_new_one_does_not_follow_from_is_kept() {
 
 #[test]
 fn another_run_is_recognised_though_its_files_begin_alike() {
-    let lab = Lab::new();
-    lab.ok(&format!("{RUN} --ticks 10 --out own --checkpoint c"));
-    lab.ok(&format!("{RUN} --ticks 2000 --seed 1 --out other"));
-    let before = lab.data("other");
-    lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
-    // A folder that does not name its run is judged by its next row.
-    std::fs::remove_file(lab.path("other/.run")).unwrap();
-    lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
-    assert_eq!(lab.data("other"), before);
-    lab.ok("resume c --ticks 1000 --out own");
-    std::fs::remove_file(lab.path("own/.run")).unwrap();
-    lab.ok("resume c --ticks 1 --out own");
+    for lab in Lab::in_each_dialect() {
+        lab.ok(&format!("{RUN} --ticks 10 --out own --checkpoint c"));
+        lab.ok(&format!("{RUN} --ticks 2000 --seed 1 --out other"));
+        let before = lab.data("other");
+        lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
+        // A folder that does not name its run is judged by its next row.
+        std::fs::remove_file(lab.path("other/.run")).unwrap();
+        lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
+        assert_eq!(lab.data("other"), before);
+        lab.ok("resume c --ticks 1000 --out own");
+        std::fs::remove_file(lab.path("own/.run")).unwrap();
+        lab.ok("resume c --ticks 1 --out own");
+    }
 }
 
 #[cfg(unix)]

@@ -4,19 +4,24 @@ use crate::lab::Lab;
 
 #[test]
 fn a_report_is_one_page_that_fetches_nothing_and_obeys_no_text() {
-    let lab = Lab::new();
-    lab.ok("run --config lab.conf --ticks 3000 --out data");
-    lab.write(
-        "data/organisms.csv",
-        lab.text("data/organisms.csv").replace(",g", ",<script>g").replace("<script>gen", "gen"),
-    );
-    assert_eq!(lab.json("report data --out page.html")["file"], "page.html");
-    let page = lab.text("page.html");
-    assert_eq!(page.matches("<svg").count(), 11);
-    for wanted in ["Population", "Diversity", "Lineages", "<dd>3,000</dd>", "&lt;script&gt;g"] {
-        assert!(page.contains(wanted), "{wanted}");
+    for lab in Lab::in_each_dialect() {
+        lab.ok("run --config lab.conf --ticks 3000 --out data");
+        lab.write(
+            "data/organisms.csv",
+            lab.text("data/organisms.csv")
+                .replace(",g", ",<script>g")
+                .replace("<script>gen", "gen"),
+        );
+        assert_eq!(lab.json("report data --out page.html")["file"], "page.html");
+        let page = lab.text("page.html");
+        assert_eq!(page.matches("<svg").count(), 11);
+        for wanted in ["Population", "Diversity", "Lineages", "<dd>3,000</dd>", "&lt;script&gt;g"] {
+            assert!(page.contains(wanted), "{wanted}");
+        }
+        assert!(
+            ["<script", "src=", "href=", "url(", "NaN"].iter().all(|text| !page.contains(text))
+        );
     }
-    assert!(["<script", "src=", "href=", "url(", "NaN"].iter().all(|text| !page.contains(text)));
 }
 
 #[test]

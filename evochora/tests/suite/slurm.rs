@@ -22,13 +22,14 @@ fn submit(lab: &Lab, arguments: &str) -> Ended {
 
 #[test]
 fn the_jobs_give_the_table_of_a_local_sweep() {
-    let lab = Lab::new();
-    let sweep = "--config lab.conf --seeds 1..3 --ticks 400";
-    let ended =
-        submit(&lab, &format!("2 {sweep} --set 'mutation.rate = ${{RATE}}' --out 'on slurm'"));
-    assert_eq!((ended.status, lab.text("queued")), (Some(0), "share\ngather\n".to_owned()));
-    lab.ok(&format!("sweep {sweep} --mutation-rate 0.5 --out local"));
-    assert_eq!(lab.text("on slurm/summary.csv"), lab.text("local/summary.csv"));
+    for lab in Lab::in_each_dialect() {
+        let sweep = "--config lab.conf --seeds 1..3 --ticks 400";
+        let ended =
+            submit(&lab, &format!("2 {sweep} --set 'mutation.rate = ${{RATE}}' --out 'on slurm'"));
+        assert_eq!((ended.status, lab.text("queued")), (Some(0), "share\ngather\n".to_owned()));
+        lab.ok(&format!("sweep {sweep} --mutation-rate 0.5 --out local"));
+        assert_eq!(lab.text("on slurm/summary.csv"), lab.text("local/summary.csv"));
+    }
 }
 
 #[test]

@@ -7,57 +7,60 @@ const RUN: &str = "rate-0.05_seed-2";
 
 #[test]
 fn shards_and_threads_give_the_table_of_one_thread() {
-    let lab = Lab::new();
-    lab.ok(&format!("{SWEEP} --ticks 1500 --out one --jobs 1"));
-    for shard in ["3/3", "1/3"] {
-        lab.ok(&format!("{SWEEP} --ticks 1500 --out many --jobs 3 --shard {shard}"));
+    for lab in Lab::in_each_dialect() {
+        lab.ok(&format!("{SWEEP} --ticks 1500 --out one --jobs 1"));
+        for shard in ["3/3", "1/3"] {
+            lab.ok(&format!("{SWEEP} --ticks 1500 --out many --jobs 3 --shard {shard}"));
+        }
+        let gather = format!("{SWEEP} --ticks 1500 --out many --gather");
+        lab.refuses(&gather, 1, "3 of 4 runs finished");
+        assert!(!lab.path("many/summary.csv").exists());
+        lab.ok(&format!("{SWEEP} --ticks 1500 --out many --shard 2/3"));
+        lab.ok(&gather);
+        assert_eq!(lab.text("many/summary.csv"), lab.text("one/summary.csv"));
+
+        lab.ok("run --config lab.conf --mutation-rate 0.05 --seed 2 --ticks 1500 --out alone");
+        assert_eq!(lab.data(&format!("many/{RUN}")), lab.data("alone"));
+        let (row, last) =
+            (&lab.rows("many/summary.csv")[3], lab.rows("alone/series.csv").pop().unwrap());
+        assert_eq!([&row["run"], &row["mutation.rate"], &row["seed"]], [RUN, "0.05", "2"]);
+        assert_eq!([&row["population"], &row["energy"]], [&last["population"], &last["energy"]]);
+        let families = (1..=3).map(|id| row[&format!("founder_{id}")].parse::<u64>().unwrap());
+        assert_eq!(families.sum::<u64>().to_string(), row["population"]);
+
+        lab.ok("report many");
+        assert!(lab.text("many/report.html").contains("mutation.rate = 0.05"));
     }
-    let gather = format!("{SWEEP} --ticks 1500 --out many --gather");
-    lab.refuses(&gather, 1, "3 of 4 runs finished");
-    assert!(!lab.path("many/summary.csv").exists());
-    lab.ok(&format!("{SWEEP} --ticks 1500 --out many --shard 2/3"));
-    lab.ok(&gather);
-    assert_eq!(lab.text("many/summary.csv"), lab.text("one/summary.csv"));
-
-    lab.ok("run --config lab.conf --mutation-rate 0.05 --seed 2 --ticks 1500 --out alone");
-    assert_eq!(lab.data(&format!("many/{RUN}")), lab.data("alone"));
-    let (row, last) =
-        (&lab.rows("many/summary.csv")[3], lab.rows("alone/series.csv").pop().unwrap());
-    assert_eq!([&row["run"], &row["mutation.rate"], &row["seed"]], [RUN, "0.05", "2"]);
-    assert_eq!([&row["population"], &row["energy"]], [&last["population"], &last["energy"]]);
-    let families = (1..=3).map(|id| row[&format!("founder_{id}")].parse::<u64>().unwrap());
-    assert_eq!(families.sum::<u64>().to_string(), row["population"]);
-
-    lab.ok("report many");
-    assert!(lab.text("many/report.html").contains("mutation.rate = 0.05"));
 }
 
 #[test]
 fn a_sweep_skips_what_is_finished_and_can_be_widened_and_lengthened() {
-    let lab = Lab::new();
-    let counts = |flags: &str| {
-        let result = lab.json(&format!("sweep --config lab.conf --out out {flags}"));
-        [&result["ran"], &result["skipped"]].map(|count| count.as_u64().unwrap())
-    };
-    assert_eq!(counts("--seeds 1 --ticks 500"), [1, 0]);
-    assert_eq!(counts("--seeds 1,2 --ticks 500"), [1, 1]);
-    assert_eq!(counts("--seeds 1,2 --ticks 1000"), [2, 0]);
-    lab.ok("sweep --config lab.conf --out fresh --seeds 1,2 --ticks 1000");
-    assert_eq!(lab.text("out/summary.csv"), lab.text("fresh/summary.csv"));
-    assert_eq!(lab.data("out/seed-1"), lab.data("fresh/seed-1"));
+    for lab in Lab::in_each_dialect() {
+        let counts = |flags: &str| {
+            let result = lab.json(&format!("sweep --config lab.conf --out out {flags}"));
+            [&result["ran"], &result["skipped"]].map(|count| count.as_u64().unwrap())
+        };
+        assert_eq!(counts("--seeds 1 --ticks 500"), [1, 0]);
+        assert_eq!(counts("--seeds 1,2 --ticks 500"), [1, 1]);
+        assert_eq!(counts("--seeds 1,2 --ticks 1000"), [2, 0]);
+        lab.ok("sweep --config lab.conf --out fresh --seeds 1,2 --ticks 1000");
+        assert_eq!(lab.text("out/summary.csv"), lab.text("fresh/summary.csv"));
+        assert_eq!(lab.data("out/seed-1"), lab.data("fresh/seed-1"));
+    }
 }
 
 #[test]
 fn results_of_another_experiment_are_neither_reused_nor_replaced() {
-    let lab = Lab::new();
-    let sweep = "sweep --config lab.conf --out out --seeds 1";
-    lab.ok(&format!("{sweep} --ticks 100"));
-    let before = lab.data("out/seed-1");
-    lab.refuses(&format!("{sweep} --ticks 99"), 1, "a longer run");
-    lab.refuses(&format!("{sweep} --ticks 100 --set mutation.decay=5"), 1, "other settings");
-    lab.write("ancestor.evo", lab.text("ancestor.evo") + "\nSYNC");
-    lab.refuses(&format!("{sweep} --ticks 100"), 1, "other settings or programs");
-    assert_eq!(lab.data("out/seed-1"), before);
+    for lab in Lab::in_each_dialect() {
+        let sweep = "sweep --config lab.conf --out out --seeds 1";
+        lab.ok(&format!("{sweep} --ticks 100"));
+        let before = lab.data("out/seed-1");
+        lab.refuses(&format!("{sweep} --ticks 99"), 1, "a longer run");
+        lab.refuses(&format!("{sweep} --ticks 100 --set mutation.decay=5"), 1, "other settings");
+        lab.write("ancestor.evo", lab.text("ancestor.evo") + "\nSYNC");
+        lab.refuses(&format!("{sweep} --ticks 100"), 1, "other settings or programs");
+        assert_eq!(lab.data("out/seed-1"), before);
+    }
 }
 
 #[test]

@@ -98,7 +98,7 @@ impl Outputs {
         let in_place = |path: &&Path| self.checkpoint.iter().any(|own| is_same_file(own, path));
         resumed.iter().filter(|path| !in_place(path)).for_each(|path| guard.note(path));
         let tables = self.out.iter().flat_map(records::files);
-        guard.check_distinct(self.files().cloned().chain(tables))?;
+        guard.check_distinct(self.files().chain(&self.out).cloned().chain(tables))?;
         if let Some(folder) = &self.out {
             fs::create_dir_all(folder).map_err(|cause| unwritable(folder.display(), cause))?;
         }

@@ -103,7 +103,9 @@ impl Sweep {
     ) -> Result<(), Failure> {
         let summary = self.out.join(SUMMARY_FILE);
         // Only a file that exists can be an input, and the runs' files differ from one another.
-        for file in sweep.files().filter(|file| file.exists()).chain([summary.clone()]) {
+        for file in
+            sweep.files().filter(|file| file.exists()).chain([self.out.clone(), summary.clone()])
+        {
             guard.check_distinct([file])?;
         }
         if will_run {

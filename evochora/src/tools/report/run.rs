@@ -9,6 +9,7 @@ use super::lineage::{self, Life, Lineage, MOMENTS};
 use super::page::{Page, Table};
 use super::plot;
 use super::series::{LEVELS, Series};
+use crate::{Dialect, Fault};
 
 const RATE_TICKS: f64 = 1000.0;
 const FAILURE_CAUSES_SHOWN: usize = 5;
@@ -92,7 +93,9 @@ fn add_rates(page: &mut Page, series: &Series, title: &str, columns: &[&str]) {
 fn commonest_failures(series: &Series) -> Vec<&str> {
     let causes = series.heads().filter(|head| head.starts_with("failures_"));
     let mut causes: Vec<&str> = causes.filter(|head| series.total(head) > Some(0)).collect();
-    causes.sort_by_cached_key(|&head| (std::cmp::Reverse(series.total(head)), head));
+    // Equals keep the order in which we write them, whatever the file's is.
+    let place = |head: &str| Fault::all(Dialect::Two).position(|one| head.ends_with(one.name()));
+    causes.sort_by_cached_key(|&head| (std::cmp::Reverse(series.total(head)), place(head)));
     causes.truncate(FAILURE_CAUSES_SHOWN);
     causes
 }
