@@ -18,7 +18,21 @@
 //! ```
 //!
 //! [`compile`] makes a [`Program`] for a world of some [`Shape`]. A [`Machine`] is such a world under
-//! some [`Settings`]; each program spawned in it is an [`Organism`].
+//! some [`Settings`]; each program spawned in it is an [`Organism`]. A [`Compiler`] takes either
+//! [`Dialect`], and a [`Timeline`] steps a machine back.
+//!
+//! The tools are modules, each with an example:
+//!
+//! | Module | Does | Feature |
+//! | --- | --- | --- |
+//! | [`config`] | Reads an experiment from HOCON | |
+//! | [`census`] | Measures a population | |
+//! | [`extract`] | Writes an organism out as source | |
+//! | [`render`] | Turns a world into pixels or letters | `images` for PNG and GIF |
+//! | `checkpoint` | Saves a run and carries it on | `checkpoints` |
+//! | `records` | Writes CSV files as a run goes | `records` |
+//! | `sweep` | Runs over seeds and parameter values | `sweeps`, and `parallel` for threads |
+//! | `report` | Plots a run or a sweep | `reports` |
 
 mod compile;
 pub mod config;

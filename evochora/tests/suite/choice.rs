@@ -90,3 +90,12 @@ fn files_replace_the_organisms_and_roots_of_a_configuration() {
     assert_eq!(first_cell(" other/main.evo"), r#"[0,0] "CODE:12608" 100000"#);
     lab.refuses("run main.evo --config lab/a.conf --ticks 0", 1, "cannot read main.evo");
 }
+
+#[test]
+fn the_runs_of_a_sweep_share_one_dialect() {
+    let lab = lab();
+    let sweep = "sweep plain.evo --shape 8x8 --seeds 1 --ticks 1 --out out";
+    let sweep = format!("{sweep} --vary environment.topology=TORUS,BOUND");
+    lab.refuses(&sweep, 2, "choose one dialect for all");
+    assert_eq!(lab.json(&format!("{sweep} --dialect 2"))["ran"], 2);
+}

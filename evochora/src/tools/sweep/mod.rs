@@ -58,7 +58,7 @@ pub enum SweepError {
     /// The configuration does not say how long to run.
     #[error("the runs have no length")]
     NoLength,
-    /// The seeds or parameters are repeated, too many, or of no effect, as this says.
+    /// The seeds or parameters are repeated, too many, of no effect or of two dialects, as this says.
     #[error("{0}")]
     Plan(String),
 }
@@ -120,6 +120,11 @@ impl Sweep {
             let experiment = loaded?;
             let ticks = experiment.ticks().ok_or(SweepError::NoLength)?;
             treatments.push(Treatment::new(experiment, ticks));
+        }
+        if treatments.iter().any(|one| one.dialect() != treatments[0].dialect()) {
+            let message =
+                "some values make the experiment one of dialect 2; choose one dialect for all";
+            return Err(SweepError::Plan(message.to_owned()));
         }
         check_effects(parameters, &treatments)?;
         Ok(Self { folder: folder.into(), parameters: parameters.to_vec(), plan, treatments })

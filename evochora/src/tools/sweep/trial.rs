@@ -15,7 +15,7 @@ use crate::tools::checkpoint::Checkpoint;
 use crate::tools::fingerprint::Fingerprint;
 use crate::tools::records::{self, Recorder};
 use crate::vm::SavedSettings;
-use crate::{Diagnostic, FileLoader, Machine, Source};
+use crate::{Diagnostic, Dialect, FileLoader, Machine, Source};
 
 pub(crate) const STATUS_FILE: &str = "run.json";
 pub(crate) const CHECKPOINT_FILE: &str = "run.ckpt";
@@ -72,6 +72,10 @@ impl Treatment {
                 .for_each_write(|at, molecule| founders.add_encoded(&(at, molecule.word())));
         }
         Self { experiment, ticks, founders }
+    }
+
+    pub(super) fn dialect(&self) -> Dialect {
+        self.experiment.settings().dialect()
     }
 
     pub(super) fn is_like(&self, other: &Self) -> bool {
