@@ -24,7 +24,8 @@ pub(super) struct Node {
     pub(super) handler: Handler,
     pub(super) left: Input,
     pub(super) right: Input,
-    /// For SEND and LSTN, where a partner finds the operand if the thread has waited.
+    /// The slot or the list that is written. For SEND and LSTN, where a partner finds the operand
+    /// if the thread has waited.
     pub(super) destination: Slot,
     /// For LSTN, where the old value then goes. For a fused branch, its right side.
     pub(super) other: Slot,
@@ -107,6 +108,8 @@ impl Interval {
     }
 }
 
+/// A run while it is in the fast loop. The fields keep their order, so that the meter and the
+/// caches have the short offsets.
 #[repr(C)]
 pub(super) struct Frame<'a> {
     /// What the running thread has been charged: its steps since it was resumed, and its clock less

@@ -1,6 +1,6 @@
 //! The parts that handlers are made of: how to read, compute, write and test.
 //!
-//! A handler is generic over these, so the kind of each operand is settled when the code is compiled
+//! A handler is generic over these, so the kind of each operand is settled before the code runs,
 //! and X, Y and Z never leave the processor's registers. `SET Y ADD X 5` stores a [`Binary`] of a
 //! [`Variable`] and a [`Literal`], which comes to a few machine instructions.
 

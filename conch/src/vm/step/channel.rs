@@ -37,7 +37,7 @@ impl Run {
         })
     }
 
-    /// Pairs a thread at a SEND or LSTN with the opposite that has waited longest, or makes it wait.
+    /// Pairs a thread at a SEND or LSTN with the opposite that came first, or makes it wait.
     pub(super) fn arrive(&mut self, arriver: usize) {
         let Some(Meeting { place, sender, listener }) = self.meeting(arriver) else {
             self.threads[arriver].state.phase = Phase::Waiting;
