@@ -108,6 +108,7 @@ impl Runner {
             Some(halt) if halt.whole_cycles >= self.patience * lap => {
                 self.patience = LEAST_PATIENCE
             }
+            None if is_steady && self.search.is_young(state) => {}
             _ => self.patience = MOST_PATIENCE.min(2 * self.patience),
         }
         // The odd cycle keeps the tries from falling in step with a warrior's loop.

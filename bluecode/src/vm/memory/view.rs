@@ -86,6 +86,20 @@ impl<'a> View<'a> {
         address as usize
     }
 
+    /// The same for one of a series of addresses that wrap alike. Its branches are then foreseen, so
+    /// a store need not wait for the multiplications, and with it every later load of the pointer.
+    #[inline(always)]
+    pub(in crate::vm) fn wrap_steadily(&self, address: i64) -> usize {
+        let size = self.words.len();
+        if (address as u64) < size as u64 {
+            address as usize
+        } else if ((address - size as i64) as u64) < size as u64 {
+            address as usize - size
+        } else {
+            self.wrap_far(address)
+        }
+    }
+
     /// The same without a branch, for an address that is as likely to need wrapping as not.
     #[inline(always)]
     pub(in crate::vm) fn wrap_far(&self, address: i64) -> usize {

@@ -182,7 +182,7 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
         if operand.mode == Mode::Number && i16::try_from(operand.number).is_ok() {
             return Some(self.process.moved(operand.number));
         }
-        Some(self.process.at(self.read().target(operand, 0)?))
+        Some(self.process.at(self.read().target(operand)?))
     }
 
     #[inline(always)]
@@ -197,7 +197,8 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
             cold_path();
             return self.move_on();
         }
-        let (to, from) = (self.read().target(to, done)?, self.read().target(from, done)?);
+        let (to, from) =
+            (self.read().target_beyond(to, done)?, self.read().target_beyond(from, done)?);
         self.memory.transfer(to, from, self.owner());
         self.work(size as u32)
     }
@@ -205,7 +206,7 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
     #[inline(always)]
     fn copy_one(&mut self, to: Operand, from: Operand) -> Option<Outcome> {
         if self.process.steps_in_cell() == 0 {
-            let (to, from) = (self.read().target(to, 0)?, self.read().target(from, 0)?);
+            let (to, from) = (self.read().target(to)?, self.read().target(from)?);
             self.memory.transfer(to, from, self.owner());
         } else {
             // It began on a longer instruction, since overwritten, and is past its one cell.
@@ -243,8 +244,9 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
 
     #[inline(always)]
     fn update(&mut self, cell: Operand, operator: Operator, value: Operand) -> Option<Outcome> {
-        let (target, value) = (self.read().target(cell, 0)?, self.read().number(value)?);
-        let (old, mut number) = (&self.memory.words[target], self.memory.words[target].long());
+        let (target, value) = (self.read().target(cell)?, self.read().number(value)?);
+        let old = &self.memory.words[target];
+        let mut number = old.long();
         let divides = matches!(operator, Operator::Divide | Operator::Remainder);
         if !old.is(Form::Data) || (divides && value <= 0) {
             cold_path();
@@ -281,7 +283,7 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
 
     #[inline(always)]
     fn flip(&mut self, at: Operand) -> Option<Outcome> {
-        let target = self.read().target(at, 0)?;
+        let target = self.read().target(at)?;
         if target == self.here() {
             Some((self.process.reversed().moved_on(), Effect::Lived))
         } else if self.memory.absorbs(target) {

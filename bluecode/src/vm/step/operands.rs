@@ -24,12 +24,23 @@ impl<const FAST: bool> Reader<'_, '_, FAST> {
         }
     }
 
-    /// The cell that an operand aims at, or the one so far `beyond` it.
+    /// The cell that an operand aims at.
     #[inline(always)]
-    pub(super) fn target(&self, operand: Operand, beyond: u32) -> Option<usize> {
-        let address = self.here + i64::from(self.number(operand)?) + i64::from(beyond);
+    pub(super) fn target(&self, operand: Operand) -> Option<usize> {
+        let address = self.here + i64::from(self.number(operand)?);
         Some(if operand.mode == Mode::Value {
             self.memory.wrap_far(address)
+        } else {
+            self.memory.wrap(address)
+        })
+    }
+
+    /// The cell so far `beyond` that, for a `COPY` of several.
+    #[inline(always)]
+    pub(super) fn target_beyond(&self, operand: Operand, beyond: u32) -> Option<usize> {
+        let address = self.here + i64::from(beyond) + i64::from(self.number(operand)?);
+        Some(if operand.mode == Mode::Value {
+            self.memory.wrap_steadily(address)
         } else {
             self.memory.wrap(address)
         })
