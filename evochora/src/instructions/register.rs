@@ -130,7 +130,6 @@ impl Register {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct LocationRegister(u32);
 
-#[cfg_attr(not(test), allow(dead_code))]
 impl LocationRegister {
     /// An array of this length can be indexed by [`slot`](Self::slot) without a bounds check.
     pub(crate) const SLOTS: usize = Bank::ALL.len() * LOCATION_REGISTERS;

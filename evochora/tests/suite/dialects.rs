@@ -283,9 +283,17 @@ fn a_word_of_dialect_2_is_named_as_such_in_dialect_1() {
 #[test]
 fn errors_between_modules_say_what_is_missing() {
     let main =
-        ".IMPORT \"lib.evo\" AS LIB\nPUSI LIB.SECRET\nJMPI NOWHERE^3\n.SOURCE \"STD:x.evo\"\n";
+        ".IMPORT \"lib.evo\" AS LIB\nPUSI LIB.SECRET\nJMPI NOWHERE^3\n";
     let library = ".REQUIRE \"map.evo\" AS MAP\n.DEFINE SECRET 7\n";
     assert_snapshot!(compile(&[("main.evo", main), ("lib.evo", library)]).unwrap_err());
+}
+
+#[test]
+fn a_file_that_is_missing_is_the_only_error() {
+    let errors = compile(&[("app/main.evo", ".SOURCE \"macros.evo\"\nSTEP\nJMPI HOME")]).unwrap_err();
+    assert_eq!(errors.len(), 1);
+    assert!(errors[0].hints()[0].ends_with("macros.evo`"), "{errors}");
+    assert_eq!(refusal(r#".SOURCE "STD:x.evo""#), "no source root has the prefix `STD`");
 }
 
 #[test]

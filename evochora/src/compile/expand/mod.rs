@@ -213,7 +213,12 @@ impl Expander<'_, '_> {
     fn open(&mut self, path: &Term) -> Result<Option<u32>, Mistake> {
         let path = self.lowering.evaluate(path)?;
         let text = operands::path(&path, self.lowering.files)?;
-        let file = self.lowering.files.open(self.loader, text, path.place)?;
+        let opened = self.lowering.files.open(self.loader, text, path.place);
+        if opened.is_err() && self.dialect == Dialect::Two {
+            // Every use of the file's macros, constants and labels would be one more error.
+            self.files().give_up();
+        }
+        let file = opened?;
         if file.is_some_and(|file| self.open_files.contains(&file)) {
             let message = format!("{} leads back to itself", common::text::quote(text));
             return Err(Mistake::new(path.place, message));
