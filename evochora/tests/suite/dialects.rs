@@ -282,15 +282,15 @@ fn a_word_of_dialect_2_is_named_as_such_in_dialect_1() {
 
 #[test]
 fn errors_between_modules_say_what_is_missing() {
-    let main =
-        ".IMPORT \"lib.evo\" AS LIB\nPUSI LIB.SECRET\nJMPI NOWHERE^3\n";
+    let main = ".IMPORT \"lib.evo\" AS LIB\nPUSI LIB.SECRET\nJMPI NOWHERE^3\n";
     let library = ".REQUIRE \"map.evo\" AS MAP\n.DEFINE SECRET 7\n";
     assert_snapshot!(compile(&[("main.evo", main), ("lib.evo", library)]).unwrap_err());
 }
 
 #[test]
 fn a_file_that_is_missing_is_the_only_error() {
-    let errors = compile(&[("app/main.evo", ".SOURCE \"macros.evo\"\nSTEP\nJMPI HOME")]).unwrap_err();
+    let errors =
+        compile(&[("app/main.evo", ".SOURCE \"macros.evo\"\nSTEP\nJMPI HOME")]).unwrap_err();
     assert_eq!(errors.len(), 1);
     assert!(errors[0].hints()[0].ends_with("macros.evo`"), "{errors}");
     assert_eq!(refusal(r#".SOURCE "STD:x.evo""#), "no source root has the prefix `STD`");
@@ -328,4 +328,23 @@ proptest! {
             Err(errors) => prop_assert!(errors.iter().all(|error| error.location().is_some())),
         }
     }
+}
+
+#[test]
+fn the_compiling_commands_take_roots_and_a_configuration() {
+    let lab = crate::lab::Lab::new();
+    lab.write("src/main.evo", r#".SOURCE "part.evo""#);
+    lab.write("src/part.evo", "L: WAIT");
+    lab.write(
+        "two.conf",
+        "compiler.source-roots = [{ path = src }], organisms = [{ program = main.evo }]
+         environment.shape = [9, 5]",
+    );
+    let configured = lab.json("compile --config two.conf");
+    assert_eq!(configured["cells"][0]["molecule"], "LABEL:76");
+    assert_eq!(lab.json("compile --source-root src --file=main.evo --shape 9x5"), configured);
+    assert_eq!(lab.json("check src/main.evo")["dialect"], 2);
+    assert_eq!(lab.json("disasm src/part.evo")["instructions"][1]["text"], "WAIT");
+    lab.refuses("check src/part.evo --dialect 1", 1, "belongs to dialect 2");
+    lab.refuses("check src/part.evo --dialect 3", 2, "the dialects are 1 and 2");
 }

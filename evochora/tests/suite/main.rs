@@ -14,6 +14,7 @@ mod limits;
 mod machine;
 mod nature;
 mod outputs;
+mod plugins;
 mod reports;
 #[cfg(unix)]
 mod slurm;

@@ -5,48 +5,65 @@ use std::path::PathBuf;
 
 use clap::Args;
 use common::cli::style::{FAINT, GOOD};
-use common::cli::{Failure, print_check, print_json, stdout};
+use common::cli::{Failure, print_check, print_json, report, stdout};
 use common::text::{counted, printable};
-use evochora::{Compiler, Diagnostics, Dialect, FileLoader, Program, Shape, SourceRoot, render};
+use evochora::config::{Config, ConfigError, system_variables};
+use evochora::{Diagnostics, Dialect, FileLoader, Program, Shape, Source, SourceRoot, render};
 use serde::Serialize;
 use serde_json::json;
 
 use crate::json::Streamed;
 use crate::text::joined;
-
-const DEFAULT_SHAPE: &str = "400x300";
+use crate::world::failure;
 
 #[derive(Debug, Args)]
 struct Input {
-    /// The program
-    file: PathBuf,
-    /// The extents of the world, joined by x
-    #[arg(long, default_value = DEFAULT_SHAPE)]
-    shape: Shape,
-    /// The version of the language [default: 1 if the program compiles in it, else what it shows]
+    /// The program [default: the first organism's of --config]
+    #[arg(required_unless_present_any = ["config", "named_file"])]
+    file: Option<PathBuf>,
+    /// FILE, as the original's command takes it
+    #[arg(long = "file", hide = true, conflicts_with = "file")]
+    named_file: Option<PathBuf>,
+    /// The extents of the world, joined by x [default: 400x300, and in dialect 2 2048x1152]
+    #[arg(long)]
+    shape: Option<Shape>,
+    /// The dialect [default: 1 if the program compiles in it, and else 2 if it shows a sign of it]
     #[arg(long, value_name = "1|2")]
     dialect: Option<Dialect>,
-    /// A folder from which dialect 2's paths start, and in which FILE is sought; may be repeated
+    /// A folder from which dialect 2's paths start; may be repeated [default: FILE's folder]
     #[arg(long, value_name = "DIR[:PREFIX]")]
     source_root: Vec<SourceRoot>,
+    /// An experiment that gives the shape, the program and its roots; flags override it
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
 }
 
 impl Input {
-    fn compile(&self) -> Result<Program, Diagnostics> {
-        let compiler = Compiler::new(&self.shape);
-        let compiler = self.dialect.into_iter().fold(compiler, Compiler::with_dialect);
-        let roots = self.source_root.iter().cloned();
-        roots.fold(compiler, Compiler::with_source_root).compile_file(&self.file, &FileLoader)
+    /// The program, compiled just as a run with these flags would compile it.
+    fn compile(&self) -> Result<Program, ConfigError> {
+        let file = self.config.as_ref().map(|path| Source::load(&FileLoader, path)).transpose();
+        let config = Config::new()
+            .with_file(file.map_err(Diagnostics::from)?)
+            .with_variables(system_variables())
+            .with_dialect(self.dialect)
+            .with_shape(self.shape.clone());
+        let config = self.source_root.iter().cloned().fold(config, Config::with_source_root);
+        let config = self.file.iter().chain(&self.named_file).fold(config, Config::with_program);
+        let mut warnings = Diagnostics::new();
+        let experiment = config.load(&FileLoader, &mut warnings);
+        report(warnings);
+        Ok(experiment?.founders()[0].program().clone())
     }
 }
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
   evochora check examples/forager.evo
-  evochora check cube.evo --shape 32x32x32 --json")]
+  evochora check cube.evo --shape 32x32x32 --json
+  evochora check --config examples/dialect-2/evochora.conf")]
 pub(super) struct Check {
     #[command(flatten)]
     input: Input,
@@ -54,17 +71,28 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let counts = (self.input.compile()).map(|program| {
+        let counts = |program: &Program| {
             [program.instruction_count(), program.cells().len(), program.file_count()]
-        });
+        };
+        let program = match self.input.compile() {
+            Ok(program) => Ok(program),
+            Err(ConfigError::Input(errors)) => Err(errors),
+            Err(other) => return Err(failure(other)),
+        };
         if self.input.json {
-            return print_check(counts.map(|[instructions, cells, files]| {
-                json!({ "instructions": instructions, "cells": cells, "files": files })
+            return print_check(program.map(|program| {
+                let ([instructions, cells, files], dialect) = (counts(&program), program.dialect().number());
+                json!({ "instructions": instructions, "cells": cells, "files": files, "dialect": dialect })
             }));
         }
-        let facts = counts?.into_iter().zip(["instruction", "cell", "file"]);
-        let facts = joined(facts.map(|(count, noun)| counted(count as u64, noun)), ", ");
-        let name = self.input.file.display().to_string();
+        let program = program?;
+        let facts = counts(&program).into_iter().zip(["instruction", "cell", "file"]);
+        let mut facts = joined(facts.map(|(count, noun)| counted(count as u64, noun)), ", ");
+        if program.dialect() != Dialect::One {
+            facts += &format!(", dialect {}", program.dialect());
+        }
+        let Input { file, named_file, config, .. } = self.input;
+        let name = file.or(named_file).or(config).unwrap_or_default().display().to_string();
         let mut out = stdout();
         writeln!(out, "{}: {GOOD}ok{GOOD:#}, {facts}", printable(&name))?;
         Ok(out.flush()?)
@@ -97,7 +125,7 @@ struct CellJson {
 
 impl Compile {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let program = self.input.compile()?;
+        let program = self.input.compile().map_err(failure)?;
         let mut out = stdout();
         if self.input.json {
             let cells = program
@@ -153,7 +181,7 @@ struct EntryJson<'a> {
 
 impl Disasm {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let program = self.input.compile()?;
+        let program = self.input.compile().map_err(failure)?;
         if !self.input.json {
             let mut out = stdout();
             out.write_all(program.listing().as_bytes())?;
