@@ -146,3 +146,16 @@ fn a_checkpoint_of_version_1_opens_whole_and_carries_its_data_on() {
     lab.ok("resume old/run.ckpt --ticks 600 --out old");
     assert!(lab.data("old")[0].strip_prefix(&before[0]).is_some_and(|more| !more.is_empty()));
 }
+
+/// Each sample is of `run --config lab.conf --ticks 1500 --out DIR --checkpoint DIR/run.ckpt`.
+#[test]
+fn a_checkpoint_of_version_2_goes_on_as_its_run_does_in_either_dialect() {
+    for (lab, dialect) in Lab::in_each_dialect().into_iter().zip(1..) {
+        lab.add_stored(&format!("checkpoint-2-dialect-{dialect}"), "parts");
+        lab.write("c", lab.bytes("parts/run.ckpt"));
+        assert_eq!((lab.bytes("c")[8], saved_tick(&lab)), (2, 1500));
+        let resumed = lab.json("resume c --until 2500 --out parts --cells");
+        assert_eq!(resumed, lab.json(&format!("{RUN} --ticks 2500 --out whole --cells")));
+        assert_eq!((&resumed["dialect"], lab.data("parts")), (&dialect.into(), lab.data("whole")));
+    }
+}

@@ -101,11 +101,13 @@ fn a_stopped_sweep_goes_on_from_where_it_was() {
 }
 
 #[test]
-fn a_finished_run_of_version_1_is_still_recognised() {
-    let lab = Lab::new();
-    lab.add_stored("sweep-1", "old/seed-1");
-    lab.write("one.evo", "TOP: SYNC\nJMPI TOP");
-    let result =
-        lab.json("sweep one.evo --shape 8x8 --sources solar --seeds 1 --ticks 10 --out old");
-    assert_eq!((&result["skipped"], &result["runs"][0]["energy"]), (&1.into(), &99_990.into()));
+fn a_stored_run_is_still_recognised_in_either_dialect() {
+    for (stored, dialect) in [("sweep-1", 1), ("sweep-1-dialect-2", 2)] {
+        let lab = Lab::new();
+        lab.add_stored(stored, "old/seed-1");
+        lab.write("one.evo", "TOP: SYNC\nJMPI TOP");
+        let sweep = "sweep one.evo --shape 8x8 --sources solar --seeds 1 --ticks 10 --out old";
+        let result = lab.json(&format!("{sweep} --dialect {dialect}"));
+        assert_eq!((&result["skipped"], &result["runs"][0]["energy"]), (&1.into(), &99_990.into()));
+    }
 }
