@@ -10,6 +10,7 @@ use super::experiment::{ConfigError, Experiment};
 use super::founders::{self, FounderEntry};
 use super::keys::Inputs;
 use super::options::{self, Options};
+use super::read_once::ReadOnce;
 use super::sources::SourceName;
 use crate::{Dialect, Shape, SourceRoot};
 
@@ -141,6 +142,7 @@ impl Config {
             return self.load_as(dialect, &inputs, loader, warnings);
         }
         // Signs are not looked for first, since dialect 1 allows dialect 2's words as names.
+        let loader = &ReadOnce::new(loader);
         let mut first_warnings = Diagnostics::new();
         let first = self.load_as(Dialect::One, &inputs, loader, &mut first_warnings);
         if first.is_err() && self.shows_dialect_two(&inputs, loader) {

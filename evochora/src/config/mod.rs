@@ -33,6 +33,7 @@ mod options;
 mod plugin_list;
 mod plugins;
 mod policies;
+mod read_once;
 mod sources;
 #[cfg(test)]
 mod tests;

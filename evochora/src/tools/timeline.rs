@@ -105,3 +105,37 @@ fn spacing(machine: &Machine) -> u64 {
     let work = WORK_BETWEEN_SNAPSHOTS.max(machine.shape().cell_count().into());
     work.div_ceil(machine.population().max(1) as u64)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Compiler, Dialect, MemoryLoader, Mutation, Settings, Source};
+
+    #[test]
+    fn every_earlier_tick_is_as_it_was_across_snapshots_in_either_dialect() {
+        let (shape, source) = ("32x16".parse().unwrap(), "L: NRG %DR0\nRAND %DR0\nJMPI L");
+        for dialect in [Dialect::One, Dialect::Two] {
+            let compiler = Compiler::new(&shape).with_dialect(dialect);
+            let program = compiler.compile(&Source::new("a.evo", source), &MemoryLoader::new());
+            let rays = Mutation::default().with_cosmic_rays(0.2);
+            let mut machine =
+                Machine::new(&shape, &Settings::new(dialect).with_mutation(rays)).unwrap();
+            for row in 0..8 {
+                machine.spawn(program.as_ref().unwrap(), &[0, row], 300 << row).unwrap();
+            }
+            let mut timeline = Timeline::new(machine);
+            let mut states = Vec::new();
+            for _ in 0..400 {
+                states.push(Snapshot::of(timeline.machine()));
+                timeline.0.set_spacing(7);
+                timeline.step();
+            }
+            for tick in [399, 150, 320, 1] {
+                timeline.seek(tick);
+                assert!(timeline.step_back());
+                assert_eq!(Snapshot::of(timeline.machine()), states[tick as usize - 1]);
+            }
+            assert!(!timeline.step_back());
+        }
+    }
+}

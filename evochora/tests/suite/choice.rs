@@ -99,3 +99,11 @@ fn the_runs_of_a_sweep_share_one_dialect() {
     lab.refuses(&sweep, 2, "choose one dialect for all");
     assert_eq!(lab.json(&format!("{sweep} --dialect 2"))["ran"], 2);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_program_from_a_pipe_shows_its_dialect_too() {
+    let ended =
+        lab().shell("cat two.evo | \"$EVOCHORA\" run /dev/stdin --shape 32x8 --ticks 1 --json");
+    assert!(ended.stdout.contains("\"dialect\":2"), "{}", ended.stderr);
+}

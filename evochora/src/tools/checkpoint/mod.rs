@@ -165,6 +165,9 @@ fn identify(machine: &Machine) -> u64 {
 
 /// Copies `run.ckpt` to `run.1.ckpt`, or to the first such name that is free.
 fn keep_copy(path: &Path) -> Result<PathBuf, Diagnostic> {
+    // The copy belongs beside the file itself, and not beside a link to it.
+    let target = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
+    let path = target.as_deref().unwrap_or(path);
     let ending = path.extension().map(|ending| format!(".{}", ending.display()));
     let numbered =
         |number| path.with_extension(format!("{number}{}", ending.as_deref().unwrap_or("")));
