@@ -1,7 +1,7 @@
 //! Writing files so that a crash leaves either the old one or the new.
 
 use std::fmt::Display;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -102,6 +102,7 @@ fn scratch_for(target: &Path) -> io::Result<NamedTempFile> {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }
         File::options().append(true).open(target)?;
+        #[cfg(unix)]
         keep_owners(scratch.as_file(), &old)?;
         scratch.as_file().set_permissions(old.permissions())?;
     }
@@ -109,7 +110,7 @@ fn scratch_for(target: &Path) -> io::Result<NamedTempFile> {
 }
 
 #[cfg(unix)]
-fn keep_owners(new: &File, old: &Metadata) -> io::Result<()> {
+fn keep_owners(new: &File, old: &fs::Metadata) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};
 
     // Only root can give a file away, but any member can keep its group.
@@ -119,11 +120,6 @@ fn keep_owners(new: &File, old: &Metadata) -> io::Result<()> {
     if kept.is_err() && group_matters && new.metadata()?.gid() != old.gid() {
         return Err(io::Error::other("you are not in its group, which would lose its access"));
     }
-    Ok(())
-}
-
-#[cfg(not(unix))]
-fn keep_owners(_: &File, _: &Metadata) -> io::Result<()> {
     Ok(())
 }
 

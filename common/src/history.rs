@@ -21,6 +21,7 @@ pub trait Rewind {
 }
 
 /// A run with a bounded number of snapshots of its past, which lie closest near the present.
+#[derive(Clone)]
 pub struct History<R: Rewind> {
     run: R,
     /// In order of position. The first is the start, and is never dropped.
@@ -119,15 +120,6 @@ impl<R: Rewind> History<R> {
             let least = (1..self.snapshots.len()).min_by(|&a, &b| worth(a).total_cmp(&worth(b)));
             self.snapshots.remove(least.unwrap_or(1));
         }
-    }
-}
-
-impl<R: Rewind + Clone> Clone for History<R>
-where
-    R::Saved: Clone,
-{
-    fn clone(&self) -> Self {
-        Self { run: self.run.clone(), snapshots: self.snapshots.clone(), ..*self }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use common::torus::Torus;
+use common::torus::wrap;
 use nom::Parser;
 use nom::character::complete::{one_of, u32 as number};
 use nom::combinator::all_consuming;
@@ -33,10 +33,10 @@ pub enum ShapeError {
 /// The extents of a world that wraps around. It parses from and displays as `400x300`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shape {
-    /// Numbers cells in the order in which they are listed.
-    listed: Torus,
-    /// Numbers cells as they are stored: axis 0, along which code runs, varies fastest.
-    stored: Torus,
+    extents: Box<[u32]>,
+    /// Cells are stored with axis 0, along which code runs, varying fastest.
+    strides: Box<[u32]>,
+    cell_count: u32,
 }
 
 impl Shape {
@@ -45,19 +45,23 @@ impl Shape {
         if extents.len() > MAX_DIMENSIONS {
             return Err(ShapeError::TooManyDimensions);
         }
-        let torus = |extents: &[u32]| {
-            Torus::new(extents, MAX_CELLS).map_err(|error| match error {
-                common::torus::ShapeError::Empty => ShapeError::Empty,
-                _ => ShapeError::TooManyCells,
-            })
-        };
-        let reversed: Vec<u32> = extents.iter().rev().copied().collect();
-        Ok(Self { listed: torus(extents)?, stored: torus(&reversed)? })
+        if extents.is_empty() || extents.contains(&0) {
+            return Err(ShapeError::Empty);
+        }
+        let (mut strides, mut cell_count) = (Vec::new(), 1_u32);
+        for &extent in extents {
+            strides.push(cell_count);
+            cell_count = cell_count.saturating_mul(extent);
+        }
+        if cell_count > MAX_CELLS {
+            return Err(ShapeError::TooManyCells);
+        }
+        Ok(Self { extents: extents.into(), strides: strides.into(), cell_count })
     }
 
     /// The length of each axis.
     pub fn extents(&self) -> &[u32] {
-        self.listed.extents()
+        &self.extents
     }
 
     /// The number of axes.
@@ -66,34 +70,41 @@ impl Shape {
     }
 
     pub(crate) fn cell_count(&self) -> u32 {
-        self.stored.cells()
+        self.cell_count
     }
 
     /// For each axis, how far apart neighbours along it are stored.
     pub(crate) fn strides(&self) -> impl Iterator<Item = u32> {
-        self.stored.strides().iter().rev().copied()
+        self.strides.iter().copied()
+    }
+
+    /// The extent and the stride of each axis.
+    fn axes(&self) -> impl DoubleEndedIterator<Item = (u32, u32)> {
+        self.extents.iter().copied().zip(self.strides.iter().copied())
     }
 
     /// The cell at these coordinates, one for each axis, reduced into the world.
     pub(crate) fn cell(&self, at: &[impl Copy + Into<i64>]) -> u32 {
-        self.stored.index(at.iter().rev().map(|&at| at.into()))
+        self.axes().zip(at).map(|((extent, stride), &at)| wrap(at.into(), extent) * stride).sum()
     }
 
     pub(crate) fn coordinates(&self, cell: u32) -> Vec<u32> {
-        let mut coordinates: Vec<u32> = self.stored.coordinates(cell).collect();
-        coordinates.reverse();
-        coordinates
+        self.axes().map(|(extent, stride)| cell / stride % extent).collect()
     }
 
     /// A key that sorts cells by coordinate, with the first axis most significant.
     pub(crate) fn rank(&self, cell: u32) -> u32 {
-        let axes = self.strides().zip(self.extents());
-        (self.listed).index(axes.map(|(stride, extent)| i64::from(cell / stride % extent)))
+        self.axes().fold(0, |rank, (extent, stride)| rank * extent + cell / stride % extent)
     }
 
     /// The cell that has this [`rank`](Self::rank).
-    pub(crate) fn cell_of_rank(&self, rank: u32) -> u32 {
-        self.listed.coordinates(rank).zip(self.strides()).map(|(at, stride)| at * stride).sum()
+    pub(crate) fn cell_of_rank(&self, mut rank: u32) -> u32 {
+        let mut cell = 0;
+        for (extent, stride) in self.axes().rev() {
+            cell += rank % extent * stride;
+            rank /= extent;
+        }
+        cell
     }
 }
 

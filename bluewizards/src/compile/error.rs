@@ -1,12 +1,11 @@
 //! Tokens that can be read but not laid.
 
 use common::text::{closest, grouped, quote};
-use common::torus::ShapeError;
 use common::{Diagnostic, Source, Span};
 
 use crate::instructions::constants::{self, MAX_WIZARDS};
 use crate::instructions::{Opcode, constant_meant_by, hint_for, opcodes_meant_by};
-use crate::space::Shape;
+use crate::space::{Shape, ShapeError};
 
 /// A problem and the text that has it. It is cheap to make, since a bad file may hold millions.
 pub(super) struct LayoutError<'a>(pub(super) &'a str, pub(super) Problem);

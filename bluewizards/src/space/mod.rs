@@ -9,4 +9,4 @@ pub use cell::Cell;
 pub(crate) use paged::Paged;
 pub(crate) use place::Place;
 pub(crate) use shape::{COMPASS, DOWN, EAST, NORTH, SOUTH, UP, WEST};
-pub(crate) use shape::{Coordinate, Position, Shape, Spot, Vector, lies_along};
+pub(crate) use shape::{Coordinate, Position, Shape, ShapeError, Spot, Vector, lies_along};

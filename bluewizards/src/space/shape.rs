@@ -47,6 +47,15 @@ pub(crate) struct Shape {
     sides: [u32; 3],
 }
 
+/// Why some sides make no world.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum ShapeError {
+    #[error("a world needs at least one side, and every side must be at least 1")]
+    Empty,
+    #[error("a world may have at most {} cells", Shape::MAX_CELLS)]
+    TooLarge,
+}
+
 impl Default for Shape {
     fn default() -> Self {
         Self { sides: [8, 64, 1024] }
@@ -56,8 +65,12 @@ impl Default for Shape {
 impl Shape {
     pub(crate) const MAX_CELLS: u32 = 1 << 24;
 
-    pub(crate) fn new(sides: [u32; 3]) -> Result<Self, torus::ShapeError> {
-        torus::Torus::new(&sides, Self::MAX_CELLS).map(|_| Self { sides })
+    pub(crate) fn new(sides: [u32; 3]) -> Result<Self, ShapeError> {
+        match sides.into_iter().fold(1, u32::saturating_mul) {
+            0 => Err(ShapeError::Empty),
+            1..=Self::MAX_CELLS => Ok(Self { sides }),
+            _ => Err(ShapeError::TooLarge),
+        }
     }
 
     pub(crate) fn sides(&self) -> [u32; 3] {

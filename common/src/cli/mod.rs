@@ -128,14 +128,9 @@ impl Jobs {
     #[cfg(feature = "parallel")]
     pub fn install<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
         let threads = self.threads();
-        match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-            Ok(pool) => Ok(pool.install(work)),
-            Err(cause) => {
-                Err(Diagnostic::error(format!("cannot start {threads} threads: {cause}"))
-                    .with_hint("ask for fewer with `--jobs`")
-                    .into())
-            }
-        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let refusal = |cause| Diagnostic::error(format!("cannot start {threads} threads: {cause}"));
+        Ok(pool.map_err(refusal)?.install(work))
     }
 }
 

@@ -1,7 +1,12 @@
 //! Stopping at a point where nothing is lost.
 
+use std::io::{self, IsTerminal};
 use std::sync::Once;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+#[cfg(unix)]
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -10,17 +15,13 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// process was told to ignore, as by `nohup`, stays ignored.
 pub fn catch_interrupts() -> &'static AtomicBool {
     static LISTENING: Once = Once::new();
+    #[cfg(unix)]
     LISTENING.call_once(listen);
     &INTERRUPTED
 }
 
 #[cfg(unix)]
 fn listen() {
-    use std::sync::atomic::Ordering;
-    use std::time::{Duration, Instant};
-
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
-
     // Wrappers such as `timeout` deliver one signal twice, which is not a second key press.
     const ECHO: Duration = Duration::from_millis(100);
 
@@ -39,19 +40,14 @@ fn listen() {
     });
 }
 
-#[cfg(not(unix))]
-fn listen() {}
-
 /// Safe Rust cannot call `sigaction`, but Linux shows the ignored signals as a mask in a file.
 #[cfg(unix)]
 fn is_ignored(signal: i32) -> bool {
-    use std::io::{self, IsTerminal};
-
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
         Some(mask) => mask >> (signal - 1) & 1 == 1,
         // Elsewhere, output that has left the terminal is the only sign of `nohup`.
-        None => signal == signal_hook::consts::SIGHUP && !io::stderr().is_terminal(),
+        None => signal == SIGHUP && !io::stderr().is_terminal(),
     }
 }
