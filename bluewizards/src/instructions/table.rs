@@ -74,6 +74,11 @@ impl Opcode {
         self as u8
     }
 
+    /// Whether its effect shows anything after the arrow.
+    pub(crate) fn has_result(self) -> bool {
+        !self.effect().ends_with('→')
+    }
+
     pub(crate) fn reads_as(self) -> i64 {
         -i64::from(self.number())
     }

@@ -160,3 +160,30 @@ impl Session {
 fn empty_program() -> Program {
     compile(&Source::new("input", "")).expect("an empty source has no errors")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Status;
+
+    fn run(session: &mut Session, line: &str) -> Status {
+        session.enter(&Source::new("input", line)).unwrap();
+        session.machine_mut().run(u64::MAX)
+    }
+
+    #[test]
+    fn no_line_runs_past_the_tick_limit() {
+        let mut session = Session::new(&Settings::default().with_max_ticks(2));
+        assert_eq!(run(&mut session, "1 2 3"), Status::TickLimit);
+        assert_eq!(run(&mut session, "4"), Status::TickLimit);
+        assert_eq!(session.machine().tick(), 2);
+    }
+
+    #[test]
+    fn a_line_ends_at_once_if_the_wizard_was_taken_away() {
+        let mut session = Session::new(&Settings::default());
+        run(&mut session, "1");
+        session.machine_mut().take_departed();
+        assert_eq!(run(&mut session, "2"), Status::Finished);
+    }
+}

@@ -53,6 +53,12 @@ impl Calendar {
         self.scheduled.last().map(|omen| omen.tick)
     }
 
+    /// The tick of the next random omen, or one that never comes.
+    #[inline]
+    pub(super) fn next_random(&self) -> u64 {
+        self.random.map_or(u64::MAX, |omen| omen.tick)
+    }
+
     /// Removes an omen that is due by `tick`: scheduled ones first.
     #[inline]
     pub(super) fn take_due(&mut self, tick: u64) -> Option<Event> {

@@ -90,7 +90,7 @@ impl Machine {
     /// Lays a program over the world, and sends wizard 1 east from `start` with all that it holds,
     /// even if it had gone.
     pub(crate) fn continue_with(&mut self, more: &Program, start: Position) {
-        let Kingdom { world, living, departed, status, .. } = &mut self.kingdom;
+        let Kingdom { world, living, departed, status, tick, max_ticks, .. } = &mut self.kingdom;
         world.add_layers(more.geometry());
         world.overlay(more);
         if let Some(index) = departed.iter().position(|wizard| wizard.id() == 1) {
@@ -100,7 +100,11 @@ impl Machine {
         if let Some(wizard) = living.first_mut() {
             wizard.restart_at(start, EAST);
         }
-        *status = Status::Running;
+        *status = match living.first() {
+            None => Status::Finished,
+            Some(_) if tick >= max_ticks => Status::TickLimit,
+            Some(_) => Status::Running,
+        };
         self.program = more.clone();
     }
 

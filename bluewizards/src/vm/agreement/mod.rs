@@ -124,6 +124,33 @@ fn a_wall_built_across_a_loop_stops_it() {
     assert_eq!(machine.living()[0].position(), [0, 0, 0]);
 }
 
+/// Each works a row of its own that is all one kind of tile, and now and then rolls the others back.
+#[test]
+fn workers_see_their_apples_and_the_gifts_of_omens_in_time() {
+    let jobs = [
+        ("ROLE_MERCHANT", "SHOP", "3 GOLD TRADE -1 METAL TRADE IRON_SWORD CRAFT MY_APPLES"),
+        ("ROLE_FARMER", "FARMLAND", "PLANT_TREE HARVEST_TREE CHOP APPLE_COLLECT BOAT CRAFT"),
+        ("ROLE_WIZARD", "ORE_TILE", "MINE SWORD CRAFT SWORD REPAIR ESSENCE DIVINE_TOOL"),
+        ("ROLE_BUILDER", "TREE_VALUE", "CHOP FARMLAND CRAFT KINGDOM_EVENT APPLE_DROP"),
+        ("ROLE_SCRIBE", "5", "APPLE_DROP GOLD DIVINE_TOOL SCRIBE_READ DIVINE_SCAN"),
+    ];
+    let row = |index: usize| {
+        let (role, tile, job) = jobs[index];
+        format!(
+            "@GROUND,{index},0 {} @0,{index},0 [wizard role={role} items=AXE,PICKAXE] \
+             top{index}: GROUND {index} DIVINE_TIME 41 ALCHEMY_DIV 20 ALCHEMY_MOD {tile} SCRIBE_MARK \
+             {job} RITUAL_CHAOS top{index} RITUAL_IFPOS KINGDOM_GOLD top{index} RITUAL_WARP\n",
+            format!("{tile} ").repeat(20)
+        )
+    };
+    let crowd = (0..jobs.len()).map(row).collect();
+    for (seed, text) in (0..).zip((0..jobs.len()).map(row).chain([crowd])) {
+        let settings = Settings::default().with_seed(seed);
+        compare(&text, &settings, [4000, 777, 4000]);
+        compare(&text, &settings.with_apples(1 << 40), [4000]);
+    }
+}
+
 #[test]
 fn a_long_sleep_is_skipped() {
     let dawn = 1_000_000_000_000_000;

@@ -54,7 +54,15 @@ const WORKING: &str = "\
     GROUND MY_NAME 1 ALCHEMY_ADD # DIVINE_TIME 999 ALCHEMY_MOD SCRIBE_MARK; SCRIBE_READ RUNE_XOR; \
     GROUND 0 3 DIVINE_SENSE 1 ALCHEMY_ADD SCRIBE_WRITE; 1 0 0 1 0 0 DIVINE_SENSE SCRIBE_MARK; \
     mix RITUAL_INVOKE; scale MAP; 1 1 odd FILTER; add REDUCE $ $ INV_DEPTH; \
-    RITUAL_CHAOS 9 ALCHEMY_MOD down RITUAL_INVOKE ALCHEMY_ADD";
+    RITUAL_CHAOS 9 ALCHEMY_MOD down RITUAL_INVOKE ALCHEMY_ADD; \
+    # # FETCH $ ALCHEMY_ADD BIND; 1 2 FETCH 2 3 FETCH 3 4 FETCH 4 0 FETCH 0 # BIND BIND BIND BIND BIND; \
+    INV_CLONE 5 ALCHEMY_MOD INV_OVER BIND; INV_CLONE 5 ALCHEMY_MOD FETCH RUNE_XOR; $ INV_SWAP ALCHEMY_SUB; \
+    $ INV_OVER BIND; tally MAP; APPLE_DROP; APPLE_COLLECT; MY_APPLES ALCHEMY_ADD; KINGDOM_POP RUNE_XOR; \
+    KINGDOM_EVENT ALCHEMY_ADD; GOLD DIVINE_TOOL ALCHEMY_ADD; # DIVINE_TOOL ALCHEMY_ADD; # CRAFT; \
+    SWORD REPAIR; IRON_SWORD CRAFT; DIVINE_SCAN RUNE_XOR; \
+    GROUND MY_NAME DIVINE_TIME TREE_VALUE SCRIBE_MARK HARVEST_TREE CHOP ALCHEMY_ADD ALCHEMY_ADD; \
+    GROUND MY_NAME DIVINE_TIME ORE_TILE SCRIBE_MARK MINE ALCHEMY_ADD PLANT_TREE; \
+    GROUND MY_NAME DIVINE_TIME SHOP SCRIBE_MARK # GOLD TRADE -1 METAL TRADE";
 
 /// What a worker does to the others, or finds out about them.
 const INTERFERING: &str = "\
@@ -67,7 +75,7 @@ const INTERFERING: &str = "\
 const SUBROUTINES: &str = "\
     mix: INV_ROT 3 ALCHEMY_MUL INV_ROT INV_ROT 7 RITUAL_RETURN \
     scale: 5 ALCHEMY_MUL RITUAL_RETURN odd: INV_CLONE 2 ALCHEMY_MOD RITUAL_RETURN \
-    add: ALCHEMY_ADD RITUAL_RETURN \
+    add: ALCHEMY_ADD RITUAL_RETURN tally: 1 1 FETCH 1 ALCHEMY_ADD BIND RITUAL_RETURN \
     down: INV_ROT INV_CLONE up RITUAL_IFZERO 1 ALCHEMY_SUB down RITUAL_INVOKE 2 ALCHEMY_ADD \
     up: INV_ROT INV_ROT RITUAL_RETURN";
 
@@ -180,7 +188,7 @@ pub(super) fn workers() -> impl Strategy<Value = String> {
     let work = prop::collection::vec(filled(one_of(WORKING)), 1..7);
     let worker = (wizard(), work, 1..60, filled(one_of(INTERFERING)));
     prop::collection::vec(worker, 1..7).prop_map(|workers| {
-        let mut text = format!("[world 2 8 160] {SUBROUTINES}\n");
+        let mut text = format!("[world 2 8 200] {SUBROUTINES}\n");
         for (row, (wizard, work, laps, interference)) in (1..).zip(workers) {
             let (work, interference) = (work.concat().join(" "), interference.join(" "));
             text += &format!(

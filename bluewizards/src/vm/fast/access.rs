@@ -1,5 +1,6 @@
 //! What each turn touches, which decides whether a wizard may take it ahead of the others.
 
+use super::work::Settled;
 use crate::instructions::Opcode;
 use crate::space::{Cell, Spot};
 use crate::vm::wizard::Wizard;
@@ -18,11 +19,11 @@ pub(super) enum Access {
 
 /// The access of the turn that a wizard takes next, if its cell stays as it is.
 #[inline]
-pub(super) fn of_turn(wizard: &Wizard, cell: Cell, world: &World) -> Access {
+pub(super) fn of_turn(wizard: &Wizard, cell: Cell, world: &World, settled: Settled) -> Access {
     let access = match cell {
         Cell::Void => Access::Exclusive,
         Cell::Blank | Cell::Number(_) => Access::Private,
-        Cell::Opcode(opcode) => of_opcode(opcode, wizard, world),
+        Cell::Opcode(opcode) => of_opcode(opcode, wizard, world, settled),
     };
     // Fetching a cell and stepping off it read the world too, unless neither can change.
     if access == Access::Private && (world.has_barriers() || !world.is_pinned(wizard.position)) {
@@ -32,11 +33,15 @@ pub(super) fn of_turn(wizard: &Wizard, cell: Cell, world: &World) -> Access {
 }
 
 #[inline]
-fn of_opcode(opcode: Opcode, wizard: &Wizard, world: &World) -> Access {
+fn of_opcode(opcode: Opcode, wizard: &Wizard, world: &World, settled: Settled) -> Access {
     use Opcode::*;
 
     let writing = |spot, value| {
         if world.is_quiet(spot, value) { Access::Shared } else { Access::Exclusive }
+    };
+    let if_settled = |access| {
+        let id = wizard.stack().last().copied().unwrap_or(0);
+        if settled.allows(opcode, id) { access } else { Access::Exclusive }
     };
     match opcode {
         AlchemyAdd | AlchemySub | AlchemyMul | AlchemyDiv | AlchemyMod | AlchemyAbs
@@ -67,12 +72,14 @@ fn of_opcode(opcode: Opcode, wizard: &Wizard, world: &World) -> Access {
             None => Access::Private,
         },
 
-        // These depend on apples, the pack or the last event, which lag behind in a stretch.
-        MyApples | DivineTool | AppleCollect | AppleDrop | HarvestTree | Chop | Mine
-        | PlantTree | Craft | Repair | Trade | ChangeRole | KingdomEvent => Access::Exclusive,
+        MyApples | DivineTool | Craft | Repair | KingdomEvent => if_settled(Access::Private),
+        AppleCollect | AppleDrop | HarvestTree | Chop | Mine | PlantTree | Trade => {
+            if_settled(Access::Shared)
+        }
+
         // These look at other wizards, or change what will happen to somebody.
         DivinePeers | RoleSense | KingdomApples | KingdomGold | SendOwl | ScreamOwl | SendApple
         | ConjureOwl | RecallOwls | Fork | SummonClone | BanishSelf | Cataclysm | AwaitOmen
-        | React => Access::Exclusive,
+        | React | ChangeRole => Access::Exclusive,
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::space::{Position, Vector};
 use crate::vm::kingdom::Kingdom;
-use crate::vm::wizard::{ArrayCalls, Wizard};
+use crate::vm::wizard::{ArrayCalls, Pack, Wizard};
 
 /// All that a stretch can change. The world and the variables may be large and are changed a
 /// little at a time, so they keep journals; the rest is copied.
@@ -26,6 +26,7 @@ struct Saved {
     position: Position,
     direction: Vector,
     depth: usize,
+    pack: Pack,
     queue: VecDeque<i64>,
     sigils: FxHashMap<i64, u32>,
     array_calls: ArrayCalls,
@@ -48,6 +49,7 @@ impl Checkpoint {
                 position: wizard.position,
                 direction: wizard.direction,
                 depth: wizard.stack.len(),
+                pack: wizard.pack.clone(),
                 queue: wizard.queue.clone(),
                 sigils: wizard.sigils.clone(),
                 array_calls: wizard.array_calls.clone(),
@@ -65,6 +67,7 @@ impl Checkpoint {
             (wizard.position, wizard.direction) = (saved.position, saved.direction);
             wizard.stack.assign(&stacks[..saved.depth]);
             stacks = &stacks[saved.depth..];
+            wizard.pack.clone_from(&saved.pack);
             wizard.queue.clone_from(&saved.queue);
             wizard.sigils.clone_from(&saved.sigils);
             wizard.array_calls.clone_from(&saved.array_calls);

@@ -7,6 +7,7 @@
 //!
 //! The stack's own slots keep their values until an exit, which writes the new ones.
 
+use crate::instructions::Opcode;
 use crate::space::{Place, Position, Spot};
 use crate::vm::arithmetic::Divisor;
 
@@ -72,6 +73,37 @@ pub(super) struct Exit {
     pub(super) copies: Copies,
 }
 
+/// The names of a few variables, each with a slot.
+#[derive(Clone, Copy, Debug, Default)]
+// Packed, it leaves room for an op's tag.
+#[repr(C, packed(2))]
+pub(super) struct Batch {
+    len: u8,
+    slots: [Slot; Self::CAPACITY],
+    names: [i32; Self::CAPACITY],
+}
+
+impl Batch {
+    pub(super) const CAPACITY: usize = 4;
+
+    pub(super) fn is_full(&self) -> bool {
+        usize::from(self.len) == Self::CAPACITY
+    }
+
+    pub(super) fn push(&mut self, name: i32, slot: Slot) {
+        let index = usize::from(self.len);
+        (self.names[index], self.slots[index]) = (name, slot);
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub(super) fn for_each(&self, mut visit: impl FnMut(i64, Slot)) {
+        for index in (0..Self::CAPACITY).take_while(|&index| index < self.len.into()) {
+            visit(self.names[index].into(), self.slots[index]);
+        }
+    }
+}
+
 /// A trace is a tree. A branch that holds skips the ops of its other arm, and each arm ends with an
 /// exit. Numbers, stack shuffles, turns and known jumps need no op.
 #[derive(Clone, Debug)]
@@ -106,9 +138,9 @@ pub(super) enum Op {
     ShiftRightConstant { to: Slot, a: Slot, count: u8 },
 
     Fetch { to: Slot, name: Slot },
-    FetchConstant { to: Slot, name: i64 },
+    FetchConstants(Batch),
     Bind { name: Slot, value: Slot },
-    BindConstant { value: Slot, name: i64 },
+    BindConstants(Batch),
     Enqueue { value: Slot },
     Dequeue { to: Slot },
     QueueDepth { to: Slot },
@@ -122,6 +154,9 @@ pub(super) enum Op {
     Id { to: Slot },
     Parent { to: Slot },
     Role { to: Slot },
+    Population { to: Slot },
+    /// Skips if no omen has come within the stretch. If one has, it gives nothing.
+    LastEvent { to: Slot, turn: u8, skip: u16 },
     /// The address that `STRIDE` jumps to or, if it `skips`, the one that `RITUAL_SKIPN` does.
     Stride { to: Slot, steps: Slot, skips: bool, from: Position, direction: [i8; 3] },
     /// The address at an offset.
@@ -135,9 +170,12 @@ pub(super) enum Op {
     PrintText { text: Box<str> },
     Read { to: Slot, spot: Spot },
     Sense { to: Slot, by: [Slot; 3], from: Position },
+    Scan { to: Slot, ahead: Position },
     Terrain { to: Slot, tile: Slot },
     /// Skips if the write is quiet. If not, it writes nothing.
     Write { at: [Slot; 3], value: Slot, skip: u16 },
+    /// An opcode of a worker. Skips if what it uses is settled. If not, it does nothing.
+    Work { opcode: Opcode, to: Slot, operands: [Slot; 2], turn: u8, skip: u16, at: Position },
 
     IfEqual { a: Slot, b: Slot, skip: u16 },
     IfEqualConstant { a: Slot, skip: u16, value: i64 },

@@ -15,5 +15,6 @@ mod runner;
 mod stretch;
 mod table;
 mod traces;
+mod work;
 
 pub(super) use engine::Engine;

@@ -4,9 +4,11 @@ use common::Rng;
 
 use super::code::{Copies, Exit, INPUTS, Key, Op, Slot};
 use super::table::{Table, Trace};
+use super::work::{self, Settled};
+use crate::instructions::Event;
 use crate::space::{Place, Shape};
-use crate::vm::step::{terrain, topmost_frame};
-use crate::vm::wizard::{Window, Wizard};
+use crate::vm::step::{Worker, scan, terrain, topmost_frame};
+use crate::vm::wizard::{Apples, Window, Wizard};
 use crate::vm::world::World;
 use crate::vm::{arithmetic, output};
 
@@ -47,6 +49,10 @@ pub(super) struct Runner<'a> {
     pub(super) world: &'a mut World,
     pub(super) chaos: &'a mut Rng,
     pub(super) output: &'a mut String,
+    pub(super) population: usize,
+    /// The last event before the stretch, and the tick of the first random omen after that.
+    pub(super) last_event: Option<Event>,
+    pub(super) first_omen: u64,
     /// The last tick before the present trace.
     pub(super) tick: u64,
     /// The last tick in which a shared op may run.
@@ -96,9 +102,13 @@ impl Runner<'_> {
                     Op::ShiftRightConstant { to, a, count } => slots[to] = slots[a] >> count,
 
                     Op::Fetch { to, name } => slots[to] = wizard.variables.fetch(slots[name]),
-                    Op::FetchConstant { to, name } => slots[to] = wizard.variables.fetch(name),
+                    Op::FetchConstants(ref batch) => {
+                        batch.for_each(|name, to| slots[to] = wizard.variables.fetch(name))
+                    }
                     Op::Bind { name, value } => wizard.variables.bind(slots[name], slots[value]),
-                    Op::BindConstant { name, value } => wizard.variables.bind(name, slots[value]),
+                    Op::BindConstants(ref batch) => {
+                        batch.for_each(|name, value| wizard.variables.bind(name, slots[value]))
+                    }
                     Op::Enqueue { value } => wizard.queue.push_back(slots[value]),
                     Op::Dequeue { to } => slots[to] = wizard.queue.pop_front().unwrap_or(0),
                     Op::QueueDepth { to } => slots[to] = wizard.queue.len() as i64,
@@ -115,6 +125,11 @@ impl Runner<'_> {
                     Op::Id { to } => slots[to] = wizard.id as i64,
                     Op::Parent { to } => slots[to] = wizard.parent.unwrap_or(0) as i64,
                     Op::Role { to } => slots[to] = wizard.role.id(),
+                    Op::Population { to } => slots[to] = self.population as i64,
+                    Op::LastEvent { to, turn, skip } => {
+                        slots[to] = self.last_event.map_or(0, Event::id);
+                        skip_if(self.settled(turn, wizard.apples).omens, &mut ops, skip);
+                    }
                     Op::Stride { to, steps, skips, from, direction } => {
                         let (shape, direction) = (self.world.shape, direction.map(i64::from));
                         let jump = if skips { Shape::skip } else { Shape::stride };
@@ -142,11 +157,22 @@ impl Runner<'_> {
                     Op::Sense { to, ref by, ref from } => {
                         slots[to] = self.world.read(self.world.shape.spot(*from, slots.vector(by)));
                     }
+                    Op::Scan { to, ahead } => slots[to] = scan(self.world, ahead),
                     Op::Terrain { to, tile } => slots[to] = terrain(slots[tile]),
                     Op::Write { ref at, value, skip } => {
                         let spot = self.world.shape.spot_at(slots.vector(at));
                         if self.world.is_quiet(spot, slots[value]) {
                             self.world.write_quietly(spot, slots[value], wizard.role);
+                            skip_if(true, &mut ops, skip);
+                        }
+                    }
+                    Op::Work { opcode, to, operands, turn, skip, at: position } => {
+                        let operands @ [_, id] = operands.map(|slot| slots[slot]);
+                        if self.settled(turn, wizard.apples).allows(opcode, id) {
+                            let (apples, pack) = (&mut wizard.apples, &mut wizard.pack);
+                            let (role, world) = (wizard.role, &mut *self.world);
+                            let worker = Worker { position, role, apples, pack, world };
+                            slots[to] = work::perform(worker, opcode, operands);
                             skip_if(true, &mut ops, skip);
                         }
                     }
@@ -224,6 +250,11 @@ impl Runner<'_> {
         wizard.position = self.world.shape.position(place.address().into());
         wizard.direction = place.direction();
         halt
+    }
+
+    #[inline(always)]
+    fn settled(&self, turn: u8, apples: Apples) -> Settled {
+        Settled::at(self.tick + u64::from(turn), apples, self.first_omen)
     }
 
     /// Whether every path of a trace that starts after `tick` ends by the horizon.

@@ -14,6 +14,7 @@ use super::checkpoint::Checkpoint;
 use super::code::Mode;
 use super::runner::{Cursor, Halt, Runner};
 use super::traces::{Arrival, Lookup, Traces};
+use super::work::Settled;
 use crate::space::Cell;
 use crate::vm::kingdom::Kingdom;
 use crate::vm::step::Flow;
@@ -198,7 +199,10 @@ impl Pass<'_> {
                 next @ (Next::Step | Next::Finish) => {
                     let wizard = &self.kingdom.living[thread.index];
                     let cell = *self.kingdom.world.cell(wizard.position);
-                    let arrival = match access::of_turn(wizard, cell, &self.kingdom.world) {
+                    let first_omen = self.kingdom.calendar.next_random();
+                    let settled = Settled::at(thread.tick + 1, wizard.apples, first_omen);
+                    let arrival = match access::of_turn(wizard, cell, &self.kingdom.world, settled)
+                    {
                         Access::Shared if thread.tick >= last_in_turn => {
                             return Some(thread.tick + 1);
                         }
@@ -237,13 +241,16 @@ impl Pass<'_> {
 
     #[inline]
     fn run_traces(&mut self, thread: &mut Thread, cursor: Cursor, last_in_turn: u64) -> Halt {
-        let Kingdom { living, world, chaos, output, .. } = &mut *self.kingdom;
+        let Kingdom { living, world, chaos, output, calendar, last_event, .. } = &mut *self.kingdom;
         let mut runner = Runner {
             table: self.traces.table(),
             mode: thread.mode.bits(),
             world,
             chaos,
             output,
+            population: living.len(),
+            last_event: *last_event,
+            first_omen: calendar.next_random(),
             tick: thread.tick,
             last_in_turn,
             horizon: self.horizon,

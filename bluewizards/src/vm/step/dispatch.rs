@@ -3,6 +3,7 @@
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use super::flow::Flow;
+use super::work::Worker;
 use super::{control, land, peers};
 use crate::instructions::Opcode;
 use crate::space::{COMPASS, DOWN, EAST, NORTH, SOUTH, UP, WEST};
@@ -79,7 +80,8 @@ impl Kingdom {
 
         let (wizard, world) = (&mut self.living[index], &mut self.world);
         let (shape, here, sender) = (world.shape, wizard.position, wizard.id);
-        let stack = &mut wizard.stack;
+        let (stack, apples, pack) = (&mut wizard.stack, &mut wizard.apples, &mut wizard.pack);
+        let mut worker = Worker { position: here, role: wizard.role, apples, pack, world };
         match opcode {
             DivineTime => stack.push(self.tick as i64),
             MyName => stack.push(wizard.id as i64),
@@ -119,25 +121,25 @@ impl Kingdom {
             ProphecyStr => output::string(&mut self.output, stack)?,
 
             ScribeCopy => stack.push(world.underfoot(here)),
-            ScribeRead => land::take_tile(wizard, world),
+            ScribeRead => stack.push(worker.take_tile()),
             ScribeWrite => stack.pop().map(|[tile]| world.set_underfoot(here, tile))?,
             ScribeMark => land::mark(wizard, world)?,
             ScribeErase => world.write(shape.spot_at(stack.pop()?), 0, wizard.role),
             ScribeSig => stack.replace(|centre| [land::signature(world, centre)])?,
-            DivineScan => land::scan(wizard, world),
+            DivineScan => stack.push(land::scan(world, shape.offset(here, wizard.direction))),
             DivineSense => stack.replace(|by| [world.read(shape.spot(here, by))])?,
             DivineTerrain => stack.push(land::terrain(world.underfoot(here))),
-            DivineTool => land::divine_tool(wizard)?,
+            DivineTool => stack.replace(|[id]| [worker.holds(id).into()])?,
 
-            AppleCollect => land::collect_apple(wizard, world),
-            AppleDrop => land::drop_apple(wizard, world),
-            HarvestTree => land::harvest(wizard, world),
-            Chop => land::chop(wizard, world),
-            Mine => land::mine(wizard, world),
-            PlantTree => land::plant(wizard, world),
-            Craft => land::craft(wizard, world)?,
-            Repair => land::repair(wizard)?,
-            Trade => land::trade(wizard, world)?,
+            AppleCollect => worker.collect_apple(),
+            AppleDrop => worker.drop_apple(),
+            HarvestTree => stack.push(worker.harvest()),
+            Chop => stack.push(worker.chop()),
+            Mine => stack.push(worker.mine()),
+            PlantTree => worker.plant(),
+            Craft => stack.pop().map(|[id]| worker.craft(id))?,
+            Repair => stack.pop().map(|[id]| worker.repair(id))?,
+            Trade => stack.pop().map(|[price, id]| worker.trade(price, id))?,
             ChangeRole => peers::change_role(wizard)?,
 
             SendOwl => {

@@ -8,9 +8,11 @@ mod messages;
 mod omens;
 mod peers;
 mod tick;
+mod work;
 
 pub(super) use control::topmost_frame;
 pub(super) use dispatch::CHAOS_RANGE;
 pub(super) use flow::Flow;
-pub(super) use land::terrain;
+pub(super) use land::{scan, terrain};
 pub(super) use tick::{MAX_ENTRIES, TICKS_BETWEEN_CHECKS};
+pub(super) use work::Worker;

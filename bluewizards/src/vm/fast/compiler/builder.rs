@@ -136,9 +136,13 @@ impl Builder {
 
     /// Emits an op that writes a new temporary, and gives that.
     pub(super) fn result(&mut self, op: impl FnOnce(Slot) -> Op) -> Value {
-        let to = self.add(Temporary { definition: None, is_emitted: true });
+        let to = self.temporary_for_result();
         self.ops.push(op(to));
         Value::In(to)
+    }
+
+    pub(super) fn temporary_for_result(&mut self) -> Slot {
+        self.add(Temporary { definition: None, is_emitted: true })
     }
 
     pub(super) fn push_result(&mut self, op: impl FnOnce(Slot) -> Op) {
@@ -234,6 +238,10 @@ impl Builder {
                 self.force(In(operand));
                 return self.ops.push(op);
             }
+        }
+        if let (Subtract, Known(addend), In(a)) = (function, left, right) {
+            self.force(right);
+            return self.ops.push(Op::Scale { to, a, factor: -1, addend });
         }
         let [a, b] = self.slots([left, right]);
         self.ops.push(match function {

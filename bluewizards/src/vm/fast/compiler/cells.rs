@@ -8,7 +8,7 @@ use crate::instructions::constants::{FRAME_MARK, GROUND};
 use crate::space::{
     COMPASS, Cell, DOWN, EAST, NORTH, Place, SOUTH, Spot, UP, Vector, WEST, lies_along,
 };
-use crate::vm::fast::code::Op;
+use crate::vm::fast::code::{Op, Slot, UNUSED};
 use crate::vm::output;
 use crate::vm::step::CHAOS_RANGE;
 use crate::vm::world::World;
@@ -205,8 +205,11 @@ impl Path {
                 code.push_result(|to| Op::Depth { to, height });
             }
 
-            Bind => self.bind()?,
-            Fetch => self.fetch()?,
+            Bind => code.pop().map(|[name, value]| self.variables.bind(code, name, value))?,
+            Fetch => {
+                let value = code.pop().map(|[name]| self.variables.fetch(code, name))?;
+                code.stack.push(value);
+            }
             Enqueue => code.pop_slots().map(|[value]| code.ops.push(Op::Enqueue { value }))?,
             Dequeue => code.push_result(|to| Op::Dequeue { to }),
             QueueDepth => code.push_result(|to| Op::QueueDepth { to }),
@@ -220,39 +223,14 @@ impl Path {
             MyName => code.push_result(|to| Op::Id { to }),
             MyMaker => code.push_result(|to| Op::Parent { to }),
             MyRole | DivineRole => code.push_result(|to| Op::Role { to }),
+            KingdomPop => code.push_result(|to| Op::Population { to }),
+            KingdomEvent => {
+                let event = self.attempt(|to, skip| Op::LastEvent { to, turn, skip });
+                self.code.stack.push(event);
+            }
+            MyApples | DivineTool | Craft | Repair => self.work(opcode),
             _ => return None,
         }
-        Some(())
-    }
-
-    fn fetch(&mut self) -> Option<()> {
-        let [name] = self.code.pop()?;
-        let at_hand = self.variables.iter().find(|&&(known, _)| known == name);
-        let value = at_hand.map(|&(_, value)| value).unwrap_or_else(|| {
-            self.code.force(name);
-            let value = self.code.result(|to| match name {
-                Known(name) => Op::FetchConstant { to, name },
-                In(name) => Op::Fetch { to, name },
-            });
-            self.variables.push((name, value));
-            value
-        });
-        self.code.stack.push(value);
-        Some(())
-    }
-
-    fn bind(&mut self) -> Option<()> {
-        let [name, value] = self.code.pop()?;
-        // A name that is not a constant could be any other.
-        self.variables
-            .retain(|&(other, _)| matches!((name, other), (Known(a), Known(b)) if a != b));
-        self.variables.push((name, value));
-        self.code.force(name);
-        let [value] = self.code.slots([value]);
-        self.code.ops.push(match name {
-            Known(name) => Op::BindConstant { name, value },
-            In(name) => Op::Bind { name, value },
-        });
         Some(())
     }
 
@@ -282,9 +260,19 @@ impl Path {
                 self.code.push_result(|to| Op::Terrain { to, tile });
             }
             DivineSense => self.sense()?,
+            DivineScan => {
+                let ahead = self.ahead();
+                self.await_turn();
+                self.code.push_result(|to| Op::Scan { to, ahead });
+            }
             ScribeMark => self.write(|operands| operands)?,
             ScribeErase => self.write(|[layer, row, column]| [layer, row, column, Known(0)])?,
             ScribeWrite => self.write(|[value]| [Known(GROUND), row, column, value])?,
+            ScribeRead | AppleCollect | AppleDrop | HarvestTree | Chop | Mine | PlantTree
+            | Trade => {
+                self.await_turn();
+                self.work(opcode);
+            }
             _ => return None,
         }
         Some(())
@@ -332,11 +320,26 @@ impl Path {
     ) -> Option<()> {
         let [layer, row, column, value] = self.code.slots(describe(self.code.peek()?));
         self.await_turn();
-        let mut ops = std::mem::take(&mut self.code.ops);
-        let refusal = self.clone().leave();
-        ops.push(Op::Write { at: [layer, row, column], value, skip: refusal.len() as u16 });
-        ops.extend(refusal);
-        self.code.ops = ops;
+        self.attempt(|_, skip| Op::Write { at: [layer, row, column], value, skip });
         self.code.pop::<N>().map(drop)
+    }
+
+    fn work(&mut self, opcode: Opcode) {
+        let first = self.code.stack.len() - opcode.operand_count();
+        let mut operands = [In(UNUSED); 2];
+        operands[2 - opcode.operand_count()..].copy_from_slice(&self.code.stack[first..]);
+        let (operands, turn, at) = (self.code.slots(operands), self.ticks + 1, self.position);
+        let result = self.attempt(|to, skip| Op::Work { opcode, to, operands, turn, skip, at });
+        self.code.stack.truncate(first);
+        self.code.stack.extend(opcode.has_result().then_some(result));
+    }
+
+    /// Emits an op that may have to leave its turn to be taken without a trace, and gives its
+    /// result. The operands must still be on the stack.
+    fn attempt(&mut self, op: impl FnOnce(Slot, u16) -> Op) -> Value {
+        let fallback = self.fallback();
+        let result = self.code.result(|to| op(to, fallback.len() as u16));
+        self.code.ops.extend(fallback);
+        result
     }
 }

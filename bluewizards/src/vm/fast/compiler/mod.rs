@@ -7,5 +7,6 @@ mod exits;
 mod expression;
 mod path;
 mod tracer;
+mod variables;
 
 pub(super) use tracer::compile;

@@ -2,8 +2,9 @@
 
 use super::builder::Builder;
 use super::expression::Value;
+use super::variables::Variables;
 use crate::space::{Place, Position, Shape, Vector};
-use crate::vm::fast::code::{Mode, Op, Slot};
+use crate::vm::fast::code::{Exit, Mode, Op, Slot};
 
 #[derive(Clone)]
 pub(super) struct Path {
@@ -18,8 +19,7 @@ pub(super) struct Path {
     pub(super) branches: u8,
     /// The start, and the places that it has jumped to.
     pub(super) targets: Vec<Place>,
-    /// The variables whose values are at hand.
-    pub(super) variables: Vec<(Value, Value)>,
+    pub(super) variables: Variables,
     /// The inputs that a branch has found to be what they were when the trace was compiled.
     pub(super) confirmed: Vec<Slot>,
 }
@@ -69,6 +69,21 @@ impl Path {
 
     /// Ends the path, and leaves the present turn to be taken without a trace.
     pub(super) fn leave(self) -> Vec<Op> {
-        self.code.finish(self.ticks, |exit| Op::Leave { exit, at: self.place })
+        self.finish(0, |exit, at| Op::Leave { exit, at })
+    }
+
+    /// The ops that [leave](Self::leave) from here, to follow an op that skips them if it succeeds.
+    pub(super) fn fallback(&mut self) -> Vec<Op> {
+        let ops = std::mem::take(&mut self.code.ops);
+        let fallback = self.clone().leave();
+        self.code.ops = ops;
+        fallback
+    }
+
+    /// Ends the path with an exit that takes this many further turns, and gives the ops since the
+    /// last branch.
+    pub(super) fn finish(mut self, turns: u8, op: impl FnOnce(Exit, Place) -> Op) -> Vec<Op> {
+        self.variables.write(&mut self.code);
+        self.code.finish(self.ticks + turns, |exit| op(exit, self.place))
     }
 }

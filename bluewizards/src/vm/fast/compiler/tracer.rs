@@ -3,6 +3,7 @@
 use super::builder::Builder;
 use super::expression::{Function, Value};
 use super::path::{Move, Path};
+use super::variables::Variables;
 use crate::space::{COMPASS, Place, Position};
 use crate::vm::fast::code::{INPUTS, Key, Mode, Op, Slot};
 use crate::vm::fast::table::Table;
@@ -22,7 +23,7 @@ const FEWEST_BRANCHES: u8 = 2;
 const MOST_OPERANDS: usize = 4;
 
 /// Compiles the trace from a place for a stack like this one, and gives its ops and the ticks of
-/// its longest path. `None` means that the first cell cannot be compiled.
+/// its longest path. `None` means that it cannot be compiled.
 pub(in crate::vm::fast) fn compile(
     world: &mut World,
     table: &Table,
@@ -40,14 +41,15 @@ pub(in crate::vm::fast) fn compile(
         ticks: 0,
         branches: 0,
         targets: vec![start],
-        variables: Vec::new(),
+        variables: Variables::default(),
         confirmed: Vec::new(),
     };
     let limit = BRANCH_LIMITS.iter().find(|&&(ops, _)| table.ops().len() < ops);
     let most_branches = limit.map_or(FEWEST_BRANCHES, |&(_, branches)| branches);
     let mut tracer = Tracer { world, table, start, inputs, most_branches, longest: 0 };
     let ops = tracer.follow(path);
-    (tracer.longest > 0).then_some((ops, tracer.longest))
+    // A branch could not skip more ops than its `u16` counts.
+    (tracer.longest > 0 && ops.len() <= u16::MAX.into()).then_some((ops, tracer.longest))
 }
 
 /// The methods that take a path compile the rest of it, and give the ops since its last branch.
@@ -111,9 +113,9 @@ impl Tracer<'_> {
 
     fn exit(&self, path: Path) -> Vec<Op> {
         let repeats = path.place == self.start && path.code.stack.len() == self.inputs.len();
-        path.code.finish(path.ticks, |exit| match repeats {
-            true => Op::Repeat { exit, start: path.place },
-            false => Op::Jump { exit, to: path.place },
+        path.finish(0, |exit, place| match repeats {
+            true => Op::Repeat { exit, start: place },
+            false => Op::Jump { exit, to: place },
         })
     }
 
@@ -199,15 +201,16 @@ impl Tracer<'_> {
     fn go_back(&self, mut path: Path) -> Vec<Op> {
         // A stack of one value holds no frame, so this can only be the end of an array call.
         if let (1 | 2, &[result]) = (self.inputs.len(), &path.code.stack[..]) {
+            path.variables.write(&mut path.code);
             let [result] = path.code.slots([result]);
             let (arguments, ticks) = (self.inputs.len() as u8, path.ticks + 1);
             path.code.ops.push(Op::NextElement { result, arguments, ticks, start: self.start });
         }
-        path.code.finish(path.ticks, |exit| Op::Return { exit, at: path.place })
+        path.finish(0, |exit, at| Op::Return { exit, at })
     }
 }
 
 fn computed_jump(mut path: Path, address: Slot) -> Vec<Op> {
     let address = path.code.keep(address);
-    path.code.finish(path.ticks + 1, |exit| Op::Goto { exit, address, from: path.place })
+    path.finish(1, |exit, from| Op::Goto { exit, address, from })
 }
