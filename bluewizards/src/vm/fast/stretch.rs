@@ -24,6 +24,10 @@ const COST_OF_LOOKUP: u64 = 1;
 const COST_OF_TURN: u64 = 3;
 const COST_OF_SWITCH: u64 = 2;
 
+/// Loops start at jumps and turns, so traces are looked for there. A loop that only wraps round
+/// the world has neither, so a straight walk also stops to look after this many turns.
+const LONGEST_WALK: u8 = 32;
+
 /// The lists that a stretch works with, kept from one to the next.
 #[derive(Debug, Default)]
 pub(super) struct Stretch {
@@ -71,7 +75,7 @@ impl Thread {
         if std::mem::replace(&mut self.mode.is_short, true) {
             Next::Finish
         } else {
-            Next::Look(Arrival::Jump)
+            Next::Look(Arrival::Regular)
         }
     }
 }
@@ -84,6 +88,9 @@ enum Next {
     Resume(Cursor),
     /// Take one turn without a trace.
     Step,
+    /// Take up to this many turns straight on, where there is no trace yet. These are what finds
+    /// the busy places, so they do not count against the stretch.
+    Walk(u8),
     /// Take single turns up to the horizon, which is too near for any trace.
     Finish,
 }
@@ -134,7 +141,7 @@ impl Stretch {
         pass.traces.drop_if_stale(&mut pass.kingdom.world);
         let start = pass.start;
         let awake = pass.kingdom.living.iter().enumerate().filter(|(_, wizard)| wizard.is_awake());
-        let (next, mode) = (Next::Look(Arrival::Passing), pass.mode);
+        let (next, mode) = (Next::Look(Arrival::Chance), pass.mode);
         self.threads.clear();
         self.threads.extend(awake.map(|(index, _)| Thread { index, tick: start, next, mode }));
 
@@ -190,30 +197,35 @@ impl Pass<'_> {
                         thread.next = Next::Resume(cursor);
                         return Some(tick);
                     }
-                    Halt::Untraced => Next::Look(Arrival::Jump),
+                    Halt::Untraced => Next::Look(Arrival::Regular),
                     Halt::Step => Next::Step,
                     Halt::Horizon => thread.near_horizon(),
                 },
                 _ if thread.tick >= self.horizon => return None,
                 Next::Look(arrival) => self.look(thread, arrival),
-                next @ (Next::Step | Next::Finish) => {
+                next @ (Next::Step | Next::Walk(_) | Next::Finish) => {
                     let wizard = &self.kingdom.living[thread.index];
                     let cell = *self.kingdom.world.cell(wizard.position);
                     let first_omen = self.kingdom.calendar.next_random();
                     let settled = Settled::at(thread.tick + 1, wizard.apples, first_omen);
-                    let arrival = match access::of_turn(wizard, cell, &self.kingdom.world, settled)
-                    {
-                        Access::Shared if thread.tick >= last_in_turn => {
-                            return Some(thread.tick + 1);
-                        }
-                        Access::Private | Access::Shared => self.take_turn(thread, cell),
-                        Access::Exclusive => None,
-                    };
-                    let Some(arrival) = arrival else {
+                    let went_straight =
+                        match access::of_turn(wizard, cell, &self.kingdom.world, settled) {
+                            Access::Shared if thread.tick >= last_in_turn => {
+                                return Some(thread.tick + 1);
+                            }
+                            Access::Private | Access::Shared => self.take_turn(thread, cell),
+                            Access::Exclusive => None,
+                        };
+                    let Some(went_straight) = went_straight else {
                         self.horizon = thread.tick;
                         return None;
                     };
-                    if matches!(next, Next::Step) { Next::Look(arrival) } else { next }
+                    self.cost += if let Next::Walk(_) = next { 0 } else { COST_OF_TURN };
+                    match next {
+                        Next::Walk(left @ 2..) if went_straight => Next::Walk(left - 1),
+                        Next::Finish => Next::Finish,
+                        _ => Next::Look(Arrival::Regular),
+                    }
                 }
             };
         }
@@ -227,11 +239,7 @@ impl Pass<'_> {
                 thread.near_horizon()
             }
             Lookup::Found(trace) => Next::Resume(Cursor::at_start(trace, wizard.stack.len())),
-            Lookup::Warming => {
-                // These turns are what finds the busy places, so they must not put stretches off.
-                self.cost = self.cost.saturating_sub(COST_OF_TURN);
-                Next::Step
-            }
+            Lookup::Warming => Next::Walk(LONGEST_WALK),
             Lookup::Untraceable => {
                 self.cost += COST_OF_LOOKUP;
                 Next::Step
@@ -260,9 +268,9 @@ impl Pass<'_> {
         halt
     }
 
-    /// Takes a turn that is not exclusive, without its meal. `None` means that it has an underflow
-    /// to report, and that nothing was done.
-    fn take_turn(&mut self, thread: &mut Thread, cell: Cell) -> Option<Arrival> {
+    /// Takes a turn that is not exclusive, without its meal, and tells whether it went straight on.
+    /// `None` means that it has an underflow to report, and that nothing was done.
+    fn take_turn(&mut self, thread: &mut Thread, cell: Cell) -> Option<bool> {
         let kingdom = &mut *self.kingdom;
         let direction = kingdom.living[thread.index].direction;
         kingdom.tick = thread.tick + 1;
@@ -278,16 +286,15 @@ impl Pass<'_> {
             Cell::Blank | Cell::Void => Flow::Step,
         };
         thread.tick += 1;
-        self.cost += COST_OF_TURN;
         let wizard = &mut kingdom.living[thread.index];
         if let Flow::Jump(to) = flow {
             wizard.position = to;
-            return Some(Arrival::Jump);
+            return Some(false);
         }
         let ahead = kingdom.world.shape.offset(wizard.position, wizard.direction);
         if !kingdom.world.bars(wizard, ahead) {
             wizard.position = ahead;
         }
-        Some(if wizard.direction == direction { Arrival::Passing } else { Arrival::Jump })
+        Some(wizard.direction == direction)
     }
 }

@@ -16,12 +16,13 @@ const UNTRACEABLE: u16 = u16::MAX;
 const MAX_PLACES: usize = 1 << 17;
 const MAX_OPS: usize = 1 << 17;
 
-/// How a wizard came to a cell, and how much that weighs. Loops start at jumps and turns, so traces
-/// should too; a loop that only wraps round the world has neither, and is found later.
+/// Why a wizard looks for a trace at a cell, and how much that weighs.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Arrival {
-    Passing = 1,
-    Jump = 16,
+    /// A stretch begins there, which it can do anywhere.
+    Chance = 1,
+    /// It has jumped, turned or left a trace, as it is likely to do on each lap of a loop.
+    Regular = 16,
 }
 
 pub(super) enum Lookup {
