@@ -13,30 +13,49 @@ const SYNONYMS: &[(&str, &[Opcode])] = &[
     ("NEGATE", &[AlchemyNeg]),
     ("^ ** POWER", &[AlchemyPow]),
     ("! NOT ZERO", &[RuneIsZero]),
-    ("= == != EQ EQUAL EQUALS", &[AlchemySub, RuneIsZero]),
     ("GTR GREATER", &[RuneGt]),
-    ("< LT LESS", &[InvSwap, RuneGt]),
+    ("COMPARE CMP", &[RuneGt, RuneIsZero]),
     ("& &&", &[RuneAnd]),
     ("DUPLICATE", &[InvClone]),
     ("2DUP", &[InvClone2]),
     ("POP DISCARD", &[InvDrop]),
     ("ROTATE", &[InvRot]),
     ("PRINT PRINTLN ECHO SAY PUTS OUT OUTPUT", &[ProphecyNum, ProphecyStr, ProphecyChar]),
+    ("STRING TEXT", &[ProphecyStr]),
     ("EMIT PUTC PUTCHAR", &[ProphecyChar]),
     ("JMP JUMP", &[RitualWarp]),
     ("IF BRANCH", &[RitualIfZero, RitualIfPos]),
     ("JZ", &[RitualIfZero]),
     ("FOR REPEAT WHILE", &[RitualCycle]),
-    ("GOSUB", &[RitualInvoke]),
+    ("GOSUB FUNCTION", &[RitualInvoke]),
     ("RANDOM RND", &[RitualChaos]),
     ("STOP EXIT QUIT", &[Cataclysm]),
     ("NOP NOOP", &[Meditate]),
     ("STORE LET", &[Bind]),
     ("LOAD", &[Fetch]),
-    ("SPAWN", &[Fork]),
+    ("SPAWN THREAD", &[Fork]),
+    ("MESSAGE LETTER MAIL", &[SendOwl, ScreamOwl]),
     ("SLEEP", &[AwaitOmen]),
     ("REVERSE", &[Mirror]),
 ];
+
+/// The comparisons that take several opcodes, and what each tests for.
+const COMPARISONS: &[(&str, &[Opcode], &str)] = &[
+    ("= == EQ EQUAL EQUALS", &[AlchemySub, RuneIsZero], "equal values"),
+    ("!= <> NE", &[AlchemySub, RuneIsZero, RuneIsZero], "unequal values"),
+    ("< LT LESS", &[InvSwap, RuneGt], "less than"),
+    ("<= LE", &[RuneGt, RuneIsZero], "less than or equal"),
+    (">= GE", &[InvSwap, RuneGt, RuneIsZero], "greater than or equal"),
+];
+
+fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
+fn comparison(word: &str) -> Option<(&'static [Opcode], &'static str)> {
+    let &(_, opcodes, meaning) = COMPARISONS.iter().find(|(words, ..)| is_among(word, words))?;
+    Some((opcodes, meaning))
+}
 
 /// Whether `word` is what follows the first `_` of a name, as `ADD` is of `ALCHEMY_ADD`.
 fn is_short_for(word: &str, name: &str) -> bool {
@@ -45,10 +64,11 @@ fn is_short_for(word: &str, name: &str) -> bool {
 
 /// The opcodes that someone who writes this word, in any case, is likely to mean.
 pub(crate) fn opcodes_meant_by(word: &str) -> Vec<Opcode> {
-    let is_word = |name: &str| name.eq_ignore_ascii_case(word);
-    if let Some((_, opcodes)) = SYNONYMS.iter().find(|(words, _)| words.split(' ').any(is_word)) {
+    let synonym = SYNONYMS.iter().find(|(words, _)| is_among(word, words));
+    if let Some(opcodes) = synonym.map(|entry| entry.1).or(comparison(word).map(|entry| entry.0)) {
         return opcodes.to_vec();
     }
+    let is_word = |name: &str| name.eq_ignore_ascii_case(word);
     let is_meant = |opcode: &Opcode| {
         is_word(opcode.name()) || is_short_for(word, opcode.name()) || is_word(opcode.glyph())
     };
@@ -67,14 +87,27 @@ pub(crate) fn constant_meant_by(word: &str) -> Option<&'static str> {
 
 /// A hint that names the opcodes or the constant behind a word from elsewhere.
 pub(crate) fn hint_for(word: &str) -> Option<String> {
-    let names: Vec<_> = opcodes_meant_by(word).iter().map(|opcode| opcode.name()).collect();
-    match names[..] {
-        [] => constant_meant_by(word).map(|name| format!("did you mean `{name}`?")),
-        [name] => Some(format!("did you mean `{name}`?")),
-        ["ALCHEMY_SUB", second] => Some(format!("`ALCHEMY_SUB {second}` tests for equal values")),
-        ["INV_SWAP", second] => Some(format!("`INV_SWAP {second}` tests for less than")),
-        [ref others @ .., last] => {
-            Some(format!("did you mean `{}` or `{last}`?", others.join("`, `")))
-        }
+    let names = |opcodes: &[Opcode]| opcodes.iter().map(|opcode| opcode.name()).collect::<Vec<_>>();
+    if let Some((opcodes, meaning)) = comparison(word) {
+        return Some(format!("`{}` tests for {meaning}", names(opcodes).join(" ")));
+    }
+    let mut meant = Vec::from_iter(constant_meant_by(word));
+    meant.extend(names(&opcodes_meant_by(word)));
+    Some(match meant.split_last()? {
+        (only, []) => format!("did you mean `{only}`?"),
+        (last, others) => format!("did you mean `{}` or `{last}`?", others.join("`, `")),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::hint_for;
+
+    #[test]
+    fn a_hint_names_all_that_a_word_could_mean() {
+        let hint = |word| hint_for(word).unwrap();
+        assert_eq!(hint("TREE"), "did you mean `TREE_VALUE`, `HARVEST_TREE` or `PLANT_TREE`?");
+        assert_eq!(hint("<="), "`RUNE_GT RUNE_ISZERO` tests for less than or equal");
+        assert_eq!(hint("!="), "`ALCHEMY_SUB RUNE_ISZERO RUNE_ISZERO` tests for unequal values");
     }
 }

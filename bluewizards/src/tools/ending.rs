@@ -186,7 +186,11 @@ impl Tally {
         let steps =
             -i64::from(matches!(self.mishap, Mishap::TurnedIntoVoid | Mishap::FellIntoGap(_)));
         let shown = program.geometry().stride(wizard.position(), wizard.direction(), steps);
-        at(Diagnostic::warning(message).with_hint(hint), program, shown)
+        let warning = Diagnostic::warning(message).with_hint(hint);
+        // One that is stuck at a barrier is often slain there before it starves.
+        let is_slain = wizard.fate() == Some(Fate::Slain);
+        let stuck = is_slain.then(|| barred(&warning, machine, wizard)).flatten();
+        stuck.unwrap_or_else(|| at(warning, program, shown))
     }
 }
 
@@ -262,5 +266,41 @@ fn at(warning: Diagnostic, program: &Program, position: Position) -> Diagnostic 
     match program.location(position) {
         Some(location) => warning.at(location),
         None => warning,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Settings, Source, compile};
+
+    fn blames_the_wall(code: &str) -> bool {
+        let source = Source::new("test.bw", format!("{code} @GROUND,0,2 WALL"));
+        let settings = Settings::default().with_random_omens(false).with_max_ticks(9);
+        let mut machine = Machine::new(&compile(&source).unwrap(), &settings);
+        machine.run(9);
+        assert_eq!(machine.living()[0].position(), [0, 0, 1]);
+        Ending::default().warnings(&machine).to_string().contains("WALL bars the way")
+    }
+
+    #[test]
+    fn a_wall_is_blamed_only_if_the_wizard_steps_towards_it() {
+        assert!(blames_the_wall(". MOVE_EAST"));
+        assert!(blames_the_wall(". RITUAL_WARP"));
+        assert!(blames_the_wall("1 INV_CLONE"));
+        assert!(!blames_the_wall("0 RITUAL_WARP"));
+        assert!(!blames_the_wall("MOVE_EAST MOVE_WEST"));
+    }
+
+    #[test]
+    fn a_wizard_slain_at_a_barrier_is_told_of_both() {
+        let source = Source::new("test.bw", "[wizard apples=9] . . @GROUND,0,1 WATER");
+        let settings = Settings::default().with_omen(3, crate::Event::GoblinRaid);
+        let mut machine = Machine::new(&compile(&source).unwrap(), &settings);
+        machine.run(9);
+        let mut ending = Ending::default();
+        ending.note(&machine, machine.wizards());
+        let told = ending.warnings(&machine).to_string();
+        assert!(told.contains("slain by a goblin raid") && told.contains("WATER bars"), "{told}");
     }
 }

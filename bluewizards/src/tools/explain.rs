@@ -70,13 +70,22 @@ impl Matches {
         &self.constants
     }
 
+    fn add(&mut self, opcodes: impl IntoIterator<Item = Opcode>) {
+        for opcode in opcodes {
+            if !self.opcodes.contains(&opcode) {
+                self.opcodes.push(opcode);
+            }
+        }
+    }
+
     fn is_empty(&self) -> bool {
         self.opcodes.is_empty() && self.constants.is_empty()
     }
 }
 
-/// Looks a word up, in any case: as an opcode's name or number, or else as part of any name, or
-/// else as another language's name for an opcode or a word of a description. The empty word matches everything.
+/// Looks a word up, in any case, as an opcode's name or number. Failing that, it finds the names
+/// that hold the word, and the opcodes that other languages call so. If no name holds it, it
+/// searches the descriptions too. The empty word matches everything.
 pub fn search(word: &str) -> Result<Matches, Diagnostic> {
     let name =
         word.strip_prefix('&').filter(|rest| !rest.is_empty()).unwrap_or(word).to_uppercase();
@@ -88,8 +97,13 @@ pub fn search(word: &str) -> Result<Matches, Diagnostic> {
         opcodes: Opcode::all().filter(|opcode| opcode.name().contains(&name)).collect(),
         constants: constants().filter(|constant| constant.name.contains(&name)).collect(),
     };
-    if matches.is_empty() {
-        matches = by_meaning(&name);
+    let is_in_a_name = !matches.is_empty();
+    matches.add(opcodes_meant_by(&name));
+    if !is_in_a_name {
+        let is_described =
+            |opcode: &Opcode| mentions(opcode.summary(), &name) || mentions(opcode.group(), &name);
+        matches.add(Opcode::all().filter(is_described));
+        matches.constants = constants().filter(|it| mentions(&it.description(), &name)).collect();
     }
     if matches.is_empty() {
         let names = Opcode::all().map(Opcode::name).chain(constants().map(Constant::name));
@@ -99,20 +113,11 @@ pub fn search(word: &str) -> Result<Matches, Diagnostic> {
     Ok(matches)
 }
 
-fn by_meaning(word: &str) -> Matches {
-    // A word also finds its longer forms, so that `print` finds "Prints".
-    let mentions = |text: &str| {
-        let text = text.to_uppercase();
-        let starts_word = |at: usize| !text[..at].ends_with(char::is_alphanumeric);
-        word.len() >= SHORTEST_SEARCH && text.match_indices(word).any(|(at, _)| starts_word(at))
-    };
-    let mut opcodes = opcodes_meant_by(word);
-    let described = |opcode: &Opcode| mentions(opcode.summary()) || mentions(opcode.group());
-    opcodes.extend(
-        Opcode::all().filter(described).filter(|o| !opcodes.contains(o)).collect::<Vec<_>>(),
-    );
-    let constants = constants().filter(|constant| mentions(&constant.description())).collect();
-    Matches { opcodes, constants }
+/// A word also finds its longer forms, so that `PRINT` finds "Prints".
+fn mentions(text: &str, word: &str) -> bool {
+    let text = text.to_uppercase();
+    let starts_word = |at: usize| !text[..at].ends_with(char::is_alphanumeric);
+    word.len() >= SHORTEST_SEARCH && text.match_indices(word).any(|(at, _)| starts_word(at))
 }
 
 /// Runs an opcode's [example](Opcode::example), and tells what it prints or, failing that, what
@@ -157,6 +162,9 @@ mod tests {
         assert_eq!(first("remainder"), Opcode::AlchemyMod);
         assert_eq!(first("+"), Opcode::AlchemyAdd);
         assert_eq!(first("subroutine"), Opcode::RitualInvoke);
+        assert_eq!(first("string"), Opcode::ProphecyStr);
+        assert_eq!(search("call").unwrap().opcodes(), [Opcode::RecallOwls, Opcode::RitualInvoke]);
+        assert_eq!(search("!=").unwrap().opcodes(), [Opcode::AlchemySub, Opcode::RuneIsZero]);
         assert_eq!(search("armour").unwrap().constants()[0].name(), "SHIELD");
     }
 

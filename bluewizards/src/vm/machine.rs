@@ -6,6 +6,7 @@ use super::observer::{Observation, Observer};
 use super::owl::Owl;
 use super::settings::Settings;
 use super::status::Status;
+use super::step::heading;
 use super::wizard::Wizard;
 use crate::compile::Program;
 use crate::instructions::{Event, Opcode};
@@ -167,9 +168,12 @@ impl Machine {
         std::mem::take(&mut self.kingdom.departed)
     }
 
-    /// The tile that bars the step ahead of a wizard, if one does: `WALL`, `WATER` or `DOOR`.
+    /// The tile that is sure to bar a wizard's next step, if one is: `WALL`, `WATER` or `DOOR`.
     pub fn barrier_ahead(&self, wizard: &Wizard) -> Option<i64> {
-        self.kingdom.world.barrier_ahead(wizard)
+        let world = &self.kingdom.world;
+        let direction = heading(wizard, self.cell(wizard.position))?;
+        let ahead = world.shape.offset(wizard.position, direction);
+        world.bars(wizard, ahead).then(|| world.underfoot(ahead))
     }
 
     /// The owls in flight, oldest first.

@@ -56,10 +56,13 @@ fn to_json(matches: &Matches) -> Value {
             "example": opcode.example(),
         })
     });
-    let constants = matches
-        .constants()
-        .iter()
-        .map(|constant| json!({ "name": constant.name(), "value": constant.value(), "description": constant.description() }));
+    let constants = matches.constants().iter().map(|constant| {
+        json!({
+            "name": constant.name(),
+            "value": constant.value(),
+            "description": constant.description(),
+        })
+    });
     json!({ "opcodes": opcodes.collect::<Value>(), "constants": constants.collect::<Value>() })
 }
 

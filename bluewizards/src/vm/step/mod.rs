@@ -3,6 +3,7 @@
 mod control;
 mod dispatch;
 mod flow;
+mod heading;
 mod land;
 mod messages;
 mod omens;
@@ -13,6 +14,7 @@ mod work;
 pub(super) use control::topmost_frame;
 pub(super) use dispatch::CHAOS_RANGE;
 pub(super) use flow::Flow;
+pub(super) use heading::heading;
 pub(super) use land::{scan, terrain};
 pub(super) use tick::{MAX_ENTRIES, TICKS_BETWEEN_CHECKS};
 pub(super) use work::Worker;

@@ -192,11 +192,6 @@ impl World {
         self.night = (event == Event::Dusk) | (self.night & (event != Event::Dawn));
     }
 
-    pub(super) fn barrier_ahead(&self, wizard: &Wizard) -> Option<i64> {
-        let ahead = self.shape.offset(wizard.position, wizard.direction);
-        self.bars(wizard, ahead).then(|| self.underfoot(ahead))
-    }
-
     /// Whether the ground keeps a wizard from stepping to `to`.
     #[inline(always)]
     pub(super) fn bars(&self, wizard: &Wizard, to: Position) -> bool {

@@ -146,11 +146,9 @@ fn trouble(machine: &Machine, wizard: &Wizard) -> Option<String> {
         Cell::Opcode(opcode) if wizard.lacks_operands(opcode) => {
             Some(format!("{opcode} lacks operands"))
         }
-        // An opcode may turn or jump instead of stepping on.
-        Cell::Number(_) | Cell::Blank => machine
+        _ => machine
             .barrier_ahead(wizard)
             .map(|tile| format!("{} bars the way", render::tile_name(tile))),
-        _ => None,
     }
 }
 
