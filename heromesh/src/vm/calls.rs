@@ -149,7 +149,10 @@ impl Engine<'_> {
         envelope: Envelope,
         arguments: Arguments,
     ) -> Flow<Value> {
-        self.keeping_message(|engine| engine.receive(to, envelope, arguments))
+        self.keeping_message(
+            #[inline(always)]
+            |engine| engine.receive(to, envelope, arguments),
+        )
     }
 
     /// Does something that receives other messages, and then takes up the one in hand again.

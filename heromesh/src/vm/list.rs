@@ -68,9 +68,7 @@ impl Chain {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
 struct Links {
-    next: [Option<Id>; LANES],
     previous: [Option<Id>; LANES],
     /// A bit for each lane that it is linked in.
     lanes: u8,
@@ -96,6 +94,8 @@ struct Ends {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ExecutionList {
+    /// These are apart from the other links because a walk reads nothing else.
+    successors: Vec<[Option<Id>; LANES]>,
     links: Vec<Links>,
     ends: Vec<Ends>,
     additions: u64,
@@ -125,17 +125,11 @@ impl ExecutionList {
         self.additions - u64::from(self.len(Chain::All))
     }
 
-    /// Where a walk goes next. From a removed object that is the successor that it had in the whole
-    /// list, which may be off the chain.
+    /// Where a walk goes next from an object that is on a chain, or that was when it left the list. From
+    /// one that has left, that is the successor that it had in the whole list, which may be off the chain.
     #[inline(always)]
     pub(crate) fn next(&self, id: Id, chain: Chain) -> Option<Id> {
-        let links = &self.links[id.slot()];
-        if links.is_on(chain) {
-            return links.next[chain.lane()];
-        }
-        // As a branch, this keeps the test out of the chain of loads that a walk waits for.
-        std::hint::cold_path();
-        links.next[Chain::All.lane()]
+        self.successors[id.slot()][chain.lane()]
     }
 
     pub(crate) fn previous(&self, id: Id) -> Option<Id> {
@@ -155,6 +149,7 @@ impl ExecutionList {
     pub(crate) fn push_front(&mut self, id: Id, object: &Entity) {
         if self.links.len() <= id.slot() {
             self.links.resize(id.slot() + 1, Links::default());
+            self.successors.resize(id.slot() + 1, [None; LANES]);
         }
         self.additions += 1;
         self.links[id.slot()] =
@@ -167,11 +162,12 @@ impl ExecutionList {
     }
 
     pub(crate) fn remove(&mut self, id: Id) {
-        let links = self.links[id.slot()];
+        let (links, successors) = (self.links[id.slot()], self.successors[id.slot()]);
         self.links[id.slot()].lanes = 0;
+        self.successors[id.slot()] = [successors[Chain::All.lane()]; LANES];
         for chain in Chain::each(links.class) {
             if links.is_on(chain) {
-                self.join(links.previous[chain.lane()], links.next[chain.lane()], chain);
+                self.join(links.previous[chain.lane()], successors[chain.lane()], chain);
                 self.ends[chain.index()].len -= 1;
             }
         }
@@ -203,7 +199,7 @@ impl ExecutionList {
     #[inline(always)]
     fn join(&mut self, previous: Option<Id>, next: Option<Id>, chain: Chain) {
         match previous {
-            Some(previous) => self.links[previous.slot()].next[chain.lane()] = next,
+            Some(previous) => self.successors[previous.slot()][chain.lane()] = next,
             None => self.ends[chain.index()].first = next,
         }
         match next {

@@ -234,41 +234,40 @@ impl Engine<'_> {
     }
 
     fn end_turn(&mut self, round: &mut Round) -> Flow {
-        let arguments = [round.phase.into(), Value::ZERO, Value::ZERO];
-        self.watched(Walk::EndTurn, |engine| {
-            // Objects with no code for it matter only while one of them might be the first to be restless.
-            let route = |engine: &Self, round: &Round| {
-                let is_quiet =
-                    || {
-                        engine.world.awake.iter().all(|&id| {
-                            !engine.world[id].is_listed() || !engine.world[id].is_restless()
-                        })
-                    };
-                if engine.takes_shortcuts() && (round.is_busy || is_quiet()) {
-                    Chain::EndTurn
-                } else {
-                    Chain::All
-                }
-            };
-            let mut chain = route(engine, round);
-            let mut next = engine.world.list.first(chain);
-            while let Some(id) = next {
-                let answers = engine.world[id].may_answer(Message::END_TURN);
-                round.is_busy |= engine.ask(None, id, Message::END_TURN, arguments)?
-                    || engine.world[id].is_restless();
-                if answers && chain == Chain::EndTurn {
-                    chain = route(engine, round);
-                }
-                engine.fuel.spend(1)?;
-                next = engine.world.list.next(id, chain);
-            }
-            Ok(())
-        })?;
+        self.watched(Walk::EndTurn, |engine| engine.send_end_turn(round))?;
         round.phase += 1;
         if !round.is_busy {
             self.turn.finished = 1;
         }
         Ok(())
+    }
+
+    /// Asks each object in turn, and then looks at whether it is restless.
+    fn send_end_turn(&mut self, round: &mut Round) -> Flow {
+        let arguments = [round.phase.into(), Value::ZERO, Value::ZERO];
+        let mut chain = self.end_turn_chain(round);
+        let mut next = self.world.list.first(chain);
+        while let Some(id) = next {
+            let answers = self.world[id].may_answer(Message::END_TURN);
+            round.is_busy |=
+                self.ask(None, id, Message::END_TURN, arguments)? || self.world[id].is_restless();
+            if answers && chain == Chain::EndTurn {
+                chain = self.end_turn_chain(round);
+            }
+            self.fuel.spend(1)?;
+            next = self.world.list.next(id, if answers { chain } else { Chain::All });
+        }
+        Ok(())
+    }
+
+    /// Objects with no code for END_TURN matter only if one of them could make the round busy.
+    fn end_turn_chain(&self, round: &Round) -> Chain {
+        let is_restless = |&id: &Id| self.world[id].is_listed() && self.world[id].is_restless();
+        if self.takes_shortcuts() && (round.is_busy || !self.world.awake.iter().any(is_restless)) {
+            Chain::EndTurn
+        } else {
+            Chain::All
+        }
     }
 
     /// Lets time pass up to the next frame of any animation, and tells whether the turn must go on.

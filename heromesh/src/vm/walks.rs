@@ -40,10 +40,13 @@ impl Engine<'_> {
         while let Some(id) = next {
             // From an object that has been destroyed, the walk can step off its chain.
             let object = &self.world[id];
-            if chain.takes(object.class, object.flags, object.answers) && !visit(self, id)? {
-                break;
-            }
-            next = self.world.list.next(id, route);
+            next = if !chain.takes(object.class, object.flags, object.answers) {
+                self.world.list.next(id, Chain::All)
+            } else if visit(self, id)? {
+                self.world.list.next(id, route)
+            } else {
+                None
+            };
         }
         Ok(())
     }

@@ -274,7 +274,7 @@ impl World {
         &mut self.objects[id.slot()]
     }
 
-    #[inline(never)]
+    #[inline]
     fn touch(&mut self, id: Id) {
         self.touched.push((id, self.cell_of(&self[id]) as u16));
         self.objects[id.slot()].flags |= Flags::TOUCHED;
@@ -375,11 +375,10 @@ impl World {
     #[inline(always)]
     pub(crate) fn link(&mut self, id: Id) {
         let (cell, density) = (self.cell_of(&self[id]), self[id].traits.density);
-        let lower = self
-            .upward(self.cells[cell].bottom)
-            .take_while(|(_, other)| other.traits.density >= density);
-        let down = lower.last().map(|(down, _)| down);
-        let up = down.map_or(self.cells[cell].bottom, |down| self[down].up);
+        let (mut down, mut up) = (None, self.cells[cell].bottom);
+        while let Some(other) = up.filter(|&other| self[other].traits.density >= density) {
+            (down, up) = (up, self[other].up);
+        }
         self.stack_on(cell, down, Some(id));
         self.stack_on(cell, Some(id), up);
         self.note_watcher(id);

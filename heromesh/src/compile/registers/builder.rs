@@ -1,6 +1,8 @@
 //! Emitting instructions, and moving values between the registers, the stack and the variables.
 
-use super::code::{Exit, Instruction, Opcode, Site};
+use std::cmp::Ordering;
+
+use super::code::{Exit, Instruction, Opcode, Orders, Site};
 use super::frame::Frame;
 use super::layout::{Layout, Register, Slot};
 use crate::value::Value;
@@ -194,6 +196,12 @@ impl<'a> Builder<'a> {
             self.instructions.pop();
             exit = self.exits.pop().unwrap_or(exit);
         }
+        if let Some(&last) = self.instructions[self.barrier..].last()
+            && let Some(both) = counting_jump(last, jump)
+        {
+            self.instructions.pop();
+            (jump, exit) = (both, self.exits.pop().unwrap_or(exit));
+        }
         self.instructions.push(jump);
         self.exits.push(exit);
     }
@@ -236,4 +244,29 @@ impl<'a> Builder<'a> {
             self.frame.operands_mut()[index] = to;
         }
     }
+}
+
+/// One instruction for a sum or a difference, and a jump that compares it with something else.
+fn counting_jump(count: Instruction, jump: Instruction) -> Option<Instruction> {
+    let ([a, b, ..], result) = (count.inputs, count.outputs[0]);
+    let (limit, less) = match jump.inputs {
+        [first, second, ..] if first == result && second != result => (second, Ordering::Less),
+        [first, second, ..] if second == result && first != result => (first, Ordering::Greater),
+        _ => return None,
+    };
+    let orders = match jump.opcode {
+        Opcode::JumpIfLess(outcome) => Orders::new(less, outcome),
+        Opcode::JumpIfEqual(outcome) | Opcode::JumpIfIdentical(outcome) => {
+            Orders::new(Ordering::Equal, outcome)
+        }
+        // The input that it lacks is 0.
+        Opcode::JumpIfTrue(truth) => Orders::new(Ordering::Equal, !truth),
+        _ => return None,
+    };
+    let opcode = match count.opcode {
+        Opcode::Add => Opcode::AddAndJump(orders),
+        Opcode::Subtract => Opcode::SubtractAndJump(orders),
+        _ => return None,
+    };
+    Some(Instruction::new(opcode, &[a, b, limit]).with_output(result))
 }

@@ -1,5 +1,7 @@
 //! The instructions of the register code.
 
+use std::cmp::Ordering;
+
 use super::frame::Frame;
 use super::layout::{Layout, Register};
 use crate::compile::op::{Address, NOWHERE};
@@ -108,6 +110,9 @@ pub(crate) enum Opcode {
     JumpIfLess(bool),
     JumpIfLessSigned(bool),
     JumpIfAnyBits(bool),
+    /// Adds two inputs, and jumps if the sum and a third are in one of these orders, as a loop counts.
+    AddAndJump(Orders),
+    SubtractAndJump(Orders),
     /// Pushes its input if the flag is set, and returns. The cost is the step after its own.
     Return(bool),
 
@@ -120,6 +125,23 @@ pub(crate) enum Opcode {
     Step,
     /// Has it run the rest of the call.
     Leave,
+}
+
+/// A set of the ways in which two unsigned numbers can compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Orders(u8);
+
+impl Orders {
+    /// One order, or for false the other two.
+    pub(super) fn new(order: Ordering, outcome: bool) -> Self {
+        let bit = 1 << (order as i8 + 1);
+        Self(if outcome { bit } else { 0b111 ^ bit })
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(self, order: Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 != 0
+    }
 }
 
 impl Opcode {
@@ -216,11 +238,6 @@ pub(crate) struct RegisterCode {
 }
 
 impl RegisterCode {
-    #[inline(always)]
-    pub(crate) fn starting_at(&self, position: u32) -> std::slice::Iter<'_, Instruction> {
-        self.instructions[position as usize..].iter()
-    }
-
     #[inline(always)]
     pub(crate) fn entry(&self, address: Address) -> &Entry {
         &self.entries[address as usize]

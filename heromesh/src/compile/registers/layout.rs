@@ -11,20 +11,22 @@ use crate::value::Value;
 pub(crate) struct Register(u8);
 
 /// Enough for the operands of two frames, and one more to exchange values through.
-const TEMPORARIES: std::ops::Range<u8> = 4..37;
+const TEMPORARIES: std::ops::Range<u8> = 6..39;
 const FIRST_VARIABLE: u8 = TEMPORARIES.end;
 /// So many locals have registers, and as many globals, so that a `u64` has a bit for each.
 const VARIABLES_OF_A_KIND: u8 = 32;
 const FIRST_CONSTANT: u8 = FIRST_VARIABLE + 2 * VARIABLES_OF_A_KIND;
 
 impl Register {
-    /// Stands for Self as an operand, and fills the operands that an instruction does not have.
+    /// Stands for Self as an operand, and fills the operands that an instruction does not have. Its
+    /// value is always 0.
     pub(crate) const THIS: Self = Self(0);
 
     /// Arg1, Arg2 or Arg3, from 0. They are kept nowhere else.
     #[inline(always)]
     pub(crate) const fn argument(index: u8) -> Self {
-        Self(index + 1)
+        // They are apart so that they are copied singly. One wide load would wait for two stores.
+        Self(2 * index + 1)
     }
 
     #[inline(always)]

@@ -21,7 +21,11 @@ impl Fuel {
     /// Takes nothing if it fails, so that the complete step can try again and fail alike.
     #[inline(always)]
     pub(in crate::vm) fn spend(&mut self, work: usize) -> Flow {
-        self.left = self.left.checked_sub(work as u64).ok_or(Stop::OutOfFuel)?;
+        let Some(left) = self.left.checked_sub(work as u64) else {
+            std::hint::cold_path();
+            return Err(Stop::OutOfFuel);
+        };
+        self.left = left;
         Ok(())
     }
 }

@@ -55,6 +55,13 @@ impl Stack {
         Ok(())
     }
 
+    /// Pushes a value that the fast loop has held, which always fits.
+    #[inline(always)]
+    pub(in crate::vm) fn push_held(&mut self, value: Value) {
+        self.slots[self.depth] = value;
+        self.depth += 1;
+    }
+
     /// Pushes the first few of four values, if that leaves headroom.
     #[inline(always)]
     pub(in crate::vm) fn push_some(&mut self, values: [Value; 4], count: usize) -> Flow {

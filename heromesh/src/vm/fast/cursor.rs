@@ -1,14 +1,13 @@
 //! Where the fast loop is, and why it ends.
 
 use crate::compile::Address;
-use crate::compile::registers::Instruction;
 use crate::vm::fault::Stop;
 use crate::vm::object::Id;
 
 /// What the loop keeps in the processor's registers.
-pub(super) struct Cursor<'a> {
-    /// The code from the next instruction on.
-    pub rest: std::slice::Iter<'a, Instruction>,
+pub(super) struct Cursor {
+    /// The position of the next instruction.
+    pub next: usize,
     pub this: Id,
 }
 

@@ -12,11 +12,13 @@ use crate::vm::operands::{number, numbers, point, truth};
 use crate::vm::step::Control;
 use crate::vm::words::{arithmetic, queries};
 
-impl<'a> Engine<'a> {
+impl Engine<'_> {
     /// Runs instructions until the code returns, and gives the step after its last.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn execute(&mut self, cursor: &mut Cursor<'a>) -> Result<u32, Break> {
-        while let Some(op) = cursor.rest.next() {
+    pub(super) fn execute(&mut self, cursor: &mut Cursor) -> Result<u32, Break> {
+        let code = self.code.instructions.as_slice();
+        while let Some(op) = code.get(cursor.next) {
+            cursor.next += 1;
             // An input is read only by the instructions that have it.
             macro_rules! input {
                 ($index:literal) => {
@@ -24,13 +26,12 @@ impl<'a> Engine<'a> {
                 };
             }
             macro_rules! jump_if {
-                ($condition:expr) => {{
+                ($condition:expr) => {
                     if $condition {
                         self.fuel.spend(op.cost as usize)?;
-                        cursor.rest = self.code.starting_at(op.index);
+                        cursor.next = op.index as usize;
                     }
-                    continue;
-                }};
+                };
             }
             let this = cursor.this;
             // An instruction that has no output ends in `continue`.
@@ -167,27 +168,50 @@ impl<'a> Engine<'a> {
                     self.give_point(op, self.stepped(from, number(input!(2))?))
                 }
 
-                Opcode::Jump => jump_if!(true),
-                Opcode::JumpIfTrue(outcome) => jump_if!(truth(input!(0))? == outcome),
-                Opcode::JumpIfEqual(outcome) => {
-                    jump_if!(self.are_equal(input!(0), input!(1))? == outcome)
+                Opcode::Jump => {
+                    jump_if!(true);
+                    continue;
                 }
-                Opcode::JumpIfIdentical(outcome) => jump_if!((input!(0) == input!(1)) == outcome),
+                Opcode::JumpIfTrue(outcome) => {
+                    jump_if!(truth(input!(0))? == outcome);
+                    continue;
+                }
+                Opcode::JumpIfEqual(outcome) => {
+                    jump_if!(self.are_equal(input!(0), input!(1))? == outcome);
+                    continue;
+                }
+                Opcode::JumpIfIdentical(outcome) => {
+                    jump_if!((input!(0) == input!(1)) == outcome);
+                    continue;
+                }
                 Opcode::JumpIfLess(outcome) => {
                     let (a, b) = self.two_numbers(op)?;
-                    jump_if!((a < b) == outcome)
+                    jump_if!((a < b) == outcome);
+                    continue;
                 }
                 Opcode::JumpIfLessSigned(outcome) => {
                     let (a, b) = self.two_numbers(op)?;
-                    jump_if!((a.cast_signed() < b.cast_signed()) == outcome)
+                    jump_if!((a.cast_signed() < b.cast_signed()) == outcome);
+                    continue;
                 }
                 Opcode::JumpIfAnyBits(outcome) => {
                     let (a, b) = self.two_numbers(op)?;
-                    jump_if!((a & b != 0) == outcome)
+                    jump_if!((a & b != 0) == outcome);
+                    continue;
+                }
+                Opcode::AddAndJump(orders) => {
+                    let sum = self.two_numbers(op).map(|(a, b)| a.wrapping_add(b))?;
+                    jump_if!(orders.contains(sum.cmp(&number(input!(2))?)));
+                    sum.into()
+                }
+                Opcode::SubtractAndJump(orders) => {
+                    let difference = self.two_numbers(op).map(|(a, b)| a.wrapping_sub(b))?;
+                    jump_if!(orders.contains(difference.cmp(&number(input!(2))?)));
+                    difference.into()
                 }
                 Opcode::Return(has_value) => {
                     if has_value {
-                        self.stack.push(input!(0))?;
+                        self.stack.push_held(input!(0));
                     }
                     return Ok(op.cost);
                 }
@@ -223,7 +247,7 @@ impl<'a> Engine<'a> {
                         Control::Return => return Ok(self.rules.steps[address as usize] + 1),
                         Control::Jump(to) => {
                             self.check_headroom(to)?;
-                            cursor.rest = self.code.starting_at(self.code.entry(to).position);
+                            cursor.next = self.code.entry(to).position as usize;
                             continue;
                         }
                     }

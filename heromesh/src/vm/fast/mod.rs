@@ -22,18 +22,18 @@ impl Engine<'_> {
         if !self.stack.has_headroom(0) || !self.can_nest_freely() || !self.uses_fast_loop() {
             return self.run_steps(entry.address, entry, this);
         }
-        let mut cursor = Cursor { rest: self.code.starting_at(entry.position), this };
+        let mut cursor = Cursor { next: entry.position as usize, this };
         match self.execute(&mut cursor) {
             Ok(end) => self.pay_for_call(entry, end),
-            Err(reason) => self.leave(reason, cursor.rest.len(), entry, cursor.this),
+            Err(reason) => self.leave(reason, cursor.next - 1, entry, cursor.this),
         }
     }
 
-    /// Leaves the fast loop at the instruction that so many follow, and finishes the call without it.
+    /// Leaves the fast loop at an instruction, and finishes the call without it.
     #[cold]
     #[inline(never)]
-    fn leave(&mut self, reason: Break, following: usize, entry: &Entry, this: Id) -> Flow {
-        let Exit { site, frame } = self.code.exits[self.code.exits.len() - following - 1];
+    fn leave(&mut self, reason: Break, position: usize, entry: &Entry, this: Id) -> Flow {
+        let Exit { site, frame } = self.code.exits[position];
         for (register, slot) in self.code.layout.variables(frame.unsaved) {
             match slot {
                 Slot::Local(local) => self.set_local(this, local, self.registers[register])?,
@@ -42,7 +42,7 @@ impl Engine<'_> {
         }
         if matches!(reason, Break::Retry) {
             for &operand in frame.operands() {
-                self.stack.push(self.registers[operand])?;
+                self.stack.push_held(self.registers[operand]);
             }
         }
         let Site { address, caller } = site;

@@ -13,7 +13,7 @@ use crate::vm::watcher::Unknown;
 
 impl Engine<'_> {
     /// `Move`, which gives the mover the Strength of the object whose code it is.
-    #[inline]
+    #[inline(always)]
     pub(in crate::vm) fn move_by_strength(&mut self, this: Id, id: Id, dir: u32) -> Flow<bool> {
         let (dir, strength) = (self.resolve(id, dir), self.world[this].traits.strength);
         self.world.edit(id).set_inertia(strength);
