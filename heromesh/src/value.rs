@@ -109,6 +109,11 @@ impl Value {
     }
 
     #[inline(always)]
+    pub(crate) fn three_numbers(a: Self, b: Self, c: Self) -> Option<(u32, u32, u32)> {
+        ((a.0 | b.0 | c.0) >> 32 == 0).then_some((a.bits(), b.bits(), c.bits()))
+    }
+
+    #[inline(always)]
     pub(crate) fn bits(self) -> u32 {
         self.0 as u32
     }

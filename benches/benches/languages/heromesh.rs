@@ -52,15 +52,24 @@ fn front_end(criterion: &mut Criterion) {
 }
 
 fn machine(criterion: &mut Criterion) {
-    const MOVES: usize = 2500;
+    const SETS: [(&str, usize); 8] = [
+        ("cave", 12_000),
+        ("compute", 2500),
+        ("factory", 28_000),
+        ("lasers", 6000),
+        ("life", 2000),
+        ("look", 2000),
+        ("maze", 3000),
+        ("physics", 2500),
+    ];
     let mut group = criterion.benchmark_group("heromesh/run");
     let primes = level(PRIMES, "D 1 1\nF $Counter");
     group.bench_function("primes", |bencher| bencher.iter(|| count_primes(&primes)));
-    group.throughput(Throughput::Elements(MOVES as u64));
-    for name in ["compute", "physics"] {
+    for (name, moves) in SETS {
+        group.throughput(Throughput::Elements(moves as u64));
         let set = PuzzleSet::load(&FileLoader, format!("{WORKLOADS}/{name}")).unwrap();
         group.bench_function(name, |bencher| {
-            bencher.iter(|| assert_eq!(set.verify(1), Verdict::Ok(MOVES)))
+            bencher.iter(|| assert_eq!(set.verify(1), Verdict::Ok(moves)))
         });
     }
     group.finish();

@@ -73,7 +73,7 @@ impl Machine {
     fn named_globals(&self) -> impl Iterator<Item = (&String, Value)> {
         let names = self.level.program.rules().global_names.iter();
         // Each `for` loop keeps its place in a global whose name no source can spell.
-        names.zip(self.world.ledger.globals.iter().copied()).filter(|(name, _)| *name != "(for)")
+        names.zip(self.world.shared.globals.iter().copied()).filter(|(name, _)| *name != "(for)")
     }
 
     /// Spells out the values that `read` gives. Only an engine can, and it takes over the world that it

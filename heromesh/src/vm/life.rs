@@ -30,7 +30,7 @@ pub(super) enum Cause {
 
 /// The operands of `Create` and `Replace`.
 #[derive(Clone, Copy)]
-pub(super) struct Blueprint {
+pub(super) struct NewObject {
     pub at: Point,
     pub image: u32,
     pub dir: u32,
@@ -41,9 +41,9 @@ impl Engine<'_> {
         &mut self,
         creator: Id,
         class: ClassId,
-        blueprint: Blueprint,
+        new_object: NewObject,
     ) -> Flow<Option<Id>> {
-        let Blueprint { at, image, dir } = blueprint;
+        let NewObject { at, image, dir } = new_object;
         let dir = if dir < 8 { Dir::new(dir) } else { Dir::default() };
         if !self.world.contains(at) || self.rules.control == Some(class) {
             return Ok(None);
@@ -55,9 +55,9 @@ impl Engine<'_> {
         {
             return Ok(instead);
         }
-        let id = self.bring_forth(class, at, dir, is_bizarro)?;
+        let id = self.instantiate(class, at, dir, is_bizarro)?;
         self.world.edit(id).set_image(image);
-        self.announce(Some(creator), id)
+        self.send_created(Some(creator), id)
     }
 
     /// Creates the object that COLLIDEBY has asked to take the place of `occupant` and a newcomer.
@@ -75,12 +75,12 @@ impl Engine<'_> {
         if let Some(instead) = self.yield_to_occupants(Some(occupant), class, at, dir, arguments)? {
             return Ok(instead);
         }
-        let id = self.bring_forth(class, at, dir, false)?;
+        let id = self.instantiate(class, at, dir, false)?;
         self.world.edit(occupant).replacement = self.world.value(id);
         let answer = self.send(occupant, id, Message::XCREATE, arguments)?;
         let survivor = Some(id).filter(|&id| !self.world[id].is_destroyed());
         match answer.kind() {
-            _ if answer == Value::ZERO && survivor.is_some() => return self.announce(None, id),
+            _ if answer == Value::ZERO && survivor.is_some() => return self.send_created(None, id),
             Kind::Number | Kind::Object => survivor.map_or(Ok(()), |id| self.put_in_order(id))?,
             _ => return Err(Stop::BadAnswer),
         }
@@ -117,7 +117,7 @@ impl Engine<'_> {
         Ok(Some(merged))
     }
 
-    fn bring_forth(&mut self, id: ClassId, at: Point, dir: Dir, is_bizarro: bool) -> Flow<Id> {
+    fn instantiate(&mut self, id: ClassId, at: Point, dir: Dir, is_bizarro: bool) -> Flow<Id> {
         let class = self.rules.class(id);
         if !class.is_concrete() {
             return Err(Stop::AbstractClass);
@@ -130,7 +130,7 @@ impl Engine<'_> {
     }
 
     /// Sends the messages that follow a creation, and gives the object if it survives them.
-    fn announce(&mut self, creator: Option<Id>, id: Id) -> Flow<Option<Id>> {
+    fn send_created(&mut self, creator: Option<Id>, id: Id) -> Flow<Option<Id>> {
         let note = self.send(creator, id, Message::CREATE, NO_ARGUMENTS)?;
         let is_seen = !self.world[id].has(Flags::DESTROYED | Flags::BIZARRO);
         if is_seen {
@@ -216,15 +216,15 @@ impl Engine<'_> {
         &mut self,
         this: Id,
         what: Value,
-        blueprint: Blueprint,
+        new_object: NewObject,
     ) -> Flow<Option<Id>> {
-        let at = blueprint.at;
+        let at = new_object.at;
         if !self.world.contains(at) {
             return Ok(None);
         }
         if let Some(class) = what.as_class() {
             self.evict(None, self.rules.class(class).layers, at)?;
-            let created = self.create(this, class, blueprint)?;
+            let created = self.create(this, class, new_object)?;
             return created.map_or(Ok(()), |id| self.set_bizarro(id, false)).map(|()| created);
         }
         let Some(id) = self.world.object(what)?.filter(|&id| !self.world[id].is_destroyed()) else {
@@ -237,10 +237,10 @@ impl Engine<'_> {
         if self.world[id].at() != at || self.world[id].is_destroyed() {
             return Ok(None);
         }
-        let dir = self.resolve(id, blueprint.dir);
+        let dir = self.resolve(id, new_object.dir);
         let object = self.world.edit(id);
         object.flags -= Flags::MOVING;
-        object.set_image(blueprint.image);
+        object.set_image(new_object.image);
         object.set_dir(dir);
         self.set_bizarro(id, false).map(|()| Some(id))
     }

@@ -213,7 +213,7 @@ impl Machine {
 
     /// The value of `MoveNumber`.
     pub fn move_number(&self) -> u32 {
-        self.world.ledger.move_number.unwrap_or(0)
+        self.world.shared.move_number.unwrap_or(0)
     }
 
     /// How many inputs have been played, counting those that were ignored.
@@ -232,7 +232,7 @@ impl Machine {
     }
 
     pub(crate) fn popup_bytes(&self) -> Option<&[u8]> {
-        self.world.ledger.popup.as_ref().map(|popup| popup.text.as_slice())
+        self.world.shared.popup.as_ref().map(|popup| popup.text.as_slice())
     }
 
     /// The operands of each `Trace` so far, if the settings ask for them.
@@ -242,7 +242,7 @@ impl Machine {
 
     /// The inventory, by class name and then image.
     pub fn inventory(&self) -> Vec<Item<'_>> {
-        let entries = self.world.ledger.inventory.iter();
+        let entries = self.world.shared.inventory.iter();
         let mut items: Vec<_> = entries
             .map(|&((class, image), value)| Item {
                 class_id: class,
@@ -281,7 +281,7 @@ impl Machine {
     /// All that play can depend on, apart from the objects' own state.
     fn shared_state(&self) -> impl Eq + Hash {
         let order: Vec<u32> = self.world.list.iter().map(|id| self.world[id].serial).collect();
-        (self.status, self.score, &self.world.ledger, &self.world.arrays, order)
+        (self.status, self.score, &self.world.shared, &self.world.arrays, order)
     }
 
     fn object_states(&self) -> impl Iterator<Item = Entity> {

@@ -1,4 +1,4 @@
-//! The game: its world, the interpreter, movement and the phases of a turn.
+//! The game: its world, the two ways to run code, movement and the phases of a turn.
 
 #[cfg(test)]
 mod agreement;
@@ -37,7 +37,7 @@ pub(crate) use {
     fault::Stop,
     geometry::Dir,
     list::Chain,
-    object::{Entity, Id, Sightings},
+    object::{Entity, Id, WatchedCells},
     watcher::{Unknown, Walk, Watcher},
-    world::{Examiner, Ledger, World},
+    world::{QuizOwner, SharedState, World},
 };

@@ -34,12 +34,12 @@ pub(crate) struct Animation {
 
 /// The cells, as bits, in which a watcher has seen something.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Sightings {
+pub(crate) struct WatchedCells {
     pub arrived: u32,
     pub departed: u32,
 }
 
-impl Sightings {
+impl WatchedCells {
     #[inline]
     pub(crate) fn any(self) -> bool {
         self.arrived | self.departed != 0
@@ -79,9 +79,9 @@ pub(crate) struct Entity {
     /// How many animations it has started in this turn.
     pub animations: u8,
     pub animation: Option<Animation>,
-    pub pending: Sightings,
+    pub pending: WatchedCells,
     /// What this round of triggers has taken up.
-    pub latched: Sightings,
+    pub latched: WatchedCells,
     pub locals: Box<[Value]>,
     pub misc: [Value; 7],
     pub replacement: Value,

@@ -1,10 +1,16 @@
 //! The second half of a turn: rounds of triggers, END_TURN and the clock.
+//!
+//! A round scans the field, latching each object's pending triggers, and then walks the execution list
+//! to deliver them. The rules have both visit every object; here they visit only those that are awake.
+//! That is the same because whatever gives an object work goes through `World::wake`, and an object is
+//! taken off the awake list only between rounds. One that wakes in mid-round is visited in that round if
+//! the scan or the walk has yet to pass it.
 
 use super::effects::Effects;
 use super::engine::{Engine, NO_ARGUMENTS, just_arg3};
 use super::fault::{Flow, Stop};
 use super::list::Chain;
-use super::object::{Entity, Id, Sightings};
+use super::object::{Entity, Id, WatchedCells};
 use super::watcher::Walk;
 use crate::compile::Flags;
 use crate::value::{Message, Value};
@@ -23,7 +29,7 @@ impl Engine<'_> {
         let mut round = Round { phase: 0, is_busy: false };
         for _ in 0..MAX_ROUNDS {
             round.is_busy = false;
-            self.survey()?;
+            self.start_round()?;
             if !self.scan_field(&mut round)? {
                 self.make_deferred_moves()?;
                 continue;
@@ -39,8 +45,8 @@ impl Engine<'_> {
         Err(Stop::TooManyRounds)
     }
 
-    fn survey(&mut self) -> Flow {
-        self.world.survey_awake();
+    fn start_round(&mut self) -> Flow {
+        self.world.prune_awake();
         #[cfg(test)]
         self.wake_all_for_oracle();
         self.fuel.spend(2 * self.world.awake.len())
@@ -106,7 +112,7 @@ impl Engine<'_> {
     pub(super) fn clear_latches(&mut self, id: Id) {
         if self.world[id].has_latch() {
             let object = self.world.edit(id);
-            object.latched = Sightings::default();
+            object.latched = WatchedCells::default();
             object.flags -= Flags::MOVED_LATCHED;
         }
     }
@@ -164,6 +170,9 @@ impl Engine<'_> {
     }
 
     /// Walks the execution list with the latched triggers, passing over objects that are at rest.
+    ///
+    /// Without an `(Order)` block the list runs from the newest object to the oldest, so sorting the awake
+    /// objects by age gives their order on it.
     fn deliver_latched(&mut self, round: &mut Round) -> Flow {
         let skips = self.rules.orders.is_empty() && self.takes_shortcuts();
         // The awake objects that the walk has yet to reach, the next one last.
@@ -172,6 +181,7 @@ impl Engine<'_> {
         let (mut seen, mut reached, mut current) = (0, u64::MAX, None::<Id>);
         loop {
             current = match current {
+                // From a destroyed object the walk goes to the successor that it had, as in the original.
                 Some(id) if !skips || self.world[id].is_destroyed() => {
                     self.world.list.next(id, Chain::All)
                 }
@@ -286,7 +296,7 @@ impl Engine<'_> {
             }
         }
         if has_bizarro {
-            is_restless |= self.calm_bizarro_objects();
+            is_restless |= self.drop_bizarro_triggers();
         }
         for index in (0..self.world.awake.len()).filter(|_| is_animated && wait > 0) {
             let id = self.world.awake[index];
@@ -301,7 +311,7 @@ impl Engine<'_> {
 
     /// Drops the triggers of bizarro objects, down the list as far as the first object that is due.
     /// It tells whether any of them is still busy.
-    fn calm_bizarro_objects(&mut self) -> bool {
+    fn drop_bizarro_triggers(&mut self) -> bool {
         if let Some(watcher) = &mut self.watcher {
             watcher.walk_begins(&self.world, Walk::Bizarro);
             watcher.walk_ends(&self.world, Walk::Bizarro, Effects::ACTED);
@@ -314,7 +324,7 @@ impl Engine<'_> {
             }
             if object.has(Flags::BIZARRO) && object.is_restless() {
                 let object = self.world.edit(id);
-                object.pending = Sightings::default();
+                object.pending = WatchedCells::default();
                 object.flags -= Flags::MOVED | Flags::MOVING;
                 is_busy |= object.is_restless();
             }
@@ -371,7 +381,7 @@ impl Engine<'_> {
         self.check_known(id, Flags::LATCHES_FORGOTTEN);
         let object = self.world.wake(id);
         if object.has(Flags::COMPATIBLE) {
-            object.latched = Sightings { arrived: 1, departed: 1 };
+            object.latched = WatchedCells { arrived: 1, departed: 1 };
             object.flags |= Flags::MOVED_LATCHED;
             return;
         }

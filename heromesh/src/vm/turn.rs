@@ -7,7 +7,7 @@ use super::geometry::{Dir, Point};
 use super::list::Chain;
 use super::object::{Entity, Id};
 use super::watcher::Walk;
-use super::world::Examiner;
+use super::world::QuizOwner;
 use crate::compile::Flags;
 use crate::input::Gesture;
 use crate::value::{Message, Value};
@@ -57,19 +57,19 @@ impl Engine<'_> {
     pub(crate) fn play(&mut self, gesture: Gesture) -> Flow {
         self.fuel.refill();
         self.turn.key_ignored = false;
-        let mut examiner = None;
-        if let Some(popup) = &self.world.ledger.popup {
-            let (is_free, is_quiz) = (popup.is_free, popup.examiner.is_some());
+        let mut quiz_owner = None;
+        if let Some(popup) = &self.world.shared.popup {
+            let (is_free, is_quiz) = (popup.is_free, popup.quiz_owner.is_some());
             if matches!(gesture, Gesture::Click(..)) && !is_free {
                 self.turn.key_ignored = true;
                 return Ok(());
             }
-            examiner = self
+            quiz_owner = self
                 .world
-                .ledger
+                .shared
                 .popup
                 .take()
-                .and_then(|popup| popup.examiner)
+                .and_then(|popup| popup.quiz_owner)
                 .filter(|_| !is_free);
             if !is_quiz {
                 self.turn.key_ignored = is_free;
@@ -77,8 +77,8 @@ impl Engine<'_> {
                 return Ok(());
             }
         }
-        self.turn(gesture, examiner, true)?;
-        if let Some(popup) = &mut self.world.ledger.popup {
+        self.turn(gesture, quiz_owner, true)?;
+        if let Some(popup) = &mut self.world.shared.popup {
             popup.is_free = self.turn.key_ignored;
         }
         self.play_queued_turns()
@@ -103,20 +103,20 @@ impl Engine<'_> {
 
     fn count_move(&mut self) {
         if let Some(moves) =
-            self.world.ledger.move_number.as_mut().filter(|_| !self.turn.key_ignored)
+            self.world.shared.move_number.as_mut().filter(|_| !self.turn.key_ignored)
         {
             *moves = moves.wrapping_add(1);
         }
     }
 
-    fn turn(&mut self, gesture: Gesture, examiner: Option<Examiner>, is_move: bool) -> Flow {
+    fn turn(&mut self, gesture: Gesture, quiz_owner: Option<QuizOwner>, is_move: bool) -> Flow {
         // The solver reads what a whole input has touched, so a queued turn keeps that list.
         self.world.start_turn(is_move);
         self.effects -= Effects::CHANGED;
         (self.turn.finished, self.stack.depth) = (0, 0);
-        let reaction = match (gesture, examiner) {
+        let reaction = match (gesture, quiz_owner) {
             (Gesture::Key(key), None) => self.press(key)?,
-            (Gesture::Key(key), Some(examiner)) => self.answer_quiz(key, examiner)?,
+            (Gesture::Key(key), Some(quiz_owner)) => self.answer_quiz(key, quiz_owner)?,
             (Gesture::Click(x, y), _) => self.click(Point { x: x.into(), y: y.into() })?,
         };
         self.turn.key = None;
@@ -165,11 +165,11 @@ impl Engine<'_> {
         Ok(reaction)
     }
 
-    fn answer_quiz(&mut self, key: u8, examiner: Examiner) -> Flow<Reaction> {
+    fn answer_quiz(&mut self, key: u8, quiz_owner: QuizOwner) -> Flow<Reaction> {
         self.turn.key = Some(key);
-        let (receiver, message) = match examiner {
-            Examiner::Control(message) => (self.world.control, message),
-            Examiner::Object(object) => {
+        let (receiver, message) = match quiz_owner {
+            QuizOwner::Control(message) => (self.world.control, message),
+            QuizOwner::Object(object) => {
                 let receiver = self.world.find(object.bits());
                 self.turn.finished =
                     receiver.is_none_or(|id| self.world[id].has(Flags::COMPATIBLE)).into();

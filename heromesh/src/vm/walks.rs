@@ -95,6 +95,7 @@ impl Engine<'_> {
     }
 
     /// Sends a message down a chain until an answer has some truth, and tells whether one had.
+    #[inline]
     pub(super) fn poll(
         &mut self,
         from: Id,

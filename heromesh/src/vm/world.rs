@@ -17,7 +17,7 @@ const MAX_LIVE_LOCALS: usize = 1 << 25;
 
 /// Who gets the key that dismisses a quiz.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Examiner {
+pub(crate) enum QuizOwner {
     Object(Value),
     /// The control object gets this message in place of KEY.
     Control(Message),
@@ -26,7 +26,7 @@ pub(crate) enum Examiner {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Popup {
     pub text: Vec<u8>,
-    pub examiner: Option<Examiner>,
+    pub quiz_owner: Option<QuizOwner>,
     /// Whether the key that raised it was ignored.
     pub is_free: bool,
 }
@@ -41,7 +41,7 @@ pub(crate) struct Member {
 
 /// The state that belongs to no object, apart from arrays.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Ledger {
+pub(crate) struct SharedState {
     pub globals: Vec<Value>,
     /// Sorted by class and image.
     pub inventory: Vec<((ClassId, u8), u16)>,
@@ -72,7 +72,7 @@ pub(crate) struct World {
     pub cells: Vec<Cell>,
     pub list: ExecutionList,
     pub control: Option<Id>,
-    pub ledger: Ledger,
+    pub shared: SharedState,
     pub arrays: Vec<Value>,
     /// The objects that have changed in this turn, each with the cell that it was in before.
     pub touched: Vec<(Id, u16)>,
@@ -92,7 +92,7 @@ impl Index<Id> for World {
 }
 
 impl World {
-    /// Marks a serial number that is just a slot, for an object that nothing refers to.
+    /// Marks a serial number that is just a slot. A tool gives one to an object that nothing refers to.
     pub(crate) const ANONYMOUS: u32 = 1 << 31;
 
     pub(crate) fn new(level: &Level) -> Self {
@@ -107,10 +107,10 @@ impl World {
             slots: vec![None],
             cells: vec![Cell::default(); (2 * width * height + 1) as usize],
             list: ExecutionList::new(rules.classes.len()),
-            ledger: Ledger {
+            shared: SharedState {
                 globals: rules.globals.clone(),
                 move_number: Some(0),
-                ..Ledger::default()
+                ..SharedState::default()
             },
             arrays: vec![Value::ZERO; rules.array_cells],
             ..Self::default()
@@ -301,7 +301,7 @@ impl World {
     }
 
     /// Forgets the awake objects that have come to rest, and marks the cells of the others.
-    pub(crate) fn survey_awake(&mut self) {
+    pub(crate) fn prune_awake(&mut self) {
         self.awake_cells.clear();
         let mut awake = std::mem::take(&mut self.awake);
         awake.retain(|&id| {

@@ -71,6 +71,24 @@ fn the_listing_has_a_line_for_each_word() {
     assert_snapshot!(program(rules).listing());
 }
 
+#[test]
+fn each_instruction_knows_its_source() {
+    let program = program("($A (INIT\n  1 if &f then))\n(&f)");
+    let call = program.instructions().find(|instruction| instruction.text() == "call").unwrap();
+    assert_eq!((call.class(), call.block().as_str()), (Some("A"), "INIT"));
+    assert_eq!(program.location(call.address()).unwrap().text(), "&f");
+    assert_eq!(program.location(call.target().unwrap()).unwrap().line(), 3);
+    assert!(program.location(program.instructions().len() + 1).is_none());
+}
+
+#[test]
+fn the_table_describes_words_and_variables() {
+    let table = heromesh::instructions();
+    let row = |name| table.iter().find(|row| row.name() == name).unwrap();
+    assert_eq!((row("swap").group(), row("swap").operands()), ("Stack", "a b -- b a"));
+    assert_eq!((row("Hard").group(), row("Hard").operands()), ("Variables", "side -- a"));
+}
+
 const RULES: &str = "($Floor (Density 1))\n($Hero Player Input (Strength 1) (Rook Move))\n\
     ($Box Shovable (Height 1) (HITBY #thud 1 2 Send .) (#thud Self Arg1 0 Trace 7) (MOVED $Box 0 3 SetInventory \"Moved\" PopUp))";
 const LEVEL: &str = "@Shed\nD 4 1\nF $Floor\n1 1 $Hero 0 0 0 0 0\n2 1 $Box 0 0 0 0 0\n";

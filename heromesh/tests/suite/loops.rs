@@ -1,8 +1,8 @@
-//! Loops and updates that compile to fused instructions.
+//! Loops, and code whose values are kept in registers.
 
-use heromesh::Status;
+use heromesh::{Machine, Settings, Status};
 
-use crate::support::{play, traces};
+use crate::support::{play, row, traces};
 
 fn traced(code: &str) -> Vec<String> {
     traces(&play(&format!("($A (INIT {code}))"), "A", ""))
@@ -38,4 +38,46 @@ fn an_update_still_needs_numbers() {
     {
         assert_eq!(play(&format!("($A (INIT {code}))"), "A", "").status(), Status::Error, "{code}");
     }
+}
+
+#[test]
+fn a_handler_sees_the_variables_and_the_stack_of_its_sender() {
+    let rules = "($A (INIT 5 =%n 7 #m 0 0 Send %n Trace) (#m %n + %n 1 + =%n 0))";
+    assert_eq!(traces(&play(rules, "A", "")), ["12 0 6"]);
+}
+
+#[test]
+fn an_error_in_a_small_subroutine_names_its_caller() {
+    let game = play("(&share 12 swap /)\n($A (INIT 3 &share 0 &share))", "A", "");
+    let error = game.error().unwrap().to_string();
+    assert!(error.contains("division by zero") && error.contains("set.class:1:17"), "{error}");
+    assert!(error.contains("reached from INIT") && error.contains("set.class:2:22"), "{error}");
+}
+
+#[test]
+fn a_write_that_is_never_reached_changes_nothing() {
+    let rules = "($A Input (KEY 3 begin %n if 0 =%n then 1 - dup lnot until . IgnoreKey))";
+    assert_eq!(play(rules, "A", "X").status(), Status::Running);
+}
+
+#[test]
+fn the_stack_holds_1023_values() {
+    let fill = |count| {
+        let code = format!("_ begin 0 %i 1 + dup =%i {count} ge until clear");
+        play(&format!("($A (INIT {code}))"), "A", "").status()
+    };
+    assert_eq!([fill(1022), fill(1023)], [Status::Running, Status::Error]);
+}
+
+/// The counts are those of version 0.1.0.
+#[test]
+fn an_endless_loop_is_stopped_after_the_same_work_as_ever() {
+    let laps = |code| {
+        let level = row(&format!("(&f 1 +) ($A (INIT {code}))"), "A");
+        let settings = Settings::default().with_trace(true).with_max_steps(1000);
+        Machine::new(&level, &settings).trace().len()
+    };
+    assert_eq!(laps("begin 0 0 0 Trace %i 1 + dup =%i 5000 ge until"), 167);
+    assert_eq!(laps("begin %i 5000 lt while 0 0 0 Trace %i &f =%i repeat"), 53);
+    assert_eq!(laps("1 begin dup while 3 * 1 bor dup dup dup Trace repeat"), 126);
 }

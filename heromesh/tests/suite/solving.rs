@@ -33,11 +33,15 @@ fn solved(keys: &str) -> Finding {
 
 /// A room of five by five, with the hero in the top left corner.
 fn room(objects: &[(&str, u8, u8)]) -> Machine {
+    room_under(SOKOBAN, objects)
+}
+
+fn room_under(rules: &str, objects: &[(&str, u8, u8)]) -> Machine {
     let objects: String =
         objects.iter().map(|(class, x, y)| format!("{x} {y} ${class} 0 0 0 0 0\n")).collect();
     let source =
         Source::new("room.txt", format!("D 5 5\nF $Floor\n1 1 $Hero 0 0 0 0 0\n{objects}"));
-    Machine::new(&Level::parse(&program(SOKOBAN), &source).unwrap(), &Settings::default())
+    Machine::new(&Level::parse(&program(rules), &source).unwrap(), &Settings::default())
 }
 
 #[test]
@@ -53,6 +57,37 @@ fn like_boxes_and_directions_do_not_multiply_the_states() {
     let (finding, states) = solve(&Solver::default(), &room(&[("Box", 2, 2), ("Box", 3, 3)]));
     assert_eq!(finding, Finding::Unsolvable);
     assert!((1000..=25 * 24 * 23 / 2).contains(&states), "{states}");
+}
+
+#[test]
+fn a_broadcast_that_changes_nothing_leaves_like_boxes_alike() {
+    let boxes = [("Box", 2, 2), ("Box", 3, 3)];
+    let states = |rules: &str| solve(&Solver::default(), &room_under(rules, &boxes));
+    let test = "$Box #astray 0 0 BroadcastSum lnot";
+    for rules in [
+        SOKOBAN.replace(test, "$Box #astray 0 0 BroadcastAnd lnot"),
+        SOKOBAN.replace(test, "0 #astray 0 0 BroadcastAnd"),
+        SOKOBAN.replace(test, "1 _ $Box #astray 0 0 BroadcastList nin"),
+        SOKOBAN.replace("(Height 1)", "(Height 1) (PLAYERMOVING 0)"),
+    ] {
+        assert_eq!(states(&rules), states(SOKOBAN), "{rules}");
+    }
+}
+
+#[test]
+fn a_broadcast_that_stops_early_may_still_show_the_order() {
+    // The two can change places, after which the other is asked first.
+    let solution = |handler, test| {
+        let rules = format!(
+            "($B (#swap 5 Xloc - 1 MoveTo .) (#ask {handler}))
+            ($A Input ('S $B #swap 0 0 Broadcast) ('T {test} if WinLevel then))"
+        );
+        solution(&rules, "A B B")
+    };
+    let poll = "$B #ask 0 0 BroadcastAnd";
+    assert_eq!(solution("Xloc 2 eq if WinLevel then 0", poll), solved("S T"));
+    assert_eq!(solution(". Xloc 0", &format!("0 {poll} . 2 eq")), solved("S T"));
+    assert_eq!(solution("Xloc", "$B #ask 0 0 BroadcastList lt"), solved("S T"));
 }
 
 #[test]

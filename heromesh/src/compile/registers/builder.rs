@@ -1,8 +1,7 @@
 //! Emitting instructions, and moving values between the registers, the stack and the variables.
 
-use std::cmp::Ordering;
-
-use super::code::{Exit, Instruction, Opcode, Orders, Site};
+use super::code::{Exit, Instruction, Opcode, Site};
+use super::combine::{count_and_jump, index_arithmetic, test_and_jump};
 use super::frame::Frame;
 use super::layout::{Layout, Register, Slot};
 use crate::value::Value;
@@ -18,7 +17,7 @@ pub(super) struct Builder<'a> {
     /// The word being compiled.
     pub site: Site,
     pub frame: Frame,
-    /// The first instruction after the last label. Those before it cannot be revised.
+    /// The first instruction after the last label or jump. Those before it cannot be revised.
     barrier: usize,
 }
 
@@ -48,13 +47,21 @@ impl<'a> Builder<'a> {
 
     /// Emits an instruction that takes some operands and leaves its outputs in their place.
     pub(super) fn replace_top(&mut self, count: usize, mut instruction: Instruction) {
-        let outputs = instruction.opcode.outputs();
-        for index in 0..outputs {
-            instruction.outputs[index] = self.frame.vacancy(&instruction.outputs);
+        let mut after = self.frame;
+        let deepest = (0..count).fold(None, |_, _| Some(after.pop()));
+        for index in 0..instruction.opcode.outputs() {
+            // A value that is updated stays in its register, where the head of a loop expects it.
+            let reused = deepest.filter(|&register| after.is_dead(register));
+            instruction.outputs[index] = reused.unwrap_or_else(|| after.vacancy(&[]));
+            after.push(instruction.outputs[index]);
         }
         self.emit(instruction);
-        (0..count).for_each(|_| _ = self.frame.pop());
-        instruction.outputs[..outputs].iter().for_each(|&output| self.frame.push(output));
+        self.frame = after;
+        self.combine(|frame, first, second| {
+            let result = first.outputs[0];
+            let is_used_up = frame.is_dead(result) || result == second.outputs[0];
+            index_arithmetic(first, second).filter(|_| is_used_up)
+        });
     }
 
     /// Brings the top values into registers, and gives them deepest first.
@@ -179,31 +186,36 @@ impl<'a> Builder<'a> {
 
     /// Emits a jump that is taken if the top value has some truth, and leaves its target to the caller.
     /// If the value is dropped, the tests that made it become part of the jump.
-    pub(super) fn jump_if(&mut self, mut truth: bool, keeps_value: bool) {
-        let mut jump = Instruction::new(Opcode::JumpIfTrue(truth), self.top(1));
-        let mut exit = Exit { site: self.site, frame: self.frame };
+    pub(super) fn jump_if(&mut self, truth: bool, keeps_value: bool) {
+        let jump = Instruction::new(Opcode::JumpIfTrue(truth), self.top(1));
+        self.emit(jump);
         if !keeps_value {
             self.frame.pop();
         }
-        while let (Opcode::JumpIfTrue(_), [value, ..]) = (jump.opcode, jump.inputs)
-            && let Some(&last) = self.instructions[self.barrier..].last()
-            && last.outputs[0] == value
-            && value.is_temporary()
-            && !self.frame.holds(value)
-            && let Some(opcode) = last.opcode.as_jump(truth)
-        {
-            (jump, truth) = (Instruction::new(opcode, &last.inputs), !truth);
-            self.instructions.pop();
-            exit = self.exits.pop().unwrap_or(exit);
-        }
-        if let Some(&last) = self.instructions[self.barrier..].last()
-            && let Some(both) = counting_jump(last, jump)
-        {
-            self.instructions.pop();
-            (jump, exit) = (both, self.exits.pop().unwrap_or(exit));
-        }
-        self.instructions.push(jump);
-        self.exits.push(exit);
+        while self.combine(|frame, test, jump| match (jump.opcode, jump.inputs[0]) {
+            (Opcode::JumpIfTrue(truth), value)
+                if value == test.outputs[0] && frame.is_dead(value) =>
+            {
+                test_and_jump(test, truth)
+            }
+            _ => None,
+        }) {}
+        self.combine(|_, count, jump| count_and_jump(count, jump));
+        self.barrier = self.instructions.len();
+    }
+
+    /// Makes the last two instructions one, if a rule can. It keeps the exit of the first, since it does
+    /// nothing unless it does both.
+    fn combine(
+        &mut self,
+        rule: impl FnOnce(&Frame, Instruction, Instruction) -> Option<Instruction>,
+    ) -> bool {
+        let [.., first, second] = &mut self.instructions[self.barrier..] else { return false };
+        let Some(both) = rule(&self.frame, *first, *second) else { return false };
+        *first = both;
+        self.instructions.pop();
+        self.exits.pop();
+        true
     }
 
     /// Arranges the registers as some code expects them.
@@ -244,29 +256,4 @@ impl<'a> Builder<'a> {
             self.frame.operands_mut()[index] = to;
         }
     }
-}
-
-/// One instruction for a sum or a difference, and a jump that compares it with something else.
-fn counting_jump(count: Instruction, jump: Instruction) -> Option<Instruction> {
-    let ([a, b, ..], result) = (count.inputs, count.outputs[0]);
-    let (limit, less) = match jump.inputs {
-        [first, second, ..] if first == result && second != result => (second, Ordering::Less),
-        [first, second, ..] if second == result && first != result => (first, Ordering::Greater),
-        _ => return None,
-    };
-    let orders = match jump.opcode {
-        Opcode::JumpIfLess(outcome) => Orders::new(less, outcome),
-        Opcode::JumpIfEqual(outcome) | Opcode::JumpIfIdentical(outcome) => {
-            Orders::new(Ordering::Equal, outcome)
-        }
-        // The input that it lacks is 0.
-        Opcode::JumpIfTrue(truth) => Orders::new(Ordering::Equal, !truth),
-        _ => return None,
-    };
-    let opcode = match count.opcode {
-        Opcode::Add => Opcode::AddAndJump(orders),
-        Opcode::Subtract => Opcode::SubtractAndJump(orders),
-        _ => return None,
-    };
-    Some(Instruction::new(opcode, &[a, b, limit]).with_output(result))
 }

@@ -7,7 +7,7 @@ use super::layout::{Layout, Register};
 use crate::compile::op::{Address, NOWHERE};
 use crate::compile::rules::Rules;
 use crate::instructions::{Variable, Word};
-use crate::value::{ClassId, Message, Value};
+use crate::value::{Array, ClassId, Message, Value};
 
 /// What an instruction does. Most are the word of the same name, with inputs and outputs in the order
 /// of the stack. The first input of a word that can act on Self is an object or [`Register::THIS`].
@@ -47,6 +47,10 @@ pub(crate) enum Opcode {
     BitXor,
     BitNot,
     Negate,
+    /// `a * b + c`
+    MultiplyAdd,
+    /// `(a + b) mod c`
+    AddModulo,
     TestBit(u8),
     SetBit(u8),
 
@@ -81,6 +85,10 @@ pub(crate) enum Opcode {
     /// The flag says whether cells count from 1.
     GetArray(bool),
     SetArray(bool),
+    /// The same for an array that is a constant, and so is decoded already: the index is its start, and
+    /// the cost has its rows in the high half and its columns in the low.
+    GetFixedArray(bool),
+    SetFixedArray(bool),
 
     Loc,
     ObjAbove,
@@ -148,23 +156,10 @@ impl Opcode {
     /// How many values it gives.
     pub(super) fn outputs(self) -> usize {
         match self {
-            Self::Set(_) | Self::SetArray(_) => 0,
+            Self::Set(_) | Self::SetArray(_) | Self::SetFixedArray(_) => 0,
             Self::Loc | Self::XyDir | Self::XyStep | Self::NewXy => 2,
             _ => 1,
         }
-    }
-
-    /// The jump that is taken if this instruction's result would have some truth.
-    pub(super) fn as_jump(self, truth: bool) -> Option<Self> {
-        Some(match self {
-            Self::Equal(outcome) => Self::JumpIfEqual(outcome == truth),
-            Self::Identical(outcome) => Self::JumpIfIdentical(outcome == truth),
-            Self::Less(outcome) => Self::JumpIfLess(outcome == truth),
-            Self::LessSigned(outcome) => Self::JumpIfLessSigned(outcome == truth),
-            Self::LogicalNot => Self::JumpIfTrue(!truth),
-            Self::BitAnd => Self::JumpIfAnyBits(truth),
-            _ => return None,
-        })
     }
 }
 
@@ -184,6 +179,12 @@ impl Instruction {
     pub(super) fn new(opcode: Opcode, inputs: &[Register]) -> Self {
         let inputs = std::array::from_fn(|index| inputs.get(index).copied().unwrap_or_default());
         Self { opcode, outputs: Default::default(), inputs, index: 0, cost: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn fixed_array(&self) -> Array {
+        let (start, shape) = (self.index as usize, self.cost as usize);
+        Array { start, rows: shape >> 16, columns: shape & 0xffff }
     }
 
     pub(super) fn with_index(self, index: impl Into<u32>) -> Self {

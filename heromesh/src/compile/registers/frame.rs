@@ -39,6 +39,11 @@ impl Frame {
         self.operands().contains(&register)
     }
 
+    /// Whether no later code can want a register's value.
+    pub(super) fn is_dead(&self, register: Register) -> bool {
+        register.is_temporary() && !self.holds(register)
+    }
+
     pub(super) fn push(&mut self, register: Register) {
         self.operands[self.height()] = register;
         self.height += 1;

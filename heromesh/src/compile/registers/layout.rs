@@ -60,6 +60,8 @@ pub(crate) enum Slot {
 pub(crate) struct Layout {
     globals: Vec<u16>,
     constants: HashMap<Value, Register>,
+    /// The same constants, in the order of their registers.
+    values: Vec<Value>,
     is_written: Vec<bool>,
 }
 
@@ -77,7 +79,10 @@ impl Layout {
                 Op::Push(value) => {
                     let next = u8::try_from(usize::from(FIRST_CONSTANT) + layout.constants.len());
                     if let Ok(next) = next {
-                        layout.constants.entry(value).or_insert(Register(next));
+                        layout.constants.entry(value).or_insert_with(|| {
+                            layout.values.push(value);
+                            Register(next)
+                        });
                     }
                 }
                 Op::Global(global) | Op::SetGlobal(global)
@@ -108,7 +113,7 @@ impl Layout {
 
     /// The constant that a register always has.
     pub(super) fn value(&self, register: Register) -> Option<Value> {
-        self.constants.iter().find(|constant| *constant.1 == register).map(|constant| *constant.0)
+        self.values.get(register.index().checked_sub(FIRST_CONSTANT.into())?).copied()
     }
 
     pub(super) fn variable(&self, slot: Slot) -> Option<Register> {
@@ -137,7 +142,7 @@ impl Layout {
     /// The registers before any code has run.
     pub(super) fn initial_values(&self) -> Box<[Value; 256]> {
         let mut values = Box::new([Value::ZERO; 256]);
-        self.constants.iter().for_each(|(&value, register)| values[register.index()] = value);
+        values[FIRST_CONSTANT.into()..][..self.values.len()].copy_from_slice(&self.values);
         values
     }
 }

@@ -6,6 +6,7 @@
 
 mod builder;
 mod code;
+mod combine;
 mod control;
 mod frame;
 mod inline;

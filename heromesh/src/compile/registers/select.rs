@@ -6,7 +6,7 @@ use super::layout::Register;
 use crate::compile::op::Op;
 use crate::compile::rules::{CaseResult, Rules};
 use crate::instructions::{Form, Group, Variable, Word};
-use crate::value::Kind;
+use crate::value::{Array, Kind};
 
 /// Whether an instruction may run other code, jump or change Self, so that no register outlasts it.
 /// It is safe to say so of any, and a new word is taken to unless its group never does.
@@ -192,8 +192,12 @@ impl Builder<'_> {
             Word::Msg => self.apply(Opcode::Msg, 0),
             Word::Key if !comma => self.apply(Opcode::Key, 0),
             Word::MoveNumber => self.apply(Opcode::MoveNumber, 0),
-            Word::GetArray => self.apply(Opcode::GetArray(comma), 3),
-            Word::SetArray => self.apply(Opcode::SetArray(comma), 4),
+            Word::GetArray => {
+                self.access_array(Opcode::GetArray(comma), Opcode::GetFixedArray(comma), 3)
+            }
+            Word::SetArray => {
+                self.access_array(Opcode::SetArray(comma), Opcode::SetFixedArray(comma), 4)
+            }
 
             Word::ObjTopAt => self.apply(Opcode::ObjTopAt, 2),
             Word::ObjBottomAt => self.apply(Opcode::ObjBottomAt, 2),
@@ -209,6 +213,15 @@ impl Builder<'_> {
             _ => return self.word_with_subject(word, comma),
         }
         true
+    }
+
+    fn access_array(&mut self, any: Opcode, fixed: Opcode, count: usize) {
+        let mut instruction = Instruction::new(any, self.top(count));
+        if let Some(array) = self.layout.value(instruction.inputs[0]).and_then(Array::of) {
+            let (index, cost) = (array.start as u32, (array.rows << 16 | array.columns) as u32);
+            instruction = Instruction { opcode: fixed, index, cost, ..instruction };
+        }
+        self.replace_top(count, instruction);
     }
 
     /// With a small constant, `pick` is one more shuffle.

@@ -32,7 +32,7 @@ use std::time::{Duration, Instant};
 use foldhash::HashSet;
 
 use self::needs::Need;
-use self::snapshot::{Explorer, Library, Successor};
+use self::snapshot::{Explorer, PieceStore, Successor};
 use self::table::{StateId, Table};
 use crate::compile::registers::{Reads, lower};
 use crate::formats::MAX_MOVES;
@@ -144,11 +144,11 @@ impl Solver {
         let code = lower(game.level.program.rules(), Reads::Checked);
         let mut needs = HashSet::default();
         loop {
-            let library = Library::new(game, &code, &mut needs);
+            let store = PieceStore::new(game, &code, &mut needs);
             let search = Search {
                 solver: self,
                 inputs: &inputs,
-                library: &library,
+                store: &store,
                 deadline,
                 table: Table::new(),
             };
@@ -171,14 +171,14 @@ fn wins(game: &Machine, moves: &[Input]) -> bool {
 struct Search<'a> {
     solver: &'a Solver,
     inputs: &'a [Input],
-    library: &'a Library<'a>,
+    store: &'a PieceStore<'a>,
     deadline: Option<Instant>,
     table: Table,
 }
 
 /// What came of expanding one share of a batch.
 #[derive(Default)]
-struct Harvest {
+struct Expansion {
     /// The states that were not in the table, as its records.
     records: Vec<u8>,
     win: Option<(StateId, Input)>,
@@ -192,21 +192,21 @@ impl<'a> Search<'a> {
         needs: &mut HashSet<Need>,
         watch: &mut impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Option<Finding> {
-        let mut explorers = vec![Explorer::new(self.library)];
+        let mut explorers = vec![Explorer::new(self.store)];
         let (mut next, mut layer_end, mut depth, mut has_unknowns) =
             (Table::START, self.table.end(), 0, false);
         while next < self.table.end() && depth < MAX_MOVES {
             let batch = self.table.states(&mut next, layer_end, BATCH);
             let threads = self.solver.jobs.min(batch.len().div_ceil(SHARE));
-            explorers.resize_with(explorers.len().max(threads), || Explorer::new(self.library));
-            let harvests = self.expand(&batch, &mut explorers[..threads]);
+            explorers.resize_with(explorers.len().max(threads), || Explorer::new(self.store));
+            let expansions = self.expand(&batch, &mut explorers[..threads]);
             let known = needs.len();
             needs.extend(explorers.iter().flat_map(Explorer::needs));
-            if needs.len() > known && harvests.is_ok() {
+            if needs.len() > known && expansions.is_ok() {
                 return None;
             }
-            if let Some(finding) =
-                harvests.map_or_else(Some, |harvests| self.store(&harvests, &mut has_unknowns))
+            if let Some(finding) = expansions
+                .map_or_else(Some, |expansions| self.add_states(&expansions, &mut has_unknowns))
             {
                 return Some(finding);
             }
@@ -225,20 +225,20 @@ impl<'a> Search<'a> {
     }
 
     fn bytes(&self) -> usize {
-        self.table.bytes() + self.library.bytes()
+        self.table.bytes() + self.store.bytes()
     }
 
     /// Adds the new states in the order of their parents, so that no thread's luck can show.
-    fn store(&mut self, harvests: &[Harvest], has_unknowns: &mut bool) -> Option<Finding> {
-        if let Some((state, last)) = harvests.iter().find_map(|harvest| harvest.win) {
+    fn add_states(&mut self, expansions: &[Expansion], has_unknowns: &mut bool) -> Option<Finding> {
+        if let Some((state, last)) = expansions.iter().find_map(|expansion| expansion.win) {
             let path = self.table.path(state).into_iter().map(|input| self.inputs[input]);
             return Some(Finding::Solved(path.chain([last]).collect()));
         }
-        for harvest in harvests {
-            *has_unknowns |= harvest.has_unknowns;
+        for expansion in expansions {
+            *has_unknowns |= expansion.has_unknowns;
             if !self
                 .table
-                .add(&harvest.records, self.solver.max_memory.saturating_sub(self.library.bytes()))
+                .add(&expansion.records, self.solver.max_memory.saturating_sub(self.store.bytes()))
             {
                 return Some(Finding::OutOfMemory);
             }
@@ -251,8 +251,8 @@ impl<'a> Search<'a> {
         &self,
         batch: &[StateId],
         explorers: &mut [Explorer<'a>],
-    ) -> Result<Vec<Harvest>, Finding> {
-        let (taken, harvested, has_failed) =
+    ) -> Result<Vec<Expansion>, Finding> {
+        let (taken, found_bytes, has_failed) =
             (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
         let work = |explorer: &mut Explorer<'a>| {
             let mut done = Vec::new();
@@ -261,9 +261,9 @@ impl<'a> Search<'a> {
                 let Some(share) = batch.chunks(SHARE).nth(index) else {
                     break;
                 };
-                let harvest = self.harvest(share, explorer, &harvested);
-                has_failed.fetch_or(harvest.is_err(), Ordering::Relaxed);
-                done.push((index, harvest));
+                let expansion = self.expand_share(share, explorer, &found_bytes);
+                has_failed.fetch_or(expansion.is_err(), Ordering::Relaxed);
+                done.push((index, expansion));
             }
             done
         };
@@ -281,41 +281,43 @@ impl<'a> Search<'a> {
         done.into_iter().map(|share| share.1).collect()
     }
 
-    fn harvest(
+    fn expand_share(
         &self,
         share: &[StateId],
         explorer: &mut Explorer<'a>,
-        harvested: &AtomicUsize,
-    ) -> Result<Harvest, Finding> {
+        found_bytes: &AtomicUsize,
+    ) -> Result<Expansion, Finding> {
         // Reading the clock costs as much as a tenth of a small turn.
         const INPUTS_PER_LOOK: usize = 8;
-        let mut harvest = Harvest::default();
+        let mut expansion = Expansion::default();
         for &state in share {
             let parent = self.table.key(state);
             explorer.load(parent);
             for (index, &input) in self.inputs.iter().enumerate() {
                 if index % INPUTS_PER_LOOK == 0 {
-                    self.check_limits(harvested.load(Ordering::Relaxed) + harvest.records.len())?;
+                    self.check_limits(
+                        found_bytes.load(Ordering::Relaxed) + expansion.records.len(),
+                    )?;
                 }
                 match explorer.play(input) {
                     Successor::State(key) if key == parent || self.table.contains(key) => {}
                     Successor::State(key) => {
-                        Table::write_record(&mut harvest.records, state, index, key)
+                        Table::write_record(&mut expansion.records, state, index, key)
                     }
                     Successor::Won => {
-                        return Ok(Harvest { win: Some((state, input)), ..harvest });
+                        return Ok(Expansion { win: Some((state, input)), ..expansion });
                     }
                     Successor::DeadEnd => {}
-                    Successor::Unknown => harvest.has_unknowns = true,
+                    Successor::Unknown => expansion.has_unknowns = true,
                 }
             }
         }
-        harvested.fetch_add(harvest.records.len(), Ordering::Relaxed);
-        Ok(harvest)
+        found_bytes.fetch_add(expansion.records.len(), Ordering::Relaxed);
+        Ok(expansion)
     }
 
-    fn check_limits(&self, harvested_bytes: usize) -> Result<(), Finding> {
-        if self.bytes() + harvested_bytes > self.solver.max_memory {
+    fn check_limits(&self, found_bytes: usize) -> Result<(), Finding> {
+        if self.bytes() + found_bytes > self.solver.max_memory {
             return Err(Finding::OutOfMemory);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::needs::Need;
 use crate::compile::{Flags, Rules};
 use crate::value::{ClassId, Kind, Value};
-use crate::vm::{Dir, Entity, Examiner, Id, Ledger, Machine, Sightings, Unknown, World};
+use crate::vm::{Dir, Entity, Id, Machine, QuizOwner, SharedState, Unknown, WatchedCells, World};
 
 /// The numbering of the places that a state has a piece for: the cells, and then three more.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ impl Places {
         place < self.cells
     }
 
-    pub(super) fn ledger(self) -> usize {
+    pub(super) fn shared(self) -> usize {
         self.cells
     }
 
@@ -30,7 +30,7 @@ impl Places {
         self.cells + 1
     }
 
-    pub(super) fn roster(self) -> usize {
+    pub(super) fn list_order(self) -> usize {
         self.cells + 2
     }
 
@@ -51,11 +51,11 @@ pub(super) struct Piece {
 pub(super) enum Contents {
     /// From the bottom up. An object whose identity is not kept has serial number 0.
     Cell(Vec<Entity>),
-    Ledger(Ledger),
+    SharedState(SharedState),
     /// The array cells that differ from the starting state's.
     Arrays(Vec<(usize, Value)>),
     /// The serial numbers on the execution list, of the objects whose identity is kept.
-    Roster(Vec<u32>),
+    ListOrder(Vec<u32>),
 }
 
 impl Default for Contents {
@@ -66,18 +66,18 @@ impl Default for Contents {
 
 impl Piece {
     pub(super) fn bytes(&self) -> usize {
-        // The allocator's share, and the entries for it on a few shelves.
+        // The allocator's share, and the entries for it in a few tables.
         const OVERHEAD: usize = 256;
         let contents = match &self.contents {
             Contents::Cell(objects) => objects
                 .iter()
                 .map(|object| size_of_val(object) + size_of_val(&*object.locals))
                 .sum(),
-            Contents::Ledger(ledger) => {
-                size_of_val(&*ledger.globals) + size_of_val(&*ledger.inventory)
+            Contents::SharedState(shared) => {
+                size_of_val(&*shared.globals) + size_of_val(&*shared.inventory)
             }
             Contents::Arrays(cells) => size_of_val(&**cells),
-            Contents::Roster(serials) => size_of_val(&**serials),
+            Contents::ListOrder(serials) => size_of_val(&**serials),
         };
         size_of::<Self>() + OVERHEAD + contents
     }
@@ -91,6 +91,10 @@ struct ClassPolicy {
 }
 
 /// What the states of one search leave out.
+///
+/// Whatever is left out is replaced by a fixed value and marked, so that equal states have equal pieces
+/// and the engine reports any reading of it. An object without identity has no serial number in a piece
+/// and gets a temporary one when it is installed, so no piece may refer to it: one that would is a need.
 pub(super) struct Policy {
     classes: Vec<ClassPolicy>,
     forgotten_globals: Vec<usize>,
@@ -160,7 +164,7 @@ impl Policy {
             object.image = 0;
         }
         if forgets(Flags::LATCHES_FORGOTTEN) {
-            object.latched = Sightings::default();
+            object.latched = WatchedCells::default();
             object.flags -= Flags::MOVED_LATCHED;
         }
         if !policy.has_identity {
@@ -170,12 +174,12 @@ impl Policy {
     }
 
     #[inline]
-    pub(super) fn forget_in_ledger(&self, ledger: &mut Ledger) {
-        self.forgotten_globals.iter().for_each(|&global| ledger.globals[global] = Value::FORGOTTEN);
-        ledger.move_number = ledger.move_number.filter(|_| self.keeps_move_number);
-        ledger.popup.iter_mut().for_each(|popup| popup.text.clear());
+    pub(super) fn forget_in_shared(&self, shared: &mut SharedState) {
+        self.forgotten_globals.iter().for_each(|&global| shared.globals[global] = Value::FORGOTTEN);
+        shared.move_number = shared.move_number.filter(|_| self.keeps_move_number);
+        shared.popup.iter_mut().for_each(|popup| popup.text.clear());
         // Members left over between turns only make later groups fail, by their number.
-        for member in &mut ledger.group {
+        for member in &mut shared.group {
             member.id = Id::new(1).unwrap_or(member.id);
         }
     }
@@ -212,16 +216,16 @@ impl Policy {
                 mention(if object.serial == 0 { Value::ZERO } else { object.value() });
             }
             Contents::Cell(objects)
-        } else if place == places.ledger() {
-            let mut ledger = world.ledger.clone();
-            self.forget_in_ledger(&mut ledger);
-            ledger.globals.iter().copied().for_each(&mut mention);
-            if let Some(Examiner::Object(examiner)) =
-                ledger.popup.as_ref().and_then(|popup| popup.examiner)
+        } else if place == places.shared() {
+            let mut shared = world.shared.clone();
+            self.forget_in_shared(&mut shared);
+            shared.globals.iter().copied().for_each(&mut mention);
+            if let Some(QuizOwner::Object(quiz_owner)) =
+                shared.popup.as_ref().and_then(|popup| popup.quiz_owner)
             {
-                mention(examiner);
+                mention(quiz_owner);
             }
-            Contents::Ledger(ledger)
+            Contents::SharedState(shared)
         } else if place == places.arrays() {
             world.arrays.iter().copied().for_each(&mut mention);
             Contents::Arrays(
@@ -234,7 +238,7 @@ impl Policy {
                     .collect(),
             )
         } else {
-            Contents::Roster(
+            Contents::ListOrder(
                 world
                     .list
                     .iter()
@@ -285,12 +289,12 @@ impl Policy {
                     down = install_object(world, object, piece.place, down);
                 }
             }
-            Contents::Ledger(ledger) => world.ledger.clone_from(ledger),
+            Contents::SharedState(shared) => world.shared.clone_from(shared),
             Contents::Arrays(cells) => {
                 world.arrays.clone_from(&self.starting_arrays);
                 cells.iter().for_each(|&(index, value)| world.arrays[index] = value);
             }
-            Contents::Roster(serials) => {
+            Contents::ListOrder(serials) => {
                 for &serial in serials.iter().rev() {
                     let Some(id) = world.find(serial) else {
                         continue;

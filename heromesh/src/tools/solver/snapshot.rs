@@ -18,13 +18,13 @@ use crate::vm::{Effects, Engine, Machine, Stop, World};
 type PieceId = u32;
 
 #[derive(Default)]
-struct Shelf {
+struct PieceTable {
     ids: HashMap<Arc<Piece>, PieceId>,
     pieces: Vec<Arc<Piece>>,
 }
 
 /// The pieces that the threads of one search share.
-pub(super) struct Library<'a> {
+pub(super) struct PieceStore<'a> {
     start: &'a Machine,
     /// Code that checks each variable that it reads.
     code: &'a RegisterCode,
@@ -32,12 +32,12 @@ pub(super) struct Library<'a> {
     /// What the policy keeps.
     kept: HashSet<Need>,
     /// The first pieces are those of the starting state, in order of place.
-    shelf: Mutex<Shelf>,
+    table: Mutex<PieceTable>,
     bytes: AtomicUsize,
 }
 
-impl<'a> Library<'a> {
-    /// A library whose states keep what is needed, after adding what the starting state needs.
+impl<'a> PieceStore<'a> {
+    /// A store whose states keep what is needed, after adding what the starting state needs.
     pub(super) fn new(
         start: &'a Machine,
         code: &'a RegisterCode,
@@ -46,21 +46,21 @@ impl<'a> Library<'a> {
         needs.extend(Policy::basic_needs(start.level.program.rules()));
         loop {
             let (known, policy) = (needs.len(), Policy::new(start, needs));
-            let library = Self {
+            let store = Self {
                 start,
                 code,
                 policy,
                 kept: needs.clone(),
-                shelf: Mutex::default(),
+                table: Mutex::default(),
                 bytes: AtomicUsize::new(0),
             };
             for place in 0..Places::of(&start.world).count() {
                 let mut piece = Piece::default();
-                library.policy.capture(&start.world, place, &mut piece, needs);
-                library.shelve(&piece);
+                store.policy.capture(&start.world, place, &mut piece, needs);
+                store.intern(&piece);
             }
             if needs.len() == known {
-                return library;
+                return store;
             }
         }
     }
@@ -70,12 +70,12 @@ impl<'a> Library<'a> {
         self.bytes.load(Ordering::Relaxed)
     }
 
-    fn shelf(&self) -> MutexGuard<'_, Shelf> {
-        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
+    fn table(&self) -> MutexGuard<'_, PieceTable> {
+        self.table.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn shelve(&self, piece: &Piece) -> PieceId {
-        let Shelf { ids, pieces } = &mut *self.shelf();
+    fn intern(&self, piece: &Piece) -> PieceId {
+        let PieceTable { ids, pieces } = &mut *self.table();
         ids.get(piece).copied().unwrap_or_else(|| {
             let (id, piece) = (pieces.len() as PieceId, Arc::new(piece.clone()));
             self.bytes.fetch_add(piece.bytes(), Ordering::Relaxed);
@@ -97,12 +97,15 @@ pub(super) enum Successor<'a> {
 }
 
 /// One thread's means of playing inputs from states.
+///
+/// Its world is the loaded state in every place that is not stale. A turn records each object that it
+/// touches, with the cell that it came from, so only those places are captured and later put back.
 pub(super) struct Explorer<'a> {
-    library: &'a Library<'a>,
+    store: &'a PieceStore<'a>,
     engine: Engine<'a>,
     places: Places,
-    /// This thread's copy of the shelf, which may lag behind.
-    shelf: Shelf,
+    /// This thread's copy of the table, which may lag behind.
+    table: PieceTable,
     /// The pieces of the loaded state that are not the starting state's.
     loaded: Vec<PieceId>,
     /// For each place, the loaded state's piece.
@@ -120,17 +123,17 @@ pub(super) struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     /// An explorer with the starting state loaded. That state's key is empty.
-    pub(super) fn new(library: &'a Library<'a>) -> Self {
-        let start = library.start;
+    pub(super) fn new(store: &'a PieceStore<'a>) -> Self {
+        let start = store.start;
         let places = Places::of(&start.world);
         let mut engine =
-            Engine::new(&start.level, library.code, World::default(), start.settings.max_steps);
-        engine.watcher = Some(Box::new(Watch::new(start.level.program.clone(), &library.kept)));
+            Engine::new(&start.level, store.code, World::default(), start.settings.max_steps);
+        engine.watcher = Some(Box::new(Watch::new(start.level.program.clone(), &store.kept)));
         let mut explorer = Self {
-            library,
+            store,
             engine,
             places,
-            shelf: Shelf::default(),
+            table: PieceTable::default(),
             loaded: Vec::new(),
             wanted: (0..places.count() as PieceId).collect(),
             stale: Vec::new(),
@@ -157,14 +160,14 @@ impl<'a> Explorer<'a> {
     }
 
     fn start_afresh(&mut self) {
-        self.engine.world.clone_from(&self.library.start.world);
+        self.engine.world.clone_from(&self.store.start.world);
         (0..self.places.count()).for_each(|place| self.mark(place));
     }
 
     fn catch_up(&mut self) {
-        for piece in &self.library.shelf().pieces[self.shelf.pieces.len()..] {
-            self.shelf.ids.insert(piece.clone(), self.shelf.pieces.len() as PieceId);
-            self.shelf.pieces.push(piece.clone());
+        for piece in &self.store.table().pieces[self.table.pieces.len()..] {
+            self.table.ids.insert(piece.clone(), self.table.pieces.len() as PieceId);
+            self.table.pieces.push(piece.clone());
         }
     }
 
@@ -177,13 +180,13 @@ impl<'a> Explorer<'a> {
 
     #[inline]
     fn piece(&self, id: PieceId) -> &Piece {
-        &self.shelf.pieces[id as usize]
+        &self.table.pieces[id as usize]
     }
 
     pub(super) fn load(&mut self, key: &[u8]) {
         let previous = std::mem::replace(&mut self.loaded, std::mem::take(&mut self.successor));
         decode(key, &mut self.loaded);
-        if self.loaded.last().is_some_and(|&id| id as usize >= self.shelf.pieces.len()) {
+        if self.loaded.last().is_some_and(|&id| id as usize >= self.table.pieces.len()) {
             self.catch_up();
         }
         for &id in &previous {
@@ -193,7 +196,7 @@ impl<'a> Explorer<'a> {
                 self.mark(place);
             }
         }
-        self.serials = self.library.start.world.slots.len();
+        self.serials = self.store.start.world.slots.len();
         for index in 0..self.loaded.len() {
             let id = self.loaded[index];
             let Piece { place, serials, .. } = *self.piece(id);
@@ -207,16 +210,16 @@ impl<'a> Explorer<'a> {
 
     /// Makes the world the loaded state again.
     fn restore(&mut self) {
-        let (world, policy) = (&mut self.engine.world, &self.library.policy);
-        let reorders = self.is_stale[self.places.roster()];
+        let (world, policy) = (&mut self.engine.world, &self.store.policy);
+        let reorders = self.is_stale[self.places.list_order()];
         for &cell in self.stale.iter().filter(|&&place| self.places.is_cell(place)) {
             policy.vacate(world, cell, reorders);
         }
         world.slots.resize(self.serials, None);
-        let piece = |place: usize| &self.shelf.pieces[self.wanted[place] as usize];
-        // The roster goes last, since it orders the objects of the cells.
-        let others = self.stale.iter().copied().filter(|&place| place != self.places.roster());
-        for place in others.chain(reorders.then_some(self.places.roster())) {
+        let piece = |place: usize| &self.table.pieces[self.wanted[place] as usize];
+        // The order of the list goes last, since it orders the objects of the cells.
+        let others = self.stale.iter().copied().filter(|&place| place != self.places.list_order());
+        for place in others.chain(reorders.then_some(self.places.list_order())) {
             policy.install(world, piece(place));
             self.is_stale[place] = false;
         }
@@ -234,7 +237,7 @@ impl<'a> Explorer<'a> {
             return Successor::State(self.successor_key());
         };
         self.engine.abandon_turn();
-        self.mark(self.places.ledger());
+        self.mark(self.places.shared());
         match stop {
             Stop::Won => Successor::Won,
             Stop::OutOfFuel | Stop::TooDeep | Stop::TooManyObjects => {
@@ -257,29 +260,29 @@ impl<'a> Explorer<'a> {
             self.mark(after);
         }
         if has_deaths || self.engine.world.slots.len() != self.serials {
-            self.mark(self.places.roster());
+            self.mark(self.places.list_order());
         }
         if self.engine.effects.contains(Effects::WROTE_ARRAY) {
             self.mark(self.places.arrays());
         }
-        self.library.policy.forget_in_ledger(&mut self.engine.world.ledger);
-        let loaded = &self.piece(self.wanted[self.places.ledger()]).contents;
-        if !matches!(loaded, Contents::Ledger(ledger) if *ledger == self.engine.world.ledger) {
-            self.mark(self.places.ledger());
+        self.store.policy.forget_in_shared(&mut self.engine.world.shared);
+        let loaded = &self.piece(self.wanted[self.places.shared()]).contents;
+        if !matches!(loaded, Contents::SharedState(shared) if *shared == self.engine.world.shared) {
+            self.mark(self.places.shared());
         }
     }
 
     fn successor_key(&mut self) -> &[u8] {
         self.successor.clear();
         let unchanged =
-            self.loaded.iter().filter(|&&id| !self.is_stale[self.shelf.pieces[id as usize].place]);
+            self.loaded.iter().filter(|&&id| !self.is_stale[self.table.pieces[id as usize].place]);
         self.successor.extend(unchanged);
         for index in 0..self.stale.len() {
             let place = self.stale[index];
             let needs = &mut self.referenced;
-            self.library.policy.capture(&self.engine.world, place, &mut self.scratch, needs);
-            let id = self.shelf.ids.get(&self.scratch).copied().unwrap_or_else(|| {
-                let id = self.library.shelve(&self.scratch);
+            self.store.policy.capture(&self.engine.world, place, &mut self.scratch, needs);
+            let id = self.table.ids.get(&self.scratch).copied().unwrap_or_else(|| {
+                let id = self.store.intern(&self.scratch);
                 self.catch_up();
                 id
             });

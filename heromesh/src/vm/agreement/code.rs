@@ -3,7 +3,8 @@
 use common::Rng;
 
 /// Expressions. A `#` stands for a number, a `?` for any value, and a `~` for an object or 0.
-const NUMBERS: &str = "# # +|# # -|# # *|# # 1 bor /|# # 1 bor ,/|# 7 mod|# # 2 bor ,mod|# 3 /mod -\
+const NUMBERS: &str = "# # +|# # -|# # *|# # 1 bor /|# # 1 bor ,/|# 7 mod|# # + 5 mod|# # # * +|# # * dup 1 + -|# # + # 1 bor swap 1 bor mod|# if @cells else @cells 0 1 ArraySlice then 1 0 GetArray\
+    |# # 2 bor ,mod|# 3 /mod -\
     |# # min|# # ,min|# # max|# # ,max|# # Delta|# 3 lsh|# # rsh|# # ,rsh|# # band|# # bor|# # bxor\
     |# bnot|# neg|# Morton|# 1 +|# 2 * 5 -|? ? eq|? ? ne|? 1 eq|? 200 ne|# # lt|# # le|# # gt|# # ge\
     |# # ,lt|# 4 ,le|# # ,gt|# 0 ge|? ? land|? ? lor|? ? lxor|? lnot|~ $B is|? n?|? oz?|# dup *\

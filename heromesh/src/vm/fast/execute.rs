@@ -8,7 +8,7 @@ use crate::value::Value;
 use crate::vm::effects::Effects;
 use crate::vm::engine::{Engine, Envelope};
 use crate::vm::fault::Stop;
-use crate::vm::operands::{number, numbers, point, truth};
+use crate::vm::operands::{array, number, point, truth};
 use crate::vm::step::Control;
 use crate::vm::words::{arithmetic, queries};
 
@@ -33,7 +33,7 @@ impl Engine<'_> {
                 self.set_local(this, op.index as u16, input!(0))?;
                 return Ok(());
             }
-            Opcode::LoadGlobal => self.world.ledger.globals[op.index as usize],
+            Opcode::LoadGlobal => self.world.shared.globals[op.index as usize],
             Opcode::StoreGlobal => {
                 self.set_global(op.index as u16, input!(0));
                 return Ok(());
@@ -67,6 +67,14 @@ impl Engine<'_> {
             Opcode::BitXor => self.unsigned(op, |a, b| a ^ b)?,
             Opcode::BitNot => (!number(input!(0))?).into(),
             Opcode::Negate => number(input!(0))?.wrapping_neg().into(),
+            Opcode::MultiplyAdd => {
+                let (a, b, c) = self.three_numbers(op)?;
+                a.wrapping_mul(b).wrapping_add(c).into()
+            }
+            Opcode::AddModulo => {
+                let (a, b, c) = self.three_numbers(op)?;
+                arithmetic::divide(a.wrapping_add(b), c, false)?.1.into()
+            }
             Opcode::TestBit(bit) => arithmetic::test_bit(input!(0), bit)?.into(),
             Opcode::SetBit(bit) => arithmetic::set_bit(input!(0), input!(1), bit)?.into(),
 
@@ -108,15 +116,13 @@ impl Engine<'_> {
                 self.set_variable(subject, variable, 0, input!(1), op.index != 0)?;
                 return Ok(());
             }
-            Opcode::GetArray(from_one) => {
-                let cell = numbers(input!(1), input!(2))?;
-                self.world.arrays[queries::array_cell(input!(0), cell, from_one)?]
-            }
+            Opcode::GetArray(from_one) => self.get_array(op, array(input!(0))?, from_one)?,
+            Opcode::GetFixedArray(from_one) => self.get_array(op, op.fixed_array(), from_one)?,
             Opcode::SetArray(from_one) => {
-                let cell = numbers(input!(1), input!(2))?;
-                self.world.arrays[queries::array_cell(input!(0), cell, from_one)?] = input!(3);
-                self.effects |= Effects::CHANGED | Effects::WROTE_ARRAY;
-                return Ok(());
+                return Ok(self.put_array(op, array(input!(0))?, from_one)?);
+            }
+            Opcode::SetFixedArray(from_one) => {
+                return Ok(self.put_array(op, op.fixed_array(), from_one)?);
             }
 
             Opcode::Loc => self.give_point(op, self.location(self.subject(op, this)?)),
@@ -177,14 +183,14 @@ impl Engine<'_> {
                 return self.jump_if((a & b != 0) == outcome, op, cursor);
             }
             Opcode::AddAndJump(orders) => {
-                let sum = self.two_numbers(op).map(|(a, b)| a.wrapping_add(b))?;
-                self.jump_if(orders.contains(sum.cmp(&number(input!(2))?)), op, cursor)?;
-                sum.into()
+                let (a, b, limit) = self.three_numbers(op)?;
+                self.jump_if(orders.contains(a.wrapping_add(b).cmp(&limit)), op, cursor)?;
+                a.wrapping_add(b).into()
             }
             Opcode::SubtractAndJump(orders) => {
-                let difference = self.two_numbers(op).map(|(a, b)| a.wrapping_sub(b))?;
-                self.jump_if(orders.contains(difference.cmp(&number(input!(2))?)), op, cursor)?;
-                difference.into()
+                let (a, b, limit) = self.three_numbers(op)?;
+                self.jump_if(orders.contains(a.wrapping_sub(b).cmp(&limit)), op, cursor)?;
+                a.wrapping_sub(b).into()
             }
             Opcode::Return(has_value) => {
                 if has_value {

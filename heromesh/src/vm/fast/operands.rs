@@ -2,13 +2,15 @@
 
 use crate::compile::registers::{Instruction, Register};
 use crate::instructions::Variable;
-use crate::value::{Kind, Value};
+use crate::value::{Array, Kind, Value};
+use crate::vm::effects::Effects;
 use crate::vm::engine::Engine;
-use crate::vm::fault::Flow;
+use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::Point;
 use crate::vm::object::{Entity, Id};
 use crate::vm::operands::numbers;
 use crate::vm::words::arithmetic;
+use crate::vm::words::queries::array_cell;
 
 impl Engine<'_> {
     #[inline(always)]
@@ -38,6 +40,27 @@ impl Engine<'_> {
     pub(super) fn divide(&self, op: &Instruction, signed: bool) -> Flow<(u32, u32)> {
         let (a, b) = self.two_numbers(op)?;
         arithmetic::divide(a, b, signed)
+    }
+
+    #[inline(always)]
+    pub(super) fn three_numbers(&self, op: &Instruction) -> Flow<(u32, u32, u32)> {
+        let [a, b, c, _] = op.inputs;
+        Value::three_numbers(self.registers[a], self.registers[b], self.registers[c])
+            .ok_or(Stop::NotNumber)
+    }
+
+    #[inline(always)]
+    pub(super) fn get_array(&self, op: &Instruction, array: Array, from_one: bool) -> Flow<Value> {
+        let at = numbers(self.registers[op.inputs[1]], self.registers[op.inputs[2]])?;
+        Ok(self.world.arrays[array_cell(array, at, from_one)?])
+    }
+
+    #[inline(always)]
+    pub(super) fn put_array(&mut self, op: &Instruction, array: Array, from_one: bool) -> Flow {
+        let at = numbers(self.registers[op.inputs[1]], self.registers[op.inputs[2]])?;
+        self.world.arrays[array_cell(array, at, from_one)?] = self.registers[op.inputs[3]];
+        self.effects |= Effects::CHANGED | Effects::WROTE_ARRAY;
+        Ok(())
     }
 
     /// Writes the second output, and gives the first.

@@ -15,7 +15,7 @@ use crate::vm::world::Member;
 const MAX_MEMBERS: usize = 1024;
 
 /// What a group's move carries from one round of gathering to the next.
-struct Haul {
+struct GroupMove {
     leader: Id,
     dir: Dir,
     /// Where its members start, among those of the groups that are shoving it.
@@ -33,7 +33,7 @@ impl Engine<'_> {
         }
         if self.can_connect(id) {
             let was_visual = self.world[id].has(Flags::VISUAL_ONLY);
-            self.world.ledger.group.push(Member { id, was_visual, joined: joined as u16 });
+            self.world.shared.group.push(Member { id, was_visual, joined: joined as u16 });
             self.world.wake(id).flags |= Flags::MOVING | Flags::VISUAL_ONLY;
         }
         Ok(())
@@ -45,11 +45,11 @@ impl Engine<'_> {
     }
 
     fn group_end(&self) -> usize {
-        self.world.ledger.group.len()
+        self.world.shared.group.len()
     }
 
     fn member(&self, index: usize) -> Id {
-        self.world.ledger.group[index].id
+        self.world.shared.group[index].id
     }
 
     fn new_group(&self) -> Flow<usize> {
@@ -61,7 +61,7 @@ impl Engine<'_> {
     }
 
     fn disband(&mut self, first: usize) {
-        for member in self.world.ledger.group.split_off(first) {
+        for member in self.world.shared.group.split_off(first) {
             let flags = &mut self.world.edit(member.id).flags;
             flags.remove(Flags::MOVING);
             flags.set(Flags::VISUAL_ONLY, member.was_visual);
@@ -94,7 +94,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn move_group(&mut self, leader: Id, dir: Dir) -> Flow<bool> {
-        let mut haul = Haul {
+        let mut group = GroupMove {
             leader,
             dir,
             first: self.new_group()?,
@@ -104,75 +104,75 @@ impl Engine<'_> {
         self.connect(leader)?;
         let mut probed = Probed::Stuck;
         while probed == Probed::Stuck {
-            probed = if self.gather(&mut haul)? {
-                self.probe_group(&mut haul)?
+            probed = if self.gather(&mut group)? {
+                self.probe_group(&mut group)?
             } else {
                 Probed::Blocked
             };
         }
-        let moves = probed == Probed::Free && self.advance_group(&haul)?;
-        self.disband(haul.first);
+        let moves = probed == Probed::Free && self.advance_group(&group)?;
+        self.disband(group.first);
         Ok(moves)
     }
 
     /// Sends CONNECT to each new member, and tells whether the group may go on.
-    fn gather(&mut self, haul: &mut Haul) -> Flow<bool> {
+    fn gather(&mut self, group: &mut GroupMove) -> Flow<bool> {
         let mut index = self.turn.gathered;
         while index < self.group_end() {
             let id = self.member(index);
-            self.world.edit(id).set_inertia(haul.inertia);
+            self.world.edit(id).set_inertia(group.inertia);
             let arguments = [
-                ((index - haul.first) as u32).into(),
-                haul.dir.number().into(),
-                haul.weight.into(),
+                ((index - group.first) as u32).into(),
+                group.dir.number().into(),
+                group.weight.into(),
             ];
-            if self.ask(haul.leader, id, Message::CONNECT, arguments)? {
+            if self.ask(group.leader, id, Message::CONNECT, arguments)? {
                 return Ok(false);
             }
-            haul.weight = haul.weight.wrapping_add(self.world[id].traits.weight);
+            group.weight = group.weight.wrapping_add(self.world[id].traits.weight);
             self.connect_neighbours(id)?;
             index += 1;
         }
-        self.fuel.spend(index - haul.first)?;
-        let members = &self.world.ledger.group[haul.first..];
+        self.fuel.spend(index - group.first)?;
+        let members = &self.world.shared.group[group.first..];
         if !self.rules.options.shared_weight {
-            haul.weight = members.first().map_or(0, |first| self.world[first.id].traits.weight);
-        } else if members.iter().any(|member| self.world[member.id].inertia < haul.weight) {
+            group.weight = members.first().map_or(0, |first| self.world[first.id].traits.weight);
+        } else if members.iter().any(|member| self.world[member.id].inertia < group.weight) {
             return Ok(false);
         } else {
-            haul.inertia = members.iter().fold(haul.inertia, |left, member| {
+            group.inertia = members.iter().fold(group.inertia, |left, member| {
                 left.wrapping_sub(self.world[member.id].traits.weight)
             });
         }
         self.turn.gathered = index;
-        self.sort_front_first(haul);
+        self.sort_front_first(group);
         Ok(true)
     }
 
-    fn sort_front_first(&mut self, haul: &Haul) {
+    fn sort_front_first(&mut self, group: &GroupMove) {
         let objects = &self.world.objects;
-        self.world.ledger.group[haul.first..].sort_by_key(|member| {
+        self.world.shared.group[group.first..].sort_by_key(|member| {
             let Point { x, y } = objects[member.id.slot()].at();
-            ([(-x, y), (y, x), (x, -y), (-y, -x)][haul.dir.side()], Reverse(member.joined))
+            ([(-x, y), (y, x), (x, -y), (-y, -x)][group.dir.side()], Reverse(member.joined))
         });
     }
 
     /// Lets each member hit and shove what is ahead of it.
-    fn probe_group(&mut self, haul: &mut Haul) -> Flow<Probed> {
-        let (members, options) = (haul.first..self.turn.gathered, &self.rules.options);
+    fn probe_group(&mut self, group: &mut GroupMove) -> Flow<Probed> {
+        let (members, options) = (group.first..self.turn.gathered, &self.rules.options);
         let passes: &[bool] = if options.two_hit_passes { &[true, false] } else { &[false] };
         let mut outcome = Probed::Free;
         for (&is_gentle, index) in
             passes.iter().flat_map(|pass| members.clone().map(move |index| (pass, index)))
         {
             let (id, shares) = (self.member(index), options.shared_weight && !is_gentle);
-            self.world.edit(id).set_dir(haul.dir);
+            self.world.edit(id).set_dir(group.dir);
             if shares {
-                self.world.edit(id).set_inertia(haul.inertia);
+                self.world.edit(id).set_inertia(group.inertia);
             }
-            let probed = self.probe(id, haul.dir, is_gentle)?;
+            let probed = self.probe(id, group.dir, is_gentle)?;
             if shares && !self.world[id].is_destroyed() {
-                haul.inertia = self.world[id].inertia;
+                group.inertia = self.world[id].inertia;
             }
             match probed {
                 Probed::Free => {}
@@ -187,9 +187,9 @@ impl Engine<'_> {
     }
 
     /// Moves every member, unless any is vetoed or finds its layers taken.
-    fn advance_group(&mut self, haul: &Haul) -> Flow<bool> {
-        let members = haul.first..self.turn.gathered;
-        let ahead = |engine: &Self, id: Id| engine.world[id].at().step(haul.dir);
+    fn advance_group(&mut self, group: &GroupMove) -> Flow<bool> {
+        let members = group.first..self.turn.gathered;
+        let ahead = |engine: &Self, id: Id| engine.world[id].at().step(group.dir);
         for index in members.clone() {
             let id = self.member(index);
             if self.is_vetoed(None, id, ahead(self, id))?
@@ -199,11 +199,11 @@ impl Engine<'_> {
             }
         }
         for index in members {
-            let Member { id, was_visual, .. } = self.world.ledger.group[index];
+            let Member { id, was_visual, .. } = self.world.shared.group[index];
             if !was_visual {
                 self.world.edit(id).flags -= Flags::VISUAL_ONLY;
             }
-            if self.enter(Some(haul.leader), id, ahead(self, id))? {
+            if self.enter(Some(group.leader), id, ahead(self, id))? {
                 self.world.wake(id).flags |= Flags::MOVED;
             }
         }

@@ -110,7 +110,8 @@ impl Engine<'_> {
 
     fn try_planned_move(&mut self, id: Id) -> Flow<bool> {
         let to = self.world[id].at().step(self.dir_of(id));
-        let bits = if self.world.bottom(to).is_some() { self.negotiate(id, to)? } else { 0 };
+        let bits =
+            if self.world.bottom(to).is_some() { self.settle_collisions(id, to)? } else { 0 };
         let has_moved =
             bits & PASS != 0 && self.world[id].has(Flags::MOVING) && self.enter(None, id, to)?;
         if has_moved {
@@ -123,7 +124,7 @@ impl Engine<'_> {
     }
 
     /// The bits that all the objects in a mover's way agree on.
-    fn negotiate(&mut self, id: Id, to: Point) -> Flow<u32> {
+    fn settle_collisions(&mut self, id: Id, to: Point) -> Flow<u32> {
         let blocks = |object: &Entity, mover: &Entity| {
             object.traits.height > mover.traits.climb || object.layers & mover.layers != 0
         };

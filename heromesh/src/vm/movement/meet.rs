@@ -129,7 +129,7 @@ impl Engine<'_> {
             if meeting == Meeting::Diagonal { Hit::KEPT_DIAGONALLY } else { !Hit::FOR_ONE_OBJECT };
         let arguments = place_and(self.world[target].at(), attempt.shown(attempt.hit));
         let answer = self.send(target, attempt.mover, Message::HIT, arguments)?;
-        if let Some(verdict) = self.heed(attempt, attempt.mover, answer, target, meeting)? {
+        if let Some(verdict) = self.take_answer(attempt, attempt.mover, answer, target, meeting)? {
             return Ok(Some(verdict));
         }
         if attempt.hit.allows_hitby() {
@@ -138,7 +138,7 @@ impl Engine<'_> {
             if answer.is(Kind::Object) && meeting != Meeting::Slide && !attempt.is_probe {
                 return Ok(self.world.object(answer)?.map(Verdict::Warp));
             }
-            if let Some(verdict) = self.heed(attempt, target, answer, target, meeting)? {
+            if let Some(verdict) = self.take_answer(attempt, target, answer, target, meeting)? {
                 return Ok(Some(verdict));
             }
         }
@@ -156,7 +156,7 @@ impl Engine<'_> {
 
     /// Takes in an object's answer to HIT or HITBY.
     #[inline(always)]
-    fn heed(
+    fn take_answer(
         &self,
         attempt: &mut Attempt,
         speaker: Id,

@@ -1,4 +1,9 @@
 //! A step to a neighbouring cell, straight, diagonal or sliding.
+//!
+//! A step is a series of tries. Each presets the hit value from the field, meets what is ahead, and then
+//! enters the cell, slides, fails, or starts again because something was shoved away or destroyed. Class
+//! code may run at each meeting and move anything, so only the hit value, the top object ahead and the
+//! two flanks are carried across one; all else is read anew.
 
 use super::attempt::{Attempt, Meeting, Probed, Verdict};
 use super::hit::Hit;
@@ -108,6 +113,7 @@ impl Engine<'_> {
             // No code can see the hit value, so there is no need to work it out.
             return self.arrive(attempt, top);
         }
+        // Any bit shows that this is not the first try, and only that of a warp outlasts a restart.
         if !attempt.hit.is_empty() {
             attempt.hit = Hit::RESTARTED | attempt.hit & Hit::WARPED;
         }

@@ -102,7 +102,7 @@ impl Engine<'_> {
             Some(cell) => cell as u32 | if truth(upward)? { UPWARD } else { 0 },
             None => OFF_FIELD,
         };
-        self.world.ledger.globals[usize::from(global)] = Value::new(Kind::Loop, state);
+        self.world.shared.globals[usize::from(global)] = Value::new(Kind::Loop, state);
         let mut next = self.world.bottom(at);
         while let Some(id) = next {
             if self.world[id].has(Flags::DONE) {

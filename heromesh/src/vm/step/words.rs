@@ -216,7 +216,7 @@ impl Engine<'_> {
             }
             Word::MoveNumber if equals => {
                 self.effects |= Effects::CHANGED;
-                self.stack.pop_number().map(|moves| self.world.ledger.move_number = Some(moves))
+                self.stack.pop_number().map(|moves| self.world.shared.move_number = Some(moves))
             }
             Word::MoveNumber => self.apply(|engine, []| Ok(engine.move_number())),
             Word::Level => self.stack.push(self.level.code),
@@ -283,7 +283,7 @@ impl Engine<'_> {
 
             Word::Quiz => {
                 let owner = if comma { self.stack.pop()? } else { self.world.value(this) };
-                self.set_examiner(this, owner)
+                self.set_quiz_owner(this, owner)
             }
             Word::Trace => self.stack.pop_many().and_then(|values| self.trace(values)),
             Word::TraceStack if comma => self.stack.pop_number().map(drop),

@@ -5,9 +5,9 @@ use crate::value::{ClassId, Kind, Value};
 use crate::vm::effects::Effects;
 use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
-use crate::vm::life::{Blueprint, Cause};
+use crate::vm::life::{Cause, NewObject};
 use crate::vm::list::Chain;
-use crate::vm::object::{Animation, Id, Sightings};
+use crate::vm::object::{Animation, Id, WatchedCells};
 use crate::vm::operands::{class_or_zero, number, point};
 use crate::vm::watcher::Unknown;
 
@@ -49,11 +49,11 @@ impl Engine<'_> {
         if what == Value::ZERO {
             return Ok(Value::ZERO);
         }
-        let blueprint = Blueprint { at: point(x, y)?, image: number(image)?, dir: number(dir)? };
+        let new_object = NewObject { at: point(x, y)?, image: number(image)?, dir: number(dir)? };
         let made = if replaces {
-            self.replace(this, what, blueprint)?
+            self.replace(this, what, new_object)?
         } else {
-            self.create(this, what.as_class().ok_or(Stop::NotClass)?, blueprint)?
+            self.create(this, what.as_class().ok_or(Stop::NotClass)?, new_object)?
         };
         Ok(self.world.value(made))
     }
@@ -64,7 +64,7 @@ impl Engine<'_> {
 
     #[inline]
     pub(in crate::vm) fn move_number(&mut self) -> Value {
-        let moves = self.world.ledger.move_number;
+        let moves = self.world.shared.move_number;
         moves.map_or_else(|| self.read_unknown(Unknown::MoveNumber), Value::from)
     }
 
@@ -97,7 +97,7 @@ impl Engine<'_> {
         let object = &self.world[id];
         if object.is_restless() || object.inertia != 0 || object.has(Flags::INERTIA_FORGOTTEN) {
             let object = self.world.edit(id);
-            object.pending = Sightings::default();
+            object.pending = WatchedCells::default();
             object.flags -= Flags::MOVED | Flags::BUSY | Flags::USER_SIGNAL | Flags::MOVING;
             object.set_inertia(0);
         }

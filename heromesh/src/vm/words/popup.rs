@@ -6,33 +6,33 @@ use crate::vm::effects::Effects;
 use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::Point;
-use crate::vm::life::Blueprint;
+use crate::vm::life::NewObject;
 use crate::vm::object::Id;
-use crate::vm::world::{Examiner, Popup};
+use crate::vm::world::{Popup, QuizOwner};
 
 const MAX_POPUP_BYTES: usize = 1 << 16;
 
 impl Engine<'_> {
-    pub(in crate::vm) fn set_examiner(&mut self, this: Id, value: Value) -> Flow {
-        if self.world.ledger.popup.is_none() {
+    pub(in crate::vm) fn set_quiz_owner(&mut self, this: Id, value: Value) -> Flow {
+        if self.world.shared.popup.is_none() {
             return Ok(());
         }
-        let examiner = if let Some(message) = value.as_message() {
-            Some(Examiner::Control(message))
+        let quiz_owner = if let Some(message) = value.as_message() {
+            Some(QuizOwner::Control(message))
         } else if let Some(class) = value.as_class() {
             let Point { x, y } = self.world[this].at();
-            let blueprint = Blueprint {
+            let new_object = NewObject {
                 at: Point { x: x.max(1), y: y.max(1) },
                 image: 0,
                 dir: self.dir_of(this).number().into(),
             };
-            let created = self.create(this, class, blueprint)?.ok_or(Stop::NotCreated)?;
-            Some(Examiner::Object(self.world.value(created)))
+            let created = self.create(this, class, new_object)?.ok_or(Stop::NotCreated)?;
+            Some(QuizOwner::Object(self.world.value(created)))
         } else {
-            self.world.object(value)?.map(|_| Examiner::Object(value))
+            self.world.object(value)?.map(|_| QuizOwner::Object(value))
         };
-        if let Some(popup) = &mut self.world.ledger.popup {
-            popup.examiner = examiner;
+        if let Some(popup) = &mut self.world.shared.popup {
+            popup.quiz_owner = quiz_owner;
         }
         Ok(())
     }
@@ -41,7 +41,7 @@ impl Engine<'_> {
         self.effects |= Effects::ACTED;
         self.stack.require(arguments + 1)?;
         let values = self.stack.pop_from(self.stack.depth - arguments - 1);
-        if self.world.ledger.popup.is_some() {
+        if self.world.shared.popup.is_some() {
             return Ok(());
         }
         let text = match values[..] {
@@ -49,8 +49,8 @@ impl Engine<'_> {
             _ => self.format(values)?,
         };
         let is_quiz = pieces(&text).any(|piece| matches!(piece, Piece::Button(_)));
-        let examiner = is_quiz.then(|| Examiner::Object(self.world.value(this)));
-        self.world.ledger.popup = Some(Popup { text, examiner, is_free: false });
+        let quiz_owner = is_quiz.then(|| QuizOwner::Object(self.world.value(this)));
+        self.world.shared.popup = Some(Popup { text, quiz_owner, is_free: false });
         Ok(())
     }
 

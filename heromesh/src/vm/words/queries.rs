@@ -1,12 +1,12 @@
 //! Words that look at the field. Those that take a subject give 0 for the subject 0.
 
 use crate::compile::Flags;
-use crate::value::Value;
+use crate::value::{Array, Value};
 use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::{Dir, Point};
 use crate::vm::object::{Entity, Id};
-use crate::vm::operands::{array, class_or_zero, numbers};
+use crate::vm::operands::{class_or_zero, numbers};
 
 impl Engine<'_> {
     /// The absolute direction that a number means for an object.
@@ -143,8 +143,7 @@ impl Engine<'_> {
 
 /// The place in memory of an array's cell.
 #[inline(always)]
-pub(in crate::vm) fn array_cell(value: Value, (x, y): (u32, u32), from_one: bool) -> Flow<usize> {
-    let array = array(value)?;
+pub(in crate::vm) fn array_cell(array: Array, (x, y): (u32, u32), from_one: bool) -> Flow<usize> {
     let (x, y) =
         (x.wrapping_sub(from_one.into()) as usize, y.wrapping_sub(from_one.into()) as usize);
     if x < array.columns && y < array.rows {

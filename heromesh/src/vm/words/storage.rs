@@ -13,7 +13,7 @@ const MAX_ITEMS: usize = 1 << 16;
 impl Engine<'_> {
     /// Where an item is, or would be, in the inventory.
     fn find_item(&mut self, class: ClassId, image: u8) -> Flow<Result<usize, usize>> {
-        let inventory = &self.world.ledger.inventory;
+        let inventory = &self.world.shared.inventory;
         self.fuel.spend(inventory.len() / 16)?;
         Ok(inventory.binary_search_by_key(&(class, image), |entry| entry.0))
     }
@@ -28,7 +28,7 @@ impl Engine<'_> {
         let Some(class) = class_or_zero(class)? else { return Ok(()) };
         let (image, amount) = (number(image)? as u8, number(amount)? as u16);
         let position = self.find_item(class, image)?;
-        let inventory = &mut self.world.ledger.inventory;
+        let inventory = &mut self.world.shared.inventory;
         match position {
             Ok(index) => inventory[index].1 = amount,
             Err(_) if inventory.len() == MAX_ITEMS => return Err(Stop::InventoryFull),
@@ -41,7 +41,7 @@ impl Engine<'_> {
         let [class, image] = self.stack.pop_many()?;
         let found = self.held_item(class.as_class().ok_or(Stop::NotClass)?, number(image)?)?;
         if let Some(index) = found {
-            self.stack.push(self.world.ledger.inventory[index].1)?;
+            self.stack.push(self.world.shared.inventory[index].1)?;
         }
         self.stack.push(found.is_some())
     }
@@ -51,13 +51,13 @@ impl Engine<'_> {
         if let Some(class) = class_or_zero(class)?
             && let Some(index) = self.held_item(class, number(image)?)?
         {
-            self.world.ledger.inventory.remove(index);
+            self.world.shared.inventory.remove(index);
         }
         Ok(())
     }
 
     pub(in crate::vm) fn limit_inventory(&self, most: u32) -> Flow {
-        if self.world.ledger.inventory.len() > most as usize {
+        if self.world.shared.inventory.len() > most as usize {
             Err(Stop::InventoryFull)
         } else {
             Ok(())
@@ -67,7 +67,7 @@ impl Engine<'_> {
     /// Takes an array and two coordinates, and gives the cell's place in memory.
     pub(in crate::vm) fn pop_cell(&mut self, from_one: bool) -> Flow<usize> {
         let [x, y] = self.stack.pop_numbers()?;
-        array_cell(self.stack.pop()?, (x, y), from_one)
+        array_cell(array(self.stack.pop()?)?, (x, y), from_one)
     }
 
     pub(in crate::vm) fn set_array(&mut self, from_one: bool) -> Flow {

@@ -87,7 +87,7 @@ impl Engine<'_> {
     }
 
     pub(in crate::vm) fn global(&mut self, global: u16) -> Value {
-        match self.world.ledger.globals[usize::from(global)] {
+        match self.world.shared.globals[usize::from(global)] {
             Value::FORGOTTEN => self.read_unknown(Unknown::Global(global)),
             value => value,
         }
@@ -95,7 +95,7 @@ impl Engine<'_> {
 
     #[inline(always)]
     pub(in crate::vm) fn set_global(&mut self, global: u16, value: Value) {
-        self.world.ledger.globals[usize::from(global)] = value;
+        self.world.shared.globals[usize::from(global)] = value;
         self.effects |= Effects::CHANGED;
     }
 

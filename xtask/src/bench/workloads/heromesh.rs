@@ -3,7 +3,10 @@
 use super::{Kind, Peer, Workload};
 
 pub(super) fn all() -> Vec<Workload> {
-    vec![set(Kind::Kernel, "compute"), set(Kind::Kernel, "physics")]
+    let ordinary = ["cave", "factory", "lasers", "life", "look", "maze"];
+    let ordinary = ordinary.map(|name| set(Kind::Ordinary, name));
+    let kernels = ["compute", "physics"].map(|name| set(Kind::Kernel, name));
+    ordinary.into_iter().chain(kernels).collect()
 }
 
 /// A set of one level, which is won only if its checksum is right.
