@@ -181,22 +181,32 @@ impl Entity {
         Value::new(Kind::Object, self.serial)
     }
 
+    /// Notes that a detail is known. Ordinary play skips the write, which the next test of the flags
+    /// would wait for.
+    #[inline(always)]
+    fn learn(&mut self, detail: Flags) {
+        if self.has(detail) {
+            std::hint::cold_path();
+            self.flags -= detail;
+        }
+    }
+
     #[inline]
     pub(crate) fn set_dir(&mut self, dir: Dir) {
         self.dir = dir;
-        self.flags -= Flags::DIR_FORGOTTEN;
+        self.learn(Flags::DIR_FORGOTTEN);
     }
 
     #[inline]
     pub(crate) fn set_inertia(&mut self, inertia: i32) {
         self.inertia = inertia;
-        self.flags -= Flags::INERTIA_FORGOTTEN;
+        self.learn(Flags::INERTIA_FORGOTTEN);
     }
 
     #[inline]
     pub(crate) fn set_image(&mut self, image: u32) {
         self.image = image as u16;
-        self.flags -= Flags::IMAGE_FORGOTTEN;
+        self.learn(Flags::IMAGE_FORGOTTEN);
     }
 
     #[inline]

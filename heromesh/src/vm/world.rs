@@ -274,10 +274,10 @@ impl World {
         &mut self.objects[id.slot()]
     }
 
-    #[inline]
+    #[inline(always)]
     fn touch(&mut self, id: Id) {
-        self.touched.push((id, self.cell_of(&self[id]) as u16));
         self.objects[id.slot()].flags |= Flags::TOUCHED;
+        self.touched.push((id, self.cell_of(&self[id]) as u16));
     }
 
     /// An object, to be changed in any way.

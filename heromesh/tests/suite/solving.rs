@@ -77,7 +77,7 @@ fn a_broadcast_that_changes_nothing_leaves_like_boxes_alike() {
 #[test]
 fn a_broadcast_that_stops_early_may_still_show_the_order() {
     // The two can change places, after which the other is asked first.
-    let solution = |handler, test| {
+    let solution = |handler: &str, test: &str| {
         let rules = format!(
             "($B (#swap 5 Xloc - 1 MoveTo .) (#ask {handler}))
             ($A Input ('S $B #swap 0 0 Broadcast) ('T {test} if WinLevel then))"
