@@ -81,6 +81,7 @@ macro_rules! family {
             }
 
             /// The one that a number stands for.
+            #[inline]
             $vis fn from_id(id: i64) -> Option<Self> {
                 match id { $($id => Some(Self::$variant),)* _ => None }
             }

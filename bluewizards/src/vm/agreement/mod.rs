@@ -128,7 +128,11 @@ fn a_wall_built_across_a_loop_stops_it() {
 #[test]
 fn workers_see_their_apples_and_the_gifts_of_omens_in_time() {
     let jobs = [
-        ("ROLE_MERCHANT", "SHOP", "3 GOLD TRADE -1 METAL TRADE IRON_SWORD CRAFT MY_APPLES"),
+        (
+            "ROLE_MERCHANT",
+            "SHOP",
+            "90 METAL TRADE 3 GOLD TRADE -9 METAL TRADE IRON_SWORD CRAFT MY_APPLES",
+        ),
         ("ROLE_FARMER", "FARMLAND", "PLANT_TREE HARVEST_TREE CHOP APPLE_COLLECT BOAT CRAFT"),
         ("ROLE_WIZARD", "ORE_TILE", "MINE SWORD CRAFT SWORD REPAIR ESSENCE DIVINE_TOOL"),
         ("ROLE_BUILDER", "TREE_VALUE", "CHOP FARMLAND CRAFT KINGDOM_EVENT APPLE_DROP"),
@@ -147,7 +151,10 @@ fn workers_see_their_apples_and_the_gifts_of_omens_in_time() {
     for (seed, text) in (0..).zip((0..jobs.len()).map(row).chain([crowd])) {
         let settings = Settings::default().with_seed(seed);
         compare(&text, &settings, [4000, 777, 4000]);
-        compare(&text, &settings.with_apples(1 << 40), [4000]);
+        compare(&text, &settings.clone().with_apples(1 << 40), [4000]);
+        let calm = settings.with_random_omens(false);
+        compare(&text, &calm.clone().with_apples(2500), [4000]);
+        compare(&text, &calm.with_apples(u64::MAX), [2000]);
     }
 }
 

@@ -1,6 +1,6 @@
 //! What each turn touches, which decides whether a wizard may take it ahead of the others.
 
-use super::work::Settled;
+use super::work::Backlog;
 use crate::instructions::Opcode;
 use crate::space::{Cell, Spot};
 use crate::vm::wizard::Wizard;
@@ -9,7 +9,7 @@ use crate::vm::world::World;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Access {
     /// It changes only what a checkpoint saves of the wizard, and reads nothing that another
-    /// wizard, a meal or an omen can change within a stretch.
+    /// wizard, a meal or an omen can have changed within the stretch.
     Private,
     /// It also uses the world, the output or the random numbers, so it must come in its turn.
     Shared,
@@ -19,11 +19,11 @@ pub(super) enum Access {
 
 /// The access of the turn that a wizard takes next, if its cell stays as it is.
 #[inline]
-pub(super) fn of_turn(wizard: &Wizard, cell: Cell, world: &World, settled: Settled) -> Access {
+pub(super) fn of_turn(wizard: &Wizard, cell: Cell, world: &World, backlog: Backlog) -> Access {
     let access = match cell {
         Cell::Void => Access::Exclusive,
         Cell::Blank | Cell::Number(_) => Access::Private,
-        Cell::Opcode(opcode) => of_opcode(opcode, wizard, world, settled),
+        Cell::Opcode(opcode) => of_opcode(opcode, wizard, world, backlog),
     };
     // Fetching a cell and stepping off it read the world too, unless neither can change.
     if access == Access::Private && (world.has_barriers() || !world.is_pinned(wizard.position)) {
@@ -33,15 +33,15 @@ pub(super) fn of_turn(wizard: &Wizard, cell: Cell, world: &World, settled: Settl
 }
 
 #[inline]
-fn of_opcode(opcode: Opcode, wizard: &Wizard, world: &World, settled: Settled) -> Access {
+fn of_opcode(opcode: Opcode, wizard: &Wizard, world: &World, backlog: Backlog) -> Access {
     use Opcode::*;
 
     let writing = |spot, value| {
         if world.is_quiet(spot, value) { Access::Shared } else { Access::Exclusive }
     };
-    let if_settled = |access| {
-        let id = wizard.stack().last().copied().unwrap_or(0);
-        if settled.allows(opcode, id) { access } else { Access::Exclusive }
+    let if_allowed = |access| {
+        let from_top = |depth| wizard.stack().iter().nth_back(depth).copied().unwrap_or(0);
+        if backlog.allows(opcode, [1, 0].map(from_top)) { access } else { Access::Exclusive }
     };
     match opcode {
         AlchemyAdd | AlchemySub | AlchemyMul | AlchemyDiv | AlchemyMod | AlchemyAbs
@@ -72,9 +72,9 @@ fn of_opcode(opcode: Opcode, wizard: &Wizard, world: &World, settled: Settled) -
             None => Access::Private,
         },
 
-        MyApples | DivineTool | Craft | Repair | KingdomEvent => if_settled(Access::Private),
+        MyApples | DivineTool | Craft | Repair | KingdomEvent => if_allowed(Access::Private),
         AppleCollect | AppleDrop | HarvestTree | Chop | Mine | PlantTree | Trade => {
-            if_settled(Access::Shared)
+            if_allowed(Access::Shared)
         }
 
         // These look at other wizards, or change what will happen to somebody.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::space::{Position, Vector};
 use crate::vm::kingdom::Kingdom;
-use crate::vm::wizard::{ArrayCalls, Pack, Wizard};
+use crate::vm::wizard::{Apples, ArrayCalls, Pack, Wizard};
 
 /// All that a stretch can change. The world and the variables may be large and are changed a
 /// little at a time, so they keep journals; the rest is copied.
@@ -26,6 +26,7 @@ struct Saved {
     position: Position,
     direction: Vector,
     depth: usize,
+    apples: Apples,
     pack: Pack,
     queue: VecDeque<i64>,
     sigils: FxHashMap<i64, u32>,
@@ -49,6 +50,7 @@ impl Checkpoint {
                 position: wizard.position,
                 direction: wizard.direction,
                 depth: wizard.stack.len(),
+                apples: wizard.apples,
                 pack: wizard.pack.clone(),
                 queue: wizard.queue.clone(),
                 sigils: wizard.sigils.clone(),
@@ -67,6 +69,7 @@ impl Checkpoint {
             (wizard.position, wizard.direction) = (saved.position, saved.direction);
             wizard.stack.assign(&stacks[..saved.depth]);
             stacks = &stacks[saved.depth..];
+            wizard.apples = saved.apples;
             wizard.pack.clone_from(&saved.pack);
             wizard.queue.clone_from(&saved.queue);
             wizard.sigils.clone_from(&saved.sigils);

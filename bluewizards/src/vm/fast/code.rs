@@ -154,6 +154,7 @@ pub(super) enum Op {
     Id { to: Slot },
     Parent { to: Slot },
     Role { to: Slot },
+    Apples { to: Slot, turn: u8 },
     Population { to: Slot },
     /// Skips if no omen has come within the stretch. If one has, it gives nothing.
     LastEvent { to: Slot, turn: u8, skip: u16 },
@@ -174,7 +175,7 @@ pub(super) enum Op {
     Terrain { to: Slot, tile: Slot },
     /// Skips if the write is quiet. If not, it writes nothing.
     Write { at: [Slot; 3], value: Slot, skip: u16 },
-    /// An opcode of a worker. Skips if what it uses is settled. If not, it does nothing.
+    /// An opcode of a worker. Skips if the backlog allows it. If not, it does nothing.
     Work { opcode: Opcode, to: Slot, operands: [Slot; 2], turn: u8, skip: u16, at: Position },
 
     IfEqual { a: Slot, b: Slot, skip: u16 },

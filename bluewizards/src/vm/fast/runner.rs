@@ -4,8 +4,8 @@ use common::Rng;
 
 use super::code::{Copies, Exit, INPUTS, Key, Op, Slot};
 use super::table::{Table, Trace};
-use super::work::{self, Settled};
-use crate::instructions::Event;
+use super::work::{self, Backlog, Period};
+use crate::instructions::{Event, Role};
 use crate::space::{Place, Shape};
 use crate::vm::step::{Worker, scan, terrain, topmost_frame};
 use crate::vm::wizard::{Apples, Window, Wizard};
@@ -50,15 +50,14 @@ pub(super) struct Runner<'a> {
     pub(super) chaos: &'a mut Rng,
     pub(super) output: &'a mut String,
     pub(super) population: usize,
-    /// The last event before the stretch, and the tick of the first random omen after that.
+    /// The last event before the stretch.
     pub(super) last_event: Option<Event>,
-    pub(super) first_omen: u64,
     /// The last tick before the present trace.
     pub(super) tick: u64,
     /// The last tick in which a shared op may run.
     pub(super) last_in_turn: u64,
-    /// No trace is started that might run past this tick.
-    pub(super) horizon: u64,
+    /// No trace is started that might run past its horizon.
+    pub(super) period: Period,
 }
 
 impl Runner<'_> {
@@ -125,10 +124,15 @@ impl Runner<'_> {
                     Op::Id { to } => slots[to] = wizard.id as i64,
                     Op::Parent { to } => slots[to] = wizard.parent.unwrap_or(0) as i64,
                     Op::Role { to } => slots[to] = wizard.role.id(),
+                    Op::Apples { to, turn } => {
+                        let backlog = self.backlog(turn, wizard.apples, wizard.role);
+                        slots[to] = wizard.apples.count() - backlog.eaten;
+                    }
                     Op::Population { to } => slots[to] = self.population as i64,
                     Op::LastEvent { to, turn, skip } => {
                         slots[to] = self.last_event.map_or(0, Event::id);
-                        skip_if(self.settled(turn, wizard.apples).omens, &mut ops, skip);
+                        let backlog = self.backlog(turn, wizard.apples, wizard.role);
+                        skip_if(!backlog.has_omens, &mut ops, skip);
                     }
                     Op::Stride { to, steps, skips, from, direction } => {
                         let (shape, direction) = (self.world.shape, direction.map(i64::from));
@@ -167,8 +171,8 @@ impl Runner<'_> {
                         }
                     }
                     Op::Work { opcode, to, operands, turn, skip, at: position } => {
-                        let operands @ [_, id] = operands.map(|slot| slots[slot]);
-                        if self.settled(turn, wizard.apples).allows(opcode, id) {
+                        let operands = operands.map(|slot| slots[slot]);
+                        if self.backlog(turn, wizard.apples, wizard.role).allows(opcode, operands) {
                             let (apples, pack) = (&mut wizard.apples, &mut wizard.pack);
                             let (role, world) = (wizard.role, &mut *self.world);
                             let worker = Worker { position, role, apples, pack, world };
@@ -253,14 +257,14 @@ impl Runner<'_> {
     }
 
     #[inline(always)]
-    fn settled(&self, turn: u8, apples: Apples) -> Settled {
-        Settled::at(self.tick + u64::from(turn), apples, self.first_omen)
+    fn backlog(&self, turn: u8, apples: Apples, role: Role) -> Backlog {
+        Backlog::at(self.tick + u64::from(turn), self.period, apples, role)
     }
 
     /// Whether every path of a trace that starts after `tick` ends by the horizon.
     #[inline(always)]
     fn fits(&self, tick: u64, trace: Trace) -> bool {
-        tick + u64::from(trace.ticks) <= self.horizon
+        tick + u64::from(trace.ticks) <= self.period.horizon
     }
 
     /// Takes an exit, and gives the stack's new depth.

@@ -14,7 +14,7 @@ use super::checkpoint::Checkpoint;
 use super::code::Mode;
 use super::runner::{Cursor, Halt, Runner};
 use super::traces::{Arrival, Lookup, Traces};
-use super::work::Settled;
+use super::work::{Backlog, Period};
 use crate::space::Cell;
 use crate::vm::kingdom::Kingdom;
 use crate::vm::step::Flow;
@@ -114,11 +114,12 @@ impl Stretch {
     ) -> Outcome {
         let start = kingdom.tick;
         let checkpoint = mode.is_crowded.then(|| Checkpoint::open(kingdom));
-        let mut pass = Pass { kingdom, traces, mode, start, horizon, cost: 0 };
+        let period = Period { start, horizon, first_omen: kingdom.calendar.next_random() };
+        let mut pass = Pass { kingdom, traces, mode, period, cost: 0 };
         loop {
             self.run_threads(&mut pass);
             let is_level = |thread: &Thread| {
-                thread.tick == pass.horizon && !matches!(thread.next, Next::Resume(_))
+                thread.tick == pass.period.horizon && !matches!(thread.next, Next::Resume(_))
             };
             match &checkpoint {
                 // A pass fails only if it has moved the horizon nearer, so this ends.
@@ -133,13 +134,13 @@ impl Stretch {
         if let Some(checkpoint) = checkpoint {
             checkpoint.close(pass.kingdom);
         }
-        Outcome { end: pass.horizon, cost: pass.cost }
+        Outcome { end: pass.period.horizon, cost: pass.cost }
     }
 
     fn run_threads(&mut self, pass: &mut Pass) {
         // This is the only moment at which no thread is within a trace.
         pass.traces.drop_if_stale(&mut pass.kingdom.world);
-        let start = pass.start;
+        let start = pass.period.start;
         let awake = pass.kingdom.living.iter().enumerate().filter(|(_, wizard)| wizard.is_awake());
         let (next, mode) = (Next::Look(Arrival::Chance), pass.mode);
         self.threads.clear();
@@ -153,9 +154,9 @@ impl Stretch {
             let last_in_turn = self.waiting.peek().map_or(u64::MAX, |&Reverse(turn)| {
                 start + turn.tick() - u64::from(turn.thread() < current)
             });
-            let horizon = pass.horizon;
+            let horizon = pass.period.horizon;
             let awaited = pass.advance(&mut self.threads[current], last_in_turn);
-            if pass.horizon < horizon {
+            if pass.period.horizon < horizon {
                 self.leader = current;
             }
             let next = match awaited {
@@ -165,7 +166,7 @@ impl Stretch {
                 None => self.waiting.pop(),
             };
             match next {
-                Some(Reverse(turn)) if start + turn.tick() <= pass.horizon => {
+                Some(Reverse(turn)) if start + turn.tick() <= pass.period.horizon => {
                     current = turn.thread();
                     pass.cost += COST_OF_SWITCH;
                 }
@@ -180,8 +181,7 @@ struct Pass<'a> {
     kingdom: &'a mut Kingdom,
     traces: &'a mut Traces,
     mode: Mode,
-    start: u64,
-    horizon: u64,
+    period: Period,
     cost: u64,
 }
 
@@ -201,15 +201,15 @@ impl Pass<'_> {
                     Halt::Step => Next::Step,
                     Halt::Horizon => thread.near_horizon(),
                 },
-                _ if thread.tick >= self.horizon => return None,
+                _ if thread.tick >= self.period.horizon => return None,
                 Next::Look(arrival) => self.look(thread, arrival),
                 next @ (Next::Step | Next::Walk(_) | Next::Finish) => {
                     let wizard = &self.kingdom.living[thread.index];
                     let cell = *self.kingdom.world.cell(wizard.position);
-                    let first_omen = self.kingdom.calendar.next_random();
-                    let settled = Settled::at(thread.tick + 1, wizard.apples, first_omen);
+                    let backlog =
+                        Backlog::at(thread.tick + 1, self.period, wizard.apples, wizard.role);
                     let went_straight =
-                        match access::of_turn(wizard, cell, &self.kingdom.world, settled) {
+                        match access::of_turn(wizard, cell, &self.kingdom.world, backlog) {
                             Access::Shared if thread.tick >= last_in_turn => {
                                 return Some(thread.tick + 1);
                             }
@@ -217,7 +217,7 @@ impl Pass<'_> {
                             Access::Exclusive => None,
                         };
                     let Some(went_straight) = went_straight else {
-                        self.horizon = thread.tick;
+                        self.period.horizon = thread.tick;
                         return None;
                     };
                     self.cost += if let Next::Walk(_) = next { 0 } else { COST_OF_TURN };
@@ -235,7 +235,7 @@ impl Pass<'_> {
         let Kingdom { living, world, .. } = &mut *self.kingdom;
         let wizard = &living[thread.index];
         match self.traces.visit(wizard, world, thread.mode, arrival) {
-            Lookup::Found(trace) if thread.tick + u64::from(trace.ticks) > self.horizon => {
+            Lookup::Found(trace) if thread.tick + u64::from(trace.ticks) > self.period.horizon => {
                 thread.near_horizon()
             }
             Lookup::Found(trace) => Next::Resume(Cursor::at_start(trace, wizard.stack.len())),
@@ -249,7 +249,7 @@ impl Pass<'_> {
 
     #[inline]
     fn run_traces(&mut self, thread: &mut Thread, cursor: Cursor, last_in_turn: u64) -> Halt {
-        let Kingdom { living, world, chaos, output, calendar, last_event, .. } = &mut *self.kingdom;
+        let Kingdom { living, world, chaos, output, last_event, .. } = &mut *self.kingdom;
         let mut runner = Runner {
             table: self.traces.table(),
             mode: thread.mode.bits(),
@@ -258,10 +258,9 @@ impl Pass<'_> {
             output,
             population: living.len(),
             last_event: *last_event,
-            first_omen: calendar.next_random(),
             tick: thread.tick,
             last_in_turn,
-            horizon: self.horizon,
+            period: self.period,
         };
         let halt = runner.run(&mut living[thread.index], cursor);
         thread.tick = runner.tick;

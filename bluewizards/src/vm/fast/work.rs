@@ -1,38 +1,61 @@
 //! Using apples and the pack within a stretch, although meals and omens are settled only at its end.
 
-use crate::instructions::Opcode;
 use crate::instructions::constants::Item;
 use crate::instructions::recipes::{item_recipe, structure_recipe};
-use crate::vm::step::Worker;
+use crate::instructions::{Opcode, Role};
+use crate::vm::step::{PLANTING_PRICE, Worker};
 use crate::vm::wizard::Apples;
 
-/// Which of a wizard's belongings are as the complete step would have them at some turn.
+/// The ticks of a stretch.
 #[derive(Clone, Copy)]
-pub(super) struct Settled {
-    /// An immortal has no meals to settle, and cannot starve sooner for what it pays.
-    apples: bool,
-    /// Gold, essence and the last event are right until the stretch passes its first omen.
-    pub(super) omens: bool,
+pub(super) struct Period {
+    /// The tick before its first.
+    pub(super) start: u64,
+    /// Nobody may run past this tick. It only ever moves nearer.
+    pub(super) horizon: u64,
+    /// The tick at whose end the first random omen comes.
+    pub(super) first_omen: u64,
 }
 
-impl Settled {
+/// What is still to be settled when a wizard takes some turn.
+#[derive(Clone, Copy)]
+pub(super) struct Backlog {
+    /// The meals that have not been taken from its apples.
+    pub(super) eaten: i64,
+    /// It can pay or gain this many apples, and neither starve by the horizon nor saturate. The
+    /// meals then make no difference to the deed.
+    leeway: u64,
+    /// Whether an omen has come, so that gold, essence and the last event may be out of date.
+    pub(super) has_omens: bool,
+}
+
+impl Backlog {
     #[inline(always)]
-    pub(super) fn at(tick: u64, apples: Apples, first_omen: u64) -> Self {
-        Self { apples: apples == Apples::Immortal, omens: tick <= first_omen }
+    pub(super) fn at(tick: u64, period: Period, apples: Apples, role: Role) -> Self {
+        let meals_until = |tick: u64| role.meal() * (tick - period.start) as i64;
+        let (eaten, leeway) = apples.mortal().map_or((0, u64::MAX), |count| {
+            let leeway = (count - meals_until(period.horizon) - 1).min(i64::MAX - count);
+            (meals_until(tick - 1), leeway.max(0) as u64)
+        });
+        Self { eaten, leeway, has_omens: tick > period.first_omen }
     }
 
-    /// Whether an opcode uses only what is settled. `id` is its last operand, if it has any.
+    /// Whether an opcode does just what it would with everything settled. Its operands are at the
+    /// end of the pair.
     #[inline(always)]
-    pub(super) fn allows(self, opcode: Opcode, id: i64) -> bool {
+    pub(super) fn allows(self, opcode: Opcode, [price, id]: [i64; 2]) -> bool {
         use Opcode::*;
 
-        let is_settled = |item| self.omens || !matches!(item, Item::Gold | Item::Essence);
+        let is_settled = |item| !(self.has_omens && matches!(item, Item::Gold | Item::Essence));
+        let can_spare = |apples: i64| apples.unsigned_abs() <= self.leeway;
         match opcode {
             ScribeRead | Chop | Mine => true,
-            MyApples | AppleCollect | AppleDrop | HarvestTree | PlantTree => self.apples,
+            MyApples => self.eaten == 0,
+            AppleCollect | AppleDrop | HarvestTree => can_spare(1),
+            PlantTree => can_spare(PLANTING_PRICE),
+            Trade => can_spare(price) && Item::from_id(id).is_none_or(is_settled),
             DivineTool => Item::from_id(id).is_none_or(is_settled),
-            Trade => self.apples && Item::from_id(id).is_none_or(is_settled),
-            Repair | KingdomEvent => self.omens,
+            Repair | KingdomEvent => !self.has_omens,
             Craft => match Item::from_id(id).and_then(item_recipe) {
                 Some(recipe) => recipe.iter().all(|&(_, item)| is_settled(item)),
                 // A structure may be a barrier.
@@ -43,13 +66,12 @@ impl Settled {
     }
 }
 
-/// Runs an opcode that [`Settled::allows`], and gives what it pushes, or else 0.
+/// Runs an opcode that [`Backlog::allows`], and gives what it pushes, or else 0.
 #[inline(never)]
 pub(super) fn perform(mut worker: Worker, opcode: Opcode, [price, id]: [i64; 2]) -> i64 {
     use Opcode::*;
 
     match opcode {
-        MyApples => return worker.apples.count(),
         DivineTool => return worker.holds(id).into(),
         ScribeRead => return worker.take_tile(),
         HarvestTree => return worker.harvest(),

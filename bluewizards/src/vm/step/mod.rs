@@ -17,4 +17,4 @@ pub(super) use flow::Flow;
 pub(super) use heading::heading;
 pub(super) use land::{scan, terrain};
 pub(super) use tick::{MAX_ENTRIES, TICKS_BETWEEN_CHECKS};
-pub(super) use work::Worker;
+pub(super) use work::{PLANTING_PRICE, Worker};

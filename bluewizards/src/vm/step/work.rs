@@ -11,7 +11,7 @@ use crate::vm::wizard::{Apples, Pack};
 use crate::vm::world::{MAX_HEAP, World};
 
 /// The apples that it costs to plant on grass.
-const PLANTING_PRICE: i64 = 5;
+pub(in crate::vm) const PLANTING_PRICE: i64 = 5;
 
 /// A wizard at work on the tile underfoot. It leaves out the stack, which compiled code keeps in
 /// its own way.

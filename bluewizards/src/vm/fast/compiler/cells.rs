@@ -228,7 +228,8 @@ impl Path {
                 let event = self.attempt(|to, skip| Op::LastEvent { to, turn, skip });
                 self.code.stack.push(event);
             }
-            MyApples | DivineTool | Craft | Repair => self.work(opcode),
+            MyApples => code.push_result(|to| Op::Apples { to, turn }),
+            DivineTool | Craft | Repair => self.work(opcode),
             _ => return None,
         }
         Some(())
