@@ -1,6 +1,6 @@
 //! Hamster archives: a series of named lumps.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use common::Diagnostic;
@@ -80,6 +80,12 @@ impl Archive {
     pub(crate) fn retain(&mut self, keeps: impl FnMut(&Lump) -> bool) {
         self.index.clear();
         std::mem::take(&mut self.lumps).into_iter().filter(keeps).for_each(|lump| self.push(lump));
+    }
+
+    /// Drops the lumps with these names, which are in capitals.
+    pub(crate) fn remove(&mut self, names: impl Iterator<Item = String>) {
+        let names: HashSet<Vec<u8>> = names.map(String::into_bytes).collect();
+        self.retain(|lump| !names.contains(&lump.name.to_ascii_uppercase()));
     }
 
     pub(crate) fn to_bytes(&self) -> Vec<u8> {

@@ -3,6 +3,7 @@
 use encoding_rs::{Encoding, IBM866, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, WINDOWS_1254};
 
 use crate::compile::Rules;
+use crate::level::Level;
 use crate::text::{Piece, pieces, spell_pieces};
 
 // Bytes 128 to 255 of the DOS code pages, which `encoding_rs` lacks.
@@ -75,4 +76,11 @@ pub(crate) fn reading(text: &[u8], rules: &Rules) -> String {
         reading += &format!("\0{}\0", spell_pieces([piece].into_iter(), "\n"));
     }
     reading + &characters(&letters, rules)
+}
+
+impl Level {
+    /// What titles are compared by.
+    pub(crate) fn title_key(&self) -> String {
+        reading(&self.title, self.program.rules())
+    }
 }

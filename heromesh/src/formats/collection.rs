@@ -2,7 +2,7 @@
 
 use common::{Diagnostic, Diagnostics};
 
-use super::draft::Glossary;
+use super::draft::{Glossary, is_about_lost_class};
 use super::pictures::Picture;
 use crate::input::Input;
 use crate::level::{Level, Placement};
@@ -13,6 +13,8 @@ pub struct Collection {
     pub(crate) levels: Vec<Level>,
     pub(crate) solutions: Vec<Vec<Input>>,
     pub(crate) pictures: Vec<Picture>,
+    /// Solutions without their levels: the first is for a set's first level, and so on.
+    pub(crate) bare_solutions: Vec<Vec<Input>>,
     skipped: Vec<Skipped>,
     pub(crate) warnings: Diagnostics,
     /// Roughly the memory that the levels take, since a short text can stand for very many objects.
@@ -35,6 +37,11 @@ impl Skipped {
     /// What is wrong with it, and where.
     pub fn error(&self) -> &Diagnostic {
         &self.error
+    }
+
+    /// Whether it uses a class that the set has had, and that has gone from the class file.
+    pub fn has_lost_class(&self) -> bool {
+        is_about_lost_class(&self.error)
     }
 }
 
@@ -63,7 +70,12 @@ impl Collection {
 
     /// Whether there is nothing in it, not even a level that was left out.
     pub fn is_empty(&self) -> bool {
-        self.count() == 0 && self.pictures.is_empty()
+        self.count() == 0 && self.pictures.is_empty() && self.bare_solutions.is_empty()
+    }
+
+    /// Whether it holds solutions in LURD notation, and no level.
+    pub fn is_only_moves(&self) -> bool {
+        self.count() == 0 && !self.bare_solutions.is_empty()
     }
 
     /// Adds what another file holds.
@@ -71,6 +83,7 @@ impl Collection {
         self.levels.extend(other.levels);
         self.solutions.extend(other.solutions);
         self.pictures.extend(other.pictures);
+        self.bare_solutions.extend(other.bare_solutions);
         self.skipped.extend(other.skipped);
         self.warnings.append(other.warnings);
         self.bytes += other.bytes;

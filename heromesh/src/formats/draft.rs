@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use common::Diagnostic;
 use common::text::quote;
+use common::{Diagnostic, Loader};
 
 use super::solution::MAX_MOVES;
 use crate::compile::Program;
@@ -15,6 +15,12 @@ use crate::syntax::{TextFile, level_string};
 use crate::value::{ClassId, Kind, Message, Value};
 
 const MAX_STRINGS: usize = 8192;
+const CLASS_HAS_GONE: &str = "this class is no longer in the class file";
+
+/// Whether an error is about a class that the set once had, which tells it from a slip of the pen.
+pub(crate) fn is_about_lost_class(error: &Diagnostic) -> bool {
+    error.message() == CLASS_HAS_GONE
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
@@ -32,6 +38,8 @@ pub(crate) struct Draft {
 pub(crate) struct Glossary<'a> {
     pub file: &'a TextFile,
     pub program: &'a Program,
+    /// Where the files that the text names come from.
+    pub loader: Option<&'a dyn Loader>,
     /// Each class and message, as it is written in code.
     names: HashMap<String, Value>,
 }
@@ -50,6 +58,7 @@ impl<'a> Glossary<'a> {
         Self {
             file,
             program,
+            loader: None,
             names: classes
                 .chain(messages)
                 .map(|value| (rules.spell_constant(value), value))
@@ -77,10 +86,15 @@ impl<'a> Glossary<'a> {
                 Err(self.error(word, "an abstract class has no objects"))
             }
             Some(class) => Ok(class),
+            None if self.has_lost(name) => Err(self.error(word, CLASS_HAS_GONE)),
             None => Err(self
                 .error(word, format!("there is no class {}", quote(name)))
                 .with_suggestion(name, self.program.classes())),
         }
+    }
+
+    fn has_lost(&self, class: &str) -> bool {
+        !class.is_empty() && self.program.rules().classes.iter().any(|known| known.name == class)
     }
 
     /// A Misc value: a number, a class, a message, or `%` and the number of a string.
@@ -91,6 +105,9 @@ impl<'a> Glossary<'a> {
         let number =
             digits.parse::<u64>().ok().map(|number| Value::new(kind, (number as u16).into()));
         number.or_else(|| self.names.get(word).copied()).ok_or_else(|| {
+            if word.strip_prefix('$').is_some_and(|class| self.has_lost(class)) {
+                return self.error(word, CLASS_HAS_GONE);
+            }
             self.error(
                 word,
                 "expected a number, a `%string` number, or a class or message of the class file",

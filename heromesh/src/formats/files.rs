@@ -112,9 +112,30 @@ impl<'a> SetFiles<'a> {
 
     /// The same set as it is now, after whatever other programs have done to it.
     pub fn reopen(&self) -> Result<Self, Diagnostic> {
+        self.reopen_with(self.loader)
+    }
+
+    pub(crate) fn reopen_with<'b>(
+        &self,
+        loader: &'b dyn Loader,
+    ) -> Result<SetFiles<'b>, Diagnostic> {
         match self.bundle {
-            Some(_) => Self::open_bundle(self.loader, self.path.clone()),
-            None => Ok(Self::at(self.loader, &self.path)),
+            Some(_) => SetFiles::open_bundle(loader, self.path.clone()),
+            None => Ok(SetFiles::at(loader, &self.path)),
+        }
+    }
+
+    /// A file of ours beside the set, which has the set's name and this ending.
+    pub(crate) fn companion(&self, suffix: &str) -> PathBuf {
+        with_suffix(&self.path, suffix)
+    }
+
+    /// The contents of such a file, if it exists.
+    pub(crate) fn read_companion(&self, suffix: &str) -> Result<Option<Vec<u8>>, Diagnostic> {
+        let path = self.companion(suffix);
+        match self.loader.read(&path, MAX_ARCHIVE_BYTES) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
+            read => read.map(Some).map_err(|cause| Diagnostic::unreadable(path.display(), cause)),
         }
     }
 
@@ -147,7 +168,9 @@ impl<'a> SetFiles<'a> {
 
     /// Compiles the class file, without reading any levels.
     pub fn compile(&self) -> Result<Program, Diagnostics> {
-        self.compile_with(&KnownNames::default())
+        let program = self.compile_unchecked(&KnownNames::default())?;
+        self.check_pictures(&program)?;
+        Ok(program)
     }
 
     /// Reads the pictures, of which there are none if the set has no such file.
@@ -237,11 +260,10 @@ impl<'a> SetFiles<'a> {
         compile_file(self.class_file()?, &Includes(self), known)
     }
 
-    /// Compiles the class file, and checks its picture names if the set has pictures.
-    pub(crate) fn compile_with(&self, known: &KnownNames) -> Result<Program, Diagnostics> {
-        let program = self.compile_unchecked(known)?;
+    /// Checks a program's picture names, if the set has pictures.
+    pub(crate) fn check_pictures(&self, program: &Program) -> Result<(), Diagnostics> {
         let Some(pictures) = self.picture_file()? else {
-            return Ok(program);
+            return Ok(());
         };
         let (rules, mut diagnostics) = (program.rules(), Diagnostics::new());
         for (name, place) in rules
@@ -262,7 +284,7 @@ impl<'a> SetFiles<'a> {
             });
         }
         diagnostics.sort();
-        diagnostics.into_result(program)
+        diagnostics.into_result(())
     }
 }
 

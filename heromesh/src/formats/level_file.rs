@@ -1,16 +1,17 @@
 //! The `.level` archive: the order of the levels, and the numbers of the names that they use.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use common::Diagnostic;
 
 use super::archive::Archive;
-use super::level_lump;
+use super::level_lump::{self, Classes};
 use crate::compile::{KnownNames, Program};
 use crate::level::Level;
 use crate::value::{ClassId, Message};
 
 const ORDER_LUMP: &str = "LEVEL.IDX";
+const DIVISIONS_LUMP: &str = "DIVISION.IDX";
 const NAMES_LUMP: &str = "CLASS.DEF";
 
 #[derive(Clone, Debug)]
@@ -75,11 +76,20 @@ impl LevelFile {
     }
 
     pub(crate) fn level(&self, id: u16, program: &Program) -> Result<Level, Diagnostic> {
+        self.read(id, program, Classes::Playable)
+    }
+
+    /// A level that is only to be compared or written, so that its classes need not exist any more.
+    pub(crate) fn drawing(&self, id: u16, program: &Program) -> Result<Level, Diagnostic> {
+        self.read(id, program, Classes::Named)
+    }
+
+    fn read(&self, id: u16, program: &Program, classes: Classes) -> Result<Level, Diagnostic> {
         let lump = self
             .archive
             .get(lump_name(id))
             .ok_or_else(|| missing(&self.archive, &lump_name(id)))?;
-        level_lump::read(self.archive.read(lump), program)
+        level_lump::read(self.archive.read(lump), program, classes)
     }
 
     pub(crate) fn has_lump(&self, id: u16) -> bool {
@@ -88,6 +98,49 @@ impl LevelFile {
 
     pub(crate) fn put(&mut self, id: u16, level: &Level) {
         self.archive.set(lump_name(id), level_lump::write(level));
+    }
+
+    /// The id here of a level of another file, if it is stored alike in all but its version.
+    pub(crate) fn find(&self, other: &Self, id: u16) -> Option<u16> {
+        let wanted = other.contents(id)?;
+        let likeliest = self.ids.contains(&id).then_some(&id);
+        likeliest
+            .into_iter()
+            .chain(&self.ids)
+            .copied()
+            .find(|&id| self.contents(id) == Some(wanted))
+    }
+
+    fn contents(&self, id: u16) -> Option<&[u8]> {
+        self.archive.get(lump_name(id))?.data.get(size_of::<u16>()..)
+    }
+
+    /// Deletes levels that are no longer in the order of play.
+    pub(crate) fn delete(&mut self, ids: &[u16]) {
+        self.archive.remove(ids.iter().copied().map(lump_name));
+    }
+
+    /// Changes the order of play. Each of the original's divisions, which it knows by the place of
+    /// their first level, then starts at the first of its levels that is left.
+    pub(crate) fn reorder(&mut self, ids: Vec<u16>) {
+        let old = std::mem::replace(&mut self.ids, ids);
+        let Some(lump) = self.archive.get(DIVISIONS_LUMP).filter(|_| old != self.ids) else {
+            return;
+        };
+        let (mut reader, mut divisions) = (self.archive.read(lump), Vec::new());
+        while let (Ok(first), Ok(name)) = (reader.u16("a place"), reader.string("a name")) {
+            divisions.push((usize::from(first), name));
+        }
+        let places: HashMap<u16, u16> = self.ids.iter().copied().zip(0..=u16::MAX).collect();
+        let ends = divisions.iter().skip(1).map(|next| next.0).chain([old.len()]);
+        let moved = divisions.iter().zip(ends).filter_map(|(&(first, name), end)| {
+            Some((*old.get(first..end)?.iter().filter_map(|id| places.get(id)).min()?, name))
+        });
+        let mut moved: Vec<_> = moved.collect();
+        moved.sort_unstable();
+        let entry = |(first, name): (u16, &[u8])| [&first.to_le_bytes(), name, &[0]].concat();
+        let bytes = moved.into_iter().flat_map(entry).collect();
+        self.archive.set(DIVISIONS_LUMP, bytes);
     }
 
     /// A level's version and title, which can be read even if its objects cannot.

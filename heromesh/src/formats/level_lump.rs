@@ -25,11 +25,23 @@ const DEFAULT_IMAGE: u16 = 0x8000;
 const CLASS_NUMBER: u16 = 0x3fff;
 const MISC_KINDS: [Kind; 4] = [Kind::Number, Kind::Class, Kind::Message, Kind::LevelString];
 
-pub(super) fn read(mut reader: Reader<'_>, program: &Program) -> Result<Level, Diagnostic> {
+/// Which classes the objects of a level may have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Classes {
+    Playable,
+    /// Also those that have gone from the class file. Such a level can be written, but not played.
+    Named,
+}
+
+pub(super) fn read(
+    mut reader: Reader<'_>,
+    program: &Program,
+    classes: Classes,
+) -> Result<Level, Diagnostic> {
     let (version, code) = (reader.u16("the version")?, reader.u16("the level's code")?);
     let [width, height] = reader.array("the size")?.map(|side| side % MAX_SIDE + 1);
     let title = reader.string("the title")?.into();
-    let placements = placements(&mut reader, program.rules(), width, height)?.into();
+    let placements = placements(&mut reader, program.rules(), classes, width, height)?.into();
     let mut strings = Vec::new();
     while !reader.is_empty() && strings.len() <= u16::MAX.into() {
         strings.push(reader.string("a string")?.to_vec());
@@ -50,6 +62,7 @@ pub(super) fn read(mut reader: Reader<'_>, program: &Program) -> Result<Level, D
 fn placements(
     reader: &mut Reader<'_>,
     rules: &Rules,
+    classes: Classes,
     width: u8,
     height: u8,
 ) -> Result<Vec<Placement>, Diagnostic> {
@@ -69,7 +82,7 @@ fn placements(
         y = if flags & HAS_Y != 0 { reader.u8("an object's row")? } else { y };
         let slot = usize::from(flags & MOVES == 0);
         if flags & REPEAT == 0 {
-            recent[slot] = Some(object(reader, flags, rules)?);
+            recent[slot] = Some(object(reader, flags, rules, classes)?);
         }
         let run = if flags & REPEAT != 0 { flags & RUN } else { 0 };
         for step in 0..=run {
@@ -89,11 +102,16 @@ fn placements(
     }
 }
 
-fn object(reader: &mut Reader<'_>, flags: u8, rules: &Rules) -> Result<Placement, Diagnostic> {
+fn object(
+    reader: &mut Reader<'_>,
+    flags: u8,
+    rules: &Rules,
+    classes: Classes,
+) -> Result<Placement, Diagnostic> {
     let (start, number) = (*reader, reader.u16("an object's class")?);
     let id = ClassId(number & CLASS_NUMBER);
     let class = match rules.classes.get(id.index()).filter(|class| !class.name.is_empty()) {
-        Some(class) if class.is_concrete() => class,
+        Some(class) if class.is_concrete() || classes == Classes::Named => class,
         Some(class) => {
             return Err(start.damaged(format_args!(
                 "the class {} is abstract, or not in the class file",

@@ -65,6 +65,10 @@ impl Solution {
         archive.get(lump_name(id)).is_some()
     }
 
+    pub(crate) fn delete(archive: &mut Archive, ids: &[u16]) {
+        archive.remove(ids.iter().copied().map(lump_name));
+    }
+
     pub(crate) fn store(&self, archive: &mut Archive, id: u16) {
         let mut bytes = self.version.to_le_bytes().to_vec();
         bytes.push(if self.score.is_some() { HAS_SCORE } else { 0 });

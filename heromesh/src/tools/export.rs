@@ -11,10 +11,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use std::fmt::Write;
+
 use common::{Diagnostic, Diagnostics};
 
 use super::set::PuzzleSet;
 use crate::formats::pictures::{Picture, Pictures};
+use crate::formats::sokoban::{self, Cast, Role};
 use crate::formats::{Collection, grid, records};
 use crate::input::{Gesture, Input};
 
@@ -26,6 +29,10 @@ pub enum Format {
     Grid,
     /// Free Hero Mesh's text format, which has no pictures and no clicks.
     Text,
+    /// A Sokoban collection in plain text. Levels that are not Sokoban are left out.
+    Xsb,
+    /// The solutions alone in LURD notation, a line for each level.
+    Lurd,
 }
 
 /// What to write of a set.
@@ -34,6 +41,7 @@ pub struct Writer {
     format: Format,
     has_solutions: bool,
     pictures: Pictures,
+    roles: Vec<(Role, String)>,
 }
 
 /// The text, and what the format could not hold.
@@ -58,7 +66,7 @@ impl Export {
 impl Writer {
     /// A writer of levels alone.
     pub fn new(format: Format) -> Self {
-        Self { format, has_solutions: false, pictures: Pictures::default() }
+        Self { format, has_solutions: false, pictures: Pictures::default(), roles: Vec::new() }
     }
 
     /// Whether to write the recorded solutions too.
@@ -73,16 +81,23 @@ impl Writer {
         Self { pictures, ..self }
     }
 
+    /// Gives a role in Sokoban levels to a class. By default the classes' names decide.
+    #[must_use]
+    pub fn with_role(mut self, role: Role, class: impl Into<String>) -> Self {
+        self.roles.push((role, class.into()));
+        self
+    }
+
     /// Writes the levels with these numbers.
     pub fn write(
         &self,
         set: &PuzzleSet,
         numbers: impl IntoIterator<Item = usize>,
     ) -> Result<Export, Diagnostic> {
+        let numbers: Vec<usize> = numbers.into_iter().collect();
         let mut collection = Collection::default();
-        for number in numbers {
-            let moves = self.moves(set, number, &mut collection.warnings)?;
-            collection.push(set.level(number)?, moves);
+        for &number in &numbers {
+            self.gather(set, number, &mut collection)?;
             if collection.is_too_large() {
                 return Err(Diagnostic::error("the set is too large to export at once")
                     .with_hint("`--level` exports one level"));
@@ -93,27 +108,69 @@ impl Writer {
         let written = match self.format {
             Format::Grid => grid::write(&mut text, &collection),
             Format::Text => records::write(&mut text, &collection),
+            Format::Xsb => return self.write_xsb(set, &numbers, collection),
+            Format::Lurd => lurds(&collection).iter().try_for_each(|line| writeln!(text, "{line}")),
         };
         written.map_err(|cause| Diagnostic::error(cause.to_string()))?;
         Ok(Export { text, warnings: collection.warnings })
     }
 
-    fn moves(
+    /// Adds a level, and its solution if that is wanted and the format can hold it.
+    fn gather(
         &self,
         set: &PuzzleSet,
         number: usize,
-        warnings: &mut Diagnostics,
-    ) -> Result<Vec<Input>, Diagnostic> {
-        let recorded = if self.has_solutions { set.solution(number)? } else { None };
-        let moves = recorded.unwrap_or_default();
-        let has_clicks = moves.iter().any(|input| matches!(input.0, Gesture::Click(..)));
-        if has_clicks && self.format == Format::Text {
-            warnings.push(Diagnostic::warning(format!(
-                "the solution of level {number} is left out, as this format has no clicks"
-            )));
-            return Ok(Vec::new());
+        collection: &mut Collection,
+    ) -> Result<(), Diagnostic> {
+        let mut warn = |message: String| collection.warnings.push(Diagnostic::warning(message));
+        let level = set.drawing(number)?;
+        let is_playable = set.level(number).is_ok();
+        if !is_playable {
+            warn(format!("level {number} has a class that is no longer in the class file"));
         }
-        Ok(moves)
+        let is_wanted = self.has_solutions || self.format == Format::Lurd;
+        let recorded = if is_wanted { set.solution_for(number, &level)? } else { None };
+        let mut moves = recorded.unwrap_or_default();
+        let obstacle = match self.format {
+            Format::Grid => None,
+            Format::Text => (moves.iter().any(|input| matches!(input.0, Gesture::Click(..))))
+                .then_some("this format has no clicks"),
+            _ if !is_playable => Some("it cannot be replayed"),
+            _ => (!moves.iter().all(|&input| sokoban::lurd::has_letter(input)))
+                .then_some("this format has only the arrow keys"),
+        };
+        if let Some(obstacle) = obstacle.filter(|_| !moves.is_empty()) {
+            warn(format!("the solution of level {number} is left out, as {obstacle}"));
+            moves.clear();
+        }
+        collection.push(level, moves);
+        Ok(())
+    }
+
+    fn write_xsb(
+        &self,
+        set: &PuzzleSet,
+        numbers: &[usize],
+        collection: Collection,
+    ) -> Result<Export, Diagnostic> {
+        let cast = Cast::new(set.program(), &self.roles)?;
+        let (mut boards, mut causes) = (Vec::new(), Vec::new());
+        for ((number, level), lurd) in
+            numbers.iter().zip(&collection.levels).zip(lurds(&collection))
+        {
+            match sokoban::write(level, &lurd, &cast) {
+                Ok(board) => boards.push(board),
+                Err(cause) => causes.push((number, cause)),
+            }
+        }
+        if let Some((number, cause)) = causes.first().filter(|_| boards.is_empty()) {
+            return Err(Diagnostic::error(format!("level {number} is not Sokoban: {cause}")));
+        }
+        let mut warnings = collection.warnings;
+        for (number, cause) in causes {
+            warnings.push(Diagnostic::warning(format!("level {number} is left out: {cause}")));
+        }
+        Ok(Export { text: boards.join("\n"), warnings })
     }
 
     fn decoded_pictures(&self) -> Result<Vec<Picture>, Diagnostic> {
@@ -132,4 +189,13 @@ impl Writer {
         };
         self.pictures.names().map(picture).collect()
     }
+}
+
+/// The solution of each level in LURD notation, which is empty if it has none.
+fn lurds(collection: &Collection) -> Vec<String> {
+    let spell = |(level, moves): (_, &Vec<Input>)| {
+        // A level without moves may be one that cannot be played.
+        if moves.is_empty() { None } else { Input::spell_lurd(moves, level) }.unwrap_or_default()
+    };
+    collection.levels.iter().zip(&collection.solutions).map(spell).collect()
 }

@@ -17,9 +17,10 @@
 use std::path::Path;
 
 use common::text::{counted, quote};
-use common::{Diagnostic, Diagnostics, Loader, Source};
+use common::{Diagnostic, Diagnostics, Loader, MAX_SOURCE_BYTES, Source};
 
 use crate::compile::Program;
+use crate::formats::pictures::{Sheet, add_size_for_original, check_name};
 pub use crate::formats::sokoban::Role;
 use crate::formats::sokoban::{self, Cast};
 pub use crate::formats::{Collection, Skipped};
@@ -40,6 +41,8 @@ pub enum Format {
     Xsb,
     /// A Sokoban collection in XML. Reading it needs the feature `slc`.
     Slc,
+    /// Solutions alone in LURD notation, a line for each level of the set.
+    Lurd,
 }
 
 impl Format {
@@ -51,6 +54,8 @@ impl Format {
             Some(Self::Slc)
         } else if records::recognises(text) && !sokoban::has_level(text) {
             Some(Self::Text)
+        } else if sokoban::lurd::recognises(text) {
+            Some(Self::Lurd)
         } else {
             sokoban::recognises(text).then_some(Self::Xsb)
         }
@@ -76,6 +81,8 @@ pub struct Reader {
     roles: Vec<(Role, String)>,
     encoding: Option<Encoding>,
     skips_bad: bool,
+    /// The side and the names of the tiles of a PNG file.
+    sheet: Option<(u8, Vec<Vec<u8>>)>,
 }
 
 impl Reader {
@@ -87,6 +94,7 @@ impl Reader {
             roles: Vec::new(),
             encoding: None,
             skips_bad: false,
+            sheet: None,
         }
     }
 
@@ -115,18 +123,31 @@ impl Reader {
         Self { skips_bad, ..self }
     }
 
-    /// Reads a text.
-    pub fn read(&self, source: &Source) -> Result<Collection, Diagnostics> {
-        self.read_file(&source.clone().into(), None)
+    /// Takes a PNG file for a sheet of tiles that are `side` pixels wide, and have these names row by
+    /// row. `_` skips a tile. By default the file is one picture, and gives it its name.
+    #[must_use]
+    pub fn with_sheet(self, side: u8, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        let names = names.into_iter().map(|name| name.into().into_bytes()).collect();
+        Self { sheet: Some((side, names)), ..self }
     }
 
-    /// Reads a file.
+    /// Reads a text. A grid that names PNG files needs [`load`](Self::load).
+    pub fn read(&self, source: &Source) -> Result<Collection, Diagnostics> {
+        self.read_file(&source.clone().into(), None, None)
+    }
+
+    /// Reads a file of text or, with the feature `images`, a PNG file.
     pub fn load(
         &self,
         loader: &dyn Loader,
         path: impl AsRef<Path>,
     ) -> Result<Collection, Diagnostics> {
-        self.read_file(&self.open(loader, path.as_ref())?, None)
+        let (path, bytes) = (path.as_ref(), read_bytes(loader, path.as_ref())?);
+        if bytes.starts_with(Sheet::SIGNATURE) {
+            let unreadable = |cause| Diagnostic::unreadable(path.display(), cause).into();
+            return self.read_png(path, &bytes).map_err(unreadable);
+        }
+        self.read_file(&self.decode(path, &bytes)?, Some(loader), None)
     }
 
     /// Reads a file that holds one level, and gives it with any moves that came with it.
@@ -135,8 +156,8 @@ impl Reader {
         loader: &dyn Loader,
         path: impl AsRef<Path>,
     ) -> Result<(Level, Vec<Input>), Diagnostics> {
-        let file = self.open(loader, path.as_ref())?;
-        let mut collection = self.read_file(&file, Some(Format::Text))?;
+        let file = self.decode(path.as_ref(), &read_bytes(loader, path.as_ref())?)?;
+        let mut collection = self.read_file(&file, Some(loader), Some(Format::Text))?;
         let count = collection.levels.len();
         let only = collection.levels.pop().zip(collection.solutions.pop()).filter(|_| count == 1);
         only.ok_or_else(|| {
@@ -147,8 +168,27 @@ impl Reader {
         })
     }
 
-    fn open(&self, loader: &dyn Loader, path: &Path) -> Result<TextFile, Diagnostic> {
-        let file = TextFile::load(loader, path)?;
+    fn read_png(&self, path: &Path, bytes: &[u8]) -> Result<Collection, String> {
+        let (sheet, stem) = (Sheet::decode(bytes)?, path.file_stem().unwrap_or_default());
+        let tiles = match &self.sheet {
+            Some((side, names)) => sheet.tiles(*side, names)?,
+            None => {
+                let advice = |cause| format!("{cause}; a sheet needs `--tile` and `--names`");
+                vec![(stem.as_encoded_bytes().to_vec(), sheet.tile().map_err(advice)?)]
+            }
+        };
+        let mut collection = Collection::default();
+        for (name, tile) in tiles {
+            check_name(&name)?;
+            let mut sizes = vec![tile];
+            add_size_for_original(&mut sizes);
+            collection.pictures.push((name, sizes));
+        }
+        Ok(collection)
+    }
+
+    fn decode(&self, path: &Path, bytes: &[u8]) -> Result<TextFile, Diagnostic> {
+        let file = TextFile::decode(path.display().to_string(), bytes)?;
         let Some(Encoding(encoding)) = self.encoding else { return Ok(file) };
         Ok(Source::new(file.source.name(), file.recoded(file.source.text(), encoding)).into())
     }
@@ -157,6 +197,7 @@ impl Reader {
     fn read_file(
         &self,
         file: &TextFile,
+        loader: Option<&dyn Loader>,
         fallback: Option<Format>,
     ) -> Result<Collection, Diagnostics> {
         let name = file.source.name();
@@ -169,7 +210,7 @@ impl Reader {
             Diagnostic::unreadable(name, cause)
                 .with_hint("`--format` names the format, and shows where the file departs from it")
         })?;
-        let collection = self.parse(file, format)?;
+        let collection = self.parse(file, loader, format)?;
         if !self.skips_bad {
             let errors = collection.skipped().iter().map(|skipped| skipped.error().clone());
             errors.collect::<Diagnostics>().into_result(())?;
@@ -177,18 +218,25 @@ impl Reader {
         Ok(collection)
     }
 
-    fn parse(&self, file: &TextFile, format: Format) -> Result<Collection, Diagnostic> {
+    fn parse(
+        &self,
+        file: &TextFile,
+        loader: Option<&dyn Loader>,
+        format: Format,
+    ) -> Result<Collection, Diagnostic> {
         // The strings of a grid are what was typed, unless the set's code page is one in which editors
         // save. Then their bytes are right as they are, for the original too.
         let is_typed =
             format == Format::Grid && code_page::encoding(self.program.rules()).is_none();
         let file = if is_typed { file.as_typed() } else { file.clone() };
-        let glossary = Glossary::new(&file, &self.program);
+        let mut glossary = Glossary::new(&file, &self.program);
+        glossary.loader = loader;
         let cast = || Cast::new(&self.program, &self.roles);
         match format {
             Format::Grid => grid::read(&glossary),
             Format::Text => records::read(&glossary),
             Format::Xsb => sokoban::read(&glossary, &cast()?),
+            Format::Lurd => sokoban::lurd::read(&glossary),
             #[cfg(feature = "slc")]
             Format::Slc => sokoban::slc::read(&glossary, &cast()?),
             #[cfg(not(feature = "slc"))]
@@ -197,4 +245,9 @@ impl Reader {
             }
         }
     }
+}
+
+fn read_bytes(loader: &dyn Loader, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let bytes = loader.read(path, MAX_SOURCE_BYTES);
+    bytes.map_err(|cause| Diagnostic::unreadable(path.display(), cause))
 }

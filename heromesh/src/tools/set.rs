@@ -7,6 +7,7 @@ use common::text::counted;
 use common::{Diagnostic, Diagnostics, Loader};
 
 use crate::compile::Program;
+use crate::formats::code_page::reading;
 use crate::formats::{Archive, LevelFile, Part, SetFiles, Solution};
 use crate::input::Input;
 use crate::level::Level;
@@ -64,6 +65,13 @@ impl PuzzleSet {
 
     /// Loads a set whose files have been found.
     pub fn from_files(files: &SetFiles<'_>) -> Result<Self, Diagnostics> {
+        let set = Self::without_pictures(files)?;
+        files.check_pictures(&set.program)?;
+        Ok(set)
+    }
+
+    /// Loads a set whose rules may name pictures that it does not have.
+    pub(crate) fn without_pictures(files: &SetFiles<'_>) -> Result<Self, Diagnostics> {
         let levels = files.required_archive(Part::Level).map_err(|error| {
             let has_none = matches!(files.read(Part::Level), Ok(None));
             // A missing class file is the better clue that the whole path is wrong.
@@ -75,7 +83,7 @@ impl PuzzleSet {
         });
         let levels = LevelFile::new(levels?)?;
         Ok(Self {
-            program: files.compile_with(&levels.known_names()?)?,
+            program: files.compile_unchecked(&levels.known_names()?)?,
             levels,
             solutions: files.archive_or_empty(Part::Solution)?,
         })
@@ -118,12 +126,27 @@ impl PuzzleSet {
         self.levels.level(self.level_id(number)?, &self.program)
     }
 
+    /// The [key](Level::title_key) of a level's title, which can be read even if its objects cannot.
+    pub(crate) fn title(&self, number: usize) -> Option<String> {
+        let (_, title) = self.levels.heading(self.level_id(number).ok()?)?;
+        Some(reading(title, self.program.rules()))
+    }
+
+    /// Reads a level that is not to be played, so that its classes need not exist any more.
+    pub(crate) fn drawing(&self, number: usize) -> Result<Level, Diagnostic> {
+        self.levels.drawing(self.level_id(number)?, &self.program)
+    }
+
     /// The moves that are recorded for the present version of a level.
     pub fn solution(&self, number: usize) -> Result<Option<Vec<Input>>, Diagnostic> {
         self.solution_for(number, &self.level(number)?)
     }
 
-    fn solution_for(&self, number: usize, level: &Level) -> Result<Option<Vec<Input>>, Diagnostic> {
+    pub(crate) fn solution_for(
+        &self,
+        number: usize,
+        level: &Level,
+    ) -> Result<Option<Vec<Input>>, Diagnostic> {
         let solution = Solution::find(&self.solutions, self.level_id(number)?)?;
         Ok(solution
             .filter(|solution| solution.version == level.version && !solution.moves.is_empty())

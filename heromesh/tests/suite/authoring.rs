@@ -64,7 +64,7 @@ fn only_replace_touches_a_level_that_is_there() {
     assert_eq!(
         printed,
         "{\"added\":[3],\"replaced\":[1],\"unchanged\":[],\"solutions\":1,\"pictures\":0,\
-         \"dropped_solutions\":[],\"skipped\":[]}\n"
+         \"dropped_solutions\":[],\"moved\":[],\"removed\":[],\"skipped\":[]}\n"
     );
     succeed(folder, "verify g");
     import(folder, "level \"C\"\n@..$o", "--level 2");

@@ -10,9 +10,12 @@ mod importing;
 mod library;
 mod limits;
 mod loops;
+mod pictures;
 mod rendering;
+mod sokoban;
 mod solving;
 mod support;
+mod syncing;
 
 #[test]
 fn the_golden_cases_pass() {

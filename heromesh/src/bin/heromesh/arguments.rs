@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use common::cli::{Failure, FileGuard};
-use heromesh::import::Reader;
+use heromesh::import::{Reader, Role};
 use heromesh::{Diagnostic, Diagnostics, Input, Level, Program, PuzzleSet, SetFiles};
 
 /// The `SET` argument.
@@ -83,4 +83,31 @@ impl FromStr for Keys {
             None => error.to_string(),
         })
     }
+}
+
+/// The flags that give the moves to play.
+#[derive(Args)]
+pub(crate) struct Moves {
+    /// Key names such as RIGHT, SPACE or A, and cells to click such as 3,4
+    #[arg(long)]
+    keys: Option<Keys>,
+    /// The same in Sokoban's notation, such as rrUUl
+    #[arg(long, value_name = "MOVES", value_parser = parse_lurd, conflicts_with = "keys")]
+    lurd: Option<Keys>,
+}
+
+impl Moves {
+    pub(crate) fn given(&self) -> Option<&[Input]> {
+        self.keys.as_ref().or(self.lurd.as_ref()).map(|keys| &keys.0[..])
+    }
+}
+
+fn parse_lurd(text: &str) -> Result<Keys, &'static str> {
+    Input::parse_lurd(text).map(Keys).ok_or("expected up to 65,534 of the letters l, u, r and d")
+}
+
+pub(crate) fn parse_role(text: &str) -> Result<(Role, String), &'static str> {
+    let parsed =
+        text.split_once('=').and_then(|(role, class)| Some((Role::named(role)?, class.to_owned())));
+    parsed.ok_or("expected floor, wall, goal, box or player, then `=` and a class")
 }

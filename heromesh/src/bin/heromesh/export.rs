@@ -7,15 +7,16 @@ use clap::ValueEnum;
 use common::cli::{Failure, report, stdout};
 use common::files::replace_file;
 use heromesh::export::{self, Writer};
+use heromesh::import::Role;
 
-use crate::arguments::SetPath;
+use crate::arguments::{SetPath, parse_role};
 
 /// Write a set's levels as text
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   heromesh export examples/sokoban --level 2
   heromesh export examples/frostkeep --solutions --pictures --out all.grid
-  heromesh export examples/sokoban --format text")]
+  heromesh export examples/sokoban --format xsb --solutions")]
 pub(crate) struct Export {
     #[command(flatten)]
     set: SetPath,
@@ -31,6 +32,9 @@ pub(crate) struct Export {
     /// Include the pictures, in the grid format
     #[arg(long)]
     pictures: bool,
+    /// The class for Sokoban's floor, wall, goal, box or player [default: told from the names]
+    #[arg(long, value_name = "ROLE=CLASS", value_parser = parse_role)]
+    role: Vec<(Role, String)>,
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -42,11 +46,16 @@ enum Format {
     Grid,
     /// Free Hero Mesh's text format
     Text,
+    /// A Sokoban collection in plain text
+    #[value(alias = "sok")]
+    Xsb,
+    /// The solutions alone in LURD notation, a line for each level
+    Lurd,
 }
 
 impl Export {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        if self.pictures && self.format == Format::Text {
+        if self.pictures && self.format != Format::Grid {
             return Err(Failure::Usage("only the grid format holds pictures".to_owned()));
         }
         let set = self.set.load()?;
@@ -54,7 +63,12 @@ impl Export {
         let mut writer = Writer::new(match self.format {
             Format::Grid => export::Format::Grid,
             Format::Text => export::Format::Text,
+            Format::Xsb => export::Format::Xsb,
+            Format::Lurd => export::Format::Lurd,
         });
+        for (role, class) in &self.role {
+            writer = writer.with_role(*role, class);
+        }
         if self.pictures {
             writer = writer.with_pictures(self.set.files()?.pictures()?);
         }

@@ -12,18 +12,19 @@ use heromesh::import::{self, Collection, Encoding, Reader, Role, Skipped};
 use heromesh::{Diagnostic, Diagnostics, FileLoader};
 use serde_json::{Value, json};
 
-use crate::arguments::SetPath;
+use crate::arguments::{SetPath, parse_role};
 
-/// Add levels and pictures to a set from text files
+/// Put levels, solutions and pictures into a set, from text and PNG files
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  heromesh import my-game my-game/levels.grid --replace
+  heromesh import my-game my-game/*.grid --sync
   heromesh import my-game microban.xsb --skip-bad
-  heromesh import my-game edited.txt --level 3")]
+  heromesh import my-game edited.txt --level 3
+  heromesh import my-game tiles.png --tile 16 --names floor,wall,_,crate --replace")]
 pub(crate) struct Import {
     #[command(flatten)]
     set: SetPath,
-    /// Grid files, levels in Free Hero Mesh's text format, or Sokoban collections
+    /// Grid files, levels in Free Hero Mesh's text format, Sokoban collections, LURD solutions or PNG files
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// The files' format [default: told from their contents]
@@ -35,7 +36,16 @@ pub(crate) struct Import {
     /// Replace levels that have the same title, and pictures that have the same name
     #[arg(long)]
     replace: bool,
-    /// Put the one level that is read in place of this one
+    /// Make the set's levels exactly those of the files. Those that go are kept in SET.removed
+    #[arg(long, conflicts_with_all = ["replace", "level"])]
+    sync: bool,
+    /// Cut PNG files into tiles of this many pixels a side [default: a file is one picture]
+    #[arg(long, value_name = "N", requires = "names", value_parser = clap::value_parser!(u8).range(1..))]
+    tile: Option<u8>,
+    /// The names of those tiles, row by row; `_` skips one
+    #[arg(long, requires = "tile", value_delimiter = ',')]
+    names: Vec<String>,
+    /// Put the one level that is read in place of this one, or give this one the LURD moves
     #[arg(long, value_name = "N", conflicts_with = "replace")]
     level: Option<usize>,
     /// The class for Sokoban's floor, wall, goal, box or player [default: told from the names]
@@ -60,6 +70,8 @@ enum Format {
     Xsb,
     /// A Sokoban collection in XML
     Slc,
+    /// Solutions in LURD notation, a line for each level
+    Lurd,
 }
 
 impl From<Format> for import::Format {
@@ -69,6 +81,7 @@ impl From<Format> for import::Format {
             Format::Text => Self::Text,
             Format::Xsb => Self::Xsb,
             Format::Slc => Self::Slc,
+            Format::Lurd => Self::Lurd,
         }
     }
 }
@@ -77,16 +90,14 @@ fn parse_encoding(label: &str) -> Result<Encoding, &'static str> {
     Encoding::named(label).ok_or("expected an encoding such as windows-1251, gbk or shift_jis")
 }
 
-fn parse_role(text: &str) -> Result<(Role, String), &'static str> {
-    let parsed =
-        text.split_once('=').and_then(|(role, class)| Some((Role::named(role)?, class.to_owned())));
-    parsed.ok_or("expected floor, wall, goal, box or player, then `=` and a class")
-}
-
 impl Import {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let files = self.set.files()?;
-        let (collection, changes) = edit::update(&files, |editor| self.merge(editor))?;
+        let (collection, changes, kept_in) = edit::update(&files, |editor| {
+            let collection = self.read(editor)?;
+            let changes = self.merge(editor, &collection)?;
+            Ok::<_, Failure>((collection, changes, editor.removed_path()))
+        })?;
         print_skipped(collection.skipped());
         report(collection.warnings().clone());
         report(changes.warnings().clone());
@@ -94,17 +105,30 @@ impl Import {
             return Ok(print_json(&to_json(&changes, collection.skipped()))?);
         }
         let (mut out, name) = (stdout(), files.path().to_string_lossy());
+        for (number, title) in changes.removed() {
+            writeln!(out, "{NOTICE}removed{NOTICE:#} level {number} {}", quote(title))?;
+        }
         writeln!(out, "{}: {}", printable(&name), summary(&changes, collection.skipped()))?;
+        if self.sync && changes.removed().len() + changes.dropped_solutions().len() > 0 {
+            writeln!(
+                out,
+                "What went is kept in {}, a grid file",
+                printable(&kept_in.to_string_lossy())
+            )?;
+        }
         Ok(out.flush()?)
     }
 
-    fn merge(&self, editor: &mut Editor<'_>) -> Result<(Collection, Report), Failure> {
+    fn read(&self, editor: &Editor<'_>) -> Result<Collection, Failure> {
         let mut reader = Reader::new(editor.set().program()).with_skip_bad(true);
         if let Some(format) = self.format {
             reader = reader.with_format(format.into());
         }
         if let Some(encoding) = self.encoding {
             reader = reader.with_encoding(encoding);
+        }
+        if let Some(side) = self.tile {
+            reader = reader.with_sheet(side, &self.names);
         }
         for (role, class) in &self.role {
             reader = reader.with_role(*role, class);
@@ -124,11 +148,24 @@ impl Import {
         }
         report(empty_files.into_iter().map(Diagnostic::warning).collect::<Diagnostics>());
         let count = collection.levels().len();
-        if !collection.skipped().is_empty() && (!self.skip_bad || count == 0) {
+        let skipped = collection.skipped();
+        let may_skip = self.skip_bad || self.sync && skipped.iter().all(Skipped::has_lost_class);
+        if !skipped.is_empty() && (!may_skip || count == 0) {
             return Err(refusal(&collection).into());
         }
+        Ok(collection)
+    }
+
+    fn merge(&self, editor: &mut Editor<'_>, collection: &Collection) -> Result<Report, Failure> {
+        let count = collection.levels().len();
+        if self.sync && count == 0 && editor.set().level_count() > 0 {
+            let error = Diagnostic::error("the files have no levels, so `--sync` would remove all");
+            return Err(error.with_hint("`--replace` imports pictures alone").into());
+        } else if self.sync {
+            return Ok(editor.sync(collection)?);
+        }
         let overwrite = match self.level {
-            Some(number) if count == 1 => Overwrite::Level(number),
+            Some(number) if count == 1 || collection.is_only_moves() => Overwrite::Level(number),
             Some(_) => {
                 let message = format!("`--level` takes one level, but there are {count}");
                 return Err(Failure::Usage(message));
@@ -136,8 +173,7 @@ impl Import {
             None if self.replace => Overwrite::SameName,
             None => Overwrite::Nothing,
         };
-        let changes = editor.import(&collection, overwrite)?;
-        Ok((collection, changes))
+        Ok(editor.import(collection, overwrite)?)
     }
 }
 
@@ -179,6 +215,7 @@ fn to_json(changes: &Report, skipped: &[Skipped]) -> Value {
         let (level, message) = (skipped.number(), skipped.error().message());
         json!({ "file": file, "level": level, "line": line, "message": message })
     };
+    let removed = |(level, title): &(usize, String)| json!({ "level": level, "title": title });
     json!({
         "added": changes.added(),
         "replaced": changes.replaced(),
@@ -186,6 +223,8 @@ fn to_json(changes: &Report, skipped: &[Skipped]) -> Value {
         "solutions": changes.solutions(),
         "pictures": changes.pictures(),
         "dropped_solutions": changes.dropped_solutions(),
+        "moved": changes.moved(),
+        "removed": changes.removed().iter().map(removed).collect::<Vec<_>>(),
         "skipped": skipped.iter().map(entry).collect::<Vec<_>>(),
     })
 }
@@ -195,6 +234,8 @@ fn summary(changes: &Report, skipped: &[Skipped]) -> String {
         (changes.added().len(), "level", "added"),
         (changes.replaced().len(), "level", "replaced"),
         (changes.unchanged().len(), "level", "unchanged"),
+        (changes.moved().len(), "level", "renumbered"),
+        (changes.removed().len(), "level", "removed"),
         (skipped.len(), "level", "left out"),
         (changes.solutions(), "solution", "recorded"),
         (changes.dropped_solutions().len(), "solution", "dropped"),

@@ -8,7 +8,7 @@ use common::files::replace_file;
 use heromesh::render::{GifWriter, Scene, Tiles};
 use heromesh::{Diagnostic, Input, Level, Machine, Settings, Status};
 
-use crate::arguments::{Keys, LevelChoice, SetPath};
+use crate::arguments::{LevelChoice, Moves, SetPath};
 
 /// How long a GIF rests on its first frame and on its last, in hundredths of a second.
 const OPENING: u16 = 80;
@@ -34,9 +34,8 @@ pub(crate) struct Render {
     /// Write an animation of the recorded solution, or of `--keys`
     #[arg(long, value_name = "FILE", group = "output")]
     gif: Option<PathBuf>,
-    /// Key names and cells to click, such as "RIGHT UP 3,4"
-    #[arg(long)]
-    keys: Option<Keys>,
+    #[command(flatten)]
+    moves: Moves,
     /// The size of a cell in pixels [default: about 32, to suit the pictures]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=128))]
     tile: Option<u8>,
@@ -55,7 +54,7 @@ impl Render {
         }
         if let Some(path) = &self.png {
             let mut game = Machine::new(&level, &Settings::default());
-            game.run(self.keys.as_ref().map_or(&[], |keys| &keys.0));
+            game.run(self.moves.given().unwrap_or_default());
             write_image(path, &mut tiles, &mut game, |out, tiles, game| {
                 let scene = Scene::of(game);
                 tiles.draw(&scene, self.side(tiles, &scene)).write_png(out)
@@ -69,8 +68,8 @@ impl Render {
     }
 
     fn moves_to_animate(&self, in_file: Vec<Input>) -> Result<Vec<Input>, Failure> {
-        match (&self.keys, self.level.level) {
-            (Some(keys), _) => Ok(keys.0.clone()),
+        match (self.moves.given(), self.level.level) {
+            (Some(moves), _) => Ok(moves.to_vec()),
             (None, None) if in_file.is_empty() => Err(Failure::Usage(
                 "a GIF of `--level-file` needs `--keys`, or a solution in the file".to_owned(),
             )),

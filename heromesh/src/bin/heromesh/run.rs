@@ -10,7 +10,7 @@ use heromesh::{Machine, Object, Settings, Status, Traced};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::arguments::{Keys, LevelChoice, SetPath};
+use crate::arguments::{LevelChoice, Moves, SetPath};
 use crate::messages::Filter;
 
 /// Play some keys on a level and show what comes of it
@@ -24,9 +24,8 @@ pub(crate) struct Run {
     set: SetPath,
     #[command(flatten)]
     level: LevelChoice,
-    /// Key names such as RIGHT, SPACE or A, and cells to click such as 3,4
-    #[arg(long, default_value = "", hide_default_value = true)]
-    keys: Keys,
+    #[command(flatten)]
+    moves: Moves,
     /// List each turn's messages on standard error; only those of some classes or messages, if named
     #[arg(long, visible_alias = "trace", value_name = "NAMES", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
     trace_messages: Option<Vec<String>>,
@@ -47,11 +46,12 @@ impl Run {
             .map(|names| Filter::new(names, level.program()))
             .transpose()?;
         let settings = Settings::default().with_trace(true).with_max_steps(self.max_steps);
+        let moves = self.moves.given().unwrap_or_default();
         let game = match filter {
-            Some(filter) => filter.play(&level, &settings, &self.keys.0)?,
+            Some(filter) => filter.play(&level, &settings, moves)?,
             None => {
                 let mut game = Machine::new(&level, &settings);
-                game.run(&self.keys.0);
+                game.run(moves);
                 game
             }
         };

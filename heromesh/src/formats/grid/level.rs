@@ -11,6 +11,9 @@ use crate::input::{Input, MAX_SIDE};
 use crate::level::{Level, Placement};
 use crate::value::{Kind, Value};
 
+/// What each symbol stands for. One whose class has gone spoils only the levels that use it.
+pub(super) type Legend = HashMap<char, Result<Vec<Template>, Diagnostic>>;
+
 pub(super) struct OpenLevel<'a> {
     pub heading: &'a str,
     draft: Draft,
@@ -82,7 +85,7 @@ impl<'a> OpenLevel<'a> {
         &mut self,
         rows: &[&str],
         is_bizarro: bool,
-        legend: &HashMap<char, Vec<Template>>,
+        legend: &Legend,
         glossary: &Glossary<'_>,
     ) -> Result<(), Diagnostic> {
         let (width, height) = (rows[0].chars().count(), rows.len());
@@ -103,7 +106,9 @@ impl<'a> OpenLevel<'a> {
                         .error(at, format!("{} is not in the legend", quote(at)))
                         .with_hint("define it before this, as in `# = $Wall`")
                 };
-                for template in legend.get(&symbol).ok_or_else(unknown)? {
+                for template in
+                    legend.get(&symbol).ok_or_else(unknown)?.as_ref().map_err(Clone::clone)?
+                {
                     let misc = self.misc_values(template);
                     self.draft.placements.push(Placement {
                         x,

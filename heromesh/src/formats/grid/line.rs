@@ -57,7 +57,7 @@ impl<'a> Line<'a> {
         is_there
     }
 
-    fn has_string(&self) -> bool {
+    pub(super) fn has_string(&self) -> bool {
         self.rest.trim_ascii_start().starts_with('"')
     }
 

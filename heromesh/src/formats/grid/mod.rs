@@ -3,6 +3,7 @@
 mod header;
 mod level;
 mod line;
+mod pictures;
 mod read;
 mod write;
 

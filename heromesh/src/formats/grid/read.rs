@@ -1,28 +1,25 @@
 //! Reading a grid file.
 
-use std::collections::HashMap;
-
 use common::Diagnostic;
 use common::text::{counted, quote};
 
 use super::header::{check_version, is_header, starts_with_header};
-use super::level::OpenLevel;
-use super::line::{Line, Template, symbols};
+use super::level::{Legend, OpenLevel};
+use super::line::Line;
+use super::pictures::Album;
+use crate::formats::draft::is_about_lost_class;
 use crate::formats::lines::is_blank;
-use crate::formats::pictures::palette::{self, CLEAR};
-use crate::formats::pictures::{Bitmap, MAX_SIZES};
 use crate::formats::{Collection, Glossary, fences};
 
-const KEYWORDS: [&str; 7] = ["level", "code", "string", "solution", "world", "colour", "picture"];
-const MAX_PICTURES: usize = 32768;
+const KEYWORDS: [&str; 8] =
+    ["level", "code", "string", "solution", "world", "colour", "picture", "sheet"];
 
 pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
     let mut reading = Reading {
         glossary,
         collection: Collection::default(),
-        legend: HashMap::new(),
-        colours: HashMap::new(),
-        picture_indexes: HashMap::new(),
+        legend: Legend::new(),
+        album: Album::default(),
         level: None,
         picture: None,
     };
@@ -34,16 +31,15 @@ pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {
         let blocks = fences::contents(text, starts_with_header);
         blocks.into_iter().try_for_each(|block| reading.file(block))?;
     }
+    reading.collection.pictures = reading.album.finish();
     Ok(reading.collection)
 }
 
 struct Reading<'a> {
     glossary: &'a Glossary<'a>,
     collection: Collection,
-    legend: HashMap<char, Vec<Template>>,
-    colours: HashMap<char, u8>,
-    /// Where each picture is in the collection, by its name in lower case.
-    picture_indexes: HashMap<Vec<u8>, usize>,
+    legend: Legend,
+    album: Album,
     level: Option<OpenLevel<'a>>,
     /// The heading and name of a picture whose rows are to come.
     picture: Option<(&'a str, Vec<u8>)>,
@@ -94,13 +90,27 @@ impl<'a> Reading<'a> {
 
     fn statement(&mut self, first: &'a str, line: &mut Line<'a>) -> Result<(), Diagnostic> {
         match first {
-            _ if line.skip("=") => _ = self.legend.insert(self.symbol(first)?, line.templates()?),
-            "colour" | "color" => {
-                _ = self.colours.insert(self.symbol(line.word())?, self.colour(line.word())?)
+            _ if line.skip("=") => {
+                let (symbol, objects) = (self.symbol(first)?, line.templates());
+                match &objects {
+                    Err(error) if !is_about_lost_class(error) => return Err(error.clone()),
+                    _ => self.legend.insert(symbol, objects),
+                };
+                return Ok(());
             }
+            "colour" | "color" => self.album.colour(self.symbol(line.word())?, line)?,
             "picture" => {
                 self.end_section()?;
-                self.picture = Some((first, line.name()?));
+                let name = line.name()?;
+                if line.skip("from") {
+                    self.album.derive(&name, line)?;
+                } else {
+                    self.picture = Some((first, name));
+                }
+            }
+            "sheet" => {
+                self.end_section()?;
+                self.album.cut(line)?;
             }
             "level" => {
                 self.end_section()?;
@@ -130,24 +140,6 @@ impl<'a> Reading<'a> {
         symbol.ok_or_else(|| self.glossary.error(word, "a symbol is one character, other than `;`"))
     }
 
-    fn colour(&self, word: &str) -> Result<u8, Diagnostic> {
-        let digits = word.strip_prefix('#').filter(|digits| digits.len() == 6);
-        let colour = match digits
-            .and_then(|digits| u32::from_str_radix(digits, 16).ok())
-            .map(u32::to_be_bytes)
-        {
-            Some([_, rgb @ ..]) => Some(palette::nearest(rgb)),
-            None if word == "clear" => Some(CLEAR),
-            None => word.parse().ok(),
-        };
-        colour.ok_or_else(|| {
-            self.glossary.error(
-                word,
-                "expected `#RRGGBB`, `clear`, or a number of the palette from 0 to 255",
-            )
-        })
-    }
-
     /// Takes in rows that stand together.
     fn block(&mut self, rows: &[&str]) -> Result<(), Diagnostic> {
         let Some(first) = rows.first() else {
@@ -161,7 +153,7 @@ impl<'a> Reading<'a> {
                 .error(row, format!("this row has {length}, but the first has {width}")));
         }
         if let Some((_, name)) = self.picture.take() {
-            return self.add_picture(name, rows, width);
+            return self.album.draw(name, rows, self.glossary);
         }
         match self.level.as_mut().and_then(|level| Some((level.awaited_world.take()?, level))) {
             Some((is_bizarro, level)) => level.draw(rows, is_bizarro, &self.legend, self.glossary),
@@ -170,44 +162,6 @@ impl<'a> Reading<'a> {
                 .error(first, "these rows belong to nothing")
                 .with_hint("put `level \"Title\"` or `picture NAME` before them")),
         }
-    }
-
-    fn add_picture(
-        &mut self,
-        name: Vec<u8>,
-        rows: &[&str],
-        width: usize,
-    ) -> Result<(), Diagnostic> {
-        let error = |message: &str| self.glossary.error(rows[0], message);
-        let side = u8::try_from(width).ok().filter(|_| rows.len() == width);
-        let side = side.ok_or_else(|| {
-            error(&format!(
-                "a picture is a square of at most 255, but this is {width} by {}",
-                rows.len()
-            ))
-        })?;
-        if name.is_empty() || name.len() > 100 || name.iter().any(u8::is_ascii_control) {
-            return Err(error("the name of this picture must be from 1 to 100 plain characters"));
-        }
-        let pixels = rows.iter().flat_map(|row| symbols(row)).map(|(symbol, at)| {
-            let unknown = || {
-                self.glossary
-                    .error(at, format!("{} has no colour", quote(at)))
-                    .with_hint("give it one before this, as in `colour r #FF0000`")
-            };
-            self.colours.get(&symbol).copied().ok_or_else(unknown)
-        });
-        let bitmap = Bitmap::from_pixels(side, pixels.collect::<Result<_, _>>()?);
-        let pictures = &mut self.collection.pictures;
-        let index = *self.picture_indexes.entry(name.to_ascii_lowercase()).or_insert_with(|| {
-            pictures.push((name, Vec::new()));
-            pictures.len() - 1
-        });
-        if index == MAX_PICTURES || pictures[index].1.len() == MAX_SIZES {
-            return Err(error("there can be at most 32,768 pictures, each in 15 sizes"));
-        }
-        pictures[index].1.push(bitmap);
-        Ok(())
     }
 
     fn end_section(&mut self) -> Result<(), Diagnostic> {

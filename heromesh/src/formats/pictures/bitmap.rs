@@ -14,13 +14,22 @@ pub struct Bitmap {
 
 /// One of the eight ways to lay a square on itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Orientation {
+pub(crate) struct Orientation {
     mirrored: bool,
     flipped: bool,
     transposed: bool,
 }
 
 impl Orientation {
+    /// The turns and reflections that a grid file can name.
+    pub(crate) const NAMED: [(&str, Self); 5] = [
+        ("left", Self { mirrored: false, flipped: true, transposed: true }),
+        ("right", Self { mirrored: true, flipped: false, transposed: true }),
+        ("around", Self { mirrored: true, flipped: true, transposed: false }),
+        ("mirror", Self { mirrored: true, flipped: false, transposed: false }),
+        ("flip", Self { mirrored: false, flipped: true, transposed: false }),
+    ];
+
     /// The orientation that the low three bits of a byte stand for.
     pub(super) fn from_code(code: u8) -> Self {
         Self { mirrored: code & 1 != 0, flipped: code & 2 != 0, transposed: code & 4 != 0 }
@@ -90,7 +99,7 @@ impl Bitmap {
         }
     }
 
-    pub(super) fn oriented(&self, orientation: Orientation) -> Self {
+    pub(crate) fn oriented(&self, orientation: Orientation) -> Self {
         let last = usize::from(self.side) - 1;
         Self::from_fn(self.side, |x, y| {
             let x = if orientation.mirrored { last - x } else { x };

@@ -85,6 +85,14 @@ fn decompress(reader: &mut Reader<'_>, side: usize) -> Result<Vec<u8>, Diagnosti
     Ok(pixels)
 }
 
+/// Whether a picture can have this name, which becomes that of a lump.
+pub(crate) fn check_name(name: &[u8]) -> Result<(), &'static str> {
+    if name.is_empty() || name.len() > 100 || name.iter().any(u8::is_ascii_control) {
+        return Err("the name of this picture must be from 1 to 100 plain characters");
+    }
+    Ok(())
+}
+
 /// The lump for a picture, given in at most [`MAX_SIZES`] sizes.
 pub(crate) fn encode(sizes: &[Bitmap]) -> Vec<u8> {
     let mut data = vec![UNCOMPRESSED << 4 | sizes.len() as u8];

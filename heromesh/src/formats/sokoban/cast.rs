@@ -86,6 +86,10 @@ impl Cast {
         Ok(Self(cast))
     }
 
+    pub(super) fn role(&self, class: ClassId) -> Option<Role> {
+        self.0.iter().find(|part| part.1 == class).map(|part| part.0)
+    }
+
     pub(super) fn class(&self, role: Role) -> Option<ClassId> {
         self.0.iter().find(|part| part.0 == role).map(|part| part.1)
     }

@@ -6,6 +6,7 @@
 mod board;
 mod cast;
 mod entry;
+pub(crate) mod lurd;
 mod moves;
 mod notes;
 mod rows;
@@ -17,7 +18,9 @@ mod solutions;
 mod tests;
 mod text;
 mod titles;
+mod write;
 
 pub(crate) use cast::Cast;
 pub use cast::Role;
 pub(crate) use text::{has_level, read, recognises};
+pub(crate) use write::write;

@@ -31,6 +31,14 @@ impl Move {
         (x.wrapping_add_signed(right), y.wrapping_add_signed(down))
     }
 
+    pub(super) fn of(input: Input) -> Option<Self> {
+        (0..4).map(Self).find(|step| step.input() == Some(input))
+    }
+
+    pub(super) fn letter(self, pushes: bool) -> char {
+        LETTERS.as_bytes()[usize::from(self.0) + 4 * usize::from(pushes)].into()
+    }
+
     pub(super) fn input(self) -> Option<Input> {
         // The arrow keys have consecutive codes, in the same order.
         const LEFT_KEY: u8 = 37;

@@ -68,16 +68,19 @@ pub(super) fn classify<'a>(lines: &[&'a str], follows_board: bool) -> Vec<Note<'
     let note = |line: &&'a str| {
         let text = without_semicolons(line);
         let is_rule = text.chars().all(|character| " -=~_*#:+/".contains(character));
-        let is_key = |key: &str| {
+        let is_key = |key: &str, value: &str| {
+            // A title such as `Moves: a study` has several words where moves or their count would be.
+            let is_prose =
+                value.contains(' ') && !is_moves(value) && !value.contains(char::is_numeric);
             KNOWN_KEYS.iter().any(|known| key.eq_ignore_ascii_case(known))
-                || follows_board && announces_moves(key)
+                || follows_board && announces_moves(key) && !is_prose
                 || expects_property && !key.contains(|digit: char| digit.is_ascii_digit())
         };
         let note = match property(line) {
             _ if is_rule || text.starts_with("::") || fences::opening(line).is_some() => {
                 Note::Blank
             }
-            Some((key, value)) if is_key(key) => Note::Property(key, value),
+            Some((key, value)) if is_key(key, value) => Note::Property(key, value),
             _ if follows_board && is_moves(text) => Note::Moves(text),
             _ => Note::Text(text, line.trim_start().starts_with(';')),
         };

@@ -98,7 +98,9 @@ fn take_block<'a>(
     let game = Game::new(lines, heading, board);
     let is_game = announces_moves(heading)
         || matches!(game.outcome, Outcome::Solved(_))
-        || lines.iter().map(|line| line.len()).sum::<usize>() >= LONGER_THAN_WORDS;
+        || lines.len() > 1 && lines.concat().len() >= LONGER_THAN_WORDS
+        || lines[0].split(' ').any(|word| word.len() >= LONGER_THAN_WORDS)
+        || lines[0].len() >= LONGER_THAN_WORDS && !lines[0].split(' ').all(is_word);
     if !is_game {
         block.iter_mut().zip(lines).for_each(|(note, line)| *note = Note::Text(line, false));
         return None;
@@ -107,6 +109,12 @@ fn take_block<'a>(
         *title = Note::Other;
     }
     Some(game)
+}
+
+/// Whether some letters are capitalised as a word is, and have its vowel.
+fn is_word(letters: &str) -> bool {
+    letters.contains(['u', 'U'])
+        && letters.chars().skip(1).all(|letter| letter.is_ascii_lowercase())
 }
 
 fn best(games: Vec<Game<'_>>) -> Solution<'_> {

@@ -58,6 +58,10 @@ fn a_title_line_is_the_last_lone_line_above_its_board() {
         ("Solution ahead\n\n%\n\nSolutions abound\n\n%", "Solution ahead|Solutions abound"),
         ("#1\n\n%\n\n** Two **\n\n%\n\n3.\n%\n\n# 4 #\n%", "#1|** Two **|3.|# 4 #"),
         ("A\n%\nB\n%\n\nDull\n\n%\n\nR2\n%", "A|B|Dull|R2"),
+        (
+            "Lulu\n\n%\n\nDull Lulu Rudd\n\n%\n\nMoves: a study\n\n%",
+            "Lulu|Dull Lulu Rudd|Moves: a study",
+        ),
         ("Part 1: Dawn\n%\nPart 2: Dusk\n%", "Part 1: Dawn|Part 2: Dusk"),
         ("%\nDifficulty: easy\n\n%\nA remark", "|"),
         ("1\n%\n~\n2\n%\n-----\n3\n%", "1|2|3"),

@@ -1,16 +1,20 @@
 //! A set that is being changed in memory.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use common::{Diagnostic, Diagnostics};
 
-use super::levels::Placed;
 use super::pictures;
 use super::report::Report;
-use super::solutions::{Saved, offer_solution};
-use crate::formats::{Collection, LevelFile, Part, PictureFile, SetFiles};
+use super::solutions::Saved;
+use super::sync::Arrangement;
+use crate::formats::{Collection, LevelFile, Part, PictureFile, SetFiles, grid};
 use crate::input::Input;
 use crate::tools::set::PuzzleSet;
+
+/// It is not `.grid`, so that `*.grid` does not bring the levels straight back.
+const REMOVED_SUFFIX: &str = ".removed";
 
 /// What an import may replace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +24,14 @@ pub enum Overwrite {
     Nothing,
     /// Levels of the same title, and pictures of the same name.
     SameName,
-    /// The level with this number, by the collection's only one.
+    /// The level with this number, by the collection's only one. Moves without a level are its solution.
     Level(usize),
+}
+
+impl Overwrite {
+    fn level(self) -> Option<usize> {
+        if let Self::Level(number) = self { Some(number) } else { None }
+    }
 }
 
 /// A set that is being changed in memory.
@@ -31,6 +41,9 @@ pub struct Editor<'a> {
     set: PuzzleSet,
     pictures: PictureFile,
     changed: Vec<Part>,
+    /// The parts that some import had contents for, changed or not.
+    pub(super) imported: Vec<Part>,
+    removed: Collection,
 }
 
 impl<'a> Editor<'a> {
@@ -44,7 +57,14 @@ impl<'a> Editor<'a> {
         // The original loads no set that lacks these two files.
         let mut changed = vec![Part::Level, Part::Solution];
         changed.retain(|&part| matches!(files.read(part), Ok(None)));
-        Ok(Self { files, set, pictures, changed })
+        Ok(Self {
+            files,
+            set,
+            pictures,
+            changed,
+            imported: Vec::new(),
+            removed: Collection::default(),
+        })
     }
 
     /// The set with the changes so far. A collection must be read with its program.
@@ -59,6 +79,66 @@ impl<'a> Editor<'a> {
         collection: &Collection,
         overwrite: Overwrite,
     ) -> Result<Report, Diagnostic> {
+        let replaces = overwrite == Overwrite::SameName;
+        let bare_solutions = &collection.bare_solutions;
+        self.merge(collection, replaces, |set, report| {
+            let placed = match (overwrite, collection.levels()) {
+                (Overwrite::Level(number), [level]) => {
+                    vec![(number, set.replace_level(number, level.clone())?)]
+                }
+                (Overwrite::Level(_), []) if !bare_solutions.is_empty() => Vec::new(),
+                (Overwrite::Level(_), _) => {
+                    return Err(Diagnostic::error("one level can be replaced only by one level"));
+                }
+                (_, levels) => set.place_levels(levels, replaces)?,
+            };
+            report.offer_bare_solutions(set, bare_solutions, overwrite.level())?;
+            let placed = placed.into_iter().map(|(number, how)| (number, how, Some(number)));
+            Ok(Arrangement { placed: placed.collect(), removed: Vec::new() })
+        })
+    }
+
+    /// Makes the set's levels exactly those of a collection, in its order, and replaces the pictures
+    /// that it has. A level that is edited, renamed or moved keeps its solution if that still wins.
+    ///
+    /// The levels that are removed, and those that lose their solution, are added with that to the grid
+    /// file at [`removed_path`](Self::removed_path).
+    pub fn sync(&mut self, collection: &Collection) -> Result<Report, Diagnostic> {
+        let before = self.set.clone();
+        let report = self.sync_some(collection, &(1..=before.level_count()).collect())?;
+        for &number in &report.outgoing {
+            if let Ok(level) = before.drawing(number) {
+                self.removed.push(level, before.recorded_moves(number).unwrap_or_default());
+            }
+        }
+        Ok(report)
+    }
+
+    /// The file in which [`sync`](Self::sync) keeps what it removes: `SET.removed`.
+    pub fn removed_path(&self) -> PathBuf {
+        self.files.companion(REMOVED_SUFFIX)
+    }
+
+    /// Puts a collection's levels in place of those with some numbers.
+    pub(crate) fn sync_some(
+        &mut self,
+        collection: &Collection,
+        numbers: &BTreeSet<usize>,
+    ) -> Result<Report, Diagnostic> {
+        self.merge(collection, true, |set, report| {
+            let arrangement = set.arrange(numbers, collection.levels())?;
+            report.offer_bare_solutions(set, &collection.bare_solutions, None)?;
+            Ok(arrangement)
+        })
+    }
+
+    /// What all imports share. `place` puts the levels into a copy of the set.
+    fn merge(
+        &mut self,
+        collection: &Collection,
+        replaces_pictures: bool,
+        place: impl FnOnce(&mut PuzzleSet, &mut Report) -> Result<Arrangement, Diagnostic>,
+    ) -> Result<Report, Diagnostic> {
         let rules = self.set.program.rules();
         // Levels hold classes by number, which means nothing in another program.
         if collection.levels.iter().any(|level| !std::ptr::eq(level.program.rules(), rules)) {
@@ -66,43 +146,26 @@ impl<'a> Editor<'a> {
                 "the levels were read with another program than the set's",
             ));
         }
-        let replaces = overwrite == Overwrite::SameName;
-        let (pictures, stored) = pictures::merged(&self.pictures, &collection.pictures, replaces)?;
-        let mut set = self.set.clone();
-        let placed = match (overwrite, collection.levels()) {
-            (Overwrite::Level(number), [level]) => {
-                vec![(number, set.replace_level(number, level.clone())?)]
-            }
-            (Overwrite::Level(_), _) => {
-                return Err(Diagnostic::error("one level can be replaced only by one level"));
-            }
-            (_, levels) => set.place_levels(levels, replaces)?,
-        };
-        let mut report = Report { pictures: stored, ..Report::default() };
-        for (&(number, placed), moves) in placed.iter().zip(&collection.solutions) {
-            report.note_level(number, placed);
-            report.offer_solution(&mut set, number, moves)?;
-            if placed == Placed::Replaced {
-                report.note_dropped_solution(&self.set, &set, number);
-            }
-        }
-        if let Some((number, _)) = placed.iter().find(|level| level.1 == Placed::AddedWithSameTitle)
-        {
-            let message = format!("level {number} is new, but an earlier level has its title");
-            let hint = "`--replace` puts a changed level in place of the old one";
-            report.warnings.push(Diagnostic::warning(message).with_hint(hint));
-        }
+        let (pictures, stored) =
+            pictures::merged(&self.pictures, &collection.pictures, replaces_pictures)?;
+        let (mut set, mut report) = (self.set.clone(), Report::default());
+        report.pictures = stored;
+        let arrangement = place(&mut set, &mut report)?;
+        report.note(&arrangement, &collection.solutions, &self.set, &mut set)?;
         pictures::warn_of_missing(&pictures, rules, &mut report.warnings);
+        let has_new_levels = set.levels.ids != self.set.levels.ids || !report.replaced.is_empty();
         (self.set, self.pictures) = (set, pictures);
-        self.note_change(Part::Level, report.unchanged.len() < placed.len());
-        self.note_change(Part::Solution, report.solutions > 0);
+        self.note_change(Part::Level, has_new_levels);
+        self.note_change(Part::Solution, report.solutions > 0 || !report.removed.is_empty());
         self.note_change(Part::Pictures, report.pictures > 0);
+        self.imported.extend((!collection.levels.is_empty()).then_some(Part::Level));
+        self.imported.extend((!collection.pictures.is_empty()).then_some(Part::Pictures));
         Ok(report)
     }
 
     /// Replays some moves, and records them unless the set has a solution that is as good.
     pub fn offer_solution(&mut self, number: usize, moves: &[Input]) -> Result<Saved, Diagnostic> {
-        let saved = offer(&mut self.set, number, moves)?;
+        let saved = self.set.offer_solution(number, moves)?;
         self.note_change(Part::Solution, saved == Saved::Yes);
         Ok(saved)
     }
@@ -121,52 +184,20 @@ impl<'a> Editor<'a> {
             _ => self.set.solutions.to_bytes(),
         };
         let changed = parts.filter(|part| self.changed.contains(part));
-        self.files.with_parts(changed.map(|part| (part, contents(part))).collect())
-    }
-}
-
-fn offer(set: &mut PuzzleSet, number: usize, moves: &[Input]) -> Result<Saved, Diagnostic> {
-    let (id, level) = (set.level_id(number)?, set.level(number)?);
-    Ok(offer_solution(&mut set.solutions, id, &level, moves))
-}
-
-impl Report {
-    fn note_level(&mut self, number: usize, placed: Placed) {
-        match placed {
-            Placed::Added | Placed::AddedWithSameTitle => self.added.push(number),
-            Placed::Replaced => self.replaced.push(number),
-            Placed::Unchanged => self.unchanged.push(number),
-        }
+        let parts = self.files.with_parts(changed.map(|part| (part, contents(part))).collect())?;
+        // The copy of a level is safe before the level goes.
+        Ok(self.removed_file()?.into_iter().chain(parts).collect())
     }
 
-    fn offer_solution(
-        &mut self,
-        set: &mut PuzzleSet,
-        number: usize,
-        moves: &[Input],
-    ) -> Result<(), Diagnostic> {
-        match if moves.is_empty() { Saved::NoBetter } else { offer(set, number, moves)? } {
-            Saved::Yes => self.solutions += 1,
-            Saved::NoBetter => {}
-            Saved::NotASolution => self.warnings.push(Diagnostic::warning(format!(
-                "the solution that came with level {number} does not win, so it is not recorded"
-            ))),
+    fn removed_file(&self) -> Result<Option<(PathBuf, Vec<u8>)>, Diagnostic> {
+        if self.removed.is_empty() {
+            return Ok(None);
         }
-        Ok(())
-    }
-
-    fn note_dropped_solution(&mut self, before: &PuzzleSet, after: &PuzzleSet, number: usize) {
-        if let (Some(moves), None) = (before.recorded_moves(number), after.recorded_moves(number)) {
-            self.dropped_solutions.push(number);
-            let message =
-                format!("the recorded solution of level {number} does not win the new level");
-            self.warnings.push(
-                Diagnostic::warning(message)
-                    .with_note(format!("its moves were: {}", Input::spell_all(&moves)), None)
-                    .with_hint(
-                        "`heromesh solve --save` or a win in `heromesh play` records another",
-                    ),
-            );
-        }
+        let mut bytes = self.files.read_companion(REMOVED_SUFFIX)?.unwrap_or_default();
+        let mut text = String::from(if bytes.is_empty() { "" } else { "\n" });
+        let written = grid::write(&mut text, &self.removed);
+        written.map_err(|cause| Diagnostic::error(cause.to_string()))?;
+        bytes.extend(text.bytes());
+        Ok(Some((self.removed_path(), bytes)))
     }
 }

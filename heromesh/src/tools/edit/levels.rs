@@ -24,7 +24,7 @@ pub(super) enum Placed {
     Unchanged,
 }
 
-fn is_same(one: &Level, other: &Level) -> bool {
+pub(crate) fn is_same(one: &Level, other: &Level) -> bool {
     let outline = |level: &Level| (level.width, level.height, level.code);
     let texts = |level: &Level| -> Vec<String> {
         let all = [&*level.title].into_iter().chain(level.strings.iter().map(Vec::as_slice));
@@ -33,6 +33,10 @@ fn is_same(one: &Level, other: &Level) -> bool {
     outline(one) == outline(other)
         && one.placements == other.placements
         && texts(one) == texts(other)
+}
+
+pub(super) fn too_many_levels() -> Diagnostic {
+    Diagnostic::error("a set cannot have more than 65,535 levels")
 }
 
 impl PuzzleSet {
@@ -74,8 +78,7 @@ impl PuzzleSet {
         let mut spare_ids = self.spare_ids().into_iter();
         let mut placed = Vec::new();
         for level in levels {
-            let candidates =
-                by_title.entry(reading(&level.title, self.program.rules())).or_default();
+            let candidates = by_title.entry(level.title_key()).or_default();
             let fits = |&number: &usize| {
                 replaces || self.level(number).is_ok_and(|old| is_same(&old, level))
             };
@@ -85,8 +88,7 @@ impl PuzzleSet {
                 continue;
             }
             let id = spare_ids.next().filter(|_| self.level_count() < usize::from(u16::MAX));
-            let id =
-                id.ok_or_else(|| Diagnostic::error("a set cannot have more than 65,535 levels"))?;
+            let id = id.ok_or_else(too_many_levels)?;
             self.levels.put(id, level);
             self.levels.ids.push(id);
             let repeats_title = !candidates.is_empty() && !level.title.is_empty();
@@ -108,16 +110,16 @@ impl PuzzleSet {
 
     fn numbers_by_title(&self) -> HashMap<String, VecDeque<usize>> {
         let mut numbers: HashMap<_, VecDeque<_>> = HashMap::new();
-        for (number, &id) in (1..).zip(&self.levels.ids) {
-            if let Some((_, title)) = self.levels.heading(id) {
-                numbers.entry(reading(title, self.program.rules())).or_default().push_back(number);
+        for number in 1..=self.level_count() {
+            if let Some(title) = self.title(number) {
+                numbers.entry(title).or_default().push_back(number);
             }
         }
         numbers
     }
 
     /// The ids that no level or solution has, not even one that has dropped out of the order.
-    fn spare_ids(&self) -> Vec<u16> {
+    pub(super) fn spare_ids(&self) -> Vec<u16> {
         let listed: HashSet<&u16> = self.levels.ids.iter().collect();
         let is_spare = |id: &u16| {
             !listed.contains(id)

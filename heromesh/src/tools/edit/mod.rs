@@ -1,4 +1,4 @@
-//! Changing a set: adding and replacing levels and pictures, and recording solutions.
+//! Changing a set: adding, replacing and removing levels, storing pictures, and recording solutions.
 //!
 //! An [`Editor`] works in memory, and gives the new contents of the set's files. With the feature
 //! `files`, `update` and `save_solutions` write them to disk, under a lock and atomically.
@@ -30,6 +30,7 @@ mod report;
 #[cfg(feature = "files")]
 mod saving;
 mod solutions;
+mod sync;
 
 pub use editor::{Editor, Overwrite};
 pub use report::Report;

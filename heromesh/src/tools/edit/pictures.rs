@@ -1,6 +1,6 @@
 //! Adding pictures to a set in memory.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use common::text::quote;
 use common::{Diagnostic, Diagnostics};
@@ -17,7 +17,13 @@ pub(super) fn merged(
 ) -> Result<(PictureFile, usize), Diagnostic> {
     let (old, mut archive) = (Pictures::new(Some(file.clone())), file.archive.clone());
     let mut stored = BTreeSet::new();
+    let mut seen = HashMap::new();
     for (name, sizes) in offered {
+        if seen.insert(name.to_ascii_lowercase(), sizes).is_some_and(|earlier| earlier != sizes) {
+            let name = quote(&String::from_utf8_lossy(name));
+            return Err(Diagnostic::error(format!("the files have two pictures called {name}"))
+                .with_hint("the sizes of one picture belong in one grid file"));
+        }
         if old.every_size(name).is_ok_and(|old| old == *sizes) {
             continue;
         }
@@ -37,13 +43,14 @@ pub(super) fn merged(
 }
 
 /// A set that has any pictures must have all that its rules name.
-pub(super) fn warn_of_missing(file: &PictureFile, rules: &Rules, warnings: &mut Diagnostics) {
+pub(crate) fn warn_of_missing(file: &PictureFile, rules: &Rules, warnings: &mut Diagnostics) {
     let named = rules.classes.iter().flat_map(|class| &class.images);
     for (name, place) in named.filter(|(name, _)| file.names().next().is_some() && !file.has(name))
     {
         warnings.push_with(|| {
-            let message = format!("the set will not load until it has a picture {}", quote(name));
-            rules.places.point(Diagnostic::warning(message), *place)
+            let message = format!("there is no picture {} yet", quote(name));
+            let hint = "a plain tile stands in, but `check`, `verify` and the original need it";
+            rules.places.point(Diagnostic::warning(message), *place).with_hint(hint)
         });
     }
 }

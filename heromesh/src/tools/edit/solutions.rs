@@ -1,8 +1,11 @@
 //! Recording solutions, and keeping the better of two.
 
+use common::Diagnostic;
+
 use crate::formats::{Archive, MAX_MOVES, Solution};
 use crate::input::Input;
 use crate::level::Level;
+use crate::tools::set::PuzzleSet;
 use crate::vm::{Machine, Settings, Status};
 
 /// What became of a solution that was offered to a set.
@@ -15,6 +18,8 @@ pub enum Saved {
     NoBetter,
     /// The moves do not win, or are too many to store.
     NotASolution,
+    /// The set on disk does not have the level as it was played.
+    NoSuchLevel,
 }
 
 /// The solution that some moves make, if the last of them wins.
@@ -49,4 +54,15 @@ pub(super) fn offer_solution(
     }
     offered.store(solutions, id);
     Saved::Yes
+}
+
+impl PuzzleSet {
+    pub(super) fn offer_solution(
+        &mut self,
+        number: usize,
+        moves: &[Input],
+    ) -> Result<Saved, Diagnostic> {
+        let (id, level) = (self.level_id(number)?, self.level(number)?);
+        Ok(offer_solution(&mut self.solutions, id, &level, moves))
+    }
 }
