@@ -40,7 +40,17 @@ impl World {
             rng: Rng::new(self.seed, record.id),
         };
         let (faults, body) = (Vec::new(), Body::default());
-        Some(State { core, tag, trail_end: OUTSIDE, faults, body, memory, origin: start, record })
+        Some(State {
+            core,
+            tag,
+            trail_end: OUTSIDE,
+            faults,
+            body,
+            markers: u16::MAX,
+            memory,
+            origin: start,
+            record,
+        })
     }
 
     /// A new organism with the next id.
@@ -100,7 +110,11 @@ impl World {
 
     /// Empties an organism's cells that have this marker.
     #[cold]
-    pub(super) fn clear_marked(&mut self, organism: &State, marker: u8) {
+    pub(super) fn clear_marked(&mut self, organism: &mut State, marker: u8) {
+        if organism.markers >> marker & 1 == 0 {
+            return;
+        }
+        organism.markers &= !(1 << marker);
         for cell in organism.body.candidates(&self.grid) {
             let content = self.grid.content(cell);
             if (content.owner(), content.marker()) == (organism.tag, marker) {

@@ -24,6 +24,7 @@ mod snapshot;
 mod space;
 mod state;
 mod step;
+mod thread;
 mod trace;
 mod view;
 mod world;

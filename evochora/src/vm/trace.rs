@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::fault::Fault;
-use super::step::thread::Thread;
+use super::thread::Thread;
 use super::view::describe_at;
 use super::world::World;
 use crate::Molecule;

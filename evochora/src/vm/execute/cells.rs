@@ -81,7 +81,7 @@ impl Execution<'_> {
     #[inline(always)]
     fn neighbour(&mut self) -> Result<Content, Fault> {
         let cell = self.look(self.arguments[0].direction()?);
-        Ok(self.world.grid.content(cell))
+        Ok(self.world.seen_by(cell, &self.state.record.id))
     }
 
     /// Whether the neighbour passes one of the four tests of cells.
@@ -91,7 +91,7 @@ impl Execution<'_> {
         Ok(match test {
             Test::Passable => content.is_passable(tag),
             Test::Mine => content.owner() == tag,
-            Test::Foreign => content.owner() != tag && content.owner() != NOBODY,
+            Test::Foreign => (content.owner() != tag) & (content.owner() != NOBODY),
             _ => content.owner() == NOBODY,
         })
     }
@@ -108,7 +108,7 @@ impl Execution<'_> {
         let cell = self.look(direction);
         if cell >= self.world.grid.cell_count() {
             step_outside(self.state, direction, &self.world.geometry);
-        } else if self.world.grid.content(cell).is_passable(self.state.tag) {
+        } else if self.world.seen_by(cell, &self.state.record.id).is_passable(self.state.tag) {
             self.state.core.pointer = cell;
         } else {
             return Err(Fault::Blocked);
@@ -122,15 +122,14 @@ impl Execution<'_> {
             let mask = mask_from_outside(self.world, self.state, &{ test });
             return self.answer(Word::data(mask));
         };
-        let World { geometry, grid, .. } = &*self.world;
-        let bits = |axis: usize| {
-            let passes = |is_negative| {
-                test(grid.content(geometry.neighbour(pointer, Direction::along(axis, is_negative))))
-            };
-            (i32::from(passes(false)) | i32::from(passes(true)) << 1) << (2 * axis)
-        };
-        let mask =
-            (0..geometry.dimensions().min(MASK_AXES)).fold(0, |mask, axis| mask | bits(axis));
+        let (world, id) = (&mut *self.world, &self.state.record.id);
+        let mut mask = 0;
+        for axis in 0..world.geometry.dimensions().min(MASK_AXES) {
+            let up = world.geometry.neighbour(pointer, Direction::along(axis, false));
+            let down = world.geometry.neighbour(pointer, Direction::along(axis, true));
+            let (up, down) = (test(world.seen_by(up, id)), test(world.seen_by(down, id)));
+            mask |= (i32::from(up) | i32::from(down) << 1) << (2 * axis);
+        }
         self.answer(Word::data(mask))
     }
 

@@ -63,7 +63,7 @@ impl Execution<'_> {
     #[inline(always)]
     fn change_cell(&mut self, kind: Kind, claimed: Option<u32>) -> Result<(), Fault> {
         let operation = self.instruction.operation;
-        let direction = self.arguments[usize::from(operation != Operation::Peek)];
+        let direction = self.arguments[usize::from(!matches!(operation, Operation::Peek))];
         let cell = match claimed {
             Some(cell) => Ok(cell),
             None => direction.direction().map(|way| target(self.state, way, &self.world.geometry)),
@@ -96,7 +96,7 @@ impl Execution<'_> {
         if self.op.has(quirk::BAD_REGISTER) {
             return Err(Fault::BadRegister);
         }
-        let new = if operation == Operation::Peek {
+        let new = if matches!(operation, Operation::Peek) {
             Molecule::EMPTY
         } else {
             self.arguments[0].scalar()?
@@ -116,7 +116,7 @@ impl Execution<'_> {
         };
         let access = self.world.prices.access(kind);
         let reading = access.read(self.state.regard(old.owner())).of(old.molecule());
-        if self.instruction.operation == Operation::Peek {
+        if matches!(self.instruction.operation, Operation::Peek) {
             reading
         } else {
             reading + access.write.of(new)
@@ -140,7 +140,8 @@ impl Execution<'_> {
         if !first.is_vector() {
             let writing = access.write.of(Molecule::from_word(first.0));
             let is_occupied = old.is_some_and(|old| !old.molecule().is_empty());
-            let is_waived = is_occupied && self.instruction.operation != Operation::Exchange;
+            let is_waived =
+                is_occupied && !matches!(self.instruction.operation, Operation::Exchange);
             price = price + Price { energy: if is_waived { 0 } else { writing.energy }, ..writing };
         }
         price
@@ -156,5 +157,6 @@ impl Execution<'_> {
         world.totals.mutations += u64::from(mutant.is_some());
         world.put(cell, Content::new(mutant.unwrap_or(molecule), state.tag, state.core.marker));
         state.body.add(cell, state.tag, &world.grid);
+        state.markers |= 1 << state.core.marker;
     }
 }

@@ -22,10 +22,7 @@ use execution::Execution;
 
 /// Executes an op of kind number `KIND`, which is at `link` in its organism's code. `unbooked` is
 /// what the organism has spent, this op included, that its state does not show yet.
-///
-/// Each copy has one caller, so it is inlined anyway, but only after it has been simplified. With
-/// `inline(always)` they would all be simplified as one function, which takes minutes.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn execute<const KIND: usize>(
     world: &mut World,
     state: &mut State,

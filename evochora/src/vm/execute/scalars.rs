@@ -141,6 +141,10 @@ impl Execution<'_> {
 /// The set bit that has `index` set bits below it, or 0.
 #[inline]
 fn set_bit(bits: u32, index: u32) -> i32 {
-    let rest = (0..index).fold(bits, |rest, _| rest & rest.wrapping_sub(1));
+    // The index is random, so the first few rounds take no branch on it. They cover three dimensions.
+    const ROUNDS: u32 = 5;
+    let rest =
+        (0..ROUNDS).fold(bits, |rest, round| rest & rest.wrapping_sub(u32::from(round < index)));
+    let rest = (ROUNDS..index).fold(rest, |rest, _| rest & rest.wrapping_sub(1));
     (rest & rest.wrapping_neg()) as i32
 }

@@ -1,5 +1,7 @@
 //! The loop that runs one organism's ops for as long as they lead to one another.
 
+pub(super) mod batch;
+
 use super::code::{Flow, Link, Op, UNLINKED};
 use super::execute::change::change;
 use super::execute::execute;
@@ -29,20 +31,33 @@ macro_rules! dispatch {
         }
         match $kind.index() as u8 {
             $(
-                At::<$row, 0>::INDEX => execute::<{ 8 * $row }> $arguments,
-                At::<$row, 1>::INDEX => execute::<{ 8 * $row + 1 }> $arguments,
-                At::<$row, 2>::INDEX => execute::<{ 8 * $row + 2 }> $arguments,
-                At::<$row, 3>::INDEX => execute::<{ 8 * $row + 3 }> $arguments,
-                At::<$row, 4>::INDEX => execute::<{ 8 * $row + 4 }> $arguments,
-                At::<$row, 5>::INDEX => execute::<{ 8 * $row + 5 }> $arguments,
-                At::<$row, 6>::INDEX => execute::<{ 8 * $row + 6 }> $arguments,
-                At::<$row, 7>::INDEX => execute::<{ 8 * $row + 7 }> $arguments,
+                At::<$row, 0>::INDEX => arm::<{ 8 * $row }> $arguments,
+                At::<$row, 1>::INDEX => arm::<{ 8 * $row + 1 }> $arguments,
+                At::<$row, 2>::INDEX => arm::<{ 8 * $row + 2 }> $arguments,
+                At::<$row, 3>::INDEX => arm::<{ 8 * $row + 3 }> $arguments,
+                At::<$row, 4>::INDEX => arm::<{ 8 * $row + 4 }> $arguments,
+                At::<$row, 5>::INDEX => arm::<{ 8 * $row + 5 }> $arguments,
+                At::<$row, 6>::INDEX => arm::<{ 8 * $row + 6 }> $arguments,
+                At::<$row, 7>::INDEX => arm::<{ 8 * $row + 7 }> $arguments,
             )*
         }
     }};
 }
 
 const _: () = assert!(Kind::SLOTS == 8 * 32);
+
+/// Each copy has one caller, so it is inlined anyway, but only after it has been simplified. With
+/// `inline(always)` they would all be simplified as one function, which takes minutes.
+#[inline]
+fn arm<const KIND: usize>(
+    world: &mut World,
+    state: &mut State,
+    op: &Op,
+    link: Link,
+    unbooked: Meter,
+) -> Result<Flow, Fault> {
+    execute::<KIND>(world, state, op, link, unbooked)
+}
 
 /// Runs the ops from `link` on, without passing tick `limit` and without killing the organism.
 #[inline(always)]

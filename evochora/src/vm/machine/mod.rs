@@ -2,6 +2,7 @@
 
 mod calendar;
 pub(super) mod engine;
+mod lockstep;
 mod ticks;
 
 use super::fault::Totals;

@@ -6,6 +6,7 @@
 use super::calendar::Wait;
 use super::engine::{Engine, Moment, Tracing};
 use crate::Dialect;
+use crate::vm::fast::batch::Batches;
 use crate::vm::random::Draws;
 use crate::vm::step::Stop;
 use crate::vm::trace::Trace;
@@ -20,6 +21,12 @@ const CALM: u64 = 8;
 /// It commits at least this often, which bounds its pool and its uncounted failures.
 const MAX_LONE_RUN: u64 = 4096;
 
+/// What an ordered turn saves in lockstep, and what a tick costs there, both measured in what an
+/// ordinary turn loses there. The share of ordered turns is judged over at least `MIN_SAMPLE` ticks.
+const ORDERED_TURN_COST: u64 = 60;
+const LOCKSTEP_TICK_COST: u128 = 120;
+const MIN_SAMPLE: u64 = 32;
+
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Event<'_>);
 
 impl Engine {
@@ -33,7 +40,10 @@ impl Engine {
                     self.run_alone(calm_until, observer)
                 }
                 population => {
-                    let ticks = (TURNS_IN_WINDOW / population).clamp(MIN_WINDOW, MAX_WINDOW);
+                    // The first windows are short, so that the pace is soon chosen well.
+                    let longest = now.saturating_mul(2).clamp(MIN_SAMPLE, MAX_WINDOW);
+                    let ticks = (TURNS_IN_WINDOW / population).clamp(MIN_WINDOW, longest);
+                    self.choose_pace();
                     self.run_window(ticks.min(end - now), observer);
                 }
             }
@@ -44,6 +54,7 @@ impl Engine {
     /// Runs one tick, in which every turn is planned and taken in order, and reports them by id.
     pub(super) fn run_traced(&mut self, on_turn: &mut dyn FnMut(Trace), observer: Observer<'_>) {
         self.open_tick();
+        self.world.is_in_lockstep = false;
         self.open_window(1);
         let opcodes =
             self.threads.iter().map(|thread| self.world.grid.molecule(thread.state.core.ip));
@@ -51,11 +62,9 @@ impl Engine {
         let mut from = 0;
         while let Some(index) = self.calendar.take(self.world.tick, Wait::Start, from) {
             from = index;
-            self.threads[index].make_plan(&mut self.world);
-            let is_first_wave = !self.world.encoding.is_ordered(self.threads[index].plan.op.kind);
-            match self.world.dialect {
-                Dialect::Two if is_first_wave => self.take_turn(index),
-                _ => self.calendar.add(self.world.tick, Wait::Turn, index),
+
+            if self.plan_turn(index) {
+                self.take_turn(index);
             }
         }
         self.take_turns();
@@ -63,7 +72,7 @@ impl Engine {
         traces.sort_by_key(Trace::organism);
         traces.into_iter().for_each(on_turn);
         self.close_tick(observer);
-        self.world.is_speculating = false;
+        self.close_window();
         self.commit_all();
     }
 
@@ -77,6 +86,7 @@ impl Engine {
         let Some(thread) = self.threads.iter_mut().find(|thread| !thread.is_gone) else {
             return;
         };
+        self.world.is_in_lockstep = false;
         thread.commit(&mut self.world);
         let limit = end.min(self.world.tick.saturating_add(MAX_LONE_RUN));
         let stop = thread.run_to(&mut self.world, limit);
@@ -90,18 +100,50 @@ impl Engine {
     fn open_window(&mut self, ticks: u64) {
         self.sweep();
         let now = self.world.tick;
-        (self.end, self.world.is_speculating) = (now + ticks, true);
-        self.world.trails.reset(self.world.population, self.world.grid.cell_count());
+        (self.end, self.world.is_speculating) = (now + ticks, !self.world.is_in_lockstep);
+        if self.world.is_speculating {
+            self.world.trails.reset(self.world.population, self.world.grid.cell_count());
+        }
         self.calendar.open(now, ticks, self.threads.len().max(1));
         for (index, _) in self.threads.iter().enumerate().filter(|(_, thread)| !thread.is_gone) {
             self.calendar.add(now, Wait::Start, index);
         }
     }
 
+    /// Running ahead is quicker for each turn, but makes a turn in order dearer. Lockstep has a cost
+    /// for each tick, which only a crowd can share. The choice never affects a result.
+    fn choose_pace(&mut self) {
+        let turns = self.world.totals.turns - self.counted_turns;
+        let population = self.world.population as u64;
+        if turns < population * MIN_SAMPLE {
+            return;
+        }
+        let ordered = std::mem::take(&mut self.ordered_turns);
+        self.counted_turns = self.world.totals.turns;
+        let gain = (ORDERED_TURN_COST * ordered).saturating_sub(turns);
+        self.set_lockstep(
+            u128::from(population) * u128::from(gain) > u128::from(turns) * LOCKSTEP_TICK_COST,
+        );
+    }
+
+    pub(crate) fn set_lockstep(&mut self, is_in_lockstep: bool) {
+        // Code that was decoded for running ahead may have runs of `NOP`s.
+        if is_in_lockstep && !self.world.is_in_lockstep {
+            let living = self.threads.iter_mut().filter(|thread| !thread.is_gone);
+            living.for_each(|thread| thread.forget_code(&mut self.world));
+        }
+        self.world.is_in_lockstep = is_in_lockstep;
+    }
+
     fn run_window(&mut self, ticks: u64, observer: Observer<'_>) {
         self.open_window(ticks);
         while self.world.tick < self.end {
             self.open_tick();
+            if self.world.is_in_lockstep {
+                self.run_in_lockstep();
+                self.close_tick(observer);
+                continue;
+            }
             let (now, mut from) = (self.world.tick, 0);
             while let Some(index) = self.calendar.take(now, Wait::Start, from) {
                 self.run_ahead(index);
@@ -111,7 +153,34 @@ impl Engine {
             self.close_tick(observer);
             self.pass_idle_ticks();
         }
+        self.close_window();
+    }
+
+    fn close_window(&mut self) {
         self.world.is_speculating = false;
+        if self.world.is_in_lockstep {
+            self.batches.iter_mut().for_each(Batches::clear);
+            self.threads.iter_mut().for_each(|thread| thread.is_batched = false);
+        }
+    }
+
+    fn run_in_lockstep(&mut self) {
+        let (now, mut from) = (self.world.tick, 0);
+        while let Some(index) = self.calendar.take(now, Wait::Start, from) {
+            if self.enlist_or_plan(index) {
+                self.take_turn(index);
+            }
+            from = index;
+        }
+        self.plan_changes();
+        if self.world.dialect == Dialect::Two {
+            self.run_batches();
+        }
+        self.take_turns();
+        if self.world.dialect == Dialect::One {
+            self.run_batches();
+            self.world.history.clear(&mut self.world.grid);
+        }
     }
 
     #[inline(always)]
@@ -160,9 +229,8 @@ impl Engine {
         if claims.len() < 2 {
             return;
         }
-        let is_contested =
-            claims.iter().fold(false, |any, &(cell, _)| any | world.grid.claim(cell));
-        claims.iter().for_each(|&(cell, _)| world.grid.release(cell));
+        let is_contested = claims.iter().fold(false, |any, &(cell, _)| any | world.grid.flag(cell));
+        claims.iter().for_each(|&(cell, _)| world.grid.unflag(cell));
         if is_contested {
             let priority = |index: usize| match world.dialect {
                 Dialect::One => 0,
@@ -187,15 +255,19 @@ impl Engine {
     }
 
     fn take_turn(&mut self, index: usize) {
+        self.ordered_turns += 1;
+        if self.world.is_in_lockstep && self.world.dialect == Dialect::One {
+            self.world.history.actor = Some(self.threads[index].state.record.id);
+        }
         // One that died while it ran ahead has only its death left to make known.
         if self.threads[index].state.core.death.is_none() {
             let before = |tracing: &Tracing| {
                 Trace::before(&self.world, &self.threads[index], tracing.opcodes[index])
             };
             let trace = self.tracing.as_ref().map(before);
-            if let Some(acted) = self.threads[index].act_as_planned(&mut self.world) {
+            if let Some(outcome) = self.threads[index].act_as_planned(&mut self.world) {
                 self.correct_stale_readers(self.moment_after(index));
-                self.threads[index].finish(&mut self.world, &acted);
+                self.threads[index].finish(&mut self.world, outcome);
             }
             if let Some(trace) = trace
                 && let Some(tracing) = &mut self.tracing
@@ -204,7 +276,11 @@ impl Engine {
             }
         }
         if self.threads[index].state.core.death.is_none() {
-            return self.run_ahead(index);
+            return if self.world.is_in_lockstep {
+                self.enlist(index)
+            } else {
+                self.run_ahead(index)
+            };
         }
         self.died.push(index);
         if self.world.dialect == Dialect::One {

@@ -102,6 +102,7 @@ impl Snapshot {
         ensure(self.tick < MAX_COUNT || self.organisms.is_empty(), "tick")?;
         engine.world.tick = self.tick;
         engine.world.totals = self.totals.restore()?;
+        engine.counted_turns = engine.world.totals.turns;
         self.nature.restore(engine)?;
         let plugins = engine.nature.plugins.restore(self.plugins, &mut engine.world);
         ensure(plugins.is_some(), "state of the plugins")?;

@@ -10,9 +10,9 @@ pub(crate) const NOBODY: Tag = 0;
 
 /// The cell is next to a geyser.
 const VENT: u64 = 1 << 24;
-/// An organism means to change the cell in this tick.
-const CLAIMED: u64 = 1 << 25;
-const FLAGS: u64 = VENT | CLAIMED;
+/// An organism means to change the cell in this tick or, once turns are taken, has changed it.
+const FLAGGED: u64 = 1 << 25;
+const FLAGS: u64 = VENT | FLAGGED;
 const MARKER_SHIFT: u32 = 28;
 const OWNER_SHIFT: u32 = 32;
 
@@ -88,6 +88,13 @@ impl Grid {
         }
     }
 
+    /// What a cell holds, and whether it is flagged.
+    #[inline(always)]
+    pub(crate) fn content_and_flag(&self, cell: u32) -> (Content, bool) {
+        let bits = self.cells.get(cell as usize).copied().unwrap_or_default();
+        (Content(bits & !FLAGS), bits & FLAGGED != 0)
+    }
+
     #[inline(always)]
     pub(crate) fn molecule(&self, cell: u32) -> Molecule {
         self.content(cell).molecule()
@@ -120,16 +127,16 @@ impl Grid {
         self.cells[cell as usize] |= VENT;
     }
 
-    /// Marks a cell as wanted, and tells whether it already was.
+    /// Flags a cell, and tells whether it already was.
     #[inline(always)]
-    pub(crate) fn claim(&mut self, cell: u32) -> bool {
+    pub(crate) fn flag(&mut self, cell: u32) -> bool {
         let bits = &mut self.cells[cell as usize];
-        std::mem::replace(bits, *bits | CLAIMED) & CLAIMED != 0
+        std::mem::replace(bits, *bits | FLAGGED) & FLAGGED != 0
     }
 
     #[inline(always)]
-    pub(crate) fn release(&mut self, cell: u32) {
-        self.cells[cell as usize] &= !CLAIMED;
+    pub(crate) fn unflag(&mut self, cell: u32) {
+        self.cells[cell as usize] &= !FLAGGED;
     }
 
     #[inline]

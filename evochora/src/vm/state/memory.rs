@@ -93,7 +93,9 @@ pub(crate) struct Statics {
     replaced: Vec<(u32, Option<StaticSet>)>,
 }
 
+/// The registers come first, to share a cache line with the rest of an organism's hot state.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub(crate) struct Memory {
     pub(crate) registers: Registers,
     pub(crate) data_stack: Stack<Word>,

@@ -64,10 +64,13 @@ pub(super) struct State {
     pub(super) tag: Tag,
     /// The data pointer's place when it was last added to the organism's trail.
     pub(super) trail_end: Place,
+    pub(super) memory: Memory,
     /// The failures that are not yet counted, because the ticks they were in may be undone.
     pub(super) faults: Vec<Fault>,
     pub(super) body: Body,
-    pub(super) memory: Memory,
+
+    /// A bit for each marker that its cells may have, which spares most `CMR`s a walk of the body.
+    pub(super) markers: u16,
     pub(super) origin: Place,
     pub(super) record: Record,
 }

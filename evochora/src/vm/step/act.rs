@@ -2,38 +2,33 @@
 
 use super::decode::wide_vector;
 use super::seek::{key, seek_label};
-use super::thread::Thread;
 use crate::instructions::{Operand, Operation};
-use crate::vm::code::{Flow, Link, Op, UNLINKED, quirk};
+use crate::vm::code::{Flow, Op, UNLINKED, quirk};
 use crate::vm::execute::change::change;
 use crate::vm::fast::run_once;
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::state::memory::slot;
+use crate::vm::thread::Thread;
 use crate::vm::world::World;
 
-/// A turn whose op has been executed. The penalty, death and moving on are still to come.
-#[derive(Clone, Copy)]
-pub(crate) struct Acted {
-    pub(super) op: Op,
-    /// The op's place in the code, if its links tell where this turn leads.
-    pub(super) link: Link,
-    pub(super) outcome: Result<Flow, Fault>,
-}
-
 impl Thread {
-    /// The op at `link` as it is to run now, with the operands that need it converted.
+    /// Makes the current op the planned one, with the operands that need it converted.
     #[inline(always)]
-    pub(super) fn prepare(&mut self, world: &World, link: Link) -> Op {
-        let mut op = self.op(link);
-        if op.has(quirk::READS_LOCATION | quirk::WIDE_VECTOR) {
-            self.convert_operands(world, &mut op);
+    pub(super) fn prepare(&mut self, world: &World) {
+        match self.code.get(self.current) {
+            Some(op) => self.plan.op = *op,
+            // The outside of a bounded world is all `NOP`s.
+            None => self.plan.op = Op::new(Kind::NOP, self.state.core.ip, self.state.core.heading),
         }
-        op
+        if self.plan.op.has(quirk::READS_LOCATION | quirk::WIDE_VECTOR) {
+            self.convert_operands(world);
+        }
     }
 
     #[cold]
-    pub(super) fn convert_operands(&mut self, world: &World, op: &mut Op) {
+    pub(super) fn convert_operands(&mut self, world: &World) {
+        let op = &mut self.plan.op;
         let (instruction, memory) = (op.kind.instruction(), &mut self.state.memory);
         let dimensions = world.geometry.dimensions();
         for (index, &operand) in instruction.operands.iter().enumerate() {
@@ -49,10 +44,11 @@ impl Thread {
         }
     }
 
-    /// Whether an op can run only once the world has caught up with the organism, because it could
+    /// Whether the planned op can run only once the world has caught up with the organism, because it could
     /// not be replayed: it seeks among all the world's labels, or changes how code is decoded.
     #[inline(always)]
-    pub(super) fn needs_the_present(&self, world: &World, op: &Op) -> bool {
+    pub(super) fn needs_the_present(&self, world: &World) -> bool {
+        let op = &self.plan.op;
         let seeks_afar = || {
             key(world, &self.state, op)
                 .is_ok_and(|key| world.labels.own(self.state.tag, key).is_empty())
@@ -60,30 +56,33 @@ impl Thread {
         op.has(quirk::FIRST_STATIC) || (op.has(quirk::SEEKS_LABEL) && seeks_afar())
     }
 
-    /// Starts a tick with a prepared op. `claimed` is the cell that it has won.
+    /// Starts a tick with the planned op. `claimed` is the cell that it has won.
     #[inline(always)]
-    pub(super) fn act(
-        &mut self,
-        world: &mut World,
-        mut op: Op,
-        mut link: Link,
-        claimed: Option<u32>,
-    ) -> Acted {
-        let state = &mut self.state;
-        state.core.tick += 1;
+    pub(super) fn act(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
+        self.state.core.tick += 1;
+        if self.plan.op.kind.changes_a_cell() && self.plan.op.quirks == 0 {
+            return change(world, &mut self.state, &self.plan.op, claimed).map(|()| Flow::Next);
+        }
+        self.act_in_full(world, claimed)
+    }
+
+    #[inline(never)]
+    fn act_in_full(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
+        let (state, op) = (&mut self.state, &mut self.plan.op);
+        // One `NOP` of a run does not lead where the whole run does.
         if op.kind == Kind::NOP && op.rest[0] > 1 {
-            (op.rest[0], link) = (1, UNLINKED);
+            (op.rest[0], self.current) = (1, UNLINKED);
         }
         let mut outcome = if op.kind.changes_a_cell() {
-            change(world, state, &op, claimed).map(|()| Flow::Next)
+            change(world, state, op, claimed).map(|()| Flow::Next)
         } else {
             state.pay(world.prices.base(op.kind), &world.prices);
             if op.has(quirk::BAD_REGISTER) {
                 Err(Fault::BadRegister)
             } else if op.has(quirk::SEEKS_LABEL) {
-                seek_label(world, state, &op, link)
+                seek_label(world, state, op, self.current)
             } else {
-                run_once(world, state, &op)
+                run_once(world, state, op)
             }
         };
         if op.has(quirk::DISCARDS) {
@@ -93,7 +92,7 @@ impl Thread {
             state.memory.start_statics();
             self.forget_code(world);
         }
-        Acted { op, link, outcome }
+        outcome
     }
 }
 

@@ -3,63 +3,67 @@
 //! Where a turn leads depends only on its op, its flow and cells that the organism watches. So the
 //! answer is kept as a link, which holds until the code is dropped.
 
-use super::act::Acted;
-use super::thread::Thread;
 use crate::Dialect;
 use crate::instructions::{Operation, Test};
 use crate::vm::code::{Flow, Link, Op, UNLINKED};
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::space::geometry::Direction;
+use crate::vm::thread::Thread;
 use crate::vm::world::World;
 
 impl Thread {
-    /// Ends a turn.
+    /// Ends the turn of the current op or, if that is gone from the code, of the planned one.
     #[inline(always)]
-    pub(crate) fn finish(&mut self, world: &mut World, acted: &Acted) {
-        let flow = match acted.outcome {
-            Ok(flow) => flow,
-            Err(fault) => {
-                self.state.fail(fault, &world.prices);
-                if is_failed_comparison(&acted.op, fault) {
-                    return self.follow_failed_comparison(world, acted);
-                }
-                Flow::Next
-            }
-        };
+    pub(crate) fn finish(&mut self, world: &mut World, outcome: Result<Flow, Fault>) {
+        match outcome {
+            Ok(flow) => self.move_on(world, flow),
+            Err(fault) => self.finish_failure(world, fault),
+        }
+    }
+
+    #[inline(always)]
+    fn move_on(&mut self, world: &mut World, flow: Flow) {
         let core = &self.state.core;
         let known = |op: &Op| op.link(flow, &self.code.ops, core.ip, core.heading, core.caller);
-        let next = self.code.get(acted.link).map_or(UNLINKED, known);
+        let next = self.code.get(self.current).map_or(UNLINKED, known);
         match self.code.get(next) {
             Some(op) if !self.state.is_spent(&world.prices) => {
                 (self.state.core.ip, self.current) = (op.cell, next)
             }
-            _ => self.follow(world, &acted.op, acted.link, flow),
+            _ => self.follow(world, flow),
         }
     }
 
-    /// Dialect 1 skips after such a failure. Dialect 2 scans as for a skip, but passes nothing.
+    fn running_op(&self) -> Op {
+        *self.code.get(self.current).unwrap_or(&self.plan.op)
+    }
+
+    /// After values that cannot be compared, dialect 1 skips. Dialect 2 scans as for a skip, but
+    /// passes nothing, which differs from going on only if that scan stalls.
     #[inline(never)]
-    fn follow_failed_comparison(&mut self, world: &mut World, acted: &Acted) {
-        let op = &acted.op;
-        if world.dialect == Dialect::One {
-            return self.finish(world, &Acted { outcome: Ok(Flow::Skip), ..*acted });
+    fn finish_failure(&mut self, world: &mut World, fault: Fault) {
+        self.state.fail(fault, &world.prices);
+        let op = self.running_op();
+        let is_comparison = is_failed_comparison(&op, fault);
+        if is_comparison && world.dialect == Dialect::One {
+            return self.move_on(world, Flow::Skip);
         }
-        // Unless the first scan stalls, the second finds the same instruction at once.
-        if self.code.get(acted.link).is_some_and(|op| op.next != UNLINKED) {
-            return self.finish(world, &Acted { outcome: Ok(Flow::Next), ..*acted });
+        if is_comparison && self.code.get(self.current).is_none_or(|op| op.next == UNLINKED) {
+            self.pass(world, op.cell, op.heading, world.encoding.length(op.kind));
+            if !self.scan(world, op.heading) {
+                if self.state.survives(&world.prices) {
+                    self.scan(world, op.heading);
+                }
+                return;
+            }
         }
-        self.pass(world, op.cell, op.heading, world.encoding.length(op.kind));
-        if self.scan(world, op.heading) {
-            self.follow(world, op, acted.link, Flow::Next);
-        } else if self.state.survives(&world.prices) {
-            self.scan(world, op.heading);
-            self.state.survives(&world.prices);
-        }
+        self.move_on(world, Flow::Next);
     }
 
     #[inline(never)]
-    fn follow(&mut self, world: &mut World, op: &Op, link: Link, flow: Flow) {
+    fn follow(&mut self, world: &mut World, flow: Flow) {
+        let (op, link) = (self.running_op(), self.current);
         let mut is_repeatable = true;
         let length = if op.kind == Kind::NOP { op.rest[0] } else { world.encoding.length(op.kind) };
         match flow {
@@ -110,17 +114,18 @@ impl Thread {
         self.state.core.ip = self.state.memory.pool.advance(from, heading, cells, &world.geometry);
     }
 
-    /// Passes the next instruction, and tells whether there was one.
+    /// Passes the next instruction. False means that the same skip may lead elsewhere next time.
     fn skip(&mut self, world: &mut World, heading: Direction) -> bool {
         if !self.scan(world, heading) {
             return false;
         }
         // Dialect 1 goes by the cell's value whatever its type, and a scan has only found CODE.
         let ip = self.state.core.ip;
-        let kind = world.encoding.kind_by_value(world.grid.molecule(ip));
+        let seen = world.seen_by(ip, &self.state.record.id).molecule();
+        let kind = world.encoding.kind_by_value(seen);
         world.watches.add([ip].into_iter(), self.state.tag);
         self.pass(world, ip, heading, world.encoding.length(kind));
-        true
+        seen == world.grid.molecule(ip)
     }
 
     /// In dialect 2, moves IP on to the next instruction or else stalls. False means a stall.

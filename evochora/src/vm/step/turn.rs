@@ -1,13 +1,12 @@
 //! Running an organism: ahead of the world for as long as it changes nothing, or a turn in order.
 
-use super::act::Acted;
 use super::decode::decode;
-use super::thread::{Plan, Thread};
 use crate::Dialect;
-use crate::vm::code::{Flow, UNLINKED, quirk};
+use crate::vm::code::{Flow, Op, UNLINKED, quirk};
 use crate::vm::execute::change::claim;
 use crate::vm::fast::{self, Exit};
 use crate::vm::fault::Fault;
+use crate::vm::thread::Thread;
 use crate::vm::world::World;
 
 /// Why an organism has stopped running on its own.
@@ -45,7 +44,7 @@ impl Thread {
         if self.state.core.tick < limit
             && self.code.get(link).is_some_and(|op| world.encoding.is_ordered(op.kind))
         {
-            self.make_plan(world);
+            self.plan_current(world);
             return Stop::Ordered;
         }
         self.state.save(&mut self.savepoint);
@@ -65,9 +64,9 @@ impl Thread {
             .get(link)
             .is_some_and(|op| op.quirks != 0 && !world.encoding.is_ordered(op.kind))
         {
-            let op = self.prepare(world, link);
-            let acted = self.act(world, op, link, None);
-            self.finish(world, &acted);
+            self.prepare(world);
+            let outcome = self.act(world, None);
+            self.finish(world, outcome);
         }
     }
 
@@ -87,33 +86,40 @@ impl Thread {
     pub(crate) fn run_to(&mut self, world: &mut World, limit: u64) -> Stop {
         while self.state.core.tick < limit {
             let start = self.locate(world);
-            let acted = match fast::run(world, &mut self.state, &self.code.ops, start, limit) {
-                Exit::After(link, outcome) => Acted { op: self.op(link), link, outcome },
+            let outcome = match fast::run(world, &mut self.state, &self.code.ops, start, limit) {
+                Exit::After(link, outcome) => {
+                    self.current = link;
+                    outcome
+                }
                 Exit::Before(link) => {
-                    let op = self.op(link);
-                    (self.state.core.ip, self.current) = (op.cell, link);
+                    self.current = link;
+                    let op = self.code.get(link);
+                    self.state.core.ip = op.map_or(self.state.core.ip, |op| op.cell);
                     if self.state.core.tick == limit {
                         break;
                     }
-                    if world.encoding.is_ordered(op.kind)
-                        && (world.is_speculating || !op.kind.changes_a_cell())
-                    {
-                        self.make_plan(world);
+                    let must_wait = |op: &Op| {
+                        world.encoding.is_ordered(op.kind)
+                            && (world.is_speculating || !op.kind.changes_a_cell())
+                    };
+                    if op.is_some_and(must_wait) {
+                        self.plan_current(world);
                         return Stop::Ordered;
                     }
-                    let op = self.prepare(world, link);
-                    if world.is_speculating && self.needs_the_present(world, &op) {
+                    self.prepare(world);
+                    if world.is_speculating && self.needs_the_present(world) {
                         break;
                     }
-                    self.act(world, op, link, None)
+                    self.act(world, None)
                 }
             };
             // Only an organism that is alone gets here after a change, and so it is the reader.
             if !world.is_speculating && !world.stale_readers.is_empty() {
                 world.forget_stale_readers();
+                self.plan.op = *self.code.get(self.current).unwrap_or(&self.plan.op);
                 self.forget_code(world);
             }
-            self.finish(world, &acted);
+            self.finish(world, outcome);
             if self.state.core.death.is_some() {
                 return Stop::Dying;
             }
@@ -122,41 +128,53 @@ impl Thread {
     }
 
     /// Fixes what the organism does in its next tick.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn make_plan(&mut self, world: &mut World) {
-        let link = self.locate(world);
-        let op = self.prepare(world, link);
-        let claim = op.kind.changes_a_cell().then(|| claim(world, &self.state, &op)).flatten();
-        self.plan = Plan { op, is_stale: false, claim, has_lost: false };
+        self.locate(world);
+        self.plan_current(world);
+    }
+
+    #[inline]
+    fn plan_current(&mut self, world: &World) {
+        self.prepare(world);
+        let plan = &mut self.plan;
+        plan.claim =
+            if plan.op.kind.changes_a_cell() { claim(world, &self.state, &plan.op) } else { None };
+        (plan.is_stale, plan.has_lost, self.is_batched) = (false, false, false);
     }
 
     /// Starts its planned tick. There is nothing to finish if it only loses the tick.
-    #[inline]
-    pub(crate) fn act_as_planned(&mut self, world: &mut World) -> Option<Acted> {
+    #[inline(always)]
+    pub(crate) fn act_as_planned(&mut self, world: &mut World) -> Option<Result<Flow, Fault>> {
         self.restart_trail(world);
-        let Plan { mut op, is_stale, claim, has_lost } = self.plan;
-        if has_lost {
+        if self.plan.has_lost {
             return self.lose_conflict(world);
         }
-        // Dialect 1 fixes only the opcode and the target, and reads the operands as they now are.
-        if is_stale && world.dialect == Dialect::One {
-            op = decode(world, &self.state, op.kind);
-            if op.has(quirk::WIDE_VECTOR) {
-                self.convert_operands(world, &mut op);
-            }
+        if self.plan.is_stale && world.dialect == Dialect::One {
+            self.reread_operands(world);
         }
-        Some(self.act(world, op, self.current, claim))
+        Some(self.act(world, self.plan.claim))
+    }
+
+    /// Dialect 1 fixes only the opcode and the target, and reads the operands as they now are.
+    #[cold]
+    fn reread_operands(&mut self, world: &mut World) {
+        self.plan.op = decode(world, &self.state, self.plan.op.kind);
+        if self.plan.op.has(quirk::WIDE_VECTOR) {
+            self.convert_operands(world);
+        }
     }
 
     #[cold]
-    fn lose_conflict(&mut self, world: &mut World) -> Option<Acted> {
-        let op = self.plan.op;
+    fn lose_conflict(&mut self, world: &mut World) -> Option<Result<Flow, Fault>> {
         self.state.core.tick += 1;
         world.totals.conflicts += 1;
         (world.dialect == Dialect::Two).then(|| {
-            self.state.pay(world.prices.base(op.kind), &world.prices);
+            self.state.pay(world.prices.base(self.plan.op.kind), &world.prices);
             self.state.fail(Fault::LostConflict, &world.prices);
-            Acted { op, link: UNLINKED, outcome: Ok(Flow::Moved) }
+            // It stays where it is, which none of the op's links is for.
+            self.current = UNLINKED;
+            Ok(Flow::Moved)
         })
     }
 }

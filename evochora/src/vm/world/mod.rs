@@ -1,5 +1,6 @@
 //! All that the organisms share, and the one way to change a cell.
 
+mod history;
 pub(super) mod labels;
 mod mutator;
 mod trails;
@@ -18,6 +19,7 @@ use super::space::grid::{Content, Grid, NOBODY, Tag};
 use super::space::radius;
 use super::state::State;
 use crate::{Dialect, Molecule, Shape};
+use history::History;
 use labels::{Labels, is_label, own_label_of};
 use mutator::Mutator;
 use trails::Trails;
@@ -55,9 +57,11 @@ pub(super) struct World {
     pub(super) free_tags: Vec<Tag>,
     /// Those born in this tick.
     pub(super) newborn: Vec<State>,
-    /// Whether organisms run ahead of the world's tick. If not, the one that runs is alone, and
-    /// nothing else is due before it stops.
+    /// Whether organisms run ahead of the world's tick, and so leave trails.
     pub(super) is_speculating: bool,
+    /// Whether they run in batches, one tick at a time. No op then stands for several `NOP`s.
+    pub(super) is_in_lockstep: bool,
+    pub(super) history: History,
     pub(super) trails: Trails,
     pub(super) watches: Watches,
     /// Whom the latest changes concern. The machine deals with them before anything else runs.
@@ -93,6 +97,8 @@ impl World {
             free_tags: Vec::new(),
             newborn: Vec::new(),
             is_speculating: false,
+            is_in_lockstep: false,
+            history: History::default(),
             trails: Trails::default(),
             watches: Watches::default(),
             stale_readers: Vec::new(),
@@ -113,6 +119,16 @@ impl World {
     /// Some owned cell of the cube of this radius around `centre`.
     pub(super) fn owned_near(&mut self, centre: u32, radius: u32) -> Option<u32> {
         radius::owned_near(&mut self.grid, &self.geometry, centre, radius)
+    }
+
+    /// A cell as it is, or was, at the turn of the organism with this id. The id is passed by
+    /// reference because it is hardly ever needed, and lies on a cache line of its own.
+    #[inline(always)]
+    pub(super) fn seen_by(&mut self, cell: u32, id: &u64) -> Content {
+        match self.grid.content_and_flag(cell) {
+            (content, false) => content,
+            (content, true) => self.history.before_turn(cell, *id).unwrap_or(content),
+        }
     }
 
     /// Replaces a cell. An empty one gets no owner and no marker.
@@ -146,6 +162,7 @@ impl World {
         if self.stale_readers.len() > known {
             self.journal.push((cell, old));
         }
+        self.history.record(cell, old, &mut self.grid);
         self.store(cell, old, new);
     }
 
