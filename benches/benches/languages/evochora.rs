@@ -3,15 +3,19 @@
 use criterion::measurement::WallTime;
 use criterion::{BatchSize, BenchmarkGroup, Criterion, Throughput};
 use evochora::{
-    EnergySource, Event, Machine, MemoryLoader, Molecule, MoleculeType, Program, Settings, Source,
-    Value,
+    Compiler, Dialect, EnergySource, Event, Machine, MemoryLoader, Molecule, MoleculeType, Program,
+    Settings, Source, Value,
 };
 
 const ARITHMETIC: &str = include_str!("../../workloads/evochora/arithmetic.evo");
 const WORLD: &str = include_str!("../../workloads/evochora/world.evo");
 const REPLICATOR: &str = include_str!("../../workloads/evochora/replicator.evo");
+const ANCESTOR_3D: &str = include_str!("../../workloads/evochora/ancestor-3d.evo");
+const FORAGER: &str = include_str!("../../workloads/evochora/forager.evo");
+const SURVEYOR: &str = include_str!("../../workloads/evochora/surveyor.evo");
+const LABELS: &str = include_str!("../../workloads/evochora/labels.evo");
 const PRIMES: &str = include_str!("../../workloads/primes/primes.evo");
-const ANCESTOR: &str = include_str!("../../../evochora/examples/ancestor.evo");
+const ANCESTOR: &str = include_str!("../../workloads/evochora/ancestor.evo");
 const PLENTY: u32 = 2_000_000_000;
 
 fn compile(text: &str, shape: &str) -> Program {
@@ -25,7 +29,7 @@ fn compile(text: &str, shape: &str) -> Program {
 
 fn alone(program: &Program, energy: u32, settings: &Settings) -> Machine {
     let mut machine = Machine::new(program.shape(), settings).unwrap();
-    machine.spawn(program, &[0, 0], energy).unwrap();
+    machine.spawn(program, &vec![0; program.shape().dimensions()], energy).unwrap();
     machine
 }
 
@@ -124,6 +128,15 @@ fn workloads(criterion: &mut Criterion) {
     let check = |machine: &Machine| assert!(machine.population() > 20);
     bench_run(&mut group, "ancestor", 40_000, || alone(&program, 100_000, &fed), check);
 
+    let program = compile(ANCESTOR_3D, "400x18x17");
+    bench_run(&mut group, "ancestor_3d", 40_000, || alone(&program, 100_000, &fed), check);
+
+    for (name, text) in [("forager", FORAGER), ("surveyor", SURVEYOR)] {
+        let program = compile(text, "400x300");
+        let check = |machine: &Machine| assert_eq!(machine.totals().steps(), 2_000_000);
+        bench_run(&mut group, name, 2_000_000, || alone(&program, 100_000, &fed), check);
+    }
+
     let program = compile(PRIMES, "128x64");
     group.throughput(Throughput::Elements(count_primes(&program)));
     group.bench_function("primes", |bencher| bencher.iter(|| count_primes(&program)));
@@ -149,8 +162,34 @@ fn scale(criterion: &mut Criterion) {
     group.finish();
 }
 
+/// All the organisms have the same labels, so a search that looked at each would show here.
+fn labels(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("evochora/run");
+    for (name, side) in [("labels_100_organisms", 10), ("labels_10000_organisms", 100)] {
+        let shape = format!("{0}x{0}", 16 * side).parse().unwrap();
+        let compiler = Compiler::new(&shape).with_dialect(Dialect::Two);
+        let program =
+            compiler.compile(&Source::new("labels.evo", LABELS), &MemoryLoader::new()).unwrap();
+        let prepare = || {
+            let mut machine = Machine::new(&shape, &Settings::new(Dialect::Two)).unwrap();
+            for index in 0..side * side {
+                machine.spawn(&program, &[index % side * 16, index / side * 16], 100_000).unwrap();
+            }
+            machine
+        };
+        let ticks = 500_000 / (side * side) as u64;
+        let rounds = Value::Scalar(Molecule::new(MoleculeType::Code, (ticks as i32 + 2) / 4));
+        let check = |machine: &Machine| {
+            assert!(machine.organisms().all(|one| one.register("DR0").as_ref() == Some(&rounds)));
+        };
+        bench_run(&mut group, name, ticks, prepare, check);
+    }
+    group.finish();
+}
+
 pub(crate) fn all(criterion: &mut Criterion) {
     front_end(criterion);
     workloads(criterion);
     scale(criterion);
+    labels(criterion);
 }

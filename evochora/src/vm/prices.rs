@@ -4,6 +4,7 @@ use super::kind::Kind;
 use super::settings::error::{SetupError, check_range};
 use super::settings::thermodynamics::{Ownership, Policy, Rule, Rules, TYPES, Thermodynamics};
 use crate::instructions::Instruction;
+use crate::molecule::VALUE_BITS;
 use crate::{Dialect, Molecule};
 
 const MAX_PERMILLE: i32 = 1_000_000;
@@ -68,20 +69,29 @@ impl Rate {
 /// The price of one kind of access, for each molecule.
 #[derive(Clone, Debug)]
 pub(super) struct Rates {
-    by_type: [Rate; TYPES],
+    /// One more than there are types, so that a molecule's type bits index it unchecked.
+    by_type: [Rate; TYPES + 1],
     by_molecule: Box<[(u32, Rate)]>,
 }
 
 impl Rates {
     fn new(rules: &Rules) -> Self {
         let by_molecule = rules.by_molecule.iter().map(|(&word, &rule)| (word, Rate::new(rule)));
-        Self { by_type: rules.by_type.map(Rate::new), by_molecule: by_molecule.collect() }
+        Self {
+            by_type: std::array::from_fn(|kind| {
+                Rate::new(rules.by_type.get(kind).copied().unwrap_or_default())
+            }),
+            by_molecule: by_molecule.collect(),
+        }
     }
 
     #[inline(always)]
     pub(super) fn of(&self, molecule: Molecule) -> Price {
         let own = self.by_molecule.iter().find(|&&(word, _)| word == molecule.word());
-        let rate = own.map_or(&self.by_type[molecule.kind() as usize], |(_, rate)| rate);
+        let rate = own.map_or(
+            &self.by_type[(molecule.word() >> VALUE_BITS) as usize % (TYPES + 1)],
+            |(_, rate)| rate,
+        );
         Price { energy: rate.energy.at(molecule), entropy: rate.entropy.at(molecule) }
     }
 }

@@ -12,6 +12,7 @@ mod experiments;
 mod lab;
 mod limits;
 mod machine;
+mod machine_2;
 mod nature;
 mod outputs;
 mod plugins;

@@ -51,6 +51,18 @@ fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(Content) ->
     directions.map(bit).sum()
 }
 
+/// A mask around a cell, some of whose neighbours have changed in this tick.
+#[cold]
+#[inline(never)]
+fn mask_as_it_was(world: &mut World, pointer: u32, id: u64, test: &dyn Fn(Content) -> bool) -> i32 {
+    let directions = world.geometry.directions().take(2 * MASK_AXES);
+    let bit = |direction: Direction| {
+        let cell = world.geometry.neighbour(pointer, direction);
+        i32::from(test(world.seen_by(cell, &id))) << direction.number()
+    };
+    directions.map(bit).sum()
+}
+
 #[cold]
 #[inline(never)]
 fn step_outside(state: &mut State, direction: Direction, geometry: &Geometry) {
@@ -123,12 +135,17 @@ impl Execution<'_> {
             return self.answer(Word::data(mask));
         };
         let (world, id) = (&mut *self.world, &self.state.record.id);
-        let mut mask = 0;
-        for axis in 0..world.geometry.dimensions().min(MASK_AXES) {
-            let up = world.geometry.neighbour(pointer, Direction::along(axis, false));
-            let down = world.geometry.neighbour(pointer, Direction::along(axis, true));
-            let (up, down) = (test(world.seen_by(up, id)), test(world.seen_by(down, id)));
-            mask |= (i32::from(up) | i32::from(down) << 1) << (2 * axis);
+        let axes = world.geometry.dimensions().min(MASK_AXES);
+        let (mut mask, mut any_changed) = (0, false);
+        for axis in (0..axes).rev() {
+            let [up, down] = world.geometry.neighbours_along(pointer, axis);
+            let ((up, up_changed), (down, down_changed)) =
+                (world.grid.content_and_flag(up), world.grid.content_and_flag(down));
+            mask = mask << 2 | i32::from(test(down)) << 1 | i32::from(test(up));
+            any_changed |= up_changed | down_changed;
+        }
+        if any_changed {
+            mask = mask_as_it_was(world, pointer, *id, &{ test });
         }
         self.answer(Word::data(mask))
     }

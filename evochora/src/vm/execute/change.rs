@@ -32,7 +32,7 @@ pub(crate) fn change(
 }
 
 /// The cell of the world that an op means to change, found without popping anything.
-#[inline]
+#[inline(always)]
 pub(crate) fn claim(world: &World, state: &State, op: &Op) -> Option<u32> {
     let word = match op.kind.instruction().operands {
         [_, Operand::Vector] => Word(op.rest[0]),

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::instructions::Operation;
+use crate::instructions::{Operation, Test};
 use crate::vm::code::{Flow, Op, UNLINKED};
 use crate::vm::execute::execute;
 use crate::vm::fault::Fault;
@@ -48,11 +48,22 @@ impl Batches {
         self.by_kind.iter_mut().for_each(Vec::clear);
     }
 
-    /// Removes the organisms that are to change a cell, which they have to do in order.
+    /// Plans the turns of the organisms that are to change a cell, which they have to do in order.
     #[inline]
-    pub(crate) fn take_changes(&mut self, mut visit: impl FnMut(usize)) {
+    pub(crate) fn take_changes(
+        &mut self,
+        world: &mut World,
+        threads: &mut [Thread],
+        mut plan: impl FnMut(&mut World, &mut Thread, usize),
+    ) {
         for batch in &mut self.by_kind[Kind::FIRST_CHANGE.index()..][..Kind::CHANGES] {
-            batch.drain(..).for_each(|index| visit(index as usize));
+            for chunk in batch.chunks(CHUNK) {
+                warm_caches::<true>(world, threads, chunk);
+                chunk
+                    .iter()
+                    .for_each(|&index| plan(world, &mut threads[index as usize], index as usize));
+            }
+            batch.clear();
         }
     }
 
@@ -74,7 +85,15 @@ impl Batches {
                 .fold(0, |bits: u64, batch| bits << 1 | u64::from(!batch.is_empty()));
             while filled != 0 {
                 let kind = filled.trailing_zeros() as usize;
-                runners[kind](world, threads, &batches[kind], next, leavers);
+                for chunk in batches[kind].chunks(CHUNK) {
+                    let mut kinds = [None; CHUNK];
+                    runners[kind](world, threads, chunk, &mut kinds, leavers);
+                    // Where these go depends on all that their turns did. Storing there within the
+                    // turns would make each wait for the last.
+                    for (&index, kind) in chunk.iter().zip(kinds) {
+                        kind.into_iter().for_each(|kind| next.add(kind, index));
+                    }
+                }
                 batches[kind].clear();
                 filled &= filled - 1;
             }
@@ -82,7 +101,35 @@ impl Batches {
     }
 }
 
-type Runner = fn(&mut World, &mut [Thread], &[u32], &mut Batches, &mut Vec<Leaver>);
+/// So many organisms' lines fit the nearest cache together.
+const CHUNK: usize = 32;
+
+/// Touches what these turns will read. Here the cache misses overlap, since nothing is stored.
+/// Between the stores of the turns themselves each would be waited for.
+#[inline(never)]
+fn warm_caches<const READS_CELLS: bool>(world: &World, threads: &[Thread], chunk: &[u32]) {
+    let mut sum = 0;
+    for &index in chunk {
+        let Thread { code, current, state, .. } = &threads[index as usize];
+        let cell = |link| code.get(link).map_or(0, |op| op.cell);
+        let pointer = state.core.pointer;
+        sum ^= state.tag
+            ^ pointer
+            ^ code.get(*current).map_or(0, |op| cell(op.next) ^ cell(op.branch));
+        if READS_CELLS {
+            let row = world.geometry.axes()[0].extent;
+            let (last, grid) = (world.grid.cell_count() - 1, &world.grid);
+            let owner = |cell: u32| grid.owner(cell.min(last));
+            sum ^= owner(pointer)
+                ^ owner(pointer.wrapping_add(row))
+                ^ owner(pointer.wrapping_sub(row));
+        }
+    }
+    std::hint::black_box(sum);
+}
+
+/// Runs the turns of one chunk, and notes each organism's next kind if it stays in the batches.
+type Runner = fn(&mut World, &mut [Thread], &[u32], &mut [Option<Kind>; CHUNK], &mut Vec<Leaver>);
 
 macro_rules! runners {
     ($($row:literal)*) => {
@@ -99,14 +146,19 @@ static RUNNERS: [Runner; Kind::SLOTS] =
 fn run<const KIND: usize>(
     world: &mut World,
     threads: &mut [Thread],
-    batch: &[u32],
-    next: &mut Batches,
+    chunk: &[u32],
+    kinds: &mut [Option<Kind>; CHUNK],
     leavers: &mut Vec<Leaver>,
 ) {
     if const { KIND > Kind::UNKNOWN.index() || Kind::at(KIND).changes_a_cell() } {
         return;
     }
-    for &index in batch {
+    if const { reads_cells(Kind::at(KIND).operation()) } {
+        warm_caches::<true>(world, threads, chunk);
+    } else {
+        warm_caches::<false>(world, threads, chunk);
+    }
+    for (&index, next_kind) in chunk.iter().zip(kinds) {
         let Thread { code, current, state, is_batched, .. } = &mut threads[index as usize];
         let is_due = *is_batched && state.core.tick == world.tick;
         let Some(op) = code.get(*current).filter(|op| is_due && op.kind.index() == KIND) else {
@@ -133,11 +185,21 @@ fn run<const KIND: usize>(
         };
         (state.core.ip, *current) = (following.cell, link);
         if can_join(following, state, &world.prices) {
-            next.add(following.kind, index);
+            *next_kind = Some(following.kind);
         } else {
             leave(leavers, index, None);
         }
     }
+}
+
+const fn reads_cells(operation: Operation) -> bool {
+    use Operation::{If, NeighboursOfType, PassableNeighbours, Scan, Seek, Unless};
+    use Test::{Foreign, Mine, Passable, Vacant};
+    matches!(operation, Scan | Seek | PassableNeighbours | NeighboursOfType)
+        || matches!(
+            operation,
+            If(Mine | Passable | Foreign | Vacant) | Unless(Mine | Passable | Foreign | Vacant)
+        )
 }
 
 #[cold]

@@ -50,8 +50,7 @@ impl Engine {
     #[inline]
     pub(super) fn plan_changes(&mut self) {
         let Self { batches, threads, world, calendar, .. } = self;
-        batches[world.tick as usize % 2].take_changes(|index| {
-            let thread = &mut threads[index];
+        batches[world.tick as usize % 2].take_changes(world, threads, |world, thread, index| {
             if thread.is_batched
                 && thread.code.get(thread.current).is_some_and(|op| op.kind.changes_a_cell())
             {

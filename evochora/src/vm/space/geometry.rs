@@ -135,7 +135,12 @@ impl Step {
     #[inline(always)]
     fn from(&self, cell: u32) -> u32 {
         let phase = self.reciprocal.wrapping_mul(cell.into()).wrapping_add(self.bias);
-        cell.wrapping_add(if phase <= self.edge { self.across } else { self.within })
+        // A branch, unlike a select, lets the neighbour be loaded before the product is known.
+        if phase <= self.edge {
+            std::hint::cold_path();
+            return cell.wrapping_add(self.across);
+        }
+        cell.wrapping_add(self.within)
     }
 }
 
@@ -184,6 +189,19 @@ impl Geometry {
     #[inline(always)]
     pub(crate) fn neighbour(&self, cell: u32, direction: Direction) -> u32 {
         self.steps[direction.number()].from(cell)
+    }
+
+    /// The next cells up and down an axis. Away from the edges that takes one multiplication.
+    #[inline(always)]
+    pub(crate) fn neighbours_along(&self, cell: u32, axis: usize) -> [u32; 2] {
+        let [up, down] =
+            [false, true].map(|sign| &self.steps[Direction::along(axis, sign).number()]);
+        let phase = down.reciprocal.wrapping_mul(cell.into());
+        if phase > down.edge && !phase > up.edge {
+            return [cell + up.within, cell - up.within];
+        }
+        std::hint::cold_path();
+        [up.from(cell), down.from(cell)]
     }
 
     /// The cells from `start` on in a direction: without end on a torus, or else up to the bound.
@@ -289,6 +307,7 @@ mod tests {
                 prop_assert_eq!(torus.neighbour(cell, direction), shape.cell(&next));
                 let inside = (0..extents[axis].into()).contains(&next[axis]).then(|| shape.cell(&next));
                 prop_assert_eq!(bounded.line(cell, direction).nth(1), inside);
+                prop_assert_eq!(torus.neighbours_along(cell, axis)[direction.number() % 2], shape.cell(&next));
                 prop_assert_eq!(bounded.advance(cell, direction, 1), inside);
             }
             let far: Vec<i64> = at.iter().map(|at| at + i64::from(by)).collect();

@@ -12,7 +12,9 @@ pub(crate) const NOBODY: Tag = 0;
 const VENT: u64 = 1 << 24;
 /// An organism means to change the cell in this tick or, once turns are taken, has changed it.
 const FLAGGED: u64 = 1 << 25;
-const FLAGS: u64 = VENT | FLAGGED;
+/// Some organism's code may have been read from the cell.
+const WATCHED: u64 = 1 << 26;
+const FLAGS: u64 = VENT | FLAGGED | WATCHED;
 const MARKER_SHIFT: u32 = 28;
 const OWNER_SHIFT: u32 = 32;
 
@@ -121,6 +123,24 @@ impl Grid {
         let bits = &mut self.cells[cell as usize];
         *bits = *bits & FLAGS | content.0;
         *bits & VENT != 0
+    }
+
+    /// What a cell holds, if it is in the world and is neither a vent nor watched.
+    #[inline(always)]
+    pub(crate) fn plain_content(&self, cell: u32) -> Option<Content> {
+        let bits = *self.cells.get(cell as usize)?;
+        (bits & (VENT | WATCHED) == 0).then_some(Content(bits & !FLAGS))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_watched(&self, cell: u32) -> bool {
+        self.cells[cell as usize] & WATCHED != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_watched(&mut self, cell: u32, is_watched: bool) {
+        let bits = &mut self.cells[cell as usize];
+        *bits = *bits & !WATCHED | if is_watched { WATCHED } else { 0 };
     }
 
     pub(crate) fn mark_vent(&mut self, cell: u32) {

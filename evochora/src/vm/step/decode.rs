@@ -27,7 +27,7 @@ pub(super) fn decode(world: &mut World, state: &State, kind: Kind) -> Op {
         _ => decoder.instruction(),
     };
     let op = decoder.op;
-    world.watches.add(world.geometry.line(op.cell, op.heading).take(length as usize), state.tag);
+    world.watch(op.cell, op.heading, length as usize, state.tag);
     op
 }
 

@@ -123,7 +123,7 @@ impl Thread {
         let ip = self.state.core.ip;
         let seen = world.seen_by(ip, &self.state.record.id).molecule();
         let kind = world.encoding.kind_by_value(seen);
-        world.watches.add([ip].into_iter(), self.state.tag);
+        world.watch(ip, heading, 1, self.state.tag);
         self.pass(world, ip, heading, world.encoding.length(kind));
         seen == world.grid.molecule(ip)
     }
@@ -133,15 +133,11 @@ impl Thread {
         if world.dialect == Dialect::One {
             return true;
         }
-        let World { geometry, grid, watches, .. } = world;
-        let (mut found, state) = (None, &mut self.state);
-        let cells = geometry.line(state.core.ip, heading).take(world.max_skips as usize);
-        let looked_at = cells.take_while(|&cell| {
-            let is_past = found.is_some();
-            found = found.or(grid.molecule(cell).ends_a_scan().then_some(cell));
-            !is_past
-        });
-        watches.add(looked_at, state.tag);
+        let (state, most) = (&mut self.state, world.max_skips as usize);
+        let mut cells = (1..=most).zip(world.geometry.line(state.core.ip, heading));
+        let (looked_at, found) =
+            cells.find(|&(_, cell)| world.grid.molecule(cell).ends_a_scan()).unzip();
+        world.watch(state.core.ip, heading, looked_at.unwrap_or(most), state.tag);
         state.core.ip = found.unwrap_or_else(|| {
             state.fail(Fault::Stall, &world.prices);
             state.memory.return_from_call().map_or(state.origin, |(place, _)| place)

@@ -134,7 +134,7 @@ impl Thread {
         self.plan_current(world);
     }
 
-    #[inline]
+    #[inline(always)]
     fn plan_current(&mut self, world: &World) {
         self.prepare(world);
         let plan = &mut self.plan;

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
-use crate::MoleculeType;
 use crate::molecule::VALUE_BITS;
 use crate::vm::hash::NumberMap;
 use crate::vm::random::Draws;
 use crate::vm::settings::LabelMatching;
 use crate::vm::space::geometry::{Axis, Geometry};
 use crate::vm::space::grid::{Content, Grid, NOBODY, Tag};
+use crate::{Molecule, MoleculeType};
 
 const MAX_TOLERANCE: u32 = 3;
 /// Up to so many labels of one value, scoring each is quicker than searching by distance.
@@ -20,7 +20,7 @@ const MAX_REMEMBERED: usize = 1 << 16;
 
 #[inline(always)]
 pub(crate) fn is_label(content: Content) -> bool {
-    content.molecule().kind() == MoleculeType::Label
+    content.molecule().same_type(Molecule::new(MoleculeType::Label, 0))
 }
 
 /// The organism for which a cell is an *own* label: its owner, if it has no marker.
@@ -257,6 +257,47 @@ impl Search<'_> {
                 self.sweep(cells, inner, first + at * stride, score);
                 steps = apart + 1;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Shape;
+
+    proptest! {
+        #![proptest_config(xtask::seeded(100))]
+
+        #[test]
+        fn searching_by_distance_finds_what_scoring_every_label_does(
+            extents in prop::collection::vec(1..40u32, 1..4),
+            placed in prop::collection::vec((any::<u32>(), 0..4i32, 0..4u32), 40..150),
+            from: u32,
+        ) {
+            const KEY: u32 = 4;
+            let shape = Shape::new(&extents).unwrap();
+            let (geometry, mut grid) = (Geometry::new(&shape, false), Grid::new(shape.cell_count()).unwrap());
+            let matching = LabelMatching::default().with_hamming_weight(2).with_foreign_penalty(3);
+            let mut labels = Labels::new(matching);
+            for (cell, value, owner) in placed {
+                let cell = cell % shape.cell_count();
+                let new = Content::new(Molecule::new(MoleculeType::Label, value), owner, 0);
+                labels.replace(cell, grid.content(cell), new, &geometry);
+                grid.store(cell, new);
+            }
+            let from = from % shape.cell_count();
+            let seeker = Seeker { tag: 1, from, geometry: &geometry, grid: &grid, ids: &[0, 9, 5, 7] };
+            let mut everything = Search { seeker: &seeker, matching, difference: 0, best: None };
+            for (cell, content) in grid.used() {
+                everything.difference = content.molecule().bits() ^ KEY;
+                if everything.difference.count_ones() <= matching.tolerance {
+                    everything.consider(cell);
+                }
+            }
+            prop_assert_eq!(labels.best_match(KEY, &seeker), everything.best.map(|best| best.cell));
         }
     }
 }

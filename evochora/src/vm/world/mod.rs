@@ -14,7 +14,7 @@ use super::kind::Encoding;
 use super::prices::Prices;
 use super::settings::error::SetupError;
 use super::settings::{Settings, Topology};
-use super::space::geometry::Geometry;
+use super::space::geometry::{Direction, Geometry};
 use super::space::grid::{Content, Grid, NOBODY, Tag};
 use super::space::radius;
 use super::state::State;
@@ -148,8 +148,25 @@ impl World {
     }
 
     /// Replaces a cell, unless it is outside the world, and notes who has read it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn put(&mut self, cell: u32, new: Content) {
+        match self.grid.plain_content(cell) {
+            Some(old) if !self.is_speculating && !is_label(old) && !is_label(new) => {
+                self.history.record(cell, old, &mut self.grid);
+                self.grid.store(cell, new);
+            }
+            _ => self.put_and_tell(cell, new),
+        }
+    }
+
+    /// Makes an organism's code depend on so many cells from `start` on.
+    pub(super) fn watch(&mut self, start: u32, heading: Direction, count: usize, watcher: Tag) {
+        let cells = self.geometry.line(start, heading).take(count);
+        self.watches.add(cells.inspect(|&cell| self.grid.set_watched(cell, true)), watcher);
+    }
+
+    #[inline(never)]
+    fn put_and_tell(&mut self, cell: u32, new: Content) {
         let old = self.grid.content(cell);
         if old == new || cell >= self.grid.cell_count() {
             return;
@@ -181,8 +198,13 @@ impl World {
     #[inline(always)]
     fn note_code_readers(&mut self, cell: u32, old: Content, new: Content) {
         let mut report = |tag| self.stale_readers.push(Reader { tag, as_code: true });
-        if old.molecule() != new.molecule() {
-            self.watches.watchers(cell, &mut report);
+        if old.molecule() != new.molecule() && self.grid.is_watched(cell) {
+            let mut is_watched = false;
+            self.watches.watchers(cell, |tag| {
+                is_watched = true;
+                report(tag);
+            });
+            self.grid.set_watched(cell, is_watched);
         }
         // Jumps are decoded on the strength of all an organism's own labels, wherever they lie.
         if is_label(old) | is_label(new) {

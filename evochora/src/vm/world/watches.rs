@@ -21,7 +21,7 @@ struct Watch {
 /// A hash table of watches by block, chained through one list.
 #[derive(Clone, Debug)]
 pub(crate) struct Watches {
-    /// The latest watch in each slot. The length is a power of two, and at most a quarter are used.
+    /// The latest watch in each slot. The length is a power of two, and no less than that of `watches`.
     slots: Vec<u32>,
     watches: Vec<Watch>,
     /// By tag, how often its code has been dropped.
@@ -79,7 +79,7 @@ impl Watches {
             }
             index = watch.previous;
         }
-        if 4 * self.watches.len() >= self.slots.len() {
+        if self.watches.len() >= self.slots.len() {
             self.rebuild();
         }
         self.link(Watch { block, cells, watcher, generation, previous: END });
@@ -102,7 +102,7 @@ impl Watches {
             kept.cells |= if is_repeat { later.cells } else { 0 };
             is_repeat
         });
-        self.slots = vec![END; (6 * live.len()).next_power_of_two().max(Self::MIN_SLOTS)];
+        self.slots = vec![END; (2 * live.len()).next_power_of_two().max(Self::MIN_SLOTS)];
         live.into_iter().for_each(|watch| self.link(watch));
     }
 
