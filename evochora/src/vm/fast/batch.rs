@@ -103,11 +103,16 @@ impl Batches {
 
 /// So many organisms' lines fit the nearest cache together.
 const CHUNK: usize = 32;
+/// Fewer organisms than this stay in the caches from one tick to the next.
+const LARGE_POPULATION: usize = 500;
 
 /// Touches what these turns will read. Here the cache misses overlap, since nothing is stored.
 /// Between the stores of the turns themselves each would be waited for.
 #[inline(never)]
 fn warm_caches<const READS_CELLS: bool>(world: &World, threads: &[Thread], chunk: &[u32]) {
+    if threads.len() < LARGE_POPULATION {
+        return;
+    }
     let mut sum = 0;
     for &index in chunk {
         let Thread { code, current, state, .. } = &threads[index as usize];

@@ -23,8 +23,8 @@ const MAX_LONE_RUN: u64 = 4096;
 
 /// What an ordered turn saves in lockstep, and what a tick costs there, both measured in what an
 /// ordinary turn loses there. The share of ordered turns is judged over at least `MIN_SAMPLE` ticks.
-const ORDERED_TURN_COST: u64 = 60;
-const LOCKSTEP_TICK_COST: u128 = 120;
+const ORDERED_TURN_COST: u64 = 32;
+const LOCKSTEP_TICK_COST: u128 = 60;
 const MIN_SAMPLE: u64 = 32;
 
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Event<'_>);
@@ -127,8 +127,8 @@ impl Engine {
     }
 
     pub(crate) fn set_lockstep(&mut self, is_in_lockstep: bool) {
-        // Code that was decoded for running ahead may have runs of `NOP`s.
-        if is_in_lockstep && !self.world.is_in_lockstep {
+        // Dialect 1's code may have runs of `NOP`s if it was decoded for running ahead.
+        if is_in_lockstep && !self.world.is_in_lockstep && self.world.dialect == Dialect::One {
             let living = self.threads.iter_mut().filter(|thread| !thread.is_gone);
             living.for_each(|thread| thread.forget_code(&mut self.world));
         }
