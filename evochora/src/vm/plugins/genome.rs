@@ -1,12 +1,13 @@
 //! Dialect 2's genome hash.
 
 use common::torus::wrap;
+use sha2::{Digest, Sha256};
 
-use super::sha256;
 use crate::vm::state::State;
 use crate::vm::world::World;
 use crate::{Molecule, MoleculeType};
 
+/// Where the original keeps the marker in a 32-bit molecule.
 const MARKER_SHIFT: u32 = 28;
 
 /// The first eight bytes of the SHA-256 of an organism's cells, or 0 if none counts.
@@ -39,13 +40,18 @@ pub(in crate::vm) fn genome_hash(world: &World, organism: &State) -> u64 {
 
     let mut molecules = cells.iter().map(|&cell| grid.molecule(cell));
     let mask = molecules.find(|one| one.kind() == MoleculeType::Label).map_or(0, Molecule::bits);
-    sha256::digest(cells.into_iter().flat_map(|cell| {
+    let mut hasher = Sha256::new();
+    for cell in cells {
         let (molecule, marker) = (grid.molecule(cell), grid.content(cell).marker());
         let is_masked = matches!(molecule.kind(), MoleculeType::Label | MoleculeType::LabelRef);
         let word = molecule.word() ^ if is_masked { mask } else { 0 };
         let word = word | u32::from(marker) << MARKER_SHIFT;
         let offsets =
             heights(cell).enumerate().map(move |(axis, height)| lowest(axis) + i64::from(height));
-        offsets.chain([(word as i32).into()]).map(i64::cast_unsigned)
-    }))
+        for number in offsets.chain([word.cast_signed().into()]) {
+            hasher.update(number.to_be_bytes());
+        }
+    }
+    let digest = hasher.finalize();
+    u64::from_be_bytes(std::array::from_fn(|index| digest[index]))
 }

@@ -5,7 +5,6 @@ mod genes;
 mod genome;
 mod opcodes;
 mod rows;
-mod sha256;
 mod well;
 
 use serde::{Deserialize, Serialize};
