@@ -9,6 +9,8 @@ use crate::instructions::{Bank, Instruction, LocationRegister, Operand, Register
 use crate::{Dialect, Molecule, MoleculeType};
 
 const DIALECT: Dialect = Dialect::Two;
+/// A plain body is also valid in dialect 1, and without a sign it would be compiled as that.
+const SIGN: &str = "NOP^0  # This fills no cell, but shows that the program is of dialect 2.\n";
 /// A longer stretch of empty cells is written as an `.ORG`, and not as `NOP`s.
 const MAX_GAP: usize = 100;
 
@@ -32,7 +34,7 @@ pub(super) fn write(code: &Code, loose: Loose) -> String {
         lines.insert(place, (statement(place, instruction, molecules, &names), molecules.len()));
     }
 
-    let mut text = String::new();
+    let mut text = SIGN.to_owned();
     let mut position: Option<Place> = None;
     for (place, (line, length)) in lines {
         match position.and_then(|position| position.distance_to(place)) {

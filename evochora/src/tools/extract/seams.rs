@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use common::torus::wrap;
 
 use crate::instructions::{Instruction, Operand};
-use crate::{Cell, Dialect, Machine, Organism, Topology};
+use crate::{Cell, Dialect, Machine, MoleculeType, Organism, Topology};
 
 /// For each axis, the highest offset from the origin that is written as lying ahead of it.
 pub(super) fn last_offsets(machine: &Machine, organism: Organism<'_>) -> Vec<i64> {
@@ -47,6 +47,18 @@ fn jump_target(machine: &Machine, organism: Organism<'_>, cell: Cell<'_>) -> Opt
     (machine.cell(&landing)?.owner() == Some(organism.id())).then_some(target)
 }
 
+/// How far along the origin's own row an organism of dialect 2 has code.
+fn end_of_first_row(machine: &Machine, organism: Organism<'_>) -> Option<u32> {
+    let (origin, extent) = (organism.origin(), machine.shape().extents()[0]);
+    let is_code = |cell: &Cell<'_>| {
+        let kind = cell.molecule().kind();
+        cell.marker() == 0 && matches!(kind, MoleculeType::Code | MoleculeType::Label)
+    };
+    let row =
+        organism.body().filter(is_code).map(|cell| cell.at()).filter(|at| at[1..] == origin[1..]);
+    row.map(|at| wrap(i64::from(at[0]) - i64::from(origin[0]), extent)).max()
+}
+
 /// Chooses among the gaps between the offsets that have a cell, of which some may have no width.
 fn last_offset(
     machine: &Machine,
@@ -74,11 +86,16 @@ fn last_offset(
         let up_to = |offset: i64| targets.partition_point(|&target| target <= offset);
         targets.len() - (up_to(last.into()) - up_to(i64::from(last) - i64::from(extent)))
     };
+    // Dialect 2 passes over empty cells, so the code that starts at the origin may go on after a gap.
+    let has_row = axis == 0 && machine.dialect() == Dialect::Two;
+    let row_end = has_row.then(|| end_of_first_row(machine, organism)).flatten().unwrap_or(0);
     let gaps = offsets.iter().zip(offsets.iter().skip(1).chain([&extent]));
     let costs = gaps.map(|(&before, &after)| {
         let last = (extent / 2).clamp(before, after - 1);
         let parted = parted.get(&before).copied().unwrap_or_default();
-        (missed_targets(last), parted, Reverse(after - before), last.abs_diff(extent / 2), last)
+        let width = after - before;
+        let cuts_code = before < row_end && width <= machine.settings().max_skips;
+        (missed_targets(last), parted, cuts_code, Reverse(width), last.abs_diff(extent / 2), last)
     });
     costs.min().map_or(0, |(.., last)| last)
 }

@@ -45,6 +45,16 @@ fn a_body_of_dialect_2_gets_labels_whose_names_hash_to_their_values() {
     insta::assert_snapshot!(source);
 }
 
+#[test]
+fn a_body_that_is_valid_in_both_dialects_keeps_its_own() {
+    let shape = "40x20".parse().unwrap();
+    for dialect in [Dialect::One, Dialect::Two] {
+        let (_, source) = spawned_under(&Settings::new(dialect), "L: SYNC; JMPI L", &shape);
+        let program = Compiler::new(&shape).compile(&Source::new("", source), &MemoryLoader::new());
+        assert_eq!(program.unwrap().dialect(), dialect);
+    }
+}
+
 fn molecule_of_dialect_2() -> impl Strategy<Value = String> {
     let opcodes: Vec<_> =
         Instruction::all(Dialect::Two).map(|one| one.molecule(Dialect::Two)).collect();
@@ -122,6 +132,21 @@ fn a_body_longer_than_half_its_world_keeps_its_form_in_a_larger_one() {
             cells(&spawned(&body, &large).0),
             "{body}"
         );
+    }
+}
+
+#[test]
+fn a_body_of_dialect_2_is_not_cut_at_a_gap_that_its_code_runs_through() {
+    let settings = Settings::new(Dialect::Two);
+    for (small, body) in [
+        ("40x20", "L: SYNC; NOP^25; DUP; JMPI L"),
+        ("40x20", "L: JMPI L; .PLACE DATA:1 -3|0"),
+        ("40x20", ".ORG -9|0; L: DUP^20; JMPI L"),
+        ("150x20", "JMPI L; .ORG -9|0; L: JMPI L"),
+    ] {
+        let extracted = spawned_under(&settings, body, &small.parse().unwrap()).1;
+        let in_large = |text| cells(&spawned_under(&settings, text, &"400x30".parse().unwrap()).0);
+        assert_eq!(in_large(&extracted), in_large(body), "{body}");
     }
 }
 
