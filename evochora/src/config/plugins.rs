@@ -7,7 +7,7 @@ use common::Diagnostic;
 use super::item::{Item, Table, unknown};
 use crate::instructions::{Bank, Instruction, LOCATION_REGISTERS};
 use crate::vm::plugin_settings::{
-    LABEL_BITS, MAX_EXPONENT, MAX_RADIUS, MAX_TRIES, MAX_WEIGHT, Operands,
+    LABEL_BITS, MAX_EXPONENT, MAX_RADIUS, MAX_TRIES, MAX_VARIANCE, MAX_WEIGHT, Operands,
 };
 use crate::{Dialect, Insertion, Molecule, MoleculeType, Plugin, Substitution};
 
@@ -86,7 +86,7 @@ impl<'a> Options<'a> {
     }
 
     fn amount(self) -> Option<u32> {
-        self.get("amount").whole(1..=Molecule::MAX_VALUE as u32)
+        self.get("amount").whole(0..=Molecule::MAX_VALUE as u32)
     }
 
     fn radius(self) -> Option<u32> {
@@ -95,7 +95,7 @@ impl<'a> Options<'a> {
 }
 
 fn seed(options: Options) -> Option<Plugin> {
-    let variance = options.table.get("amountVariance").real(1.0).unwrap_or(0.0);
+    let variance = options.table.get("amountVariance").real(MAX_VARIANCE).unwrap_or(0.0);
     let (fraction, amount) = (options.share("percentage"), options.amount());
     Some(Plugin::seed(fraction?, amount?, variance))
 }

@@ -129,3 +129,33 @@ fn the_ancestor_of_dialect_2_breeds_true() {
     let genome = founder(&machine).genome();
     assert!(machine.organisms().any(|it| it.generation() > 1 && it.genome() == genome));
 }
+
+#[test]
+fn a_geyser_at_a_bound_may_erupt_to_the_outside() {
+    // The geyser stands at 0|0 or 0|1, and three of its four neighbours are outside.
+    let filled = |seed| {
+        let settings = Settings::new(Dialect::Two).with_topology(Topology::Bounded).with_seed(seed);
+        let settings = settings.with_plugin(Plugin::geysers(0.0, 1, 9, 1));
+        let mut machine = Machine::new(&"1x2".parse().unwrap(), &settings).unwrap();
+        machine.run(2);
+        machine.cells().count() == 2
+    };
+    let hits = (0..400).filter(|&seed| filled(seed)).count();
+    assert!((70..130).contains(&hits), "{hits}");
+}
+
+#[test]
+fn a_seeded_amount_that_is_not_positive_leaves_its_cell_empty() {
+    let lab = Lab::new();
+    lab.write("none.evo", "NOP^0");
+    let cells = |options: &str| {
+        let plugin =
+            format!("className = SeedEnergyCreator, options {{ percentage = 1, {options} }}");
+        lab.write("seed.conf", format!("plugins = [{{ {plugin} }}]"));
+        let state = lab.json("run none.evo --config seed.conf --shape 20x20 --ticks 1 --cells");
+        state["cells"].as_array().unwrap().len()
+    };
+    assert_eq!([cells("amount = 0"), cells("amount = 1")], [0, 400]);
+    // A quarter of the factors from -1 to 3 are below 0.
+    assert!((270..330).contains(&cells("amount = 1000, amountVariance = 2")));
+}

@@ -2,13 +2,15 @@
 
 use crate::vm::space::geometry::{Direction, OUTSIDE};
 use crate::vm::space::grid::NOBODY;
+use crate::vm::space::radius::owned_beyond;
 use crate::vm::world::World;
 use crate::{Dialect, Molecule};
 
-/// A neighbour of a geyser.
+/// A neighbour of a geyser. One outside a bounded world is always empty, and loses what it gets.
 #[derive(Clone, Copy, Debug)]
 struct Vent {
     cell: u32,
+    direction: Direction,
     /// The owned cell that last kept it from being clear, and most likely still does.
     blocker: u32,
 }
@@ -34,13 +36,16 @@ impl Geysers {
         let swap = u32::from(world.dialect == Dialect::Two);
         let directions =
             world.geometry.directions().map(|one| Direction::numbered(one.number() as u32 ^ swap));
-        let neighbours: Vec<u32> =
-            directions.map(|one| world.geometry.neighbour(cell, one)).collect();
-        let inside = neighbours.iter().copied().filter(|&cell| cell < OUTSIDE);
+        let vent = |direction| {
+            let cell = world.geometry.neighbour(cell, direction);
+            Vent { cell, direction, blocker: cell }
+        };
+        let vents: Vec<Vent> = directions.map(vent).collect();
+        let inside = vents.iter().map(|vent| vent.cell).filter(|&cell| cell < OUTSIDE);
         inside.clone().for_each(|cell| world.grid.mark_vent(cell));
         self.first = world.vents.add(inside) - self.cells.len() as u32;
         self.cells.push(cell);
-        self.vents.extend(neighbours.into_iter().map(|cell| Vent { cell, blocker: cell }));
+        self.vents.extend(vents);
     }
 
     /// Lets each geyser that has empty and clear neighbours fill the one that `choose` gives.
@@ -58,14 +63,25 @@ impl Geysers {
             next = geyser + 1;
             let mut is_full = true;
             self.open.clear();
-            for vent in &mut self.vents[(geyser - self.first) as usize * per_geyser..][..per_geyser]
-            {
-                if vent.cell >= OUTSIDE || !world.grid.molecule(vent.cell).is_empty() {
+            let index = (geyser - self.first) as usize;
+            for vent in &mut self.vents[index * per_geyser..][..per_geyser] {
+                if !world.grid.molecule(vent.cell).is_empty() {
                     continue;
                 }
                 is_full = false;
                 if world.grid.owner(vent.blocker) == NOBODY {
-                    match world.owned_near(vent.cell, radius) {
+                    let blocker = if vent.cell < OUTSIDE {
+                        world.owned_near(vent.cell, radius)
+                    } else {
+                        owned_beyond(
+                            &mut world.grid,
+                            &world.geometry,
+                            self.cells[index],
+                            vent.direction,
+                            radius,
+                        )
+                    };
+                    match blocker {
                         Some(blocker) => vent.blocker = blocker,
                         None => self.open.push(vent.cell),
                     }

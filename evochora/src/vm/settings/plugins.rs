@@ -13,6 +13,8 @@ pub(crate) const LABEL_BITS: u32 = 19;
 const LAST_MOLECULE: Molecule = Molecule::new(MoleculeType::Register, -1);
 pub(crate) const MAX_WEIGHT: f64 = 1e9;
 pub(crate) const MAX_EXPONENT: f64 = 10.0;
+/// Above 1, some of the seeded amounts are not positive, and their cells stay empty.
+pub(crate) const MAX_VARIANCE: f64 = 1000.0;
 pub(crate) const MAX_RADIUS: u32 = 100;
 pub(crate) const MAX_TRIES: u32 = 1_000_000;
 
@@ -66,7 +68,8 @@ impl Plugin {
         ]
     }
 
-    /// In tick 0, this fraction of the empty cells gets ENERGY of `amount × (1 ± variance)`.
+    /// In tick 0, this fraction of the empty cells gets ENERGY of `amount × (1 ± variance)`, if
+    /// that is above 0.
     pub fn seed(fraction: f64, amount: u32, variance: f64) -> Self {
         Self(Kind::Seed { fraction, amount, variance })
     }
@@ -119,13 +122,13 @@ impl Plugin {
     pub(super) fn check(&self) -> Result<(), SetupError> {
         let share = |what, value| check_range(what, value, 0.0..=1.0);
         let energy = |amount: u32, radius| {
-            check_range("the amount of energy", amount, 1..=Molecule::MAX_VALUE as u32)?;
+            check_range("the amount of energy", amount, 0..=Molecule::MAX_VALUE as u32)?;
             check_range("the safety radius", radius, 0..=MAX_RADIUS)
         };
         match self.0 {
             Kind::Seed { fraction, amount, variance } => {
                 share("the seeded fraction", fraction)?;
-                share("the variance", variance).and(energy(amount, 0))
+                check_range("the variance", variance, 0.0..=MAX_VARIANCE).and(energy(amount, 0))
             }
             Kind::Geysers { fraction, interval, amount, radius } => {
                 share("the fraction of geysers", fraction)?;
@@ -175,7 +178,7 @@ pub(crate) struct Entry {
     pub(crate) weight: f64,
     /// For a label, the bits to flip. An instruction has none.
     pub(crate) flips: Option<u32>,
-    /// None stands for all.
+    /// An empty list stands for all.
     pub(crate) mnemonics: Vec<String>,
     pub(crate) operands: Operands,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::geometry::{Axis, Geometry};
+use super::geometry::{Axis, Direction, Geometry};
 use super::grid::Grid;
 
 /// Some owned cell of the cube of this radius around `centre`.
@@ -12,22 +12,40 @@ pub(crate) fn owned_near(
     centre: u32,
     radius: u32,
 ) -> Option<u32> {
-    Cube { centre, radius, is_bounded: geometry.is_bounded() }.search(grid, geometry.axes(), 0)
+    let cube = Cube { centre, beyond: None, radius, is_bounded: geometry.is_bounded() };
+    cube.search(grid, geometry.axes(), 0)
+}
+
+/// The same around the position outside a bounded world that is one step from a cell at its edge.
+pub(crate) fn owned_beyond(
+    grid: &mut Grid,
+    geometry: &Geometry,
+    edge: u32,
+    step: Direction,
+    radius: u32,
+) -> Option<u32> {
+    let cube = Cube { centre: edge, beyond: Some(step), radius, is_bounded: true };
+    cube.search(grid, geometry.axes(), 0)
 }
 
 struct Cube {
     centre: u32,
+    /// The step over a bound from `centre` to the true centre.
+    beyond: Option<Direction>,
     radius: u32,
     is_bounded: bool,
 }
 
 impl Cube {
     /// The coordinates that it covers on an axis: a second range if it wraps round an edge.
-    fn span(&self, axis: Axis) -> [Range<u32>; 2] {
+    fn span(&self, axis: Axis, number: usize) -> [Range<u32>; 2] {
         let (middle, radius, extent) = (axis.coordinate(self.centre), self.radius, axis.extent);
         let (low, high) =
             (middle.saturating_sub(radius), middle.saturating_add(radius).saturating_add(1));
-        if self.is_bounded {
+        if let Some(step) = self.beyond.filter(|step| step.axis() == number) {
+            let depth = radius.min(extent);
+            [if step.sign() < 0 { 0..depth } else { extent - depth..extent }, 0..0]
+        } else if self.is_bounded {
             [low..high.min(extent), 0..0]
         } else if radius >= extent / 2 {
             [0..extent, 0..0]
@@ -41,7 +59,7 @@ impl Cube {
     /// Searches the slab that starts at cell `first` and extends along `axes`.
     fn search(&self, grid: &mut Grid, axes: &[Axis], first: u32) -> Option<u32> {
         let (&axis, inner) = axes.split_last()?;
-        let span = self.span(axis);
+        let span = self.span(axis, inner.len());
         if inner.is_empty() {
             return span
                 .into_iter()
@@ -67,6 +85,21 @@ mod tests {
     use super::super::grid::Content;
     use super::*;
     use crate::{Molecule, Shape};
+
+    #[test]
+    fn the_cube_around_a_position_outside_reaches_one_cell_less_far_in() {
+        let shape: Shape = "9x7".parse().unwrap();
+        let geometry = Geometry::new(&shape, true);
+        let mut grid = Grid::new(shape.cell_count()).unwrap();
+        grid.store(shape.cell(&[2, 3]), Content::new(Molecule::data(1), 1, 0));
+        for (edge, step, least) in [([8, 3], 0, 7), ([0, 3], 1, 3), ([2, 6], 2, 4), ([8, 0], 3, 6)]
+        {
+            let (edge, step) = (shape.cell(&edge), Direction::numbered(step));
+            let reaches =
+                |&radius: &u32| owned_beyond(&mut grid, &geometry, edge, step, radius).is_some();
+            assert_eq!((0..20).find(reaches), Some(least));
+        }
+    }
 
     proptest! {
         #![proptest_config(xtask::seeded(300))]
