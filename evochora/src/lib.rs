@@ -53,7 +53,7 @@ pub use compile::{Compiler, Entry, Program, SourceRoot, SourceRootError, compile
 pub use dialect::{Dialect, DialectError};
 pub use instructions::instructions;
 pub use molecule::{Molecule, MoleculeType};
-pub use shape::{Shape, ShapeError};
+pub use shape::{Shape, ShapeError, Topology};
 pub use syntax::tokens;
 #[cfg(feature = "checkpoints")]
 pub use tools::checkpoint;
@@ -67,7 +67,7 @@ pub use tools::{Timeline, census, extract};
 pub use vm::{
     Cell, Death, EnergySource, Event, Fault, Insertion, LabelMatching, Machine, Mutation, Organism,
     Ownership, Plugin, Policy, Rule, Settings, SetupError, Status, Substitution, Thermodynamics,
-    Topology, Totals, Trace, Value,
+    Totals, Trace, Value,
 };
 
 /// Parses without compiling, for the benchmarks. True if there was no syntax error.

@@ -30,7 +30,18 @@ pub enum ShapeError {
     TooManyCells,
 }
 
-/// The extents of a world that wraps around. It parses from and displays as `400x300`.
+/// What lies past the edges of a world.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Topology {
+    /// The opposite edge.
+    #[default]
+    Torus,
+    /// Cells that read as empty and lose what is written to them. Only dialect 2 has this.
+    Bounded,
+}
+
+/// The extents of a world. It parses from and displays as `400x300`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shape {
     extents: Box<[u32]>,
@@ -86,6 +97,11 @@ impl Shape {
     /// The cell at these coordinates, one for each axis, reduced into the world.
     pub(crate) fn cell(&self, at: &[impl Copy + Into<i64>]) -> u32 {
         self.axes().zip(at).map(|((extent, stride), &at)| wrap(at.into(), extent) * stride).sum()
+    }
+
+    /// Whether these coordinates are inside the world as they are.
+    pub(crate) fn contains(&self, at: &[i64]) -> bool {
+        at.iter().zip(self.extents()).all(|(at, &extent)| (0..extent.into()).contains(at))
     }
 
     pub(crate) fn coordinates(&self, cell: u32) -> Vec<u32> {

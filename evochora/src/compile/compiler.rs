@@ -10,7 +10,7 @@ use super::lower::Lowering;
 use super::program::Program;
 use super::roots::{self, SourceRoot};
 use super::{expand, layout};
-use crate::{Dialect, Shape};
+use crate::{Dialect, Shape, Topology};
 
 /// Compiles a program of dialect 1 for a world of this shape, and reports every error that it can
 /// find. A [`Compiler`] takes either dialect.
@@ -45,6 +45,7 @@ pub fn compile(
 #[derive(Clone, Debug)]
 pub struct Compiler {
     shape: Shape,
+    topology: Topology,
     dialect: Option<Dialect>,
     roots: Vec<SourceRoot>,
 }
@@ -58,13 +59,20 @@ struct Main {
 impl Compiler {
     /// A compiler that chooses the dialect, and whose paths start from the main file's folder.
     pub fn new(shape: &Shape) -> Self {
-        Self { shape: shape.clone(), dialect: None, roots: Vec::new() }
+        Self { shape: shape.clone(), topology: Topology::Torus, dialect: None, roots: Vec::new() }
     }
 
     /// Sets the dialect.
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {
         Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Sets the topology, which is a torus by default. Code that is longer than a bounded world does
+    /// not wrap onto itself, and loading drops what lies outside.
+    #[must_use]
+    pub fn with_topology(self, topology: Topology) -> Self {
+        Self { topology, ..self }
     }
 
     /// Adds a folder from which dialect 2's paths start. Roots with one prefix are tried in order.
@@ -153,7 +161,7 @@ impl Compiler {
         if files.gave_up() {
             return Err(files.into_errors());
         }
-        let program = layout::lay_out(lowered, &self.shape, &mut files);
+        let program = layout::lay_out(lowered, &self.shape, self.topology, &mut files);
         files.into_errors().into_result(program)
     }
 }

@@ -1,9 +1,8 @@
 //! Items to cells: gives each instruction its place, then fills in the labels.
 
-use std::collections::HashMap;
-
 use common::text::grouped;
 
+use super::code_map::CodeMap;
 use super::files::{Files, Mistake};
 use super::full_names::{FullNames, label_value};
 use super::items::{Argument, Item, Lowered, Origin};
@@ -14,7 +13,7 @@ use super::scopes::{LabelId, ScopeId, Scopes, Signature};
 use crate::instructions::Operand;
 use crate::shape::joined;
 use crate::syntax::Term;
-use crate::{Dialect, Molecule, MoleculeType, Shape};
+use crate::{Dialect, Molecule, MoleculeType, Shape, Topology};
 
 /// How many more cells than the world has `.PLACE` may name.
 const MAX_EXTRA_PLACED: u64 = 1 << 22;
@@ -46,8 +45,7 @@ struct Layout<'a> {
     labels: Vec<Point>,
     /// Those that wait for the next instruction.
     waiting: Vec<LabelId>,
-    /// For each cell that has code, the index of its instruction.
-    taken: HashMap<u32, u32>,
+    taken: CodeMap,
     /// The index of the latest instruction that ran into another.
     last_overlap: Option<usize>,
     code: Vec<Code>,
@@ -57,7 +55,12 @@ struct Layout<'a> {
     placed: u64,
 }
 
-pub(super) fn lay_out(lowered: Lowered, shape: &Shape, files: &mut Files) -> Program {
+pub(super) fn lay_out(
+    lowered: Lowered,
+    shape: &Shape,
+    topology: Topology,
+    files: &mut Files,
+) -> Program {
     let origin = vec![0; shape.dimensions()];
     let mut direction = origin.clone();
     direction[0] = 1;
@@ -76,7 +79,7 @@ pub(super) fn lay_out(lowered: Lowered, shape: &Shape, files: &mut Files) -> Pro
         outer_frames: Vec::new(),
         labels: vec![Point::new(); scopes.labels.len()],
         waiting: Vec::new(),
-        taken: HashMap::new(),
+        taken: CodeMap::new(shape.clone(), topology),
         last_overlap: None,
         code: Vec::new(),
         unlinked: Vec::new(),
@@ -91,11 +94,10 @@ pub(super) fn lay_out(lowered: Lowered, shape: &Shape, files: &mut Files) -> Pro
     layout.bind_labels();
     layout.link();
     Program::new(Contents {
-        shape: shape.clone(),
         dialect,
         files: layout.files.count(),
         code: layout.code,
-        code_in_cell: layout.taken,
+        map: layout.taken,
         placements: layout.placements,
     })
 }
@@ -165,8 +167,9 @@ impl Layout<'_> {
         });
         let mut overlap = None;
         for _ in 0..length {
-            let cell = self.shape.cell(&self.position);
-            overlap = overlap.or(self.taken.insert(cell, index).map(|earlier| (cell, earlier)));
+            if let Some(earlier) = self.taken.insert(&self.position, index) {
+                overlap.get_or_insert_with(|| (self.position.clone(), earlier));
+            }
             for (coordinate, step) in self.position.iter_mut().zip(&self.frame.direction) {
                 *coordinate += step;
             }
@@ -174,23 +177,27 @@ impl Layout<'_> {
         if self.taken.len() > MAX_CODE_CELLS {
             let limit = grouped(MAX_CODE_CELLS as u64);
             self.refuse(origin, format!("a program may have at most {limit} cells of code"));
-        } else if let Some((cell, earlier)) = overlap {
-            self.report_overlap(cell, earlier as usize, origin);
+        } else if let Some((at, earlier)) = overlap {
+            self.report_overlap(&at, earlier as usize, origin);
         }
     }
 
-    fn report_overlap(&mut self, cell: u32, earlier: usize, origin: Origin) {
+    fn report_overlap(&mut self, at: &[i64], earlier: usize, origin: Origin) {
         let this = self.code.len() - 1;
         // Once a row has run into other code, each instruction after it does too.
         if self.last_overlap.replace(this).is_some_and(|last| last + 1 == this) {
             return;
         }
-        let at = joined(self.shape.coordinates(cell), "|");
+        let at = match self.taken.cell(at) {
+            Some(cell) => joined(self.shape.coordinates(cell), "|"),
+            None => joined(at, "|"),
+        };
         let other = self.code[earlier].location.clone();
         let mut mistake = Mistake::new(origin.place, format!("there is already code at {at}"))
             .map(|error| error.with_note("it comes from here", other));
         let mut axes = self.position.iter().zip(self.shape.extents());
-        if axes.any(|(at, &extent)| !(0..=i64::from(extent)).contains(at)) {
+        let is_past_edge = axes.any(|(at, &extent)| !(0..=i64::from(extent)).contains(at));
+        if is_past_edge && self.taken.topology == Topology::Torus {
             mistake = mistake.with_hint(format!("the code wraps around a world of {}", self.shape));
         }
         self.files.report(mistake, origin.chain);

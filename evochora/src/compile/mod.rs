@@ -1,6 +1,7 @@
 //! Statements to cells. Expansion carries out the directives that copy text, and hands each
 //! statement on to be lowered to items; the layout then gives those their cells and links them.
 
+mod code_map;
 mod compiler;
 mod expand;
 mod files;

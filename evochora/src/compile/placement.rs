@@ -5,7 +5,7 @@ use common::torus::wrap;
 use super::files::{Files, Mistake};
 use super::operands;
 use crate::syntax::{Form, Separator, Term};
-use crate::{Molecule, Shape};
+use crate::{Molecule, Shape, Topology};
 
 /// Evenly spaced coordinates along one axis.
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +50,18 @@ impl Placement {
         self.runs.iter().map(|run| run.first).collect()
     }
 
-    /// Whether it fills the cell with these coordinates, which are inside the world.
-    pub(super) fn covers(&self, at: &[u32], shape: &Shape) -> bool {
-        self.runs.iter().zip(at).zip(shape.extents()).all(|((run, &at), &extent)| {
-            // After one extent's worth of steps the coordinates repeat.
-            let mut steps = 0..run.count.min(extent.into()) as i64;
-            steps.any(|step| wrap(run.first + step * run.step, extent) == at)
+    /// Whether it fills the cell at this position.
+    pub(super) fn covers(&self, at: &[i64], shape: &Shape, topology: Topology) -> bool {
+        self.runs.iter().zip(at).zip(shape.extents()).all(|((run, &at), &extent)| match topology {
+            Topology::Torus => {
+                // After one extent's worth of steps the coordinates repeat.
+                let mut steps = 0..run.count.min(extent.into()) as i64;
+                steps.any(|step| wrap(run.first + step * run.step, extent) == wrap(at, extent))
+            }
+            Topology::Bounded => {
+                (run.first..run.first + run.step * run.count as i64).contains(&at)
+                    && (at - run.first) % run.step == 0
+            }
         })
     }
 

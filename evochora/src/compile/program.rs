@@ -1,10 +1,10 @@
 //! A compiled program.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use common::Location;
 
+use super::code_map::CodeMap;
 use super::placement::Placement;
 use crate::{Dialect, Molecule, MoleculeType, Shape};
 
@@ -14,12 +14,11 @@ pub struct Program(pub(super) Arc<Contents>);
 
 #[derive(Debug)]
 pub(super) struct Contents {
-    pub(super) shape: Shape,
     pub(super) dialect: Dialect,
     pub(super) files: usize,
     pub(super) code: Vec<Code>,
-    /// For each cell that has code, its index in `code`.
-    pub(super) code_in_cell: HashMap<u32, u32>,
+    /// Gives indices into `code`.
+    pub(super) map: CodeMap,
     pub(super) placements: Vec<(Placement, Location)>,
 }
 
@@ -42,7 +41,7 @@ impl Program {
 
     /// The shape that it was compiled for.
     pub fn shape(&self) -> &Shape {
-        &self.0.shape
+        &self.0.map.shape
     }
 
     /// The dialect that it was compiled in.
@@ -62,12 +61,16 @@ impl Program {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn location(&self, position: &[i64]) -> Option<Location> {
-        let shape = self.shape();
-        let cell = (position.len() == shape.dimensions()).then(|| shape.cell(position))?;
-        let at = shape.coordinates(cell);
-        match self.0.placements.iter().rfind(|(placement, _)| placement.covers(&at, shape)) {
+        let Contents { map, code, placements, .. } = &*self.0;
+        if position.len() != map.shape.dimensions() {
+            return None;
+        }
+        let placed = placements
+            .iter()
+            .rfind(|(placement, _)| placement.covers(position, &map.shape, map.topology));
+        match placed {
             Some((_, location)) => Some(location.clone()),
-            None => Some(self.0.code[*self.0.code_in_cell.get(&cell)? as usize].location.clone()),
+            None => Some(code[map.get(position)? as usize].location.clone()),
         }
     }
 
@@ -76,8 +79,7 @@ impl Program {
         let shape = self.shape();
         let mut writes = Vec::new();
         self.for_each_write(|at, molecule| {
-            let cell = shape.cell(at);
-            writes.push((shape.rank(cell), cell, molecule));
+            writes.extend(self.0.map.cell(at).map(|cell| (shape.rank(cell), cell, molecule)));
         });
         // The last write to a cell wins.
         writes.reverse();

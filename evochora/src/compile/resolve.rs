@@ -96,10 +96,19 @@ impl Scopes {
             mistake.map(|error| error.with_note(note, files.locate(place)))
         };
         if let Some(other) = self.find(scope, name, files) {
-            let message = format!("{quoted} is a {}, not a {wanted}", other.meaning.noun());
+            // A constant's value is worked out where it is defined, and may then be a bare name.
+            let noun = other.meaning.noun();
+            let message = match noun == wanted {
+                true => {
+                    format!("{quoted} stands for {}, which was not defined before it", quote(name))
+                }
+                false => format!("{quoted} is a {noun}, not a {wanted}"),
+            };
             let mistake = noted(Mistake::new(term.place, message), "defined here", other.place);
+            let is_earlier = other.place.file == term.place.file
+                && other.place.span.range().start < term.place.span.range().start;
             return match other.meaning {
-                Meaning::Constant(_) => mistake.with_hint(CONSTANTS_HOLD),
+                Meaning::Constant(_) if !is_earlier => mistake.with_hint(CONSTANTS_HOLD),
                 _ => mistake,
             };
         }

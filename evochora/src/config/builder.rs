@@ -177,7 +177,7 @@ impl Config {
         let has_own_roots = !self.roots.is_empty() || !self.programs.is_empty();
         let roots = if has_own_roots { &self.roots } else { &options.roots };
         Ok(Experiment {
-            founders: founders::load(&entries, &shape, dialect, roots, loader)?,
+            founders: founders::load(&entries, &shape, &settings, roots, loader)?,
             shape,
             settings,
             ticks: self.ticks.or(options.ticks),

@@ -10,7 +10,7 @@ use super::defaults::is_default;
 use super::experiment::Founder;
 use super::hocon::{first_found, spellings};
 use super::item::Item;
-use crate::{Compiler, Dialect, Program, Shape, SourceRoot};
+use crate::{Compiler, Dialect, Program, Settings, Shape, SourceRoot};
 
 const DEFAULT_ENERGY: u32 = 100_000;
 const MAX_ENERGY: u32 = i32::MAX as u32;
@@ -74,12 +74,13 @@ pub(super) fn read_roots(compiler: Item, main_file: Option<&Source>) -> Vec<Sour
 pub(super) fn load(
     entries: &[FounderEntry],
     shape: &Shape,
-    dialect: Dialect,
+    settings: &Settings,
     roots: &[SourceRoot],
     loader: &dyn Loader,
 ) -> Result<Vec<Founder>, Diagnostics> {
     let mut programs: HashMap<Vec<PathBuf>, Program> = HashMap::new();
-    let compiler = Compiler::new(shape).with_dialect(dialect);
+    let dialect = settings.dialect();
+    let compiler = Compiler::new(shape).with_dialect(dialect).with_topology(settings.topology());
     let compiler = roots.iter().cloned().fold(compiler, Compiler::with_source_root);
     let mut founders = Vec::new();
     for entry in entries {

@@ -38,7 +38,7 @@ pub use settings::plugins::{Insertion, Plugin, Substitution};
 pub use settings::sources::EnergySource;
 pub(crate) use settings::sources::Kind as SourceKind;
 pub use settings::thermodynamics::{Ownership, Policy, Rule, Thermodynamics};
-pub use settings::{LabelMatching, Settings, Topology};
+pub use settings::{LabelMatching, Settings};
 pub(crate) use snapshot::Snapshot;
 #[cfg(feature = "checkpoints")]
 pub(crate) use snapshot::fingerprint::SavedSettings;

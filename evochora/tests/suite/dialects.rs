@@ -2,6 +2,7 @@
 
 use evochora::{
     Compiler, Diagnostics, Dialect, MemoryLoader, Program, Source, SourceRoot, SourceRootError,
+    Topology,
 };
 use insta::assert_snapshot;
 use proptest::prelude::*;
@@ -157,14 +158,49 @@ fn a_file_imported_twice_is_reached_through_each_alias() {
 }
 
 #[test]
-fn a_required_module_may_be_imported_later_or_handed_on() {
-    let files = [
-        ("main.evo", r#".IMPORT "outer" AS O USING LATE AS GIVEN; .IMPORT "late" AS LATE"#),
-        ("outer", r#".REQUIRE "x" AS GIVEN; .IMPORT "inner" AS I USING GIVEN AS NEEDED"#),
-        ("inner", r#".REQUIRE "x" AS NEEDED; JMPI NEEDED.GO"#),
-        ("late", "EXPORT GO:"),
-    ];
-    assert_eq!(code(&files), "JMPI LATE.GO; LATE.GO:");
+fn a_required_module_may_be_imported_later_but_not_handed_on() {
+    let files = |outer| {
+        [
+            ("main.evo", r#".IMPORT "outer" AS O USING LATE AS GIVEN; .IMPORT "late" AS LATE"#),
+            ("outer", outer),
+            ("inner", r#".REQUIRE "x" AS NEEDED"#),
+            ("late", "EXPORT GO:"),
+        ]
+    };
+    assert_eq!(code(&files(r#".REQUIRE "x" AS GIVEN; JMPI GIVEN.GO"#)), "JMPI LATE.GO; LATE.GO:");
+    let hands_on = r#".REQUIRE "x" AS GIVEN; .IMPORT "inner" AS I USING GIVEN AS NEEDED"#;
+    let errors = compile(&files(hands_on)).unwrap_err();
+    assert_eq!(errors[0].message(), "`GIVEN` is only required here, so it cannot be handed on");
+}
+
+#[test]
+fn an_error_at_a_constant_says_whether_it_came_too_late() {
+    let error = |text| compile(&[("main.evo", text)]).unwrap_err()[0].clone();
+    let late = error(".DEFINE A B; .DEFINE B DATA:1; PUSI A");
+    assert_eq!(late.message(), "`A` stands for `B`, which was not defined before it");
+    assert!(error("PUSV K; .DEFINE K 1|0").hints()[0].contains("holds from"));
+    assert!(error(".DEFINE K 1; JMPI K").hints().is_empty());
+}
+
+#[test]
+fn code_does_not_wrap_around_a_bounded_world() {
+    let lab = crate::lab::Lab::new();
+    lab.write("long.evo", "DUP^6; WAIT^6");
+    lab.refuses("run long.evo --shape 8x2 --ticks 0", 1, "wraps around");
+    let state =
+        lab.json("run long.evo --shape 8x2 --ticks 0 --cells --set environment.topology=BOUND");
+    assert_eq!(state["cells"].as_array().unwrap().len(), 8);
+    assert_eq!(state["cells"][0]["molecule"], "CODE:12480");
+
+    let compile = |text| {
+        let compiler = compiler().with_dialect(Dialect::Two).with_topology(Topology::Bounded);
+        compiler.compile(&Source::new("main.evo", text), &MemoryLoader::new())
+    };
+    let program = compile("DUP^128\nWAIT\n.PLACE DATA:1 -4:2:-2|0").unwrap();
+    let lines = [0, 128, -2, -3, 129].map(|x| program.location(&[x, 0]).map(|place| place.line()));
+    assert_eq!((lines, program.cells().len()), ([Some(1), Some(2), Some(3), None, None], 128));
+    let errors = compile(".ORG -2|0; DUP; .ORG -2|0; DUP").unwrap_err();
+    assert_eq!(errors[0].message(), "there is already code at -2|0");
 }
 
 #[test]

@@ -82,9 +82,19 @@ impl Lowering<'_> {
         self.close_module();
         for (given, scope) in self.scopes.modules.iter().flat_map(|module| module.usings.values()) {
             let found = given.name().and_then(|name| self.scopes.find_local(*scope, name));
-            if found.is_none_or(|found| found.meaning.noun() != "module") {
-                self.files.report(self.scopes.not_found("module", *scope, given, self.files), None);
-            }
+            let mistake = match found.map(|found| &found.meaning) {
+                Some(Meaning::Import(_)) => continue,
+                Some(Meaning::Requirement) => {
+                    let message = format!(
+                        "{} is only required here, so it cannot be handed on",
+                        self.files.quote(given)
+                    );
+                    Mistake::new(given.place, message)
+                        .with_hint("`USING` takes the alias of an `.IMPORT` in this module")
+                }
+                _ => self.scopes.not_found("module", *scope, given, self.files),
+            };
+            self.files.report(mistake, None);
         }
         self.into_lowered()
     }

@@ -6,7 +6,7 @@ pub(crate) mod plugins;
 pub(super) mod sources;
 pub(super) mod thermodynamics;
 
-use crate::Dialect;
+use crate::{Dialect, Topology};
 use error::{SetupError, check_range};
 use mutation::Mutation;
 use plugins::Plugin;
@@ -15,17 +15,6 @@ use thermodynamics::Thermodynamics;
 
 /// The longest scan. Each costs time in proportion, so a longer one would look like a hang.
 const MAX_SKIPS: u32 = 1_000_000;
-
-/// What lies past the edges of a world.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Topology {
-    /// The opposite edge.
-    #[default]
-    Torus,
-    /// Cells that read as empty and lose what is written to them. Only dialect 2 has this.
-    Bounded,
-}
 
 /// How dialect 2 chooses the label that a key stands for.
 ///

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::check::{RestoreError, ensure};
-use crate::Dialect;
 use crate::vm::settings::mutation::Mutation;
 use crate::vm::settings::plugins::{Kind as PluginKind, Plugin};
 use crate::vm::settings::sources::{EnergySource, Kind};
 use crate::vm::settings::thermodynamics::{Policy, Rule, Rules, TYPES, Thermodynamics};
-use crate::vm::settings::{LabelMatching, Settings, Topology};
+use crate::vm::settings::{LabelMatching, Settings};
+use crate::{Dialect, Topology};
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Mutation")]
