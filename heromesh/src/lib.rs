@@ -22,8 +22,8 @@
 //!
 //! | Feature | Gives |
 //! | --- | --- |
-//! | `files` | Saving a set to disk, in [`edit`] |
-//! | `images` | PNG and GIF files, in [`render`] |
+//! | `files` | Saving a set to disk, in [`edit`] and [`resume`] |
+//! | `images` | PNG and GIF files, in [`render`] and [`import`] |
 //! | `parallel` | Many threads for [`verify`] |
 //! | `slc` | Sokoban collections in XML, in [`import`] |
 //! | `cli` | All of these, and the command. It is the default |
@@ -51,7 +51,7 @@ pub use instructions::instructions;
 pub use level::Level;
 pub use syntax::tokens;
 pub use tools::{Finding, Progress, PuzzleSet, Solver, Timeline, Verdict};
-pub use tools::{edit, export, import, solver, verify};
+pub use tools::{edit, export, hint, import, resume, solver, verify, workspace};
 pub use vm::{Delivery, Event, Item, Machine, Object, Settings, Status, Traced};
 
 /// Expands and parses class source without compiling it, and tells whether it is well formed.

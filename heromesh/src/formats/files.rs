@@ -66,6 +66,7 @@ fn existing(loader: &dyn Loader, base: &Path, suffix: &str) -> Option<PathBuf> {
 }
 
 /// Where the files of a set are. Each is read when it is asked for, and an archive when it is opened.
+#[derive(Clone)]
 pub struct SetFiles<'a> {
     loader: &'a dyn Loader,
     /// The base path, or that of the `.fhm` file.
@@ -123,6 +124,10 @@ impl<'a> SetFiles<'a> {
             Some(_) => SetFiles::open_bundle(loader, self.path.clone()),
             None => Ok(SetFiles::at(loader, &self.path)),
         }
+    }
+
+    pub(crate) fn loader(&self) -> &'a dyn Loader {
+        self.loader
     }
 
     /// A file of ours beside the set, which has the set's name and this ending.
@@ -250,7 +255,7 @@ impl<'a> SetFiles<'a> {
         Archive::parse(self.name_of(part), &self.read(part)?.unwrap_or_default())
     }
 
-    fn picture_file(&self) -> Result<Option<PictureFile>, Diagnostic> {
+    pub(crate) fn picture_file(&self) -> Result<Option<PictureFile>, Diagnostic> {
         self.read(Part::Pictures)?
             .map(|bytes| PictureFile::new(Archive::parse(self.name_of(Part::Pictures), &bytes)?))
             .transpose()

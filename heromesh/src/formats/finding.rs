@@ -32,15 +32,53 @@ impl<'a> SetFiles<'a> {
                 .with_hint(format!("name one: {}", listed(several)))),
         }
     }
+
+    /// The base path or the archive of the set that a file of levels or pictures belongs to.
+    pub(crate) fn owner_of(file: &Path) -> Option<PathBuf> {
+        let mut endings = Part::ALL.map(Part::suffix).into_iter().chain([BUNDLE_SUFFIX]);
+        if !file.is_file() || endings.any(|ending| has_suffix(file, ending)) {
+            return None;
+        }
+        owner(&sets_in(file.parent()?), file).cloned()
+    }
+
+    /// The grid files that belong to the set, by name.
+    pub(crate) fn grids(&self) -> Vec<PathBuf> {
+        let folder = self.path().parent().unwrap_or(self.path());
+        let (sets, name) = (sets_in(folder), self.path().file_name());
+        let is_own = |file: &PathBuf| owner(&sets, file).is_some_and(|set| set.file_name() == name);
+        files_in(folder)
+            .into_iter()
+            .filter(|file| has_suffix(file, ".grid") && file.is_file() && is_own(file))
+            .collect()
+    }
 }
 
-/// The sets of a folder, each by its base path or its archive.
-fn sets_in(folder: &Path) -> Vec<PathBuf> {
+/// A folder's only set owns all its files. Of several, a file's name must start with its set's.
+fn owner<'a>(sets: &'a [PathBuf], file: &Path) -> Option<&'a PathBuf> {
+    let name = file.file_name()?.to_string_lossy();
+    let claim = |set: &PathBuf| {
+        let stem = if has_suffix(set, BUNDLE_SUFFIX) { set.file_stem() } else { set.file_name() };
+        let rest = name.strip_prefix(&*stem?.to_string_lossy())?;
+        (!rest.starts_with(char::is_alphanumeric)).then_some(rest.len())
+    };
+    match sets {
+        [only] => Some(only),
+        _ => sets.iter().filter(|set| claim(set).is_some()).min_by_key(|set| claim(set)),
+    }
+}
+
+fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
     let listing = fs::read_dir(if folder == Path::new("") { Path::new(".") } else { folder });
     let names = listing.into_iter().flatten().flatten().map(|entry| entry.file_name());
     // Hidden files include the `._` copies that macOS leaves in archives.
     let visible = names.filter(|name| !name.as_encoded_bytes().starts_with(b"."));
-    let paths: BTreeSet<PathBuf> = visible.map(|name| folder.join(name)).collect();
+    visible.map(|name| folder.join(name)).collect()
+}
+
+/// The sets of a folder, each by its base path or its archive.
+fn sets_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = files_in(folder);
     let ending_in = |suffix| paths.iter().filter(move |path| has_suffix(path, suffix));
     let mut sets: Vec<_> =
         ending_in(Part::Class.suffix()).map(|path| path.with_extension("")).collect();

@@ -120,7 +120,7 @@ impl LevelFile {
         self.archive.remove(ids.iter().copied().map(lump_name));
     }
 
-    /// Changes the order of play. Each of the original's divisions, which it knows by the place of
+    /// Changes the order of play. Each of the original's divisions, which it knows by the number of
     /// their first level, then starts at the first of its levels that is left.
     pub(crate) fn reorder(&mut self, ids: Vec<u16>) {
         let old = std::mem::replace(&mut self.ids, ids);
@@ -129,9 +129,9 @@ impl LevelFile {
         };
         let (mut reader, mut divisions) = (self.archive.read(lump), Vec::new());
         while let (Ok(first), Ok(name)) = (reader.u16("a place"), reader.string("a name")) {
-            divisions.push((usize::from(first), name));
+            divisions.push((usize::from(first.saturating_sub(1)), name));
         }
-        let places: HashMap<u16, u16> = self.ids.iter().copied().zip(0..=u16::MAX).collect();
+        let places: HashMap<u16, u16> = self.ids.iter().copied().zip(1..=u16::MAX).collect();
         let ends = divisions.iter().skip(1).map(|next| next.0).chain([old.len()]);
         let moved = divisions.iter().zip(ends).filter_map(|(&(first, name), end)| {
             Some((*old.get(first..end)?.iter().filter_map(|id| places.get(id)).min()?, name))

@@ -3,7 +3,8 @@
 use common::{History, Rewind};
 
 use crate::input::Input;
-use crate::vm::{Machine, Status};
+use crate::level::Level;
+use crate::vm::{Delivery, Event, Machine, Status};
 
 const MOVES_PER_SNAPSHOT: u64 = 32;
 const MAX_SNAPSHOTS: usize = 64;
@@ -145,6 +146,42 @@ impl Timeline {
             self.history.restart();
         }
         self.history.seek(position);
+    }
+
+    /// The same moves on another level, or on this one under other rules, as far as they go there.
+    #[must_use]
+    pub fn replayed_on(&self, level: &Level) -> Self {
+        let start = Machine::new(level, &self.machine().settings);
+        let mut timeline = Self::with_moves(start, self.history.now().moves.clone());
+        timeline.seek(self.position());
+        timeline
+    }
+
+    /// The messages of the last move in the order of their sending, or at position 0 those that start
+    /// the level. The turn is played again to see them.
+    pub fn last_messages(&self) -> Vec<Delivery> {
+        let mut deliveries = Vec::new();
+        let keep = |event: Event<'_>| {
+            if let Event::Message(delivery) = event {
+                deliveries.push(delivery.clone());
+            }
+        };
+        match self.moves_made().last() {
+            Some(&input) => {
+                let mut earlier = self.clone();
+                earlier.step_back();
+                earlier.machine().clone().run_with(&[input], keep);
+            }
+            None => _ = Machine::new_with(self.machine().level(), &self.machine().settings, keep),
+        }
+        deliveries
+    }
+
+    /// The game as the moves alone leave it, without what an ignored key has shown.
+    pub(crate) fn settled(&self) -> Machine {
+        let mut timeline = self.clone();
+        timeline.seek(self.position());
+        timeline.machine().clone()
     }
 
     /// Goes back to position 0, with every move ahead.

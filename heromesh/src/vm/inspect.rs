@@ -1,8 +1,10 @@
 //! Looking inside a game.
 
-use super::Traced;
+use std::fmt;
+
 use super::engine::Engine;
 use super::machine::{Machine, Object};
+use super::{Delivery, Traced};
 use crate::compile::Flags;
 use crate::instructions::{Keyword, Variable};
 use crate::value::{Array, Value};
@@ -11,6 +13,16 @@ impl Object<'_> {
     /// Whether its class has the `Player` flag.
     pub fn is_player(&self) -> bool {
         self.class.flags.contains(Flags::PLAYER)
+    }
+}
+
+impl fmt::Display for Delivery {
+    /// Its arguments, receiver, sender and answer, as in `HIT(1 1 0) to <Hero 1 1> from <Box 2 1> -> 0`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [a, b, c] = self.arguments();
+        write!(f, "{}({a} {b} {c}) to {}", self.message(), self.to())?;
+        self.from().into_iter().try_for_each(|from| write!(f, " from {from}"))?;
+        self.answer().into_iter().try_for_each(|answer| write!(f, " -> {answer}"))
     }
 }
 

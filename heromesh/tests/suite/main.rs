@@ -16,6 +16,7 @@ mod sokoban;
 mod solving;
 mod support;
 mod syncing;
+mod workspace;
 
 #[test]
 fn the_golden_cases_pass() {

@@ -91,10 +91,10 @@ fn a_level_whose_class_has_gone_blocks_no_other() {
 fn divisions_stay_with_their_levels() {
     let folder = solved_set();
     let path = folder.path().join("g/g.level");
-    let divisions = lump("DIVISION.IDX", b"\0\0One\0\x01\0Two\0\x02\0Three\0");
+    let divisions = lump("DIVISION.IDX", b"\x01\0One\0\x02\0Two\0\x03\0Three\0");
     fs::write(&path, [fs::read(&path).unwrap(), divisions].concat()).unwrap();
     sync(folder.path(), &[C, B]);
-    assert!(fs::read(&path).unwrap().ends_with(&lump("DIVISION.IDX", b"\0\0Three\0\x01\0Two\0")));
+    assert!(fs::read(&path).unwrap().ends_with(&lump("DIVISION.IDX", b"\x01\0Three\0\x02\0Two\0")));
 }
 
 #[test]

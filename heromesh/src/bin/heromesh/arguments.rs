@@ -4,14 +4,17 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
-use common::cli::{Failure, FileGuard};
+use common::cli::{Failure, FileGuard, report};
 use heromesh::import::{Reader, Role};
-use heromesh::{Diagnostic, Diagnostics, Input, Level, Program, PuzzleSet, SetFiles};
+use heromesh::render::Pictures;
+use heromesh::workspace::{Build, Workspace};
+use heromesh::{Diagnostic, Diagnostics, Input, Level, Program, SetFiles};
 
 /// The `SET` argument.
 #[derive(Args)]
 pub(crate) struct SetPath {
-    /// The set: its files' path without the ending, its folder, or a .fhm file
+    /// The set: its files' path without the ending, its folder, or a .fhm file. Except to
+    /// import or verify, also a grid file beside it
     #[arg(value_name = "SET")]
     path: PathBuf,
     /// Every file is read through this, so that no output can replace one.
@@ -24,18 +27,30 @@ impl SetPath {
         SetFiles::find(&self.guard, &self.path)
     }
 
-    pub(crate) fn load(&self) -> Result<PuzzleSet, Diagnostics> {
-        PuzzleSet::from_files(&self.files()?)
+    /// The set, or a file of levels beside one.
+    pub(crate) fn workspace(&self) -> Result<Workspace<'_>, Diagnostic> {
+        Workspace::find(&self.guard, &self.path)
     }
 
-    /// Compiles the class file, without reading any levels.
+    /// The set to play, whose pictures may be yet to come.
+    pub(crate) fn load(&self) -> Result<Build, Diagnostics> {
+        let build = self.workspace()?.load()?;
+        report(build.warnings().clone());
+        Ok(build)
+    }
+
+    /// Compiles the class file. It reads no levels, unless the path is that of a file of them.
     pub(crate) fn program(&self) -> Result<Program, Diagnostics> {
-        self.files()?.compile()
+        let workspace = self.workspace()?;
+        match workspace.level_file() {
+            Some(_) => Ok(self.load()?.set().program().clone()),
+            None => workspace.files().compile(),
+        }
     }
 
     /// The level of a `--level-file`, with any moves that the file gives.
     pub(crate) fn level_file(&self, path: &Path) -> Result<(Level, Vec<Input>), Diagnostics> {
-        Reader::new(&self.program()?).load_level(&self.guard, path)
+        Reader::new(&self.workspace()?.program()?).load_level(&self.guard, path)
     }
 
     /// Refuses outputs that are files of the set, or any other file that has been read by now.
@@ -43,30 +58,49 @@ impl SetPath {
         &self,
         outputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<(), Failure> {
-        self.files()?.paths().for_each(|path| self.guard.note(path));
+        self.workspace()?.files().paths().for_each(|path| self.guard.note(path));
         self.guard.check_outputs(outputs)
     }
 }
 
 /// The flags that choose one level.
 #[derive(Args)]
-#[group(required = true, multiple = false)]
+#[group(multiple = false)]
 pub(crate) struct LevelChoice {
-    /// The level's number, from 1
+    /// The level's number, from 1 [default for a grid file: 1]
     #[arg(long, value_name = "N")]
-    pub level: Option<usize>,
+    level: Option<usize>,
     /// A file with one level, in any format that `import` reads
     #[arg(long, value_name = "FILE")]
     level_file: Option<PathBuf>,
 }
 
+/// A level, and what goes with it.
+pub(crate) struct Chosen {
+    pub level: Level,
+    /// The recorded solution, or the moves in the level's file.
+    pub solution: Result<Option<Vec<Input>>, Diagnostic>,
+    pub pictures: Result<Pictures, Diagnostic>,
+}
+
 impl LevelChoice {
-    /// The level, with any moves that its own file gives.
-    pub(crate) fn load(&self, set: &SetPath) -> Result<(Level, Vec<Input>), Diagnostics> {
-        Ok(match &self.level_file {
-            Some(path) => set.level_file(path)?,
-            None => (set.load()?.level(self.level.unwrap_or(1))?, Vec::new()),
-        })
+    pub(crate) fn is_file(&self) -> bool {
+        self.level_file.is_some()
+    }
+
+    pub(crate) fn load(&self, set: &SetPath) -> Result<Chosen, Failure> {
+        if let Some(path) = &self.level_file {
+            let (level, moves) = set.level_file(path)?;
+            let solution = Ok(Some(moves).filter(|moves| !moves.is_empty()));
+            return Ok(Chosen { level, solution, pictures: set.workspace()?.files().pictures() });
+        }
+        let is_grid = || set.workspace().is_ok_and(|found| found.level_file().is_some());
+        let number = self.level.or_else(|| is_grid().then_some(1)).ok_or_else(|| {
+            Failure::Usage("choose a level with `--level N` or `--level-file FILE`".to_owned())
+        })?;
+        let build = set.load()?;
+        let (level, solution) = (build.set().level(number)?, build.set().solution(number));
+        Ok(Chosen { level, solution, pictures: Ok(build.pictures().clone()) })
     }
 }
 

@@ -58,7 +58,8 @@ impl Export {
         if self.pictures && self.format != Format::Grid {
             return Err(Failure::Usage("only the grid format holds pictures".to_owned()));
         }
-        let set = self.set.load()?;
+        let build = self.set.load()?;
+        let set = build.set();
         self.set.check_outputs(&self.out)?;
         let mut writer = Writer::new(match self.format {
             Format::Grid => export::Format::Grid,
@@ -70,10 +71,10 @@ impl Export {
             writer = writer.with_role(*role, class);
         }
         if self.pictures {
-            writer = writer.with_pictures(self.set.files()?.pictures()?);
+            writer = writer.with_pictures(build.pictures().clone());
         }
         let numbers = set.level_numbers(self.level)?;
-        let export = writer.with_solutions(self.solutions).write(&set, numbers)?;
+        let export = writer.with_solutions(self.solutions).write(set, numbers)?;
         report(export.warnings().clone());
         if let Some(path) = &self.out {
             return Ok(replace_file(path, |out| out.write_all(export.text().as_bytes()))?);

@@ -76,7 +76,7 @@ impl Filter {
                     out,
                     "{}{}",
                     "  ".repeat(shown.len().min(MAX_INDENT)),
-                    printable(&describe(delivery))
+                    printable(&delivery.to_string())
                 )?;
             }
         }
@@ -90,11 +90,4 @@ fn keep_in(deliveries: &mut Vec<Delivery>) -> impl FnMut(Event<'_>) {
             deliveries.push(delivery.clone());
         }
     }
-}
-
-fn describe(delivery: &Delivery) -> String {
-    let (message, to, [a, b, c]) = (delivery.message(), delivery.to(), delivery.arguments());
-    let from = delivery.from().map(|from| format!(" from {from}")).unwrap_or_default();
-    let answer = delivery.answer().map(|answer| format!(" -> {answer}")).unwrap_or_default();
-    format!("{message}({a} {b} {c}) to {to}{from}{answer}")
 }

@@ -109,9 +109,9 @@ impl New {
         writeln!(out, "Levels    {}", as_argument(levels))?;
         writeln!(out, "Pictures  {}\n", as_argument(pictures))?;
         if !self.empty {
-            writeln!(out, "To play:             heromesh play {set}")?;
+            writeln!(out, "To play as you edit:  heromesh play {set}")?;
         }
-        writeln!(out, "After editing grids: heromesh import {set} {folder}/*.grid --replace")?;
+        writeln!(out, "To store the changes: heromesh import {set} {folder}/*.grid --sync")?;
         Ok(out.flush()?)
     }
 }

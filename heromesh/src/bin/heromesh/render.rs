@@ -8,7 +8,7 @@ use common::files::replace_file;
 use heromesh::render::{GifWriter, Scene, Tiles};
 use heromesh::{Diagnostic, Input, Level, Machine, Settings, Status};
 
-use crate::arguments::{LevelChoice, Moves, SetPath};
+use crate::arguments::{Chosen, LevelChoice, Moves, SetPath};
 
 /// How long a GIF rests on its first frame and on its last, in hundredths of a second.
 const OPENING: u16 = 80;
@@ -46,11 +46,11 @@ pub(crate) struct Render {
 
 impl Render {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let (level, moves_in_file) = self.level.load(&self.set)?;
+        let Chosen { level, solution, pictures } = self.level.load(&self.set)?;
         self.set.check_outputs(self.png.iter().chain(&self.gif))?;
-        let mut tiles = Tiles::new(level.program(), self.set.files()?.pictures()?);
+        let mut tiles = Tiles::new(level.program(), pictures?);
         if let Some(path) = &self.gif {
-            self.animate(path, &level, &self.moves_to_animate(moves_in_file)?, &mut tiles)?;
+            self.animate(path, &level, &self.moves_to_animate(solution)?, &mut tiles)?;
         }
         if let Some(path) = &self.png {
             let mut game = Machine::new(&level, &Settings::default());
@@ -67,20 +67,24 @@ impl Render {
         self.tile.unwrap_or_else(|| tiles.fitting_side(scene))
     }
 
-    fn moves_to_animate(&self, in_file: Vec<Input>) -> Result<Vec<Input>, Failure> {
-        match (self.moves.given(), self.level.level) {
-            (Some(moves), _) => Ok(moves.to_vec()),
-            (None, None) if in_file.is_empty() => Err(Failure::Usage(
-                "a GIF of `--level-file` needs `--keys`, or a solution in the file".to_owned(),
-            )),
-            (None, None) => Ok(in_file),
-            (None, Some(number)) => self.set.load()?.solution(number)?.ok_or_else(|| {
-                let hint =
-                    "give the moves with `--keys`, or find some with `heromesh solve --save`";
-                let error = Diagnostic::error(format!("level {number} has no recorded solution"));
-                error.with_hint(hint).into()
-            }),
+    fn moves_to_animate(
+        &self,
+        solution: Result<Option<Vec<Input>>, Diagnostic>,
+    ) -> Result<Vec<Input>, Failure> {
+        if let Some(moves) = self.moves.given() {
+            return Ok(moves.to_vec());
         }
+        solution?.ok_or_else(|| {
+            if self.level.is_file() {
+                let message = "a GIF of `--level-file` needs `--keys`, or a solution in the file";
+                return Failure::Usage(message.to_owned());
+            }
+            Diagnostic::error("the level has no recorded solution")
+                .with_hint(
+                    "give the moves with `--keys`, or find some with `heromesh solve --save`",
+                )
+                .into()
+        })
     }
 
     fn animate(

@@ -39,7 +39,7 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let (level, _) = self.level.load(&self.set)?;
+        let level = self.level.load(&self.set)?.level;
         let filter = self
             .trace_messages
             .as_deref()

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use common::cli::style::{BAD, GOOD};
 use common::cli::{Failure, Jobs, print_json, progress, report, stdout};
 use common::text::{counted, grouped};
-use heromesh::{Diagnostic, Diagnostics, Verdict, verify};
+use heromesh::{Diagnostic, Diagnostics, PuzzleSet, Verdict, verify};
 use serde::Serialize;
 
 use crate::arguments::SetPath;
@@ -46,7 +46,7 @@ struct LevelReport {
 
 impl Verify {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let set = self.set.load()?;
+        let set = PuzzleSet::from_files(&self.set.files()?)?;
         let numbers = set.level_numbers(self.level)?;
         let bar = progress(numbers.clone().count() as u64, "levels");
         let verdicts =

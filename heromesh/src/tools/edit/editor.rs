@@ -35,7 +35,7 @@ impl Overwrite {
 }
 
 /// A set that is being changed in memory.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Editor<'a> {
     files: SetFiles<'a>,
     set: PuzzleSet,
@@ -161,6 +161,11 @@ impl<'a> Editor<'a> {
         self.imported.extend((!collection.levels.is_empty()).then_some(Part::Level));
         self.imported.extend((!collection.pictures.is_empty()).then_some(Part::Pictures));
         Ok(report)
+    }
+
+    /// The set and its pictures, with the changes so far.
+    pub(crate) fn into_parts(self) -> (PuzzleSet, PictureFile) {
+        (self.set, self.pictures)
     }
 
     /// Replays some moves, and records them unless the set has a solution that is as good.

@@ -33,7 +33,10 @@ mod solutions;
 mod sync;
 
 pub use editor::{Editor, Overwrite};
+pub(crate) use pictures::warn_of_missing;
 pub use report::Report;
+#[cfg(feature = "files")]
+pub(crate) use saving::lock;
 #[cfg(feature = "files")]
 pub use saving::{save_solutions, update};
 pub use solutions::Saved;

@@ -3,7 +3,7 @@
 use heromesh::render::Scene;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Position, Rect};
-use ratatui::style::Stylize;
+use ratatui::style::{Style, Stylize};
 use ratatui::text::Span;
 
 use super::painter::{Painter, Zoom};
@@ -97,6 +97,22 @@ impl Camera {
             top + usize::from(rows) < scene.height(),
         ];
         self.mark_hidden_sides(hidden, buffer);
+    }
+
+    /// Puts brackets on a cell, if it is in view.
+    pub(super) fn mark(&self, [x, y]: Cell, buffer: &mut Buffer) {
+        let (size, [left, top]) = (self.zoom.size(), self.corner);
+        let Some((column, row)) = x.checked_sub(left).zip(y.checked_sub(top)) else { return };
+        let (x, y) =
+            (self.drawn.x + column as u16 * size.width, self.drawn.y + row as u16 * size.height);
+        for line in Rect::new(x, y, size.width, size.height).intersection(self.drawn).rows() {
+            if self.zoom == Zoom::Letters {
+                buffer.set_style(line, Style::new().reversed().bold());
+            } else if !line.is_empty() {
+                buffer.set_span(line.x, line.y, &"[".black().on_white(), 1);
+                buffer.set_span(line.right() - 1, line.y, &"]".black().on_white(), 1);
+            }
+        }
     }
 
     /// Puts an arrow just outside each side beyond which there is more.

@@ -19,13 +19,15 @@ pub(super) enum Command {
     /// Look this many cells right and down.
     Scroll(i8, i8),
     ShowTitle,
+    Inspect,
+    Hint,
     TypeKeys,
     Leave,
 }
 
 pub(super) const PLAYING_FOOTER: &str =
-    "arrows move  u undo  y redo  r restart  s solution  +/- zoom  ? help  q levels";
-pub(super) const PLAYING_HELP: [(&str, &str); 13] = [
+    "arrows move  u undo  r restart  s solution  ! hint  @ inspect  ? help  q levels";
+pub(super) const PLAYING_HELP: [(&str, &str); 15] = [
     ("arrows, other keys", "go to the game"),
     ("Shift-letter", "sends a letter that has a use below"),
     (":", "type keys by name, such as NUMPAD5"),
@@ -34,12 +36,17 @@ pub(super) const PLAYING_HELP: [(&str, &str); 13] = [
     ("u or z, y", "undo, redo"),
     ("r", "restart; redo brings the moves back"),
     ("s", "replay the recorded solution"),
+    ("!", "a hint; again, and it is played"),
+    ("@", "inspect cells, globals and messages"),
     ("t", "the level's title in full"),
     ("+ -", "zoom"),
     ("Shift-arrows, wheel", "look around"),
     ("< >", "previous and next level"),
     ("q", "back to the levels"),
 ];
+
+pub(super) const INSPECTOR_FOOTER: &str =
+    "arrows cursor  Shift-arrows move  PgUp/PgDn scroll  u undo  y redo  @ close";
 
 pub(super) const REPLAY_FOOTER: &str =
     "space run  . step  , back  +/- speed  r restart  Enter play on  ? help  q back";
@@ -64,8 +71,9 @@ pub(super) const PICKER_HELP: [(&str, &str); 6] = [
     ("q", "quit"),
 ];
 
-pub(super) fn command(key: KeyEvent) -> Option<Command> {
-    let shifted = key.modifiers.contains(KeyModifiers::SHIFT);
+/// While the inspector's cursor has the plain arrows, it is the shifted ones that go to the game.
+pub(super) fn command(key: KeyEvent, is_inspecting: bool) -> Option<Command> {
+    let shifted = key.modifiers.contains(KeyModifiers::SHIFT) && !is_inspecting;
     Some(match key.code {
         KeyCode::Char('u' | 'z') => Command::Undo,
         KeyCode::Char('y') => Command::Redo,
@@ -76,6 +84,9 @@ pub(super) fn command(key: KeyEvent) -> Option<Command> {
         KeyCode::Char('<') => Command::PreviousLevel,
         KeyCode::Char('+') => Command::Zoom(1),
         KeyCode::Char('-') => Command::Zoom(-1),
+        KeyCode::Char('!') => Command::Hint,
+        KeyCode::Char('@') => Command::Inspect,
+        KeyCode::Char('q') | KeyCode::Esc if is_inspecting => Command::Inspect,
         KeyCode::Char(':') => Command::TypeKeys,
         KeyCode::Char('q') | KeyCode::Esc => Command::Leave,
         KeyCode::Left if shifted => Command::Scroll(-1, 0),

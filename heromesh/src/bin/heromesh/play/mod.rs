@@ -1,6 +1,8 @@
 //! `play`.
 
 mod board;
+mod hints;
+mod inspector;
 mod keys;
 mod painter;
 mod panel;
@@ -8,58 +10,55 @@ mod picker;
 mod popup;
 mod screen;
 mod session;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod view;
 
 use std::io;
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use common::cli::{ColourDepth, Failure, Pace, catch_screen_interrupts, report, require_terminal};
-use heromesh::Diagnostic;
-use heromesh::render::Tiles;
 use ratatui::DefaultTerminal;
 use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
 use ratatui::crossterm::execute;
 
 use crate::arguments::SetPath;
-use painter::Painter;
 use session::Session;
+use storage::Storage;
 
-/// Play a set in the terminal, and record the levels that you win
+/// Play a set in the terminal, record the levels that you win, and see each edit as it is saved
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   heromesh play examples/sokoban
-  heromesh play examples/frostkeep --level 5 --no-save")]
+  heromesh play examples/frostkeep --level 5 --no-save
+  heromesh play my-game/levels.grid")]
 pub(crate) struct Play {
     #[command(flatten)]
     set: SetPath,
     /// Start at this level, and not at the list of levels
     #[arg(long, value_name = "N")]
     level: Option<usize>,
-    /// Leave the set's solutions as they are
+    /// Play the levels of this file, in any format that `import` reads
+    #[arg(long, value_name = "FILE")]
+    level_file: Option<PathBuf>,
+    /// Record neither solutions nor unfinished games
     #[arg(long)]
     no_save: bool,
 }
 
 impl Play {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let (files, set) = (self.set.files()?, self.set.load()?);
-        if set.level_count() == 0 {
-            return Err(Diagnostic::error(format!("{} has no levels", files.path().display()))
-                .with_hint("add some with `heromesh import`")
-                .into());
+        let mut workspace = self.set.workspace()?;
+        if let Some(path) = &self.level_file {
+            workspace = workspace.with_level_file(path);
         }
-        self.level.map(|number| set.level(number)).transpose()?;
+        let storage = Storage::new(workspace, !self.no_save);
+        let mut session = Session::new(storage, ColourDepth::of_terminal())?;
+        self.level.map(|number| session.set.level(number)).transpose()?;
         require_terminal("play")?;
-        let tiles = Tiles::new(set.program(), files.pictures()?);
-        let mut session = Session::new(
-            &files,
-            &set,
-            Painter::new(tiles, ColourDepth::of_terminal()),
-            !self.no_save,
-        );
         if let Some(number) = self.level {
             session.open(number);
         }

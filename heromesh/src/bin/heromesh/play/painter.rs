@@ -30,7 +30,7 @@ const PICTURE_SIDES: [u8; 6] = [4, 6, 8, 12, 16, 24];
 
 pub(super) struct Painter {
     pub tiles: Tiles,
-    depth: ColourDepth,
+    pub depth: ColourDepth,
     glyphs: Glyphs,
     painted: HashMap<(Vec<Sprite>, Zoom), Vec<Line<'static>>>,
 }

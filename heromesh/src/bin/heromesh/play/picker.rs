@@ -1,6 +1,7 @@
 //! The list of levels.
 
 use heromesh::render::Text;
+use heromesh::resume::Games;
 use heromesh::{Input, PuzzleSet, Verdict, verify};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -12,16 +13,21 @@ pub(super) struct Entry {
     pub title: String,
     /// The recorded solution, if it wins.
     pub solution: Option<Vec<Input>>,
+    is_begun: bool,
 }
 
 impl Entry {
-    fn of(set: &PuzzleSet, number: usize, verdict: &Verdict) -> Self {
+    fn of(set: &PuzzleSet, number: usize, verdict: &Verdict, games: &Games) -> Self {
         let title = match set.level(number) {
             Ok(level) => Text::title(&level).to_string(),
             Err(_) => "(damaged)".to_owned(),
         };
         let is_solved = matches!(verdict, Verdict::Ok(_));
-        Self { title, solution: set.solution(number).ok().flatten().filter(|_| is_solved) }
+        Self {
+            title,
+            solution: set.solution(number).ok().flatten().filter(|_| is_solved),
+            is_begun: games.is_begun(set, number),
+        }
     }
 }
 
@@ -36,13 +42,29 @@ pub(super) struct Picker {
 }
 
 impl Picker {
-    /// Starts at the first level that is not solved.
-    pub(super) fn new(set: &PuzzleSet) -> Self {
+    /// Starts at the level that was left last, or else at the first that is not solved.
+    pub(super) fn new(set: &PuzzleSet, games: &Games) -> Self {
         let verdicts = verify::levels(set, 1..=set.level_count(), || {});
-        let entries: Vec<Entry> =
-            (1..).zip(&verdicts).map(|(number, verdict)| Entry::of(set, number, verdict)).collect();
+        let entries: Vec<Entry> = (1..)
+            .zip(&verdicts)
+            .map(|(number, verdict)| Entry::of(set, number, verdict, games))
+            .collect();
         let chosen = entries.iter().position(|entry| entry.solution.is_none()).unwrap_or(0) + 1;
-        Self { entries, chosen, skipped: 0, drawn: Rect::ZERO }
+        Self { entries, chosen: games.latest(set).unwrap_or(chosen), skipped: 0, drawn: Rect::ZERO }
+    }
+
+    /// Chooses the level that an older list had chosen, and says whether it is still there. If its title
+    /// has gone and the list is no shorter, it has been renamed.
+    pub(super) fn follow(&mut self, old: &Self) -> bool {
+        let numbers =
+            (1..=self.count()).filter(|number| self.entries[number - 1].title == old.entry().title);
+        let nearest = numbers.min_by_key(|number| number.abs_diff(old.chosen));
+        self.chosen = nearest.unwrap_or(old.chosen.min(self.count()));
+        nearest.is_some() || self.count() >= old.count()
+    }
+
+    pub(super) fn note_begun(&mut self, is_begun: bool) {
+        self.entries[self.chosen - 1].is_begun = is_begun;
     }
 
     pub(super) fn count(&self) -> usize {
@@ -96,7 +118,11 @@ impl Picker {
         let digits = self.count().to_string().len();
         for ((number, entry), row) in (1..).zip(&self.entries).skip(self.skipped).zip(area.rows()) {
             let is_chosen = number == self.chosen;
-            let mark = if entry.solution.is_some() { " ✓ ".green().bold() } else { "   ".into() };
+            let mark = match (&entry.solution, entry.is_begun) {
+                (_, true) => " … ".yellow().bold(),
+                (Some(_), _) => " ✓ ".green().bold(),
+                _ => "   ".into(),
+            };
             let label = format!("{number:>digits$}  {}", entry.title);
             Line::from(vec![mark, label.into()]).render(row, buffer);
             if let Some(moves) = &entry.solution {

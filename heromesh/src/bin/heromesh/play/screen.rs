@@ -2,18 +2,18 @@
 
 use common::text::{counted, grouped, printable};
 use heromesh::render::Scene;
-use heromesh::{Machine, Settings, Status};
+use heromesh::{Diagnostics, Machine, Settings, Status};
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, Clear, Padding, Paragraph};
+use ratatui::widgets::{Block, Borders, Clear, Padding, Paragraph};
 
 use super::board::Camera;
 use super::painter::Painter;
 use super::session::Session;
 use super::view::{self, View};
-use super::{keys, panel};
+use super::{inspector, keys, panel};
 
 /// A screen narrower than this has no room beside the board or the list.
 const MIN_WIDTH_FOR_TWO_COLUMNS: u16 = 44;
@@ -28,9 +28,13 @@ pub(super) fn draw(frame: &mut Frame<'_>, session: &mut Session<'_>) {
     ]));
     let (hints, help) = match &session.view {
         None => (keys::PICKER_FOOTER, keys::PICKER_HELP.to_vec()),
+        Some(View { replay: None, inspector: Some(_), .. }) => {
+            (keys::INSPECTOR_FOOTER, keys::PLAYING_HELP.to_vec())
+        }
         Some(View { replay: None, .. }) => (keys::PLAYING_FOOTER, keys::PLAYING_HELP.to_vec()),
         Some(_) => (keys::REPLAY_FOOTER, keys::replay_help()),
     };
+    let body = session.failure.as_ref().map_or(body, |errors| draw_failure(frame, errors, body));
     match &mut session.view {
         Some(view) => draw_view(frame, view, &mut session.painter, body),
         None => draw_picker(frame, session, body),
@@ -45,9 +49,23 @@ pub(super) fn draw(frame: &mut Frame<'_>, session: &mut Session<'_>) {
     }
 }
 
+/// Shows the errors of the last build in at most the lower half of an area, and gives the rest.
+fn draw_failure(frame: &mut Frame<'_>, errors: &Diagnostics, area: Rect) -> Rect {
+    let text = errors.to_string();
+    let lines: Vec<Line<'_>> = text.lines().map(|line| printable(line).into()).collect();
+    let height = (lines.len() + 1).min(usize::from(area.height / 2)) as u16;
+    let [rest, box_area] =
+        area.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]));
+    let title = " Not reloaded; the last good game goes on ".red().bold();
+    let block = Block::new().borders(Borders::TOP).title(title).padding(Padding::left(1));
+    frame.render_widget(Paragraph::new(lines).block(block), box_area);
+    rest
+}
+
 fn heading(session: &Session<'_>) -> (Line<'static>, String) {
     let picker = &session.picker;
-    let name = session.files.path().file_name().unwrap_or_default().to_string_lossy();
+    let name =
+        session.storage.workspace.files().path().file_name().unwrap_or_default().to_string_lossy();
     let mut title = Line::from(format!(" {}", printable(&name)).bold());
     let Some(view) = &session.view else {
         return (title, format!("{} of {} solved", picker.solved(), picker.count()));
@@ -94,27 +112,35 @@ fn status_line(session: &Session<'_>) -> Line<'static> {
         _ if machine.status() == Status::Lost => {
             vec![" Lost.".red().bold(), " u takes back a move, and r starts again.".into()]
         }
-        _ => vec![message],
+        _ => match view.hints.text() {
+            Some(hint) => vec![" Hint: ".cyan().bold(), hint.into()],
+            None => vec![message],
+        },
     };
     spans.into()
 }
 
 fn draw_view(frame: &mut Frame<'_>, view: &mut View, painter: &mut Painter, area: Rect) {
-    let panel_width = if area.width < MIN_WIDTH_FOR_TWO_COLUMNS { 0 } else { panel::WIDTH };
+    let panel_width = match view.inspector {
+        Some(_) => inspector::WIDTH.min(area.width / 5 * 3),
+        None if area.width < MIN_WIDTH_FOR_TWO_COLUMNS => 0,
+        None => panel::WIDTH,
+    };
     let [board, side] =
         area.layout(&Layout::horizontal([Constraint::Fill(1), Constraint::Length(panel_width)]));
-    let machine = view.shown_timeline().machine();
-    let (scene, player) = (Scene::of(machine), view::player(machine));
-    view.camera.draw(&scene, player, painter, board.inner(Margin::new(1, 0)), frame.buffer_mut());
+    let timeline = view.replay.as_ref().map_or(&view.timeline, |replay| &replay.timeline);
+    let (scene, buffer) = (Scene::of(timeline.machine()), frame.buffer_mut());
+    let cursor = view.inspector.as_ref().map(|inspector| inspector.cursor);
+    let target = cursor.or_else(|| view::player(timeline.machine()));
+    view.camera.draw(&scene, target, painter, board.inner(Margin::new(1, 0)), buffer);
     let zoom = view.camera.zoom;
-    panel::draw(
-        view.shown_timeline(),
-        &scene,
-        zoom,
-        painter,
-        side.inner(Margin::new(1, 1)),
-        frame.buffer_mut(),
-    );
+    match &mut view.inspector {
+        Some(inspector) => {
+            view.camera.mark(inspector.cursor, buffer);
+            inspector.draw(timeline, side, buffer);
+        }
+        None => panel::draw(timeline, &scene, zoom, painter, side.inner(Margin::new(1, 1)), buffer),
+    }
     if let Some(text) = view.popup_text() {
         view.popup.draw(&text, painter.icon_zoom(zoom), painter, area, frame.buffer_mut());
     }

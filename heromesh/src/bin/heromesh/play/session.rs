@@ -1,14 +1,11 @@
 //! All that is going on while a set is played, and what keys and clicks do to it.
 
-use std::collections::HashMap;
 use std::time::Duration;
 
-use common::cli::Control;
-use common::text::counted;
-use common::{Diagnostic, Diagnostics};
-use heromesh::edit::{Saved, save_solutions};
-use heromesh::render::Text;
-use heromesh::{Input, Level, Machine, PuzzleSet, SetFiles, Settings, Status, Timeline};
+use common::cli::{ColourDepth, Control};
+use heromesh::render::{Text, Tiles};
+use heromesh::workspace::Build;
+use heromesh::{Diagnostic, Diagnostics, Input, PuzzleSet, Status, Timeline};
 use ratatui::crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
@@ -17,86 +14,110 @@ use ratatui::layout::Position;
 use super::keys::{self, Command};
 use super::painter::Painter;
 use super::picker::Picker;
+use super::storage::Storage;
 use super::view::View;
 
 pub(super) struct Session<'a> {
-    pub files: &'a SetFiles<'a>,
-    pub set: &'a PuzzleSet,
+    pub storage: Storage<'a>,
+    /// The last set that could be built.
+    pub set: PuzzleSet,
+    /// Why the files as they are now give no set.
+    pub failure: Option<Diagnostics>,
     pub painter: Painter,
     pub picker: Picker,
     /// The chosen level, while it is open.
     pub view: Option<View>,
-    /// The games of levels that have been left unfinished, by number.
-    unfinished: HashMap<usize, Timeline>,
-    saves: bool,
     /// What the last key brought about, for the status line.
     pub message: String,
     pub shows_help: bool,
     pub is_over: bool,
-    /// What to report once the screen has closed.
-    problems: Diagnostics,
+}
+
+fn painter(build: &Build, depth: ColourDepth) -> Painter {
+    Painter::new(Tiles::new(build.set().program(), build.pictures().clone()), depth)
+}
+
+/// The first warning of a build, as a sentence for the status line.
+fn notice(build: &Build) -> String {
+    build.warnings().first().map(|first| format!("Note: {}.", first.message())).unwrap_or_default()
+}
+
+fn check_has_levels(build: &Build, storage: &Storage<'_>) -> Result<(), Diagnostic> {
+    if build.set().level_count() > 0 {
+        return Ok(());
+    }
+    let name = storage.workspace.files().path().display();
+    Err(Diagnostic::error(format!("{name} has no levels"))
+        .with_hint("add some with `heromesh import`"))
 }
 
 impl<'a> Session<'a> {
-    pub(super) fn new(
-        files: &'a SetFiles<'a>,
-        set: &'a PuzzleSet,
-        painter: Painter,
-        saves: bool,
-    ) -> Self {
-        Self {
-            files,
-            set,
-            painter,
-            picker: Picker::new(set),
+    pub(super) fn new(mut storage: Storage<'a>, depth: ColourDepth) -> Result<Self, Diagnostics> {
+        let (build, failure) = storage.first_build()?;
+        check_has_levels(&build, &storage)?;
+        Ok(Self {
+            picker: Picker::new(build.set(), &storage.games),
+            storage,
+            set: build.set().clone(),
+            failure,
+            painter: painter(&build, depth),
             view: None,
-            unfinished: HashMap::new(),
-            saves,
-            message: String::new(),
+            message: notice(&build),
             shows_help: false,
             is_over: false,
-            problems: Diagnostics::new(),
-        }
+        })
     }
 
     pub(super) fn into_problems(mut self) -> Diagnostics {
         self.close();
-        self.painter
-            .tiles
-            .damage()
-            .into_iter()
-            .for_each(|damage| self.problems.push(damage.clone()));
-        self.problems
+        let mut problems = self.storage.problems;
+        problems.append(self.painter.tiles.damage().cloned().into_iter().collect());
+        problems
     }
 
     /// Opens a level, where it was left if it has been open before.
     pub(super) fn open(&mut self, number: usize) {
         self.close();
         self.picker.chosen = number;
-        let start = |level: Level| Timeline::new(Machine::new(&level, &Settings::default()));
-        let fresh = || self.set.level(number).map(start);
-        match self.unfinished.remove(&number).map_or_else(fresh, Ok) {
-            Ok(timeline) => self.view = Some(View::new(timeline)),
+        match self.storage.games.resume(&self.set, number) {
+            Ok(timeline) => {
+                self.view = Some(View::new(timeline, self.picker.entry().solution.clone()))
+            }
             Err(error) => self.message = error.message().to_owned(),
         }
     }
 
     fn close(&mut self) {
-        let Some(View { timeline, .. }) = self.view.take() else {
-            return;
-        };
-        match timeline.machine().error() {
-            Some(error) => self.problems.push(error.clone()),
-            None if timeline.machine().status() == Status::Running => {
-                _ = self.unfinished.insert(self.picker.chosen, timeline)
-            }
-            None => {}
+        if let Some(View { timeline, .. }) = self.view.take() {
+            let number = self.picker.chosen;
+            self.storage.keep(&self.set, number, &timeline);
+            self.picker.note_begun(self.storage.games.is_begun(&self.set, number));
         }
     }
 
     /// Lets time pass, and says whether the screen must be drawn again.
     pub(super) fn tick(&mut self, elapsed: Duration) -> bool {
-        self.view.as_mut().is_some_and(|view| view.tick(elapsed))
+        let Some(build) = self.storage.tick(elapsed) else {
+            return self.view.as_mut().is_some_and(|view| view.tick(elapsed));
+        };
+        self.failure = build.and_then(|build| Ok(self.adopt(&build)?)).err();
+        true
+    }
+
+    /// Goes on with a new build, in which the moves so far are replayed. If that fails nothing changes.
+    fn adopt(&mut self, build: &Build) -> Result<(), Diagnostic> {
+        check_has_levels(build, &self.storage)?;
+        let mut picker = Picker::new(build.set(), &self.storage.games);
+        if !picker.follow(&self.picker) {
+            self.close();
+        }
+        if let Some(view) = &mut self.view {
+            view.reload(&build.set().level(picker.chosen)?, picker.entry().solution.clone());
+        }
+        (self.set, self.picker) = (build.set().clone(), picker);
+        self.painter = painter(build, self.painter.depth);
+        self.message = format!("Reloaded. {}", notice(build));
+        Ok(())
     }
 
     /// Acts on an event, and says whether the screen must be drawn again.
@@ -116,7 +137,7 @@ impl<'a> Session<'a> {
     }
 
     fn press(&mut self, key: KeyEvent) {
-        let is_scroll = matches!(keys::command(key), Some(Command::Scroll(..)));
+        let is_scroll = matches!(keys::command(key, false), Some(Command::Scroll(..)));
         if key.modifiers.contains(KeyModifiers::CONTROL) {
             self.is_over = key.code == KeyCode::Char('c');
         } else if is_scroll || !self.dismiss() {
@@ -127,10 +148,14 @@ impl<'a> Session<'a> {
                 None => self.pick(key),
                 Some(view) if view.replay.is_some() => view.control_replay(key.into()),
                 Some(view) => {
+                    if view.control_inspector(key) {
+                        return;
+                    }
                     let answer = keys::game_key(key.code).filter(|&input| view.has_button(input));
+                    let command = keys::command(key, view.inspector.is_some());
                     answer
                         .map(Command::Send)
-                        .or(keys::command(key))
+                        .or(command)
                         .into_iter()
                         .for_each(|command| self.obey(command));
                 }
@@ -179,8 +204,25 @@ impl<'a> Session<'a> {
                 view.note = Some(Text::title(view.timeline.machine().level()))
                     .filter(|title| !title.pieces().is_empty())
             }
+            Command::Inspect => view.toggle_inspector(),
+            Command::Hint => self.hint(),
             Command::TypeKeys => view.typed = Some(String::new()),
             Command::Leave => self.close(),
+        }
+    }
+
+    /// Asks for a hint, or plays the one that is shown and asks for the next.
+    fn hint(&mut self) {
+        if let Some(input) = self.view.as_ref().and_then(|view| view.hints.offered_move()) {
+            self.advance(|timeline| {
+                // A popup that an ignored key raised is no part of the solution.
+                timeline.seek(timeline.position());
+                timeline.step(input);
+            });
+        }
+        let is_running = |view: &&mut View| view.timeline.machine().status() == Status::Running;
+        if let Some(view) = self.view.as_mut().filter(is_running) {
+            view.hints.ask(&view.timeline);
         }
     }
 
@@ -263,37 +305,9 @@ impl<'a> Session<'a> {
         view.change(play);
         if view.timeline.machine().status() == Status::Won {
             let moves = view.timeline.moves_made().to_vec();
-            self.message = self.record(&moves);
+            let best = self.picker.entry().solution.as_ref().map(Vec::len);
+            self.message = self.storage.record(&self.set, self.picker.chosen, &moves, best);
             self.picker.note_win(&moves);
         }
-    }
-
-    /// Saves a win, and says what came of that.
-    fn record(&mut self, moves: &[Input]) -> String {
-        if !self.saves {
-            return String::new();
-        }
-        let number = self.picker.chosen;
-        let saved =
-            save_solutions(self.files, self.set, [(number, moves)]).map(|outcomes| outcomes[0]);
-        let error = match (saved, &self.picker.entry().solution) {
-            (Ok(Saved::Yes), _) => return "Saved.".to_owned(),
-            (Ok(Saved::NoBetter), Some(best)) if best.len() < moves.len() => {
-                return format!("The record is {}.", counted(best.len() as u64, "move"));
-            }
-            (Ok(Saved::NoBetter), _) => return "The record stands.".to_owned(),
-            (Ok(_), _) => Diagnostic::error(
-                "the moves are too many, or win only with keys that the rules ignore",
-            ),
-            (Err(error), _) => error,
-        };
-        let message = format!("Not saved: {}.", error.message());
-        self.problems.push(
-            error.with_note(
-                format!("level {number} was won with: {}", Input::spell_all(moves)),
-                None,
-            ),
-        );
-        message
     }
 }

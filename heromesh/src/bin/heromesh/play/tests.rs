@@ -6,7 +6,7 @@ use std::time::Duration;
 use common::cli::ColourDepth;
 use heromesh::edit::{self, Overwrite};
 use heromesh::import::Reader;
-use heromesh::render::Tiles;
+use heromesh::workspace::Workspace;
 use heromesh::{Diagnostics, FileLoader, Input, PuzzleSet, SetFiles, Source};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
@@ -17,9 +17,9 @@ use ratatui::layout::Position;
 use ratatui::style::Color;
 use tempfile::TempDir;
 
-use super::painter::Painter;
 use super::screen;
 use super::session::Session;
+use super::storage::Storage;
 
 const WALK: &str = r#"
     (InputXY)
@@ -75,11 +75,8 @@ struct Player<'a> {
 
 fn play(folder: &Path, depth: ColourDepth, test: impl FnOnce(Player<'_>)) {
     let files = SetFiles::open(&FileLoader, folder.join("game")).unwrap();
-    let (set, pictures) =
-        (PuzzleSet::load(&FileLoader, files.path()).unwrap(), files.pictures().unwrap());
-    let painter = Painter::new(Tiles::new(set.program(), pictures), depth);
     test(Player {
-        session: Session::new(&files, &set, painter, true),
+        session: Session::new(Storage::new(Workspace::new(files), true), depth).unwrap(),
         terminal: Terminal::new(TestBackend::new(80, 24)).unwrap(),
     });
 }
@@ -123,6 +120,21 @@ impl Player<'_> {
             row,
             modifiers: KeyModifiers::NONE,
         }));
+        self
+    }
+
+    /// Saves a file of the set's folder, and lets the session see it.
+    fn save(&mut self, folder: &TempDir, name: &str, text: &str) -> &mut Self {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        (0..2).for_each(|_| _ = self.session.tick(Duration::from_secs(1)));
+        self
+    }
+
+    fn await_hint(&mut self) -> &mut Self {
+        while self.screen().contains("searching") {
+            std::thread::sleep(Duration::from_millis(2));
+            self.session.tick(Duration::ZERO);
+        }
         self
     }
 
@@ -245,7 +257,7 @@ fn the_board_is_drawn_in_the_sets_pictures() {
 #[test]
 fn every_screen_fits_any_terminal() {
     play(frostkeep().path(), ColourDepth::Indexed, |mut player| {
-        for keys in ["", "?", " \n", "→→", "+++", " t", " :up", "\n?"] {
+        for keys in ["", "?", " \n", "→→", "+++", " t", " :up", "\n?", " @", "+→↓", "!"] {
             player.press(keys);
             for (width, height) in [(1, 1), (3, 5), (7, 4), (45, 3), (46, 9), (90, 1)] {
                 player.terminal.backend_mut().resize(width, height);
@@ -253,6 +265,94 @@ fn every_screen_fits_any_terminal() {
             }
         }
         player.terminal.backend_mut().resize(80, 24);
-        player.find("undo, redo");
+        player.press("?").find("undo, redo");
     });
+}
+
+const LEGEND: &str = "heromesh grid 1\n. = $Floor\n@ = $Floor $Hero\n> = $Exit\n";
+
+#[test]
+fn saved_rules_are_replayed_and_a_mistake_leaves_the_game_going() {
+    let folder = corridor(6);
+    play(folder.path(), ColourDepth::None, |mut player| {
+        player.press("\n→→").find(". . @ . . . . E");
+        player.save(
+            &folder,
+            "game.class",
+            &WALK.replace("(Rook Move .)", "(Rook dup Move . Move .)"),
+        );
+        player.find("Reloaded.");
+        player.find(". . . . @ . . E");
+        player.save(&folder, "game.class", &WALK.replace("Rook Move", "Rook Mvoe")).press("→");
+        let screen = player.screen();
+        assert!(screen.contains("Not reloaded") && screen.contains("Mvoe"), "{screen}");
+        player.find(". . . . . . @ E");
+        player.save(&folder, "game.class", WALK).find(". . . @ . . . E");
+        assert!(!player.screen().contains("Not reloaded"));
+    });
+}
+
+#[test]
+fn a_saved_grid_edits_moves_renames_and_deletes_levels_in_memory() {
+    let folder = corridor(2);
+    let stored = std::fs::read(folder.path().join("game.level")).unwrap();
+    let grid = |levels: &str| LEGEND.to_owned() + &levels.replace('\'', "\"");
+    play(folder.path(), ColourDepth::None, |mut player| {
+        player.press("\n→");
+        player.save(&folder, "a.grid", &grid("level 'Short'\n@>\nlevel 'Corridor'\n@...>"));
+        player.find("2/2  Corridor");
+        player.find(". @ . . E");
+        player
+            .save(&folder, "a.grid", &grid("level 'Short'\n@>\nlevel 'Hall'\n@...>"))
+            .find("2/2  Hall");
+        player.press("→→→").find("Not saved: the level is not imported yet");
+        player.save(&folder, "a.grid", &grid("level 'Short'\n@>")).find("1 of 1 solved");
+    });
+    assert_eq!(std::fs::read(folder.path().join("game.level")).unwrap(), stored);
+    assert_eq!(recorded(&folder), None);
+}
+
+#[test]
+fn an_unfinished_level_is_there_at_the_next_start_until_it_is_won() {
+    let folder = corridor(3);
+    play(folder.path(), ColourDepth::None, |mut player| {
+        player.press("\n→→→u");
+        assert!(player.session.into_problems().is_empty());
+    });
+    play(folder.path(), ColourDepth::None, |mut player| {
+        player.find("… 1  Corridor");
+        assert_eq!(player.press("\n").moves(), "RIGHT RIGHT");
+        player.press("y→q").find("✓ 1  Corridor");
+    });
+    assert!(!folder.path().join("game.progress").exists());
+}
+
+#[test]
+fn the_inspector_shows_a_cell_the_globals_and_the_last_messages() {
+    let rules = WALK.replace("(Rook Move .)", "(Rook Move . %steps 1 + =%steps $Exit =@goal)");
+    let folder = set_of(&rules, &[&format!("{LEGEND}level \"A\"\n@..>")]);
+    play(folder.path(), ColourDepth::None, |mut player| {
+        insta::assert_snapshot!(player.press("\n→@").screen());
+        player.press("→→→").find("Cell 4,1");
+        player.press("u").find("Messages of the start");
+        assert_eq!(player.press("q→").moves(), "RIGHT");
+    });
+}
+
+#[test]
+fn hints_lead_to_a_win_or_say_that_there_is_none() {
+    let levels = format!("{LEGEND}_ =\nlevel \"A\"\n>.@.\nlevel \"B\"\n@_>");
+    play(set_of(WALK, &[&levels]).path(), ColourDepth::None, |mut player| {
+        player.press("\n→!").await_hint().find("to win in");
+        (0..3).for_each(|_| _ = player.press("!"));
+        player.find("Solved in");
+    });
+    let levels = levels.replace("level \"A\"\n>.@.", "");
+    play(
+        set_of(&WALK.replace("(InputXY)", ""), &[&levels]).path(),
+        ColourDepth::None,
+        |mut player| {
+            player.press("\n!").await_hint().find("no way to win");
+        },
+    );
 }

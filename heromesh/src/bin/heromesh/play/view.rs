@@ -4,13 +4,17 @@ use std::time::Duration;
 
 use common::cli::{Control, Pace};
 use heromesh::render::{Piece, Sprite, Text};
-use heromesh::{Input, Machine, Settings, Status, Timeline};
-use ratatui::crossterm::event::KeyCode;
+use heromesh::{Input, Level, Machine, Settings, Status, Timeline};
+use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Position;
 
 use super::board::{Camera, Cell};
+use super::hints::Hints;
+use super::inspector::Inspector;
 use super::popup::Popup;
 
+/// The rows by which the inspector scrolls.
+const PAGE: u16 = 10;
 const REPLAY_SPEED: u64 = 8;
 /// Keeps a replay at its fastest from holding up the keys.
 const MAX_STEPS_PER_FRAME: u64 = 64;
@@ -30,10 +34,12 @@ pub(super) struct View {
     pub note: Option<Text>,
     /// Key names that are being typed.
     pub typed: Option<String>,
+    pub inspector: Option<Inspector>,
+    pub hints: Hints,
 }
 
 impl View {
-    pub(super) fn new(timeline: Timeline) -> Self {
+    pub(super) fn new(timeline: Timeline, solution: Option<Vec<Input>>) -> Self {
         Self {
             timeline,
             replay: None,
@@ -41,7 +47,47 @@ impl View {
             popup: Popup::default(),
             note: None,
             typed: None,
+            inspector: None,
+            hints: Hints::new(solution),
         }
+    }
+
+    /// Replays the moves so far on the level as it has become.
+    pub(super) fn reload(&mut self, level: &Level, solution: Option<Vec<Input>>) {
+        self.timeline = self.timeline.replayed_on(level);
+        if let Some(replay) = &mut self.replay {
+            replay.timeline = replay.timeline.replayed_on(level);
+        }
+        if let Some(inspector) = &mut self.inspector {
+            *inspector = Inspector::at(inspector.cursor);
+            inspector.move_by(0, 0, self.timeline.machine());
+        }
+        // The note's sprites were those of the old rules.
+        (self.note, self.hints) = (None, Hints::new(solution));
+    }
+
+    pub(super) fn toggle_inspector(&mut self) {
+        let start = || Inspector::at(player(self.timeline.machine()).unwrap_or_default());
+        self.inspector = self.inspector.is_none().then(start);
+        self.camera.follows = true;
+    }
+
+    /// Gives a key to the inspector, and says whether that took it.
+    pub(super) fn control_inspector(&mut self, key: KeyEvent) -> bool {
+        let is_plain = !key.modifiers.contains(KeyModifiers::SHIFT);
+        let Some(inspector) = self.inspector.as_mut().filter(|_| is_plain) else { return false };
+        let (machine, rows) = (self.timeline.machine(), inspector.skipped_rows);
+        match key.code {
+            KeyCode::Left => inspector.move_by(-1, 0, machine),
+            KeyCode::Right => inspector.move_by(1, 0, machine),
+            KeyCode::Up => inspector.move_by(0, -1, machine),
+            KeyCode::Down => inspector.move_by(0, 1, machine),
+            KeyCode::PageUp => inspector.skipped_rows = rows.saturating_sub(PAGE),
+            KeyCode::PageDown => inspector.skipped_rows = rows.saturating_add(PAGE),
+            _ => return false,
+        }
+        self.camera.follows = true;
+        true
     }
 
     pub(super) fn shown_timeline(&self) -> &Timeline {
@@ -66,6 +112,7 @@ impl View {
     /// Changes the player's game, and looks at the result.
     pub(super) fn change(&mut self, change: impl FnOnce(&mut Timeline)) {
         change(&mut self.timeline);
+        self.hints.dismiss();
         self.camera.follows = true;
         self.popup.skipped_rows = 0;
     }
@@ -73,6 +120,8 @@ impl View {
     pub(super) fn scroll(&mut self, right: i8, down: i8) {
         if self.popup_text().is_some() {
             self.popup.skipped_rows = self.popup.skipped_rows.saturating_add_signed(down.into());
+        } else if let Some(inspector) = &mut self.inspector {
+            inspector.skipped_rows = inspector.skipped_rows.saturating_add_signed(down.into());
         } else {
             self.camera.scroll(right, down);
         }
@@ -81,7 +130,7 @@ impl View {
     /// What a click with the left button sends to the game, if anything.
     pub(super) fn input_at(&self, place: Position) -> Option<Input> {
         let machine = self.timeline.machine();
-        if machine.status() != Status::Running {
+        if machine.status() != Status::Running || self.inspector.is_some() {
             return None;
         }
         if let Some(buttons) = self.buttons() {
@@ -96,7 +145,9 @@ impl View {
 
     /// Shows what is in the cell at a place on the screen.
     pub(super) fn inspect(&mut self, place: Position) {
-        if self.popup_text().is_none() {
+        if let Some(inspector) = &mut self.inspector {
+            inspector.cursor = self.camera.cell_at(place).unwrap_or(inspector.cursor);
+        } else if self.popup_text().is_none() {
             self.note = self
                 .camera
                 .cell_at(place)
@@ -124,6 +175,7 @@ impl View {
             Control::Cursor(right, down) => self.scroll(right, down),
             Control::Other(KeyCode::Enter) => {
                 self.timeline = timeline.clone();
+                self.hints.dismiss();
                 self.replay = None;
             }
             Control::Quit => self.replay = None,
@@ -134,7 +186,7 @@ impl View {
     /// Lets time pass, and says whether anything changed.
     pub(super) fn tick(&mut self, elapsed: Duration) -> bool {
         let Some(Replay { timeline, pace }) = &mut self.replay else {
-            return false;
+            return self.hints.tick(&self.timeline);
         };
         let steps = pace.steps_due(elapsed).min(MAX_STEPS_PER_FRAME);
         if steps == 0 {

@@ -104,8 +104,8 @@ impl Solve {
     }
 
     fn solve_set(&self) -> Result<Vec<LevelReport>, Failure> {
-        let files = self.set.files()?;
-        let set = PuzzleSet::from_files(&files)?;
+        let files = self.set.workspace()?.files().clone();
+        let set = self.set.load()?.set().clone();
         if self.save {
             check_writable(&files.path_of(Part::Solution))?;
         }

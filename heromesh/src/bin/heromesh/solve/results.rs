@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::time::Instant;
 
-use common::cli::{Failure, stdout, stdout_if_open};
+use common::cli::{Failure, report, stdout, stdout_if_open};
 use heromesh::edit::{self, Saved};
-use heromesh::{Input, PuzzleSet, SetFiles};
+use heromesh::{Diagnostic, Input, PuzzleSet, SetFiles};
 
 use super::report::LevelReport;
 
@@ -91,10 +91,21 @@ impl<'a> Results<'a> {
             return Ok(());
         }
         let started = Instant::now();
-        for (is_saved, outcome) in
-            reports.into_iter().zip(edit::save_solutions(files, set, solutions)?)
+        let outcomes = edit::save_solutions(files, set, solutions.iter().copied())?;
+        for ((is_saved, (number, moves)), outcome) in
+            reports.into_iter().zip(solutions).zip(outcomes)
         {
             *is_saved = outcome == Saved::Yes;
+            if outcome == Saved::NoSuchLevel {
+                let message = format!(
+                    "level {number} is not in the set as it was solved, so it is not saved"
+                );
+                report(
+                    Diagnostic::warning(message)
+                        .with_note(format!("it is won with: {}", Input::spell_all(moves)), None)
+                        .with_hint("`heromesh import --sync` brings the set up to date"),
+                );
+            }
         }
         self.next_save = Instant::now() + started.elapsed() * WAIT_PER_SAVE;
         Ok(())

@@ -1,0 +1,98 @@
+//! What a session reads from the disk while it runs, and what it writes there.
+
+use std::time::Duration;
+
+use common::text::counted;
+use heromesh::edit::{Saved, save_solutions};
+use heromesh::resume::Games;
+use heromesh::workspace::{Build, Workspace};
+use heromesh::{Diagnostic, Diagnostics, Input, PuzzleSet, Timeline};
+
+/// How often the files are looked at. A change shows after two looks.
+const LOOK_INTERVAL: Duration = Duration::from_millis(150);
+
+pub(super) struct Storage<'a> {
+    pub workspace: Workspace<'a>,
+    pub games: Games,
+    saves: bool,
+    since_look: Duration,
+    /// What to report once the screen has closed.
+    pub problems: Diagnostics,
+}
+
+impl<'a> Storage<'a> {
+    pub(super) fn new(workspace: Workspace<'a>, saves: bool) -> Self {
+        let games = Games::load(workspace.files());
+        let problems = games.as_ref().err().cloned().into_iter().collect();
+        let games = games.unwrap_or_default();
+        Self { workspace, games, saves, since_look: Duration::ZERO, problems }
+    }
+
+    /// The set to start with, and the mistake in a grid file that keeps it from being the newest.
+    pub(super) fn first_build(&mut self) -> Result<(Build, Option<Diagnostics>), Diagnostics> {
+        match self.workspace.rebuild() {
+            Ok(build) => Ok((build, None)),
+            Err(errors) => match self.workspace.load() {
+                Ok(build) if build.set().level_count() > 0 => Ok((build, Some(errors))),
+                _ => Err(errors),
+            },
+        }
+    }
+
+    /// Lets time pass, and builds the set again if one of its files has been saved.
+    pub(super) fn tick(&mut self, elapsed: Duration) -> Option<Result<Build, Diagnostics>> {
+        self.since_look += elapsed;
+        if self.since_look < LOOK_INTERVAL {
+            return None;
+        }
+        self.since_look = Duration::ZERO;
+        self.workspace.has_changed().then(|| self.workspace.rebuild())
+    }
+
+    /// Keeps a game that is being left.
+    pub(super) fn keep(&mut self, set: &PuzzleSet, number: usize, timeline: &Timeline) {
+        self.games.keep(set, number, timeline);
+        let saved = self.saves.then(|| Games::save(self.workspace.files(), set, number, timeline));
+        let errors =
+            timeline.machine().error().cloned().into_iter().chain(saved.and_then(Result::err));
+        for error in errors {
+            if !self.problems.contains(&error) {
+                self.problems.push(error);
+            }
+        }
+    }
+
+    /// Saves a win, and says what came of that. `best` is the length of the known solution.
+    pub(super) fn record(
+        &mut self,
+        set: &PuzzleSet,
+        number: usize,
+        moves: &[Input],
+        best: Option<usize>,
+    ) -> String {
+        if !self.saves {
+            return String::new();
+        }
+        let saved = save_solutions(self.workspace.files(), set, [(number, moves)]);
+        self.workspace.note_saved_solution();
+        let error = match (saved.map(|outcomes| outcomes[0]), best) {
+            (Ok(Saved::Yes), _) => return "Saved.".to_owned(),
+            (Ok(Saved::NoBetter), Some(best)) if best < moves.len() => {
+                return format!("The record is {}.", counted(best as u64, "move"));
+            }
+            (Ok(Saved::NoBetter), _) => return "The record stands.".to_owned(),
+            (Ok(Saved::NoSuchLevel), _) => Diagnostic::warning("the level is not imported yet")
+                .with_hint(
+                    "put `solution` and the moves under its rows, and the import records them",
+                ),
+            (Ok(_), _) => Diagnostic::error(
+                "the moves are too many, or win only with keys that the rules ignore",
+            ),
+            (Err(error), _) => error,
+        };
+        let message = format!("Not saved: {}.", error.message());
+        let note = format!("level {number} was won with: {}", Input::spell_all(moves));
+        self.problems.push(error.with_note(note, None));
+        message
+    }
+}
