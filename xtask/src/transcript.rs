@@ -66,7 +66,10 @@ pub fn check_page(page: &Path, bin_dir: &Path, folder: &Path) -> Result<usize> {
 fn run_exchange(exchange: &[&str], bin_dir: &Path, folder: &Path) -> Result<String> {
     let command = exchange[0].strip_prefix("$ ").context("a session must start with `$ `")?;
     let script = format!("PATH=\"$0:$PATH\"; exec 2>&1; {command}");
-    let got = finish(Command::new("sh").args(["-c", &script]).arg(bin_dir).current_dir(folder))?;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script]).arg(bin_dir).current_dir(folder);
+    // What a command keeps for its user must not reach the real home.
+    let got = finish(shell.env("XDG_DATA_HOME", folder.join(".data")))?;
     let printed: Vec<&str> = got.stdout.trim_end().lines().map(str::trim_end).collect();
     let mut shown = &exchange[1..];
     while let [rest @ .., ""] = shown {
