@@ -17,7 +17,7 @@
 //!
 //! [`compile()`] gives parse errors as [`Diagnostics`], and [`Thread::error`] gives a run-time error
 //! as a [`Diagnostic`]. A [`Timeline`] steps back, and [`tokens`] and [`instructions()`] serve an
-//! editor. The tools are [`puzzle`], [`profile`], [`optimize`] and [`render`].
+//! editor. The tools are [`puzzle`], [`campaign`], [`profile`], [`optimize`] and [`render`].
 
 mod compile;
 mod instructions;
@@ -34,7 +34,7 @@ pub use compile::{Instruction, Program, compile, compile_strict};
 pub use instructions::{ListName, NameError, Register, instructions};
 pub use syntax::{MAX_LINES, tokens};
 pub use tools::puzzle::{Mismatch, Puzzle, Test};
-pub use tools::{Timeline, optimize, profile, puzzle};
+pub use tools::{Timeline, campaign, optimize, profile, puzzle};
 pub use vm::{Event, List, MAX_THREADS, Machine, Settings, Status, Thread};
 
 /// Whether a source parses, for the benchmarks.

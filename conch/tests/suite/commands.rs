@@ -76,7 +76,7 @@ fn debug_refuses_what_it_cannot_show() {
 
 #[test]
 fn every_verb_has_examples_in_its_help() {
-    for verb in ["run", "test", "optimize", "debug", "check", "disasm"] {
+    for verb in ["puzzles", "start", "run", "test", "optimize", "debug", "check", "disasm"] {
         assert!(Folder::new().conch_with([verb, "--help"]).stdout.contains("Examples:"), "{verb}");
     }
 }
@@ -97,7 +97,7 @@ fn a_folder_stands_for_the_puzzle_in_it() {
 }
 
 #[test]
-fn a_static_record_is_shown_beside_static_cycles() {
+fn a_record_stands_beside_the_score_only_if_it_is_one() {
     let mut puzzle = json!({
         "starter": ["SET Z 3", "LOOP", "REDO Z"],
         "history": [{"cycles": 6}],
@@ -106,6 +106,8 @@ fn a_static_record_is_shown_beside_static_cycles() {
     let shown = |puzzle: &serde_json::Value| {
         Folder::new().with("p.json", puzzle.to_string()).conch("test p.json").stdout
     };
+    assert!(shown(&puzzle).contains("record is 6, but its file does not say how"));
+    puzzle["scoring"] = "static".into();
     assert!(shown(&puzzle).contains("each line once: 6, against 8 static cycles"));
     puzzle["scoring"] = "run".into();
     assert!(shown(&puzzle).contains("16 cycles, 3 lines (the puzzle's record: 6)"));

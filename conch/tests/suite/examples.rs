@@ -1,45 +1,61 @@
 //! The shipped puzzles.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use conch::{Machine, Puzzle, Source};
+use conch::campaign::{Level, Progress};
+use conch::puzzle::SEEDED_TESTS;
+use conch::{Source, Test};
 
 use crate::support::CRATE_DIR;
 
-fn load(path: &Path) -> Source {
-    Source::decode(path.display().to_string(), &fs::read(path).unwrap()).unwrap()
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
 }
 
-fn score(puzzle: &Puzzle, sources: &[Source]) -> u64 {
-    let programs = puzzle.compile(sources).unwrap();
-    let cycles = puzzle.tests().iter().map(|test| {
-        let mut machine = Machine::new(&programs, test.settings());
-        machine.run(u64::MAX);
-        assert!(test.is_passed_by(&machine), "{} fails {}", sources[0].name(), test.name());
-        machine.cycles()
-    });
-    cycles.sum()
+fn solution(level: &Level) -> Vec<Source> {
+    let mut files = entries(&Path::new(CRATE_DIR).join("examples").join(level.name()));
+    files.retain(|path| path.extension().unwrap() == "conch");
+    let load =
+        |path: &PathBuf| Source::new(path.display().to_string(), fs::read_to_string(path).unwrap());
+    files.iter().map(load).collect()
+}
+
+/// It must pass every test, the seeded ones too.
+fn score(level: &Level, sources: &[Source]) -> u64 {
+    let programs = level.puzzle().compile(sources).unwrap();
+    let entry = Progress::default().record(level, &programs);
+    entry.unwrap_or_else(|error| panic!("{}: {error}", level.name())).cycles()
 }
 
 #[test]
-fn each_solution_beats_its_starter_and_holds_the_record() {
-    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let folders: Vec<_> =
-        entries(&Path::new(CRATE_DIR).join("examples")).filter(|path| path.is_dir()).collect();
-    assert!(folders.len() >= 12);
-    for folder in folders {
-        let puzzle = Puzzle::parse(&load(&folder.join("puzzle.json"))).unwrap();
-        let mut files: Vec<_> =
-            entries(&folder).filter(|path| path.extension().unwrap() == "conch").collect();
-        files.sort();
-        let solved = score(&puzzle, &files.iter().map(|path| load(path)).collect::<Vec<_>>());
-        assert!(
-            solved < score(&puzzle, std::slice::from_ref(puzzle.starter())),
-            "{}",
-            puzzle.title()
-        );
-        assert!(puzzle.warnings().is_empty() && !puzzle.has_static_records(), "{}", puzzle.title());
-        assert_eq!(puzzle.best(), Some(solved as i32), "{}", puzzle.title());
+fn every_example_is_built_in_and_a_third_have_threads() {
+    let folders = entries(&Path::new(CRATE_DIR).join("examples"));
+    let is_level =
+        |folder: &PathBuf| Level::named(folder.file_name().unwrap().to_str().unwrap()).is_some();
+    assert!(folders.iter().all(is_level));
+    assert_eq!((folders.len(), Level::all().count()), (24, 24));
+    assert_eq!(Level::all().filter(|level| level.puzzle().max_threads() > 1).count(), 8);
+}
+
+#[test]
+fn each_solution_beats_its_starter_and_sets_the_par() {
+    for level in Level::all() {
+        let (name, puzzle) = (level.name(), level.puzzle());
+        assert_eq!(score(&level, &solution(&level)), level.par(), "{name}");
+        assert!(level.par() < score(&level, std::slice::from_ref(puzzle.starter())), "{name}");
+        assert_eq!(puzzle.seeded_tests().unwrap().len(), SEEDED_TESTS, "{name}");
+        assert!(puzzle.warnings().is_empty(), "{name}");
+        assert_eq!(puzzle.has_static_records(), Some(false), "{name}");
     }
+}
+
+#[test]
+fn sort_is_tested_on_an_empty_list() {
+    let sort = Level::named("sort").unwrap();
+    let is_empty = |test: &Test| test.inputs().all(|input| input.values().is_empty());
+    assert!(sort.puzzle().seeded_tests().unwrap().iter().any(is_empty));
 }

@@ -1,6 +1,7 @@
 //! The integration tests, a module for each topic.
 #![cfg(feature = "cli")]
 
+mod campaign;
 mod commands;
 mod diagnostics;
 mod examples;
@@ -8,6 +9,7 @@ mod files;
 mod library;
 mod limits;
 mod optimizer;
+mod seeded;
 mod support;
 
 use support::{BINARY, CRATE_DIR};

@@ -115,6 +115,29 @@ fn it_refuses_an_output_that_is_an_input_or_unwritable_before_it_searches() {
 }
 
 #[test]
+fn it_improves_a_solution_in_place() {
+    let two = json!({"threads": 2, "tests": [{"expectedReturn": 1}]}).to_string();
+    let folder = Folder::new().with("p.json", two).with("a", "NOOP\nRET 1").with("b", "");
+    assert_eq!(folder.conch("optimize p.json a b --out b --out a").status, 2);
+    assert_eq!(folder.conch("optimize p.json a b --rounds 1 --out ./a --out b").status, 0);
+    assert_eq!(folder.read("a"), "RET 1\n");
+}
+
+#[test]
+fn it_keeps_what_only_the_seeded_tests_show() {
+    // The shown tests are positive, so the optimiser's own inputs are too.
+    let starter = ["IF ARG0 LSR 0", "  RET 0", "RET ARG0"];
+    let seeded = json!({"inputs": {"ARG0": {"values": [-9, 9]}}});
+    let puzzle = json!({"starter": starter, "seededTests": seeded, "tests": [{"args": [3], "expectedReturn": 3}]});
+    let folder = Folder::new().with("p.json", puzzle.to_string());
+    assert_eq!(
+        folder.conch("optimize p.json --rounds 1 --out new --json").json()["improved"],
+        true
+    );
+    assert_eq!(folder.conch("test p.json new").status, 0);
+}
+
+#[test]
 fn it_saves_even_if_nobody_reads_what_it_prints() {
     let folder = puzzle("NOOP\nRET 1", json!([{"expectedReturn": 1}]));
     let (reader, writer) = std::io::pipe().unwrap();

@@ -43,8 +43,14 @@ impl Folder {
     }
 
     pub(crate) fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
-        std::fs::write(self.0.path().join(name), contents).unwrap();
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, contents).unwrap();
         self
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.path().join(name).exists()
     }
 
     pub(crate) fn read(&self, name: &str) -> String {
@@ -53,8 +59,16 @@ impl Folder {
 
     /// A command line whose arguments hold no spaces, for a test that sets its streams.
     pub(crate) fn command(&self, line: &str) -> std::process::Command {
+        self.command_with(line.split(' '))
+    }
+
+    /// Its progress file is `conch/progress.json` in the folder, and never in the real home.
+    fn command_with<'a>(
+        &self,
+        arguments: impl IntoIterator<Item = &'a str>,
+    ) -> std::process::Command {
         let mut command = std::process::Command::new(BINARY);
-        command.args(line.split(' ')).current_dir(&self.0);
+        command.args(arguments).current_dir(&self.0).env("XDG_DATA_HOME", self.0.path());
         command
     }
 
@@ -64,7 +78,7 @@ impl Folder {
     }
 
     pub(crate) fn conch_with<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Outcome {
-        let output = Command::new(BINARY).args(arguments).current_dir(&self.0).output().unwrap();
+        let output = Command::from_std(self.command_with(arguments)).output().unwrap();
         Outcome {
             status: output.status.code().unwrap(),
             stdout: String::from_utf8(output.stdout).unwrap(),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use common::cli::{Failure, report};
 use common::text::{counted, grouped, lookalike_hint, quote};
 use common::{Diagnostic, Diagnostics, FileLoader, Loader, Source};
+use conch::campaign::Level;
 use conch::puzzle::RegisterKey;
 use conch::{ListName, MAX_LINES, MAX_THREADS, NameError, Program, Puzzle, Settings};
 
@@ -89,9 +90,9 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-/// Whether a path looks like a puzzle's file or folder, and not like a program.
+/// Whether a path looks like a puzzle's file, folder or name, and not like a program.
 pub(super) fn is_puzzle(path: &Path) -> bool {
-    has_extension(path, "json") || path.is_dir()
+    has_extension(path, "json") || path.is_dir() || level_at(path).is_some()
 }
 
 /// Reads a program. A puzzle in its place gets one error, and not one for each of its lines.
@@ -185,16 +186,68 @@ fn load_puzzle(loader: &dyn Loader, path: &Path) -> Result<Puzzle, Diagnostic> {
     Ok(puzzle)
 }
 
-/// A puzzle with a solution to it: the one in `paths`, or its starter if there are none.
-pub(super) fn load_solution(
-    loader: &dyn Loader,
-    puzzle: &Path,
-    paths: &[PathBuf],
-) -> Result<(Puzzle, Vec<Program>), Diagnostics> {
-    let puzzle = load_puzzle(loader, puzzle)?;
-    let programs = match paths {
-        [] => puzzle.compile(std::slice::from_ref(puzzle.starter()))?,
-        _ => puzzle.compile(&load_sources(loader, paths)?)?,
-    };
-    Ok((puzzle, programs))
+/// The built-in puzzle that a path names. A file, or a folder with a puzzle, comes before it.
+fn level_at(path: &Path) -> Option<Level> {
+    let is_taken = path.exists() && puzzle_file(path).is_ok();
+    Level::named(path.to_str()?).filter(|_| !is_taken)
+}
+
+pub(super) fn unknown_level(name: &str) -> Diagnostic {
+    advise_on_level(Diagnostic::error(format!("no built-in puzzle is named {}", quote(name))), name)
+}
+
+fn advise_on_level(error: Diagnostic, name: &str) -> Diagnostic {
+    error
+        .with_suggestion(name, Level::all().map(|level| level.name()))
+        .with_hint("`conch puzzles` lists the built-in puzzles")
+}
+
+/// The file that `start` writes for each thread.
+pub(super) fn solution_files(level: &Level) -> impl Iterator<Item = PathBuf> {
+    let name = level.name();
+    (0..level.puzzle().max_threads()).map(move |thread| match thread {
+        0 => format!("{name}.conch").into(),
+        _ => format!("{name}.{thread}.conch").into(),
+    })
+}
+
+/// A puzzle with a solution to it.
+pub(super) struct Attempt {
+    pub(super) puzzle: Puzzle,
+    /// Only if the puzzle is a built-in one.
+    pub(super) level: Option<Level>,
+    /// The file of each thread, or none for the starter.
+    pub(super) files: Vec<PathBuf>,
+    pub(super) programs: Vec<Program>,
+}
+
+impl Attempt {
+    /// Without `files` it takes those that `start` wrote for a built-in puzzle, or else the starter.
+    pub(super) fn load(
+        loader: &dyn Loader,
+        path: &Path,
+        files: &[PathBuf],
+    ) -> Result<Self, Diagnostics> {
+        let level = level_at(path);
+        let puzzle = match &level {
+            Some(level) => level.puzzle().clone(),
+            None => load_puzzle(loader, path).map_err(|error| match path.to_str() {
+                Some(name) if !path.exists() && name.chars().all(char::is_alphanumeric) => {
+                    advise_on_level(error, name)
+                }
+                _ => error,
+            })?,
+        };
+        let files = match &level {
+            Some(level) if files.is_empty() => {
+                solution_files(level).filter(|file| file.exists()).collect()
+            }
+            _ => files.to_vec(),
+        };
+        let programs = match &files[..] {
+            [] => puzzle.compile(std::slice::from_ref(puzzle.starter()))?,
+            files => puzzle.compile(&load_sources(loader, files)?)?,
+        };
+        Ok(Self { puzzle, level, files, programs })
+    }
 }

@@ -8,8 +8,13 @@ mod json;
 mod observe;
 mod optimize;
 mod profile;
+mod progress;
+mod puzzles;
 mod run;
+mod start;
 mod test;
+mod text;
+mod verdict;
 
 use std::process::ExitCode;
 
@@ -23,9 +28,11 @@ use common::cli::Describe;
     version,
     after_help = "\
 Examples:
-  conch run examples/gcd/solution.conch --arg 0=84 --arg 1=36
-  conch test examples/total --profile
-  conch optimize examples/total --out faster.conch"
+  conch puzzles
+  conch start total
+  conch test total --profile
+  conch optimize total --out faster.conch
+  conch run gcd.conch --arg 0=84 --arg 1=36"
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -34,6 +41,8 @@ struct Arguments {
 
 #[derive(Debug, Subcommand)]
 enum Verb {
+    Puzzles(puzzles::Puzzles),
+    Start(start::Start),
     Run(run::Run),
     Test(test::Test),
     Optimize(optimize::Optimize),
@@ -46,6 +55,8 @@ enum Verb {
 
 fn main() -> ExitCode {
     common::cli::main(|arguments: Arguments| match arguments.verb {
+        Verb::Puzzles(verb) => verb.run(),
+        Verb::Start(verb) => verb.run(),
         Verb::Run(verb) => verb.run(),
         Verb::Test(verb) => verb.run(),
         Verb::Optimize(verb) => verb.run(),

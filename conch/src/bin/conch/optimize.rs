@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use common::cli::style::{BAD, FAINT, GOOD, HEADING};
 use common::cli::{
-    Failure, FileGuard, Jobs, catch_interrupts, parse_seconds, print_json, progress, replace_file,
-    stdout_if_open,
+    Failure, FileGuard, Jobs, catch_interrupts, is_same_file, parse_seconds, print_json, progress,
+    replace_file, stdout_if_open,
 };
 use common::text::{counted, grouped, printable};
 use conch::optimize::{MIN_INPUTS, Optimizer, Progress};
@@ -17,7 +17,7 @@ use conch::{Program, Puzzle};
 use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 
-use super::inputs::load_solution;
+use super::inputs::Attempt;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(8);
 
@@ -32,12 +32,12 @@ Examples:
   conch optimize puzzle.json mine.conch --seconds 30 --out faster.conch
   conch optimize puzzle.json a.conch b.conch --out a2.conch --out b2.conch")]
 pub(super) struct Optimize {
-    /// The puzzle's JSON file, or its folder
+    /// The puzzle's JSON file or folder, or a name from `conch puzzles`
     puzzle: PathBuf,
-    /// The source of each thread [default: the puzzle's starter]
+    /// The source of each thread [default: the files that `start` wrote, or else the starter]
     #[arg(value_name = "SOLUTION")]
     solutions: Vec<PathBuf>,
-    /// Write the result here; repeat it for each thread
+    /// Write the result here, which may be the solution's own file; repeat it for each thread
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
     /// Search for this long [default: 8, or no limit with --rounds]
@@ -91,15 +91,16 @@ impl Solution {
 
 impl Optimize {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let threads = self.solutions.len().max(1);
-        if !self.out.is_empty() && self.out.len() != threads {
+        let guard = FileGuard::default();
+        let Attempt { puzzle, files, programs, .. } =
+            Attempt::load(&guard, &self.puzzle, &self.solutions)?;
+        if !self.out.is_empty() && self.out.len() != programs.len() {
             return Err(Failure::Usage(format!(
-                "give one --out for each thread, and the solution has {threads}"
+                "give one --out for each thread, and the solution has {}",
+                programs.len()
             )));
         }
-        let guard = FileGuard::default();
-        let (puzzle, programs) = load_solution(&guard, &self.puzzle, &self.solutions)?;
-        guard.check_outputs(&self.out)?;
+        self.check_outputs(&guard, &files)?;
         let report = self.jobs.install(|| self.search(&puzzle, &programs))??;
 
         // The result is shown even if it cannot be saved, and saved even if it cannot be shown.
@@ -108,6 +109,16 @@ impl Optimize {
             replace_file(path, |file| file.write_all(text.as_bytes()))?;
         }
         Ok(printed?)
+    }
+
+    /// A thread may be improved in place, unless its file is also another thread's.
+    fn check_outputs(&self, inputs: &FileGuard, files: &[PathBuf]) -> Result<(), Failure> {
+        let is_in_place = |&(thread, out): &(usize, &PathBuf)| {
+            (0..files.len()).filter(|&other| is_same_file(&files[other], out)).eq([thread])
+        };
+        let elsewhere = self.out.iter().enumerate().filter(|out| !is_in_place(out));
+        inputs.check_distinct(elsewhere.map(|(_, out)| out))?;
+        FileGuard::default().check_outputs(&self.out)
     }
 
     fn search<'a>(&self, puzzle: &'a Puzzle, programs: &[Program]) -> Result<Report<'a>, Failure> {

@@ -8,21 +8,14 @@ use std::ops::RangeInclusive;
 
 use common::Rng;
 
-use crate::instructions::{ListName, Register};
-use crate::tools::puzzle::{Puzzle, Test};
+use crate::instructions::ListName;
+use crate::tools::puzzle::{InputName, Puzzle, Test, inputs_of};
 use crate::vm::{MAX_LIST_LEN, Settings};
 
 /// Lists are kept about this short, however long the tests' are, so that checks stay quick.
 const USUAL_MAX_LEN: i64 = 400;
 const EXTREMES: [i32; 8] =
     [i32::MAX, i32::MAX - 1, 1 << 30, 1 << 16, i32::MIN, i32::MIN + 1, -1, 0];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Input {
-    List(ListName),
-    Arg(u8),
-    Register(usize, Register),
-}
 
 /// The values that an input has in the tests, and those that it may be given.
 #[derive(Debug)]
@@ -62,26 +55,13 @@ impl Style {
 
 pub(super) struct InputModel<'a> {
     pub(super) templates: Vec<&'a Settings>,
-    pub(super) domains: BTreeMap<Input, Domain>,
+    pub(super) domains: BTreeMap<InputName, Domain>,
     landmarks: Vec<i32>,
-}
-
-/// Each input of a test with its values.
-pub(super) fn inputs_of(settings: &Settings) -> impl Iterator<Item = (Input, &[i32])> {
-    let one = std::slice::from_ref;
-    let lists = settings.lists.iter().map(|(&name, values)| (Input::List(name), &values[..]));
-    let args = settings.args.iter().map(move |(&index, value)| (Input::Arg(index), one(value)));
-    let registers = settings.registers.iter();
-    lists.chain(args).chain(
-        registers.map(move |(&(thread, register), value)| {
-            (Input::Register(thread, register), one(value))
-        }),
-    )
 }
 
 impl Domain {
     /// `samples` has the input's values in each test that gives it.
-    fn new(input: Input, samples: &[(&Settings, &[i32])]) -> Self {
+    fn new(input: InputName, samples: &[(&Settings, &[i32])]) -> Self {
         let values =
             || samples.iter().flat_map(|(_, values)| values.iter().copied().map(i64::from));
         let (low, high) = (values().min().unwrap_or(-9), values().max().unwrap_or(9));
@@ -119,9 +99,9 @@ impl Domain {
 }
 
 /// A tie needs tests of different lengths, or it could be chance.
-fn find_tie(input: Input, samples: &[(&Settings, &[i32])]) -> Option<ListName> {
+fn find_tie(input: InputName, samples: &[(&Settings, &[i32])]) -> Option<ListName> {
     let measure = |values: &[i32]| match (input, values) {
-        (Input::Arg(_) | Input::Register(..), &[number]) => i64::from(number),
+        (InputName::Arg(_) | InputName::Register(..), &[number]) => i64::from(number),
         _ => values.len() as i64,
     };
     let &(first_test, first_values) = samples.first()?;
@@ -130,7 +110,7 @@ fn find_tie(input: Input, samples: &[(&Settings, &[i32])]) -> Option<ListName> {
     }
     let is_tied = |name: &ListName| {
         let len_in = |test: &Settings| test.lists.get(name).map(|list| list.len() as i64);
-        Input::List(*name) < input
+        InputName::List(*name) < input
             && samples.iter().all(|(test, values)| len_in(test) == Some(measure(values)))
     };
     first_test.lists.keys().copied().find(is_tied)
@@ -139,7 +119,7 @@ fn find_tie(input: Input, samples: &[(&Settings, &[i32])]) -> Option<ListName> {
 impl<'a> InputModel<'a> {
     pub(super) fn new(puzzle: &'a Puzzle, literals: &[i32]) -> Self {
         let templates: Vec<&Settings> = puzzle.tests().iter().map(Test::settings).collect();
-        let mut samples: BTreeMap<Input, Vec<(&Settings, &[i32])>> = BTreeMap::new();
+        let mut samples: BTreeMap<InputName, Vec<(&Settings, &[i32])>> = BTreeMap::new();
         let mut landmarks = literals.to_vec();
         for &template in &templates {
             for (input, values) in inputs_of(template) {
@@ -166,18 +146,18 @@ impl<'a> InputModel<'a> {
                 _ => self.draw_number(domain, style, &made, rng),
             };
             made = match input {
-                Input::Arg(index) => {
+                InputName::Arg(index) => {
                     let value = number(rng);
                     made.with_arg(index.into(), value)
                 }
-                Input::Register(thread, register) => {
+                InputName::Register(thread, register) => {
                     let value = number(rng);
                     made.with_register(thread, register, value)
                 }
-                Input::List(name) if stays_close => {
+                InputName::List(name) if stays_close => {
                     made.with_list(name, self.vary(given.to_vec(), domain, style, rng))
                 }
-                Input::List(name) => {
+                InputName::List(name) => {
                     let len = tied_len.unwrap_or_else(|| domain.draw_len(rng));
                     let values = self.draw_list(len, domain, style, &made, rng);
                     made.with_list(name, values)

@@ -33,7 +33,7 @@ mod walk;
 
 use std::time::{Duration, Instant};
 
-use common::Diagnostic;
+use common::Diagnostics;
 
 use crate::compile::Program;
 use crate::tools::puzzle::Puzzle;
@@ -100,14 +100,15 @@ impl Optimizer {
     ///
     /// # Errors
     ///
-    /// The solution fails a test, or it has no output that could be compared.
+    /// The solution fails a test or has no output that could be compared, or the puzzle's seeded
+    /// tests cannot be made.
     pub fn run(
         self,
         puzzle: &Puzzle,
         programs: &[Program],
         mut on_round: impl FnMut(Progress),
         is_cancelled: impl Fn() -> bool + Sync,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome, Diagnostics> {
         let timer = self.time.map(|allowed| (Instant::now(), allowed));
         let clock = || match timer.map(|(start, allowed)| (start.elapsed(), allowed)) {
             Some((spent, allowed)) if spent >= allowed => Time::Up,

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use common::text::quote;
-use common::{Diagnostic, Rng};
+use common::{Diagnostic, Diagnostics, Rng};
 
 use super::clock::{Clock, Time};
 use super::inputs::InputModel;
 use super::runner::Runner;
 use super::small_inputs::Shape;
 use crate::compile::Program;
-use crate::tools::puzzle::{Expectation, Puzzle, Test};
+use crate::tools::puzzle::{self, Expectation, Puzzle};
 use crate::vm::{Machine, Settings, Status};
 
 /// No solution is changed unless it was checked on this many generated inputs, counting repeats.
@@ -54,23 +54,19 @@ pub(super) struct Oracle<'a> {
     pub(super) distinct_draws: usize,
 }
 
-/// The cycles of each test, all of which must pass.
+/// The cycles of each shown test. All must pass, and so must the seeded ones.
 pub(super) fn score_original(
     puzzle: &Puzzle,
     programs: &[Program],
-) -> Result<Vec<u64>, Diagnostic> {
-    let score = |test: &Test| {
-        let mut machine = Machine::new(programs, test.settings());
-        machine.run(u64::MAX);
-        if test.is_passed_by(&machine) {
-            return Ok(machine.cycles());
-        }
+) -> Result<Vec<u64>, Diagnostics> {
+    if let Some(test) = puzzle.first_failure(programs)? {
         let name = programs.first().map_or("", |program| program.source().name());
-        Err(Diagnostic::error(format!("{name} fails the test {}", quote(test.name()))).with_hint(
-            "the optimiser starts from a solution that passes; `conch test` shows what is wrong",
-        ))
-    };
-    puzzle.tests().iter().map(score).collect()
+        let error = Diagnostic::error(format!("{name} fails the test {}", quote(test.name())));
+        let hint =
+            "the optimiser starts from a solution that passes; `conch test` shows what is wrong";
+        return Err(error.with_hint(hint).into());
+    }
+    Ok(puzzle.tests().iter().map(|test| test.run(programs).cycles()).collect())
 }
 
 impl<'a> Oracle<'a> {
@@ -81,7 +77,7 @@ impl<'a> Oracle<'a> {
         literals: &[i32],
         seed: u64,
         clock: Clock<'_>,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self, Diagnostics> {
         let limit =
             dearest_test.saturating_mul(ORIGINAL_SLOWDOWN).saturating_add(ORIGINAL_ALLOWANCE);
         let (model, subjects) = (InputModel::new(puzzle, literals), subjects(puzzle, original));
@@ -89,7 +85,8 @@ impl<'a> Oracle<'a> {
             return Err(Diagnostic::error(
                 "no test expects anything, so an empty program would be best",
             )
-            .with_hint("give a test `expectedReturn`, `expectedRegisters` or `expectedOut`"));
+            .with_hint("give a test `expectedReturn`, `expectedRegisters` or `expectedOut`")
+            .into());
         }
         let mut rng = Rng::new(seed, 0);
         let (mut cases, mut usable_draws, mut work) = (Vec::new(), 0, 0);
@@ -114,9 +111,7 @@ impl<'a> Oracle<'a> {
                         return false;
                     }
                     cases.push(Case {
-                        settings: settings.clone().with_max_cycles(
-                            machine.cycles() * CANDIDATE_SLOWDOWN + CANDIDATE_ALLOWANCE,
-                        ),
+                        settings: settings.clone().with_max_cycles(candidate_limit(&machine)),
                         outputs: subjects
                             .iter()
                             .map(|subject| subject.as_found_in(&machine))
@@ -131,6 +126,11 @@ impl<'a> Oracle<'a> {
         screen.sort_by_key(|&index| cases[index].settings.max_cycles);
         let (original, shapes, distinct_draws) =
             (original.to_vec(), Shape::all(&model), cases.len());
+        cases.extend(puzzle.seeded_tests()?.iter().map(|test| {
+            let mut settings = test.settings().clone();
+            settings.max_cycles = settings.max_cycles.min(candidate_limit(&test.run(&original)));
+            Case { settings, outputs: test.expectations.clone() }
+        }));
         Ok(Self {
             puzzle,
             original,
@@ -229,18 +229,14 @@ impl<'a> Oracle<'a> {
     }
 }
 
+/// The cycles that a candidate may take where the original made this run.
+fn candidate_limit(original: &Machine) -> u64 {
+    original.cycles() * CANDIDATE_SLOWDOWN + CANDIDATE_ALLOWANCE
+}
+
 /// What counts as output: all that any test looks at, and every OUT list that the original names.
 fn subjects(puzzle: &Puzzle, original: &[Program]) -> Vec<Expectation> {
     let named = original.iter().flat_map(Program::lists).filter(|name| name.family() == "OUT");
     let named: Vec<Expectation> = named.map(|&name| Expectation::Length(name, 0)).collect();
-    // Filled in from one machine, expectations on one subject become equal.
-    let blank = Machine::new(&[], &Settings::default());
-    let mut subjects = Vec::new();
-    for expectation in puzzle.tests().iter().flat_map(|test| &test.expectations).chain(&named) {
-        let subject = expectation.as_found_in(&blank);
-        if !subjects.contains(&subject) {
-            subjects.push(subject);
-        }
-    }
-    subjects
+    puzzle::subjects(puzzle.tests().iter().flat_map(|test| &test.expectations).chain(&named))
 }

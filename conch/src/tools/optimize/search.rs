@@ -1,6 +1,6 @@
 //! The rounds of a search, and the checks on what it finds.
 
-use common::{Diagnostic, Source};
+use common::{Diagnostics, Source};
 
 use super::clock::Clock;
 use super::draft::{Draft, Spelling};
@@ -44,7 +44,7 @@ impl<'a> Search<'a> {
         programs: &[Program],
         seed: u64,
         clock: Clock<'_>,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self, Diagnostics> {
         let cycles = oracle::score_original(puzzle, programs)?;
         let (drafts, spellings): (Vec<Draft>, _) =
             programs.iter().map(|program| Draft::read(program.source())).unzip();

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::inputs::{Input, InputModel, inputs_of};
+use super::inputs::InputModel;
+use crate::tools::puzzle::{InputName, inputs_of};
 use crate::vm::Settings;
 
 /// The most values that the lists of a small input have in all, tied lists counting once.
@@ -20,7 +21,7 @@ pub(super) struct Shape {
 
 #[derive(Clone, Copy, Debug)]
 struct Cell {
-    input: Input,
+    input: InputName,
     /// Its index, if the input is a list.
     index: usize,
     lowest: i64,
@@ -60,9 +61,9 @@ impl Shape {
     /// The shapes for each set of inputs that some test gives, the shortest first.
     pub(super) fn all(model: &InputModel<'_>) -> Vec<Self> {
         let names = |test: &&Settings| inputs_of(test).map(|(input, _)| input).collect();
-        let kinds: BTreeSet<Vec<Input>> = model.templates.iter().map(names).collect();
-        let is_free_list = |input: &&Input| {
-            matches!(input, Input::List(_)) && model.domains[input].tied_to.is_none()
+        let kinds: BTreeSet<Vec<InputName>> = model.templates.iter().map(names).collect();
+        let is_free_list = |input: &&InputName| {
+            matches!(input, InputName::List(_)) && model.domains[input].tied_to.is_none()
         };
         let mut shapes = Vec::new();
         for total in 0..=MAX_VALUES {
@@ -76,14 +77,14 @@ impl Shape {
     }
 
     /// `lengths` has those of the lists that are tied to no other.
-    fn new(model: &InputModel<'_>, inputs: &[Input], mut lengths: Vec<usize>) -> Self {
+    fn new(model: &InputModel<'_>, inputs: &[InputName], mut lengths: Vec<usize>) -> Self {
         let (mut shape, mut known) =
             (Self { blank: Settings::default(), cells: Vec::new() }, BTreeMap::new());
         for &input in inputs {
             let domain = &model.domains[&input];
             let tied_len = domain.tied_to.and_then(|name| known.get(&name).copied());
             let cells = match (input, tied_len) {
-                (Input::List(name), _) => {
+                (InputName::List(name), _) => {
                     let len = tied_len.or_else(|| lengths.pop()).unwrap_or(0);
                     known.insert(name, len);
                     shape.blank.lists.insert(name, vec![0; len]);
@@ -131,11 +132,11 @@ impl Shape {
     }
 }
 
-fn set(settings: &mut Settings, input: Input, index: usize, value: i32) {
+fn set(settings: &mut Settings, input: InputName, index: usize, value: i32) {
     match input {
-        Input::List(name) => settings.lists.entry(name).or_default()[index] = value,
-        Input::Arg(number) => _ = settings.args.insert(number, value),
-        Input::Register(thread, register) => {
+        InputName::List(name) => settings.lists.entry(name).or_default()[index] = value,
+        InputName::Arg(number) => _ = settings.args.insert(number, value),
+        InputName::Register(thread, register) => {
             _ = settings.registers.insert((thread, register), value)
         }
     }

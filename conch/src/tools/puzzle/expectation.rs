@@ -4,9 +4,10 @@ use std::fmt;
 
 use common::text::counted;
 
+use super::input::InputName;
 use crate::instructions::{ListName, Register};
 use crate::render::show_values;
-use crate::vm::{List, Machine, Thread};
+use crate::vm::{List, Machine, Settings, Thread};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Expectation {
@@ -84,17 +85,21 @@ impl Expectation {
     }
 
     pub(super) fn mismatch(&self, machine: &Machine) -> Mismatch {
-        let subject = match *self {
-            Self::Register(0, register, _) => register.to_string(),
-            Self::Register(thread, register, _) => format!("{thread}.{register}"),
-            Self::Values(name, _) | Self::Length(name, _) => name.to_string(),
-            Self::Result(_) => "the result".to_owned(),
-        };
         let (found, mut focus) = (self.as_found_in(machine), 0);
         if let (Self::Values(_, expected), Self::Values(_, actual)) = (self, &found) {
             focus = expected.iter().zip(actual).take_while(|(a, b)| a == b).count();
         }
-        Mismatch { subject, expected: self.show(focus), actual: found.show(focus) }
+        Mismatch { subject: self.subject(), expected: self.show(focus), actual: found.show(focus) }
+    }
+
+    fn subject(&self) -> String {
+        match *self {
+            Self::Register(thread, register, _) => {
+                InputName::Register(thread, register).to_string()
+            }
+            Self::Values(name, _) | Self::Length(name, _) => name.to_string(),
+            Self::Result(_) => "the result".to_owned(),
+        }
     }
 
     fn show(&self, focus: usize) -> String {
@@ -106,6 +111,30 @@ impl Expectation {
             Self::Length(_, len) => counted(*len as u64, "value"),
         }
     }
+}
+
+impl fmt::Display for Expectation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Values(name, values) => write!(f, "{name} = {values:?}"),
+            _ => write!(f, "{} = {}", self.subject(), self.show(0)),
+        }
+    }
+}
+
+/// One expectation for each thing that any of these looks at.
+pub(crate) fn subjects<'a>(
+    expectations: impl Iterator<Item = &'a Expectation>,
+) -> Vec<Expectation> {
+    // Filled in from one machine, expectations on one subject become equal.
+    let blank = Machine::new(&[], &Settings::default());
+    let mut subjects = Vec::new();
+    for subject in expectations.map(|expectation| expectation.as_found_in(&blank)) {
+        if !subjects.contains(&subject) {
+            subjects.push(subject);
+        }
+    }
+    subjects
 }
 
 fn values_of(machine: &Machine, name: ListName) -> &[i32] {

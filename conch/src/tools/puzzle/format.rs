@@ -1,20 +1,19 @@
-//! The JSON of a puzzle. Values are checked as they are read, so that each fault has a place.
+//! The JSON of a puzzle.
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::marker::PhantomData;
-use std::str::FromStr;
 
-use common::text::{grouped, quote};
-use common::{Diagnostic, Source, Span};
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{Error, MapAccess, SeqAccess, Visitor};
+use common::text::grouped;
+use common::{Diagnostic, Source};
+use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::expectation::Expectation;
+use super::input::{InputName, RegisterKey, inputs_of};
+use super::seeded::SeededTests;
 use super::test::Test;
-use crate::instructions::{ARG_COUNT, ListName, Register};
-use crate::syntax::error_at;
+use crate::instructions::{ARG_COUNT, ListName};
+use crate::tools::json::{self, Check, Checked, Named};
 use crate::vm::{MAX_LIST_LEN, MAX_THREADS, Settings};
 
 const MAX_TESTS: usize = 10_000;
@@ -24,15 +23,17 @@ pub(super) struct Contents {
     pub(super) title: String,
     pub(super) description: String,
     pub(super) starter: Source,
+    /// The solution that answers the seeded tests, unless that is the starter.
+    pub(super) reference: Option<Source>,
     pub(super) best: Option<i32>,
-    pub(super) has_static_records: bool,
+    pub(super) has_static_records: Option<bool>,
     pub(super) max_threads: usize,
     pub(super) tests: Vec<Test>,
+    pub(super) seeded: Option<SeededTests>,
 }
 
 pub(super) fn parse(source: &Source) -> Result<Contents, Diagnostic> {
-    let Checked(file) = serde_json::from_str::<Checked<PuzzleFile>>(source.text())
-        .map_err(|error| diagnose(source, &error))?;
+    let file: PuzzleFile = json::read(source, "puzzle")?;
     let starter = file
         .starter
         .or(file.starter_code)
@@ -43,72 +44,47 @@ pub(super) fn parse(source: &Source) -> Result<Contents, Diagnostic> {
         settings = settings.with_max_cycles(max_cycles);
     }
     let is_function = |test: &TestFile| !test.args.is_empty() || test.expected_return.is_some();
-    let is_ours =
-        file.threads.is_some() || file.max_cycles.is_some() || file.tests.iter().any(is_function);
+    let is_ours = file.threads.is_some()
+        || file.max_cycles.is_some()
+        || file.seeded_tests.is_some()
+        || file.tests.iter().any(is_function);
+    let tests: Vec<Test> =
+        file.tests.into_iter().map(|test| test.into_test(settings.clone())).collect();
+    let seeded = file.seeded_tests.map(|Checked(seeded)| seeded);
+    if let Some(name) = seeded.as_ref().and_then(|seeded| undescribed_input(seeded, &tests)) {
+        let message = format!(
+            "{}: faulty puzzle: every test gives {name}, but `seededTests` does not describe it",
+            source.name()
+        );
+        return Err(Diagnostic::error(message));
+    }
+    let program = |role: &str, lines: &[String]| {
+        Source::new(format!("{} ({role})", source.name()), lines.join("\n") + "\n")
+    };
     Ok(Contents {
         has_static_records: match file.scoring.as_str() {
-            Some("run") => false,
-            Some("static") => true,
-            _ => !is_ours,
+            Some("run") => Some(false),
+            Some("static") => Some(true),
+            _ => is_ours.then_some(false),
         },
         title: file.title.unwrap_or_else(|| "Untitled Puzzle".to_owned()),
         description: file.description,
-        starter: Source::new(
-            format!("{} (starter)", source.name()),
-            starter.map_or_else(|| "RET".to_owned(), |lines| lines.join("\n")) + "\n",
-        ),
+        starter: program("starter", &starter.unwrap_or_else(|| vec!["RET".to_owned()])),
+        reference: seeded
+            .as_ref()
+            .and_then(|seeded| Some(program("reference", seeded.reference.as_ref()?))),
         best: file.history.iter().filter_map(|Checked(record)| record.cycles).min(),
         max_threads: file.threads.unwrap_or(1),
-        tests: file.tests.into_iter().map(|test| test.into_test(settings.clone())).collect(),
+        tests,
+        seeded,
     })
 }
 
-fn diagnose(source: &Source, error: &serde_json::Error) -> Diagnostic {
-    let line = source.span_of(source.line(error.line().max(1))).range();
-    let offset = (line.start + error.column().saturating_sub(1)).min(line.end);
-    let text = error.to_string();
-    let cause = text.rsplit_once(" at line ").map_or(&*text, |(cause, _)| cause);
-    let cause = cause
-        .replace("type: sequence", "type: array")
-        .replace("type: map", "type: object")
-        .replace("a sequence", "an array")
-        .replace("i32", "a 32-bit integer")
-        .replace("usize", "a count")
-        .replace("u64", "a count");
-    let kind = if error.is_data() { "faulty puzzle" } else { "not valid JSON" };
-    error_at(source, Span::new(offset, offset + 1), format!("{kind}: {cause}"))
-}
-
-/// A JSON object with rules beyond the types of its keys.
-trait Check {
-    fn check(&self) -> Result<(), String> {
-        Ok(())
-    }
-}
-
-/// Takes only an object, where a derived reader would also take an array, and checks it.
-struct Checked<T>(T);
-
-impl<'de, T: Deserialize<'de> + Check> Deserialize<'de> for Checked<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(ObjectVisitor(PhantomData))
-    }
-}
-
-struct ObjectVisitor<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de> + Check> Visitor<'de> for ObjectVisitor<T> {
-    type Value = Checked<T>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Checked<T>, A::Error> {
-        let object = T::deserialize(MapAccessDeserializer::new(map))?;
-        object.check().map_err(A::Error::custom)?;
-        Ok(Checked(object))
-    }
+/// An input that a solution may count on, and that the seeded tests would leave out.
+fn undescribed_input(seeded: &SeededTests, tests: &[Test]) -> Option<InputName> {
+    let names = |test| inputs_of(Test::settings(test)).map(|(name, _)| name);
+    let is_always_given = |name| tests.iter().all(|test| names(test).any(|given| given == name));
+    names(tests.first()?).find(|&name| !seeded.describes(name) && is_always_given(name))
 }
 
 #[derive(Deserialize)]
@@ -127,6 +103,7 @@ struct PuzzleFile {
     scoring: serde_json::Value,
     threads: Option<usize>,
     max_cycles: Option<u64>,
+    seeded_tests: Option<Checked<SeededTests>>,
     #[serde(deserialize_with = "read_tests")]
     tests: Vec<TestFile>,
 }
@@ -175,49 +152,6 @@ struct Record {
 }
 
 impl Check for Record {}
-
-/// A register of some thread: `X` for thread 0, or `1.X`. Make one with [`str::parse`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct RegisterKey {
-    thread: usize,
-    register: Register,
-}
-
-impl RegisterKey {
-    /// The number of the thread.
-    pub fn thread(self) -> usize {
-        self.thread
-    }
-
-    /// The register.
-    pub fn register(self) -> Register {
-        self.register
-    }
-}
-
-impl FromStr for RegisterKey {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (thread, name) = text.split_once('.').unwrap_or(("0", text));
-        Ok(Self {
-            thread: thread
-                .parse()
-                .map_err(|_| format!("{} is not the number of a thread", quote(thread)))?,
-            register: name.parse::<Register>().map_err(|error| error.to_string())?,
-        })
-    }
-}
-
-/// A name, read from a string.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Named<T>(T);
-
-impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Named<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map(Self).map_err(D::Error::custom)
-    }
-}
 
 /// An entry of `lists`, `dat`, `out` or their expectations.
 #[derive(Deserialize)]
@@ -316,7 +250,7 @@ impl TestFile {
             given.into_iter().flatten().map(|Checked(entry)| (entry.list(), entry))
         };
         for (Named(key), value) in self.registers {
-            settings = settings.with_register(key.thread, key.register, value);
+            settings = settings.with_register(key.thread(), key.register(), value);
         }
         for (name, entry) in entries(self.lists).chain(entries(self.dat.or(self.inputs))) {
             settings = settings.with_list(name, entry.values);
@@ -332,7 +266,7 @@ impl TestFile {
 
         let mut expectations = Vec::new();
         for (Named(key), value) in self.expected_registers {
-            expectations.push(Expectation::Register(key.thread, key.register, Some(value)));
+            expectations.push(Expectation::Register(key.thread(), key.register(), Some(value)));
         }
         let mut expected_lens = BTreeMap::new();
         for (name, entry) in

@@ -13,11 +13,34 @@
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! A puzzle that describes its inputs also has seeded tests, which a table of answers fails.
+//!
+//! ```
+//! use conch::{Puzzle, Source};
+//!
+//! let json = r#"{
+//!     "starter": ["ADD ARG0 ARG0", "RET ARG0"],
+//!     "seededTests": {"inputs": {"ARG0": {"values": [1, 99]}}},
+//!     "tests": [{"args": [21], "expectedReturn": 42}]
+//! }"#;
+//! let puzzle = Puzzle::parse(&Source::new("twice.json", json))?;
+//! let programs = puzzle.compile(&[Source::new("table.conch", "RET 42")])?;
+//!
+//! let failed = puzzle.first_failure(&programs)?.unwrap();
+//! assert_eq!(failed.inputs().next().unwrap().to_string(), "ARG0 = 1");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod expectation;
 mod format;
+mod input;
+mod reference;
+mod seeded;
 mod test;
 mod warnings;
+
+use std::sync::OnceLock;
 
 use common::text::counted;
 use common::{Diagnostic, Diagnostics, Source};
@@ -25,10 +48,12 @@ use common::{Diagnostic, Diagnostics, Source};
 use crate::compile::{Program, compile_under};
 use crate::instructions::ArgSet;
 use crate::syntax::Rules;
-pub(crate) use expectation::Expectation;
 pub use expectation::Mismatch;
+pub(crate) use expectation::{Expectation, subjects};
 use format::Contents;
-pub use format::RegisterKey;
+pub use input::{Input, RegisterKey};
+pub(crate) use input::{InputName, inputs_of};
+pub use seeded::SEEDED_TESTS;
 pub use test::Test;
 
 /// A puzzle, read from JSON.
@@ -36,6 +61,7 @@ pub use test::Test;
 pub struct Puzzle {
     contents: Contents,
     warnings: Diagnostics,
+    seeded_tests: OnceLock<Result<Vec<Test>, Diagnostics>>,
 }
 
 impl Puzzle {
@@ -46,7 +72,11 @@ impl Puzzle {
     /// The first fault in the file.
     pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
         let contents = format::parse(source)?;
-        Ok(Self { warnings: warnings::find(source, &contents.tests), contents })
+        Ok(Self {
+            warnings: warnings::find(source, &contents.tests),
+            contents,
+            seeded_tests: OnceLock::new(),
+        })
     }
 
     /// What is allowed but is likely a slip: a misspelt key, or a test that expects nothing.
@@ -75,9 +105,9 @@ impl Puzzle {
     }
 
     /// Whether its history counts each line once, as the original's does, so that it compares with
-    /// [`Program::static_cycles`] and not with a score. It does unless the file says
-    /// `"scoring": "run"`, or has one of the keys that only this implementation reads.
-    pub fn has_static_records(&self) -> bool {
+    /// [`Program::static_cycles`] and not with a score. It is unknown unless the file has
+    /// `scoring`, or one of the other keys that only this implementation reads.
+    pub fn has_static_records(&self) -> Option<bool> {
         self.contents.has_static_records
     }
 
@@ -86,9 +116,42 @@ impl Puzzle {
         self.contents.max_threads
     }
 
-    /// Its tests, of which there is at least one.
+    /// The tests that it shows, of which there is at least one. Their cycles are the score.
     pub fn tests(&self) -> &[Test] {
         &self.contents.tests
+    }
+
+    /// The tests that are drawn from its description of the inputs, or none if it has no such
+    /// description. They are the same every time. The first call runs the reference solution.
+    ///
+    /// # Errors
+    ///
+    /// The reference solution is faulty, fails a shown test, or does not finish a seeded one.
+    pub fn seeded_tests(&self) -> Result<&[Test], Diagnostics> {
+        let Some(seeded) = &self.contents.seeded else {
+            return Ok(&[]);
+        };
+        let made = self.seeded_tests.get_or_init(|| {
+            let source = self.contents.reference.as_ref().unwrap_or(self.starter());
+            let programs = self.compile(std::slice::from_ref(source))?;
+            reference::make_tests(seeded, self.tests(), &programs)
+        });
+        made.as_deref().map_err(Clone::clone)
+    }
+
+    /// The first test that a solution fails, of the shown ones and then the seeded ones.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`seeded_tests`](Self::seeded_tests).
+    pub fn first_failure(&self, programs: &[Program]) -> Result<Option<&Test>, Diagnostics> {
+        let mut tests = self.tests().iter().chain(self.seeded_tests()?);
+        Ok(tests.find(|test| !test.is_passed_by(&test.run(programs))))
+    }
+
+    /// What each input of the seeded tests may be, in words.
+    pub(crate) fn input_descriptions(&self) -> impl Iterator<Item = String> {
+        self.contents.seeded.iter().flat_map(seeded::SeededTests::descriptions)
     }
 
     /// Compiles a solution, one source for each thread, by the rules of the game: no comments, and

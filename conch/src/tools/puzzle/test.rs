@@ -1,6 +1,8 @@
 //! One test of a puzzle.
 
 use super::expectation::{Expectation, Mismatch};
+use super::input::{Input, inputs_of};
+use crate::compile::Program;
 use crate::vm::{Machine, Settings, Status};
 
 /// One run of a solution, with what must hold at its end.
@@ -20,6 +22,18 @@ impl Test {
     /// The inputs and limits to run it with.
     pub fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    /// The lists, arguments and registers that it gives.
+    pub fn inputs(&self) -> impl Iterator<Item = Input<'_>> {
+        inputs_of(&self.settings).map(|(name, values)| Input { name, values })
+    }
+
+    /// Runs a solution on it, to the end.
+    pub fn run(&self, programs: &[Program]) -> Machine {
+        let mut machine = Machine::new(programs, &self.settings);
+        machine.run(u64::MAX);
+        machine
     }
 
     /// Whether every thread finished and every expectation holds.

@@ -21,6 +21,7 @@ const PUZZLE_KEYS: Keys = &[
     &["scoring"],
     &["threads"],
     &["maxCycles"],
+    &["seededTests"],
     &["tests"],
 ];
 const TEST_KEYS: Keys = &[

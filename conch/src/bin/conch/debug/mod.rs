@@ -12,7 +12,7 @@ use common::cli::{Failure, interact, require_terminal};
 use common::text::counted;
 use conch::Machine;
 
-use super::inputs::{Inputs, is_puzzle, load_programs, load_solution};
+use super::inputs::{Attempt, Inputs, is_puzzle, load_programs};
 use screen::Screen;
 
 /// Step through a run in the terminal, forward and back
@@ -21,12 +21,13 @@ use screen::Screen;
 Examples:
   conch debug gcd.conch --arg 0=84 --arg 1=36
   conch debug producer.conch consumer.conch --list DAT0=1,2,3
+  conch debug total
   conch debug puzzle.json mine.conch --test 2")]
 pub(super) struct Debug {
-    /// The source of each thread, perhaps after a puzzle's .json file or folder
+    /// The source of each thread, perhaps after a puzzle's .json file, folder or name
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Which of the puzzle's tests to run, from 1 [default: the first that fails]
+    /// Which of the puzzle's tests to run, from 1, the seeded ones last [default: the first that fails]
     #[arg(long, value_name = "N", conflicts_with = "Inputs")]
     test: Option<usize>,
     #[command(flatten)]
@@ -64,21 +65,16 @@ impl Debug {
                 "a puzzle's test sets the inputs and the limit; choose one with --test".to_owned(),
             ));
         }
-        let (puzzle, programs) = load_solution(&FileLoader, path, solutions)?;
-        let fails = |test: &conch::Test| {
-            let mut machine = Machine::new(&programs, test.settings());
-            machine.run(u64::MAX);
-            !test.is_passed_by(&machine)
+        let Attempt { puzzle, programs, .. } = Attempt::load(&FileLoader, path, solutions)?;
+        let test = match self.test {
+            Some(number) => {
+                let tests: Vec<_> = puzzle.tests().iter().chain(puzzle.seeded_tests()?).collect();
+                let count = counted(tests.len() as u64, "test");
+                let missing = || Failure::Usage(format!("the puzzle has {count}, numbered from 1"));
+                *tests.get(number.wrapping_sub(1)).ok_or_else(missing)?
+            }
+            None => puzzle.first_failure(&programs)?.unwrap_or(&puzzle.tests()[0]),
         };
-        let index = match self.test {
-            Some(number) => number.wrapping_sub(1),
-            None => puzzle.tests().iter().position(fails).unwrap_or(0),
-        };
-        let count = counted(puzzle.tests().len() as u64, "test");
-        let test = puzzle
-            .tests()
-            .get(index)
-            .ok_or_else(|| Failure::Usage(format!("the puzzle has {count}, numbered from 1")))?;
         Ok(Screen::new(Machine::new(&programs, test.settings()), Some(test.clone())))
     }
 }
