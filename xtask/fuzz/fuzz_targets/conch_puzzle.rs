@@ -14,7 +14,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(programs) = puzzle.compile(std::slice::from_ref(puzzle.starter())) else {
         return;
     };
-    for test in puzzle.tests() {
+    // The reference solution runs to its end, so only a low limit keeps this quick.
+    let is_quick = puzzle.tests()[0].settings().max_cycles().is_some_and(|limit| limit <= 1000);
+    let seeded = if is_quick { puzzle.seeded_tests().unwrap_or_default() } else { &[] };
+    for test in puzzle.tests().iter().chain(seeded) {
         let mut machine = Machine::new(&programs, test.settings());
         machine.run(1000);
         assert!(!test.is_passed_by(&machine) || test.mismatches(&machine).is_empty());
