@@ -101,6 +101,7 @@ impl LevelFile {
     }
 
     /// The id here of a level of another file, if it is stored alike in all but its version.
+    #[cfg(feature = "files")]
     pub(crate) fn find(&self, other: &Self, id: u16) -> Option<u16> {
         let wanted = other.contents(id)?;
         let likeliest = self.ids.contains(&id).then_some(&id);
@@ -111,6 +112,7 @@ impl LevelFile {
             .find(|&id| self.contents(id) == Some(wanted))
     }
 
+    #[cfg(feature = "files")]
     fn contents(&self, id: u16) -> Option<&[u8]> {
         self.archive.get(lump_name(id))?.data.get(size_of::<u16>()..)
     }

@@ -20,6 +20,8 @@ use crate::formats::pictures::{Picture, Pictures};
 use crate::formats::sokoban::{self, Cast, Role};
 use crate::formats::{Collection, grid, records};
 use crate::input::{Gesture, Input};
+use crate::level::Level;
+use crate::vm::{Machine, Settings};
 
 /// A format that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,7 +138,7 @@ impl Writer {
             Format::Text => (moves.iter().any(|input| matches!(input.0, Gesture::Click(..))))
                 .then_some("this format has no clicks"),
             _ if !is_playable => Some("it cannot be replayed"),
-            _ => (!moves.iter().all(|&input| sokoban::lurd::has_letter(input)))
+            _ => (!moves.iter().all(|&input| sokoban::lurd::letter(input, false).is_some()))
                 .then_some("this format has only the arrow keys"),
         };
         if let Some(obstacle) = obstacle.filter(|_| !moves.is_empty()) {
@@ -198,4 +200,24 @@ fn lurds(collection: &Collection) -> Vec<String> {
         if moves.is_empty() { None } else { Input::spell_lurd(moves, level) }.unwrap_or_default()
     };
     collection.levels.iter().zip(&collection.solutions).map(spell).collect()
+}
+
+impl Input {
+    /// Inputs in LURD notation, if all are arrow keys. They are played from the start of the level,
+    /// and one that moves a shovable object other than the player gets a capital.
+    pub fn spell_lurd(inputs: &[Self], level: &Level) -> Option<String> {
+        let shovables = |game: &Machine| -> Vec<(u8, u8)> {
+            let objects = game.objects();
+            let shovable = objects.filter(|it| it.class.traits.shovable != 0 && !it.is_player());
+            shovable.map(|object| (object.x(), object.y())).collect()
+        };
+        let mut game = Machine::new(level, &Settings::default());
+        let mut before = shovables(&game);
+        let letter = |&input: &Self| {
+            game.step(input);
+            let earlier = std::mem::replace(&mut before, shovables(&game));
+            sokoban::lurd::letter(input, earlier != before)
+        };
+        inputs.iter().map(letter).collect()
+    }
 }

@@ -39,5 +39,6 @@ fn solutions_go_in_and_out_as_lurd() {
     succeed(folder, "import g moves --level 2");
     assert_eq!(succeed(folder, "export g --format lurd --level 2"), "llL\n");
     assert!(succeed(folder, "run g --level 3 --lurd r2R").ends_with("won after 3 keys\n"));
+    assert!(succeed(folder, "solve g --lurd").contains("\nrRR\n"));
     assert_eq!(command(folder, "run g --level 3 --lurd rx").0, 2);
 }

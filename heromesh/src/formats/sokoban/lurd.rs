@@ -5,8 +5,6 @@ use common::Diagnostic;
 use super::moves::{self, Move, is_moves};
 use crate::formats::{Collection, Glossary};
 use crate::input::Input;
-use crate::level::Level;
-use crate::vm::{Machine, Settings};
 
 /// The most moves of one file. Runs let a short text stand for very many.
 const MAX_MOVES_IN_ALL: usize = 1 << 24;
@@ -17,28 +15,11 @@ impl Input {
         let words: Vec<&str> = text.split_whitespace().collect();
         Some(moves::parse(&words)?.into_iter().filter_map(Move::input).collect())
     }
-
-    /// Inputs in LURD notation, if all are arrow keys. They are played from the start of the level,
-    /// and one that moves a shovable object other than the player gets a capital.
-    pub fn spell_lurd(inputs: &[Self], level: &Level) -> Option<String> {
-        let shovables = |game: &Machine| -> Vec<(u8, u8)> {
-            let objects = game.objects();
-            let shovable = objects.filter(|it| it.class.traits.shovable != 0 && !it.is_player());
-            shovable.map(|object| (object.x(), object.y())).collect()
-        };
-        let mut game = Machine::new(level, &Settings::default());
-        let mut before = shovables(&game);
-        let letter = |&input: &Self| {
-            game.step(input);
-            let earlier = std::mem::replace(&mut before, shovables(&game));
-            Some(Move::of(input)?.letter(earlier != before))
-        };
-        inputs.iter().map(letter).collect()
-    }
 }
 
-pub(crate) fn has_letter(input: Input) -> bool {
-    Move::of(input).is_some()
+/// The letter for an arrow key.
+pub(crate) fn letter(input: Input, pushes: bool) -> Option<char> {
+    Some(Move::of(input)?.letter(pushes))
 }
 
 pub(crate) fn recognises(text: &str) -> bool {

@@ -64,7 +64,9 @@ fn property(line: &str) -> Option<(&str, &str)> {
 /// Sorts the lines between two boards. `follows_board` is false for those at the start of the file.
 pub(super) fn classify<'a>(lines: &[&'a str], follows_board: bool) -> Vec<Note<'a>> {
     // Right under a board or a property, a key that is not known is a property too.
-    let mut expects_property = follows_board;
+    // But the only line between two boards is the title of the second.
+    let is_lone = matches!(lines, [only] if !only.trim_start().starts_with(';'));
+    let mut expects_property = follows_board && !is_lone;
     let note = |line: &&'a str| {
         let text = without_semicolons(line);
         let is_rule = text.chars().all(|character| " -=~_*#:+/".contains(character));

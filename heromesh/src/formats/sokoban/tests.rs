@@ -62,6 +62,7 @@ fn a_title_line_is_the_last_lone_line_above_its_board() {
             "Lulu\n\n%\n\nDull Lulu Rudd\n\n%\n\nMoves: a study\n\n%",
             "Lulu|Dull Lulu Rudd|Moves: a study",
         ),
+        ("Intro: a start\n%\nFinale: the end\n%", "Intro: a start|Finale: the end"),
         ("Part 1: Dawn\n%\nPart 2: Dusk\n%", "Part 1: Dawn|Part 2: Dusk"),
         ("%\nDifficulty: easy\n\n%\nA remark", "|"),
         ("1\n%\n~\n2\n%\n-----\n3\n%", "1|2|3"),

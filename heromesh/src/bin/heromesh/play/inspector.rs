@@ -15,6 +15,8 @@ pub(super) const WIDTH: u16 = 52;
 const MAX_OBJECTS: usize = 16;
 const MAX_MESSAGES: usize = 1000;
 const MAX_INDENT: usize = 12;
+/// The attributes that only repeat which object it is and where.
+const SELF_EVIDENT: [&str; 4] = ["Class", "ThisR", "Xloc", "Yloc"];
 
 #[derive(Default)]
 pub(super) struct Inspector {
@@ -84,7 +86,7 @@ fn assignments(sigil: &str, values: Vec<(String, Traced)>) -> Option<Line<'stati
 fn describe(machine: &Machine, object: &Object<'_>, remark: &str) -> Vec<Line<'static>> {
     let mut attributes = machine.attributes(object);
     attributes.retain(|(name, value)| {
-        *value != Traced::Number(0) && !["Class", "Xloc", "Yloc"].contains(&name.as_str())
+        *value != Traced::Number(0) && !SELF_EVIDENT.contains(&name.as_str())
     });
     let name = plain(&format!("${}{remark}", object.class())).bold();
     let values = [assignments("", attributes), assignments("%", machine.variables(object))];

@@ -70,7 +70,7 @@ impl<'a> Session<'a> {
 
     pub(super) fn into_problems(mut self) -> Diagnostics {
         self.close();
-        let mut problems = self.storage.problems;
+        let mut problems = self.storage.into_problems();
         problems.append(self.painter.tiles.damage().cloned().into_iter().collect());
         problems
     }
@@ -91,12 +91,18 @@ impl<'a> Session<'a> {
         if let Some(View { timeline, .. }) = self.view.take() {
             let number = self.picker.chosen;
             self.storage.keep(&self.set, number, &timeline);
+            timeline.machine().error().into_iter().for_each(|error| self.storage.report(error));
             self.picker.note_begun(self.storage.games.is_begun(&self.set, number));
         }
     }
 
     /// Lets time pass, and says whether the screen must be drawn again.
     pub(super) fn tick(&mut self, elapsed: Duration) -> bool {
+        if let Some(view) = &mut self.view
+            && view.has_paused(elapsed)
+        {
+            self.storage.keep(&self.set, self.picker.chosen, &view.timeline);
+        }
         let Some(build) = self.storage.tick(elapsed) else {
             return self.view.as_mut().is_some_and(|view| view.tick(elapsed));
         };

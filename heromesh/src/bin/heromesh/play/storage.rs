@@ -17,7 +17,19 @@ pub(super) struct Storage<'a> {
     saves: bool,
     since_look: Duration,
     /// What to report once the screen has closed.
-    pub problems: Diagnostics,
+    problems: Diagnostics,
+    waiting: Vec<Win>,
+}
+
+/// A win of a level that is only in the text so far. It is saved when the level has been imported.
+struct Win {
+    set: PuzzleSet,
+    number: usize,
+    moves: Vec<Input>,
+}
+
+fn with_moves(problem: Diagnostic, number: usize, moves: &[Input]) -> Diagnostic {
+    problem.with_note(format!("level {number} was won with: {}", Input::spell_all(moves)), None)
 }
 
 impl<'a> Storage<'a> {
@@ -25,7 +37,7 @@ impl<'a> Storage<'a> {
         let games = Games::load(workspace.files());
         let problems = games.as_ref().err().cloned().into_iter().collect();
         let games = games.unwrap_or_default();
-        Self { workspace, games, saves, since_look: Duration::ZERO, problems }
+        Self { workspace, games, saves, since_look: Duration::ZERO, problems, waiting: Vec::new() }
     }
 
     /// The set to start with, and the mistake in a grid file that keeps it from being the newest.
@@ -46,19 +58,44 @@ impl<'a> Storage<'a> {
             return None;
         }
         self.since_look = Duration::ZERO;
-        self.workspace.has_changed().then(|| self.workspace.rebuild())
+        self.workspace.has_changed().then(|| {
+            self.save_waiting();
+            self.workspace.rebuild()
+        })
     }
 
-    /// Keeps a game that is being left.
+    fn save_waiting(&mut self) {
+        self.waiting.retain(|Win { set, number, moves }| {
+            let saved = save_solutions(self.workspace.files(), set, [(*number, &moves[..])]);
+            !matches!(saved.as_deref(), Ok([Saved::Yes | Saved::NoBetter]))
+        });
+    }
+
+    pub(super) fn into_problems(mut self) -> Diagnostics {
+        self.save_waiting();
+        for Win { number, moves, .. } in self.waiting {
+            let warning = Diagnostic::warning("a win is not saved, as its level is not imported")
+                .with_hint(
+                    "put `solution` and the moves under its rows, and the import records them",
+                );
+            self.problems.push(with_moves(warning, number, &moves));
+        }
+        self.problems
+    }
+
+    /// Keeps a game for the next time that its level is opened.
     pub(super) fn keep(&mut self, set: &PuzzleSet, number: usize, timeline: &Timeline) {
         self.games.keep(set, number, timeline);
-        let saved = self.saves.then(|| Games::save(self.workspace.files(), set, number, timeline));
-        let errors =
-            timeline.machine().error().cloned().into_iter().chain(saved.and_then(Result::err));
-        for error in errors {
-            if !self.problems.contains(&error) {
-                self.problems.push(error);
-            }
+        if self.saves
+            && let Err(error) = Games::save(self.workspace.files(), set, number, timeline)
+        {
+            self.report(&error);
+        }
+    }
+
+    pub(super) fn report(&mut self, problem: &Diagnostic) {
+        if !self.problems.contains(problem) {
+            self.problems.push(problem.clone());
         }
     }
 
@@ -81,18 +118,17 @@ impl<'a> Storage<'a> {
                 return format!("The record is {}.", counted(best as u64, "move"));
             }
             (Ok(Saved::NoBetter), _) => return "The record stands.".to_owned(),
-            (Ok(Saved::NoSuchLevel), _) => Diagnostic::warning("the level is not imported yet")
-                .with_hint(
-                    "put `solution` and the moves under its rows, and the import records them",
-                ),
+            (Ok(Saved::NoSuchLevel), _) => {
+                self.waiting.push(Win { set: set.clone(), number, moves: moves.to_vec() });
+                return "Import the level to save it.".to_owned();
+            }
             (Ok(_), _) => Diagnostic::error(
                 "the moves are too many, or win only with keys that the rules ignore",
             ),
             (Err(error), _) => error,
         };
         let message = format!("Not saved: {}.", error.message());
-        let note = format!("level {number} was won with: {}", Input::spell_all(moves));
-        self.problems.push(error.with_note(note, None));
+        self.problems.push(with_moves(error, number, moves));
         message
     }
 }

@@ -305,7 +305,7 @@ fn a_saved_grid_edits_moves_renames_and_deletes_levels_in_memory() {
         player
             .save(&folder, "a.grid", &grid("level 'Short'\n@>\nlevel 'Hall'\n@...>"))
             .find("2/2  Hall");
-        player.press("→→→").find("Not saved: the level is not imported yet");
+        player.press("→→→").find("Import the level to save it.");
         player.save(&folder, "a.grid", &grid("level 'Short'\n@>")).find("1 of 1 solved");
     });
     assert_eq!(std::fs::read(folder.path().join("game.level")).unwrap(), stored);
@@ -316,8 +316,8 @@ fn a_saved_grid_edits_moves_renames_and_deletes_levels_in_memory() {
 fn an_unfinished_level_is_there_at_the_next_start_until_it_is_won() {
     let folder = corridor(3);
     play(folder.path(), ColourDepth::None, |mut player| {
-        player.press("\n→→→u");
-        assert!(player.session.into_problems().is_empty());
+        // The session is never closed, as when its terminal is.
+        player.press("\n→→→u").session.tick(Duration::from_secs(1));
     });
     play(folder.path(), ColourDepth::None, |mut player| {
         player.find("… 1  Corridor");
@@ -355,4 +355,22 @@ fn hints_lead_to_a_win_or_say_that_there_is_none() {
             player.press("\n!").await_hint().find("no way to win");
         },
     );
+}
+
+#[test]
+fn a_win_of_a_draft_is_saved_when_the_draft_is_imported() {
+    let folder = corridor(2);
+    let draft = format!("{LEGEND}level \"Corridor\"\n>.@");
+    play(folder.path(), ColourDepth::None, |mut player| {
+        player.save(&folder, "a.grid", &draft).press("\n←←").find("Import the level");
+        let files = SetFiles::open(&FileLoader, folder.path().join("game")).unwrap();
+        let synced = edit::update(&files, |editor| {
+            let levels = Reader::new(editor.set().program()).read(&Source::new("a", &*draft))?;
+            editor.sync(&levels).map_err(Diagnostics::from)
+        });
+        synced.unwrap();
+        player.save(&folder, "a.grid", &draft).find("best 2");
+        assert!(player.session.into_problems().is_empty());
+    });
+    assert_eq!(recorded(&folder).unwrap(), "LEFT LEFT");
 }

@@ -15,6 +15,8 @@ use super::popup::Popup;
 
 /// The rows by which the inspector scrolls.
 const PAGE: u16 = 10;
+/// The rest between moves after which the game is kept.
+const PAUSE: Duration = Duration::from_millis(300);
 const REPLAY_SPEED: u64 = 8;
 /// Keeps a replay at its fastest from holding up the keys.
 const MAX_STEPS_PER_FRAME: u64 = 64;
@@ -36,6 +38,8 @@ pub(super) struct View {
     pub typed: Option<String>,
     pub inspector: Option<Inspector>,
     pub hints: Hints,
+    /// How long ago the game changed, if it has not been kept since.
+    unkept_for: Option<Duration>,
 }
 
 impl View {
@@ -49,6 +53,7 @@ impl View {
             typed: None,
             inspector: None,
             hints: Hints::new(solution),
+            unkept_for: None,
         }
     }
 
@@ -112,6 +117,7 @@ impl View {
     /// Changes the player's game, and looks at the result.
     pub(super) fn change(&mut self, change: impl FnOnce(&mut Timeline)) {
         change(&mut self.timeline);
+        self.unkept_for = Some(Duration::ZERO);
         self.hints.dismiss();
         self.camera.follows = true;
         self.popup.skipped_rows = 0;
@@ -174,13 +180,20 @@ impl View {
             Control::Restart => timeline.restart(),
             Control::Cursor(right, down) => self.scroll(right, down),
             Control::Other(KeyCode::Enter) => {
-                self.timeline = timeline.clone();
-                self.hints.dismiss();
+                let taken_over = timeline.clone();
+                self.change(|timeline| *timeline = taken_over);
                 self.replay = None;
             }
             Control::Quit => self.replay = None,
             _ => {}
         }
+    }
+
+    /// Lets time pass, and says once when the player has paused. A closed terminal ends the process
+    /// without a word, so the game is kept then and not only on leaving.
+    pub(super) fn has_paused(&mut self, elapsed: Duration) -> bool {
+        self.unkept_for = self.unkept_for.map(|time| time + elapsed);
+        self.unkept_for.take_if(|time| *time >= PAUSE).is_some()
     }
 
     /// Lets time pass, and says whether anything changed.

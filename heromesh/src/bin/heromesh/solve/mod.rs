@@ -49,6 +49,9 @@ pub(crate) struct Solve {
     max_memory: usize,
     #[command(flatten)]
     jobs: Jobs,
+    /// Print solutions in Sokoban's notation, if they have only arrow keys
+    #[arg(long, conflicts_with = "json")]
+    lurd: bool,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -91,6 +94,11 @@ impl Solve {
         if ok { Ok(printed?) } else { Err(Failure::Reported) }
     }
 
+    fn spell(&self, moves: &[Input], level: &Level) -> String {
+        let lurd = self.lurd.then(|| Input::spell_lurd(moves, level));
+        lurd.flatten().unwrap_or_else(|| Input::spell_all(moves))
+    }
+
     fn is_whole_set(&self) -> bool {
         self.level.is_none() && self.level_file.is_none()
     }
@@ -98,8 +106,8 @@ impl Solve {
     fn detail(&self) -> Detail {
         match (self.json, self.is_whole_set()) {
             (true, _) => Detail::Nothing,
-            (false, true) => Detail::Headline,
-            (false, false) => Detail::WithKeys,
+            (false, true) if !self.lurd => Detail::Headline,
+            (false, _) => Detail::WithKeys,
         }
     }
 
@@ -187,7 +195,7 @@ impl Solve {
         };
         let report = LevelReport {
             reason,
-            keys: moves.as_deref().map(Input::spell_all),
+            keys: moves.as_deref().map(|moves| self.spell(moves, level)),
             moves: moves.as_ref().map(Vec::len),
             states: last.states().max(1),
             depth: last.depth(),
