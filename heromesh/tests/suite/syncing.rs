@@ -110,3 +110,12 @@ fn a_win_of_a_level_that_has_since_changed_leaves_the_new_solution_alone() {
     assert_eq!(saved, [Saved::NoSuchLevel, Saved::Yes]);
     assert_eq!(outline(folder), "B LEFT A RIGHT*2");
 }
+
+#[test]
+fn another_level_of_the_same_title_does_not_wipe_out_the_first() {
+    let folder = empty_set();
+    let folder = folder.path();
+    sync(folder, &[A]);
+    sync(folder, &["level \"A\"\no$..@\n"]);
+    assert!(succeed(folder, "run g/g.removed --keys RIGHT").contains("won"));
+}

@@ -101,8 +101,8 @@ impl<'a> Editor<'a> {
     /// Makes the set's levels exactly those of a collection, in its order, and replaces the pictures
     /// that it has. A level that is edited, renamed or moved keeps its solution if that still wins.
     ///
-    /// The levels that are removed, and those that lose their solution, are added with that to the grid
-    /// file at [`removed_path`](Self::removed_path).
+    /// The levels that are removed, largely redrawn or left without their solution are added, as they
+    /// were, to the grid file at [`removed_path`](Self::removed_path).
     pub fn sync(&mut self, collection: &Collection) -> Result<Report, Diagnostic> {
         let before = self.set.clone();
         let report = self.sync_some(collection, &(1..=before.level_count()).collect())?;

@@ -1,6 +1,6 @@
 //! What an import did.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use common::{Diagnostic, Diagnostics};
 
@@ -8,6 +8,7 @@ use super::levels::Placed;
 use super::solutions::Saved;
 use super::sync::Arrangement;
 use crate::input::Input;
+use crate::level::Level;
 use crate::render::Text;
 use crate::tools::set::PuzzleSet;
 
@@ -22,7 +23,7 @@ pub struct Report {
     unchanged: Vec<usize>,
     moved: Vec<usize>,
     pub(super) removed: Vec<(usize, String)>,
-    /// The old numbers of the levels that were removed or lost their solution.
+    /// The old numbers of the levels that were removed, were redrawn or lost their solution.
     pub(super) outgoing: Vec<usize>,
     dropped_solutions: Vec<usize>,
     pub(super) solutions: usize,
@@ -108,6 +109,8 @@ impl Report {
             if let Some(moves) = before.recorded_moves(old).filter(|_| is_unsolved(set, number)) {
                 self.note_dropped_solution(number, &moves);
                 self.outgoing.push(old);
+            } else if is_redrawn(&before.drawing(old), &set.level(number)?) {
+                self.outgoing.push(old);
             }
         }
         removed.iter().for_each(|&old| self.note_removed(before, old));
@@ -192,4 +195,14 @@ impl Report {
             self.warnings.push(Diagnostic::warning(message).with_note(damage.message(), None));
         }
     }
+}
+
+/// Whether more than a quarter of a level's objects have gone or moved. It may then be another level
+/// under the same title, as in two collections that number theirs.
+fn is_redrawn(old: &Result<Level, Diagnostic>, new: &Level) -> bool {
+    let staying: HashSet<_> = new.placements.iter().collect();
+    old.as_ref().is_ok_and(|old| {
+        let gone = old.placements.iter().filter(|object| !staying.contains(object));
+        4 * gone.count() > old.placements.len()
+    })
 }

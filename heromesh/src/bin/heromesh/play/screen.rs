@@ -7,7 +7,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, Borders, Clear, Padding, Paragraph};
+use ratatui::widgets::{Block, Borders, Clear, Padding, Paragraph, Wrap};
 
 use super::board::Camera;
 use super::painter::Painter;
@@ -53,12 +53,14 @@ pub(super) fn draw(frame: &mut Frame<'_>, session: &mut Session<'_>) {
 fn draw_failure(frame: &mut Frame<'_>, errors: &Diagnostics, area: Rect) -> Rect {
     let text = errors.to_string();
     let lines: Vec<Line<'_>> = text.lines().map(|line| printable(line).into()).collect();
-    let height = (lines.len() + 1).min(usize::from(area.height / 2)) as u16;
+    let width = usize::from(area.width.saturating_sub(1).max(1));
+    let rows: usize = lines.iter().map(|line| line.width().div_ceil(width).max(1)).sum();
+    let height = (rows + 1).min(usize::from(area.height / 2)) as u16;
     let [rest, box_area] =
         area.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]));
     let title = " Not reloaded; the last good game goes on ".red().bold();
     let block = Block::new().borders(Borders::TOP).title(title).padding(Padding::left(1));
-    frame.render_widget(Paragraph::new(lines).block(block), box_area);
+    frame.render_widget(Paragraph::new(lines).wrap(Wrap { trim: false }).block(block), box_area);
     rest
 }
 

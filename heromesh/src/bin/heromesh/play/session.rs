@@ -106,6 +106,7 @@ impl<'a> Session<'a> {
         let Some(build) = self.storage.tick(elapsed) else {
             return self.view.as_mut().is_some_and(|view| view.tick(elapsed));
         };
+        self.message.clear();
         self.failure = build.and_then(|build| Ok(self.adopt(&build)?)).err();
         true
     }
