@@ -22,12 +22,15 @@
 //! | --- | --- |
 //! | Watch each step, or step back | [`Machine::run_with`], [`Timeline`] |
 //! | Rank warriors | [`tournament`] |
+//! | Score one warrior against a set | [`bench`](mod@bench) |
+//! | Keep a standing hill | [`hill`] |
+//! | Tune a warrior's constants | [`tune`] |
 //! | Breed a warrior | [`evolve`] |
 //! | Draw a battle | [`render`] |
 //! | Build an editor | [`tokens`], [`instructions()`], [`Program::location`] |
 //!
-//! The feature `images` adds GIF encoding, and `parallel` runs tournaments and breeding on rayon's
-//! threads. The default, `cli`, turns on both and builds the `bluecode` command.
+//! The feature `images` adds GIF encoding, `hills` keeps a hill in a folder, and `parallel` runs the
+//! tools on rayon's threads. The default, `cli`, turns on all three and builds the `bluecode` command.
 
 mod compile;
 mod instructions;
@@ -40,11 +43,11 @@ pub use common::{
     Diagnostic, Diagnostics, InstructionInfo, Location, Note, Severity, Source, Span, Token,
     TokenKind,
 };
-pub use compile::{Cell, Program, compile, compile_within};
+pub use compile::{Cell, Compiler, Program, compile, compile_within};
 pub use instructions::{Mnemonic, instructions};
 pub use syntax::tokens;
 pub use tools::timeline::Timeline;
-pub use tools::{evolve, tournament};
+pub use tools::{bench, evolve, hill, tournament, tune};
 pub use vm::{
     BattleSet, Beam, Direction, Event, Machine, Parameter, Process, Schedule, Score, Settings,
     SetupError, Status,
@@ -53,7 +56,7 @@ pub use vm::{
 /// Parses without compiling, and says whether the syntax is sound. It is for the benchmarks.
 #[doc(hidden)]
 pub fn bench_parse(source: &Source) -> bool {
-    syntax::parse(source).all(|line| !matches!(line.cell, Some(Err(_))))
+    syntax::parse(source).all(|line| !matches!(line.content, Some(syntax::Content::Cell(Err(_)))))
 }
 
 #[cfg(doctest)]

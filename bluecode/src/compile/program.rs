@@ -18,6 +18,8 @@ pub struct Program {
     start: usize,
     /// The text and the place of each cell in it. A bred warrior has none.
     source: Option<(Source, Arc<[Span]>)>,
+    title: Option<Arc<str>>,
+    author: Option<Arc<str>>,
 }
 
 impl PartialEq for Program {
@@ -32,11 +34,32 @@ impl Program {
     /// A warrior of these cells, if one of them is an instruction.
     pub(crate) fn new(file: &str, cells: &[Cell]) -> Option<Self> {
         let start = cells.iter().position(|cell| cell.number().is_none())?;
-        Some(Self { file: file.into(), cells: cells.into(), start, source: None })
+        Some(Self {
+            file: file.into(),
+            cells: cells.into(),
+            start,
+            source: None,
+            title: None,
+            author: None,
+        })
     }
 
-    pub(super) fn with_source(self, source: &Source, spans: impl Iterator<Item = Span>) -> Self {
-        Self { source: Some((source.clone(), spans.collect())), ..self }
+    pub(super) fn with_source(self, source: &Source, spans: Vec<Span>) -> Self {
+        Self { source: Some((source.clone(), spans.into())), ..self }
+    }
+
+    pub(super) fn with_credits(self, title: Option<&str>, author: Option<&str>) -> Self {
+        Self { title: title.map(Arc::from), author: author.map(Arc::from), ..self }
+    }
+
+    /// What its first `;name` line says.
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    /// What its first `;author` line says.
+    pub fn author(&self) -> Option<&str> {
+        self.author.as_deref()
     }
 
     /// The name of its source, without folders or an extension.
@@ -75,7 +98,7 @@ impl Program {
         Some(source.locate(*spans.get(position)?))
     }
 
-    /// Source text that compiles to the same cells, with each cell's index in a comment.
+    /// Plain Bluecode that compiles to the same cells, with each cell's index in a comment.
     pub fn listing(&self) -> String {
         let texts: Vec<String> = self.cells.iter().map(Cell::to_string).collect();
         let width = texts.iter().map(String::len).max().unwrap_or(0);

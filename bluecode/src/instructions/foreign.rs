@@ -8,7 +8,7 @@ const RETIRED: &[(&str, &str)] = &[
     ("OPEX", "nothing replaces it"),
 ];
 
-/// Every opcode and directive of Core War's Redcode. A row may have several words.
+/// The words of Core War's Redcode that Bluecode lacks. A row may have several words.
 const REDCODE: &[(&str, &str)] = &[
     ("DAT", "a number alone on its line, such as `0`, is data"),
     ("MOV", "write `COPY to from`, which takes its destination first"),
@@ -28,8 +28,6 @@ const REDCODE: &[(&str, &str)] = &[
     ("NOP", "write `WAIT 1`"),
     ("LDP STP PIN", "there is no P-space, and nothing lasts from one round to the next"),
     ("ORG END", "leave it out: a warrior starts at its first instruction, which may be a `JUMP`"),
-    ("EQU", "write the number itself, or read it from a data cell with `*label`"),
-    ("FOR ROF", "write out each cell, or loop with `JUMP`"),
 ];
 
 /// Words from other assembly languages, and plain words for what an instruction does.
@@ -48,6 +46,8 @@ const OTHERS: &[(&str, &str)] = &[
         "`IFEQ a b` is the only test: it runs the next cell only if the two are equal",
     ),
     ("DATA DB DW WORD", "a number alone on its line, such as `0`, is data"),
+    ("EQU CONST DEFINE", "a constant is written `name EQU value`"),
+    ("FOR ROF REPEAT REPT ENDR ENDFOR", "a block starts with `FOR count` and ends with `ROF`"),
     ("HALT HLT STOP EXIT DIE", "a process dies at `WAIT 0`, or at a data cell such as `0`"),
 ];
 

@@ -29,8 +29,15 @@ pub(crate) enum Problem<'a> {
         next: &'a str,
     },
     NotAParameter,
+    ArithmeticOnPointer,
+    /// Brackets nest deeper than this.
+    TooDeep(usize),
     MissingOperator,
-    OperandCount(Mnemonic),
+    /// With `spacing`, the blanks round an operator may be the cause.
+    OperandCount {
+        mnemonic: Mnemonic,
+        spacing: bool,
+    },
     ValueCount(Operator),
 }
 
@@ -85,12 +92,17 @@ impl Problem<'_> {
                 Diagnostic::error(format!("expected `NAME: value`, found {shown}"))
                     .with_hint("each line has a name, a colon and a value, as in `MAX_FORK: 8`")
             }
+            Self::ArithmeticOnPointer => {
+                Diagnostic::error(format!("{shown} is read at run time, so it cannot be part of an expression"))
+                    .with_hint("to read a cell nearby write `*(a+1)`; to calculate at run time use `MSET`, as in `a += 1`")
+            }
+            Self::TooDeep(most) => Diagnostic::error(format!("brackets may nest at most {most} deep")),
             Self::MissingOperator => {
                 let symbols = Operator::ALL.map(Operator::symbol).join(" ");
                 Diagnostic::error("`MSET` needs an operator after its cell")
                     .with_hint(format!("the operators are {symbols}"))
             }
-            Self::OperandCount(mnemonic) => {
+            Self::OperandCount { mnemonic, spacing } => {
                 let row = mnemonic.row();
                 let count = match row.arity {
                     (0, _) => "at most one operand".to_owned(),
@@ -98,8 +110,10 @@ impl Problem<'_> {
                     (fewest, most) if fewest == most => format!("{most} operands"),
                     (fewest, most) => format!("{fewest} or {most} operands"),
                 };
-                Diagnostic::error(format!("`{}` takes {count}", row.name))
-                    .with_hint(format!("`{} {}` {}", row.name, row.operands, row.summary))
+                let error = Diagnostic::error(format!("`{}` takes {count}", row.name))
+                    .with_hint(format!("`{} {}` {}", row.name, row.operands, row.summary));
+                let hint = spacing.then_some("`a-1` and `a - 1` are one operand, and `a -1` is two");
+                hint.into_iter().fold(error, Diagnostic::with_hint)
             }
             Self::ValueCount(operator) => {
                 let count = if operator.takes_value() { "one" } else { "no" };
@@ -114,8 +128,8 @@ impl Problem<'_> {
 
 fn unknown_instruction(word: &str, rest: &str) -> Diagnostic {
     let shown = quote(word);
-    if let Some(advice) = foreign::retired(word) {
-        return Diagnostic::error(format!("{shown} is not in B2511; {advice}"));
+    if let Some(error) = hints::retired_word(word) {
+        return error;
     }
     let mut error = Diagnostic::error(format!("unknown instruction {shown}"));
     match hints::foreign_word(word) {

@@ -8,9 +8,11 @@ use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 use nom::{Finish, Parser};
 
+use super::directive::directive;
 use super::error::{Problem, SyntaxError};
-use super::tree::{Line, Operand, Statement, Term};
-use super::words::{Parsed, blanks, gap, meaningful_lines, name, operand, operator};
+use super::expression::operand;
+use super::tree::{Content, Line, Operand, Statement, Term};
+use super::words::{Parsed, blanks, gap, meaningful_lines, name, operator};
 use crate::instructions::{Mnemonic, foreign};
 
 /// One more than any instruction takes: the rest of a longer list need not be read.
@@ -22,18 +24,25 @@ pub(crate) fn parse(source: &Source) -> impl Iterator<Item = Line<'_>> {
 }
 
 /// Parses a line that has no comment and no outer blanks.
-fn line(input: &str) -> Line<'_> {
+pub(crate) fn line(input: &str) -> Line<'_> {
     let label = terminated(name, (blanks, char(':'), blanks));
     let (text, mut labels) = many0(label).parse(input).unwrap_or((input, Vec::new()));
-    let mut cell = (!text.is_empty()).then(|| Ok(statement(text).finish()?.1));
-    if let Some(Err(error)) = &mut cell
-        && let Some((label, problem)) = label_without_colon(text)
-    {
+    let content = match directive(text, &mut labels) {
+        Some(directive) => Some(Content::Directive(Box::new(directive))),
+        None => (!text.is_empty()).then(|| Content::Cell(cell(text, &mut labels))),
+    };
+    Line { labels, content, text }
+}
+
+fn cell<'a>(text: &'a str, labels: &mut Vec<&'a str>) -> Result<Statement<'a>, SyntaxError<'a>> {
+    statement(text).finish().map(|(_, statement)| statement).map_err(|error| {
+        let Some((label, problem)) = label_without_colon(text) else {
+            return error;
+        };
         // It counts as a label, so that its uses are not reported too.
         labels.push(label);
-        *error = SyntaxError::new(label, problem);
-    }
-    Line { labels, cell, text }
+        SyntaxError::new(label, problem)
+    })
 }
 
 /// The first word of a faulty cell, if what follows shows that it was meant as a label.
@@ -56,15 +65,20 @@ fn label_without_colon(text: &str) -> Option<(&str, Problem<'_>)> {
 }
 
 fn statement(input: &str) -> Parsed<'_, Statement<'_>> {
-    let (rest, first) = operand(input)?;
-    match (first.mark, first.term) {
-        (None, Term::Code(Mnemonic::Mset)) => {
-            let (rest, cell) = preceded(gap, operand).parse(rest)?;
-            update(cell, rest)
+    // The mnemonic is taken first, since `JUMP-1` is an instruction and not a difference.
+    if let Ok((rest, word)) = name(input)
+        && let Some(mnemonic) = Mnemonic::named(word).filter(|_| !rest.starts_with('#'))
+    {
+        if mnemonic != Mnemonic::Mset {
+            return instruction(mnemonic, word, rest);
         }
-        (None, Term::Code(mnemonic)) => instruction(mnemonic, first.text, rest),
+        let (rest, cell) = preceded(gap, operand).parse(rest)?;
+        return update(cell, rest);
+    }
+    let (rest, first) = operand(input)?;
+    match (first.mark, &first.term) {
         _ if preceded(gap, operator).parse(rest).is_ok() => update(first, rest),
-        (None, Term::Label(word)) if !rest.is_empty() || foreign::retired(word).is_some() => {
+        (None, &Term::Name(word)) if !rest.is_empty() || foreign::retired(word).is_some() => {
             Err(SyntaxError::fatal(word, Problem::UnknownInstruction { rest: rest.trim_start() }))
         }
         _ => match gap(rest)? {
@@ -77,7 +91,11 @@ fn statement(input: &str) -> Parsed<'_, Statement<'_>> {
 fn instruction<'a>(mnemonic: Mnemonic, word: &'a str, input: &'a str) -> Parsed<'a, Statement<'a>> {
     let (rest, operands) = operands(input)?;
     let (fewest, most) = mnemonic.row().arity;
-    check_count(&operands, fewest..=most, word, Problem::OperandCount(mnemonic))?;
+    let spacing = match operands.get(most) {
+        Some(extra) => extra.text.starts_with(['+', '-']),
+        None => operands.iter().any(|operand| matches!(operand.term, Term::Expression(_))),
+    };
+    check_count(&operands, fewest..=most, word, Problem::OperandCount { mnemonic, spacing })?;
     Ok((rest, Statement::Instruction(mnemonic, operands)))
 }
 

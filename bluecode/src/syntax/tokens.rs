@@ -2,7 +2,8 @@
 
 use common::{Source, Token, TokenKind};
 
-use super::tree::Term;
+use super::directive::{self, is_block_end};
+use super::tree::{Keyword, Term};
 use super::words::{blanks, name, operator, split_comment, term};
 
 /// The tokens of a warrior or a memory map, in order. What is no token is [`TokenKind::Invalid`].
@@ -16,11 +17,23 @@ use super::words::{blanks, name, operator, split_comment, term};
 /// assert_eq!(kinds, [Label, Punctuation, Instruction, Invalid, Comment]);
 /// ```
 pub fn tokens(source: &Source) -> Vec<Token> {
-    let mut tokens = Vec::new();
+    let (mut tokens, mut open_blocks) = (Vec::new(), 0usize);
     for (code, comment) in source.text().lines().map(split_comment) {
         let (mut rest, mut starts_cell) = (code.trim_start(), true);
+        let mut keyword = None;
         while !rest.is_empty() {
-            let (after, kind) = first_token(rest, starts_cell);
+            let (after, mut kind) = first_token(rest, starts_cell);
+            if starts_cell && open_blocks > 0 && is_block_end(rest.trim_end()) {
+                (kind, open_blocks) = (TokenKind::Directive, open_blocks - 1);
+            } else if starts_cell
+                && let Some((_, word, meant, _)) = directive::split(rest.trim_end())
+            {
+                keyword = Some(word.as_ptr());
+                open_blocks += usize::from(meant == Keyword::For);
+            }
+            if keyword == Some(rest.as_ptr()) {
+                kind = TokenKind::Directive;
+            }
             let (text, _) = rest.split_at(rest.len() - after.len());
             tokens.push(Token::new(kind, source.span_of(text)));
             starts_cell &= kind == TokenKind::Label || text == ":";
@@ -47,10 +60,10 @@ fn first_token(text: &str, starts_cell: bool) -> (&str, TokenKind) {
     let after_first = &text[text.ceil_char_boundary(1)..];
     match term(text) {
         Ok((after, Term::Number(_))) => (after, TokenKind::Number),
-        Ok((after, Term::Label(_))) => (after, TokenKind::Name),
+        Ok((after, Term::Name(_) | Term::Expression(_))) => (after, TokenKind::Name),
         Ok((after, Term::Code(_))) if starts_cell => (after, TokenKind::Instruction),
         Ok((after, Term::Code(_))) => (after, TokenKind::Constant),
-        Err(_) if text.starts_with([':', ',', '#', '*', '@']) => {
+        Err(_) if text.starts_with([':', ',', '#', '*', '@', '(', ')', '+', '-', '/', '%']) => {
             (after_first, TokenKind::Punctuation)
         }
         Err(_) => (after_first.trim_start_matches(char::is_alphanumeric), TokenKind::Invalid),

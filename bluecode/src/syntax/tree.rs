@@ -7,10 +7,44 @@ use crate::instructions::{Mnemonic, Operator};
 #[derive(Debug)]
 pub(crate) struct Line<'a> {
     pub labels: Vec<&'a str>,
-    /// The cell on the line, if there is one. A faulty cell does not cost the line its labels.
-    pub cell: Option<Result<Statement<'a>, SyntaxError<'a>>>,
-    /// The text of the cell.
+    /// What follows the labels, if anything does.
+    pub content: Option<Content<'a>>,
+    /// The text of the content.
     pub text: &'a str,
+}
+
+impl<'a> Line<'a> {
+    pub(crate) fn directive(&self) -> Option<&Directive<'a>> {
+        match &self.content {
+            Some(Content::Directive(directive)) => Some(directive),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Content<'a> {
+    /// A faulty cell still takes up its place, and does not cost the line its labels.
+    Cell(Result<Statement<'a>, SyntaxError<'a>>),
+    Directive(Box<Directive<'a>>),
+}
+
+/// `name EQU value`, or `name FOR count` whose name is optional.
+#[derive(Debug)]
+pub(crate) struct Directive<'a> {
+    pub keyword: Keyword,
+    /// The text of the keyword.
+    pub word: &'a str,
+    pub name: Option<&'a str>,
+    /// The text of the value.
+    pub written: &'a str,
+    pub value: Result<Term<'a>, SyntaxError<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keyword {
+    Equ,
+    For,
 }
 
 /// What one cell is to hold.
@@ -22,7 +56,7 @@ pub(crate) enum Statement<'a> {
     Instruction(Mnemonic, Vec<Operand<'a>>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Operand<'a> {
     pub mark: Option<Mark>,
     pub term: Term<'a>,
@@ -37,9 +71,27 @@ pub(crate) enum Mark {
     At,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) enum Term<'a> {
     Number(i32),
     Code(Mnemonic),
-    Label(&'a str),
+    Name(&'a str),
+    Expression(Box<Expression<'a>>),
+}
+
+/// Terms that are worked out from the left. A long sum is flat, so only brackets add depth.
+#[derive(Debug)]
+pub(crate) struct Expression<'a> {
+    pub text: &'a str,
+    pub first: Term<'a>,
+    pub others: Vec<(Arithmetic, Term<'a>)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
 }

@@ -1,14 +1,14 @@
-//! The words of the language: names, numbers, operands and operators.
+//! The words of the language: names, numbers and operators.
 
 use common::Source;
 use nom::branch::alt;
 use nom::bytes::complete::take_while;
-use nom::character::complete::{char, one_of, satisfy};
-use nom::combinator::{consumed, opt, recognize, value};
+use nom::character::complete::{one_of, satisfy};
+use nom::combinator::{consumed, opt, recognize};
 use nom::{IResult, Parser};
 
 use super::error::{Problem, SyntaxError};
-use super::tree::{Mark, Operand, Term};
+use super::tree::Term;
 use crate::instructions::{Mnemonic, Operator};
 
 pub(super) type Parsed<'a, T> = IResult<&'a str, T, SyntaxError<'a>>;
@@ -49,21 +49,8 @@ pub(super) fn operator(input: &str) -> Parsed<'_, Operator> {
     Operator::ALL.into_iter().find_map(read).ok_or(missing)
 }
 
-pub(super) fn operand(input: &str) -> Parsed<'_, Operand<'_>> {
-    let marked = (mark.map(Some), term);
-    let unmarked = (term, opt(value(Mark::Hash, char('#')))).map(|(term, mark)| (mark, term));
-    consumed(alt((marked, unmarked)))
-        .map(|(text, (mark, term))| Operand { mark, term, text })
-        .parse(input)
-}
-
-fn mark(input: &str) -> Parsed<'_, Mark> {
-    alt((value(Mark::Hash, char('#')), value(Mark::Star, char('*')), value(Mark::At, char('@'))))
-        .parse(input)
-}
-
 pub(super) fn term(input: &str) -> Parsed<'_, Term<'_>> {
-    let named = name.map(|word| Mnemonic::named(word).map_or(Term::Label(word), Term::Code));
+    let named = name.map(|word| Mnemonic::named(word).map_or(Term::Name(word), Term::Code));
     alt((number.map(Term::Number), named)).parse(input)
 }
 

@@ -1,6 +1,6 @@
 //! A round robin of duels.
 //!
-//! Each pair plays the rounds that a [`Machine`] plays with the two in the order of their names, so
+//! Each pair plays the rounds that a [`Machine`](crate::Machine) plays with the two in the order of their names, so
 //! the result depends neither on the order of the warriors nor on the number of threads.
 //!
 //! ```
@@ -15,25 +15,11 @@
 //! ```
 
 use std::cmp::Reverse;
-use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::ControlFlow;
 
-use common::parallel;
-
+use super::duels::{self, Referee, unique_name};
 use crate::compile::Program;
-use crate::vm::{Machine, Score, Settings, SetupError};
-
-/// The points for winning a duel. A draw gives 1.
-const POINTS_FOR_A_WIN: f64 = 3.0;
-
-/// The standard errors on each side of a 95% confidence interval.
-const Z_95: f64 = 1.96;
-
-/// Progress is told after this many steps, since telling takes longer than a short round.
-const STEPS_BETWEEN_REPORTS: u64 = 100_000;
-
-/// A pair's rounds are cut into this many parts for each thread, so that one slow pair is shared.
-const PARTS_PER_THREAD: u64 = 4;
+use crate::vm::{Score, Settings, SetupError};
 
 /// One warrior's results.
 #[derive(Clone, Debug)]
@@ -67,73 +53,19 @@ pub fn play_with(
     let count = warriors.len();
     let pairs: Vec<(usize, usize)> =
         (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))).collect();
-    let referee = Referee { progress, cancelled: AtomicBool::new(false) };
-    let duels = parallel::map(&pairs, |&(a, b)| {
-        referee.play_duel(&[warriors[a].clone(), warriors[b].clone()], settings, rounds.into())
-    });
-
+    let duels = pairs.iter().map(|&(a, b)| [&warriors[a], &warriors[b]]);
+    let Some(duels) = Referee::new(progress).play(duels, settings, rounds)? else {
+        return Ok(None);
+    };
     let mut results = vec![vec![None; count]; count];
     for (&(a, b), scores) in pairs.iter().zip(duels) {
-        [results[a][b], results[b][a]] = scores?.map(Some);
+        [results[a][b], results[b][a]] = scores.map(Some);
     }
-    Ok((!referee.cancelled.into_inner()).then(|| rank(&warriors, &results)))
+    Ok(Some(rank(&warriors, &results)))
 }
 
-/// Plays duels until it is told to stop.
-struct Referee<F> {
-    progress: F,
-    cancelled: AtomicBool,
-}
-
-impl<F: Fn(u64) -> ControlFlow<()> + Sync> Referee<F> {
-    fn play_duel(
-        &self,
-        pair: &[Program; 2],
-        settings: &Settings,
-        rounds: u64,
-    ) -> Result<[Score; 2], SetupError> {
-        let parts = match parallel::threads() as u64 {
-            1 => 1,
-            threads => rounds.clamp(1, threads * PARTS_PER_THREAD),
-        };
-        let ranges = (0..parts).map(|part| part * rounds / parts..(part + 1) * rounds / parts);
-        let scores = parallel::map(ranges, |range| self.play_rounds(pair, settings, range));
-        let scores = scores.into_iter().collect::<Result<Vec<_>, _>>()?;
-        Ok([0, 1].map(|warrior| scores.iter().map(|part| part[warrior]).sum()))
-    }
-
-    fn play_rounds(
-        &self,
-        pair: &[Program; 2],
-        settings: &Settings,
-        rounds: Range<u64>,
-    ) -> Result<[Score; 2], SetupError> {
-        let mut scores = [Score::default(); 2];
-        if self.cancelled.load(Ordering::Relaxed) {
-            return Ok(scores);
-        }
-        let mut machine = Machine::new(pair, settings)?;
-        let (mut untold_rounds, mut untold_steps) = (0, 0u64);
-        for round in rounds.clone() {
-            machine.start_round(round);
-            machine.run(u64::MAX);
-            scores[0] += machine.score(0);
-            scores[1] += machine.score(1);
-            untold_rounds += 1;
-            untold_steps = untold_steps.saturating_add(machine.steps());
-            if untold_steps >= STEPS_BETWEEN_REPORTS || round + 1 == rounds.end {
-                untold_steps = 0;
-                let stops = (self.progress)(std::mem::take(&mut untold_rounds)).is_break();
-                if self.cancelled.fetch_or(stops, Ordering::Relaxed) || stops {
-                    break;
-                }
-            }
-        }
-        Ok(scores)
-    }
-}
-
-fn rank(warriors: &[Program], results: &[Vec<Option<Score>>]) -> Vec<Standing> {
+/// The standings from each warrior's score against each other. Equals keep their order.
+pub(super) fn rank(warriors: &[Program], results: &[Vec<Option<Score>>]) -> Vec<Standing> {
     let totals: Vec<Score> =
         results.iter().map(|row| row.iter().flatten().copied().sum()).collect();
     let mut order: Vec<usize> = (0..warriors.len()).collect();
@@ -146,12 +78,6 @@ fn rank(warriors: &[Program], results: &[Vec<Option<Score>>]) -> Vec<Standing> {
         against: order.iter().map(|&other| results[index][other]).collect(),
     };
     order.iter().map(standing).collect()
-}
-
-/// A warrior's name, or its path if another has that name too.
-fn unique_name<'a>(warrior: &'a Program, all: &[Program]) -> &'a str {
-    let namesakes = all.iter().filter(|other| other.name() == warrior.name());
-    if namesakes.count() > 1 { warrior.file() } else { warrior.name() }
 }
 
 impl Standing {
@@ -182,20 +108,6 @@ impl Standing {
 
     /// The 95% confidence interval of its points per round, against these same opponents.
     pub fn interval(&self) -> [f64; 2] {
-        let variance: f64 = self.against.iter().flatten().copied().map(variance_of_points).sum();
-        let margin = Z_95 * variance.sqrt() / self.total.rounds().max(1) as f64;
-        let mean = self.total.points_per_round();
-        [(mean - margin).max(0.0), (mean + margin).min(POINTS_FOR_A_WIN)]
+        duels::interval(self.against.iter().flatten().copied())
     }
-}
-
-/// The variance of the points in one duel's rounds together.
-///
-/// One more win and one more loss are counted in, so that a few like results do not pass for certainty.
-fn variance_of_points(score: Score) -> f64 {
-    let rounds = score.rounds() as f64;
-    let (wins, draws, counted) = (score.wins() as f64 + 1.0, score.draws() as f64, rounds + 2.0);
-    let mean = (POINTS_FOR_A_WIN * wins + draws) / counted;
-    let mean_square = (POINTS_FOR_A_WIN * POINTS_FOR_A_WIN * wins + draws) / counted;
-    rounds * (mean_square - mean * mean)
 }

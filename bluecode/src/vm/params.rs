@@ -4,7 +4,7 @@ use common::text::quote;
 use common::{Diagnostic, Diagnostics, Source};
 
 use super::settings::{BattleSet, Parameter, Settings, SetupError};
-use crate::compile::locate;
+use crate::compile::{Parameters, locate};
 use crate::syntax::hints;
 use crate::syntax::params::{self, Entry};
 
@@ -41,6 +41,18 @@ impl Settings {
             }
         }
         errors.into_result(self)
+    }
+
+    /// The lines of a parameter file for duels under these settings.
+    pub(crate) fn parameter_lines(&self) -> Vec<String> {
+        let set = match self.battle_set {
+            BattleSet::Zero => "ZERO",
+            BattleSet::Random => "RANDOM",
+            BattleSet::Provided => "PROVIDED",
+        };
+        let numbers = Parameters { warriors: 2, ..self.parameters() }.named();
+        let numbers = numbers.into_iter().map(|(name, value)| format!("{name}: {value}"));
+        numbers.chain([format!("{BATTLE_SET}: {set}")]).collect()
     }
 
     fn apply(&mut self, entry: Entry<'_>) -> Result<(), Refusal> {

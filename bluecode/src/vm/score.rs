@@ -26,6 +26,17 @@ impl Score {
         }
     }
 
+    /// The score for these wins, draws and losses in a duel.
+    pub(crate) fn of_duel([wins, draws, losses]: [u64; 3]) -> Self {
+        let [win, draw] = [1, 2].map(|standing| Self::of_standing(standing, 2).points);
+        Self { wins, draws, losses, points: wins * win + draws * draw }
+    }
+
+    /// The other side's score in the same duel.
+    pub(crate) fn of_opponent(self) -> Self {
+        Self::of_duel([self.losses, self.draws, self.wins])
+    }
+
     /// The rounds in which it alone was left standing.
     pub fn wins(&self) -> u64 {
         self.wins

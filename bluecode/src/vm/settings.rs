@@ -6,7 +6,7 @@ use std::sync::Arc;
 use common::text::grouped;
 use common::{Diagnostics, Source};
 
-use crate::compile::{Cell, MAX_CELLS, Program, compile_map};
+use crate::compile::{Cell, Compiler, MAX_CELLS, Parameters, Program};
 
 /// The most warriors in one battle.
 pub(super) const MAX_WARRIORS: usize = 36;
@@ -144,8 +144,8 @@ pub enum SetupError {
     /// The memory map is longer than memory.
     #[error("the memory map has more cells than BATTLE_SIZE")]
     MapTooLong,
-    /// A warrior is to be bred against an empty hill.
-    #[error("there is no warrior to breed against")]
+    /// A warrior is to be bred, tuned or scored against nobody.
+    #[error("there is no warrior to fight against")]
     NoOpponent,
 }
 
@@ -171,15 +171,16 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
+        let standard = Parameters::STANDARD;
         Self {
-            battle_size: 10_000,
+            battle_size: standard.battle_size,
             battle_set: BattleSet::Zero,
             memory_map: None,
-            min_spawn_sep: 1000,
-            max_cycles: 100_000,
-            max_warloc: 100,
-            max_fork: 1000,
-            beam_seed: 0,
+            min_spawn_sep: standard.min_spawn_sep,
+            max_cycles: standard.max_cycles,
+            max_warloc: standard.max_warloc,
+            max_fork: standard.max_fork,
+            beam_seed: standard.beam_seed,
             schedule: Schedule::Parallel,
             seed: 0,
             places: None,
@@ -205,7 +206,7 @@ impl Settings {
     pub fn with_memory_map(self, map: &Source) -> Result<Self, Diagnostics> {
         Ok(Self {
             battle_set: BattleSet::Provided,
-            memory_map: Some(compile_map(map)?.into()),
+            memory_map: Some(self.compiler().compile_map(map)?.into()),
             ..self
         })
     }
@@ -258,6 +259,10 @@ impl Settings {
         Self { places: Some(places.into_iter().collect()), ..self }
     }
 
+    pub(crate) fn with_random_places(self) -> Self {
+        Self { places: None, ..self }
+    }
+
     /// `BATTLE_SIZE`.
     pub fn battle_size(&self) -> u32 {
         self.battle_size
@@ -308,8 +313,26 @@ impl Settings {
         self.stated_warriors
     }
 
+    /// A compiler for warriors that will fight under these settings, two at a time unless a
+    /// parameter file said otherwise.
+    pub fn compiler(&self) -> Compiler {
+        Compiler::new(self.parameters())
+    }
+
+    pub(crate) fn parameters(&self) -> Parameters {
+        Parameters {
+            warriors: self.stated_warriors.unwrap_or(Parameters::STANDARD.warriors),
+            battle_size: self.battle_size,
+            min_spawn_sep: self.min_spawn_sep,
+            max_cycles: self.max_cycles,
+            max_warloc: self.max_warloc,
+            max_fork: self.max_fork,
+            beam_seed: self.beam_seed,
+        }
+    }
+
     /// The cells that memory starts with, from cell 0.
-    pub(super) fn map(&self) -> &[Cell] {
+    pub(crate) fn map(&self) -> &[Cell] {
         match (self.battle_set, &self.memory_map) {
             (BattleSet::Provided, Some(map)) => map,
             _ => &[],

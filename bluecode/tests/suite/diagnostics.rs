@@ -62,7 +62,10 @@ fn near_misses_get_a_hint_that_names_the_cause() {
         "MEST aim = 1",
         "imp MOV.I $0, $1",
         "jmp aim",
-        "step EQU 4",
+        "CONST step 4",
+        "ROF",
+        "stride = 4",
+        "JUMP CORESIZE",
         "END",
         "END aim",
         "DAT #0, #0",
@@ -80,9 +83,8 @@ fn near_misses_get_a_hint_that_names_the_cause() {
         "```",
         "IFEQ aim == 3",
         "IFEQ aim < 3",
-        "JUMP aim+1",
+        "JUMP aim +1",
         "aim = *aim + 1",
-        "aim + 1",
         "++aim",
         "JUMP * aim",
         "JUMP **aim",
@@ -94,7 +96,8 @@ fn near_misses_get_a_hint_that_names_the_cause() {
 
 #[test]
 fn every_word_of_redcode_is_named_as_such() {
-    let words = "DAT MOV ADD SUB MUL DIV MOD JMP JMZ JMN DJN SPL SLT CMP SEQ SNE NOP LDP STP ORG END EQU FOR ROF PIN";
+    let words =
+        "DAT MOV ADD SUB MUL DIV MOD JMP JMZ JMN DJN SPL SLT CMP SEQ SNE NOP LDP STP ORG END PIN";
     for word in words.split(' ') {
         for line in [
             word.to_owned(),
@@ -118,7 +121,7 @@ fn tokens_have_their_kinds_in_a_faulty_file_too() {
 }
 
 fn soup() -> impl Strategy<Value = String> {
-    let words = "JUMP COPY MSET WALL IFEQ KILL MOV END MAX_FORK a b é : * # @ , ; // += ++ = - 0 0x 7 99999999999999999999";
+    let words = "JUMP COPY MSET WALL IFEQ EQU FOR ROF ( ) + / KILL MOV END MAX_FORK a b é : * # @ , ; // += ++ = - 0 0x 7 99999999999999999999";
     let pieces: Vec<&str> =
         words.split(' ').chain([" ", " ", "\n", "\n", "\t", "\r", "\0"]).collect();
     prop_oneof![vec(select(pieces), 0..20).prop_map(|pieces| pieces.concat()), any::<String>()]

@@ -1,102 +1,165 @@
-//! Tournaments, breeding, and the warriors that ship.
+//! Standing hills, in memory and on disk.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
+use std::ops::ControlFlow;
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use serde_json::json;
+use bluecode::hill::{self, Hill};
+use bluecode::{Settings, Source};
+use serde_json::{Value, json};
 
-use crate::support::{Folder, GUNNER};
+use crate::support::{Folder, GUNNER, IDLER};
 
-const QUICK: &str = "--rounds 6 --seed 3 --max-cycles 300";
+const SAMPLE: &str = include_str!("../samples/hill-1.json");
+const QUICK: &str = "--rounds 6 --seed 3 --max-cycles 200 --max-fork 20";
 
-#[test]
-fn a_tournament_depends_neither_on_threads_nor_on_the_order_of_files() {
-    let folder = Folder::new();
-    let one = folder.json(&format!("tournament examples idler.blue gunner.blue {QUICK} --jobs 1"));
-    let other = folder.json(&format!(
-        "tournament gunner.blue examples/imp.blue idler.blue examples {QUICK} --jobs 5"
-    ));
-    assert_eq!(one, other);
-    let points: Vec<_> =
-        one["standings"].as_array().unwrap().iter().map(|row| row["points"].as_u64()).collect();
-    assert!(points.len() == 15 && points.iter().rev().is_sorted());
+fn names(hill: &Value) -> Vec<&str> {
+    hill["standings"].as_array().unwrap().iter().map(|row| row["name"].as_str().unwrap()).collect()
+}
+
+fn spawn(folder: &Folder, line: &str) -> Child {
+    let mut command = Command::new(crate::BINARY);
+    command.args(line.split(' ')).current_dir(folder.path("."));
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn first_line(stream: &mut Option<impl std::io::Read>) -> String {
+    BufReader::new(stream.as_mut().unwrap()).lines().next().unwrap().unwrap()
 }
 
 #[test]
-fn run_replays_a_duel_of_a_tournament() {
-    let (folder, pair) = (Folder::new(), "examples/beamer.blue examples/spinner.blue");
-    let standings = folder.json(&format!("tournament {pair} {QUICK}"))["standings"].clone();
-    let scores = folder.json(&format!("run {pair} {QUICK}"))["scores"].clone();
-    assert_eq!(standings[0]["name"], "beamer");
-    for key in ["wins", "draws", "losses", "points"] {
-        assert_eq!(standings[0][key], scores[0][key]);
-        assert_eq!(standings[0]["against"][0][key], scores[0][key]);
+fn stored_results_are_those_of_a_tournament_between_the_members() {
+    let folder = Folder::new().with("map", "FOR 9\nWALL 1\nROF");
+    let flags = format!("{QUICK} --memory-map map --schedule shared --beam-seed 5");
+    folder.run(&format!("hill new arena --size 5 {flags}"));
+    folder.json("hill challenge arena gunner.blue examples");
+    let mut shown = folder.json("hill show arena");
+    let members: Vec<String> = names(&shown).iter().map(|name| format!("{name}.blue")).collect();
+    assert_eq!(members.len(), 5);
+    for name in names(&shown) {
+        fs::write(
+            folder.path(&format!("{name}.blue")),
+            folder.run(&format!("hill source arena {name}")).stdout,
+        )
+        .unwrap();
+    }
+    for row in shown["standings"].as_array_mut().unwrap() {
+        row.as_object_mut()
+            .unwrap()
+            .retain(|key, _| !["age", "title", "author"].contains(&key.as_str()));
+    }
+    let played = folder.json(&format!("tournament {} {flags}", members.join(" ")));
+    assert_eq!(shown["standings"], played["standings"]);
+}
+
+#[test]
+fn a_challenge_plays_only_its_own_duels_and_must_do_better_than_tie() {
+    let mut hill = Hill::new(&Settings::default().with_max_cycles(50), 3, 4).unwrap();
+    for name in ["a", "b", ""] {
+        hill.challenge(&Source::new(name, IDLER)).unwrap();
+    }
+    assert!(!hill.challenge(&Source::new("d", IDLER)).unwrap().entered());
+    let before = hill.to_html();
+    assert!(
+        hill.challenge_with(&Source::new("a", GUNNER), true, |_| ControlFlow::Break(())).is_err()
+    );
+    assert_eq!(hill.to_html(), before);
+
+    let played = AtomicU64::new(0);
+    let count = |rounds| {
+        played.fetch_add(rounds, Ordering::Relaxed);
+        ControlFlow::Continue(())
+    };
+    let outcome = hill.challenge_with(&Source::new("e", GUNNER), false, count).unwrap();
+    assert_eq!(
+        (outcome.standing().rank(), outcome.pushed_off(), played.into_inner()),
+        (1, Some(".blue"), 12)
+    );
+    let ages: Vec<_> = hill.members().iter().map(|member| (member.name(), member.age())).collect();
+    assert_eq!(ages, [("a", 3), ("b", 2), ("e", 0)]);
+}
+
+#[test]
+fn nothing_is_replaced_unasked_or_lost() {
+    let folder = Folder::new().with("broken.blue", "JUMP nowhere").with("index.html", "mine");
+    folder.assert_refuses("hill new .", 1, "index.html exists already");
+    folder.assert_refuses("hill challenge examples idler.blue", 1, "there is no hill in examples");
+    folder.assert_refuses("hill new tiny --battle-size 9", 1, "do not fit");
+    folder.run(&format!("hill new arena {QUICK}"));
+    folder.assert_refuses("hill challenge arena broken.blue idler.blue", 1, "broken.blue:1:6");
+    folder.assert_refuses("hill new arena", 1, "exists already");
+    let folder = folder.with("idler.blue", GUNNER);
+    folder.assert_refuses("hill challenge arena idler.blue", 1, "--replace");
+    let result = folder.json("hill challenge arena idler.blue --replace");
+    assert_eq!(result["retired"], json!([{ "name": "idler", "age": 0, "by": "idler" }]));
+    assert_eq!(hill::Folder::read(&folder.path("arena")).unwrap().retired()[0].text(), IDLER);
+}
+
+#[test]
+fn challenges_at_once_take_turns() {
+    let folder = Folder::new();
+    folder.run(&format!("hill new arena {QUICK}"));
+    let held = hill::Folder::open(&folder.path("arena"), || {}).unwrap();
+    let mut children = ["idler", "gunner"]
+        .map(|name| spawn(&folder, &format!("hill challenge arena {name}.blue")));
+    children
+        .iter_mut()
+        .for_each(|child| assert!(first_line(&mut child.stderr).contains("waiting")));
+    drop(held);
+    children.iter_mut().for_each(|child| assert!(child.wait().unwrap().success()));
+    assert_eq!(names(&folder.json("hill show arena")), ["gunner", "idler"]);
+}
+
+#[test]
+fn a_killed_challenge_leaves_the_hill_whole_and_unlocked() {
+    let folder = Folder::new();
+    folder.run("hill new arena --rounds 4000000000");
+    let mut child = spawn(&folder, "hill challenge arena idler.blue gunner.blue");
+    assert_eq!(first_line(&mut child.stdout), "idler enters at rank 1");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    fs::remove_file(folder.path("arena/index.html")).unwrap();
+    let (_, hill) = hill::Folder::open(&folder.path("arena"), || {}).unwrap();
+    assert_eq!((hill.members().len(), hill.challenges()), (1, 1));
+    assert_eq!(fs::read_to_string(folder.path("arena/index.html")).unwrap(), hill.to_html());
+}
+
+#[test]
+fn the_first_format_still_loads_and_takes_a_challenge() {
+    let folder = Folder::new().with("hill.json", SAMPLE);
+    insta::assert_snapshot!(folder.run("hill challenge . examples/battery.blue").stdout);
+}
+
+#[test]
+fn a_damaged_or_newer_file_is_refused_and_left_alone() {
+    let edited = |pointer: &str, value: Value| {
+        let mut hill: Value = serde_json::from_str(SAMPLE).unwrap();
+        *hill.pointer_mut(pointer).unwrap() = value;
+        hill.to_string()
+    };
+    for (text, cause) in [
+        (SAMPLE[..200].to_owned(), "line"),
+        (edited("/version", json!(2)), "version 2"),
+        (edited("/rounds", json!(1)), "needs a result"),
+        (edited("/size", json!(1)), "one more than"),
+        (edited("/members/1/results", json!({})), "needs a result"),
+        (edited("/members/0/name", json!("../x")), "without folders"),
+        (edited("/members/0/source", json!("JUMP")), "one operand"),
+    ] {
+        let folder = Folder::new().with("hill.json", &text);
+        folder.assert_refuses("hill challenge . idler.blue", 1, cause);
+        assert_eq!(fs::read_to_string(folder.path("hill.json")).unwrap(), text);
     }
 }
 
 #[test]
-fn the_interval_narrows_with_more_rounds() {
-    let folder = Folder::new();
-    let lower_bound = |rounds| {
-        let result = folder.json(&format!("tournament gunner.blue idler.blue --rounds {rounds}"));
-        assert_eq!(result["standings"][0]["points_per_round"], 3.0);
-        result["standings"][0]["interval"][0].as_f64().unwrap()
-    };
-    assert!(lower_bound(2) < 1.5 && lower_bound(200) > 2.9);
-}
-
-#[test]
-fn a_broken_warrior_is_reported_and_the_others_play() {
-    let folder = Folder::new().with("broken.blue", "JUMP nowhere");
-    let outcome = folder.run("tournament . --rounds 2 --json");
-    assert!(outcome.status == Some(1) && outcome.stderr.contains("broken.blue:1:6"));
-    assert_eq!(outcome.json()["standings"][0]["wins"], 2);
-    folder.assert_refuses("tournament broken.blue idler.blue", 1, "from 2");
-}
-
-#[test]
-fn namesakes_go_by_their_paths() {
-    let result = Folder::new()
-        .with("imp.blue", GUNNER)
-        .json(&format!("tournament imp.blue examples/imp.blue {QUICK}"));
-    assert_eq!(
-        [&result["standings"][0]["name"], &result["standings"][1]["name"]],
-        ["imp.blue", "examples/imp.blue"]
-    );
-}
-
-#[test]
-fn no_example_kills_itself() {
-    let folder = Folder::new();
-    for file in fs::read_dir(folder.path("examples")).unwrap() {
-        let name = file.unwrap().file_name();
-        let result = folder.json(&format!("run examples/{} --max-cycles 20000", name.display()));
-        assert_eq!(result["scores"][0]["draws"], 1, "{name:?}");
+fn the_page_keeps_players_text_as_text() {
+    let mut hill = Hill::new(&Settings::default(), 1, 1).unwrap();
+    for (name, code) in [("<x>.blue", IDLER), ("private/\"<x>.blue", GUNNER)] {
+        hill.challenge(&Source::new(name, format!(";name <x>\n;author <x>\n{code}"))).unwrap();
     }
-}
-
-#[test]
-fn breeding_beats_a_small_hill_and_repeats_on_any_number_of_threads() {
-    let folder = Folder::new();
-    let breed = |jobs| {
-        let small = "--generations 15 --population 40 --max-cycles 100 --max-fork 8 --seed 1";
-        folder.json(&format!(
-            "evolve --against gunner.blue idler.blue {small} --jobs {jobs} --out bred.blue"
-        ));
-        fs::read(folder.path("bred.blue")).unwrap()
-    };
-    assert_eq!(breed(1), breed(3));
-    let result = folder.json("tournament . --rounds 20 --max-cycles 100 --max-fork 8 --seed 2");
-    assert_eq!(
-        (&result["standings"][0]["name"], &result["standings"][1]["rank"]),
-        (&json!("bred"), &json!(2))
-    );
-}
-
-#[test]
-#[ignore = "slow without optimisation"]
-fn a_bred_warrior_tops_the_shipped_hill() {
-    let folder = Folder::new();
-    folder.json("evolve --against examples --seed 1 --out bred.blue");
-    let result = folder.json("tournament examples bred.blue --seed 2");
-    assert_eq!(result["standings"][0]["name"], "bred");
+    let page = hill.to_html();
+    assert!(page.contains("&#34;&#60;x&#62;") && !page.contains("<x") && !page.contains("private"));
 }

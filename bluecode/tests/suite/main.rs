@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod assembler;
 mod battles;
 mod commands;
 mod diagnostics;
@@ -11,6 +12,8 @@ mod library;
 mod limits;
 mod parameters;
 mod support;
+mod tournaments;
+mod tuning;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_bluecode");
 const CRATE_DIR: &str = env!("CARGO_MANIFEST_DIR");

@@ -62,14 +62,32 @@ enum ScheduleName {
     Shared,
 }
 
-pub(super) fn within(parameter: Parameter) -> clap::builder::RangedU64ValueParser<u32> {
+fn within(parameter: Parameter) -> clap::builder::RangedU64ValueParser<u32> {
     clap::builder::RangedU64ValueParser::new().range(parameter.range())
 }
 
 impl Parameters {
     /// The settings for battles between so many warriors.
     pub(super) fn settings(&self, warriors: usize, guard: &FileGuard) -> Result<Settings, Failure> {
-        let stated = self.stated_settings(warriors, guard)?;
+        let settings = self.read(guard)?;
+        if let (Some(path), Some(stated)) = (&self.params, settings.stated_warriors())
+            && stated != warriors
+        {
+            let fighting = counted(warriors as u64, "warrior");
+            report(Diagnostic::warning(format!(
+                "{} says WARRIORS: {stated}, but each round here has {fighting}",
+                path.display()
+            )));
+        }
+        Ok(settings)
+    }
+
+    /// The standard set, as the parameter file and then the flags change it.
+    pub(super) fn read(&self, guard: &FileGuard) -> Result<Settings, Failure> {
+        let stated = match &self.params {
+            Some(path) => Settings::default().with_params(&Source::load(guard, path)?)?,
+            None => Settings::default(),
+        };
         let settings = stated
             .clone()
             .with_battle_size(self.battle_size.unwrap_or(stated.battle_size()))
@@ -97,22 +115,6 @@ impl Parameters {
             (Some(SetName::Provided), None) => settings.with_battle_set(BattleSet::Provided),
             (None, None) => settings,
         })
-    }
-
-    /// The standard set, as the parameter file changes it.
-    fn stated_settings(&self, warriors: usize, guard: &FileGuard) -> Result<Settings, Failure> {
-        let Some(path) = &self.params else {
-            return Ok(Settings::default());
-        };
-        let settings = Settings::default().with_params(&Source::load(guard, path)?)?;
-        if let Some(stated) = settings.stated_warriors().filter(|&stated| stated != warriors) {
-            let fighting = counted(warriors as u64, "warrior");
-            report(Diagnostic::warning(format!(
-                "{} says WARRIORS: {stated}, but each round here has {fighting}",
-                path.display()
-            )));
-        }
-        Ok(settings)
     }
 }
 
@@ -144,7 +146,8 @@ impl Battle {
             settings =
                 settings.with_places(places.iter().map(|&place| common::torus::wrap(place, size)));
         }
-        let (warriors, errors) = files::load_all(guard, &paths, settings.max_warloc());
+        let (warriors, errors) =
+            files::load_all(guard, &paths, settings.compiler().with_warriors(count));
         Machine::new(&errors.into_result(warriors)?, &settings).map_err(refusal)
     }
 }

@@ -3,16 +3,16 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use bluecode::Parameter;
-use bluecode::{Program, Settings};
+use bluecode::Program;
+use common::Diagnostics;
 use common::cli::style::GOOD;
-use common::cli::{Failure, print_check, stdout};
+use common::cli::{Failure, FileGuard, print_check, stdout};
 use common::text::{counted, printable};
-use common::{Diagnostics, FileLoader, Source};
 use serde_json::json;
 
-use super::battle::within;
+use super::battle::Parameters;
 use super::files;
+use super::wording::{credits, with_credits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,23 +26,26 @@ pub(super) struct Check {
     /// `.blue` files, or folders of them
     #[arg(value_name = "DIR|FILE", required = true)]
     warriors: Vec<PathBuf>,
-    /// Most cells in a warrior [default: 100]
-    #[arg(long, value_name = "N", value_parser = within(Parameter::MAX_WARLOC))]
-    max_warloc: Option<u32>,
-    /// Take MAX_WARLOC from a parameter file
-    #[arg(long, value_name = "FILE")]
-    params: Option<PathBuf>,
+    /// Refuse what the manual lacks: constants, expressions, blocks, parameters, `;name` and `;author`
+    #[arg(long)]
+    strict: bool,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    parameters: Parameters,
 }
 
 impl Check {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let (warriors, errors) = self.load().unwrap_or_else(|errors| (Vec::new(), errors));
+        let (warriors, errors) = match self.load() {
+            Err(Failure::Input(errors)) => (Vec::new(), errors),
+            loaded => loaded?,
+        };
         if self.json {
             let facts = warriors.iter().map(|warrior| {
-                json!({ "file": warrior.file(), "name": warrior.name(), "cells": warrior.cells().len() })
+                let facts = json!({ "file": warrior.file(), "name": warrior.name(), "cells": warrior.cells().len() });
+                with_credits(facts, warrior)
             });
             return print_check(
                 errors.into_result(json!({ "warriors": facts.collect::<Vec<_>>() })),
@@ -53,13 +56,10 @@ impl Check {
         Ok(printed?)
     }
 
-    fn load(&self) -> Result<(Vec<Program>, Diagnostics), Diagnostics> {
-        let mut settings = Settings::default();
-        if let Some(path) = &self.params {
-            settings = settings.with_params(&Source::load(&FileLoader, path)?)?;
-        }
-        let max_warloc = self.max_warloc.unwrap_or(settings.max_warloc());
-        Ok(files::load_all(&FileLoader, &files::gather(&self.warriors)?, max_warloc))
+    fn load(&self) -> Result<(Vec<Program>, Diagnostics), Failure> {
+        let guard = FileGuard::default();
+        let compiler = self.parameters.read(&guard)?.compiler().with_strict(self.strict);
+        Ok(files::load_all(&guard, &files::gather(&self.warriors)?, compiler))
     }
 }
 
@@ -67,7 +67,9 @@ fn print_sound(warriors: &[Program]) -> std::io::Result<()> {
     let mut out = stdout();
     for warrior in warriors {
         let cells = counted(warrior.cells().len() as u64, "cell");
-        writeln!(out, "{}: {GOOD}ok{GOOD:#}, {cells}", printable(warrior.file()))?;
+        let credits =
+            credits(warrior).map_or(String::new(), |text| format!(" ({})", printable(&text)));
+        writeln!(out, "{}: {GOOD}ok{GOOD:#}, {cells}{credits}", printable(warrior.file()))?;
     }
     out.flush()
 }

@@ -3,18 +3,20 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use bluecode::{Cell, Mnemonic, Program, compile};
-use common::cli::{Failure, print_json, stdout};
+use bluecode::{Cell, Mnemonic, Program};
+use common::Source;
+use common::cli::{Failure, FileGuard, print_json, stdout};
 use serde_json::{Value, json};
 
-use common::{FileLoader, Source};
+use super::battle::Parameters;
+use super::wording::with_credits;
 
 const EXAMPLES: &str = "\
 Examples:
   bluecode disasm examples/bomber.blue
   bluecode disasm examples/bomber.blue --json";
 
-/// Show a warrior's cells, with labels and defaults resolved
+/// Show a warrior's cells as plain Bluecode, with every name and default resolved
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Disasm {
@@ -23,16 +25,19 @@ pub(super) struct Disasm {
     /// Print the cells as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    parameters: Parameters,
 }
 
 impl Disasm {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let warrior = compile(&Source::load(&FileLoader, &self.warrior)?)?;
+        let guard = FileGuard::default();
+        let compiler = self.parameters.read(&guard)?.compiler().with_any_length();
+        let warrior = compiler.compile(&Source::load(&guard, &self.warrior)?)?;
         if self.json {
             let cells: Vec<String> = warrior.cells().iter().map(Cell::to_string).collect();
-            return Ok(print_json(
-                &json!({ "name": warrior.name(), "start": warrior.start(), "cells": cells, "instructions": instructions(&warrior) }),
-            )?);
+            let listing = json!({ "name": warrior.name(), "start": warrior.start(), "cells": cells, "instructions": instructions(&warrior) });
+            return Ok(print_json(&with_credits(listing, &warrior))?);
         }
         let mut out = stdout();
         out.write_all(warrior.listing().as_bytes())?;

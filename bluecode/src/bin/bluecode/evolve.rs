@@ -2,21 +2,17 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
 
 use bluecode::evolve::{Breeder, Rated};
 use bluecode::{Program, Settings, SetupError};
 use clap::value_parser;
-use common::cli::{
-    Failure, FileGuard, Jobs, catch_interrupts, parse_seconds, print_json, progress, replace_file,
-    stdout,
-};
+use common::cli::{Failure, FileGuard, Jobs, print_json, replace_file, stdout};
 use common::text::{counted, printable};
 use serde_json::json;
 
 use super::battle::{Parameters, refusal};
 use super::files;
+use super::search::Limits;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,8 +21,6 @@ Examples:
 
 Ctrl-C stops after the generation in hand, and writes the best warrior so far.
 A second Ctrl-C stops at once, and writes nothing.";
-
-const DEFAULT_GENERATIONS: u32 = 25;
 
 /// Breed a warrior against a hill
 #[derive(Debug, clap::Args)]
@@ -38,12 +32,8 @@ pub(super) struct Evolve {
     /// Where to write the warrior
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Generations to breed [default: 25, or with --seconds as many as fit]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=1_000_000_000))]
-    generations: Option<u32>,
-    /// Start no generation after this long
-    #[arg(long, value_parser = parse_seconds)]
-    seconds: Option<Duration>,
+    #[command(flatten)]
+    limits: Limits,
     /// Warriors in a generation
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(2..=100_000))]
     population: u32,
@@ -60,8 +50,11 @@ impl Evolve {
     pub(super) fn run(self) -> Result<(), Failure> {
         let guard = FileGuard::default();
         let settings = self.parameters.settings(2, &guard)?;
-        let (hill, errors) =
-            files::load_all(&guard, &files::gather(&self.against)?, settings.max_warloc());
+        let (hill, errors) = files::load_all(
+            &guard,
+            &files::gather(&self.against)?,
+            settings.compiler().with_warriors(2),
+        );
         let hill = errors.into_result(hill)?;
         guard.check_outputs([&self.out])?;
 
@@ -95,32 +88,11 @@ impl Evolve {
 
     /// Gives the number of generations, and their champion.
     fn breed(&self, hill: Vec<Program>, settings: Settings) -> Result<(u32, Rated), SetupError> {
-        let (started, interrupted) = (Instant::now(), catch_interrupts());
-        let in_time = || self.seconds.is_none_or(|limit| started.elapsed() < limit);
-        let (last, bar) = match (self.generations, self.seconds) {
-            (None, Some(limit)) => (u32::MAX - 1, progress(limit.as_secs(), "seconds")),
-            (count, _) => {
-                let count = count.unwrap_or(DEFAULT_GENERATIONS);
-                (count, progress(count.into(), "generations"))
-            }
-        };
-        let timed = self.generations.is_none() && self.seconds.is_some();
-
-        let mut breeder = Breeder::new(hill, settings, self.population as usize)?;
-        while breeder.generation() < last && in_time() && !interrupted.load(Ordering::Relaxed) {
+        let start = || Breeder::new(hill, settings, self.population as usize);
+        let breeder = self.limits.search(start, |breeder| {
             breeder.advance();
-            bar.set_message(format!(
-                "best {:.2} points a round",
-                breeder.leader().points_per_round()
-            ));
-            bar.set_position(if timed {
-                started.elapsed().as_secs()
-            } else {
-                breeder.generation().into()
-            });
-        }
-        let result = (breeder.generation(), breeder.champion());
-        bar.finish_and_clear();
-        Ok(result)
+            breeder.leader().points_per_round()
+        })?;
+        Ok((breeder.generation(), breeder.champion()))
     }
 }

@@ -4,29 +4,43 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use bluecode::{Program, compile_within};
+use bluecode::{Compiler, Program};
+use common::cli::is_same_file;
 use common::{Diagnostic, Diagnostics, Loader, Source};
 
 const EXTENSION: &str = "blue";
 
-fn load(loader: &dyn Loader, path: &Path, max_warloc: u32) -> Result<Program, Diagnostics> {
-    compile_within(&Source::load(loader, path)?, max_warloc)
+fn load(loader: &dyn Loader, path: &Path, compiler: Compiler) -> Result<Program, Diagnostics> {
+    compiler.compile(&Source::load(loader, path)?)
 }
 
 /// The warriors that compile, and the errors of the others.
 pub(super) fn load_all(
     loader: &dyn Loader,
     paths: &[PathBuf],
-    max_warloc: u32,
+    compiler: Compiler,
 ) -> (Vec<Program>, Diagnostics) {
     let (mut warriors, mut errors) = (Vec::new(), Diagnostics::new());
     for path in paths {
-        match load(loader, path, max_warloc) {
+        match load(loader, path, compiler) {
             Ok(warrior) => warriors.push(warrior),
             Err(found) => errors.append(found),
         }
     }
     (warriors, errors)
+}
+
+/// The opponents of a warrior, without its own file if that is among them.
+pub(super) fn opponents(
+    loader: &dyn Loader,
+    paths: &[PathBuf],
+    warrior: &Path,
+    compiler: Compiler,
+) -> Result<Vec<Program>, Diagnostics> {
+    let mut files = gather(paths)?;
+    files.retain(|file| !is_same_file(file, warrior));
+    let (opponents, errors) = load_all(loader, &files, compiler);
+    errors.into_result(opponents)
 }
 
 /// The same as [`expand`], but with each file once.

@@ -1,13 +1,18 @@
 //! The `bluecode` command.
 
 mod battle;
+mod bench;
 mod check;
 mod disasm;
 mod evolve;
 mod files;
+mod hill;
 mod run;
+mod search;
+mod standings;
 mod table;
 mod tournament;
+mod tune;
 mod watch;
 mod wording;
 
@@ -20,6 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   bluecode run examples/beamer.blue examples/crawler.blue --rounds 100
   bluecode watch examples/replicator.blue examples/scanner.blue
+  bluecode bench mine.blue examples
   bluecode tournament examples mine.blue
   bluecode evolve --against examples --out bred.blue";
 
@@ -36,6 +42,10 @@ enum Verb {
     Run(run::Run),
     Watch(watch::Watch),
     Tournament(tournament::Tournament),
+    Bench(bench::Bench),
+    #[command(subcommand)]
+    Hill(hill::HillVerb),
+    Tune(tune::Tune),
     Evolve(evolve::Evolve),
     Check(check::Check),
     Disasm(disasm::Disasm),
@@ -48,6 +58,9 @@ fn main() -> ExitCode {
         Verb::Run(verb) => verb.run(),
         Verb::Watch(verb) => verb.run(),
         Verb::Tournament(verb) => verb.run(),
+        Verb::Bench(verb) => verb.run(),
+        Verb::Hill(verb) => verb.run(),
+        Verb::Tune(verb) => verb.run(),
         Verb::Evolve(verb) => verb.run(),
         Verb::Check(verb) => verb.run(),
         Verb::Disasm(verb) => verb.run(),

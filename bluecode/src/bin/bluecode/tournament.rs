@@ -1,7 +1,6 @@
 //! `bluecode tournament`.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use bluecode::Score;
@@ -9,12 +8,12 @@ use bluecode::tournament::{self, Standing};
 use common::Diagnostic;
 use common::cli::style::{FAINT, HEADING};
 use common::cli::{Failure, FileGuard, Jobs, print_json, progress, report, stdout};
-use common::text::{counted, grouped};
+use common::text::counted;
 use serde::Serialize;
 
 use super::battle::{Parameters, refusal};
 use super::files;
-use super::run::NamedScore;
+use super::standings::{Row, SCORE_HEADS, advance, score_columns};
 use super::table::Table;
 
 /// The work and the table of results both grow with the square of this.
@@ -48,8 +47,11 @@ impl Tournament {
     pub(super) fn run(self) -> Result<(), Failure> {
         let guard = FileGuard::default();
         let settings = self.parameters.settings(2, &guard)?;
-        let (warriors, errors) =
-            files::load_all(&guard, &files::gather(&self.warriors)?, settings.max_warloc());
+        let (warriors, errors) = files::load_all(
+            &guard,
+            &files::gather(&self.warriors)?,
+            settings.compiler().with_warriors(2),
+        );
         let all_compiled = errors.is_empty();
         report(errors);
         let count = warriors.len();
@@ -61,10 +63,7 @@ impl Tournament {
         }
 
         let bar = progress((count * (count - 1) / 2) as u64 * u64::from(self.rounds), "rounds");
-        let advance = |rounds| {
-            bar.inc(rounds);
-            ControlFlow::Continue(())
-        };
+        let advance = advance(|rounds| bar.inc(rounds));
         let standings =
             self.jobs.install(|| tournament::play_with(&warriors, &settings, self.rounds, advance));
         bar.finish_and_clear();
@@ -92,31 +91,6 @@ struct Json<'a> {
     standings: Vec<Row<'a>>,
 }
 
-#[derive(Serialize)]
-struct Row<'a> {
-    #[serde(flatten)]
-    score: NamedScore<'a>,
-    rank: usize,
-    points_per_round: f64,
-    interval: [f64; 2],
-    against: Vec<NamedScore<'a>>,
-}
-
-impl<'a> Row<'a> {
-    fn new(standing: &'a Standing, all: &'a [Standing]) -> Self {
-        let duels = all.iter().zip(standing.against());
-        Self {
-            score: NamedScore::new(standing.name(), standing.total()),
-            rank: standing.rank(),
-            points_per_round: standing.total().points_per_round(),
-            interval: standing.interval(),
-            against: duels
-                .filter_map(|(opponent, &score)| Some(NamedScore::new(opponent.name(), score?)))
-                .collect(),
-        }
-    }
-}
-
 fn print_tables(standings: &[Standing], rounds: u32) -> io::Result<()> {
     let mut out = stdout();
     let (warriors, rounds) = (standings.len(), counted(rounds.into(), "round"));
@@ -131,21 +105,10 @@ fn print_tables(standings: &[Standing], rounds: u32) -> io::Result<()> {
 }
 
 fn ranking(standings: &[Standing]) -> Table {
-    let heads =
-        ["rank", "warrior", "wins", "draws", "losses", "points", "per round", "95% interval"];
-    let mut table = Table::new(heads, 1);
+    let mut table = Table::new(["rank", "warrior"].into_iter().chain(SCORE_HEADS), 1);
     for standing in standings {
-        let (total, [low, high]) = (standing.total(), standing.interval());
-        table.push([
-            standing.rank().to_string(),
-            standing.name().to_owned(),
-            grouped(total.wins()),
-            grouped(total.draws()),
-            grouped(total.losses()),
-            grouped(total.points()),
-            format!("{:.2}", total.points_per_round()),
-            format!("{low:.2} to {high:.2}"),
-        ]);
+        let columns = [standing.rank().to_string(), standing.name().to_owned()];
+        table.push(columns.into_iter().chain(score_columns(standing.total(), standing.interval())));
     }
     table
 }

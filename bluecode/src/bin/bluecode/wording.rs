@@ -1,7 +1,8 @@
 //! Words and signs that several verbs print.
 
-use bluecode::{Direction, Machine, Status};
+use bluecode::{Direction, Machine, Program, Status};
 use common::text::printable;
+use serde_json::Value;
 
 /// How traces and screens show the way that a process runs.
 pub(crate) fn arrow(direction: Direction) -> char {
@@ -9,6 +10,25 @@ pub(crate) fn arrow(direction: Direction) -> char {
         Direction::Backward => '<',
         _ => '>',
     }
+}
+
+/// What a warrior's `;name` and `;author` lines say.
+pub(crate) fn credits(warrior: &Program) -> Option<String> {
+    match (warrior.title(), warrior.author()) {
+        (Some(title), Some(author)) => Some(format!("{title}, by {author}")),
+        (None, Some(author)) => Some(format!("by {author}")),
+        (title, None) => title.map(str::to_owned),
+    }
+}
+
+/// A JSON object with the `title` and `author` of a warrior that has them.
+pub(crate) fn with_credits(mut object: Value, warrior: &Program) -> Value {
+    for (key, text) in [("title", warrior.title()), ("author", warrior.author())] {
+        if let Some(text) = text {
+            object[key] = text.into();
+        }
+    }
+    object
 }
 
 /// How a round stands, in a few words.
