@@ -78,7 +78,7 @@ fn another_run_is_recognised_though_its_files_begin_alike() {
         lab.ok(&format!("{RUN} --ticks 2000 --seed 1 --out other"));
         let before = lab.data("other");
         lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
-        // A folder that does not name its run is judged by its next row.
+        // A folder that does not name its run is judged by its later rows.
         std::fs::remove_file(lab.path("other/.run")).unwrap();
         lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
         assert_eq!(lab.data("other"), before);
@@ -97,4 +97,33 @@ fn a_trace_that_nobody_reads_to_its_end_does_not_cut_the_run_short() {
     ));
     assert_eq!(lab.json("resume c --ticks 0")["tick"], 3000);
     assert!(lab.path("p").exists());
+}
+
+#[test]
+fn an_unnamed_folder_is_left_alone_if_any_later_row_differs() {
+    let lab = Lab::new();
+    lab.write("idle.evo", "L: JMPI L");
+    let run = "run idle.evo --sample-every 10 --energy 500";
+    lab.ok(&format!("{run} --ticks 10 --out own --checkpoint c"));
+    lab.ok(&format!("{run} --ticks 300 --out other --set runtime.organism.max-entropy=200"));
+    std::fs::remove_file(lab.path("other/.run")).unwrap();
+    let before = lab.data("other");
+    lab.refuses("resume c --ticks 1 --out other", 1, "not the file that the checkpoint");
+    assert_eq!(lab.data("other"), before);
+    lab.ok("resume c --ticks 300 --out own --checkpoint d");
+    lab.ok("resume d --ticks 300 --out own --sample-every 70");
+    std::fs::remove_file(lab.path("own/.run")).unwrap();
+    lab.ok("resume c --ticks 1 --out own");
+}
+
+#[test]
+fn a_run_keeps_its_data_through_a_save_without_ticks_and_under_overwrite() {
+    let lab = Lab::new();
+    lab.ok(&format!("{RUN} --ticks 1000 --out whole"));
+    lab.ok(&format!("{RUN} --ticks 500 --out parts --checkpoint c"));
+    lab.is_quiet("resume c --ticks 0 --checkpoint c --png p");
+    lab.is_quiet("resume c --ticks 500 --out parts --overwrite");
+    assert_eq!(lab.data("parts"), lab.data("whole"));
+    lab.warns("resume c --ticks 1 --checkpoint c", "no longer is");
+    lab.refuses("resume c --ticks 1 --out parts", 1, "holds the data of another run");
 }

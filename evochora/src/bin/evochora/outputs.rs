@@ -113,7 +113,10 @@ impl Outputs {
         let keeps_dead = self.json || self.checkpoint.is_some();
         let mut recorder = Recorder::new(start).with_dead_kept(keeps_dead);
         match &self.out {
-            Some(folder) if self.overwrite => recorder.record_over(folder)?,
+            // The run's own files are carried on, whatever the flag says of another run's.
+            Some(folder) if self.overwrite => {
+                recorder.record_into(folder).or_else(|_| recorder.record_over(folder))?;
+            }
             Some(folder) => recorder.record_into(folder)?,
             None => {}
         }

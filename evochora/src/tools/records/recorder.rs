@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::tables::{Tables, exist_in};
 use crate::tools::census::Life;
-use crate::tools::checkpoint::{Bookmark, Checkpoint};
+use crate::tools::checkpoint::Checkpoint;
 use crate::{Diagnostic, Event, Machine, Trace};
 
 /// About how long the machine runs between looks at the clock and for Ctrl-C.
@@ -20,8 +20,6 @@ const FLUSH_EVERY: Duration = Duration::from_secs(2);
 pub struct Recorder {
     state: Checkpoint,
     tables: Option<Tables>,
-    /// Where the files of a loaded checkpoint had come to, until they are reopened.
-    bookmark: Option<Bookmark>,
     keeps_dead: bool,
     /// The ticks that took about [`BATCH_TIME`] lately.
     batch: u64,
@@ -30,9 +28,8 @@ pub struct Recorder {
 
 impl Recorder {
     /// Goes on from a checkpoint, with no files open.
-    pub fn new(mut state: Checkpoint) -> Self {
-        let bookmark = state.bookmark.take();
-        Self { state, tables: None, bookmark, keeps_dead: false, batch: 1, flushed: Instant::now() }
+    pub fn new(state: Checkpoint) -> Self {
+        Self { state, tables: None, keeps_dead: false, batch: 1, flushed: Instant::now() }
     }
 
     /// Sets whether those who die while no files are open are added to the checkpoint's
@@ -59,7 +56,7 @@ impl Recorder {
         if !exist_in(folder) {
             return self.record_over(folder);
         }
-        let Some(bookmark) = self.bookmark.clone() else {
+        let Some(bookmark) = self.state.bookmark.clone() else {
             let message = format!("{} holds the data of another run", folder.display());
             return Err(Diagnostic::error(message)
                 .with_hint("choose another folder, or replace the data with `--overwrite`"));
@@ -98,14 +95,19 @@ impl Recorder {
         &mut self,
         run: impl FnOnce(&mut Machine, &mut dyn FnMut(Event<'_>)),
     ) -> Result<(), Diagnostic> {
-        let Checkpoint { machine, dead, sample_every, .. } = &mut self.state;
+        let Checkpoint { machine, dead, sample_every, bookmark, .. } = &mut self.state;
         let before = machine.tick();
         run(machine, &mut |event| match (event, &mut self.tables) {
             (Event::Died(organism), Some(tables)) => tables.add_organism(organism),
             (Event::Died(organism), None) if self.keeps_dead => dead.push(Life::of(organism)),
             _ => {}
         });
-        let Some(tables) = self.tables.as_mut().filter(|_| machine.tick() > before) else {
+        if machine.tick() == before {
+            return Ok(());
+        }
+        // Files that were not open for these ticks can no longer be carried on.
+        *bookmark = None;
+        let Some(tables) = &mut self.tables else {
             return Ok(());
         };
         tables.update(machine, *sample_every)?;
@@ -119,13 +121,20 @@ impl Recorder {
     /// Does [`Checkpoint::save`]. The CSV files reach the disk first, so that no checkpoint is ever
     /// ahead of them.
     pub fn save(&mut self, path: impl AsRef<Path>) -> Result<Option<PathBuf>, Diagnostic> {
-        self.state.bookmark = self.tables.as_mut().map(Tables::bookmark).transpose()?;
+        self.set_bookmark()?;
         self.state.save(path)
+    }
+
+    fn set_bookmark(&mut self) -> Result<(), Diagnostic> {
+        if let Some(tables) = &mut self.tables {
+            self.state.bookmark = Some(tables.bookmark()?);
+        }
+        Ok(())
     }
 
     /// Writes the closing rows: the last tick, and the living.
     pub fn finish(mut self) -> Result<Checkpoint, Diagnostic> {
-        self.state.bookmark = self.tables.as_mut().map(Tables::bookmark).transpose()?;
+        self.set_bookmark()?;
         self.tables.map_or(Ok(()), |tables| tables.close(&self.state.machine))?;
         Ok(self.state)
     }

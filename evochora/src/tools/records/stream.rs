@@ -52,12 +52,16 @@ impl Stream {
         Ok(Self { path: path.to_owned(), file, pending: Vec::new(), contents })
     }
 
-    /// The row that follows the known contents of a file that was just opened, if it is whole.
-    pub(super) fn next_row(&mut self) -> Result<Option<String>, Diagnostic> {
-        let mut line = Vec::new();
-        (BufReader::new(&self.file).take(BUFFER_BYTES as u64).read_until(b'\n', &mut line))
-            .map_err(|cause| Diagnostic::unreadable(self.path.display(), cause))?;
-        Ok(line.strip_suffix(b"\n").map(|row| String::from_utf8_lossy(row).into_owned()))
+    /// The whole rows that follow the known contents of a file that was just opened.
+    pub(super) fn later_rows(&self) -> impl Iterator<Item = Result<String, Diagnostic>> {
+        let mut reader = BufReader::new(&self.file);
+        std::iter::from_fn(move || {
+            let mut line = Vec::new();
+            match reader.by_ref().take(BUFFER_BYTES as u64).read_until(b'\n', &mut line) {
+                Ok(_) => Some(Ok(String::from_utf8_lossy(line.strip_suffix(b"\n")?).into_owned())),
+                Err(cause) => Some(Err(Diagnostic::unreadable(self.path.display(), cause))),
+            }
+        })
     }
 
     /// Drops whatever follows the known contents.

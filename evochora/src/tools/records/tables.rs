@@ -77,7 +77,7 @@ impl Tables {
         let mut tables = Self::open(folder, bookmark)?;
         let is_own = match fs::read_to_string(folder.join(OWNER_FILE)) {
             Ok(owner) => owner.trim() == owner_line(state).trim(),
-            Err(_) => tables.series.next_row()?.is_none_or(|row| tables.would_write(&row, state)),
+            Err(_) => tables.would_write_the_rest(state)?,
         };
         if !is_own {
             return Err(mismatch(&folder.join(SERIES_FILE)));
@@ -98,16 +98,26 @@ impl Tables {
         self.organisms.cut()
     }
 
-    /// Whether this run's next sample can be that row. A folder that names no owner is judged by it.
-    fn would_write(&self, row: &str, state: &Checkpoint) -> bool {
-        let tick = row.split(',').next().and_then(|tick| tick.parse::<u64>().ok());
-        let ahead = tick.and_then(|tick| tick.checked_sub(state.machine.tick()));
-        ahead.filter(|&ticks| ticks <= state.sample_every.get()).is_some_and(|ticks| {
-            let mut machine = state.machine.clone();
-            machine.run(ticks);
-            let columns = columns_since(&machine, &self.sampled_counts);
-            columns.iter().map(|(_, field)| field).eq(row.split(','))
-        })
+    /// Whether this run would write every sample after the bookmark, so that cutting them loses
+    /// nothing. Two seeds can agree for many rows, so one row is not enough.
+    fn would_write_the_rest(&self, state: &Checkpoint) -> Result<bool, Diagnostic> {
+        let (mut machine, mut counts) = (state.machine.clone(), self.sampled_counts.clone());
+        // Only the first row is sure to have been sampled at the checkpoint's interval.
+        let mut longest_gap = state.sample_every.get();
+        for row in self.series.later_rows() {
+            let row = row?;
+            let tick = row.split(',').next().and_then(|tick| tick.parse::<u64>().ok());
+            let gap = tick.and_then(|tick| tick.checked_sub(machine.tick()));
+            let Some(gap) = gap.filter(|&gap| gap <= longest_gap) else {
+                return Ok(false);
+            };
+            machine.run(gap);
+            if !columns_since(&machine, &counts).iter().map(|(_, field)| field).eq(row.split(',')) {
+                return Ok(false);
+            }
+            (counts, longest_gap) = (Counts::of(&machine), u64::MAX);
+        }
+        Ok(true)
     }
 
     pub(super) fn add_organism(&mut self, organism: Organism) {

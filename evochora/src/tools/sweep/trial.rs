@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use common::files::{replace_file, unwritable};
+use common::files::{check_writable, replace_file, unwritable};
 use common::text::grouped;
 use serde::{Deserialize, Serialize};
 
@@ -199,6 +199,7 @@ impl Job<'_> {
         if tick > 0 && !(has_records && records::exist_in(&self.folder)) {
             return Err(self.refusal("a checkpoint without its CSV files"));
         }
+        check_writable(checkpoint)?;
         self.write_status(None)?;
         let mut recorder = Recorder::new(state);
         if has_records {
