@@ -148,3 +148,16 @@ fn a_sweep_is_shown_as_it_is_now() {
     lab.warns("report out", "have changed since summary.csv");
     assert!(lab.text("out/report.html").contains("<td>rate-0_seed-1</td><td>700</td>"));
 }
+
+#[test]
+fn a_missing_row_is_noticed_though_nobody_was_born_or_died_in_it() {
+    for lab in Lab::in_each_dialect() {
+        lab.ok("run --config lab.conf --ticks 3000 --sample-every 1 --out data");
+        lab.is_quiet("report data");
+        let mut rows = table(&lab.text("data/series.csv"));
+        rows.remove(3);
+        lab.write("data/series.csv", joined(&rows, ","));
+        lab.warns("report data", "rows are missing");
+        assert!(!lab.text("data/report.html").contains("Instructions</dt>"));
+    }
+}

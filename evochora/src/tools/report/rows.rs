@@ -127,7 +127,7 @@ impl<'a> Rows<'a> {
         if self.row.len() >= self.needed && filled <= self.heads.len() {
             return Ok(true);
         }
-        let error = self.fault(format!("has {} fields, not {}", self.row.len(), self.heads.len()));
+        let error = self.error(format!("has {} fields, not {}", self.row.len(), self.heads.len()));
         if filled > self.heads.len() || self.read_filled_row()?.is_some() {
             return Err(error);
         }
@@ -159,7 +159,7 @@ impl<'a> Rows<'a> {
         let text = self.text(column);
         let number = numbers::parse(&text, kind, self.decimal_mark).map_err(|misfit| {
             let (text, head) = (quote(&text), quote(&self.heads[column]));
-            self.fault(match misfit {
+            self.error(match misfit {
                 Misfit::NoNumber => format!("has {text} where {head} needs a number"),
                 Misfit::NotWhole => format!("has {text} where {head} needs a whole number"),
                 Misfit::Ambiguous => format!(
@@ -175,7 +175,7 @@ impl<'a> Rows<'a> {
 
     /// A whole number that must be there.
     pub(super) fn required(&self, column: usize) -> Result<f64, Diagnostic> {
-        let missing = || self.fault(format!("has no value for {}", quote(&self.heads[column])));
+        let missing = || self.error(format!("has no value for {}", quote(&self.heads[column])));
         self.number(column, Kind::Whole)?.ok_or_else(missing)
     }
 
@@ -186,7 +186,7 @@ impl<'a> Rows<'a> {
         })
     }
 
-    fn fault(&self, cause: String) -> Diagnostic {
+    fn error(&self, cause: String) -> Diagnostic {
         let line = self.row.position().map_or(0, csv::Position::line);
         Diagnostic::unreadable(&self.name, format!("line {line} {cause}"))
     }

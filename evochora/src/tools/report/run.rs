@@ -65,7 +65,7 @@ fn disagreement(series: &Series, lives: &[Life]) -> Option<&'static str> {
         series.total("deaths").is_some_and(|all| dead > all || dead < all && !began_later);
     if series.lacks_rows() {
         Some(
-            "The births and deaths of series.csv do not add up, so rows are missing or changed: the totals are left out, and the rates may be too low.",
+            "The counts of series.csv do not add up, so rows are missing or changed: the totals are left out, and the rates may be too low.",
         )
     } else if living == 0 && population > 0 {
         Some("The run is still going, or was killed: the lineages leave out the living.")

@@ -37,7 +37,7 @@ impl Column {
         let is_count = ["deaths_", "failures_"].iter().any(|start| head.starts_with(start));
         match head {
             "tick" | "population" | "births" | "deaths" | "steps" => Some(Self::Required),
-            "genomes" | "max_generation" => Some(Self::Optional(Kind::Whole)),
+            "genomes" | "max_generation" | "conflicts" => Some(Self::Optional(Kind::Whole)),
             _ if is_count || LEVELS.iter().any(|&(level, ..)| level == head) => {
                 Some(Self::Optional(Kind::Fraction))
             }
@@ -68,10 +68,19 @@ fn add(buckets: &mut BTreeMap<u64, Bucket>, width: u64, more: Bucket) {
     }
 }
 
+/// The most ticks that a row can cover. Whoever is alive at its end and was not born in it had a turn
+/// in each of them, which was a step or a conflict.
+fn longest_span([population, births, steps, conflicts]: [Option<f64>; 4]) -> Option<u64> {
+    let survivors = population? - births?;
+    (survivors >= 1.0).then_some(((steps? + conflicts?) / survivors) as u64)
+}
+
 pub(super) struct Series {
     heads: Vec<String>,
     buckets: BTreeMap<u64, Bucket>,
     last_row: Vec<Option<f64>>,
+    /// Whether some row counts too few turns for the ticks since the row before it.
+    has_gap: bool,
     /// The first tick and the last.
     pub(super) ticks: (f64, f64),
     pub(super) notice: Option<String>,
@@ -89,6 +98,8 @@ impl Series {
                 heads.push(head);
             }
         }
+        let turn_columns = ["population", "births", "steps", "conflicts"]
+            .map(|wanted| heads.iter().position(|head| head == wanted));
         let (mut buckets, mut width) = (BTreeMap::new(), 1);
         let (mut ticks, mut last) = (Vec::new(), (-1.0, Vec::new()));
         while rows.advance()? {
@@ -106,19 +117,23 @@ impl Series {
                     add(&mut buckets, width, bucket);
                 }
             }
-            ticks.push(tick as u64);
+            let counts = turn_columns.map(|column| row[column?]);
+            ticks.push((tick as u64, longest_span(counts).unwrap_or(u64::MAX)));
             if tick > last.0 {
                 last = (tick, row);
             }
         }
         ticks.sort_unstable();
-        if let Some(pair) = ticks.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(repeated(rows.name(), "tick", pair[0]));
+        if let Some(pair) = ticks.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(repeated(rows.name(), "tick", pair[0].0));
         }
-        let first =
+        let (first, _) =
             ticks.first().ok_or_else(|| Diagnostic::unreadable(rows.name(), "it has no rows"))?;
+        let notice = rows.notice();
+        let has_gap =
+            notice.is_none() && ticks.windows(2).any(|pair| pair[1].0 - pair[0].0 > pair[1].1);
         let ticks = (*first as f64, last.0);
-        Ok(Self { heads, buckets, last_row: last.1, ticks, notice: rows.notice() })
+        Ok(Self { heads, buckets, last_row: last.1, has_gap, ticks, notice })
     }
 
     pub(super) fn heads(&self) -> impl Iterator<Item = &str> {
@@ -161,9 +176,12 @@ impl Series {
         self.last_row[self.place(head)?].map(|number| number as u64)
     }
 
-    /// Whether the births and deaths fail to add up to the living, as when rows were taken out.
+    /// Whether the events fail to add up to the living and the ticks, as when rows were taken out.
     pub(super) fn lacks_rows(&self) -> bool {
         let counts = self.total("births").zip(self.total("deaths"));
-        counts.is_some_and(|(births, deaths)| births.checked_sub(deaths) != self.last("population"))
+        self.has_gap
+            || counts.is_some_and(|(births, deaths)| {
+                births.checked_sub(deaths) != self.last("population")
+            })
     }
 }
