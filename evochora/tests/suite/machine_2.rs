@@ -1,7 +1,8 @@
 //! Dialect 2's machine, where it follows the manual and not the original.
 
 use evochora::{
-    Compiler, Dialect, Fault, Machine, MemoryLoader, Program, Settings, Source, Topology,
+    Compiler, Dialect, Fault, LabelMatching, Machine, MemoryLoader, Program, Settings, Source,
+    Topology,
 };
 
 use crate::support::{ENERGY, founder, load, molecule_at, register};
@@ -159,6 +160,26 @@ fn every_push_onto_a_full_stack_fails() {
     let machine = run("AGAIN: NRGS; JMPI AGAIN", 1 + 2 * 1025);
     assert_eq!(founder(&machine).data_stack().count(), 1024);
     assert_eq!(failures(&machine, Fault::StackOverflow), (1, 1));
+}
+
+#[test]
+fn with_1024_static_sets_kept_only_a_call_with_a_new_value_fails() {
+    let calls_that_ran = |first: &str, procedures: usize| {
+        let calls: String = (0..procedures).map(|n| format!("CALL P{n}\n")).collect();
+        let bodies: String = (0..procedures).map(|n| format!("P{n}: INCR %DR0; RET\n")).collect();
+        let text = format!("{first}\nSETI %DR0 DATA:0\n{calls}CALL P0\nREST: JMPI REST\n{bodies}");
+        // Without tolerance, each call finds only its own label.
+        let exact = LabelMatching::default().with_tolerance(0);
+        let settings = Settings::new(Dialect::Two).with_label_matching(exact);
+        let mut machine = load(&program("8192x2", &text), &settings);
+        machine.run(4000);
+        (register(&machine, "DR0"), failures(&machine, Fault::StackOverflow))
+    };
+    // The top level's set is one of the 1,024, and the last call has a value that is kept.
+    let write = "SETI %SDR0 DATA:1";
+    assert_eq!(calls_that_ran(write, 1023), ("DATA:1024".to_owned(), (0, 0)));
+    assert_eq!(calls_that_ran(write, 1026), ("DATA:1024".to_owned(), (3, 3)));
+    assert_eq!(calls_that_ran("", 1026), ("DATA:1027".to_owned(), (0, 0)));
 }
 
 #[test]
