@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 
-use common::{Diagnostics, Loader, Source};
+use common::{Diagnostics, Loader, Location, Source};
 
 use super::experiment::{ConfigError, Experiment};
 use super::founders::{self, FounderEntry};
@@ -12,10 +12,10 @@ use super::keys::Inputs;
 use super::options::{self, Options};
 use super::read_once::ReadOnce;
 use super::sources::SourceName;
+use crate::tools::census::DEFAULT_SAMPLE_EVERY;
 use crate::{Dialect, Shape, SourceRoot};
 
 const DEFAULT_EXTENTS: [u32; 2] = [400, 300];
-const DEFAULT_SAMPLE_EVERY: NonZeroU64 = NonZeroU64::new(1000).unwrap();
 
 /// The description of an experiment.
 ///
@@ -132,31 +132,35 @@ impl Config {
         loader: &dyn Loader,
         warnings: &mut Diagnostics,
     ) -> Result<Experiment, ConfigError> {
-        let inputs = Inputs {
+        let loader = &ReadOnce::new(loader);
+        let mut inputs = Inputs {
             file: self.file.as_ref(),
             overrides: &self.overrides,
             variables: &self.variables,
-            fixed: &self.fixed_keys(),
+            fixed: &[],
+            sign: None,
         };
         if let Some(dialect) = self.dialect.or((!self.roots.is_empty()).then_some(Dialect::Two)) {
             return self.load_as(dialect, &inputs, loader, warnings);
         }
         // Signs are not looked for first, since dialect 1 allows dialect 2's words as names.
-        let loader = &ReadOnce::new(loader);
         let mut first_warnings = Diagnostics::new();
         let first = self.load_as(Dialect::One, &inputs, loader, &mut first_warnings);
-        if first.is_err() && self.shows_dialect_two(&inputs, loader) {
+        if first.is_err()
+            && let Some(sign) = self.sign_of_dialect_two(&inputs, loader)
+        {
+            inputs.sign = Some(sign);
             return self.load_as(Dialect::Two, &inputs, loader, warnings);
         }
         warnings.append(first_warnings);
         first
     }
 
-    fn shows_dialect_two(&self, inputs: &Inputs, loader: &dyn Loader) -> bool {
-        let (has_sign, entries) = options::survey(inputs, loader);
+    fn sign_of_dialect_two(&self, inputs: &Inputs, loader: &dyn Loader) -> Option<Location> {
+        let (sign, entries) = options::survey(inputs, loader);
         let mut sources =
             self.own_programs_over(entries, Dialect::Two).into_iter().map(|one| one.source(loader));
-        has_sign || sources.any(|one| one.is_ok_and(|one| Dialect::Two.sign_in(&one).is_some()))
+        sign.or_else(|| sources.find_map(|one| Dialect::Two.sign_in(&one.ok()?)))
     }
 
     fn load_as(
@@ -166,6 +170,8 @@ impl Config {
         loader: &dyn Loader,
         warnings: &mut Diagnostics,
     ) -> Result<Experiment, ConfigError> {
+        let fixed = &self.fixed_keys(self.replaces_organisms(dialect, inputs, loader));
+        let inputs = &Inputs { fixed, ..inputs.clone() };
         let options = Options::read(inputs, dialect, self.sources.as_deref(), loader, warnings)?;
         let shape = self.shape.clone().or(options.shape).unwrap_or_else(|| {
             Shape::new(&DEFAULT_EXTENTS).expect("the standard world is within the limits")
@@ -186,21 +192,29 @@ impl Config {
         })
     }
 
+    /// Whether the programs that were added leave nothing of an overridden `organisms`.
+    fn replaces_organisms(&self, dialect: Dialect, inputs: &Inputs, loader: &dyn Loader) -> bool {
+        let is_blank = |entry: &FounderEntry| entry.start.is_none() && entry.energy.is_none();
+        let kept = || self.own_programs_over(options::survey(inputs, loader).1, dialect);
+        !self.programs.is_empty() && (self.overrides.is_empty() || kept().iter().all(is_blank))
+    }
+
     /// The keys that a flag overrides.
-    fn fixed_keys(&self) -> Vec<Vec<&'static str>> {
+    fn fixed_keys(&self, replaces_organisms: bool) -> Vec<Vec<&'static str>> {
         let flags: [(&[&str], bool); 7] = [
             (&["seed"], self.seed.is_some()),
             (&["ticks"], self.ticks.is_some()),
             (&["sample-every"], self.sample_every.is_some()),
             (&["environment", "shape"], self.shape.is_some()),
             (&["mutation", "rate"], self.mutation_rate.is_some()),
-            (&["organisms"], !self.programs.is_empty()),
+            (&["organisms"], replaces_organisms),
             (&["compiler"], !self.programs.is_empty() || !self.roots.is_empty()),
         ];
         let given = flags.into_iter().filter(|&(_, given)| given).map(|(key, _)| key.to_vec());
         let is_off = |name: &_| self.sources.as_ref().is_some_and(|chosen| !chosen.contains(name));
         let off = SourceName::ALL.into_iter().filter(is_off);
-        given.chain(off.map(|name| vec!["sources", name.key()])).collect()
+        let keys = |name: SourceName| [["sources", name.key()], ["plugin-options", name.class()]];
+        given.chain(off.flat_map(keys).map(Vec::from)).collect()
     }
 
     fn own_programs_over(

@@ -13,13 +13,15 @@ use crate::Dialect;
 pub(super) struct Findings {
     /// The dialect as which the configuration is read.
     pub(super) dialect: Dialect,
+    /// What made it dialect 2, if no flag did.
+    pub(super) sign: Option<Location>,
     pub(super) errors: RefCell<Diagnostics>,
     pub(super) warnings: RefCell<Diagnostics>,
 }
 
 impl Findings {
     pub(super) fn new(dialect: Dialect) -> Self {
-        Self { dialect, errors: RefCell::default(), warnings: RefCell::default() }
+        Self { dialect, sign: None, errors: RefCell::default(), warnings: RefCell::default() }
     }
 
     pub(super) fn warn(&self, warning: Diagnostic) {
@@ -47,8 +49,11 @@ impl Findings {
             }
             _ => return self.error(|| unknown("key", key, at, known)),
         };
-        let error = Diagnostic::error(format!("unknown key {}", quote(key)));
-        self.error(|| error.at(at.clone()).with_hint(hint));
+        let mut error = Diagnostic::error(format!("unknown key {}", quote(key))).at(at.clone());
+        if let Some(sign) = &self.sign {
+            error = error.with_note("this makes the run one of dialect 2", sign.clone());
+        }
+        self.error(|| error.with_hint(hint));
     }
 
     pub(super) fn error(&self, build: impl FnOnce() -> Diagnostic) {
@@ -130,7 +135,8 @@ impl<'a> Item<'a> {
         let found = match &self.node?.value {
             Value::Text(text) => quote(text),
             Value::List(_) => "a list".to_owned(),
-            Value::Object(_) | Value::Null => "an object".to_owned(),
+            Value::Object(_) => "an object".to_owned(),
+            Value::Null => "`null`".to_owned(),
         };
         let message = format!("{} must be {wanted}, not {found}", quote(self.key));
         self.reject(|at| Diagnostic::error(message).at(at.clone()))

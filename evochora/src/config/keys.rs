@@ -54,12 +54,15 @@ fn options_of(dialect: Dialect) -> Vec<&'static str> {
 }
 
 /// The HOCON of a configuration.
+#[derive(Clone)]
 pub(super) struct Inputs<'a> {
     pub(super) file: Option<&'a Source>,
     pub(super) overrides: &'a [Source],
     pub(super) variables: &'a BTreeMap<String, String>,
     /// The keys that a flag overrides.
     pub(super) fixed: &'a [Vec<&'a str>],
+    /// What made it dialect 2, if no flag did.
+    pub(super) sign: Option<Location>,
 }
 
 /// The options of all inputs, merged and resolved.
@@ -90,20 +93,25 @@ impl Inputs<'_> {
         parsed.map(|()| document)
     }
 
-    /// Whether some key is a sign of dialect 2, and those of the `wanted` options that resolve.
-    pub(super) fn survey(&self, loader: &dyn Loader, wanted: &[&str]) -> (bool, Vec<Entry>) {
+    /// A key that is a sign of dialect 2, and those of the `wanted` options that resolve.
+    pub(super) fn survey(
+        &self,
+        loader: &dyn Loader,
+        wanted: &[&str],
+    ) -> (Option<Location>, Vec<Entry>) {
         let Ok(document) = self.parse(loader, &Findings::new(Dialect::One)) else {
-            return (false, Vec::new());
+            return (None, Vec::new());
         };
         let variable = |name: &str| self.variables.get(name).cloned();
         let resolver = || Resolver::new(&document, &ENGINE, &variable);
-        let has = |path: Vec<&str>| {
-            let keys = resolver().keys(&path[..path.len() - 1]).ok().flatten();
-            keys.is_some_and(|keys| keys.iter().any(|(key, _)| path.last() == Some(key)))
+        let find = |path: &[&str]| {
+            let (last, outer) = path.split_last()?;
+            let keys = resolver().keys(outer).ok()??;
+            keys.into_iter().find(|(key, _)| key == last).map(|(_, at)| at.clone())
         };
-        let has_sign = |sign: &[&str]| has(sign.to_vec()) || has([&ENGINE, sign].concat());
+        let find_sign = |sign: &[&str]| find(sign).or_else(|| find(&[&ENGINE, sign].concat()));
         let entries = wanted.iter().flat_map(|&name| resolver().merged(|key| key == name).ok());
-        (SIGNS_OF_TWO.into_iter().any(has_sign), entries.flatten().collect())
+        (SIGNS_OF_TWO.into_iter().find_map(find_sign), entries.flatten().collect())
     }
 
     pub(super) fn merge(
@@ -147,8 +155,13 @@ impl Inputs<'_> {
         Ok(Merged { entries, has_pipeline })
     }
 
+    /// Which of the overrides holds this place, if any does.
+    pub(super) fn rank(&self, at: &Location) -> Option<usize> {
+        self.overrides.iter().rposition(|line| line == at.source())
+    }
+
     fn is_override(&self, at: &Location) -> bool {
-        self.overrides.contains(at.source())
+        self.rank(at).is_some()
     }
 
     /// Says so if an override changes nothing. `is_known` is whether the file has or names its key.

@@ -2,7 +2,8 @@
 
 use std::num::NonZeroU64;
 
-use common::{Diagnostic, Diagnostics, Loader};
+use common::text::quote;
+use common::{Diagnostic, Diagnostics, Loader, Location};
 
 use super::founders::{self, FounderEntry};
 use super::hocon::{Node, Value};
@@ -31,7 +32,7 @@ impl Options {
         loader: &dyn Loader,
         warnings: &mut Diagnostics,
     ) -> Result<Self, Diagnostics> {
-        let findings = &Findings::new(dialect);
+        let findings = &Findings { sign: inputs.sign.clone(), ..Findings::new(dialect) };
         let merged = inputs.merge(loader, findings);
         let options = merged.map(|merged| Self::of(inputs, &merged, chosen, findings));
         warnings.append(findings.warnings.take());
@@ -51,11 +52,13 @@ impl Options {
         let mut settings = runtime(options.get("runtime"), merged.has_pipeline)
             .with_topology(topology(environment.get("topology")))
             .with_mutation(mutation(options.get("mutation")));
+        warn_of_adjusted_list(inputs, options);
         match findings.dialect {
             Dialect::One => settings.sources = sources::read(options, chosen),
             Dialect::Two => {
-                settings =
-                    plugins(options, chosen).into_iter().fold(settings, Settings::with_plugin);
+                settings = plugins(inputs, options, chosen)
+                    .into_iter()
+                    .fold(settings, Settings::with_plugin);
             }
         }
         // The original's seed is signed.
@@ -74,18 +77,42 @@ impl Options {
     }
 }
 
-/// Whether the configuration shows a sign of dialect 2, and its organisms as far as they can be read.
-pub(super) fn survey(inputs: &Inputs, loader: &dyn Loader) -> (bool, Vec<FounderEntry>) {
-    let (has_sign, entries) = inputs.survey(loader, &["environment", "organisms"]);
+/// An override of the list of plugins does not stop the file's other keys from changing that list.
+fn warn_of_adjusted_list(inputs: &Inputs, options: Table) {
+    let is_set = |item: Item| item.at().is_some_and(|at| inputs.rank(at).is_some());
+    let Some(list) = ["tickPlugins", "plugins"].into_iter().find(|&key| is_set(options.get(key)))
+    else {
+        return;
+    };
+    for key in ["sources", "plugin-options"] {
+        let Some(Node { value: Value::Object(entries), .. }) = options.get(key).node() else {
+            continue;
+        };
+        for (entry, item) in (Table { entries, ..options }).items() {
+            if item.at().is_some() && !is_set(item) {
+                let name = quote(&format!("{key}.{}", entry.key));
+                let warning = Diagnostic::warning(format!("{name} still changes the new `{list}`"));
+                let hint = "override it with `null` to get the list as it is given";
+                options.findings.warn(warning.at(entry.key_at.clone()).with_hint(hint));
+            }
+        }
+    }
+}
+
+/// A sign of dialect 2 in the configuration, and its organisms as far as they can be read.
+pub(super) fn survey(
+    inputs: &Inputs,
+    loader: &dyn Loader,
+) -> (Option<Location>, Vec<FounderEntry>) {
+    let (sign, entries) = inputs.survey(loader, &["environment", "organisms"]);
     let options = Table { entries: &entries, findings: &Findings::new(Dialect::Two) };
-    let is_bounded =
-        topology(options.get("environment").map().get("topology")) == Topology::Bounded;
+    let item = options.get("environment").map().get("topology");
+    let bounded = item.at().filter(|_| topology(item) == Topology::Bounded).cloned();
     let organisms = options.get("organisms").list().unwrap_or_default();
-    (has_sign || is_bounded, organisms.into_iter().filter_map(founders::read).collect())
+    (sign.or(bounded), organisms.into_iter().filter_map(founders::read).collect())
 }
 
 fn runtime(item: Item, has_pipeline: bool) -> Settings {
-    const MAX_SKIPS: u32 = 1_000_000;
     let dialect = item.dialect();
     let (sections, limits): (&[_], &[_]) = match dialect {
         Dialect::One => (&[], &[]),
@@ -101,7 +128,7 @@ fn runtime(item: Item, has_pipeline: bool) -> Settings {
     if dialect == Dialect::One {
         return settings;
     }
-    let skips = organism.get("max-skips-per-tick").whole(0..=MAX_SKIPS);
+    let skips = organism.get("max-skips-per-tick").whole(0..=Settings::MAX_SKIPS);
     (skips.into_iter().fold(settings, Settings::with_max_skips))
         .with_label_matching(label_matching(runtime.get("label-matching")))
 }
@@ -121,7 +148,7 @@ fn label_matching(item: Item) -> LabelMatching {
     })
 }
 
-fn plugins(options: Table, chosen: Option<&[SourceName]>) -> Vec<Plugin> {
+fn plugins(inputs: &Inputs, options: Table, chosen: Option<&[SourceName]>) -> Vec<Plugin> {
     let defaults = default_options();
     let Some(Node { at, value: Value::List(standard) }) =
         Table { entries: &defaults, ..options }.get("plugins").node()
@@ -130,7 +157,7 @@ fn plugins(options: Table, chosen: Option<&[SourceName]>) -> Vec<Plugin> {
     };
     let list = Node {
         at: at.clone(),
-        value: Value::List(plugin_list::adjusted(options, standard, chosen)),
+        value: Value::List(plugin_list::adjusted(inputs, options, standard, chosen)),
     };
     plugins::read(Item::new("plugins", Some(&list), options.findings))
 }
@@ -155,7 +182,6 @@ fn shape(extents: Item) -> Option<Shape> {
 }
 
 fn mutation(item: Item) -> Mutation {
-    const MAX_RAYS: f64 = 1e6;
     let table = item.table(&[
         "rate",
         "substitution",
@@ -173,7 +199,7 @@ fn mutation(item: Item) -> Mutation {
         insertion: chance("insertion"),
         deletion: chance("deletion"),
         duplication: chance("duplication"),
-        cosmic_rays: table.get("cosmic-rays").real(MAX_RAYS).unwrap_or(0.0),
+        cosmic_rays: table.get("cosmic-rays").real(Mutation::MAX_RAYS).unwrap_or(0.0),
         decay: decay.and_then(|decay| decay.whole(0..=u32::MAX)),
     }
 }

@@ -4,11 +4,14 @@
 
 use super::hocon::{Entry, Node, Value};
 use super::item::{Item, Table};
+use super::keys::Inputs;
 use super::sources::SourceName;
 
-/// The plugins, with `sources`, `plugin-options` and the `chosen` sources applied in that order.
+/// The plugins, with `sources`, `plugin-options` and the `chosen` sources applied in that order,
+/// except that an override comes after the file whichever key it has.
 /// `standard` is the default list, whose first three are the energy sources.
 pub(super) fn adjusted(
+    inputs: &Inputs,
     options: Table,
     standard: &[Node],
     chosen: Option<&[SourceName]>,
@@ -17,13 +20,14 @@ pub(super) fn adjusted(
     let nodes = listed.into_iter().filter_map(Item::node).cloned().collect();
     let mut list = List { nodes, standard };
     let sources = options.get("sources").table(&SourceName::ALL.map(SourceName::key));
-    for (place, name) in SourceName::ALL.into_iter().enumerate() {
-        list.change(place, sources.get(name.key()));
-    }
+    let by_name = SourceName::ALL.into_iter().map(|name| sources.get(name.key())).enumerate();
     let classes: Vec<&str> = standard.iter().filter_map(class).collect();
     let by_class = options.get("plugin-options").table(&classes);
-    for (place, class) in classes.into_iter().enumerate() {
-        list.change(place, by_class.get(class));
+    let by_class = classes.into_iter().map(|class| by_class.get(class)).enumerate();
+    let mut changes: Vec<_> = by_name.chain(by_class).collect();
+    changes.sort_by_key(|(_, change)| change.at().and_then(|at| inputs.rank(at)));
+    for (place, change) in changes {
+        list.change(place, change);
     }
     if let Some(chosen) = chosen {
         for (place, name) in SourceName::ALL.iter().enumerate() {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use common::Loader;
 
-/// Choosing the dialect can read a file three times, and a pipe gives its contents only once.
+/// Loading can read a file several times, and a pipe gives its contents only once.
 pub(super) struct ReadOnce<'a> {
     loader: &'a dyn Loader,
     files: RefCell<HashMap<PathBuf, Vec<u8>>>,

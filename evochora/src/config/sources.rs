@@ -2,6 +2,7 @@
 
 use super::item::{Item, Table};
 use crate::vm::SourceKind;
+use crate::vm::plugin_settings::{MAX_RADIUS, MAX_TRIES};
 use crate::{EnergySource, Molecule};
 
 /// A kind of energy source.
@@ -22,6 +23,10 @@ impl SourceName {
     pub(super) fn key(self) -> &'static str {
         KINDS[self as usize].0
     }
+
+    pub(super) fn class(self) -> &'static str {
+        KINDS[self as usize].1
+    }
 }
 
 /// Each source's key, its class in the original, and its standard options, by [`SourceName`].
@@ -30,8 +35,6 @@ const KINDS: [(&str, &str, EnergySource); 3] = [
     ("geyser", "GeyserCreator", EnergySource::GEYSERS),
     ("solar", "SolarRadiationCreator", EnergySource::SOLAR),
 ];
-const MAX_COUNT: u32 = 1_000_000;
-const MAX_RADIUS: u32 = 100;
 
 pub(super) fn read(options: Table, chosen: Option<&[SourceName]>) -> Vec<EnergySource> {
     let plugins = options.get("tickPlugins").list().unwrap_or_default();
@@ -92,7 +95,7 @@ fn adjust(source: &mut EnergySource, options: Item) {
         }
         SourceKind::Geysers { count, interval, amount, radius } => {
             let table = options.table(&["count", "interval", "amount", "safetyRadius"]);
-            set(count, table.get("count").whole(0..=MAX_COUNT));
+            set(count, table.get("count").whole(0..=EnergySource::MAX_GEYSERS));
             set(interval, table.get("interval").whole(1..=u32::MAX));
             set(amount, read_amount(table));
             set(radius, read_radius(table));
@@ -103,7 +106,7 @@ fn adjust(source: &mut EnergySource, options: Item) {
             set(probability, table.get("probability").real(1.0));
             set(amount, read_amount(table));
             set(radius, read_radius(table));
-            set(tries, table.get("executionsPerTick").whole(0..=MAX_COUNT));
+            set(tries, table.get("executionsPerTick").whole(0..=MAX_TRIES));
         }
     }
 }

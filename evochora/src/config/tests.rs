@@ -25,6 +25,7 @@ fn read_as(
         overrides: &overrides,
         variables: &Default::default(),
         fixed: &[vec!["environment", "shape"]],
+        sign: None,
     };
     let mut warnings = Diagnostics::new();
     Ok((Options::read(&inputs, dialect, None, &MemoryLoader::new(), &mut warnings)?, warnings))
@@ -276,4 +277,26 @@ fn a_key_of_the_other_dialect_is_named_as_such() {
     ]
     .map(|(dialect, text)| read_as(dialect, text, &[]).unwrap_err().to_string());
     insta::assert_snapshot!(told.join("\n\n"));
+}
+
+#[test]
+fn an_override_of_a_source_beats_the_file_under_either_of_its_names() {
+    let names = ["sources.solar", "plugin-options.SolarRadiationCreator"];
+    for [in_file, in_override] in [names, [names[1], names[0]]] {
+        let (file, line) = (format!("{in_file}.amount = 5"), format!("{in_override}.amount = 7"));
+        let (options, _) =
+            read_as(Dialect::Two, &format!("plugins = [], {file}"), &[&line]).unwrap();
+        assert_eq!(options.settings, with_plugins([Plugin::solar(0.02, 7, 1, 1)]));
+    }
+}
+
+#[test]
+fn a_file_that_changes_an_overridden_list_of_plugins_gets_a_warning() {
+    for (dialect, list) in [(Dialect::One, "tickPlugins = []"), (Dialect::Two, "plugins = []")] {
+        let (_, warnings) = read_as(dialect, "sources.solar = on", &[list]).unwrap();
+        assert!(warnings[0].message().starts_with("`sources.solar` still changes"), "{warnings}");
+        let cleared = read_as(dialect, "sources.solar = on", &[list, "sources.solar = null"]);
+        let (options, warnings) = cleared.unwrap();
+        assert_eq!((options.settings, warnings.len()), (Settings::new(dialect), 0));
+    }
 }

@@ -16,10 +16,14 @@
 //! ```
 
 use std::collections::BTreeMap;
+use std::num::NonZeroU64;
 
 use serde::{Deserialize, Serialize};
 
 use crate::{Death, Fault, Machine, Organism};
+
+/// The ticks between the rows of a time series, unless a run says otherwise.
+pub(crate) const DEFAULT_SAMPLE_EVERY: NonZeroU64 = NonZeroU64::new(1000).unwrap();
 
 /// A genome hash as the CSV files spell it. The letter keeps spreadsheets from reading it as a number.
 pub fn genome_name(hash: u64) -> String {

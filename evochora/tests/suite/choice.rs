@@ -54,6 +54,24 @@ fn with_no_sign_the_errors_are_dialect_1s_and_a_mixture_is_explained() {
         1,
         "a key of dialect 1; this run is of dialect 2",
     );
+    lab.refuses("run two.evo --config one.conf --ticks 1", 1, "two.evo:1:4");
+}
+
+#[test]
+fn an_override_is_called_idle_just_when_a_flag_leaves_nothing_of_it() {
+    let lab = lab();
+    let run = "run plain.evo --shape 32x8 --ticks 0";
+    let organisms = "--set organisms=[{program=other.evo,initialEnergy=5}]";
+    lab.is_quiet(&format!("{run} {organisms}"));
+    assert_eq!(lab.json(&format!("{run} {organisms}"))["organisms"][0]["energy"], 5);
+    for flags in [
+        &format!("{organisms} --dialect 2"),
+        "--set organisms=[{program=other.evo}]",
+        "--set plugin-options.GeyserCreator.amount=5 --sources solar",
+    ] {
+        lab.warns(&format!("{run} {flags}"), "a flag overrides it");
+    }
+    lab.refuses(&format!("{run} --set organisms=[null]"), 1, "not `null`");
 }
 
 #[test]

@@ -34,7 +34,7 @@ pub(super) struct World {
     /// The energy that each organism starts with [default: 100000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     energy: Option<u32>,
-    /// What adds energy to the world [default: none]
+    /// What adds energy to the world [default: those of --config, or none]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     sources: Option<Vec<SourceFlag>>,
     /// The chance that a written CODE or DATA molecule is changed [default: 0]

@@ -14,7 +14,7 @@ use nom::sequence::preceded;
 use super::include::Include;
 use super::properties::properties;
 use super::tokens::{
-    Parsed, SyntaxError, between, blanks, expected, fault, gap, include_target, key, quoted,
+    Parsed, SyntaxError, between, blanks, expected, failure, gap, include_target, key, quoted,
     too_deep, unquoted,
 };
 use super::tree::{Form, Key, MAX_DEPTH, Object, Substitution, Written};
@@ -87,13 +87,13 @@ impl Document {
         };
         match reader.file(source.text()) {
             Ok((_, object)) => Ok(object),
-            Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
-                let at = reader.locate(fault.at);
-                Err(match (reader.include_error, fault.hint) {
+            Err(nom::Err::Error(failure) | nom::Err::Failure(failure)) => {
+                let at = reader.locate(failure.at);
+                Err(match (reader.include_error, failure.hint) {
                     (Some(error), _) if error.location().is_none() => error.at(at),
                     (Some(error), _) => error,
-                    (None, Some(hint)) => Diagnostic::error(fault.message).at(at).with_hint(hint),
-                    (None, None) => Diagnostic::error(fault.message).at(at),
+                    (None, Some(hint)) => Diagnostic::error(failure.message).at(at).with_hint(hint),
+                    (None, None) => Diagnostic::error(failure.message).at(at),
                 })
             }
             Err(nom::Err::Incomplete(_)) => Err(Diagnostic::unreadable(source.name(), "it is cut")),
@@ -111,7 +111,7 @@ struct Reader<'r> {
     /// The key whose value is being read.
     path: Vec<String>,
     depth: usize,
-    /// An error in another file, which a fault in this one cannot point at.
+    /// An error in another file, which a syntax error in this one cannot point at.
     include_error: Option<Diagnostic>,
 }
 
@@ -151,7 +151,7 @@ impl Reader<'_> {
         if self.document.parts > MAX_PARTS {
             let limit = grouped(MAX_PARTS as u64);
             let message = format!("a configuration may have {limit} keys and values");
-            return Err(fault(&at[..0], message, None));
+            return Err(failure(&at[..0], message, None));
         }
         Ok((at, ()))
     }
@@ -183,7 +183,7 @@ impl Reader<'_> {
                     let at = between(input, rest);
                     object.merge(self.include(&include, at).map_err(|error| {
                         self.include_error = Some(error);
-                        fault(at, "", None)
+                        failure(at, "", None)
                     })?);
                     Ok((rest, ()))
                 }
@@ -200,14 +200,14 @@ impl Reader<'_> {
         if sign.is_none() && !rest.starts_with('{') {
             let key = between(input, after_key);
             let message = format!("expected `=` or `{{` after the key {}", quote(key));
-            return Err(fault(key, message, None));
+            return Err(failure(key, message, None));
         }
         let (rest, _) = gap(rest)?;
         let outer = self.path.len();
         self.path.extend(parts.iter().map(|(name, _)| name.clone()));
         if self.path.iter().map(String::len).sum::<usize>() > MAX_PATH_BYTES {
             let message = format!("a key's whole path may have {MAX_PATH_BYTES} bytes");
-            return Err(fault(between(input, after_key), message, None));
+            return Err(failure(between(input, after_key), message, None));
         }
         self.document.parts += parts.len();
         let (rest, mut value) = self.nested(parts.len(), rest)?;
@@ -372,7 +372,7 @@ fn close<'a>(
     rest: &'a str,
 ) -> Result<&'a str, nom::Err<SyntaxError<'a>>> {
     rest.strip_prefix(bracket).ok_or_else(|| match rest {
-        "" => fault(opening, format!("this `{opening}` is never closed"), None),
+        "" => failure(opening, format!("this `{opening}` is never closed"), None),
         _ => expected(&format!("`{bracket}`"), rest),
     })
 }

@@ -33,7 +33,7 @@ impl<'a> ParseError<&'a str> for SyntaxError<'a> {
     }
 }
 
-pub(super) fn fault<'a>(
+pub(super) fn failure<'a>(
     at: &'a str,
     message: impl Into<String>,
     hint: Option<&'static str>,
@@ -52,7 +52,7 @@ pub(super) fn expected<'a>(wanted: &str, input: &'a str) -> nom::Err<SyntaxError
     };
     let reserved = at.contains(|c| "$:=+`^?!@*&\\".contains(c));
     let hint = reserved.then_some("text with this character must be in double quotes");
-    fault(at, format!("expected {wanted}, found {found}"), hint)
+    failure(at, format!("expected {wanted}, found {found}"), hint)
 }
 
 /// The part of `input` that was read to leave `rest`.
@@ -109,7 +109,7 @@ pub(super) fn quoted(input: &str) -> Parsed<'_, String> {
     const TRIPLE: &str = "\"\"\"";
     if let Some(inside) = input.strip_prefix(TRIPLE) {
         let (rest, text) = (take_until::<_, _, ()>(TRIPLE).parse(inside))
-            .map_err(|_| fault(between(input, inside), "this string is never closed", None))?;
+            .map_err(|_| failure(between(input, inside), "this string is never closed", None))?;
         // Of a longer run of quotes, the last three close the string.
         let (rest, quotes) = take_while(|c| c == '"').parse(rest)?;
         return Ok((rest, format!("{text}{}", &quotes[TRIPLE.len()..])));
@@ -122,11 +122,11 @@ pub(super) fn quoted(input: &str) -> Parsed<'_, String> {
         if let Some(after) = after.strip_prefix('"') {
             return Ok((after, text));
         } else if !after.starts_with('\\') {
-            return Err(fault(between(input, after), "this string is never closed", None));
+            return Err(failure(between(input, after), "this string is never closed", None));
         }
         let (after, units) = many1(escape).parse(after).map_err(|_| {
             let hint = Some("write a backslash twice, or use `/` in paths");
-            fault(&after[..after.ceil_char_boundary(2)], "unknown escape", hint)
+            failure(&after[..after.ceil_char_boundary(2)], "unknown escape", hint)
         })?;
         text += &String::from_utf16_lossy(&units);
         rest = after;
@@ -195,7 +195,7 @@ pub(super) fn include_target(input: &str) -> Parsed<'_, Include> {
         let (rest, (name, origin)) = match call("url", quoted).parse(input) {
             Ok((rest, url)) if url.starts_with("file:") => (rest, (url, Origin::CurrentFolder)),
             Ok((rest, _)) => {
-                return Err(fault(between(input, rest), "only files can be included", None));
+                return Err(failure(between(input, rest), "only files can be included", None));
             }
             Err(_) => alt((
                 quoted.map(|name| (name, Origin::Beside)),
@@ -212,5 +212,5 @@ pub(super) fn include_target(input: &str) -> Parsed<'_, Include> {
 
 pub(super) fn too_deep(at: &str) -> nom::Err<SyntaxError<'_>> {
     let message = format!("values are nested more than {MAX_DEPTH} deep");
-    fault(at, message, None)
+    failure(at, message, None)
 }

@@ -30,7 +30,7 @@ use std::path::{Path, PathBuf};
 
 use common::files::{replace_file, unwritable};
 
-use super::census::Life;
+use super::census::{DEFAULT_SAMPLE_EVERY, Life};
 use super::fingerprint::Fingerprint;
 use crate::vm::{SavedSettings, Snapshot};
 use crate::{Diagnostic, FileLoader, Loader, Machine};
@@ -39,8 +39,6 @@ pub use archive::CheckpointError;
 pub use fuzz::fuzz;
 pub(super) use stored::Bookmark;
 use stored::{Header, Stored};
-
-const DEFAULT_SAMPLE_EVERY: NonZeroU64 = NonZeroU64::new(1000).unwrap();
 
 /// A machine, with what its run needs to go on recording.
 #[derive(Clone, Debug)]

@@ -13,9 +13,6 @@ use plugins::Plugin;
 use sources::EnergySource;
 use thermodynamics::Thermodynamics;
 
-/// The longest scan. Each costs time in proportion, so a longer one would look like a hang.
-const MAX_SKIPS: u32 = 1_000_000;
-
 /// How dialect 2 chooses the label that a key stands for.
 ///
 /// An organism's own labels that equal the key come first. Failing those, the label with the lowest
@@ -83,6 +80,9 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The longest scan. Each costs time in proportion, so a longer one would look like a hang.
+    pub(crate) const MAX_SKIPS: u32 = 1_000_000;
+
     /// A dialect's standard rules, under which nothing adds energy and nothing mutates.
     pub fn new(dialect: Dialect) -> Self {
         Self {
@@ -173,6 +173,6 @@ impl Settings {
         self.plugins.iter().try_for_each(Plugin::check)?;
         self.sources.iter().try_for_each(|source| source.check())?;
         self.mutation.check()?;
-        check_range("the number of skips in a tick", self.max_skips, 0..=MAX_SKIPS)
+        check_range("the number of skips in a tick", self.max_skips, 0..=Self::MAX_SKIPS)
     }
 }

@@ -18,6 +18,8 @@ pub struct Mutation {
 }
 
 impl Mutation {
+    pub(crate) const MAX_RAYS: f64 = 1e6;
+
     /// Sets the chance that a CODE or DATA molecule is changed as an organism writes it.
     #[must_use]
     pub fn with_write_rate(self, write_rate: f64) -> Self {
@@ -66,6 +68,6 @@ impl Mutation {
         for chance in chances {
             check_range("a chance of mutation", chance, 0.0..=1.0)?;
         }
-        check_range("the number of cosmic rays in a tick", self.cosmic_rays, 0.0..=1e6)
+        check_range("the number of cosmic rays in a tick", self.cosmic_rays, 0.0..=Self::MAX_RAYS)
     }
 }

@@ -1,6 +1,7 @@
 //! The three ways in which energy enters a world of dialect 1.
 
 use super::error::{SetupError, check_range};
+use super::plugins::{MAX_RADIUS, MAX_TRIES};
 use crate::Molecule;
 
 /// Something that puts unowned ENERGY on empty cells.
@@ -17,6 +18,8 @@ pub(crate) enum Kind {
 }
 
 impl EnergySource {
+    pub(crate) const MAX_GEYSERS: u32 = 1_000_000;
+
     /// The standard [`seed`](Self::seed).
     pub const SEED: Self = Self::seed(0.002, 100_000, 0.2);
     /// The standard [`geysers`](Self::geysers).
@@ -47,17 +50,17 @@ impl EnergySource {
                 (amount, 0)
             }
             Kind::Geysers { count, interval, amount, radius } => {
-                check_range("the number of geysers", count, 0..=1_000_000)?;
+                check_range("the number of geysers", count, 0..=Self::MAX_GEYSERS)?;
                 check_range("the interval", interval, 1..=u32::MAX)?;
                 (amount, radius)
             }
             Kind::Solar { probability, amount, radius, tries } => {
                 check_range("the probability", probability, 0.0..=1.0)?;
-                check_range("the number of tries in a tick", tries, 0..=1_000_000)?;
+                check_range("the number of tries in a tick", tries, 0..=MAX_TRIES)?;
                 (amount, radius)
             }
         };
         check_range("the amount of energy", amount, 1..=Molecule::MAX_VALUE as u32)?;
-        check_range("the safety radius", radius, 0..=100)
+        check_range("the safety radius", radius, 0..=MAX_RADIUS)
     }
 }
