@@ -32,6 +32,15 @@ fn start_writes_the_task_and_a_file_for_each_thread() {
 }
 
 #[test]
+fn a_missing_file_does_not_renumber_the_later_threads() {
+    let folder = Folder::new().with("guests.conch", "RET 0").with("guests.2.conch", "");
+    let outcome = folder.conch("test guests");
+    assert!(outcome.stderr.contains("cannot read guests.1.conch"), "{}", outcome.screen());
+    let report = Folder::new().with("guests.conch", "RET 0").conch("test guests --json").json();
+    assert_eq!(report["tests"][0]["threads"].as_array().unwrap().len(), 1);
+}
+
+#[test]
 fn start_replaces_nothing() {
     let folder = Folder::new().with("total.conch", "mine").with(PROGRESS, FIRST_VERSION);
     assert!(folder.conch("start total").stdout.contains("kept total.conch"));

@@ -211,6 +211,14 @@ pub(super) fn solution_files(level: &Level) -> impl Iterator<Item = PathBuf> {
     })
 }
 
+/// Those files, up to the last that exists. A gap is left to be reported, since closing it would
+/// give the later threads other numbers.
+fn started_files(level: &Level) -> Vec<PathBuf> {
+    let mut files: Vec<PathBuf> = solution_files(level).collect();
+    files.truncate(files.iter().rposition(|file| file.exists()).map_or(0, |last| last + 1));
+    files
+}
+
 /// A puzzle with a solution to it.
 pub(super) struct Attempt {
     pub(super) puzzle: Puzzle,
@@ -239,9 +247,7 @@ impl Attempt {
             })?,
         };
         let files = match &level {
-            Some(level) if files.is_empty() => {
-                solution_files(level).filter(|file| file.exists()).collect()
-            }
+            Some(level) if files.is_empty() => started_files(level),
             _ => files.to_vec(),
         };
         let programs = match &files[..] {

@@ -1,7 +1,7 @@
 //! The puzzles that are built in.
 
 use common::Source;
-use common::text::{counted, grouped};
+use common::text::grouped;
 
 use crate::tools::puzzle::{Puzzle, SEEDED_TESTS};
 
@@ -80,13 +80,16 @@ impl Level {
     /// What it asks, with its inputs and its shown tests, in Markdown.
     pub fn task(&self) -> String {
         let puzzle = &self.puzzle;
+        let threads = match puzzle.max_threads() {
+            1 => "one thread".to_owned(),
+            most => format!("up to {most} threads"),
+        };
         let mut text = format!(
-            "# {}\n\n{}\n\nThe par is {} cycles, with up to {}.\n\n## Tests\n\n\
+            "# {}\n\n{}\n\nThe par is {} cycles, with {threads}.\n\n## Tests\n\n\
              The score is the sum of the cycles on these.\n\n| Test | Given | Expected |\n| --- | --- | --- |\n",
             puzzle.title(),
             puzzle.description(),
             grouped(self.par()),
-            counted(puzzle.max_threads() as u64, "thread"),
         );
         for test in puzzle.tests() {
             let (given, expected) = (joined(test.inputs()), joined(test.expectations.iter()));
