@@ -88,9 +88,11 @@ impl<'a> Session<'a> {
     }
 
     fn close(&mut self) {
-        if let Some(View { timeline, .. }) = self.view.take() {
-            let number = self.picker.chosen;
-            self.storage.keep(&self.set, number, &timeline);
+        if let Some(view) = self.view.take() {
+            let (number, timeline) = (self.picker.chosen, &view.timeline);
+            if view.needs_keeping() {
+                self.storage.keep(&self.set, number, timeline);
+            }
             timeline.machine().error().into_iter().for_each(|error| self.storage.report(error));
             self.picker.note_begun(self.storage.games.is_begun(&self.set, number));
         }

@@ -293,6 +293,23 @@ fn saved_rules_are_replayed_and_a_mistake_leaves_the_game_going() {
 }
 
 #[test]
+fn rules_that_end_the_game_early_cost_no_moves() {
+    for mistake in ["(Rook 1 0 / .)", "(Rook LoseLevel)", "(Rook WinLevel)"] {
+        let (folder, faulty) = (corridor(6), WALK.replace("(Rook Move .)", mistake));
+        play(folder.path(), ColourDepth::None, |mut player| {
+            player.press("\n→→→").session.tick(Duration::from_secs(1));
+            assert_eq!(player.save(&folder, "game.class", &faulty).moves(), "RIGHT");
+            assert_eq!(player.save(&folder, "game.class", WALK).moves(), "RIGHT RIGHT RIGHT");
+            player.save(&folder, "game.class", &faulty).press("q\nq");
+            player.save(&folder, "game.class", WALK);
+        });
+        play(folder.path(), ColourDepth::None, |mut player| {
+            assert_eq!(player.press("\n").moves(), "RIGHT RIGHT RIGHT", "{mistake}");
+        });
+    }
+}
+
+#[test]
 fn a_saved_grid_edits_moves_renames_and_deletes_levels_in_memory() {
     let folder = corridor(2);
     let stored = std::fs::read(folder.path().join("game.level")).unwrap();

@@ -38,6 +38,8 @@ pub(super) struct View {
     pub typed: Option<String>,
     pub inspector: Option<Inspector>,
     pub hints: Hints,
+    /// Where the player left the game. Rules that end it sooner do not change this.
+    reached: u64,
     /// How long ago the game changed, if it has not been kept since.
     unkept_for: Option<Duration>,
 }
@@ -45,6 +47,7 @@ pub(super) struct View {
 impl View {
     pub(super) fn new(timeline: Timeline, solution: Option<Vec<Input>>) -> Self {
         Self {
+            reached: timeline.position(),
             timeline,
             replay: None,
             camera: Camera::default(),
@@ -60,6 +63,7 @@ impl View {
     /// Replays the moves so far on the level as it has become.
     pub(super) fn reload(&mut self, level: &Level, solution: Option<Vec<Input>>) {
         self.timeline = self.timeline.replayed_on(level);
+        self.timeline.seek(self.reached);
         if let Some(replay) = &mut self.replay {
             replay.timeline = replay.timeline.replayed_on(level);
         }
@@ -117,6 +121,7 @@ impl View {
     /// Changes the player's game, and looks at the result.
     pub(super) fn change(&mut self, change: impl FnOnce(&mut Timeline)) {
         change(&mut self.timeline);
+        self.reached = self.timeline.position();
         self.unkept_for = Some(Duration::ZERO);
         self.hints.dismiss();
         self.camera.follows = true;
@@ -194,6 +199,12 @@ impl View {
     pub(super) fn has_paused(&mut self, elapsed: Duration) -> bool {
         self.unkept_for = self.unkept_for.map(|time| time + elapsed);
         self.unkept_for.take_if(|time| *time >= PAUSE).is_some()
+    }
+
+    /// Whether to keep the game on leaving. If an edit and not a move has ended it, the edit may be a
+    /// mistake, so the game stays as it was last kept.
+    pub(super) fn needs_keeping(&self) -> bool {
+        self.unkept_for.is_some() || self.timeline.machine().status() == Status::Running
     }
 
     /// Lets time pass, and says whether anything changed.
