@@ -16,8 +16,9 @@ pub(crate) struct TextFile {
 impl TextFile {
     pub(crate) fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let source = Source::decode(name, bytes)?;
-        let is_utf16 = bytes.contains(&0) || Encoding::for_bom(bytes).is_some();
-        Ok(Self { source, single_byte: !is_utf16 && str::from_utf8(bytes).is_err() })
+        // Zero bytes tell of UTF-16 that has no byte order mark.
+        let is_unicode = bytes.contains(&0) || Encoding::for_bom(bytes).is_some();
+        Ok(Self { source, single_byte: !is_unicode && str::from_utf8(bytes).is_err() })
     }
 
     pub(crate) fn load(loader: &dyn Loader, path: &Path) -> Result<Self, Diagnostic> {

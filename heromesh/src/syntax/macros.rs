@@ -161,14 +161,10 @@ impl Call<'_, '_> {
                 TokenKind::Keyword(Keyword::Direction(dir), _) => {
                     text.extend(DIRECTIONS[usize::from(*dir)].bytes())
                 }
-                TokenKind::Keyword(..) => text.extend(
-                    self.source
-                        .places
-                        .locate(token.place)
-                        .text()
-                        .trim_start_matches(['=', ','])
-                        .bytes(),
-                ),
+                TokenKind::Keyword(..) => {
+                    let written = self.source.places.locate(token.place);
+                    text.extend(written.text().trim_start_matches(['=', ',']).bytes());
+                }
                 _ => {
                     return Err(SyntaxError::new(
                         token.place,

@@ -17,7 +17,6 @@ pub(crate) use error::SyntaxError;
 pub(crate) use files::TextFile;
 pub use highlight::tokens;
 pub(crate) use place::{Place, Places};
-pub(crate) use strings::level_string;
-pub(crate) use strings::quoted;
+pub(crate) use strings::{level_string, quoted};
 pub(crate) use token::{Sigil, Token, TokenKind};
 pub(crate) use tree::{List, Node, parse};
