@@ -45,6 +45,27 @@ fn a_grid_is_run_solved_and_drawn_without_an_import() {
 }
 
 #[test]
+fn a_missing_level_is_missing_from_the_grid_that_was_named() {
+    let (status, printed) = command(new_set().path(), "run g/levels.grid --level 2");
+    assert!(status == 1 && printed.contains("levels.grid has 1 level"), "{printed}");
+}
+
+#[test]
+fn a_grid_of_pictures_is_tried_on_the_levels_of_its_set() {
+    let folder = new_set();
+    let folder = folder.path();
+    edit(folder, "pictures.grid", |text| text.replace("#333333", "#FF0000"));
+    succeed(folder, "check g/pictures.grid");
+    let drawn = |set: &str| {
+        succeed(folder, &format!("render {set} --level 1 --png a.png"));
+        fs::read(folder.join("a.png")).unwrap()
+    };
+    let (stored, tried) = (drawn("g"), drawn("g/pictures.grid"));
+    succeed(folder, "import g g/pictures.grid --replace");
+    assert!(tried != stored && tried == drawn("g"));
+}
+
+#[test]
 fn check_names_a_newer_grid_until_it_is_imported() {
     let folder = new_set();
     let folder = folder.path();

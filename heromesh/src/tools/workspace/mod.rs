@@ -103,7 +103,8 @@ impl<'a> Workspace<'a> {
         })
     }
 
-    /// Makes the levels exactly those of a file, in any format that can be imported.
+    /// Makes the levels exactly those of a file, in any format that can be imported. A file of pictures
+    /// alone leaves the set its own levels.
     #[must_use]
     pub fn with_level_file(self, path: impl Into<PathBuf>) -> Self {
         Self { level_file: Some(path.into()), ..self }
@@ -227,13 +228,22 @@ impl<'a> Workspace<'a> {
                 editor.sync_some(&collection, &numbers_of(titles, editor.set()))?;
             }
         }
+        let mut origin = None;
         if let Some(path) = &self.level_file {
-            let collection = with_levels(Grid::read(loader, path, &program))?;
+            let collection = with_contents(Grid::read(loader, path, &program))?;
             warn_of_skipped(&collection, &mut warnings);
-            let all: BTreeSet<usize> = (1..=editor.set().level_count()).collect();
-            editor.sync_some(&collection, &all)?;
+            let mut replaced = BTreeSet::new();
+            if !collection.levels().is_empty() {
+                replaced.extend(1..=editor.set().level_count());
+                origin = Some(path.display().to_string());
+            }
+            editor.sync_some(&collection, &replaced)?;
         }
-        let (set, pictures) = editor.into_parts();
+        let (mut set, pictures) = editor.into_parts();
+        // Errors name the file that the levels came from.
+        if let Some(name) = origin {
+            set.levels.archive.name = name;
+        }
         Ok(Build::new(set, Some(pictures), warnings))
     }
 
@@ -255,9 +265,11 @@ impl<'a> Workspace<'a> {
     }
 }
 
-fn with_levels(grid: Grid) -> Result<Collection, Diagnostics> {
+/// What a file holds, if that is a level that can be played or else pictures alone.
+fn with_contents(grid: Grid) -> Result<Collection, Diagnostics> {
     let collection = grid.contents?;
-    if !collection.levels().is_empty() {
+    let is_only_pictures = collection.skipped().is_empty() && !collection.pictures.is_empty();
+    if !collection.levels().is_empty() || is_only_pictures {
         return Ok(collection);
     }
     let mut errors: Diagnostics =
