@@ -130,16 +130,24 @@ impl Inputs<'_> {
             .retain(|key| is_written(key) && !document.is_variable(key.0) || key.0 == ENGINE[0]);
         let has_pipeline = top_keys.iter().any(|key| key.0 == ENGINE[0] && is_written(key));
         // Beside a pipeline, a key may be of use to the parts of the original that we do not have.
-        top_keys.retain(|&(key, at)| {
-            if has_pipeline
-                && findings.dialect == Dialect::One
-                && SIGNS_OF_TWO.contains(&&[key][..])
-            {
-                findings.warn(idle(key, "this run is of dialect 1").at(at.clone()));
-            }
+        let (top_keys, strays): (Vec<_>, Vec<_>) = top_keys.into_iter().partition(|&(key, _)| {
             !has_pipeline || key == "tickPlugins" || closest(key, &known).is_some()
         });
-        let engine_keys = engine_keys(&mut resolver)?.into_iter().filter(is_written);
+        for (key, at) in strays.into_iter().filter(|(key, _)| !PASSED_OVER.contains(key)) {
+            let is_of_two = SIGNS_OF_TWO.contains(&&[key][..]);
+            let reason =
+                if is_of_two { "this run is of dialect 1" } else { "nothing here reads it" };
+            findings.warn(idle(key, reason).at(at.clone()));
+        }
+        let mut engine_keys = engine_keys(&mut resolver)?;
+        engine_keys.retain(|key| {
+            let path = [&ENGINE[..], &[key.0]].concat();
+            let names_it =
+                |used: &[String]| used.get(..path.len()).is_some_and(|start| start == path);
+            // A file that is included there names its own keys without that path.
+            let is_variable = document.is_variable(key.0) || resolver.substituted().any(names_it);
+            is_written(key) && !is_variable
+        });
         for (key, at) in top_keys.into_iter().chain(engine_keys) {
             if !known.contains(&key) && !PASSED_OVER.contains(&key) {
                 unknown_option(key, at, findings);

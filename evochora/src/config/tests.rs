@@ -2,6 +2,7 @@
 
 use common::{Diagnostics, MemoryLoader, Source};
 
+use super::Config;
 use super::keys::Inputs;
 use super::options::Options;
 use crate::{
@@ -299,4 +300,28 @@ fn a_file_that_changes_an_overridden_list_of_plugins_gets_a_warning() {
         let (options, warnings) = cleared.unwrap();
         assert_eq!((options.settings, warnings.len()), (Settings::new(dialect), 0));
     }
+}
+
+#[test]
+fn a_stray_key_beside_a_pipeline_gets_a_warning_and_a_variable_within_it_none() {
+    let (_, warnings) = read_with(&(in_pipeline("") + "mutation-rate = 0.5"), &[]).unwrap();
+    assert_eq!(warnings[0].message(), "`mutation-rate` has no effect, since nothing here reads it");
+    let text = in_pipeline("n = 9, ticks = ${pipeline.services.simulation-engine.options.n}");
+    let (options, warnings) = read_with(&text, &[]).unwrap();
+    assert_eq!((options.ticks, warnings.len()), (Some(9), 0));
+}
+
+#[test]
+fn a_circle_of_includes_is_named_and_a_file_may_be_included_twice() {
+    let loader = MemoryLoader::new()
+        .with("a.conf", "environment.shape = [8], include \"b\"")
+        .with("b.conf", "include \"a\"")
+        .with("c.conf", "ticks = 4")
+        .with("idle.evo", "SYNC");
+    let load = |text| {
+        let config = Config::new().with_file(Source::new("main.conf", text));
+        config.with_program("idle.evo").load(&loader, &mut Diagnostics::new())
+    };
+    assert!(load("include \"a\"").unwrap_err().to_string().contains("a.conf includes itself"));
+    assert_eq!(load("include \"c\", include \"c\"").unwrap().ticks(), Some(4));
 }

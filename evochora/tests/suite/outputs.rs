@@ -27,6 +27,7 @@ fn an_output_that_is_an_input_or_another_output_is_refused_before_any_work() {
         "resume c --ticks 1 --checkpoint c --gif c",
         "extract c --out c",
         "report data --out data/series.csv",
+        "report data --out data/.run",
         "sweep main.evo --config sweep/summary.csv --seeds 1 --out sweep",
     ] {
         lab.refuses(line, 2, "would replace");

@@ -35,6 +35,8 @@ pub(in crate::config) struct Document {
     /// The top-level keys that substitutions name.
     variables: BTreeSet<String>,
     pub(in crate::config) warnings: Diagnostics,
+    /// The names of the files that are being included, outermost first.
+    including: Vec<String>,
     bytes: usize,
     includes: usize,
     parts: usize,
@@ -252,8 +254,14 @@ impl Reader<'_> {
         }
         let mut object = self.empty_object();
         for source in &sources {
+            let name = source.name().to_owned();
+            if self.document.including.contains(&name) {
+                return Err(Diagnostic::error(format!("{name} includes itself")));
+            }
             let (base, depth) = (self.path.clone(), self.depth + 1);
+            self.document.including.push(name);
             object.merge(self.document.read(source, self.loader, base, depth)?);
+            self.document.including.pop();
         }
         Ok(object)
     }

@@ -107,7 +107,7 @@ fn endless_and_exploding_documents_are_refused() {
     assert!(read(&text).contains("too large"));
     let loader = MemoryLoader::new().with("loop.conf", "include \"loop.conf\"");
     let error = read_with("include \"loop.conf\"", &loader).unwrap_err();
-    assert_eq!(error.message(), "there are too many includes");
+    assert_eq!(error.message(), "loop.conf includes itself");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use common::Diagnostic;
 
-use crate::tools::records::{ORGANISMS_FILE, SERIES_FILE};
+use crate::tools::records::{self, SERIES_FILE};
 use crate::tools::sweep::{CHECKPOINT_FILE, STATUS_FILE};
 
 /// Opens files, and remembers which data a report rests on.
@@ -28,9 +28,9 @@ impl Files {
         })?;
         self.used.push(path.clone());
         if name == SERIES_FILE {
-            let beside =
-                [ORGANISMS_FILE, STATUS_FILE, CHECKPOINT_FILE].map(|name| folder.join(name));
-            self.used.extend(beside.into_iter().filter(|path| path.exists()));
+            let of_sweep = [STATUS_FILE, CHECKPOINT_FILE].map(|name| folder.join(name));
+            let beside = records::files(folder).into_iter().chain(of_sweep);
+            self.used.extend(beside.filter(|other| other.exists() && *other != path));
         }
         Ok((path.display().to_string(), file))
     }
