@@ -31,8 +31,8 @@ fn a_report_takes_unfinished_data_and_names_what_is_wrong_with_other_data() {
     let series = lab.text("data/series.csv");
     lab.write("data/series.csv", format!("{series}300,3"));
     lab.ok("report data");
-    lab.write("data/series.csv", series.replace("\n0,", "\nnone,"));
-    lab.refuses("report data", 1, "line 2 has `none` where `tick` needs a number");
+    lab.write("data/series.csv", series.replace("\n0,", "\nsoon,"));
+    lab.refuses("report data", 1, "line 2 has `soon` where `tick` needs a number");
     lab.write("data/series.csv", series.replace("tick", "time"));
     lab.refuses("report data", 1, "no column `tick`");
     lab.refuses("report absent", 1, "cannot read absent");

@@ -28,16 +28,19 @@ pub(super) fn read_lives(name: String, input: impl Read) -> Result<Vec<Life>, Di
     let (id, parent) = (rows.column("id")?, rows.column("parent")?);
     let (born, died) = (rows.column("born")?, rows.column("died")?);
     let (genome, cells) = (rows.column("genome")?, rows.column("cells")?);
+    let cause = rows.column("death").ok();
     let mut lives = Vec::new();
     while rows.advance()? {
         let optional =
             |column| Ok::<_, Diagnostic>(rows.number(column, Kind::Whole)?.map(|n| n as u64));
+        // A 0 is a real tick only if the death has a cause. Otherwise it fills an empty field.
+        let has_cause = || cause.is_none_or(|cause| rows.text(cause).contains(char::is_alphabetic));
         lives.push(Life {
             id: rows.required(id)? as u64,
             // Ids count from 1, so a 0 was filled in for an empty field.
             parent: optional(parent)?.filter(|&parent| parent > 0),
             born: rows.required(born)? as u64,
-            died: optional(died)?,
+            died: optional(died)?.filter(|&died| died > 0 || has_cause()),
             genome: rows.text(genome).into(),
             cells: optional(cells)?.unwrap_or(0) as u32,
         });
@@ -149,6 +152,13 @@ pub(super) fn bands(lineages: &[Lineage]) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn zeros_in_place_of_empty_fields_kill_nobody() {
+        let csv = "id,parent,born,died,death,genome,cells\n1,0,0,0,0,gA,5\n2,0,0,0,energy,gA,5\n";
+        let lives = read_lives(String::new(), csv.as_bytes()).unwrap();
+        assert_eq!([lives[0].died, lives[1].died], [None, Some(0)]);
+    }
 
     #[test]
     fn a_successful_mutant_founds_a_lineage_and_a_failed_one_does_not() {

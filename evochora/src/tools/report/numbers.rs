@@ -1,7 +1,7 @@
 //! Numbers as spreadsheets and data frames write them.
 
 /// What pandas, R and spreadsheets write for a field with no value.
-const MISSING: [&str; 7] = ["", "nan", "na", "n/a", "<na>", "#n/a", "null"];
+const MISSING: [&str; 8] = ["", "nan", "na", "n/a", "<na>", "#n/a", "null", "none"];
 /// Far above any measure of a run, and low enough that sums and plots stay finite.
 const MAX_NUMBER: f64 = 1e30;
 
@@ -74,11 +74,13 @@ fn is_spacer(character: char) -> bool {
 }
 
 /// Whether a whole number has probably lost digits. Spreadsheets show one of twelve digits or more
-/// as `1.23457E+11`, and save what they show.
+/// as `1.23457E+11`, and save what they show. A smaller one loses them only to a format such as `%.3g`,
+/// while a round `1.5e+07`, as R writes it, or `1.500e+07` is exact.
 pub(super) fn is_rounded(field: &str, number: f64) -> bool {
     field.split_once(['e', 'E']).is_some_and(|(digits, _)| {
         let shown = digits.bytes().filter(u8::is_ascii_digit).count();
-        number >= 1e11 && (2..=number.log10() as usize).contains(&shown)
+        let looks_cut = number >= 1e11 || shown >= 3 && !digits.ends_with('0');
+        looks_cut && (2..=number.log10() as usize).contains(&shown)
     })
 }
 
@@ -103,6 +105,13 @@ mod tests {
         assert_eq!(parse("1.000", Kind::Whole, Some(',')), Ok(Some(1000.0)));
         assert_eq!(parse("1.000", Kind::Whole, None), Err(Misfit::Ambiguous));
         assert_eq!(parse("1,234", Kind::Whole, None), Ok(Some(1234.0)));
+    }
+
+    #[test]
+    fn an_exponent_shows_rounding_unless_the_number_is_round_or_has_all_its_digits() {
+        let seems_rounded = |text: &str| is_rounded(text, text.parse().unwrap());
+        assert!(["1.23457E+11", "7.57e+04", "1.234568e+07"].into_iter().all(seems_rounded));
+        assert!(!["1e+05", "1.5e+07", "3.000000e+07", "7.5731e+04"].into_iter().any(seems_rounded));
     }
 
     #[test]
