@@ -38,6 +38,8 @@ standard_messages! {
 }
 
 impl Message {
+    /// In the order in which an object gets them.
+    pub(crate) const TRIGGERS: [Self; 3] = [Self::MOVED, Self::DEPARTED, Self::ARRIVED];
     pub(crate) const FIRST_USER: u16 = 32;
     const FIRST_USER_IN_FILES: u16 = 256;
 

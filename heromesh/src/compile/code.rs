@@ -71,8 +71,8 @@ impl Compiler {
             self.report(outcome);
         }
         if let Some((structure, place)) = nest.pop() {
-            let mistake = SyntaxError::new(place, "this is never closed");
-            self.report(Err(mistake.with_hint(format!("it needs {}", structure.closer()))));
+            let error = SyntaxError::new(place, "this is never closed");
+            self.report(Err(error.with_hint(format!("it needs {}", structure.closer()))));
         }
         self.emit(Op::Return, items.place());
     }
@@ -293,9 +293,9 @@ impl Compiler {
                 self.emit(Op::Next(global, body), place);
             }
             _ => {
-                let mistake = misplaced(word, innermost.map(|open| open.0), place);
+                let error = misplaced(word, innermost.map(|open| open.0), place);
                 nest.extend(innermost);
-                return Err(mistake);
+                return Err(error);
             }
         }
         Ok(())
@@ -323,12 +323,12 @@ fn misplaced(word: Word, innermost: Option<Structure>, place: Place) -> SyntaxEr
         Word::Next => "`for`",
         _ => return SyntaxError::new(place, format!("{name} is not an instruction")),
     };
-    let mistake = SyntaxError::new(place, format!("{name} has no {opener} to match"));
+    let error = SyntaxError::new(place, format!("{name} has no {opener} to match"));
     match innermost {
         Some(open) => {
-            mistake.with_hint(format!("the structure that is open here needs {}", open.closer()))
+            error.with_hint(format!("the structure that is open here needs {}", open.closer()))
         }
-        None => mistake,
+        None => error,
     }
 }
 

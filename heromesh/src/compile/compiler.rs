@@ -49,12 +49,12 @@ impl Compiler {
     }
 
     pub(super) fn report(&mut self, outcome: Result<(), SyntaxError>) {
-        if let Err(mistake) = outcome {
-            self.diagnostics.push_with(|| self.rules.places.explain(mistake));
+        if let Err(error) = outcome {
+            self.diagnostics.push_with(|| self.rules.places.explain(error));
         }
     }
 
-    /// Whether further mistakes will only be counted, so that a search for a hint would be wasted.
+    /// Whether further errors will only be counted, so that a search for a hint would be wasted.
     pub(super) fn is_flooded(&self) -> bool {
         self.diagnostics.len() == Diagnostics::LIMIT
     }

@@ -1,6 +1,6 @@
 //! Calling code and sending messages.
 
-use super::engine::{Arguments, Call, Engine, Envelope};
+use super::engine::{Arguments, Call, Engine, Envelope, Pause, Reason};
 use super::fault::{Flow, Stop};
 use super::object::Id;
 use super::operands::truth;
@@ -58,7 +58,35 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn call_entry(&mut self, entry: &Entry, this: Id) -> Flow {
-        self.nested(move |engine| engine.run_fast(entry, this))
+        if self.calls.nesting >= SHALLOW_NESTING - 2 || !self.can_run_fast() {
+            return self.call_near_limit(entry, this);
+        }
+        let pause = self.run_window(entry.position, this);
+        // Most calls end without running other code, and so need not be counted as nested.
+        if let Reason::Return(end) = pause.reason() {
+            return self.pay_for_call(entry, end);
+        }
+        self.calls.nesting += 1;
+        let outcome = self.run_fast(pause, entry, this);
+        self.calls.nesting -= 1;
+        outcome
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_near_limit(&mut self, entry: &Entry, this: Id) -> Flow {
+        self.nested(move |engine| {
+            if engine.can_run_fast() && engine.can_nest_freely() {
+                engine.run_fast(Pause::new(Reason::WindowEnd(entry.position)), entry, this)
+            } else {
+                engine.run_steps(entry.address, entry, this)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn can_run_fast(&self) -> bool {
+        self.stack.has_headroom(0) && self.uses_fast_loop()
     }
 
     /// Pays for a call that ends just before some step.
@@ -68,8 +96,7 @@ impl Engine<'_> {
     }
 
     /// Whether one more call would meet no limit, so that inlined calls need not be counted.
-    #[inline(always)]
-    pub(super) fn can_nest_freely(&self) -> bool {
+    fn can_nest_freely(&self) -> bool {
         self.calls.nesting != SHALLOW_NESTING - 1 && self.calls.nesting != MAX_NESTING
     }
 

@@ -1,5 +1,9 @@
 //! Cells and directions.
 
+/// The bits of Arrivals and Departures that watch a cell. The original reads one more than the 25 of
+/// the square.
+pub(crate) const WATCHING_BITS: u32 = (1 << 26) - 1;
+
 /// A place on the field, counting from 1, or off it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Point {
@@ -16,6 +20,12 @@ impl Dir {
     #[inline]
     pub(crate) fn new(number: u32) -> Self {
         Self(number as u8 % 8)
+    }
+
+    /// Whether a number means a turn from some object's direction. Only 16 bits of it are read.
+    #[inline(always)]
+    pub(crate) fn is_relative(number: u32) -> bool {
+        number as u16 >= 8
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {

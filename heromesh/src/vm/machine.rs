@@ -2,10 +2,12 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use common::Diagnostic;
 
-use super::engine::Engine;
+use super::engine::{Engine, Threaded};
+use super::fast::thread;
 use super::fault::{Flow, Stop};
 use super::object::Entity;
 use super::recording::{Delivery, Recording, Traced};
@@ -74,6 +76,7 @@ pub enum Event<'a> {
 pub struct Machine {
     pub(crate) level: Level,
     pub(crate) settings: Settings,
+    threaded: Arc<[Threaded]>,
     pub(crate) world: World,
     recording: Recording,
     status: Status,
@@ -107,6 +110,7 @@ impl Machine {
         Self {
             level: level.clone(),
             settings,
+            threaded: thread(level.program.register_code()),
             world: World::new(level),
             recording,
             status: Status::Running,
@@ -178,6 +182,7 @@ impl Machine {
         let mut engine = Engine::new(
             &self.level,
             self.level.program.register_code(),
+            &self.threaded,
             std::mem::take(&mut self.world),
             self.settings.max_steps,
         );

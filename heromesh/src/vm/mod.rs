@@ -33,7 +33,8 @@ pub use recording::{Delivery, Traced};
 // For a tool that plays from states of its own making.
 pub(crate) use {
     effects::Effects,
-    engine::Engine,
+    engine::{Engine, Threaded},
+    fast::thread,
     fault::Stop,
     geometry::Dir,
     list::Chain,

@@ -169,6 +169,11 @@ impl Entity {
         self.x == 0
     }
 
+    #[inline(always)]
+    pub(crate) fn is_on_field(&self) -> bool {
+        !self.has(Flags::BIZARRO) && !self.is_control()
+    }
+
     /// False only if sending this message would run no code.
     #[inline(always)]
     pub(crate) fn may_answer(&self, message: Message) -> bool {

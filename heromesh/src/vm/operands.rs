@@ -21,7 +21,7 @@ pub(super) fn point(x: Value, y: Value) -> Flow<Point> {
 
 #[inline(always)]
 pub(super) fn truth(value: Value) -> Flow<bool> {
-    if value.is(Kind::Sound) { Err(Stop::Sound) } else { Ok(value != Value::ZERO) }
+    if value == Value::SOUND { Err(Stop::Sound) } else { Ok(value != Value::ZERO) }
 }
 
 /// A class, or `None` for 0.

@@ -16,7 +16,6 @@ use crate::compile::Flags;
 use crate::value::{Message, Value};
 
 const MAX_ROUNDS: usize = 32767;
-const TRIGGERS: [Message; 3] = [Message::MOVED, Message::DEPARTED, Message::ARRIVED];
 
 struct Round {
     /// How many times END_TURN has gone out.
@@ -29,8 +28,10 @@ impl Engine<'_> {
         let mut round = Round { phase: 0, is_busy: false };
         for _ in 0..MAX_ROUNDS {
             round.is_busy = false;
-            self.start_round()?;
-            if !self.scan_field(&mut round)? {
+            let flags = self.start_round()?;
+            if self.takes_shortcuts() && !flags.intersects(Flags::COMPATIBLE | Flags::MOVING) {
+                self.latch_awake(&mut round);
+            } else if !self.scan_field(&mut round)? {
                 self.make_deferred_moves()?;
                 continue;
             }
@@ -45,15 +46,32 @@ impl Engine<'_> {
         Err(Stop::TooManyRounds)
     }
 
-    fn start_round(&mut self) -> Flow {
-        self.world.prune_awake();
+    /// Gives the flags that any awake object has.
+    fn start_round(&mut self) -> Flow<Flags> {
+        let flags = self.world.prune_awake();
         #[cfg(test)]
         self.wake_all_for_oracle();
-        self.fuel.spend(2 * self.world.awake.len())
+        self.fuel.spend(2 * self.world.awake.len()).map(|()| flags)
+    }
+
+    /// The scan of a round in which it can neither run code nor stop, so that its order cannot show.
+    fn latch_awake(&mut self, round: &mut Round) {
+        for index in 0..self.world.awake.len() {
+            let id = self.world.awake[index];
+            let object = &self.world[id];
+            if !object.is_on_field() {
+                continue;
+            } else if object.is_destroyed() {
+                self.free(id);
+            } else if object.has_trigger() {
+                self.latch(id, round);
+            }
+        }
     }
 
     /// Visits the field by rows. It stops, and gives false, at an object with a deferred move.
     fn scan_field(&mut self, round: &mut Round) -> Flow<bool> {
+        self.world.start_marking_cells();
         let mut position = 0;
         while let Some((found, at)) = self.world.awake_cells.first_from(position) {
             position = found + 1;
@@ -87,14 +105,14 @@ impl Engine<'_> {
         self.world.release(id);
     }
 
-    #[inline]
+    #[inline(always)]
     fn latch(&mut self, id: Id, round: &mut Round) {
         let may_drop = self.has_plain_triggers();
         let object = self.world.edit(id);
         let pending = std::mem::take(&mut object.pending);
         if may_drop
             && object.is_listed()
-            && !TRIGGERS.into_iter().any(|message| object.may_answer(message))
+            && !Message::TRIGGERS.into_iter().any(|message| object.may_answer(message))
         {
             // All that its triggers would do is make the round busy.
             object.flags -= Flags::MOVED;
@@ -108,7 +126,7 @@ impl Engine<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn clear_latches(&mut self, id: Id) {
         if self.world[id].has_latch() {
             let object = self.world.edit(id);
@@ -138,7 +156,7 @@ impl Engine<'_> {
     }
 
     /// Steps an object's animation, and notes whether it is busy.
-    #[inline]
+    #[inline(always)]
     fn finish_triggers(&mut self, id: Id, round: &mut Round) -> Flow {
         if self.world[id].animation.is_some() {
             self.step_animation(id)?;
@@ -234,7 +252,7 @@ impl Engine<'_> {
 
     #[inline]
     fn deliver_to(&mut self, id: Id, round: &mut Round) -> Flow {
-        for message in TRIGGERS {
+        for message in Message::TRIGGERS {
             if let Some(cells) = self.world[id].latch(message) {
                 self.send(None, id, message, [cells.into(), Value::ZERO, round.phase.into()])?;
                 round.is_busy = true;
@@ -348,7 +366,7 @@ impl Engine<'_> {
         if self.world[id].has(Flags::COMPATIBLE) {
             return Ok(());
         }
-        if !TRIGGERS.contains(&message) {
+        if !Message::TRIGGERS.contains(&message) {
             return Err(Stop::NotTrigger);
         }
         self.check_known(id, Flags::LATCHES_FORGOTTEN);

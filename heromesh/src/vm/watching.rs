@@ -63,11 +63,13 @@ impl Engine<'_> {
 
     /// Visits an object of a watched walk. A handler can change the values that are waiting on its
     /// sender's stack, and that is an effect like any other.
-    #[cold]
     pub(super) fn guarding_stack(
         &mut self,
         visit: &mut dyn FnMut(&mut Self) -> Flow<bool>,
     ) -> Flow<bool> {
+        if self.stack.depth == 0 {
+            return visit(self);
+        }
         let before = self.stack.values().to_vec();
         let goes_on = visit(self)?;
         if !self.stack.values().starts_with(&before) {

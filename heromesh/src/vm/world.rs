@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use super::fault::{Flow, Stop};
-use super::geometry::{CellSet, Dir, Point, bits_of};
+use super::geometry::{CellSet, Dir, Point, WATCHING_BITS, bits_of};
 use super::list::ExecutionList;
 use super::object::{Entity, Id};
 use crate::compile::Flags;
@@ -55,6 +55,7 @@ pub(crate) struct SharedState {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cell {
     pub bottom: Option<Id>,
+    pub top: Option<Id>,
     /// The bits of Arrivals, and of Departures, with which some object may be watching this cell.
     pub watched: [u32; 2],
 }
@@ -78,8 +79,9 @@ pub(crate) struct World {
     pub touched: Vec<(Id, u16)>,
     /// Includes every object that the trigger phase has work for.
     pub awake: Vec<Id>,
-    /// Includes the cell of each awake object of the field, during the trigger phase.
+    /// Includes the cell of each awake object of the field, in a round that marks cells.
     pub awake_cells: CellSet,
+    marks_cells: bool,
 }
 
 impl Index<Id> for World {
@@ -178,16 +180,31 @@ impl World {
 
     #[inline(always)]
     pub(crate) fn lowest(&self, at: Point, is_wanted: impl Fn(&Entity) -> bool) -> Option<Id> {
-        self.stack(at).find(|(_, object)| is_wanted(object)).map(|(id, _)| id)
+        self.first_upward(self.bottom(at), is_wanted)
+    }
+
+    // These two are plain loops because `find` is not always inlined.
+    #[inline(always)]
+    fn first_upward(&self, from: Option<Id>, is_wanted: impl Fn(&Entity) -> bool) -> Option<Id> {
+        let mut id = from?;
+        while !is_wanted(&self[id]) {
+            id = self[id].up?;
+        }
+        Some(id)
+    }
+
+    #[inline(always)]
+    fn first_tangible_downward(&self, from: Option<Id>) -> Option<Id> {
+        let mut id = from?;
+        while !self[id].is_tangible() {
+            id = self[id].down?;
+        }
+        Some(id)
     }
 
     #[inline(always)]
     pub(crate) fn top(&self, at: Point) -> Option<Id> {
-        let mut top = None;
-        for (id, _) in self.tangibles(at) {
-            top = Some(id);
-        }
-        top
+        self.first_tangible_downward(self.cells[self.cell_at(at)?].top)
     }
 
     #[inline]
@@ -197,16 +214,12 @@ impl World {
 
     #[inline(always)]
     pub(crate) fn above(&self, id: Id) -> Option<Id> {
-        self.upward(self[id].up).find(|(_, object)| object.is_tangible()).map(|(id, _)| id)
+        self.first_upward(self[id].up, Entity::is_tangible)
     }
 
     #[inline(always)]
     pub(crate) fn below(&self, id: Id) -> Option<Id> {
-        let mut lower = self[id].down?;
-        while !self[lower].is_tangible() {
-            lower = self[lower].down?;
-        }
-        Some(lower)
+        self.first_tangible_downward(self[id].down)
     }
 
     #[inline]
@@ -295,25 +308,34 @@ impl World {
     #[inline]
     pub(crate) fn mark_cell(&mut self, id: Id) {
         let object = &self.objects[id.slot()];
-        if !object.has(Flags::BIZARRO) && !object.is_control() {
+        if self.marks_cells && object.is_on_field() {
             self.awake_cells.insert(object.at());
         }
     }
 
-    /// Forgets the awake objects that have come to rest, and marks the cells of the others.
-    pub(crate) fn prune_awake(&mut self) {
-        self.awake_cells.clear();
-        let mut awake = std::mem::take(&mut self.awake);
-        awake.retain(|&id| {
-            let stays = self[id].needs_waking();
+    /// Starts a round by forgetting the awake objects that have come to rest. It gives the flags that any
+    /// of the others has.
+    pub(crate) fn prune_awake(&mut self) -> Flags {
+        let mut flags = Flags::empty();
+        self.awake.retain(|&id| {
+            let object = &mut self.objects[id.slot()];
+            let stays = object.needs_waking();
             if stays {
-                self.mark_cell(id)
+                flags |= object.flags;
             } else {
-                self.objects[id.slot()].flags -= Flags::AWAKE
+                object.flags -= Flags::AWAKE;
             }
             stays
         });
-        self.awake = awake;
+        self.marks_cells = false;
+        flags
+    }
+
+    /// Keeps `awake_cells` true for the rest of the round.
+    pub(crate) fn start_marking_cells(&mut self) {
+        self.marks_cells = true;
+        self.awake_cells.clear();
+        (0..self.awake.len()).for_each(|index| self.mark_cell(self.awake[index]));
     }
 
     /// Clears what lasts only for a turn, and perhaps the record of what has changed.
@@ -401,16 +423,15 @@ impl World {
             Some(down) => self.objects[down.slot()].up = up,
             None => self.cells[cell].bottom = up,
         }
-        if let Some(up) = up {
-            self.objects[up.slot()].down = down;
+        match up {
+            Some(up) => self.objects[up.slot()].down = down,
+            None => self.cells[cell].top = down,
         }
     }
 
     /// Tells the cells that an object watches. They find out for themselves when it has stopped.
     #[inline(always)]
     pub(crate) fn note_watcher(&mut self, id: Id) {
-        // The original reads one bit more than the 25 of the square.
-        const WATCHING_BITS: u32 = (1 << 26) - 1;
         let (at, traits) = (self[id].at(), &self[id].traits);
         if traits.arrivals | traits.departures == 0 {
             return;

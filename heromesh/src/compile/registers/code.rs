@@ -73,12 +73,6 @@ pub(crate) enum Opcode {
     Msg,
     Key,
     MoveNumber,
-    Class,
-    Dir,
-    Image,
-    Misc(Variable),
-    Xloc,
-    Yloc,
     Get(Variable),
     /// Writes a variable whose change sends no message. The index is 1 for a narrow write.
     Set(Variable),
@@ -118,9 +112,9 @@ pub(crate) enum Opcode {
     JumpIfLess(bool),
     JumpIfLessSigned(bool),
     JumpIfAnyBits(bool),
-    /// Adds two inputs, and jumps if the sum and a third are in one of these orders, as a loop counts.
-    AddAndJump(Orders),
-    SubtractAndJump(Orders),
+    /// Adds two inputs, and tests whether the sum and a third are in this order, as a loop counts.
+    AddAndJump(Ordering, bool),
+    SubtractAndJump(Ordering, bool),
     /// Pushes its input if the flag is set, and returns. The cost is the step after its own.
     Return(bool),
 
@@ -133,23 +127,6 @@ pub(crate) enum Opcode {
     Step,
     /// Has it run the rest of the call.
     Leave,
-}
-
-/// A set of the ways in which two unsigned numbers can compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Orders(u8);
-
-impl Orders {
-    /// One order, or for false the other two.
-    pub(super) fn new(order: Ordering, outcome: bool) -> Self {
-        let bit = 1 << (order as i8 + 1);
-        Self(if outcome { bit } else { 0b111 ^ bit })
-    }
-
-    #[inline(always)]
-    pub(crate) fn contains(self, order: Ordering) -> bool {
-        self.0 >> (order as i8 + 1) & 1 != 0
-    }
 }
 
 impl Opcode {
@@ -173,12 +150,16 @@ pub(crate) struct Instruction {
     pub cost: u32,
 }
 
-const _: () = assert!(size_of::<Instruction>() == 16);
-
 impl Instruction {
-    pub(super) fn new(opcode: Opcode, inputs: &[Register]) -> Self {
+    pub(crate) fn new(opcode: Opcode, inputs: &[Register]) -> Self {
         let inputs = std::array::from_fn(|index| inputs.get(index).copied().unwrap_or_default());
         Self { opcode, outputs: Default::default(), inputs, index: 0, cost: 0 }
+    }
+
+    /// For a word that can act on Self, whether it acts on its first input instead.
+    #[inline(always)]
+    pub(crate) fn has_other_subject(&self) -> bool {
+        self.inputs[0] != Register::THIS
     }
 
     #[inline(always)]
@@ -222,7 +203,7 @@ pub(crate) struct Entry {
 }
 
 /// So many messages, the standard ones and the program's first, are found with one look.
-pub(super) const TABLED_MESSAGES: usize = 64;
+const TABLED_MESSAGES: usize = 64;
 
 /// A whole program as register code.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::code::{Instruction, Opcode, Orders};
+use super::code::{Instruction, Opcode};
 use super::layout::Register;
 
 /// The jump that is taken if an instruction's result would have some truth.
@@ -24,19 +24,19 @@ pub(super) fn test_and_jump(test: Instruction, truth: bool) -> Option<Instructio
 pub(super) fn count_and_jump(count: Instruction, jump: Instruction) -> Option<Instruction> {
     let ([a, b, ..], result) = (count.inputs, count.outputs[0]);
     let (limit, is_first) = other_input(jump, result)?;
-    let orders = match jump.opcode {
-        Opcode::JumpIfLess(outcome) if is_first => Orders::new(Ordering::Less, outcome),
-        Opcode::JumpIfLess(outcome) => Orders::new(Ordering::Greater, outcome),
+    let (order, outcome) = match jump.opcode {
+        Opcode::JumpIfLess(outcome) if is_first => (Ordering::Less, outcome),
+        Opcode::JumpIfLess(outcome) => (Ordering::Greater, outcome),
         Opcode::JumpIfEqual(outcome) | Opcode::JumpIfIdentical(outcome) => {
-            Orders::new(Ordering::Equal, outcome)
+            (Ordering::Equal, outcome)
         }
         // The input that it lacks is 0.
-        Opcode::JumpIfTrue(truth) => Orders::new(Ordering::Equal, !truth),
+        Opcode::JumpIfTrue(truth) => (Ordering::Equal, !truth),
         _ => return None,
     };
     let opcode = match count.opcode {
-        Opcode::Add => Opcode::AddAndJump(orders),
-        Opcode::Subtract => Opcode::SubtractAndJump(orders),
+        Opcode::Add => Opcode::AddAndJump(order, outcome),
+        Opcode::Subtract => Opcode::SubtractAndJump(order, outcome),
         _ => return None,
     };
     Some(Instruction::new(opcode, &[a, b, limit]).with_output(result))

@@ -136,7 +136,7 @@ impl<'a> Pass<'a> {
             Op::Argument(index) => builder.frame.push(Register::argument(index)),
             Op::SetArgument(index) => builder.assign(Register::argument(index)),
             Op::Get { variable, other } if !variable.is_sided() && variable != Variable::ThisR => {
-                builder.get(variable, other, self.reads == Reads::Checked);
+                builder.get(variable, other);
             }
             Op::Set { variable, other, narrow } if !variable.is_sided() && !calls_out => {
                 builder.set(variable, other, narrow);

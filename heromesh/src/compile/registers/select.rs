@@ -108,17 +108,8 @@ impl Builder<'_> {
         self.shuffle(2, &[output]);
     }
 
-    pub(super) fn get(&mut self, variable: Variable, other: bool, may_be_unknown: bool) {
-        let opcode = match variable {
-            Variable::Class => Opcode::Class,
-            Variable::Xloc => Opcode::Xloc,
-            Variable::Yloc => Opcode::Yloc,
-            Variable::Dir if !may_be_unknown => Opcode::Dir,
-            Variable::Image if !may_be_unknown => Opcode::Image,
-            _ if variable.misc_index().is_some() => Opcode::Misc(variable),
-            _ => Opcode::Get(variable),
-        };
-        self.apply_to(other, opcode, 0);
+    pub(super) fn get(&mut self, variable: Variable, other: bool) {
+        self.apply_to(other, Opcode::Get(variable), 0);
     }
 
     pub(super) fn set(&mut self, variable: Variable, other: bool, narrow: bool) {

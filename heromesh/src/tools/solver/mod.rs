@@ -289,7 +289,8 @@ impl<'a> Search<'a> {
     ) -> Result<Expansion, Finding> {
         // Reading the clock costs as much as a tenth of a small turn.
         const INPUTS_PER_LOOK: usize = 8;
-        let mut expansion = Expansion::default();
+        const BYTES_PER_SIFT: usize = 2048;
+        let (mut expansion, mut unsifted) = (Expansion::default(), Vec::new());
         for &state in share {
             let parent = self.table.key(state);
             explorer.load(parent);
@@ -300,18 +301,20 @@ impl<'a> Search<'a> {
                     )?;
                 }
                 match explorer.play(input) {
-                    Successor::State(key) if key == parent || self.table.contains(key) => {}
-                    Successor::State(key) => {
-                        Table::write_record(&mut expansion.records, state, index, key)
-                    }
+                    Successor::State(key) if key == parent => {}
+                    Successor::State(key) => Table::write_record(&mut unsifted, state, index, key),
                     Successor::Won => {
                         return Ok(Expansion { win: Some((state, input)), ..expansion });
                     }
                     Successor::DeadEnd => {}
                     Successor::Unknown => expansion.has_unknowns = true,
                 }
+                if unsifted.len() >= BYTES_PER_SIFT {
+                    self.table.sift(&mut unsifted, &mut expansion.records);
+                }
             }
         }
+        self.table.sift(&mut unsifted, &mut expansion.records);
         found_bytes.fetch_add(expansion.records.len(), Ordering::Relaxed);
         Ok(expansion)
     }

@@ -31,6 +31,8 @@ pub(super) struct Watch {
     /// The chains whose classes are among the needs already: those that answer a message, or all.
     ordered: HashSet<(Chain, Option<Message>)>,
     open_walks: Vec<Start>,
+    /// Whether any class has code for a trigger.
+    answers_triggers: bool,
 }
 
 /// How things stood when a walk began.
@@ -49,7 +51,11 @@ impl Watch {
         });
         let interchangeable = classes.map(|(id, _)| id).collect();
         let (needs, ordered) = Default::default();
-        Self { program, needs, interchangeable, ordered, open_walks: Vec::new() }
+        let rules = program.rules();
+        let answers_triggers = rules.concrete_classes().any(|(id, _)| {
+            Message::TRIGGERS.into_iter().any(|message| rules.handler(id, message).is_some())
+        });
+        Self { program, needs, interchangeable, ordered, open_walks: Vec::new(), answers_triggers }
     }
 
     fn interchangeable_on(&self, chain: Chain) -> impl Iterator<Item = ClassId> {
@@ -85,7 +91,8 @@ impl Watcher for Watch {
             Walk::EndTurn => world.list.len(Chain::EndTurn),
             Walk::Triggers | Walk::Bizarro => 0,
         };
-        let responders = if walk == Walk::Triggers { responders(world) } else { Vec::new() };
+        let may_respond = walk == Walk::Triggers && self.answers_triggers;
+        let responders = if may_respond { responders(world) } else { Vec::new() };
         self.open_walks.push(Start { length, removals: world.list.removals(), responders });
     }
 
@@ -136,7 +143,7 @@ fn listed_awake(world: &World) -> impl Iterator<Item = &Entity> {
 fn responders(world: &World) -> Vec<ClassId> {
     let responds = |object: &&Entity| {
         !object.has(Flags::COMPATIBLE)
-            && [Message::MOVED, Message::DEPARTED, Message::ARRIVED]
+            && Message::TRIGGERS
                 .into_iter()
                 .any(|message| object.may_answer(message) && object.latch(message).is_some())
     };

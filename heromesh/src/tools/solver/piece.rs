@@ -197,8 +197,7 @@ impl Policy {
         let mut serials = 0;
         let mut mention = |value: Value| {
             if let Some(serial) = value.of(Kind::Object) {
-                self.require_identity(world, serial, needs);
-                serials = serials.max((serial % World::ANONYMOUS) as usize + 1);
+                serials = serials.max(self.refer_to(world, serial, needs));
             }
         };
         piece.contents = if places.is_cell(place) {
@@ -251,7 +250,9 @@ impl Policy {
         (piece.place, piece.serials) = (place, serials);
     }
 
-    fn require_identity(&self, world: &World, serial: u32, needs: &mut HashSet<Need>) {
+    /// Needs the identity of an object that a piece refers to, and gives a bound on its serial number.
+    #[inline(never)]
+    fn refer_to(&self, world: &World, serial: u32, needs: &mut HashSet<Need>) -> usize {
         let slot = serial.checked_sub(World::ANONYMOUS).map(|slot| &world.objects[slot as usize]);
         match (world.find(serial).map(|id| &world[id]), slot) {
             (Some(object), _) if self.has_identity(object) => {}
@@ -261,12 +262,14 @@ impl Policy {
                 .extend((0..self.classes.len()).map(|class| Need::Identity(ClassId(class as u16)))),
             (None, None) => {}
         }
+        (serial % World::ANONYMOUS) as usize + 1
     }
 
     /// Empties a cell. Unless the list is to be reordered, objects with identity keep their places on it.
     #[inline]
     pub(super) fn vacate(&self, world: &mut World, cell: usize, reorders: bool) {
-        let mut next = world.cells[cell].bottom.take();
+        let mut next = world.cells[cell].bottom;
+        world.stack_on(cell, None, None);
         while let Some(id) = next {
             next = world[id].up;
             if world[id].is_listed() {
@@ -288,6 +291,7 @@ impl Policy {
                 for object in objects {
                     down = install_object(world, object, piece.place, down);
                 }
+                world.stack_on(piece.place, down, None);
             }
             Contents::SharedState(shared) => world.shared.clone_from(shared),
             Contents::Arrays(cells) => {

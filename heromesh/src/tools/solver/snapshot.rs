@@ -13,7 +13,7 @@ use super::needs::{Need, Watch};
 use super::piece::{Contents, Piece, Places, Policy};
 use crate::compile::registers::RegisterCode;
 use crate::input::Input;
-use crate::vm::{Effects, Engine, Machine, Stop, World};
+use crate::vm::{Effects, Engine, Machine, Stop, Threaded, World, thread};
 
 type PieceId = u32;
 
@@ -28,6 +28,7 @@ pub(super) struct PieceStore<'a> {
     start: &'a Machine,
     /// Code that checks each variable that it reads.
     code: &'a RegisterCode,
+    threaded: Arc<[Threaded]>,
     policy: Policy,
     /// What the policy keeps.
     kept: HashSet<Need>,
@@ -49,6 +50,7 @@ impl<'a> PieceStore<'a> {
             let store = Self {
                 start,
                 code,
+                threaded: thread(code),
                 policy,
                 kept: needs.clone(),
                 table: Mutex::default(),
@@ -126,8 +128,13 @@ impl<'a> Explorer<'a> {
     pub(super) fn new(store: &'a PieceStore<'a>) -> Self {
         let start = store.start;
         let places = Places::of(&start.world);
-        let mut engine =
-            Engine::new(&start.level, store.code, World::default(), start.settings.max_steps);
+        let mut engine = Engine::new(
+            &start.level,
+            store.code,
+            &store.threaded,
+            World::default(),
+            start.settings.max_steps,
+        );
         engine.watcher = Some(Box::new(Watch::new(start.level.program.clone(), &store.kept)));
         let mut explorer = Self {
             store,

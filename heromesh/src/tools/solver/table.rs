@@ -127,9 +127,18 @@ impl Table {
         }
     }
 
-    #[inline]
-    pub(super) fn contains(&self, key: &[u8]) -> bool {
-        self.vacancy(key, hash(key)).is_none()
+    /// Moves the records whose keys are not in the table to another series, and drops the rest.
+    pub(super) fn sift(&self, records: &mut Vec<u8>, new: &mut Vec<u8>) {
+        let hashes: Vec<_> = Record::all(records).map(|(_, record)| hash(record.key)).collect();
+        // Reading each slot first, with no test between them, lets the cache misses overlap.
+        let slot = |&hash: &u64| self.slots[hash as usize & (self.slots.len() - 1)];
+        std::hint::black_box(hashes.iter().map(slot).fold(0, u64::wrapping_add));
+        for ((start, record), hash) in Record::all(records).zip(hashes) {
+            if self.vacancy(record.key, hash).is_some() {
+                new.extend_from_slice(&records[start..start + record.len()]);
+            }
+        }
+        records.clear();
     }
 
     /// Adds the records whose keys are new, and tells whether they fitted in `max_bytes`.

@@ -4,24 +4,28 @@
 
 mod calls;
 mod fuel;
+mod pause;
 mod registers;
 mod stack;
 mod turn;
 
 pub(super) use calls::{Arguments, Call, Envelope, NO_ARGUMENTS, just_arg3, place_and};
+pub(super) use pause::{Pause, Reason};
 pub(super) use stack::Stack;
 
 use super::effects::Effects;
+use super::object::Id;
 use super::recording::Recording;
 use super::watcher::Watcher;
 use super::world::World;
 use crate::compile::Rules;
-use crate::compile::registers::RegisterCode;
+use crate::compile::registers::{Instruction, RegisterCode};
 use crate::level::Level;
 
 pub(crate) struct Engine<'a> {
     pub(super) rules: &'a Rules,
     pub(super) code: &'a RegisterCode,
+    pub(super) threaded: &'a [Threaded],
     pub(super) level: &'a Level,
     pub world: World,
     pub(super) stack: Stack,
@@ -35,6 +39,16 @@ pub(crate) struct Engine<'a> {
     #[cfg(test)]
     pub(super) mode: Mode,
 }
+
+/// An instruction of the register code, with the function that runs it.
+pub(crate) struct Threaded {
+    pub(super) function: Function,
+    pub(super) instruction: Instruction,
+    pub(super) position: u32,
+}
+
+/// Runs instructions for an object, from the first of a window on the code.
+pub(super) type Function = fn(&mut Engine<'_>, &[Threaded], Id) -> Pause;
 
 /// The slower ways to play that tests compare the real one with.
 #[cfg(test)]
@@ -51,12 +65,14 @@ impl<'a> Engine<'a> {
     pub(crate) fn new(
         level: &'a Level,
         code: &'a RegisterCode,
+        threaded: &'a [Threaded],
         world: World,
         max_steps: u64,
     ) -> Self {
         Self {
             rules: level.program.rules(),
             code,
+            threaded,
             level,
             world,
             stack: Stack::default(),

@@ -62,17 +62,6 @@ impl Stack {
         self.depth += 1;
     }
 
-    /// Pushes the first few of four values, if that leaves headroom.
-    #[inline(always)]
-    pub(in crate::vm) fn push_some(&mut self, values: [Value; 4], count: usize) -> Flow {
-        if !self.has_headroom(values.len()) {
-            return Err(Stop::StackOverflow);
-        }
-        self.slots[self.depth..][..values.len()].copy_from_slice(&values);
-        self.depth += count;
-        Ok(())
-    }
-
     #[inline]
     pub(in crate::vm) fn push_point(&mut self, at: Point) -> Flow {
         self.push(at.x)?;

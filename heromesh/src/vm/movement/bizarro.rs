@@ -7,6 +7,7 @@ use crate::vm::engine::Engine;
 use crate::vm::fault::{Flow, Stop};
 use crate::vm::geometry::Point;
 use crate::vm::object::Id;
+use crate::vm::world::Cell;
 
 /// What `BizarroSwap` gives when it fails for a reason other than layers.
 const REFUSED: u32 = 256;
@@ -58,9 +59,10 @@ impl Engine<'_> {
     /// Exchanges a cell of the field with its twin.
     fn swap_cell(&mut self, cell: usize) {
         let twin = cell + self.world.area();
-        let bottoms = [self.world.cells[cell].bottom, self.world.cells[twin].bottom];
-        [self.world.cells[twin].bottom, self.world.cells[cell].bottom] = bottoms;
-        for mut next in bottoms {
+        let [shown, hidden] = [cell, twin].map(|cell| self.world.cells[cell]);
+        self.world.cells[cell] = Cell { watched: shown.watched, ..hidden };
+        self.world.cells[twin] = Cell { watched: hidden.watched, ..shown };
+        for mut next in [shown.bottom, hidden.bottom] {
             while let Some(id) = next {
                 self.world.edit(id).flags.toggle(Flags::BIZARRO);
                 self.world.note_watcher(id);

@@ -4,7 +4,7 @@ use crate::compile::Flags;
 use crate::value::{ClassId, Kind, Message, Value};
 use crate::vm::engine::{Engine, just_arg3, place_and};
 use crate::vm::fault::{Flow, Stop};
-use crate::vm::geometry::{Point, bits_of};
+use crate::vm::geometry::{Point, WATCHING_BITS, bits_of};
 use crate::vm::life::Cause;
 use crate::vm::list::Chain;
 use crate::vm::object::{Entity, Id};
@@ -110,14 +110,13 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn alert_watchers(&mut self, at: Point, sense: Sense) -> Flow {
-        const EVERY_WATCHER: u32 = (1 << 26) - 1;
         let Some(cell) = self.world.cell_at(at) else {
             return Ok(());
         };
         let suspected = if self.takes_shortcuts() {
             self.world.cells[cell].watched[sense as usize]
         } else {
-            EVERY_WATCHER
+            WATCHING_BITS
         };
         if suspected == 0 { Ok(()) } else { self.alert_suspects(at, cell, sense, suspected) }
     }
@@ -144,11 +143,13 @@ impl Engine<'_> {
     }
 
     /// Sends SUNK and FLOATED, if an object has come to rest under others.
-    #[inline]
+    #[inline(always)]
     pub(in crate::vm) fn settle(&mut self, id: Id, note: Value) -> Flow {
-        let Some(up) = self.world[id].up else {
-            return Ok(());
-        };
+        self.world[id].up.map_or(Ok(()), |up| self.sink(id, up, note))
+    }
+
+    #[inline(never)]
+    fn sink(&mut self, id: Id, up: Id, note: Value) -> Flow {
         let answer = self.send(None, id, Message::SUNK, just_arg3(note))?;
         self.each_upward(Some(up), |engine, other| {
             engine.send(id, other, Message::FLOATED, just_arg3(answer)).map(|_| true)

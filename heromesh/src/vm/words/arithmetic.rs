@@ -23,7 +23,7 @@ impl<'a> Engine<'a> {
 
     #[inline(always)]
     pub(in crate::vm) fn are_equal(&self, a: Value, b: Value) -> Flow<bool> {
-        if a.is(Kind::Sound) || b.is(Kind::Sound) {
+        if a == Value::SOUND || b == Value::SOUND {
             return Err(Stop::Sound);
         }
         Ok(if a.is_string() { self.have_same_text(a, b) } else { a == b })

@@ -12,7 +12,11 @@ impl Engine<'_> {
     /// The absolute direction that a number means for an object.
     #[inline(always)]
     pub(in crate::vm) fn resolve(&mut self, id: Id, dir: u32) -> Dir {
-        if (dir as u16) < 8 { Dir::new(dir) } else { self.dir_of(id).turned(dir.cast_signed()) }
+        if Dir::is_relative(dir) {
+            self.dir_of(id).turned(dir.cast_signed())
+        } else {
+            Dir::new(dir)
+        }
     }
 
     /// `Rel`, which leaves the direction as it is for the subject 0.

@@ -100,7 +100,7 @@ impl Engine<'_> {
     }
 
     /// Any variable of an object but the sided ones.
-    #[inline]
+    #[inline(always)]
     pub(in crate::vm) fn variable(&mut self, id: Id, variable: Variable) -> Value {
         let object = &self.world[id];
         match variable {
@@ -151,6 +151,7 @@ impl Engine<'_> {
     }
 
     /// Writes a variable, or one of its sides. Only Bizarro and Density send messages.
+    #[inline(always)]
     pub(in crate::vm) fn set_variable(
         &mut self,
         subject: Option<Id>,
@@ -220,6 +221,7 @@ impl Engine<'_> {
 }
 
 /// Writes a variable that nothing else has to hear about.
+#[inline(always)]
 fn store(object: &mut Entity, variable: Variable, side: usize, value: Value) {
     let (traits, bits, signed) = (&mut object.traits, value.bits(), value.bits().cast_signed());
     match variable {
