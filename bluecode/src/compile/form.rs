@@ -46,10 +46,8 @@ impl Shape {
 pub(crate) trait Handler {
     type Output;
 
-    fn data(self) -> Self::Output;
-
-    /// `FORM` is the number of a form of instruction.
-    fn instruction<const FORM: u8>(self) -> Self::Output;
+    /// `FORM` is the number of a form.
+    fn run<const FORM: u8>(self) -> Self::Output;
 }
 
 const fn packed(mnemonic: Mnemonic, slots: &'static [Slot]) -> Shape {
@@ -66,9 +64,10 @@ const fn general(mnemonic: Mnemonic) -> Shape {
 
 macro_rules! forms {
     ($($form:ident = $shape:expr,)*) => {
-        /// What the machine dispatches on. There is room for 256.
+        /// What the machine dispatches on.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[repr(u8)]
+        #[expect(dead_code, reason = "most forms are known only by their numbers")]
         pub(crate) enum Form {
             Data,
             /// Data of random memory whose number has not been needed yet.
@@ -78,27 +77,6 @@ macro_rules! forms {
 
         /// The shapes of the forms of instruction, which follow those of data.
         pub(super) const SHAPES: &[Shape] = &[$($shape,)*];
-
-        /// Calls the handler of the form in the tag of a word.
-        #[inline(always)]
-        pub(crate) fn dispatch<H: Handler>(tag: u16, handler: H) -> H::Output {
-            let flags = tag as u8;
-            if flags & LOW_FLAGS != 0 {
-                $(if const { flag(Form::$form as u8) & LOW_FLAGS != 0 } && is_flagged(Form::$form, flags) {
-                    return handler.instruction::<{ Form::$form as u8 }>();
-                })*
-            } else if flags != 0 {
-                $(if const { flag(Form::$form as u8) > LOW_FLAGS } && is_flagged(Form::$form, flags) {
-                    return handler.instruction::<{ Form::$form as u8 }>();
-                })*
-            }
-            match (tag >> u8::BITS) as u8 {
-                $(form if const { flag(Form::$form as u8) == 0 } && form == Form::$form as u8 => {
-                    handler.instruction::<{ Form::$form as u8 }>()
-                })*
-                _ => handler.data(),
-            }
-        }
     };
 }
 
@@ -109,34 +87,38 @@ const LONG: Slot = Slot::Long;
 const ONE: Slot = Slot::Exactly(1);
 
 // A cell takes the first form that fits it, so equal cells are equal words. Only the last rows are
-// needed for an instruction to run; the others make it quicker. The first eight are found soonest.
+// needed for an instruction to run; the others make it quicker. The earlier a row, the
+// sooner it is found.
 forms! {
     Jump = packed(Mnemonic::Jump, &[PLAIN]),
     Add = update(Operator::Add, &[PLAIN, LONG]),
     CopyOneTo = packed(Mnemonic::Copy, &[VALUE, PLAIN, ONE]),
     CopyTo = packed(Mnemonic::Copy, &[VALUE, PLAIN, PLAIN]),
-    Beam = packed(Mnemonic::Beam, &[LONG]),
     CopyOne = packed(Mnemonic::Copy, &[PLAIN, PLAIN, ONE]),
+    Beam = packed(Mnemonic::Beam, &[LONG]),
     Fork = packed(Mnemonic::Fork, &[PLAIN]),
     IfeqValue = packed(Mnemonic::Ifeq, &[VALUE, LONG]),
-
     Copy = packed(Mnemonic::Copy, &[PLAIN, PLAIN, PLAIN]),
-    JumpAimed = packed(Mnemonic::Jump, &[VALUE]),
-    CopyFrom = packed(Mnemonic::Copy, &[PLAIN, VALUE, PLAIN]),
-    BeamAimed = packed(Mnemonic::Beam, &[VALUE]),
     Wait = packed(Mnemonic::Wait, &[LONG]),
-    Assign = update(Operator::Assign, &[PLAIN, LONG]),
-    Subtract = update(Operator::Subtract, &[PLAIN, LONG]),
-    Multiply = update(Operator::Multiply, &[PLAIN, LONG]),
-    Divide = update(Operator::Divide, &[PLAIN, LONG]),
-    Remainder = update(Operator::Remainder, &[PLAIN, LONG]),
     Increment = update(Operator::Increment, &[PLAIN]),
+    Assign = update(Operator::Assign, &[PLAIN, LONG]),
+    Remainder = update(Operator::Remainder, &[PLAIN, LONG]),
+    BeamAimed = packed(Mnemonic::Beam, &[VALUE]),
+    CopyOneFrom = packed(Mnemonic::Copy, &[PLAIN, VALUE, ONE]),
+    IfeqCells = packed(Mnemonic::Ifeq, &[WHOLE, WHOLE]),
+    Subtract = update(Operator::Subtract, &[PLAIN, LONG]),
     Decrement = update(Operator::Decrement, &[PLAIN]),
     AssignValue = update(Operator::Assign, &[PLAIN, VALUE]),
     AddValue = update(Operator::Add, &[PLAIN, VALUE]),
     IfeqValues = packed(Mnemonic::Ifeq, &[VALUE, VALUE]),
     IfeqCell = packed(Mnemonic::Ifeq, &[WHOLE, LONG]),
-    IfeqCells = packed(Mnemonic::Ifeq, &[WHOLE, WHOLE]),
+    JumpAimed = packed(Mnemonic::Jump, &[VALUE]),
+    ForkAimed = packed(Mnemonic::Fork, &[VALUE]),
+    CopyFrom = packed(Mnemonic::Copy, &[PLAIN, VALUE, PLAIN]),
+    WaitAimed = packed(Mnemonic::Wait, &[VALUE]),
+    AssignAimed = update(Operator::Assign, &[VALUE, LONG]),
+    Multiply = update(Operator::Multiply, &[PLAIN, LONG]),
+    Divide = update(Operator::Divide, &[PLAIN, LONG]),
     Flip = packed(Mnemonic::Flip, &[PLAIN]),
     FlipAimed = packed(Mnemonic::Flip, &[VALUE]),
 
@@ -155,31 +137,42 @@ forms! {
 /// The number of the form that the first of [`SHAPES`] has.
 pub(super) const FIRST_INSTRUCTION: u8 = Form::Undrawn as u8 + 1;
 
-/// The bit that a word of this form has beside its number, if it is one of the first eight.
+/// Picks among the forms from `$low` to before `$high`, with a comparison for each `_` at most.
+macro_rules! search {
+    ($form:ident, $handler:ident, $low:expr, $high:expr,) => {{
+        const { assert!($high - $low <= 1, "the search for a form needs another level") };
+        $handler.run::<{ $low }>()
+    }};
+    ($form:ident, $handler:ident, $low:expr, $high:expr, _ $($levels:tt)*) => {
+        if const { $high - $low <= 1 } {
+            $handler.run::<{ $low }>()
+        } else if $form < const { split($low, $high) } {
+            search!($form, $handler, $low, split($low, $high), $($levels)*)
+        } else {
+            search!($form, $handler, split($low, $high), $high, $($levels)*)
+        }
+    };
+}
+
+/// Calls the handler of a form. Both forms of data are handled as the second.
 ///
-/// Processors predict a few tests of a bit better, and take them sooner, than one jump through a
-/// table. Tests of the number itself would be compiled to such a jump.
-pub(super) const fn flag(form: u8) -> u8 {
-    match form.checked_sub(FIRST_INSTRUCTION) {
-        Some(index @ 0..8) => 1 << index,
-        _ => 0,
-    }
+/// Processors predict a few comparisons better than one jump through a table.
+#[inline(always)]
+pub(crate) fn dispatch<H: Handler>(form: u8, handler: H) -> H::Output {
+    search!(form, handler, Form::Undrawn as u8, FIRST_INSTRUCTION + SHAPES.len() as u8, _ _ _ _ _ _ _ _)
 }
 
-/// The flags are tested in two halves.
-const LOW_FLAGS: u8 = 0x0F;
-
-/// Whether the flags are those of a form, when those before it in its half have been ruled out. The
-/// last of a half then needs no test.
-#[inline(always)]
-fn is_flagged(form: Form, flags: u8) -> bool {
-    matches!(flag(form as u8), 0x08 | 0x80) || flags & flag(form as u8) != 0
+/// Where the search divides a range of forms. At the geometric mean, early forms are found soonest.
+const fn split(low: u8, high: u8) -> u8 {
+    // The root of four times the product, halved upwards, is the root rounded to the nearest.
+    (4 * low as u32 * high as u32).isqrt().div_ceil(2) as u8
 }
 
-/// The shape of the form of instruction with this number.
+/// The shape of the form with this number, or `None` for data.
 #[inline(always)]
-pub(crate) const fn shape(form: u8) -> Shape {
-    SHAPES[(form - FIRST_INSTRUCTION) as usize]
+pub(crate) const fn shape(form: u8) -> Option<&'static Shape> {
+    let index = form.wrapping_sub(FIRST_INSTRUCTION) as usize;
+    if index < SHAPES.len() { Some(&SHAPES[index]) } else { None }
 }
 
 // An instruction without a general form fails to compile here. A wall needs none, since its one

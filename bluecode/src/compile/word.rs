@@ -6,12 +6,27 @@ use super::form::{self, FIRST_INSTRUCTION, Form, SHAPES, Shape, Slot};
 /// A cell as the machine holds it. Two instructions of one codebook are equal just when their
 /// words are.
 ///
-/// The first two bytes are its tag: the form's flag, and the form. The other six are three short operands, or
-/// one and then a long number. The long number is also that of data, and the place of a general form
-/// in the codebook. As bytes rather than bits, each part is one load from memory.
+/// The first two bytes are its kind and its form. The other six are three short operands, or one and
+/// then a long number. The long number is also that of data, and the place of a general form in the
+/// codebook. As bytes rather than bits, each part is one load from memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(align(8))]
 pub(crate) struct Word([u8; 8]);
+
+/// The bit in the kind of every instruction.
+const INSTRUCTION: u8 = 1;
+/// The bit in the kind of a wall, and of a cell that a process may be asleep on.
+const GUARDED: u8 = 2;
+
+const fn kind(form: u8) -> u8 {
+    match form {
+        ..FIRST_INSTRUCTION => 0,
+        _ if form == Form::Wall as u8 || form == Form::Wait as u8 || form == Form::Beam as u8 => {
+            INSTRUCTION | GUARDED
+        }
+        _ => INSTRUCTION,
+    }
+}
 
 impl Word {
     #[inline(always)]
@@ -27,7 +42,7 @@ impl Word {
     /// A word is always written whole. Reading all of one that was written in parts would stall.
     #[inline(always)]
     const fn from_bits(form: u8, operands: u64) -> Self {
-        Self((operands | (form as u64) << u8::BITS | form::flag(form) as u64).to_le_bytes())
+        Self((operands | (form as u64) << u8::BITS | kind(form) as u64).to_le_bytes())
     }
 
     /// The word for a cell, which would have this place in the codebook if it needed one.
@@ -70,13 +85,20 @@ impl Word {
     /// The shape of an instruction, or `None` for data.
     #[inline(always)]
     pub(crate) fn shape(&self) -> Option<&'static Shape> {
-        SHAPES.get(usize::from(self.0[1]).wrapping_sub(FIRST_INSTRUCTION.into()))
+        form::shape(self.form())
     }
 
-    /// What [`dispatch`](form::dispatch) needs of it.
+    /// The number of its form.
     #[inline(always)]
-    pub(crate) fn tag(&self) -> u16 {
-        u16::from_le_bytes(self.0.as_chunks().0[0])
+    pub(crate) fn form(&self) -> u8 {
+        self.0[1]
+    }
+
+    /// Whether writing it over `old` asks for nothing but the write: both are data, or both are
+    /// instructions and `old` is not guarded.
+    #[inline(always)]
+    pub(crate) fn simply_replaces(&self, old: &Self) -> bool {
+        self.0[0] & INSTRUCTION == old.0[0]
     }
 
     #[inline(always)]

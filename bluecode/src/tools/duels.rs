@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use common::parallel;
 
 use crate::compile::Program;
-use crate::vm::{Machine, Score, Settings, SetupError};
+use crate::vm::{Machine, Score, Settings, SetupError, Verdicts};
 
 /// The points for winning a duel. A draw gives 1.
 const POINTS_FOR_A_WIN: f64 = 3.0;
@@ -61,7 +61,9 @@ impl<F: Fn(u64) -> ControlFlow<()> + Sync> Referee<F> {
             threads => rounds.clamp(1, threads * PARTS_PER_THREAD),
         };
         let ranges = (0..parts).map(|part| part * rounds / parts..(part + 1) * rounds / parts);
-        let scores = parallel::map(ranges, |range| self.play_rounds(pair, settings, range));
+        let verdicts = Verdicts::new(settings);
+        let scores =
+            parallel::map(ranges, |range| self.play_rounds(pair, settings, &verdicts, range));
         let scores = scores.into_iter().collect::<Result<Vec<_>, _>>()?;
         Ok([0, 1].map(|warrior| scores.iter().map(|part| part[warrior]).sum()))
     }
@@ -70,6 +72,7 @@ impl<F: Fn(u64) -> ControlFlow<()> + Sync> Referee<F> {
         &self,
         pair: &[Program; 2],
         settings: &Settings,
+        verdicts: &Verdicts,
         rounds: Range<u64>,
     ) -> Result<[Score; 2], SetupError> {
         let mut scores = [Score::default(); 2];
@@ -79,12 +82,12 @@ impl<F: Fn(u64) -> ControlFlow<()> + Sync> Referee<F> {
         let mut machine = Machine::new(pair, settings)?;
         let (mut untold_rounds, mut untold_steps) = (0, 0u64);
         for round in rounds.clone() {
-            machine.start_round(round);
-            machine.run(u64::MAX);
-            scores[0] += machine.score(0);
-            scores[1] += machine.score(1);
+            let [first, second] = verdicts.scores(&mut machine, round);
+            scores[0] += first;
+            scores[1] += second;
             untold_rounds += 1;
-            untold_steps = untold_steps.saturating_add(machine.steps());
+            // A round whose verdict was known counts as the last one played, if any was.
+            untold_steps = untold_steps.saturating_add(machine.steps().max(1));
             if untold_steps >= STEPS_BETWEEN_REPORTS || round + 1 == rounds.end {
                 untold_steps = 0;
                 let stops = (self.progress)(std::mem::take(&mut untold_rounds)).is_break();

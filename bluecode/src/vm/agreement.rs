@@ -5,6 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::Verdicts;
 use super::oracle::Oracle;
 use crate::{BattleSet, Machine, Program, Schedule, Settings, Source, Status, compile};
 
@@ -171,8 +172,35 @@ const MEDDLERS: [&str; 8] = [
     "FORK 2 \n JUMP -1 \n WAIT 50 \n SPIN 1 2 3 \n 0",
 ];
 
+/// A crowd in one long `COPY`, which may reach its pointer, its own cell, a wall or the end of memory.
+fn gang() -> impl Strategy<Value = Program> {
+    let crowd = select(vec!["FORK 1 \n FORK 1 \n FORK 1 \n FORK 1", "FORK top \n JUMP -1"]);
+    let aimed = |pointer: &'static str| {
+        prop_oneof![Just(pointer.to_owned()), (-60..60).prop_map(|offset| format!("{offset}"))]
+    };
+    let pointer = select(vec!["9", "-7", "40", "SPIN 12 30", "SPIN *1 5"]);
+    (crowd, aimed("*p"), aimed("*p"), 2..40, pointer, 0..9).prop_map(
+        |(crowd, to, from, size, pointer, stride)| {
+            program(format!(
+                "{crowd} \n top: p += {stride} \n COPY {to} {from} {size} \n JUMP top \n WALL 30 \n p: {pointer} \n 14"
+            ))
+        },
+    )
+}
+
 proptest! {
     #![proptest_config(xtask::seeded(400))]
+
+    #[test]
+    fn gangs_match_the_oracle(
+        warriors in vec(gang(), 1..3),
+        (size, forks, seed) in (30..200u32, select(vec![6, 14, 15, 40]), any::<u64>()),
+        set in select(vec![BattleSet::Zero, BattleSet::Random]),
+        budgets in budgets(3000),
+    ) {
+        let settings = Settings::default().with_battle_size(size).with_min_spawn_sep(0).with_battle_set(set);
+        assert_agreement(&warriors, &settings.with_max_fork(forks).with_seed(seed), &budgets);
+    }
 
     #[test]
     fn the_machine_matches_the_oracle_wherever_it_stops((warriors, settings) in battle(), budgets in budgets(5000)) {
@@ -205,6 +233,21 @@ proptest! {
         stepped.run_with(head_start, |_| {});
         while stepped.next_cycle() <= cycle && stepped.step() == Status::Running {}
         prop_assert_eq!((machine.steps(), machine.status()), (stepped.steps(), stepped.status()));
+    }
+
+    #[test]
+    fn remembered_verdicts_are_those_of_playing((warriors, settings) in battle()) {
+        // So little is spare that the same starts come up again and again.
+        let duel = [warriors[0].clone(), warriors[warriors.len() - 1].clone()];
+        let size = duel[0].cells().len() + duel[1].cells().len() + 5;
+        let settings = settings.with_battle_size(size as u32).with_max_cycles(300).with_max_fork(5);
+        let (verdicts, mut judged) = (Verdicts::new(&settings), Machine::new(&duel, &settings).unwrap());
+        let mut played = judged.clone();
+        for round in 0..40 {
+            played.start_round(round);
+            played.run(u64::MAX);
+            prop_assert_eq!(verdicts.scores(&mut judged, round), [played.score(0), played.score(1)]);
+        }
     }
 
     #[test]

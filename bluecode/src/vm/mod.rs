@@ -17,6 +17,7 @@ mod state;
 mod step;
 
 pub use machine::observe::{Beam, Event};
+pub(crate) use machine::verdicts::Verdicts;
 pub use machine::{Machine, Status};
 pub use process::{Direction, Process};
 pub use score::Score;

@@ -1,6 +1,7 @@
 //! A process, in eight bytes.
 
 use std::fmt;
+use std::hint::cold_path;
 
 /// The way that a process moves through memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -101,9 +102,11 @@ impl Process {
     /// Moved by one cell in its direction.
     #[inline(always)]
     pub(super) fn moved_on(self) -> Self {
-        // Back by one cell, and on by two if the bit is set: that takes no branch.
-        let two_cells = (self.place & FORWARD) * (2 * ONE_CELL / FORWARD);
-        Self::arriving(self.place.wrapping_add(two_cells).wrapping_sub(ONE_CELL))
+        if self.place & FORWARD == 0 {
+            cold_path();
+            return self.moved(-1);
+        }
+        self.moved(1)
     }
 
     /// Moved to an address.
@@ -126,6 +129,12 @@ impl Process {
     #[inline(always)]
     pub(super) fn facing_forward(self) -> Self {
         Self { place: self.place | FORWARD, ..self }
+    }
+
+    /// Whether the two are of one warrior, in one cell, and face the same way.
+    #[inline(always)]
+    pub(super) fn is_beside(self, other: Self) -> bool {
+        self.place == other.place
     }
 
     /// A number that seldom is the same for two processes that differ.

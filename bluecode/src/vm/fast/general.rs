@@ -4,9 +4,10 @@
 //! after one in which a warrior died, or when the alarm rings.
 
 use super::repetition::Alarm;
+use crate::vm::process::Process;
 use crate::vm::queues::{Queue, Queues, Turn};
 use crate::vm::state::State;
-use crate::vm::step::step;
+use crate::vm::step::{step, work_together};
 
 /// How far a loop may run.
 #[derive(Clone, Copy, Debug)]
@@ -16,9 +17,29 @@ pub(super) struct Limit {
     pub alarm: Alarm,
 }
 
-/// The parallel schedule. It can start and stop within a cycle.
+/// Fewer processes than this are quicker stepped one by one than as a gang.
+const LEAST_GANG: usize = 5;
+
+/// Whether a gang seems to start at the process with so many ahead of it.
+#[inline(always)]
+fn starts_gang(queue: &Queue, slots: &[Process], ahead: usize) -> bool {
+    let first = slots[queue.slot(ahead)];
+    first.steps_in_cell() > 0 && first.is_beside(slots[queue.slot(ahead + LEAST_GANG - 1)])
+}
+
+/// Whether so many processes are in gangs that it pays to look for those, judging by a sample.
+pub(super) fn are_mostly_gangs(queues: &Queues) -> bool {
+    const SAMPLE: usize = 16;
+    let queue = &queues.queues[0];
+    let starts = queue.len().saturating_sub(LEAST_GANG);
+    let sample = (0..starts).step_by(starts / SAMPLE + 1);
+    let size = sample.len();
+    2 * sample.filter(|&ahead| starts_gang(queue, &queues.slots, ahead)).count() > size
+}
+
+/// The parallel schedule. It can start and stop within a cycle. `GANGS` excludes `ARRIVALS`.
 #[inline(never)]
-pub(super) fn parallel<const ARRIVALS: bool>(state: &mut State, limit: &Limit) {
+pub(super) fn parallel<const ARRIVALS: bool, const GANGS: bool>(state: &mut State, limit: &Limit) {
     let State { memory, queues: Queues { slots, census, queues, .. }, clock, .. } = state;
     let (mut queue, slots) = queues[0].alone_in(slots);
     let mut memory = memory.view();
@@ -33,6 +54,16 @@ pub(super) fn parallel<const ARRIVALS: bool>(state: &mut State, limit: &Limit) {
         budget -= steps;
         let end = queue.taken().wrapping_add(steps as usize);
         while queue.taken() != end {
+            let left = end.wrapping_sub(queue.taken());
+            if GANGS && left > LEAST_GANG && starts_gang(&queue, slots, 0) {
+                // One is left over for the step below.
+                queue.rotate_with(
+                    slots,
+                    left - 1,
+                    #[inline(always)]
+                    |gang| work_together(memory.reborrow(), gang),
+                );
+            }
             step(
                 &mut memory,
                 slots[queue.slot(0)],

@@ -34,6 +34,8 @@ pub(super) struct Runner {
     patience: u64,
     /// The processes at the last try.
     living: usize,
+    /// Whether most of them were in gangs then.
+    has_gangs: bool,
     lineup: Vec<Process>,
     wheel: Wheel,
 }
@@ -73,11 +75,16 @@ impl Runner {
         let has_whole_cycle = state.clock.left_in_cycle == 0 && budget >= length;
         if !(has_whole_cycle && self.try_steady(state, &limit)) {
             let last_cycle = limit.last_cycle.min(self.next_try.max(state.clock.cycles));
-            run_general(state, &Limit { last_cycle, ..limit }, has_whole_cycle);
+            self.run_general(state, &Limit { last_cycle, ..limit }, has_whole_cycle);
         }
         if state.clock.left_in_cycle == 0 && !state.queues.census.warrior_died {
             self.look_for_period(state);
         }
+    }
+
+    /// Whether the round is known to repeat itself, so that no more warriors will die.
+    pub(super) fn repeats(&self) -> bool {
+        self.period.is_some()
     }
 
     fn look_for_period(&mut self, state: &mut State) {
@@ -102,6 +109,8 @@ impl Runner {
         let living = state.queues.living();
         let lap = (living / state.cycle_length()) as u64;
         let is_steady = std::mem::replace(&mut self.living, living) == living;
+        self.has_gangs =
+            state.schedule == Schedule::Parallel && general::are_mostly_gangs(&state.queues);
         let halt = if is_steady { self.run_steady(state, limit) } else { None };
         match halt {
             Some(Halt { within: None, .. }) => return true,
@@ -114,6 +123,20 @@ impl Runner {
         // The odd cycle keeps the tries from falling in step with a warrior's loop.
         self.next_try = state.clock.cycles.saturating_add(self.patience * lap + 1);
         halt.is_some()
+    }
+
+    fn run_general(&self, state: &mut State, limit: &Limit, has_whole_cycle: bool) {
+        match (state.schedule, state.queues.keeps_arrivals()) {
+            (Schedule::Parallel, false) if self.has_gangs => {
+                general::parallel::<false, true>(state, limit)
+            }
+            (Schedule::Parallel, false) => general::parallel::<false, false>(state, limit),
+            (Schedule::Parallel, true) => general::parallel::<true, false>(state, limit),
+            _ if !has_whole_cycle => state.step(),
+            (_, false) if state.cycle_length() == 2 => general::shared_duel(state, limit),
+            (_, false) => general::shared::<false>(state, limit),
+            (_, true) => general::shared::<true>(state, limit),
+        }
     }
 
     fn run_steady(&mut self, state: &mut State, limit: &Limit) -> Option<Halt> {
@@ -140,6 +163,7 @@ impl Runner {
             }
             1 => steady::in_registers::<false>(memory, census, lineup, cycles, &limit.alarm),
             2 => steady::in_registers::<true>(memory, census, lineup, cycles, &limit.alarm),
+            _ if self.has_gangs => return None,
             _ => steady::in_line(memory, census, lineup, cycles, &limit.alarm),
         };
         put_back(state, &self.lineup, halt);
@@ -154,17 +178,6 @@ fn skip(state: &mut State, period: Period, budget: u128, max_cycles: u64) -> boo
     state.clock.cycles += periods as u64 * period.cycles;
     state.clock.steps += periods * period.steps;
     periods > 0
-}
-
-fn run_general(state: &mut State, limit: &Limit, has_whole_cycle: bool) {
-    match (state.schedule, state.queues.keeps_arrivals()) {
-        (Schedule::Parallel, false) => general::parallel::<false>(state, limit),
-        (Schedule::Parallel, true) => general::parallel::<true>(state, limit),
-        _ if !has_whole_cycle => state.step(),
-        (_, false) if state.cycle_length() == 2 => general::shared_duel(state, limit),
-        (_, false) => general::shared::<false>(state, limit),
-        (_, true) => general::shared::<true>(state, limit),
-    }
 }
 
 /// Brings the queues and the clock up to date with a steady loop.

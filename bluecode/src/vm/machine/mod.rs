@@ -2,6 +2,7 @@
 
 mod inspect;
 pub(super) mod observe;
+pub(super) mod verdicts;
 
 use common::Rng;
 
@@ -72,8 +73,18 @@ impl Machine {
 
     /// Goes to the start of a round, without allocating. Rounds can be played in any order.
     pub fn start_round(&mut self, round: u64) {
+        let (places, rng) = self.draw_places(round);
+        self.set_up(round, places, rng);
+    }
+
+    /// The places of a round, and the rest of its random stream.
+    fn draw_places(&self, round: u64) -> ([u32; MAX_WARRIORS], Rng) {
         let mut rng = Rng::new(self.settings.seed, round);
-        self.places = placement::place(&self.warriors, &self.settings, &mut rng);
+        (placement::place(&self.warriors, &self.settings, &mut rng), rng)
+    }
+
+    fn set_up(&mut self, round: u64, places: [u32; MAX_WARRIORS], rng: Rng) {
+        self.places = places;
         self.state.memory.reset(self.settings.beam_seed, round, rng);
         self.state.queues.clear();
         let first = (round % self.warriors.len() as u64) as usize;
@@ -109,9 +120,7 @@ impl Machine {
             _ => self.state.clock.steps + u128::from(budget),
         };
         while self.state.clock.steps < end && self.status == Status::Running {
-            let budget = end - self.state.clock.steps;
-            self.runner.advance(&mut self.state, budget, self.settings.max_cycles);
-            self.end_cycle_if_done();
+            self.advance(end - self.state.clock.steps, self.settings.max_cycles);
         }
         self.status
     }
@@ -120,10 +129,14 @@ impl Machine {
     pub fn run_to_cycle(&mut self, cycle: u64) -> Status {
         let last = cycle.min(self.settings.max_cycles);
         while self.status == Status::Running && self.next_cycle() <= last {
-            self.runner.advance(&mut self.state, u128::MAX, last);
-            self.end_cycle_if_done();
+            self.advance(u128::MAX, last);
         }
         self.status
+    }
+
+    fn advance(&mut self, budget: u128, last_cycle: u64) {
+        self.runner.advance(&mut self.state, budget, last_cycle);
+        self.end_cycle_if_done();
     }
 
     fn end_cycle_if_done(&mut self) {

@@ -86,8 +86,8 @@ impl Memory {
         if !self.is_random {
             return self.words[addresses].fill(Word::data(0));
         }
-        for (word, address) in self.words[addresses.clone()].iter_mut().zip(addresses) {
-            *word = Word::new(Form::Undrawn, address as i32);
+        for (offset, word) in self.words[addresses.clone()].iter_mut().enumerate() {
+            *word = Word::new(Form::Undrawn, (addresses.start + offset) as i32);
         }
     }
 
@@ -105,10 +105,15 @@ impl Memory {
 
     /// Draws all of random memory, if the round has begun to read it. Reading undrawn data is slow.
     pub(super) fn draw_if_read(&mut self) {
-        if self.tables.random.any_drawn() && !self.needs_full_wipe {
+        if self.has_drawn() && !self.needs_full_wipe {
             self.words.iter_mut().for_each(|word| *word = self.tables.drawn(*word));
             self.needs_full_wipe = true;
         }
+    }
+
+    /// Whether the round has read a number of random memory.
+    pub(super) fn has_drawn(&self) -> bool {
+        self.tables.random.any_drawn()
     }
 
     pub(super) fn wrapped(&self, process: Process) -> Process {
@@ -137,5 +142,6 @@ impl Memory {
 
 /// Comparing the array would call `memcmp`, which is slow for so few bytes.
 fn is_owned(owners: &[u8; BLOCK]) -> bool {
-    owners.iter().fold(NOBODY, |all, owner| all & owner) != NOBODY
+    let eights = owners.as_chunks().0.iter().map(|&eight| u64::from_ne_bytes(eight));
+    eights.fold(u64::MAX, |all, eight| all & eight) != u64::from_ne_bytes([NOBODY; 8])
 }

@@ -92,27 +92,27 @@ mod tests {
     use super::Occupancy;
 
     proptest! {
-            #![proptest_config(xtask::seeded(300))]
+        #![proptest_config(xtask::seeded(300))]
 
-            #[test]
-            fn it_finds_what_walking_finds(
-                size in prop_oneof![1..200usize, Just(4096), Just(8192), 4000..20_000usize],
-                changes in vec((any::<usize>(), any::<bool>()), 0..12),
-                from: usize,
-            ) {
-                let (mut set, mut plain) = (Occupancy::new(size), vec![false; size]);
-                for (address, occupied) in changes {
-                    set.insert(address % size);
-                    if !occupied {
-     set.remove(address % size);
-    }
-                    plain[address % size] = occupied;
+        #[test]
+        fn it_finds_what_walking_finds(
+            size in prop_oneof![1..200usize, Just(4096), Just(8192), 4000..20_000usize],
+            changes in vec((any::<usize>(), any::<bool>()), 0..12),
+            from: usize,
+        ) {
+            let (mut set, mut plain) = (Occupancy::new(size), vec![false; size]);
+            for (address, occupied) in changes {
+                set.insert(address % size);
+                if !occupied {
+                    set.remove(address % size);
                 }
-                let from = from % size;
-                let mut forward = (1..=size).map(|distance| (from + distance) % size);
-                let mut backward = (1..=size).map(|distance| (from + size - distance) % size);
-                prop_assert_eq!(set.after(from), forward.find(|&address| plain[address]));
-                prop_assert_eq!(set.before(from), backward.find(|&address| plain[address]));
+                plain[address % size] = occupied;
             }
+            let from = from % size;
+            let mut forward = (1..=size).map(|distance| (from + distance) % size);
+            let mut backward = (1..=size).map(|distance| (from + size - distance) % size);
+            prop_assert_eq!(set.after(from), forward.find(|&address| plain[address]));
+            prop_assert_eq!(set.before(from), backward.find(|&address| plain[address]));
         }
+    }
 }

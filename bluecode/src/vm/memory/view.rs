@@ -122,14 +122,15 @@ impl<'a> View<'a> {
     /// One step of a `COPY`.
     #[inline(always)]
     pub(in crate::vm) fn transfer(&mut self, to: usize, from: usize, owner: u8) {
-        if self.words[to].is_instruction() {
-            if self.absorbs(to) {
-                return;
-            }
-            self.note_overwriting(to);
-        } else if self.words[from].is_instruction() {
+        if !self.words[from].simply_replaces(&self.words[to]) {
             cold_path();
-            self.tables.instructions.insert(to);
+            if !self.words[to].is_instruction() {
+                self.tables.instructions.insert(to);
+            } else if self.absorbs(to) {
+                return;
+            } else {
+                self.note_overwriting(to);
+            }
         }
         self.words[to] = self.words[from];
         self.owners[to] = owner;

@@ -49,6 +49,22 @@ impl Queue {
         self.base + (self.head.wrapping_add(ahead) & self.mask)
     }
 
+    /// Offers up to `most` processes from the front to `work`, which steps some of the first in place
+    /// and gives their number. Those go to the back. Arrivals are not followed.
+    #[inline(always)]
+    pub(super) fn rotate_with(
+        &mut self,
+        slots: &mut [Process],
+        most: usize,
+        work: impl FnOnce(&mut [Process]) -> usize,
+    ) {
+        let (from, to) = (self.slot(0), self.vacant_slot());
+        let unwrapped = self.base + self.mask + 1 - from.max(to);
+        let count = work(&mut slots[from..from + most.min(unwrapped)]);
+        slots.copy_within(from..from + count, to);
+        (self.head, self.tail) = (self.head.wrapping_add(count), self.tail.wrapping_add(count));
+    }
+
     #[inline(always)]
     fn vacant_slot(&self) -> usize {
         self.base + (self.tail & self.mask)

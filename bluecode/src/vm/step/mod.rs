@@ -5,6 +5,7 @@
 //! rare, so that they stay small and keep their state in registers. There it gives `None`, having
 //! changed nothing, and the complete step is taken instead.
 
+mod gang;
 mod operands;
 
 use std::hint::cold_path;
@@ -13,6 +14,7 @@ use super::memory::View;
 use super::process::Process;
 use crate::compile::{Form, Handler, Mode, Operand, Word, dispatch, shape};
 use crate::instructions::{MAX_THICKNESS, Mnemonic, Operator};
+pub(super) use gang::work_together;
 pub(super) use operands::Reader;
 
 /// What a step asks of the queues.
@@ -47,17 +49,17 @@ pub(super) fn fast_step<S: Sink>(
     process: Process,
     sink: &mut S,
 ) -> Option<S::Output> {
-    let tag = memory.words.get(process.address() as usize)?.tag();
-    dispatch(tag, (Step::<true> { memory, process }, sink))
+    let form = memory.words.get(process.address() as usize)?.form();
+    dispatch(form, (Step::<true> { memory, process }, sink))
 }
 
 #[inline(never)]
 pub(super) fn complete_step(mut memory: View<'_>, process: Process) -> Outcome {
     let process = memory.wrapped(process);
-    let tag = memory.words[process.address() as usize].tag();
+    let form = memory.words[process.address() as usize].form();
     // An instruction whose `*` finds no value does nothing.
     let nothing = (process.moved_on(), Effect::Lived);
-    dispatch(tag, (Step::<false> { memory: &mut memory, process }, &mut ())).unwrap_or(nothing)
+    dispatch(form, (Step::<false> { memory: &mut memory, process }, &mut ())).unwrap_or(nothing)
 }
 
 /// What a loop does with the outcome of a step. It is compiled into the code of each form, where
@@ -87,15 +89,9 @@ struct Step<'a, 'b, const FAST: bool> {
 impl<const FAST: bool, S: Sink> Handler for (Step<'_, '_, FAST>, &mut S) {
     type Output = Option<S::Output>;
 
-    #[inline(always)]
-    fn data(self) -> Self::Output {
-        let (step, sink) = self;
-        sink.take(step.memory, step.die()?)
-    }
-
     // Without optimisation, a copy of every form in every loop only slows the build.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn instruction<const FORM: u8>(self) -> Self::Output {
+    fn run<const FORM: u8>(self) -> Self::Output {
         let (mut step, sink) = self;
         let outcome = step.run::<FORM>()?;
         sink.take(step.memory, outcome)
@@ -105,20 +101,23 @@ impl<const FAST: bool, S: Sink> Handler for (Step<'_, '_, FAST>, &mut S) {
 impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
     #[inline(always)]
     fn run<const FORM: u8>(&mut self) -> Option<Outcome> {
-        let (operator, [a, b, c]) = match const { shape(FORM).slots } {
+        let Some(shape) = (const { shape(FORM) }) else {
+            return self.die();
+        };
+        let (operator, [a, b, c]) = match shape.slots {
             Some(slots) => {
                 let operand = |index| self.word().operand(slots, index);
-                (const { shape(FORM).operator }, [operand(0), operand(1), operand(2)])
+                (shape.operator, [operand(0), operand(1), operand(2)])
             }
             None => {
                 let cell = &self.memory.codebook().entry(self.word()).cell;
                 (cell.operator(), [cell.operand(0), cell.operand(1), cell.operand(2)])
             }
         };
-        match const { shape(FORM).mnemonic } {
+        match const { mnemonic(FORM) } {
             Mnemonic::Jump => Some((self.sent_to(a)?, Effect::Lived)),
             Mnemonic::Fork => self.fork(a),
-            Mnemonic::Copy if const { shape(FORM).copies_one_cell() } => self.copy_one(a, b),
+            Mnemonic::Copy if shape.copies_one_cell() => self.copy_one(a, b),
             Mnemonic::Copy => self.copy(a, b, c),
             Mnemonic::Beam => self.beam(a),
             Mnemonic::Wait => self.wait(a),
@@ -304,6 +303,14 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
             return self.die();
         }
         self.move_on()
+    }
+}
+
+/// The instruction of a form, and any for data. As a constant, it spares the compiler the other arms.
+const fn mnemonic(form: u8) -> Mnemonic {
+    match shape(form) {
+        Some(shape) => shape.mnemonic,
+        None => Mnemonic::Jump,
     }
 }
 
