@@ -86,9 +86,8 @@ const WHOLE: Slot = Slot::Short(Mode::Whole);
 const LONG: Slot = Slot::Long;
 const ONE: Slot = Slot::Exactly(1);
 
-// A cell takes the first form that fits it, so equal cells are equal words. Only the last rows are
-// needed for an instruction to run; the others make it quicker. The earlier a row, the
-// sooner it is found.
+// A cell takes the first form that fits it, so equal cells are equal words. An instruction needs only
+// its general form to run; packed ones make it quicker. The earlier a row, the sooner it is found.
 forms! {
     Jump = packed(Mnemonic::Jump, &[PLAIN]),
     Add = update(Operator::Add, &[PLAIN, LONG]),
@@ -103,6 +102,7 @@ forms! {
     Increment = update(Operator::Increment, &[PLAIN]),
     Assign = update(Operator::Assign, &[PLAIN, LONG]),
     Remainder = update(Operator::Remainder, &[PLAIN, LONG]),
+    Spin = general(Mnemonic::Spin),
     BeamAimed = packed(Mnemonic::Beam, &[VALUE]),
     CopyOneFrom = packed(Mnemonic::Copy, &[PLAIN, VALUE, ONE]),
     IfeqCells = packed(Mnemonic::Ifeq, &[WHOLE, WHOLE]),
@@ -130,7 +130,6 @@ forms! {
     AnyMset = general(Mnemonic::Mset),
     AnyIfeq = general(Mnemonic::Ifeq),
     AnyFlip = general(Mnemonic::Flip),
-    Spin = general(Mnemonic::Spin),
     Wall = packed(Mnemonic::Wall, &[LONG]),
 }
 

@@ -1,7 +1,6 @@
 //! A process, in eight bytes.
 
 use std::fmt;
-use std::hint::cold_path;
 
 /// The way that a process moves through memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,11 +101,9 @@ impl Process {
     /// Moved by one cell in its direction.
     #[inline(always)]
     pub(super) fn moved_on(self) -> Self {
-        if self.place & FORWARD == 0 {
-            cold_path();
-            return self.moved(-1);
-        }
-        self.moved(1)
+        // Back by one cell, and on by two if the bit is set: that takes no branch.
+        let two_cells = (self.place & FORWARD) * (2 * ONE_CELL / FORWARD);
+        Self::arriving(self.place.wrapping_add(two_cells).wrapping_sub(ONE_CELL))
     }
 
     /// Moved to an address.
