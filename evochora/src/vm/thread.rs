@@ -4,10 +4,9 @@ use super::code::{Code, Link, Op, UNLINKED};
 use super::kind::Kind;
 use super::state::{Savepoint, State};
 
-/// What an organism will do in a tick, as fixed at the start of that tick.
-#[derive(Clone, Copy, Debug)]
+/// What is fixed at the start of a tick, besides the op.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Plan {
-    pub(super) op: Op,
     /// Whether the organism's code has changed since.
     pub(super) is_stale: bool,
     /// The cell that it means to change.
@@ -21,16 +20,18 @@ pub(super) struct Plan {
 pub(super) struct Thread {
     /// The op under IP, or the one that is running. Between turns it is a guess, checked before use.
     pub(super) current: Link,
-    /// Whether it waits in a batch, and so has no plan.
-    pub(super) is_batched: bool,
+    /// Whether it waits for a round in lockstep, with `op` as decoded and with no plan.
+    pub(super) is_ready: bool,
     /// Whether it is dead and out of the world, and only waits to be swept away.
     pub(super) is_gone: bool,
     /// How many ticks it may run ahead at a time.
     pub(super) reach: u32,
+    /// A copy of the op that it is about to run, which outlives a change to its code.
+    pub(super) op: Op,
     pub(super) code: Code,
     pub(super) state: State,
     pub(super) plan: Plan,
-    pub(super) savepoint: Savepoint,
+    pub(super) savepoint: Box<Savepoint>,
 }
 
 impl Thread {
@@ -38,12 +39,13 @@ impl Thread {
         let op = Op::new(Kind::NOP, state.core.ip, state.core.heading);
         Self {
             current: UNLINKED,
-            is_batched: false,
+            is_ready: false,
             is_gone: false,
             reach: u32::MAX,
             code: Code::default(),
-            plan: Plan { op, is_stale: false, claim: None, has_lost: false },
-            savepoint: Savepoint::new(&state),
+            op,
+            plan: Plan::default(),
+            savepoint: Box::new(Savepoint::new(&state)),
             state,
         }
     }

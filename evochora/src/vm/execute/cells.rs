@@ -51,18 +51,6 @@ fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(Content) ->
     directions.map(bit).sum()
 }
 
-/// A mask around a cell, some of whose neighbours have changed in this tick.
-#[cold]
-#[inline(never)]
-fn mask_as_it_was(world: &mut World, pointer: u32, id: u64, test: &dyn Fn(Content) -> bool) -> i32 {
-    let directions = world.geometry.directions().take(2 * MASK_AXES);
-    let bit = |direction: Direction| {
-        let cell = world.geometry.neighbour(pointer, direction);
-        i32::from(test(world.seen_by(cell, &id))) << direction.number()
-    };
-    directions.map(bit).sum()
-}
-
 #[cold]
 #[inline(never)]
 fn step_outside(state: &mut State, direction: Direction, geometry: &Geometry) {
@@ -93,7 +81,7 @@ impl Execution<'_> {
     #[inline(always)]
     fn neighbour(&mut self) -> Result<Content, Fault> {
         let cell = self.look(self.arguments[0].direction()?);
-        Ok(self.world.seen_by(cell, &self.state.record.id))
+        Ok(self.world.grid.content(cell))
     }
 
     /// Whether the neighbour passes one of the four tests of cells.
@@ -120,7 +108,7 @@ impl Execution<'_> {
         let cell = self.look(direction);
         if cell >= self.world.grid.cell_count() {
             step_outside(self.state, direction, &self.world.geometry);
-        } else if self.world.seen_by(cell, &self.state.record.id).is_passable(self.state.tag) {
+        } else if self.world.grid.content(cell).is_passable(self.state.tag) {
             self.state.core.pointer = cell;
         } else {
             return Err(Fault::Blocked);
@@ -134,18 +122,13 @@ impl Execution<'_> {
             let mask = mask_from_outside(self.world, self.state, &{ test });
             return self.answer(Word::data(mask));
         };
-        let (world, id) = (&mut *self.world, &self.state.record.id);
-        let axes = world.geometry.dimensions().min(MASK_AXES);
-        let (mut mask, mut any_changed) = (0, false);
-        for axis in (0..axes).rev() {
-            let [up, down] = world.geometry.neighbours_along(pointer, axis);
-            let ((up, up_changed), (down, down_changed)) =
-                (world.grid.content_and_flag(up), world.grid.content_and_flag(down));
-            mask = mask << 2 | i32::from(test(down)) << 1 | i32::from(test(up));
-            any_changed |= up_changed | down_changed;
-        }
-        if any_changed {
-            mask = mask_as_it_was(world, pointer, *id, &{ test });
+        let World { geometry, grid, .. } = &*self.world;
+        let mut mask = 0;
+        for axis in (0..geometry.dimensions().min(MASK_AXES)).rev() {
+            let [up, down] = geometry.neighbours_along(pointer, axis);
+            mask = mask << 2
+                | i32::from(test(grid.content(down))) << 1
+                | i32::from(test(grid.content(up)));
         }
         self.answer(Word::data(mask))
     }

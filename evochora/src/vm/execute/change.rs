@@ -2,7 +2,7 @@
 
 use super::cells::target;
 use super::execution::Execution;
-use crate::instructions::{Operand, Operation};
+use crate::instructions::{Instruction, Operand, Operation};
 use crate::vm::code::{Op, UNLINKED, quirk};
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
@@ -24,17 +24,45 @@ pub(crate) fn change(
     claimed: Option<u32>,
 ) -> Result<(), Fault> {
     type Form = fn(&mut World, &mut State, &Op, Option<u32>) -> Result<(), Fault>;
+    const FIRST: usize = Kind::FIRST_CHANGE.index();
     const FORMS: [Form; Kind::CHANGES] = [
-        form::<0>, form::<1>, form::<2>, form::<3>, form::<4>, form::<5>, form::<6>, form::<7>,
-        form::<8>,
+        form::<FIRST>,
+        form::<{ FIRST + 1 }>,
+        form::<{ FIRST + 2 }>,
+        form::<{ FIRST + 3 }>,
+        form::<{ FIRST + 4 }>,
+        form::<{ FIRST + 5 }>,
+        form::<{ FIRST + 6 }>,
+        form::<{ FIRST + 7 }>,
+        form::<{ FIRST + 8 }>,
     ];
-    FORMS[op.kind.index() - Kind::FIRST_CHANGE.index()](world, state, op, claimed)
+    FORMS[op.kind.index() - FIRST](world, state, op, claimed)
+}
+
+/// Does the same in dialect 1's order of turns, unless an earlier turn has claimed the cell.
+#[inline(never)]
+pub(crate) fn change_if_first<const KIND: usize>(
+    world: &mut World,
+    state: &mut State,
+    op: &Op,
+) -> Option<Result<(), Fault>> {
+    let claimed = claim(world, state, op, const { Kind::at(KIND).instruction() });
+    if claimed.is_some_and(|cell| !world.claim(cell)) {
+        world.totals.conflicts += 1;
+        return None;
+    }
+    Some(form::<KIND>(world, state, op, claimed))
 }
 
 /// The cell of the world that an op means to change, found without popping anything.
 #[inline(always)]
-pub(crate) fn claim(world: &World, state: &State, op: &Op) -> Option<u32> {
-    let word = match op.kind.instruction().operands {
+pub(crate) fn claim(
+    world: &World,
+    state: &State,
+    op: &Op,
+    instruction: &Instruction,
+) -> Option<u32> {
+    let word = match instruction.operands {
         [_, Operand::Vector] => Word(op.rest[0]),
         [_, Operand::Source] => state.memory.registers[op.rest[0]],
         popped => *state.memory.data_stack.items().iter().nth_back(popped.len() - 1)?,
@@ -42,14 +70,15 @@ pub(crate) fn claim(world: &World, state: &State, op: &Op) -> Option<u32> {
     Some(target(state, word.direction().ok()?, &world.geometry)).filter(|&cell| cell < OUTSIDE)
 }
 
-fn form<const FORM: usize>(
+#[inline(always)]
+fn form<const KIND: usize>(
     world: &mut World,
     state: &mut State,
     op: &Op,
     claimed: Option<u32>,
 ) -> Result<(), Fault> {
-    let kind = const { Kind::at(Kind::FIRST_CHANGE.index() + FORM) };
-    let instruction = const { Kind::at(Kind::FIRST_CHANGE.index() + FORM).instruction() };
+    let kind = const { Kind::at(KIND) };
+    let instruction = const { Kind::at(KIND).instruction() };
     match Execution::start(world, state, op, instruction, UNLINKED, Meter::ZERO) {
         Ok(mut execution) => execution.change_cell(kind, claimed),
         Err(fault) => {

@@ -1,15 +1,16 @@
 //! The loop that runs one organism's ops for as long as they lead to one another.
 
-pub(super) mod batch;
+mod dispatch;
+pub(super) mod round;
 
 use super::code::{Flow, Link, Op, UNLINKED};
 use super::execute::change::change;
 use super::execute::execute;
 use super::fault::Fault;
-use super::kind::Kind;
 use super::meter::Meter;
 use super::state::State;
 use super::world::World;
+use dispatch::dispatch;
 
 /// Where the loop stopped. IP is not kept up within it, and is for the caller to set.
 pub(super) enum Exit {
@@ -18,33 +19,6 @@ pub(super) enum Exit {
     /// This op has run and is paid for, but it failed or has no link for where it leads.
     After(Link, Result<Flow, Fault>),
 }
-
-/// One arm for every kind, each with its own copy of [`execute`].
-macro_rules! dispatch {
-    ($kind:expr, $arguments:tt) => {
-        dispatch!($kind, $arguments, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
-    };
-    ($kind:expr, $arguments:tt, $($row:literal)*) => {{
-        struct At<const ROW: usize, const COLUMN: usize>;
-        impl<const ROW: usize, const COLUMN: usize> At<ROW, COLUMN> {
-            const INDEX: u8 = (8 * ROW + COLUMN) as u8;
-        }
-        match $kind.index() as u8 {
-            $(
-                At::<$row, 0>::INDEX => arm::<{ 8 * $row }> $arguments,
-                At::<$row, 1>::INDEX => arm::<{ 8 * $row + 1 }> $arguments,
-                At::<$row, 2>::INDEX => arm::<{ 8 * $row + 2 }> $arguments,
-                At::<$row, 3>::INDEX => arm::<{ 8 * $row + 3 }> $arguments,
-                At::<$row, 4>::INDEX => arm::<{ 8 * $row + 4 }> $arguments,
-                At::<$row, 5>::INDEX => arm::<{ 8 * $row + 5 }> $arguments,
-                At::<$row, 6>::INDEX => arm::<{ 8 * $row + 6 }> $arguments,
-                At::<$row, 7>::INDEX => arm::<{ 8 * $row + 7 }> $arguments,
-            )*
-        }
-    }};
-}
-
-const _: () = assert!(Kind::SLOTS == 8 * 32);
 
 /// Each copy has one caller, so it is inlined anyway, but only after it has been simplified. With
 /// `inline(always)` they would all be simplified as one function, which takes minutes.
@@ -102,7 +76,7 @@ fn run_metered(
             break Exit::Before(link);
         };
         let unbooked = charged.since(booked);
-        let mut outcome = dispatch!(op.kind, (world, state, op, link, unbooked));
+        let mut outcome = dispatch!(op.kind, arm(world, state, op, link, unbooked));
         let next = match outcome {
             Ok(Flow::Next) => op.next,
             Ok(Flow::Skip | Flow::Jump) => op.branch,

@@ -2,7 +2,6 @@
 
 use super::calendar::{Calendar, Wait};
 use crate::Molecule;
-use crate::vm::fast::batch::{Batches, Leaver};
 use crate::vm::nature::Nature;
 use crate::vm::state::State;
 use crate::vm::step::Stop;
@@ -28,9 +27,6 @@ pub(crate) struct Engine {
     pub(super) died: Vec<usize>,
     /// The cells that are claimed in this tick, each with its claimant's place.
     pub(super) claims: Vec<(u32, usize)>,
-    /// In lockstep, the batches of the even and of the odd ticks.
-    pub(super) batches: [Batches; 2],
-    pub(super) leavers: Vec<Leaver>,
     /// The turns that have been taken in order, since they were last set against all turns.
     pub(super) ordered_turns: u64,
     /// The count of all turns at that time.
@@ -69,8 +65,6 @@ impl Engine {
             end: 0,
             died,
             claims,
-            batches: Default::default(),
-            leavers: Vec::new(),
             ordered_turns: 0,
             counted_turns: 0,
             tracing: None,
@@ -180,32 +174,17 @@ impl Engine {
                 continue;
             }
             let thread = &mut self.threads[index];
-
             let has_begun = moment != Moment::Opening && thread.due() == self.world.tick;
-            let was_batched = thread.is_batched;
-            if was_batched && has_begun {
+            let was_ready = thread.is_ready;
+            if was_ready && has_begun {
+                // Its turn in this tick is still to come, and runs the opcode that was there before.
                 thread.make_plan(&mut self.world);
             }
-            // Its batch has yet to run, but its place in the tick came before the change.
-            let is_overdue =
-                was_batched && has_begun && matches!(moment, Moment::Turns(next) if index < next);
-            if is_overdue && let Some(outcome) = thread.act_as_planned(&mut self.world) {
-                thread.finish(&mut self.world, outcome);
-            }
             thread.forget_code(&mut self.world);
-            let due = thread.due();
-            if was_batched {
-                self.calendar.add(
-                    due,
-                    if has_begun && !is_overdue { Wait::Turn } else { Wait::Start },
-                    index,
-                );
-            } else if !has_begun
-                && self.world.tick < self.end
-                && thread.state.core.death.is_none()
-                && self.calendar.remove(due, Wait::Turn, index)
-            {
-                // A plan for a tick that has not begun was made too early, and is made again.
+            // What it had prepared for a tick that has not begun is prepared again.
+            let (due, is_alive) = (thread.due(), thread.state.core.death.is_none());
+            let is_early = is_alive && !has_begun && self.world.tick < self.end;
+            if is_early && (was_ready || self.calendar.remove(due, Wait::Turn, index)) {
                 self.calendar.add(due, Wait::Start, index);
             }
         }

@@ -4,6 +4,7 @@ mod calendar;
 pub(super) mod engine;
 mod lockstep;
 mod ticks;
+mod turns;
 
 use super::fault::Totals;
 use super::nature::{Nature, sequence};

@@ -6,8 +6,6 @@
 use super::calendar::Wait;
 use super::engine::{Engine, Moment, Tracing};
 use crate::Dialect;
-use crate::vm::fast::batch::Batches;
-use crate::vm::random::Draws;
 use crate::vm::step::Stop;
 use crate::vm::trace::Trace;
 use crate::vm::view::{Event, Organism};
@@ -17,14 +15,14 @@ const MIN_WINDOW: u64 = 8;
 /// Windows shrink to about this many turns, which bounds the memory for trails and the calendar.
 const TURNS_IN_WINDOW: u64 = 1 << 20;
 /// A lone organism needs no window if nature leaves it in peace for at least so many ticks.
-const CALM: u64 = 8;
+const CALM: u64 = 2;
 /// It commits at least this often, which bounds its pool and its uncounted failures.
 const MAX_LONE_RUN: u64 = 4096;
 
 /// What an ordered turn saves in lockstep, and what a tick costs there, both measured in what an
 /// ordinary turn loses there. The share of ordered turns is judged over at least `MIN_SAMPLE` ticks.
 const ORDERED_TURN_COST: u64 = 32;
-const LOCKSTEP_TICK_COST: u128 = 60;
+const LOCKSTEP_TICK_COST: u128 = 4;
 const MIN_SAMPLE: u64 = 32;
 
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Event<'_>);
@@ -41,7 +39,9 @@ impl Engine {
                 }
                 population => {
                     // The first windows are short, so that the pace is soon chosen well.
-                    let longest = now.saturating_mul(2).clamp(MIN_SAMPLE, MAX_WINDOW);
+                    // So is that of a lone organism, which may soon have its calm back.
+                    let wanted = if population == 1 { 0 } else { now.saturating_mul(2) };
+                    let longest = wanted.clamp(MIN_SAMPLE, MAX_WINDOW);
                     let ticks = (TURNS_IN_WINDOW / population).clamp(MIN_WINDOW, longest);
                     self.choose_pace();
                     self.run_window(ticks.min(end - now), observer);
@@ -61,11 +61,8 @@ impl Engine {
         self.tracing = Some(Tracing { opcodes: opcodes.collect(), turns: Vec::new() });
         let mut from = 0;
         while let Some(index) = self.calendar.take(self.world.tick, Wait::Start, from) {
+            self.plan_turn(index);
             from = index;
-
-            if self.plan_turn(index) {
-                self.take_turn(index);
-            }
         }
         self.take_turns();
         let mut traces = self.tracing.take().map(|tracing| tracing.turns).unwrap_or_default();
@@ -159,27 +156,7 @@ impl Engine {
     fn close_window(&mut self) {
         self.world.is_speculating = false;
         if self.world.is_in_lockstep {
-            self.batches.iter_mut().for_each(Batches::clear);
-            self.threads.iter_mut().for_each(|thread| thread.is_batched = false);
-        }
-    }
-
-    fn run_in_lockstep(&mut self) {
-        let (now, mut from) = (self.world.tick, 0);
-        while let Some(index) = self.calendar.take(now, Wait::Start, from) {
-            if self.enlist_or_plan(index) {
-                self.take_turn(index);
-            }
-            from = index;
-        }
-        self.plan_changes();
-        if self.world.dialect == Dialect::Two {
-            self.run_batches();
-        }
-        self.take_turns();
-        if self.world.dialect == Dialect::One {
-            self.run_batches();
-            self.world.history.clear(&mut self.world.grid);
+            self.threads.iter_mut().for_each(|thread| thread.is_ready = false);
         }
     }
 
@@ -197,95 +174,6 @@ impl Engine {
         if self.world.tick >= self.nature.due() {
             self.nature.open_tick(&mut self.world);
             self.correct_stale_readers(Moment::Opening);
-        }
-    }
-
-    /// Takes the turns that wait for their place in this tick.
-    #[inline(always)]
-    fn take_turns(&mut self) {
-        self.settle_conflicts();
-        let (now, mut from) = (self.world.tick, 0);
-        while let Some(index) = self.calendar.take(now, Wait::Turn, from) {
-            self.take_turn(index);
-            from = index;
-        }
-    }
-
-    /// Of those who claim one cell, all but one lose.
-    #[inline(always)]
-    fn settle_conflicts(&mut self) {
-        let Self { claims, threads, world, calendar, .. } = self;
-        claims.clear();
-        calendar.for_each_turn(world.tick, |index| {
-            let thread = &threads[index];
-            claims.extend(
-                thread
-                    .plan
-                    .claim
-                    .filter(|_| thread.state.core.death.is_none())
-                    .map(|cell| (cell, index)),
-            );
-        });
-        if claims.len() < 2 {
-            return;
-        }
-        let is_contested = claims.iter().fold(false, |any, &(cell, _)| any | world.grid.flag(cell));
-        claims.iter().for_each(|&(cell, _)| world.grid.unflag(cell));
-        if is_contested {
-            let priority = |index: usize| match world.dialect {
-                Dialect::One => 0,
-                Dialect::Two => {
-                    Draws::new(world.seed, world.tick, threads[index].state.record.id).priority()
-                }
-            };
-            claims.sort_unstable_by_key(|&(cell, index)| (cell, priority(index), index));
-            for rivals in claims.chunk_by(|a, b| a.0 == b.0) {
-                rivals[1..].iter().for_each(|&(_, index)| threads[index].plan.has_lost = true);
-            }
-        }
-    }
-
-    /// In dialect 1 a turn sees what those before it did. In dialect 2 all have read first.
-    #[inline(always)]
-    fn moment_after(&self, index: usize) -> Moment {
-        match self.world.dialect {
-            Dialect::One => Moment::Turns(index + 1),
-            Dialect::Two => Moment::Closing,
-        }
-    }
-
-    fn take_turn(&mut self, index: usize) {
-        self.ordered_turns += 1;
-        if self.world.is_in_lockstep && self.world.dialect == Dialect::One {
-            self.world.history.actor = Some(self.threads[index].state.record.id);
-        }
-        // One that died while it ran ahead has only its death left to make known.
-        if self.threads[index].state.core.death.is_none() {
-            let before = |tracing: &Tracing| {
-                Trace::before(&self.world, &self.threads[index], tracing.opcodes[index])
-            };
-            let trace = self.tracing.as_ref().map(before);
-            if let Some(outcome) = self.threads[index].act_as_planned(&mut self.world) {
-                self.correct_stale_readers(self.moment_after(index));
-                self.threads[index].finish(&mut self.world, outcome);
-            }
-            if let Some(trace) = trace
-                && let Some(tracing) = &mut self.tracing
-            {
-                tracing.turns.push(trace.after(&self.threads[index]));
-            }
-        }
-        if self.threads[index].state.core.death.is_none() {
-            return if self.world.is_in_lockstep {
-                self.enlist(index)
-            } else {
-                self.run_ahead(index)
-            };
-        }
-        self.died.push(index);
-        if self.world.dialect == Dialect::One {
-            self.bury(index);
-            self.correct_stale_readers(self.moment_after(index));
         }
     }
 

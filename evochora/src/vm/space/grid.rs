@@ -10,7 +10,7 @@ pub(crate) const NOBODY: Tag = 0;
 
 /// The cell is next to a geyser.
 const VENT: u64 = 1 << 24;
-/// An organism means to change the cell in this tick or, once turns are taken, has changed it.
+/// An organism means to change the cell in this tick.
 const FLAGGED: u64 = 1 << 25;
 /// Some organism's code may have been read from the cell.
 const WATCHED: u64 = 1 << 26;
@@ -88,13 +88,6 @@ impl Grid {
                 Content::EMPTY
             }
         }
-    }
-
-    /// What a cell holds, and whether it is flagged.
-    #[inline(always)]
-    pub(crate) fn content_and_flag(&self, cell: u32) -> (Content, bool) {
-        let bits = self.cells.get(cell as usize).copied().unwrap_or_default();
-        (Content(bits & !FLAGS), bits & FLAGGED != 0)
     }
 
     #[inline(always)]

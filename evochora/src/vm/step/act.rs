@@ -17,18 +17,18 @@ impl Thread {
     #[inline(always)]
     pub(super) fn prepare(&mut self, world: &World) {
         match self.code.get(self.current) {
-            Some(op) => self.plan.op = *op,
+            Some(op) => self.op = *op,
             // The outside of a bounded world is all `NOP`s.
-            None => self.plan.op = Op::new(Kind::NOP, self.state.core.ip, self.state.core.heading),
+            None => self.op = Op::new(Kind::NOP, self.state.core.ip, self.state.core.heading),
         }
-        if self.plan.op.has(quirk::READS_LOCATION | quirk::WIDE_VECTOR) {
+        if self.op.has(quirk::READS_LOCATION | quirk::WIDE_VECTOR) {
             self.convert_operands(world);
         }
     }
 
     #[cold]
     pub(super) fn convert_operands(&mut self, world: &World) {
-        let op = &mut self.plan.op;
+        let op = &mut self.op;
         let (instruction, memory) = (op.kind.instruction(), &mut self.state.memory);
         let dimensions = world.geometry.dimensions();
         for (index, &operand) in instruction.operands.iter().enumerate() {
@@ -48,7 +48,7 @@ impl Thread {
     /// not be replayed: it seeks among all the world's labels, or changes how code is decoded.
     #[inline(always)]
     pub(super) fn needs_the_present(&self, world: &World) -> bool {
-        let op = &self.plan.op;
+        let op = &self.op;
         let seeks_afar = || {
             key(world, &self.state, op)
                 .is_ok_and(|key| world.labels.own(self.state.tag, key).is_empty())
@@ -60,15 +60,15 @@ impl Thread {
     #[inline(always)]
     pub(super) fn act(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
         self.state.core.tick += 1;
-        if self.plan.op.kind.changes_a_cell() && self.plan.op.quirks == 0 {
-            return change(world, &mut self.state, &self.plan.op, claimed).map(|()| Flow::Next);
+        if self.op.kind.changes_a_cell() && self.op.quirks == 0 {
+            return change(world, &mut self.state, &self.op, claimed).map(|()| Flow::Next);
         }
         self.act_in_full(world, claimed)
     }
 
     #[inline(never)]
     fn act_in_full(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
-        let (state, op) = (&mut self.state, &mut self.plan.op);
+        let (state, op) = (&mut self.state, &mut self.op);
         // One `NOP` of a run does not lead where the whole run does.
         if op.kind == Kind::NOP && op.rest[0] > 1 {
             (op.rest[0], self.current) = (1, UNLINKED);

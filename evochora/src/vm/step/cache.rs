@@ -39,7 +39,7 @@ impl Thread {
     pub(crate) fn forget_code(&mut self, world: &mut World) {
         self.code.clear();
         world.watches.cancel(self.state.tag);
-        (self.current, self.plan.is_stale, self.is_batched) = (UNLINKED, true, false);
+        (self.current, self.plan.is_stale, self.is_ready) = (UNLINKED, true, false);
     }
 
     /// Makes the ticks that it has run final.

@@ -36,7 +36,7 @@ impl Thread {
     }
 
     fn running_op(&self) -> Op {
-        *self.code.get(self.current).unwrap_or(&self.plan.op)
+        *self.code.get(self.current).unwrap_or(&self.op)
     }
 
     /// After values that cannot be compared, dialect 1 skips. Dialect 2 scans as for a skip, but
@@ -121,11 +121,10 @@ impl Thread {
         }
         // Dialect 1 goes by the cell's value whatever its type, and a scan has only found CODE.
         let ip = self.state.core.ip;
-        let seen = world.seen_by(ip, &self.state.record.id).molecule();
-        let kind = world.encoding.kind_by_value(seen);
+        let kind = world.encoding.kind_by_value(world.grid.molecule(ip));
         world.watch(ip, heading, 1, self.state.tag);
         self.pass(world, ip, heading, world.encoding.length(kind));
-        seen == world.grid.molecule(ip)
+        true
     }
 
     /// In dialect 2, moves IP on to the next instruction or else stalls. False means a stall.

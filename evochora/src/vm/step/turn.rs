@@ -6,7 +6,7 @@ use crate::vm::code::{Flow, Op, UNLINKED, quirk};
 use crate::vm::execute::change::claim;
 use crate::vm::fast::{self, Exit};
 use crate::vm::fault::Fault;
-use crate::vm::thread::Thread;
+use crate::vm::thread::{Plan, Thread};
 use crate::vm::world::World;
 
 /// Why an organism has stopped running on its own.
@@ -116,7 +116,7 @@ impl Thread {
             // Only an organism that is alone gets here after a change, and so it is the reader.
             if !world.is_speculating && !world.stale_readers.is_empty() {
                 world.forget_stale_readers();
-                self.plan.op = *self.code.get(self.current).unwrap_or(&self.plan.op);
+                self.op = *self.code.get(self.current).unwrap_or(&self.op);
                 self.forget_code(world);
             }
             self.finish(world, outcome);
@@ -125,6 +125,13 @@ impl Thread {
             }
         }
         Stop::Pause
+    }
+
+    /// Lets the next round in lockstep find its op.
+    #[inline(always)]
+    pub(crate) fn get_ready(&mut self, world: &mut World) {
+        let link = self.locate(world);
+        self.is_ready = self.code.get(link).inspect(|&&op| self.op = op).is_some();
     }
 
     /// Fixes what the organism does in its next tick.
@@ -137,10 +144,11 @@ impl Thread {
     #[inline(always)]
     fn plan_current(&mut self, world: &World) {
         self.prepare(world);
-        let plan = &mut self.plan;
-        plan.claim =
-            if plan.op.kind.changes_a_cell() { claim(world, &self.state, &plan.op) } else { None };
-        (plan.is_stale, plan.has_lost, self.is_batched) = (false, false, false);
+        let (op, kind) = (&self.op, self.op.kind);
+        let claim =
+            kind.changes_a_cell().then(|| claim(world, &self.state, op, kind.instruction()));
+        self.plan = Plan { claim: claim.flatten(), ..Plan::default() };
+        self.is_ready = false;
     }
 
     /// Starts its planned tick. There is nothing to finish if it only loses the tick.
@@ -159,8 +167,8 @@ impl Thread {
     /// Dialect 1 fixes only the opcode and the target, and reads the operands as they now are.
     #[cold]
     fn reread_operands(&mut self, world: &mut World) {
-        self.plan.op = decode(world, &self.state, self.plan.op.kind);
-        if self.plan.op.has(quirk::WIDE_VECTOR) {
+        self.op = decode(world, &self.state, self.op.kind);
+        if self.op.has(quirk::WIDE_VECTOR) {
             self.convert_operands(world);
         }
     }
@@ -170,7 +178,7 @@ impl Thread {
         self.state.core.tick += 1;
         world.totals.conflicts += 1;
         (world.dialect == Dialect::Two).then(|| {
-            self.state.pay(world.prices.base(self.plan.op.kind), &world.prices);
+            self.state.pay(world.prices.base(self.op.kind), &world.prices);
             self.state.fail(Fault::LostConflict, &world.prices);
             // It stays where it is, which none of the op's links is for.
             self.current = UNLINKED;

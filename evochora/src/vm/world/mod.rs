@@ -1,6 +1,5 @@
 //! All that the organisms share, and the one way to change a cell.
 
-mod history;
 pub(super) mod labels;
 mod mutator;
 mod trails;
@@ -19,7 +18,6 @@ use super::space::grid::{Content, Grid, NOBODY, Tag};
 use super::space::radius;
 use super::state::State;
 use crate::{Dialect, Molecule, Shape, Topology};
-use history::History;
 use labels::{Labels, is_label, own_label_of};
 use mutator::Mutator;
 use trails::Trails;
@@ -59,9 +57,10 @@ pub(super) struct World {
     pub(super) newborn: Vec<State>,
     /// Whether organisms run ahead of the world's tick, and so leave trails.
     pub(super) is_speculating: bool,
-    /// Whether they run in batches, one tick at a time. No op then stands for several `NOP`s.
+    /// Whether they all run one tick at a time. No op then stands for several `NOP`s.
     pub(super) is_in_lockstep: bool,
-    pub(super) history: History,
+    /// The cells that have been claimed so far, in a tick of dialect 1 in lockstep.
+    claimed: Vec<u32>,
     pub(super) trails: Trails,
     pub(super) watches: Watches,
     /// Whom the latest changes concern. The machine deals with them before anything else runs.
@@ -98,7 +97,7 @@ impl World {
             newborn: Vec::new(),
             is_speculating: false,
             is_in_lockstep: false,
-            history: History::default(),
+            claimed: Vec::new(),
             trails: Trails::default(),
             watches: Watches::default(),
             stale_readers: Vec::new(),
@@ -121,14 +120,19 @@ impl World {
         radius::owned_near(&mut self.grid, &self.geometry, centre, radius)
     }
 
-    /// A cell as it is, or was, at the turn of the organism with this id. The id is passed by
-    /// reference because it is hardly ever needed, and lies on a cache line of its own.
+    /// Claims a cell for this tick, and tells whether nobody had.
     #[inline(always)]
-    pub(super) fn seen_by(&mut self, cell: u32, id: &u64) -> Content {
-        match self.grid.content_and_flag(cell) {
-            (content, false) => content,
-            (content, true) => self.history.before_turn(cell, *id).unwrap_or(content),
-        }
+    pub(super) fn claim(&mut self, cell: u32) -> bool {
+        self.claimed.push(cell);
+        !self.grid.flag(cell)
+    }
+
+    /// Ends the tick's claims, and gives their number.
+    #[inline]
+    pub(super) fn release_claims(&mut self) -> usize {
+        let count = self.claimed.len();
+        self.claimed.drain(..).for_each(|cell| self.grid.unflag(cell));
+        count
     }
 
     /// Replaces a cell. An empty one gets no owner and no marker.
@@ -152,7 +156,6 @@ impl World {
     pub(super) fn put(&mut self, cell: u32, new: Content) {
         match self.grid.plain_content(cell) {
             Some(old) if !self.is_speculating && !is_label(old) && !is_label(new) => {
-                self.history.record(cell, old, &mut self.grid);
                 self.grid.store(cell, new);
             }
             _ => self.put_and_tell(cell, new),
@@ -179,7 +182,6 @@ impl World {
         if self.stale_readers.len() > known {
             self.journal.push((cell, old));
         }
-        self.history.record(cell, old, &mut self.grid);
         self.store(cell, old, new);
     }
 
