@@ -87,11 +87,12 @@ impl Rates {
 
     #[inline(always)]
     pub(super) fn of(&self, molecule: Molecule) -> Price {
-        let own = self.by_molecule.iter().find(|&&(word, _)| word == molecule.word());
-        let rate = own.map_or(
-            &self.by_type[(molecule.word() >> VALUE_BITS) as usize % (TYPES + 1)],
-            |(_, rate)| rate,
-        );
+        let mut rate = &self.by_type[(molecule.word() >> VALUE_BITS) as usize % (TYPES + 1)];
+        if !self.by_molecule.is_empty() {
+            std::hint::cold_path();
+            let own = self.by_molecule.iter().find(|&&(word, _)| word == molecule.word());
+            rate = own.map_or(rate, |(_, rate)| rate);
+        }
         Price { energy: rate.energy.at(molecule), entropy: rate.entropy.at(molecule) }
     }
 }

@@ -89,7 +89,7 @@ fn affordable(budget: Option<u64>, machine: &Machine) -> Option<u64> {
 }
 
 fn run(machine: &mut Machine, budget: Option<u64>, observer: impl FnMut(Event<'_>)) {
-    // The engine would choose lockstep for few of these small worlds.
+    // Both paces are tried, whichever the engine would choose.
     machine.engine.set_lockstep(budget.is_some_and(|ticks| ticks % 2 == 1));
     machine.engine.counted_turns = machine.totals().turns;
     match budget {

@@ -40,6 +40,18 @@ fn look_from_outside(world: &mut World, state: &State, direction: Direction) -> 
     cell
 }
 
+/// A bit for each neighbour of a cell along the first so many axes, set if it passes the test.
+#[inline(always)]
+fn mask_around(world: &World, cell: u32, axes: usize, test: impl Fn(Content) -> bool) -> i32 {
+    let mut mask = 0;
+    for axis in (0..axes).rev() {
+        let [up, down] = world.geometry.neighbours_along(cell, axis);
+        let bit = |cell| i32::from(test(world.grid.content(cell)));
+        mask = mask << 2 | bit(down) << 1 | bit(up);
+    }
+    mask
+}
+
 #[cold]
 #[inline(never)]
 fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(Content) -> bool) -> i32 {
@@ -122,14 +134,11 @@ impl Execution<'_> {
             let mask = mask_from_outside(self.world, self.state, &{ test });
             return self.answer(Word::data(mask));
         };
-        let World { geometry, grid, .. } = &*self.world;
-        let mut mask = 0;
-        for axis in (0..geometry.dimensions().min(MASK_AXES)).rev() {
-            let [up, down] = geometry.neighbours_along(pointer, axis);
-            mask = mask << 2
-                | i32::from(test(grid.content(down))) << 1
-                | i32::from(test(grid.content(up)));
-        }
+        // A constant number of axes lets the loop over them be unrolled.
+        let mask = match self.dimensions() {
+            2 => mask_around(self.world, pointer, 2, test),
+            axes => mask_around(self.world, pointer, axes.min(MASK_AXES), test),
+        };
         self.answer(Word::data(mask))
     }
 

@@ -97,14 +97,22 @@ impl Execution<'_> {
             Some(cell) => Ok(cell),
             None => direction.direction().map(|way| target(self.state, way, &self.world.geometry)),
         };
-        let old = cell.map(|cell| self.world.grid.content(cell));
-        let new = self.replacement(old);
+        let (new, cell) = match (self.replacement(), cell) {
+            (Ok(new), Ok(cell)) => (new, cell),
+            (Err(fault), _) | (_, Err(fault)) => return self.refuse(kind, cell.ok(), fault),
+        };
+        let content = self.world.grid.content(cell);
+        let old = content.molecule();
+        match (operation, old.is_empty()) {
+            (Operation::Peek, true) => return self.refuse(kind, Some(cell), Fault::EmptyCell),
+            (Operation::Poke, false) => return self.refuse(kind, Some(cell), Fault::OccupiedCell),
+            _ => {}
+        }
         let price = match self.world.dialect {
-            Dialect::One => self.price_of_what_moves(kind, old.ok().zip(new.ok())),
-            Dialect::Two => self.price_of_operands(kind, old.ok(), new.is_ok()),
+            Dialect::One => self.price_of_what_moves(kind, content, new),
+            Dialect::Two => self.price_of_operands(kind, Some(content), true),
         };
         self.state.pay(self.world.prices.base(kind) + price, &self.world.prices);
-        let (new, cell, old) = (new?, cell?, old?.molecule());
         self.write(cell, new);
         match operation {
             Operation::Poke => Ok(()),
@@ -118,31 +126,32 @@ impl Execution<'_> {
         }
     }
 
-    /// What the cell is to hold, or why the instruction fails.
+    /// What the cell is to hold.
     #[inline(always)]
-    fn replacement(&self, old: Result<Content, Fault>) -> Result<Molecule, Fault> {
-        let operation = self.instruction.operation;
-        if self.op.has(quirk::BAD_REGISTER) {
-            return Err(Fault::BadRegister);
-        }
-        let new = if matches!(operation, Operation::Peek) {
-            Molecule::EMPTY
-        } else {
-            self.arguments[0].scalar()?
-        };
-        match (operation, old?.molecule().is_empty()) {
-            (Operation::Peek, true) => Err(Fault::EmptyCell),
-            (Operation::Poke, false) => Err(Fault::OccupiedCell),
-            _ => Ok(new),
+    fn replacement(&self) -> Result<Molecule, Fault> {
+        match self.instruction.operation {
+            _ if self.op.has(quirk::BAD_REGISTER) => Err(Fault::BadRegister),
+            Operation::Peek => Ok(Molecule::EMPTY),
+            _ => self.arguments[0].scalar(),
         }
     }
 
-    /// Dialect 1 prices what is taken out and put in, and so nothing after a failure.
+    /// Pays for a change that fails. In dialect 1 nothing has moved, so that is the base price.
     #[inline(always)]
-    fn price_of_what_moves(&self, kind: Kind, change: Option<(Content, Molecule)>) -> Price {
-        let Some((old, new)) = change else {
-            return Price::default();
-        };
+    fn refuse(&mut self, kind: Kind, cell: Option<u32>, fault: Fault) -> Result<(), Fault> {
+        std::hint::cold_path();
+        let mut price = self.world.prices.base(kind);
+        if self.world.dialect == Dialect::Two {
+            let old = cell.map(|cell| self.world.grid.content(cell));
+            price = price + self.price_of_operands(kind, old, false);
+        }
+        self.state.pay(price, &self.world.prices);
+        Err(fault)
+    }
+
+    /// Dialect 1 prices what is taken out and what is put in.
+    #[inline(always)]
+    fn price_of_what_moves(&self, kind: Kind, old: Content, new: Molecule) -> Price {
         let access = self.world.prices.access(kind);
         let reading = access.read(self.state.regard(old.owner())).of(old.molecule());
         if matches!(self.instruction.operation, Operation::Peek) {
@@ -182,8 +191,7 @@ impl Execution<'_> {
         if molecule.is_empty() || cell >= OUTSIDE {
             return world.put(cell, Content::EMPTY);
         }
-        let mutant = world.mutator.miswrite(molecule);
-        world.totals.mutations += u64::from(mutant.is_some());
+        let mutant = world.mutator.miswrite(molecule).inspect(|_| world.totals.mutations += 1);
         world.put(cell, Content::new(mutant.unwrap_or(molecule), state.tag, state.core.marker));
         state.body.add(cell, state.tag, &world.grid);
         state.markers |= 1 << state.core.marker;

@@ -47,7 +47,8 @@ pub(crate) fn run(
             cold_path();
             break outcome;
         };
-        (state.core.ip, *current, *op) = (following.cell, link, *following);
+        *op = *following;
+        (state.core.ip, *current) = (op.cell, link);
     };
     Some((count - waiting.len() - 1, outcome))
 }

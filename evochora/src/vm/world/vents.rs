@@ -2,11 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use crate::vm::hash::NumberMap;
+
 /// The geysers of all sources are numbered through.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Vents {
     /// Each neighbour of a geyser, with that geyser's number.
-    neighbours: BTreeSet<(u32, u32)>,
+    neighbours: NumberMap<u32>,
+    /// The same for the further geysers of the few cells that have several.
+    shared: BTreeSet<(u32, u32)>,
     /// A bit for each geyser.
     awake: Vec<u64>,
     count: u32,
@@ -17,7 +21,9 @@ impl Vents {
     pub(crate) fn add(&mut self, neighbours: impl Iterator<Item = u32>) -> u32 {
         let geyser = self.count;
         self.count += 1;
-        self.neighbours.extend(neighbours.map(|cell| (cell, geyser)));
+        for cell in neighbours {
+            self.shared.extend(self.neighbours.insert(cell, geyser).map(|other| (cell, other)));
+        }
         self.awake.resize(self.count.div_ceil(u64::BITS) as usize, 0);
         self.awake[(geyser / u64::BITS) as usize] |= 1 << (geyser % u64::BITS);
         geyser
@@ -25,7 +31,8 @@ impl Vents {
 
     #[inline(never)]
     pub(crate) fn wake_beside(&mut self, cell: u32) {
-        for &(_, geyser) in self.neighbours.range((cell, 0)..=(cell, u32::MAX)) {
+        let further = self.shared.range((cell, 0)..=(cell, u32::MAX)).map(|(_, geyser)| geyser);
+        for &geyser in self.neighbours.get(&cell).into_iter().chain(further) {
             self.awake[(geyser / u64::BITS) as usize] |= 1 << (geyser % u64::BITS);
         }
     }
