@@ -16,8 +16,8 @@ struct Field {
 }
 
 const TICKS: Field = Field { shift: 0, max: 511 };
-const ENERGY: Field = Field { shift: 10, max: 1023 };
-const ENTROPY: Field = Field { shift: 21, max: 1023 };
+const ENERGY: Field = Field { shift: 10, max: Meter::MAX_ROOM as u32 };
+const ENTROPY: Field = Field { shift: 21, max: Meter::MAX_ROOM as u32 };
 const GUARDS: u32 = TICKS.guard() | ENERGY.guard() | ENTROPY.guard();
 
 impl Field {
@@ -42,6 +42,8 @@ impl Field {
 
 impl Meter {
     pub(super) const ZERO: Self = Self(0);
+    /// The most energy, and the most entropy, that a meter can count.
+    pub(super) const MAX_ROOM: i64 = 1023;
     /// A cost that no meter has room for, which keeps an instruction out of the fast loop.
     pub(super) const PROHIBITIVE: Self = Self(TICKS.guard());
 

@@ -85,11 +85,14 @@ fn run_metered(
             Ok(Flow::Change) => {
                 state.spend(unbooked);
                 outcome = change(world, state, op, None).map(|()| Flow::Next);
-                booked = state.meter(limit, &world.prices);
-                charged = booked;
+                let is_safe = state.can_afford_any_meter(&world.prices);
+                if !is_safe {
+                    charged = state.meter(limit, &world.prices);
+                }
+                booked = charged;
                 let goes_on = outcome.is_ok()
                     && world.stale_readers.is_empty()
-                    && !state.is_spent(&world.prices);
+                    && (is_safe || !state.is_spent(&world.prices));
                 if goes_on { op.next } else { UNLINKED }
             }
             Ok(flow) => op.link(flow, ops, state.core.ip, state.core.heading, state.core.caller),

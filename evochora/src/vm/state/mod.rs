@@ -140,6 +140,13 @@ impl State {
         Meter::with_room(limit - core.tick, core.energy - 1, prices.bearable_entropy - core.entropy)
     }
 
+    /// Whether it would outlive all that a meter has room for, so that an old meter still serves.
+    #[inline(always)]
+    pub(super) fn can_afford_any_meter(&self, prices: &Prices) -> bool {
+        self.core.energy > Meter::MAX_ROOM
+            && self.core.entropy + Meter::MAX_ROOM <= prices.bearable_entropy
+    }
+
     #[inline(always)]
     pub(super) fn spend(&mut self, spent: Meter) {
         self.core.tick += spent.ticks();
