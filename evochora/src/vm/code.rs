@@ -77,6 +77,12 @@ impl Op {
         self.quirks & quirk != 0
     }
 
+    /// Whether it stands for several `NOP`s.
+    #[inline(always)]
+    pub(super) fn is_run(&self) -> bool {
+        self.kind == Kind::NOP && self.rest[0] > 1
+    }
+
     /// Operand number `index` of its instruction: a register's slot, or the bits of a word.
     #[inline(always)]
     pub(super) fn operand(&self, instruction: &Instruction, index: usize) -> u32 {

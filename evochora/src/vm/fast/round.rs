@@ -47,8 +47,8 @@ pub(crate) fn run(
             cold_path();
             break outcome;
         };
+        (state.core.ip, *current) = (following.cell, link);
         *op = *following;
-        (state.core.ip, *current) = (op.cell, link);
     };
     Some((count - waiting.len() - 1, outcome))
 }

@@ -6,6 +6,7 @@
 use super::calendar::Wait;
 use super::engine::{Engine, Moment, Tracing};
 use crate::Dialect;
+use crate::vm::code::Op;
 use crate::vm::step::Stop;
 use crate::vm::trace::Trace;
 use crate::vm::view::{Event, Organism};
@@ -126,8 +127,9 @@ impl Engine {
     pub(crate) fn set_lockstep(&mut self, is_in_lockstep: bool) {
         // Dialect 1's code may have runs of `NOP`s if it was decoded for running ahead.
         if is_in_lockstep && !self.world.is_in_lockstep && self.world.dialect == Dialect::One {
-            let living = self.threads.iter_mut().filter(|thread| !thread.is_gone);
-            living.for_each(|thread| thread.forget_code(&mut self.world));
+            let spoilt =
+                self.threads.iter_mut().filter(|thread| thread.code.ops.iter().any(Op::is_run));
+            spoilt.for_each(|thread| thread.forget_code(&mut self.world));
         }
         self.world.is_in_lockstep = is_in_lockstep;
     }

@@ -10,6 +10,8 @@ const BLOCK_CELLS: u32 = 16;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Body {
     blocks: Vec<u32>,
+    /// The block that was added last. Most writes go there, and need not reach the list.
+    latest: Option<u32>,
 }
 
 impl Body {
@@ -17,7 +19,7 @@ impl Body {
     #[inline(always)]
     pub(crate) fn add(&mut self, cell: u32, owner: Tag, grid: &Grid) {
         let block = cell / BLOCK_CELLS;
-        if self.blocks.last() != Some(&block) {
+        if self.latest.replace(block) != Some(block) {
             if self.blocks.len() == self.blocks.capacity() {
                 self.make_room(owner, grid);
             }

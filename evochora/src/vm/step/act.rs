@@ -70,7 +70,7 @@ impl Thread {
     fn act_in_full(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
         let (state, op) = (&mut self.state, &mut self.op);
         // One `NOP` of a run does not lead where the whole run does.
-        if op.kind == Kind::NOP && op.rest[0] > 1 {
+        if op.is_run() {
             (op.rest[0], self.current) = (1, UNLINKED);
         }
         let mut outcome = if op.kind.changes_a_cell() {
