@@ -3,17 +3,17 @@
 mod directive;
 mod error;
 mod expression;
+mod highlight;
 pub(crate) mod hints;
 mod line;
 pub(crate) mod params;
-mod tokens;
 mod tree;
 mod words;
 
 pub(crate) use directive::{is_block_end, tags};
 pub(crate) use error::SyntaxError;
+pub use highlight::tokens;
 pub(crate) use line::{line, parse};
-pub use tokens::tokens;
 pub(crate) use tree::{
     Arithmetic, Content, Directive, Expression, Keyword, Line, Mark, Operand, Statement, Term,
 };

@@ -2,10 +2,10 @@
 
 mod commands;
 mod error;
+mod highlight;
 mod hints;
 mod ops;
 mod print;
-mod tokens;
 mod tree;
 mod words;
 
@@ -18,8 +18,8 @@ use crate::instructions::{ArgSet, Keyword, Operand};
 use commands::Commands;
 pub use error::MAX_LINES;
 pub(crate) use error::{Problem, SyntaxError, error_at};
+pub use highlight::tokens;
 pub(crate) use hints::Advisor;
-pub use tokens::tokens;
 pub(crate) use tree::{Channel, Command, Condition, Guard, Op, Ops, Statement, Tree, Value};
 use words::{Stop, colon, split_legal, word};
 
