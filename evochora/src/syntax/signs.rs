@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use common::{Location, Source, Span, TokenKind};
 
-use super::tokens::for_each_token;
+use super::highlight::for_each_token;
 use crate::instructions::Instruction;
 use crate::{Dialect, MoleculeType};
 
