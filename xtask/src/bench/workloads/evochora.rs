@@ -13,6 +13,7 @@ pub(super) fn all() -> Vec<Workload> {
             &format!("ancestor-3d.evo --shape 400x18x17 {FED} --ticks 150000"),
             r#""steps":30043927,"#,
         ),
+        ordinary("crowd", "--config crowd.conf --ticks 7000", r#""steps":16304612,"#),
         ordinary("forager", &format!("forager.evo {FED} --ticks 20000000"), r#""energy":523609,"#),
         ordinary("surveyor", &format!("surveyor.evo {FED} --ticks 3000000"), r#""steps":3000000,"#),
         lone_organism("arithmetic", 1_979_987_148),
