@@ -77,10 +77,13 @@ impl Compiler {
     pub fn compile(&self, source: &Source) -> Result<Program, Diagnostics> {
         let mut errors = Errors::new(source, self.strict);
         let [title, author] = ["name", "author"].map(|word| {
-            let mut tags = syntax::tags(source, word);
-            let tag = tags.find(|tag| tag.code.is_empty() && !tag.value.is_empty())?;
-            errors.extension(tag.comment, &format!("`;{word}`"));
-            Some(tag.value)
+            let (mut first, what) = (None, format!("`;{word}`"));
+            let tags = syntax::tags(source, word);
+            for tag in tags.filter(|tag| tag.code.is_empty() && !tag.value.is_empty()) {
+                errors.extension(tag.comment, &what);
+                first.get_or_insert(tag.value);
+            }
+            first
         });
         let (cells, spans) = self.assemble(source, errors)?;
         let program = Program::new(source.name(), &cells).ok_or_else(|| {

@@ -170,7 +170,7 @@ impl<'a> Layout<'a> {
     /// Reports the faults of each constant, since no cell may use it.
     fn check_constants(&mut self, errors: &mut Errors<'_>) {
         for &(name, scope) in &self.constants {
-            self.symbols.check(name, Place { scope, cell: Some(0), alone: false }, errors);
+            self.symbols.check(name, scope, errors);
         }
     }
 }

@@ -104,6 +104,8 @@ pub(super) struct Symbols<'a> {
     open: Vec<&'a str>,
     /// The bytes of text that blocks and constants have stood for so far.
     expanded: usize,
+    /// Whether a constant is being checked apart from any use.
+    checking: bool,
 }
 
 impl<'a> Symbols<'a> {
@@ -114,6 +116,7 @@ impl<'a> Symbols<'a> {
             parents: vec![None],
             open: Vec::new(),
             expanded: 0,
+            checking: false,
         }
     }
 
@@ -200,9 +203,12 @@ impl<'a> Symbols<'a> {
         Some((fitted?, labels == 1))
     }
 
-    /// Reports what is wrong with a constant, whether or not it is used.
-    pub(super) fn check(&mut self, name: &'a str, place: Place, errors: &mut Errors<'_>) {
-        self.named(name, place, 0, errors);
+    /// Reports what is wrong with the names in a constant, whether or not it is used. Its arithmetic
+    /// is judged only at each use, since `8/label` divides by zero at just one cell.
+    pub(super) fn check(&mut self, name: &'a str, scope: Scope, errors: &mut Errors<'_>) {
+        self.checking = true;
+        self.named(name, Place { scope, cell: Some(0), alone: false }, 0, errors);
+        self.checking = false;
     }
 
     fn value(
@@ -222,6 +228,9 @@ impl<'a> Symbols<'a> {
                 let mut total = self.value(first, place, depth + 1, errors)?;
                 for (operator, term) in others {
                     let next = self.value(term, place, depth + 1, errors)?;
+                    if self.checking {
+                        continue;
+                    }
                     let blame = |cause| {
                         errors.push(text, || Diagnostic::error(format!("{} {cause}", quote(text))));
                     };

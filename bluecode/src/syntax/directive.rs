@@ -6,25 +6,27 @@ use common::Source;
 
 use super::error::{Problem, SyntaxError};
 use super::expression::expression;
-use super::tree::{Directive, Keyword};
+use super::tree::{Directive, Keyword, Term};
 use super::words::{Parsed, gap, name, operator, split_comment};
 use crate::instructions::Mnemonic;
 
 /// The name before a directive's keyword, the keyword as written and as meant, and the rest.
 pub(super) fn split(text: &str) -> Option<(Option<&str>, &str, Keyword, &str)> {
-    fn keyword(text: &str) -> Option<(&str, Keyword, &str)> {
+    fn keyword(text: &str, is_named: bool) -> Option<(&str, Keyword, &str)> {
         let (rest, word) = name(text).ok()?;
         let known = [("EQU", Keyword::Equ), ("FOR", Keyword::For)];
         let (_, keyword) = known.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(word))?;
         let is_update = operator(gap(rest).ok()?.0).is_ok();
         let has_value = rest.starts_with(|c: char| c.is_whitespace() || c == '(');
-        (has_value && !is_update).then(|| (word, keyword, rest.trim_start()))
+        // `EQU` alone may be a label's use, but after a name it is a constant that lacks its value.
+        let lacks_value = is_named && keyword == Keyword::Equ && rest.is_empty();
+        (lacks_value || has_value && !is_update).then(|| (word, keyword, rest.trim_start()))
     }
     let (rest, first) = name(text).ok()?;
-    match keyword(rest.trim_start()) {
+    match keyword(rest.trim_start(), true) {
         _ if Mnemonic::named(first).is_some() => None,
         Some((word, keyword, rest)) => Some((Some(first), word, keyword, rest)),
-        None => keyword(text).map(|(word, keyword, rest)| (None, word, keyword, rest)),
+        None => keyword(text, false).map(|(word, keyword, rest)| (None, word, keyword, rest)),
     }
 }
 
@@ -36,7 +38,7 @@ pub(super) fn directive<'a>(text: &'a str, labels: &mut Vec<&'a str>) -> Option<
     Some(Directive { keyword, word, name, written, value })
 }
 
-fn whole_expression(input: &str) -> Parsed<'_, super::tree::Term<'_>> {
+fn whole_expression(input: &str) -> Parsed<'_, Term<'_>> {
     match expression(input)? {
         ("", value) => Ok(("", value)),
         (rest, _) => {

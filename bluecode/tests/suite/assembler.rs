@@ -23,6 +23,7 @@ fn expressions_and_constants_become_numbers() {
         ("COPY 5 - 1 -1|COPY 5 *(end-1)|end:", "COPY 4 -1 1|COPY 5 *0 1"),
         ("a: a+1+=n*-2|n EQU m+1|m: equ 2", "MSET 1 += -6"),
         ("n EQU 1+1|WAIT N*3", "WAIT 6"),
+        ("top: FLIP|n EQU 8/top|JUMP n", "FLIP 0|JUMP -8"),
         ("next EQU top+1|top: JUMP next|JUMP next", "JUMP 1|JUMP 0"),
         ("a: IFEQ a+1 b-a|b: IFEQ n #a|n EQU 7", "IFEQ @1 1|IFEQ 7 -1"),
         ("COPY BATTLE_SIZE/2 -min_spawn_sep WARRIORS", "COPY 5000 -1000 2"),
@@ -53,6 +54,8 @@ fn what_the_manual_allows_keeps_its_meaning() {
         ("a: a--|a-=-1|a*=*a|a %= 2", "MSET 0 --|MSET -1 -= -1|MSET -2 *= *-2|MSET -3 %= 2"),
         ("for: for ++|equ: equ = for|rof: rof|JUMP equ", "MSET 0 ++|MSET 0 = -1|0|JUMP -2"),
         ("JUMP max_fork|max_fork:", "JUMP 1"),
+        ("equ: equ|JUMP for|for: for", "0|JUMP 1|0"),
+        (";tune this|; name x|;names|//name x|FLIP ;name x", "FLIP 0"),
     ] {
         assert_eq!(cells(text), plain, "{text}");
         let source = Source::new("plain", text.replace('|', "\n"));
@@ -70,7 +73,10 @@ fn each_mistake_and_each_limit_gets_one_error() {
         ("JUMP 65536*65536", "is 4294967296, which does not fit"),
         ("a EQU a+1|JUMP a|JUMP a", "in terms of itself"),
         ("unused EQU nowhere|FLIP", "unknown label `nowhere`"),
+        ("unused EQU 1/0+nowhere|FLIP", "unknown label `nowhere`"),
+        ("n EQU 8/top|top: JUMP n", "`8/top` divides by zero"),
         ("a EQU 1 2|JUMP a", "expected one expression"),
+        ("a EQU|JUMP a", "expected a number or a name"),
         ("a: a = *a + 1", "read at run time"),
         ("JUMP (1", "expected an operator or `)`"),
         ("FOR 2|FLIP", "never closed"),
@@ -94,6 +100,7 @@ fn strict_refuses_each_extension_and_accepts_the_listing() {
     let text =
         ";name Far Leap\n;author A. Model\nn EQU 2\nFOR n\nJUMP 1+1\nROF\nWAIT BATTLE_SIZE\n";
     assert_eq!(messages(Compiler::default().with_strict(true), text).len(), 6);
+    assert_eq!(messages(Compiler::default().with_strict(true), ";name a|;name b|FLIP").len(), 2);
     let folder = Folder::new().with("far.blue", text);
     folder.assert_refuses("check far.blue --strict", 1, "beyond the B2511 manual");
     let facts = &folder.json("check far.blue")["warriors"][0];

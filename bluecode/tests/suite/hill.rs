@@ -98,6 +98,14 @@ fn nothing_is_replaced_unasked_or_lost() {
 }
 
 #[test]
+fn a_long_warrior_cannot_take_the_room_of_later_challengers() {
+    let folder = Folder::new().with("long.blue", "FOR 9\nJUMP 0\nROF");
+    folder.run(&format!("hill new arena {QUICK} --battle-size 2010"));
+    folder.assert_refuses("hill challenge arena long.blue", 1, "long.blue is too long");
+    assert_eq!(names(&folder.json("hill challenge arena idler.blue gunner.blue")).len(), 2);
+}
+
+#[test]
 fn challenges_at_once_take_turns() {
     let folder = Folder::new();
     folder.run(&format!("hill new arena {QUICK}"));

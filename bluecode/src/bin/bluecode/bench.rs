@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use super::battle::{Parameters, refusal};
 use super::files;
+use super::run::NamedScore;
 use super::standings::{SCORE_HEADS, advance, score_columns};
 use super::table::Table;
 use super::wording::{credits, with_credits};
@@ -77,15 +78,10 @@ impl Bench {
 }
 
 fn score_json(name: &str, score: Score, interval: [f64; 2]) -> Value {
-    json!({
-        "name": name,
-        "wins": score.wins(),
-        "draws": score.draws(),
-        "losses": score.losses(),
-        "points": score.points(),
-        "points_per_round": score.points_per_round(),
-        "interval": interval,
-    })
+    let mut object = json!(NamedScore::new(name, score));
+    object["points_per_round"] = score.points_per_round().into();
+    object["interval"] = json!(interval);
+    object
 }
 
 /// The hardest opponent comes first.
@@ -97,7 +93,7 @@ fn print_table(warrior: &Program, report: &Report, rounds: u32) -> io::Result<()
     for (name, score, interval) in rows.chain([("(all)", report.total(), report.interval())]) {
         table.push([name.to_owned()].into_iter().chain(score_columns(score, interval)));
     }
-    let credits = credits(warrior).map_or(String::new(), |text| format!(" ({text})"));
+    let credits = credits(warrior);
     let (name, rounds) = (format!("{}{credits}", warrior.name()), counted(rounds.into(), "round"));
     let mut out = stdout();
     writeln!(out, "{HEADING}{}, {rounds} against each{HEADING:#}\n", printable(&name))?;

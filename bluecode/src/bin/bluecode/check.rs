@@ -67,8 +67,7 @@ fn print_sound(warriors: &[Program]) -> std::io::Result<()> {
     let mut out = stdout();
     for warrior in warriors {
         let cells = counted(warrior.cells().len() as u64, "cell");
-        let credits =
-            credits(warrior).map_or(String::new(), |text| format!(" ({})", printable(&text)));
+        let credits = printable(&credits(warrior)).into_owned();
         writeln!(out, "{}: {GOOD}ok{GOOD:#}, {cells}{credits}", printable(warrior.file()))?;
     }
     out.flush()

@@ -190,8 +190,7 @@ fn print_standings(hill: &Hill, out: &mut impl Write) -> io::Result<()> {
     let mut table = Table::new(["rank", "warrior", "age"].into_iter().chain(SCORE_HEADS), 1);
     for standing in hill.standings() {
         let age = hill.member(standing.name()).map_or(0, Member::age);
-        let credits =
-            credits(standing.warrior()).map_or(String::new(), |text| format!(" ({text})"));
+        let credits = credits(standing.warrior());
         let columns =
             [standing.rank().to_string(), format!("{}{credits}", standing.name()), age.to_string()];
         table.push(columns.into_iter().chain(score_columns(standing.total(), standing.interval())));

@@ -12,12 +12,13 @@ pub(crate) fn arrow(direction: Direction) -> char {
     }
 }
 
-/// What a warrior's `;name` and `;author` lines say.
-pub(crate) fn credits(warrior: &Program) -> Option<String> {
+/// What a warrior's `;name` and `;author` lines say, to follow its name. It is not yet printable.
+pub(crate) fn credits(warrior: &Program) -> String {
     match (warrior.title(), warrior.author()) {
-        (Some(title), Some(author)) => Some(format!("{title}, by {author}")),
-        (None, Some(author)) => Some(format!("by {author}")),
-        (title, None) => title.map(str::to_owned),
+        (Some(title), Some(author)) => format!(" ({title}, by {author})"),
+        (None, Some(author)) => format!(" (by {author})"),
+        (Some(title), None) => format!(" ({title})"),
+        (None, None) => String::new(),
     }
 }
 

@@ -70,7 +70,8 @@ impl Hill {
 
     /// Has a warrior fight every member. Then, if the hill is over its size, the last is pushed off.
     ///
-    /// A warrior with the name of a member is refused. After any error the hill is as it was.
+    /// A warrior with the name of a member is refused, and so is one too long to fight itself. After
+    /// any error the hill is as it was.
     pub fn challenge(&mut self, source: &Source) -> Result<Outcome, Diagnostics> {
         self.challenge_with(source, false, |_| ControlFlow::Continue(()))
     }
@@ -86,7 +87,7 @@ impl Hill {
     ) -> Result<Outcome, Diagnostics> {
         // The hill is public, so it keeps the file's name and not the folders that led to it.
         // Errors still name the file as it was given.
-        let source = Source::new(format!("{}.blue", self.compile(source)?.name()), source.text());
+        let source = Source::new(format!("{}.blue", self.admit(source)?.name()), source.text());
         let warrior = self.compile(&source)?;
         let name = warrior.name().to_owned();
         if !replace && self.member(&name).is_some() {
@@ -112,6 +113,17 @@ impl Hill {
     /// Compiles a warrior for the settings of this hill.
     pub fn compile(&self, source: &Source) -> Result<Program, Diagnostics> {
         self.settings.compiler().with_warriors(2).compile(source)
+    }
+
+    /// Compiles a challenger, which must fit in memory beside itself. Any two such warriors fit
+    /// together, so no member can keep others out by its length.
+    fn admit(&self, source: &Source) -> Result<Program, Diagnostics> {
+        let warrior = self.compile(source)?;
+        Machine::new(&[warrior.clone(), warrior.clone()], &self.settings).map_err(|cause| {
+            Diagnostic::error(format!("{} is too long for this hill", source.name()))
+                .with_hint(format!("against another of its length, {cause}"))
+        })?;
+        Ok(warrior)
     }
 
     /// Brings the hill back to its size after the arrival of a challenger, which is the last member.
