@@ -1,6 +1,7 @@
 //! Keeps the reference page in step with the table.
 
-use super::{GROUPS, Group, Instruction, Operand};
+use super::table::GROUPS;
+use super::{Group, Instruction, Operand};
 use crate::Dialect;
 use crate::shape::joined;
 

@@ -1,9 +1,11 @@
 //! The one table of instructions.
 
-use super::Location::{Answer, Named, Pointer, Stack, Top, Zero};
-use super::Shuffle::{Drop, Duplicate, Rotate, Swap};
-use super::Test::{Equal, Failed, Foreign, Greater, Less, Mine, Passable, SameType, Vacant};
-use super::{Family, Group, Instruction, Operand, Operation::*};
+use super::operation::Location::{Answer, Named, Pointer, Stack, Top, Zero};
+use super::operation::Shuffle::{Drop, Duplicate, Rotate, Swap};
+use super::operation::Test::{
+    Equal, Failed, Foreign, Greater, Less, Mine, Passable, SameType, Vacant,
+};
+use super::operation::{Family, Group, Instruction, Operand, Operation::*};
 
 macro_rules! opcode {
     (-) => {
