@@ -254,7 +254,9 @@ impl<'a> Workspace<'a> {
             gives_levels: false,
             gives_pictures: false,
         });
-        let is_saved = memory.first_stamps != grid.stamps;
+        // File times are coarse, so a grid that has appeared since the last build counts whatever its time.
+        let is_new = !self.built_from.is_empty() && !self.built_from.contains_key(&grid.path);
+        let is_saved = is_new || memory.first_stamps != grid.stamps;
         memory.gives_levels |= is_saved || grid.is_newer_than(&self.files, Part::Level);
         memory.gives_pictures |= is_saved || grid.is_newer_than(&self.files, Part::Pictures);
         for (title, count) in grid.titles() {

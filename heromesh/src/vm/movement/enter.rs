@@ -1,5 +1,6 @@
 //! Entering a cell: vetoes, collision layers, watchers, sinking and floating.
 
+use super::Collision;
 use crate::compile::Flags;
 use crate::value::{ClassId, Kind, Message, Value};
 use crate::vm::engine::{Engine, just_arg3, place_and};
@@ -14,20 +15,6 @@ const PREVENT: u32 = 1;
 const NO_MORE_COLLIDEBY: u32 = 1 << 1;
 const PRETEND: u32 = 1 << 2;
 const MAKE_ROOM: u32 = 1 << 4;
-
-/// What comes of wanting a cell in which a collision layer is taken.
-#[derive(Clone, Copy)]
-pub(in crate::vm) enum Collision {
-    Clear,
-    Prevented {
-        pretends: bool,
-    },
-    /// An occupant has answered with a class to replace both, or with an object and no class.
-    Merged {
-        occupant: Id,
-        class: Option<ClassId>,
-    },
-}
 
 #[derive(Clone, Copy)]
 enum Sense {

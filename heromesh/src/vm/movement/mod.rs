@@ -2,6 +2,7 @@
 
 mod attempt;
 mod bizarro;
+mod collision;
 mod connected;
 mod deferred;
 mod enter;
@@ -9,4 +10,4 @@ mod hit;
 mod meet;
 mod moves;
 
-pub(super) use enter::Collision;
+pub(super) use collision::Collision;
