@@ -20,7 +20,7 @@
 
 mod archive;
 #[cfg(fuzzing)]
-mod fuzz;
+pub mod fuzz;
 mod stored;
 
 use std::fs::{self, File};
@@ -35,8 +35,6 @@ use super::fingerprint::Fingerprint;
 use crate::vm::{SavedSettings, Snapshot};
 use crate::{Diagnostic, FileLoader, Loader, Machine};
 pub use archive::CheckpointError;
-#[cfg(fuzzing)]
-pub use fuzz::fuzz;
 pub(super) use stored::Bookmark;
 use stored::{Header, Stored};
 
