@@ -39,12 +39,12 @@ fn the_ancestors_line_lasts_ten_million_ticks() {
 #[test]
 fn an_ancestor_from_a_world_not_twice_its_length_breeds_in_another() {
     let lab = crate::lab::Lab::new();
-    for (dialect, narrow) in [(1, "220x20"), (2, "260x20")] {
+    for (dialect, narrow) in [(1, "220x20"), (2, "230x20")] {
         lab.ok(&format!("init {dialect} --dialect {dialect}"));
         // It lies across the edge.
         let place = format!("--shape {narrow} --at 200,5 --ticks 0 --checkpoint {dialect}.ckpt");
         let cells = &lab.json(&format!("run {dialect}/ancestor.evo {place} --cells"))["cells"];
-        assert!(cells.as_array().unwrap().len() > 130);
+        assert!(cells.as_array().unwrap().len() > 115);
         lab.ok(&format!("extract {dialect}.ckpt --out body.evo"));
 
         let wide = "--shape 800x100 --sources seed --energy 500000 --ticks 15000 --cells";

@@ -125,8 +125,8 @@ fn a_faulty_plugin_in_a_configuration_is_told_what_it_lacks() {
 fn the_ancestor_of_dialect_2_breeds_true() {
     let plugins = [Plugin::seed(0.0025, 10_000, 0.2), Plugin::label_rewrite()];
     let mut machine = world("800x100", ANCESTOR, Settings::new(Dialect::Two), &plugins);
-    machine.run(20_000);
     let genome = founder(&machine).genome();
+    machine.run(20_000);
     assert!(machine.organisms().any(|it| it.generation() > 1 && it.genome() == genome));
 }
 

@@ -14,8 +14,8 @@ use crate::text::shell_word;
 fn files(dialect: Dialect) -> [(&'static str, &'static str); 3] {
     let (config, ancestor) = match dialect {
         Dialect::One => (
-            include_str!("../../../examples/evochora.conf"),
-            include_str!("../../../examples/ancestor.evo"),
+            include_str!("../../../examples/dialect-1/evochora.conf"),
+            include_str!("../../../examples/dialect-1/ancestor.evo"),
         ),
         _ => (
             include_str!("../../../examples/dialect-2/evochora.conf"),
