@@ -2,6 +2,7 @@
 
 mod bench;
 mod install;
+mod playground;
 mod workspace;
 
 use std::io::{self, Write};
@@ -28,6 +29,8 @@ enum Task {
     Bench(bench::Options),
     /// Check installing from git and from .crate files, and use as a library
     Install(install::Options),
+    /// Build the playground, as target/playground/index.html
+    Playground(playground::Options),
 }
 
 fn main() -> Result<()> {
@@ -35,6 +38,7 @@ fn main() -> Result<()> {
         Task::Golden { languages, bless } => golden(&workspace::chosen(&languages), bless),
         Task::Bench(options) => bench::run(&options),
         Task::Install(options) => install::run(&options),
+        Task::Playground(options) => playground::run(&options),
     }
 }
 

@@ -1,0 +1,15 @@
+//! The five languages behind one interface, for the playground's page.
+//!
+//! Each language has a module that implements `Language` on its public API. The types that cross to
+//! the page derive `Tsify`, so the page is checked against them.
+
+mod bluewizards;
+mod editor;
+mod frame;
+mod language;
+mod problem;
+mod project;
+mod runner;
+mod session;
+
+pub use session::{Session, decode};

@@ -1,0 +1,61 @@
+// What a user does on any language's screen.
+
+import type { Page } from "playwright-core";
+import { PAGE } from "./browser";
+
+/** Waits until the machine is that of the project as it stands. */
+export async function settled(page: Page): Promise<void> {
+  await page.locator('.transport[aria-busy="false"]').waitFor();
+}
+
+export async function open(page: Page, language: string, example?: string): Promise<void> {
+  await page.goto(`${PAGE}#${language}`);
+  await settled(page);
+  if (example) await page.getByLabel("Project", { exact: true }).selectOption(`example/${example}`);
+  await settled(page);
+}
+
+export async function press(page: Page, name: string): Promise<void> {
+  await page.getByRole("button", { name, exact: true }).click();
+}
+
+export async function setSeed(page: Page, seed: string): Promise<void> {
+  await page.getByLabel("Seed", { exact: true }).fill(seed);
+  await settled(page);
+}
+
+export async function setSource(page: Page, text: string): Promise<void> {
+  await page.locator(".cm-content").press("Control+a");
+  await page.keyboard.insertText(text);
+}
+
+export async function source(page: Page): Promise<string> {
+  return (await page.locator(".cm-line").allTextContents()).join("\n");
+}
+
+/** Runs at full speed, and gives the words that say why the run stopped. */
+export async function runToEnd(page: Page): Promise<string> {
+  await page.getByLabel("Speed").press("End");
+  await press(page, "Run");
+  return page.locator(".outcome:not(:empty)").innerText();
+}
+
+export async function position(page: Page): Promise<number> {
+  return Number(await page.locator(".transport").getAttribute("data-position"));
+}
+
+export async function reaches(page: Page, position: number): Promise<void> {
+  await page.locator(`.transport[data-position="${position}"]`).waitFor();
+}
+
+export async function goTo(page: Page, position: number): Promise<void> {
+  await page.locator(".position input").fill(String(position));
+  await page.keyboard.press("Enter");
+  await reaches(page, position);
+}
+
+/** A value in one of the inspector's cards. */
+export function inspected(page: Page, card: string, row: string): Promise<string> {
+  const found = page.locator(".inspector > div", { has: page.locator(`h3:text-is("${card}")`) });
+  return found.locator(`dt:text-is("${row}") + dd`).innerText();
+}

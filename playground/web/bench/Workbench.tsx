@@ -1,0 +1,43 @@
+import "./bench.css";
+import { useEffect, useState } from "preact/hooks";
+import { forgetLink } from "../app/route";
+import type { Types } from "../engine/protocol";
+import type { Language } from "../languages/language";
+import { messageOf, warn } from "../ui/notices";
+import { fromLink } from "../work/link";
+import { Work } from "../work/work";
+import { Bench } from "./bench";
+import { Desk } from "./Desk";
+import { listenForKeys } from "./keys";
+import { Stage } from "./Stage";
+
+/** A language's screen: the source on one side, and the run on the other. */
+export function Workbench<T extends Types>({
+  language,
+  link,
+}: {
+  language: Language<T>;
+  link: string;
+}) {
+  const [bench, setBench] = useState<Bench<T>>();
+  useEffect(() => {
+    void Work.restore(language).then((work) => setBench(new Bench(language, work)));
+  }, [language]);
+  useEffect(() => bench?.follow(), [bench]);
+  useEffect(() => bench && listenForKeys(bench), [bench]);
+  useEffect(() => {
+    if (!bench || !link) return;
+    fromLink(link, language.options)
+      .then((project) => bench.work.adopt(project))
+      .catch((error) => warn(messageOf(error)))
+      .finally(forgetLink);
+  }, [bench, link, language]);
+
+  return (
+    <main class="bench">
+      <h1 class="unseen">{language.name}</h1>
+      {bench && <Desk bench={bench} language={language} />}
+      {bench && <Stage bench={bench} language={language} />}
+    </main>
+  );
+}

@@ -1,0 +1,147 @@
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { Place, Problem, Project } from "#bindings";
+import { Engine } from "../engine/engine";
+import type { Types } from "../engine/protocol";
+import type { Work } from "../work/work";
+import { Run } from "./run";
+
+const TYPING_MILLISECONDS = 250;
+const PATIENCE_SECONDS = 30;
+
+/** What `Bench` needs of a language. */
+export interface Habits<T extends Types> {
+  id: string;
+  /** What the view shows of a project that has just been opened. */
+  focus: T["focus"];
+  /** Steps a second, at first. */
+  speed: number;
+  /** A run is costly, so an edit to a file waits for a restart once the run has begun. */
+  keepsRun?: boolean;
+}
+
+/** What a request fails with when the project or the request is at fault. */
+export class Refused extends Error {
+  readonly problems: Problem[];
+
+  constructor(problems: Problem[]) {
+    super(problems[0]?.message);
+    this.problems = problems;
+  }
+}
+
+/** The open project and its run, kept in step. A language's view is given one. */
+export class Bench<T extends Types> {
+  readonly work: Work<T["options"]>;
+  readonly run: Run<T>;
+  /** Whether the machine was built from the project as it now stands. */
+  readonly isCurrent = computed(() => this.run.loaded.value === this.work.project.value);
+  /** Whether there are edits that wait for a restart. */
+  readonly awaitsRestart = signal(false);
+  readonly problems = computed(() =>
+    this.isCurrent.value ? (this.run.frame.value?.problems ?? []) : this.run.errors.value,
+  );
+  /** A place that the editor is asked to show. */
+  readonly sought = signal<Place | undefined>(undefined);
+  readonly #habits: Habits<T>;
+  readonly #engine = new Engine(PATIENCE_SECONDS);
+  readonly #helper = new Engine();
+  #typing: number | undefined;
+
+  constructor(habits: Habits<T>, work: Work<T["options"]>) {
+    this.#habits = habits;
+    this.work = work;
+    this.run = new Run(habits.id, this.#engine, habits.focus, habits.speed);
+  }
+
+  /** Loads the project now and whenever it changes, until the result is called. */
+  follow(): () => void {
+    let opening: number | undefined;
+    let files: unknown;
+    const dispose = effect(() => {
+      const project = this.work.project.value;
+      const [isOpened, isTyped] = [opening !== this.work.openings.value, files !== project.files];
+      [opening, files] = [this.work.openings.value, project.files];
+      untracked(() => {
+        clearTimeout(this.#typing);
+        if (isOpened) this.#open();
+        else if (!isTyped) void this.#load(true);
+        else this.#typing = window.setTimeout(() => this.#edit(), TYPING_MILLISECONDS);
+      });
+    });
+    return () => {
+      dispose();
+      clearTimeout(this.#typing);
+      this.run.pause();
+      this.#engine.stop();
+      this.#helper.stop();
+    };
+  }
+
+  /** Applies an edit now, without waiting to see whether typing goes on. */
+  async flush(): Promise<void> {
+    if (!this.isCurrent.value && !this.awaitsRestart.value) await this.#edit();
+  }
+
+  async toggle(): Promise<void> {
+    if (this.run.isPlaying.value) return this.run.pause();
+    await this.flush();
+    if (this.run.errors.value.length > 0) return;
+    if (this.run.frame.value?.outcome) await this.restart();
+    await this.run.play();
+  }
+
+  async restart(): Promise<void> {
+    this.run.pause();
+    await (this.isCurrent.value ? this.run.seek(0) : this.#load(false));
+  }
+
+  /**
+   * Has a second worker do a job on the project. It fails with `Refused`, or with `Cancelled` if
+   * another request or `cancel` comes first.
+   */
+  async ask(
+    request: T["request"],
+    project: Project<T["options"]> = this.work.project.value,
+  ): Promise<T["reply"]> {
+    this.cancel();
+    const order = { kind: "answer", project, request } as const;
+    const report = await this.#helper.send<T>({
+      language: this.#habits.id,
+      order,
+      focus: undefined,
+    });
+    if (report.problems) throw new Refused(report.problems);
+    return report.reply;
+  }
+
+  cancel(): void {
+    if (this.#helper.isBusy) this.#helper.stop();
+  }
+
+  reveal(place: Place): void {
+    this.work.show(place.file);
+    this.sought.value = { ...place };
+  }
+
+  #open(): void {
+    this.cancel();
+    this.run.pause();
+    this.run.focus.value = this.#habits.focus;
+    this.run.breakpoints.value = [];
+    this.run.errors.value = [];
+    void this.#load(false);
+  }
+
+  #edit(): Promise<void> {
+    const hasBegun = this.run.loaded.value && (this.run.frame.value?.position ?? 0) > 0;
+    if (!(this.#habits.keepsRun && hasBegun)) return this.#load(true);
+    this.awaitsRestart.value = true;
+    return this.run.check(this.work.project.value);
+  }
+
+  #load(isEdit: boolean): Promise<void> {
+    clearTimeout(this.#typing);
+    this.awaitsRestart.value = false;
+    return this.run.load(this.work.project.value, isEdit);
+  }
+}

@@ -1,0 +1,45 @@
+import { acceptCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { lintKeymap } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, type Extension } from "@codemirror/state";
+import { drawSelection, EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
+import { Session } from "#bindings";
+import { breakpoints } from "./breakpoints";
+import type { Dialect } from "./dialect";
+import { help } from "./help";
+import { tokenField } from "./highlight";
+import { marks } from "./marks";
+
+const sessions = new Map<string, Session>();
+
+/** A file, ready to edit. Tab does not indent, so that it can always leave the editor. */
+export function fileState<View>(
+  dialect: Dialect<View>,
+  name: string,
+  text: string,
+  listener: Extension,
+): EditorState {
+  const session = sessions.get(dialect.id) ?? new Session(dialect.id);
+  sessions.set(dialect.id, session);
+  const tokens = tokenField(session, name);
+  // Ctrl-Enter runs the program.
+  const editing = defaultKeymap.filter(({ key }) => key !== "Mod-Enter");
+  return EditorState.create({
+    doc: text,
+    extensions: [
+      breakpoints,
+      marks,
+      tokens,
+      (dialect.isCode?.(name) ?? true) ? help(session.instructions(), tokens) : [],
+      history(),
+      drawSelection(),
+      highlightSpecialChars(),
+      keymap.of([{ key: "Tab", run: acceptCompletion }]),
+      keymap.of([...editing, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+      EditorState.languageData.of(() => [{ commentTokens: { line: dialect.comment } }]),
+      EditorView.contentAttributes.of({ "aria-label": `Source of ${name}` }),
+      listener,
+    ],
+  });
+}
