@@ -31,6 +31,7 @@
 //! | [`render`] | Turns a world into pixels or letters | `images` for PNG and GIF |
 //! | `checkpoint` | Saves a run and carries it on | `checkpoints` |
 //! | `records` | Writes CSV files as a run goes | `records` |
+//! | `provenance` | Reads how a run's folder was made, to repeat it | `records` |
 //! | `sweep` | Runs over seeds and parameter values | `sweeps`, and `parallel` for threads |
 //! | `report` | Plots a run or a sweep | `reports` |
 
@@ -57,6 +58,8 @@ pub use shape::{Shape, ShapeError, Topology};
 pub use syntax::tokens;
 #[cfg(feature = "checkpoints")]
 pub use tools::checkpoint;
+#[cfg(feature = "records")]
+pub use tools::provenance;
 #[cfg(feature = "records")]
 pub use tools::records;
 #[cfg(feature = "reports")]

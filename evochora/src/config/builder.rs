@@ -3,17 +3,18 @@
 use std::collections::BTreeMap;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use common::{Diagnostics, Loader, Location, Source};
+use common::{Diagnostic, Diagnostics, Loader, Location, Source};
 
 use super::experiment::{ConfigError, Experiment};
 use super::founders::{self, FounderEntry};
 use super::keys::Inputs;
-use super::options::{self, Options};
+use super::options::{self, Options, RuleFlags};
 use super::read_once::ReadOnce;
 use super::sources::SourceName;
 use crate::tools::census::DEFAULT_SAMPLE_EVERY;
-use crate::{Dialect, Shape, SourceRoot};
+use crate::{Dialect, Machine, Settings, SetupError, Shape, SourceRoot};
 
 const DEFAULT_EXTENTS: [u32; 2] = [400, 300];
 
@@ -36,8 +37,8 @@ pub struct Config {
     sources: Option<Vec<SourceName>>,
     mutation_rate: Option<f64>,
     seed: Option<u64>,
-    ticks: Option<u64>,
-    sample_every: Option<NonZeroU64>,
+    pub(crate) ticks: Option<u64>,
+    pub(crate) sample_every: Option<NonZeroU64>,
 }
 
 impl Config {
@@ -156,6 +157,63 @@ impl Config {
         first
     }
 
+    /// Changes a machine that is under way, by the overrides, the sources and the mutation rate. A
+    /// seed gives it [new chance](Machine::reseed). A key that cannot change is an error, and so
+    /// are a file, programs and all else that makes a world.
+    ///
+    /// ```
+    /// use evochora::config::Config;
+    /// use evochora::{Diagnostics, Machine, MemoryLoader, Settings, Source};
+    ///
+    /// let mut machine = Machine::new(&"32x32".parse()?, &Settings::default())?;
+    /// let dawn = "schedule = [{ at = 90, sources.solar.probability = 1 }]";
+    /// let config = Config::new().with_override(Source::new("dawn", dawn));
+    /// config.apply(&mut machine, &MemoryLoader::new(), &mut Diagnostics::new())?;
+    /// machine.run(91);
+    /// assert_eq!(machine.cells().count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn apply(
+        &self,
+        machine: &mut Machine,
+        loader: &dyn Loader,
+        warnings: &mut Diagnostics,
+    ) -> Result<(), ConfigError> {
+        let (settings, seed) = self.read_over(machine, loader, warnings)?;
+        Ok(machine.branch(&settings, seed).map_err(|cause| Diagnostic::error(cause.to_string()))?)
+    }
+
+    /// The settings that [`apply`](Self::apply) gives a machine, and the seed of its new chance.
+    pub(crate) fn read_over(
+        &self,
+        machine: &Machine,
+        loader: &dyn Loader,
+        warnings: &mut Diagnostics,
+    ) -> Result<(Settings, Option<u64>), ConfigError> {
+        let given = [
+            (self.file.is_some(), "the configuration's file"),
+            (self.dialect.is_some_and(|dialect| dialect != machine.dialect()), "the dialect"),
+            (self.shape.as_ref().is_some_and(|shape| shape != machine.shape()), "the shape"),
+            (!self.programs.is_empty() || !self.roots.is_empty(), "the programs"),
+            (!self.starts.is_empty() || self.energy.is_some(), "the founders"),
+        ];
+        if let Some((_, what)) = given.into_iter().find(|&(is_given, _)| is_given) {
+            return Err(Diagnostic::error(SetupError::Fixed(what).to_string()).into());
+        }
+        // These two are refused, with or without their flags.
+        let mut fixed = self.fixed_keys(false);
+        fixed.retain(|key| !matches!(key[..], ["ticks" | "sample-every"]));
+        let (overrides, variables) = (&self.overrides, &self.variables);
+        let inputs = Inputs { file: None, overrides, variables, fixed: &fixed, sign: None };
+        let (settings, seed) =
+            options::read_over(machine, &inputs, self.rule_flags(), loader, warnings)?;
+        Ok((settings, self.seed.or(seed)))
+    }
+
+    fn rule_flags(&self) -> RuleFlags<'_> {
+        RuleFlags { sources: self.sources.as_deref(), mutation_rate: self.mutation_rate }
+    }
+
     fn sign_of_dialect_two(&self, inputs: &Inputs, loader: &dyn Loader) -> Option<Location> {
         let (sign, entries) = options::survey(inputs, loader);
         let mut sources =
@@ -172,18 +230,19 @@ impl Config {
     ) -> Result<Experiment, ConfigError> {
         let fixed = &self.fixed_keys(self.replaces_organisms(dialect, inputs, loader));
         let inputs = &Inputs { fixed, ..inputs.clone() };
-        let options = Options::read(inputs, dialect, self.sources.as_deref(), loader, warnings)?;
+        let options = Options::read(inputs, dialect, self.rule_flags(), loader, warnings)?;
         let shape = self.shape.clone().or(options.shape).unwrap_or_else(|| {
             Shape::new(&DEFAULT_EXTENTS).expect("the standard world is within the limits")
         });
         let mut settings = options.settings;
         settings.seed = self.seed.unwrap_or(settings.seed);
-        settings.mutation.write_rate = self.mutation_rate.unwrap_or(settings.mutation.write_rate);
         let entries = self.placed(self.own_programs_over(options.founders, dialect), &shape)?;
         let has_own_roots = !self.roots.is_empty() || !self.programs.is_empty();
         let roots = if has_own_roots { &self.roots } else { &options.roots };
+        let (founders, programs) = founders::load(&entries, &shape, &settings, roots, loader)?;
         Ok(Experiment {
-            founders: founders::load(&entries, &shape, &settings, roots, loader)?,
+            founders,
+            programs: Arc::new(programs),
             shape,
             settings,
             ticks: self.ticks.or(options.ticks),

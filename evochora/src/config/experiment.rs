@@ -1,7 +1,9 @@
 //! What loading a configuration gives.
 
 use std::num::NonZeroU64;
+use std::sync::Arc;
 
+use super::programs::Programs;
 use crate::{Diagnostic, Diagnostics, Machine, Program, Settings, SetupError, Shape};
 
 /// Why a configuration gives no experiment.
@@ -59,6 +61,8 @@ pub struct Experiment {
     pub(super) shape: Shape,
     pub(super) settings: Settings,
     pub(super) founders: Vec<Founder>,
+    #[cfg_attr(not(feature = "checkpoints"), expect(dead_code))]
+    pub(crate) programs: Arc<Programs>,
     pub(super) ticks: Option<u64>,
     pub(super) sample_every: NonZeroU64,
 }

@@ -10,6 +10,7 @@ use super::defaults::is_default;
 use super::experiment::Founder;
 use super::hocon::{first_found, spellings};
 use super::item::Item;
+use super::programs::{Copier, Listed, Programs};
 use crate::{Compiler, Dialect, Program, Settings, Shape, SourceRoot};
 
 const DEFAULT_ENERGY: u32 = 100_000;
@@ -70,19 +71,20 @@ pub(super) fn read_roots(compiler: Item, main_file: Option<&Source>) -> Vec<Sour
     roots
 }
 
-/// Compiles each program once, however many organisms have it.
+/// Compiles each program once, however many organisms have it, and copies the files that it reads.
 pub(super) fn load(
     entries: &[FounderEntry],
     shape: &Shape,
     settings: &Settings,
     roots: &[SourceRoot],
     loader: &dyn Loader,
-) -> Result<Vec<Founder>, Diagnostics> {
-    let mut programs: HashMap<Vec<PathBuf>, Program> = HashMap::new();
+) -> Result<(Vec<Founder>, Programs), Diagnostics> {
+    let mut programs: HashMap<Vec<PathBuf>, (Program, PathBuf)> = HashMap::new();
+    let copier = Copier::new(loader);
     let dialect = settings.dialect();
     let compiler = Compiler::new(shape).with_dialect(dialect).with_topology(settings.topology());
     let compiler = roots.iter().cloned().fold(compiler, Compiler::with_source_root);
-    let mut founders = Vec::new();
+    let (mut founders, mut listed) = (Vec::new(), Vec::new());
     for entry in entries {
         let start = entry.start.clone().unwrap_or_else(|| vec![0; shape.dimensions()]);
         if let Some(at) = entry.start_at.clone().filter(|_| start.len() != shape.dimensions()) {
@@ -92,20 +94,22 @@ pub(super) fn load(
         }
         let paths = entry.paths();
         if !programs.contains_key(&paths) {
-            let program = match dialect {
-                Dialect::One => compiler.compile(&entry.source(loader)?, loader),
-                Dialect::Two => compiler.compile_file(entry.path_in_roots(), loader),
-            };
+            let (program, main) = copier.watch(|| match dialect {
+                Dialect::One => compiler.compile(&entry.source(&copier)?, &copier),
+                Dialect::Two => compiler.compile_file(entry.path_in_roots(), &copier),
+            });
             let program = program.map_err(|errors| match &errors[..] {
                 [only] => entry.place(only.clone()).into(),
                 _ => errors,
             });
-            programs.insert(paths.clone(), program?);
+            programs.insert(paths.clone(), (program?, main));
         }
         let energy = entry.energy.unwrap_or(DEFAULT_ENERGY);
-        founders.push(Founder { program: programs[&paths].clone(), start, energy });
+        let (program, main) = programs[&paths].clone();
+        listed.push(Listed { name: &entry.program, main, start: start.clone(), energy });
+        founders.push(Founder { program, start, energy });
     }
-    Ok(founders)
+    Ok((founders, copier.finish(&listed, roots, dialect)))
 }
 
 impl FounderEntry {

@@ -56,6 +56,18 @@ impl Findings {
         self.error(|| error.with_hint(hint));
     }
 
+    /// What was read, unless there were mistakes.
+    pub(super) fn conclude<T>(
+        &self,
+        read: Result<T, Diagnostic>,
+        warnings: &mut Diagnostics,
+    ) -> Result<T, Diagnostics> {
+        warnings.append(self.warnings.take());
+        let mut errors = self.errors.take();
+        errors.sort();
+        errors.into_result(read?)
+    }
+
     pub(super) fn error(&self, build: impl FnOnce() -> Diagnostic) {
         self.errors.borrow_mut().push_with(build);
     }

@@ -50,7 +50,7 @@ fn options_of(dialect: Dialect) -> Vec<&'static str> {
         Dialect::Two => &["plugins", "plugin-options", "compiler"],
     };
     let world = ["seed", "ticks", "sample-every", "environment", "organisms", "sources"];
-    [&world, plugins, &["runtime", "mutation"]].concat()
+    [&world, plugins, &["runtime", "mutation", "schedule"]].concat()
 }
 
 /// The HOCON of a configuration.
@@ -161,6 +161,31 @@ impl Inputs<'_> {
             self.check_override(&path, is_known, &resolver, findings);
         }
         Ok(Merged { entries, has_pipeline })
+    }
+
+    /// The options of the overrides, merged over those of a world that is under way.
+    pub(super) fn merge_over(
+        &self,
+        running: &Source,
+        loader: &dyn Loader,
+        findings: &Findings,
+    ) -> Result<Vec<Entry>, Diagnostic> {
+        let mut document = Document::default();
+        let parsed = std::iter::once(running)
+            .chain(self.overrides)
+            .try_for_each(|source| document.add(source, loader));
+        findings.warnings.borrow_mut().append(std::mem::take(&mut document.warnings));
+        parsed?;
+        let known = options_of(findings.dialect);
+        let variable = |name: &str| self.variables.get(name).cloned();
+        let mut resolver = Resolver::new(&document, &ENGINE, &variable);
+        let entries = resolver.merged(|key| known.contains(&key))?;
+        for path in document.paths() {
+            if path.last().is_some_and(|(_, at)| at.source() != running) {
+                self.check_override(&path, false, &resolver, findings);
+            }
+        }
+        Ok(entries)
     }
 
     /// Which of the overrides holds this place, if any does.

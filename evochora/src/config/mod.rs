@@ -2,6 +2,7 @@
 //!
 //! A [`Config`] gathers a file, lines that override it, and settings that override both. Loading it
 //! chooses the dialect, checks every key and compiles the programs, which gives an [`Experiment`].
+//! [`Config::apply`] changes a machine that is under way by the same keys.
 //!
 //! ```
 //! use evochora::config::Config;
@@ -23,6 +24,7 @@
 //! ```
 
 mod builder;
+mod changes;
 mod defaults;
 mod experiment;
 mod founders;
@@ -33,13 +35,20 @@ mod options;
 mod plugin_list;
 mod plugins;
 mod policies;
+mod programs;
 mod read_once;
+mod rules;
 mod sources;
 #[cfg(test)]
 mod tests;
 mod variables;
+pub(crate) mod write;
 
 pub use builder::Config;
 pub use experiment::{ConfigError, Experiment, Founder};
+#[cfg(feature = "records")]
+pub(crate) use programs::LISTING;
+#[cfg(feature = "checkpoints")]
+pub(crate) use programs::Programs;
 pub use sources::SourceName;
 pub use variables::system_variables;

@@ -3,15 +3,15 @@
 use std::num::NonZeroU64;
 
 use common::text::quote;
-use common::{Diagnostic, Diagnostics, Loader, Location};
+use common::{Diagnostic, Diagnostics, Loader, Location, Source};
 
 use super::founders::{self, FounderEntry};
 use super::hocon::{Node, Value};
 use super::item::{Findings, Item, Table};
-use super::keys::{Inputs, Merged, default_options};
+use super::keys::{Inputs, Merged};
 use super::sources::SourceName;
-use super::{plugin_list, plugins, policies, sources};
-use crate::{Dialect, LabelMatching, Mutation, Plugin, Settings, Shape, SourceRoot, Topology};
+use super::{changes, plugin_list, policies, rules, sources, write};
+use crate::{Dialect, Machine, Settings, Shape, SourceRoot, Topology};
 
 #[derive(Clone, Debug)]
 pub(super) struct Options {
@@ -23,48 +23,48 @@ pub(super) struct Options {
     pub(super) sample_every: Option<NonZeroU64>,
 }
 
+/// The flags that set rules, and so come before the schedule.
+#[derive(Clone, Copy, Default)]
+pub(super) struct RuleFlags<'a> {
+    pub(super) sources: Option<&'a [SourceName]>,
+    pub(super) mutation_rate: Option<f64>,
+}
+
 impl Options {
-    /// `chosen` are the energy sources that a flag names.
     pub(super) fn read(
         inputs: &Inputs,
         dialect: Dialect,
-        chosen: Option<&[SourceName]>,
+        flags: RuleFlags,
         loader: &dyn Loader,
         warnings: &mut Diagnostics,
     ) -> Result<Self, Diagnostics> {
         let findings = &Findings { sign: inputs.sign.clone(), ..Findings::new(dialect) };
         let merged = inputs.merge(loader, findings);
-        let options = merged.map(|merged| Self::of(inputs, &merged, chosen, findings));
-        warnings.append(findings.warnings.take());
-        let mut errors = findings.errors.take();
-        errors.sort();
-        errors.into_result(options?)
+        let options = merged.map(|merged| Self::of(inputs, &merged, flags, findings));
+        findings.conclude(options, warnings)
     }
 
-    fn of(
-        inputs: &Inputs,
-        merged: &Merged,
-        chosen: Option<&[SourceName]>,
-        findings: &Findings,
-    ) -> Self {
+    fn of(inputs: &Inputs, merged: &Merged, flags: RuleFlags, findings: &Findings) -> Self {
         let options = Table { entries: &merged.entries, findings };
         let environment = options.get("environment").table(&["shape", "topology"]);
-        let mut settings = runtime(options.get("runtime"), merged.has_pipeline)
-            .with_topology(topology(environment.get("topology")))
-            .with_mutation(mutation(options.get("mutation")));
+        let mut settings = Settings::new(findings.dialect);
+        let whole_table = merged.has_pipeline || findings.dialect == Dialect::Two;
+        let prices = |section: Item| policies::read(section, whole_table);
+        rules::runtime(options.get("runtime"), &prices, &mut settings);
+        settings.topology = topology(environment.get("topology"));
+        settings.mutation = rules::mutation(options, settings.mutation);
+        settings.mutation.write_rate = flags.mutation_rate.unwrap_or(settings.mutation.write_rate);
         warn_of_adjusted_list(inputs, options);
         match findings.dialect {
-            Dialect::One => settings.sources = sources::read(options, chosen),
+            Dialect::One => settings.sources = sources::read(options, flags.sources, &settings),
             Dialect::Two => {
-                settings = plugins(inputs, options, chosen)
-                    .into_iter()
-                    .fold(settings, Settings::with_plugin);
+                let rank = |at: &Location| inputs.rank(at);
+                settings.plugins =
+                    plugin_list::read(options, flags.sources, &rank, Vec::new(), &[]);
             }
         }
-        // The original's seed is signed.
-        if let Some(seed) = options.get("seed").whole(i128::from(i64::MIN)..=u64::MAX.into()) {
-            settings.seed = seed as u64;
-        }
+        settings.schedule = changes::schedule(options.get("schedule"), &settings, 0);
+        settings.seed = seed(options).unwrap_or(settings.seed);
         let organisms = options.get("organisms").list().unwrap_or_default();
         Self {
             settings,
@@ -75,6 +75,35 @@ impl Options {
             sample_every: options.get("sample-every").whole(1..=u64::MAX).and_then(NonZeroU64::new),
         }
     }
+}
+
+/// The original's seed is signed.
+fn seed(options: Table) -> Option<u64> {
+    options.get("seed").whole(i128::from(i64::MIN)..=u64::MAX.into()).map(|seed| seed as u64)
+}
+
+/// What overrides make of a machine's settings, and the seed if they give one.
+pub(super) fn read_over(
+    machine: &Machine,
+    inputs: &Inputs,
+    flags: RuleFlags,
+    loader: &dyn Loader,
+    warnings: &mut Diagnostics,
+) -> Result<(Settings, Option<u64>), Diagnostics> {
+    let (before, tick) = (machine.settings(), machine.tick());
+    let findings = &Findings::new(before.dialect);
+    // The lists are there for `+=` to extend, and the schedule is read again over the new rules.
+    let lists = write::plugin_list(before) + &write::schedule(before);
+    let entries = inputs.merge_over(&Source::new("the run's settings", lists), loader, findings);
+    let read = entries.map(|entries| {
+        let options = Table { entries: &entries, findings };
+        let mut settings =
+            changes::apply(options, &["seed", "schedule"], flags.sources, before, tick);
+        settings.mutation.write_rate = flags.mutation_rate.unwrap_or(settings.mutation.write_rate);
+        settings.schedule = changes::schedule(options.get("schedule"), &settings, tick);
+        (settings, seed(options))
+    });
+    findings.conclude(read, warnings)
 }
 
 /// An override of the list of plugins does not stop the file's other keys from changing that list.
@@ -112,56 +141,6 @@ pub(super) fn survey(
     (sign.or(bounded), organisms.into_iter().filter_map(founders::read).collect())
 }
 
-fn runtime(item: Item, has_pipeline: bool) -> Settings {
-    let dialect = item.dialect();
-    let (sections, limits): (&[_], &[_]) = match dialect {
-        Dialect::One => (&[], &[]),
-        Dialect::Two => {
-            (&["label-matching", "parallelism", "parallelism-scaling"], &["max-skips-per-tick"])
-        }
-    };
-    let runtime = item.table(&[&["organism", "thermodynamics"], sections].concat());
-    let organism = runtime.get("organism").table(&[&policies::LIMITS, limits].concat());
-    let whole_table = has_pipeline || dialect == Dialect::Two;
-    let prices = policies::read(runtime.get("thermodynamics"), organism, whole_table);
-    let settings = Settings::new(dialect).with_thermodynamics(prices);
-    if dialect == Dialect::One {
-        return settings;
-    }
-    let skips = organism.get("max-skips-per-tick").whole(0..=Settings::MAX_SKIPS);
-    (skips.into_iter().fold(settings, Settings::with_max_skips))
-        .with_label_matching(label_matching(runtime.get("label-matching")))
-}
-
-fn label_matching(item: Item) -> LabelMatching {
-    type Setter = fn(LabelMatching, u32) -> LabelMatching;
-    let setters: [(&str, Setter); 4] = [
-        ("tolerance", LabelMatching::with_tolerance),
-        ("hammingWeight", LabelMatching::with_hamming_weight),
-        ("foreignPenalty", LabelMatching::with_foreign_penalty),
-        ("selectionSpread", LabelMatching::with_selection_spread),
-    ];
-    let options = item.table(&["className", "options"]).get("options");
-    let options = options.table(&setters.map(|(key, _)| key));
-    setters.into_iter().fold(LabelMatching::default(), |matching, (key, set)| {
-        options.get(key).whole(0..=i32::MAX as u32).into_iter().fold(matching, set)
-    })
-}
-
-fn plugins(inputs: &Inputs, options: Table, chosen: Option<&[SourceName]>) -> Vec<Plugin> {
-    let defaults = default_options();
-    let Some(Node { at, value: Value::List(standard) }) =
-        Table { entries: &defaults, ..options }.get("plugins").node()
-    else {
-        unreachable!("the defaults list the plugins");
-    };
-    let list = Node {
-        at: at.clone(),
-        value: Value::List(plugin_list::adjusted(inputs, options, standard, chosen)),
-    };
-    plugins::read(Item::new("plugins", Some(&list), options.findings))
-}
-
 fn topology(item: Item) -> Topology {
     let hint = match (item.text().map(|name| name.trim().to_uppercase()).as_deref(), item.dialect())
     {
@@ -178,28 +157,5 @@ fn shape(extents: Item) -> Option<Shape> {
     match Shape::new(&extents.wholes(1..=u32::MAX)?) {
         Ok(shape) => Some(shape),
         Err(error) => extents.reject(|at| Diagnostic::error(error.to_string()).at(at.clone())),
-    }
-}
-
-fn mutation(item: Item) -> Mutation {
-    let table = item.table(&[
-        "rate",
-        "substitution",
-        "insertion",
-        "deletion",
-        "duplication",
-        "cosmic-rays",
-        "decay",
-    ]);
-    let chance = |key| table.get(key).real(1.0).unwrap_or(0.0);
-    let decay = Some(table.get("decay")).filter(|decay| decay.switch() != Some(false));
-    Mutation {
-        write_rate: chance("rate"),
-        substitution: chance("substitution"),
-        insertion: chance("insertion"),
-        deletion: chance("deletion"),
-        duplication: chance("duplication"),
-        cosmic_rays: table.get("cosmic-rays").real(Mutation::MAX_RAYS).unwrap_or(0.0),
-        decay: decay.and_then(|decay| decay.whole(0..=u32::MAX)),
     }
 }

@@ -2,30 +2,43 @@
 //!
 //! The list is changed before it is read, so that an option is checked alike wherever it is given.
 
+use common::Location;
+
 use super::hocon::{Entry, Node, Value};
 use super::item::{Item, Table};
-use super::keys::Inputs;
+use super::keys::default_options;
+use super::plugins;
 use super::sources::SourceName;
+use crate::Plugin;
 
 /// The plugins, with `sources`, `plugin-options` and the `chosen` sources applied in that order,
 /// except that an override comes after the file whichever key it has.
-/// `standard` is the default list, whose first three are the energy sources.
-pub(super) fn adjusted(
-    inputs: &Inputs,
+/// `rank` tells which override holds a place. The `running` plugins stay unless others are listed.
+pub(super) fn read(
     options: Table,
-    standard: &[Node],
     chosen: Option<&[SourceName]>,
-) -> Vec<Node> {
-    let listed = options.get("plugins").list().unwrap_or_default();
-    let nodes = listed.into_iter().filter_map(Item::node).cloned().collect();
-    let mut list = List { nodes, standard };
+    rank: &dyn Fn(&Location) -> Option<usize>,
+    running: Vec<Node>,
+    resting: &[Node],
+) -> Vec<Plugin> {
+    let defaults = default_options();
+    let Some(Node { at, value: Value::List(standard) }) =
+        Table { entries: &defaults, ..options }.get("plugins").node()
+    else {
+        unreachable!("the defaults list the plugins");
+    };
+    let nodes = match options.get("plugins").list() {
+        Some(listed) => listed.into_iter().filter_map(Item::node).cloned().collect(),
+        None => running,
+    };
+    let mut list = List { nodes, standard, resting };
     let sources = options.get("sources").table(&SourceName::ALL.map(SourceName::key));
     let by_name = SourceName::ALL.into_iter().map(|name| sources.get(name.key())).enumerate();
     let classes: Vec<&str> = standard.iter().filter_map(class).collect();
     let by_class = options.get("plugin-options").table(&classes);
     let by_class = classes.into_iter().map(|class| by_class.get(class)).enumerate();
     let mut changes: Vec<_> = by_name.chain(by_class).collect();
-    changes.sort_by_key(|(_, change)| change.at().and_then(|at| inputs.rank(at)));
+    changes.sort_by_key(|(_, change)| change.at().and_then(rank));
     for (place, change) in changes {
         list.change(place, change);
     }
@@ -34,13 +47,17 @@ pub(super) fn adjusted(
             list.switch(place, chosen.contains(name));
         }
     }
-    list.nodes
+    let list = Node { at: at.clone(), value: Value::List(list.nodes) };
+    plugins::read(Item::new("plugins", Some(&list), options.findings))
 }
 
 /// A kind of plugin is known by its place in the standard list.
 struct List<'a> {
     nodes: Vec<Node>,
+    /// The default list, whose first three are the energy sources.
     standard: &'a [Node],
+    /// Those that a change has switched off, which come back in place of the standard ones.
+    resting: &'a [Node],
 }
 
 fn class(plugin: &Node) -> Option<&str> {
@@ -65,7 +82,13 @@ impl List<'_> {
         } else if !self.nodes.iter().any(|plugin| kind_of(plugin) == Some(kind)) {
             // Plugins run in the order listed, so one that is added keeps its standard place.
             let later = self.nodes.iter().position(|plugin| kind_of(plugin) > Some(kind));
-            self.nodes.insert(later.unwrap_or(self.nodes.len()), self.standard[kind].clone());
+            let later = later.unwrap_or(self.nodes.len());
+            let mut added: Vec<_> =
+                self.resting.iter().filter(|one| kind_of(one) == Some(kind)).collect();
+            if added.is_empty() {
+                added.push(&self.standard[kind]);
+            }
+            self.nodes.splice(later..later, added.into_iter().cloned());
         }
     }
 

@@ -1,13 +1,14 @@
 //! `runtime`: the limits of an organism, and the thermodynamic policies.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use common::text::quote;
 use common::{Diagnostic, Location};
 
 use super::defaults::is_default;
-use super::item::{Item, Table, unknown};
+use super::item::{Findings, Item, Table, unknown};
 use crate::instructions::{Family, Group, Instruction};
+use crate::vm::Rules;
 use crate::{Dialect, Molecule, MoleculeType, Ownership, Policy, Rule, Thermodynamics};
 
 const FAMILIES: [(&str, Family); 11] = [
@@ -23,7 +24,7 @@ const FAMILIES: [(&str, Family); 11] = [
     ("LocationInstruction", Family::Location),
     ("VectorInstruction", Family::Vector),
 ];
-const OWNERSHIPS: [(&str, Ownership); 3] =
+pub(super) const OWNERSHIPS: [(&str, Ownership); 3] =
     [("own", Ownership::Own), ("foreign", Ownership::Foreign), ("unowned", Ownership::Unowned)];
 const UNIVERSAL: &str = "UniversalThermodynamicPolicy";
 const UNIVERSAL_KEYS: [&str; 4] = ["base-energy", "base-entropy", "read-rules", "write-rules"];
@@ -31,22 +32,46 @@ const FIXED: &str = "FixedCostPolicy";
 const OTHER_TYPES: &str = "_default";
 
 /// The key under which dialect 2's defaults price the instructions that change a cell.
-const CELL_FORMS: &str = "PEEK, PEKI, PEKS, POKE, POKI, POKS, PPKR, PPKI, PPKS";
+pub(super) const CELL_FORMS: &str = "PEEK, PEKI, PEKS, POKE, POKI, POKS, PPKR, PPKI, PPKS";
 pub(super) const LIMITS: [&str; 3] = ["max-energy", "max-entropy", "error-penalty-cost"];
 
 /// The policies are either the `whole_table`, or changes to dialect 1's standard one.
-pub(super) fn read(section: Item, organism: Table, whole_table: bool) -> Thermodynamics {
+pub(super) fn read(section: Item, whole_table: bool) -> Thermodynamics {
     let section = section.table(&["default", "overrides"]);
     let default = section.get("default");
-    let mut table = if whole_table && default.at().is_some() {
-        Thermodynamics::new(policy(default, 0))
+    let table = if whole_table && default.at().is_some() {
+        Thermodynamics::new(policy(default, &Policy::new(0, 0)))
     } else {
-        Thermodynamics::default().with_default_policy(policy(default, 1))
+        Thermodynamics::default().with_default_policy(policy(default, &Policy::new(1, 1)))
     };
-    for (mnemonic, policy) in overrides(section.get("overrides").map()) {
-        table = table.with_policy(mnemonic, policy);
-    }
+    with_overrides(table, section.get("overrides").map(), &BTreeMap::new())
+}
 
+/// Changes the prices of a world that is under way. What a policy leaves out stays as it is.
+pub(super) fn change(section: Item, before: &Thermodynamics) -> Thermodynamics {
+    let section = section.table(&["default", "overrides"]);
+    let default = policy(section.get("default"), &before.default_policy);
+    let table = before.clone().with_default_policy(default);
+    with_overrides(table, section.get("overrides").map(), &before.policies)
+}
+
+/// `bases` are the policies that the overrides start from. Any other starts from nothing.
+fn with_overrides(
+    mut table: Thermodynamics,
+    section: Table,
+    bases: &BTreeMap<String, Policy>,
+) -> Thermodynamics {
+    // An item's mistakes are reported as it is first read, and not for each of its instructions.
+    let findings = &Findings::new(section.findings.dialect);
+    for (mnemonic, item) in overrides(section) {
+        let free = Policy::new(0, 0);
+        let item = Item::new(mnemonic, item.node(), findings);
+        table = table.with_policy(mnemonic, policy(item, bases.get(mnemonic).unwrap_or(&free)));
+    }
+    table
+}
+
+pub(super) fn limits(organism: Table, mut table: Thermodynamics) -> Thermodynamics {
     type Setter = fn(Thermodynamics, u32) -> Thermodynamics;
     let setters: [(u32, Setter); 3] = [
         (1, Thermodynamics::with_max_energy),
@@ -62,10 +87,11 @@ pub(super) fn read(section: Item, organism: Table, whole_table: bool) -> Thermod
 }
 
 /// The policies of families, then those of instructions, which beat them.
-fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
+fn overrides(section: Table<'_>) -> Vec<(&'static str, Item<'_>)> {
     report_strays(section);
     let dialect = section.findings.dialect;
     let mut policies = Vec::new();
+    let check = |item| drop(policy(item, &Policy::new(0, 0)));
     for (entry, item) in section.get("families").map().items() {
         let name = entry.key.rsplit('.').next().unwrap_or_default();
         let Some(&(_, family)) = FAMILIES.iter().find(|&&(class, _)| class == name) else {
@@ -73,10 +99,10 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
             (section.findings).error(|| unknown("family", name, &entry.key_at, &classes));
             continue;
         };
-        let policy = policy(item, 0);
+        check(item);
         let groups = Group::all(dialect).filter(|group| group.family == family);
         let members = groups.flat_map(|group| group.forms);
-        policies.extend(members.map(|one| (one.mnemonic, policy.clone())));
+        policies.extend(members.map(|one| (one.mnemonic, item)));
     }
     let mut named_at: HashMap<&str, &Location> = HashMap::new();
     // Dialect 2 always has the key for all nine forms, so a key for some of them beats it.
@@ -85,7 +111,7 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
     named.retain(|(_, item)| dialect == Dialect::One || item.at().is_some());
     named.sort_by_key(|(entry, _)| !is_fallback(&entry.key));
     for (entry, item) in named {
-        let policy = policy(item, 0);
+        check(item);
         for name in entry.key.split(',').map(str::trim) {
             let Some(&Instruction { mnemonic, .. }) = instruction(name, dialect) else {
                 let all = || Instruction::all(dialect).map(|one| one.mnemonic).collect::<Vec<_>>();
@@ -101,7 +127,7 @@ fn overrides(section: Table) -> Vec<(&'static str, Policy)> {
                         .with_note("the other is here", other.clone())
                 });
             } else {
-                policies.push((mnemonic, policy.clone()));
+                policies.push((mnemonic, item));
             }
         }
     }
@@ -132,13 +158,13 @@ fn price(item: Item) -> Option<i32> {
     item.whole(i32::MIN..=i32::MAX)
 }
 
-/// `base` is the base energy and entropy where the policy states none.
-fn policy(item: Item, base: i32) -> Policy {
+/// `base` gives what the policy does not state.
+fn policy(item: Item, base: &Policy) -> Policy {
     let table = item.table(&["className", "options"]);
     let (classes, class) = ([UNIVERSAL, FIXED], table.get("className"));
     match class.class("policy", &classes).map(|index| classes[index]) {
         Some(FIXED) => fixed_policy(table.get("options")),
-        None if class.at().is_some() => Policy::new(base, base),
+        None if class.at().is_some() => base.clone(),
         _ => universal_policy(table.get("options"), base),
     }
 }
@@ -159,37 +185,51 @@ fn fixed_policy(options: Item) -> Policy {
     Policy::new(either("energy", "energy-cost"), either("entropy", "entropy-delta"))
 }
 
-fn universal_policy(options: Item, base: i32) -> Policy {
+fn universal_policy(options: Item, base: &Policy) -> Policy {
     let options = options.table(&UNIVERSAL_KEYS);
-    let base = |key| price(options.get(key)).unwrap_or(base);
-    let mut policy = Policy::new(base("base-energy"), base("base-entropy"));
+    let mut policy = base.clone();
+    policy.base.energy = price(options.get("base-energy")).unwrap_or(base.base.energy);
+    policy.base.entropy = price(options.get("base-entropy")).unwrap_or(base.base.entropy);
     let reading = options.get("read-rules").table(&OWNERSHIPS.map(|(key, _)| key));
     for (key, ownership) in OWNERSHIPS {
-        for (kind, TypeRule { rule, values }) in rules(reading.get(key)) {
-            policy = policy.with_read(ownership, kind, rule);
-            for (value, rule) in values {
-                policy = policy.with_read_of(ownership, Molecule::new(kind, value), rule);
-            }
-        }
+        set_rules(&mut policy.read[ownership as usize], reading.get(key));
     }
-    for (kind, TypeRule { rule, values }) in rules(options.get("write-rules")) {
-        policy = policy.with_write(kind, rule);
-        for (value, rule) in values {
-            policy = policy.with_write_of(Molecule::new(kind, value), rule);
-        }
-    }
+    set_rules(&mut policy.write, options.get("write-rules"));
     policy
+}
+
+fn set_rules(rules: &mut Rules, item: Item) {
+    for (kind, TypeRule { rule, values }) in type_rules(item) {
+        rule.set(&mut rules.by_type[kind as usize]);
+        for (value, rule) in values {
+            rule.set(rules.by_molecule.entry(Molecule::new(kind, value).word()).or_default());
+        }
+    }
+}
+
+/// Those of the [`RULE_KEYS`] that a rule states.
+#[derive(Clone, Copy)]
+struct Stated([Option<i32>; 4]);
+
+impl Stated {
+    fn set(self, rule: &mut Rule) {
+        let Rule { energy, entropy, energy_permille, entropy_permille } = rule;
+        let fields = [energy, entropy, energy_permille, entropy_permille];
+        for (field, stated) in fields.into_iter().zip(self.0) {
+            *field = stated.unwrap_or(*field);
+        }
+    }
 }
 
 /// The rule for a type, and those that replace it for single values.
 #[derive(Clone)]
 struct TypeRule {
-    rule: Rule,
-    values: Vec<(i32, Rule)>,
+    rule: Stated,
+    values: Vec<(i32, Stated)>,
 }
 
 /// The rule for each type that has one.
-fn rules(item: Item) -> HashMap<MoleculeType, TypeRule> {
+fn type_rules(item: Item) -> HashMap<MoleculeType, TypeRule> {
     let (table, dialect) = (item.map(), item.dialect());
     let mut rules = HashMap::new();
     for (entry, item) in table.items() {
@@ -232,10 +272,14 @@ fn type_rule(item: Item) -> TypeRule {
     TypeRule { rule: rule(table), values: values.collect() }
 }
 
-fn rule(table: Table) -> Rule {
+fn rule(table: Table) -> Stated {
     const MAX_PERMILLE: i32 = 1_000_000;
-    let fixed = |key| price(table.get(key)).unwrap_or(0);
-    let permille = |key| table.get(key).whole(-MAX_PERMILLE..=MAX_PERMILLE).unwrap_or(0);
-    Rule::new(fixed("energy"), fixed("entropy"))
-        .with_permille(permille("energy-permille"), permille("entropy-permille"))
+    let fixed = |key| price(table.get(key));
+    let permille = |key| table.get(key).whole(-MAX_PERMILLE..=MAX_PERMILLE);
+    Stated([
+        fixed("energy"),
+        fixed("entropy"),
+        permille("energy-permille"),
+        permille("entropy-permille"),
+    ])
 }

@@ -3,7 +3,7 @@
 use super::item::{Item, Table};
 use crate::vm::SourceKind;
 use crate::vm::plugin_settings::{MAX_RADIUS, MAX_TRIES};
-use crate::{EnergySource, Molecule};
+use crate::{EnergySource, Molecule, Settings};
 
 /// A kind of energy source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,14 +36,22 @@ const KINDS: [(&str, &str, EnergySource); 3] = [
     ("solar", "SolarRadiationCreator", EnergySource::SOLAR),
 ];
 
-pub(super) fn read(options: Table, chosen: Option<&[SourceName]>) -> Vec<EnergySource> {
-    let plugins = options.get("tickPlugins").list().unwrap_or_default();
-    let mut sources: Vec<EnergySource> = plugins.into_iter().filter_map(plugin).collect();
+/// The sources that `options` make of those `before`.
+pub(super) fn read(
+    options: Table,
+    chosen: Option<&[SourceName]>,
+    before: &Settings,
+) -> Vec<EnergySource> {
+    let mut sources = match options.get("tickPlugins").list() {
+        Some(plugins) => plugins.into_iter().filter_map(plugin).collect(),
+        None => before.sources.clone(),
+    };
+    let resting = &before.resting_sources;
     let named = options.get("sources").table(&KINDS.map(|(key, ..)| key));
     for (key, _, standard) in KINDS {
         let item = named.get(key);
         if item.at().is_some() {
-            switch(&mut sources, standard, item.switch() != Some(false));
+            switch(&mut sources, standard, resting, item.switch() != Some(false));
             let alike = sources.iter_mut().filter(|source| is_like(**source, standard));
             for source in alike.filter(|_| item.switch().is_none()) {
                 adjust(source, item);
@@ -52,17 +60,23 @@ pub(super) fn read(options: Table, chosen: Option<&[SourceName]>) -> Vec<EnergyS
     }
     if let Some(chosen) = chosen {
         for (name, (.., standard)) in SourceName::ALL.into_iter().zip(KINDS) {
-            switch(&mut sources, standard, chosen.contains(&name));
+            switch(&mut sources, standard, resting, chosen.contains(&name));
         }
     }
     sources
 }
 
-fn switch(sources: &mut Vec<EnergySource>, standard: EnergySource, on: bool) {
+fn switch(
+    sources: &mut Vec<EnergySource>,
+    standard: EnergySource,
+    resting: &[EnergySource],
+    on: bool,
+) {
     if !on {
         sources.retain(|&source| !is_like(source, standard));
     } else if !sources.iter().any(|&source| is_like(source, standard)) {
-        sources.push(standard);
+        let woken: Vec<_> = resting.iter().copied().filter(|&one| is_like(one, standard)).collect();
+        sources.extend(if woken.is_empty() { vec![standard] } else { woken });
     }
 }
 

@@ -29,7 +29,10 @@ fn read_as(
         sign: None,
     };
     let mut warnings = Diagnostics::new();
-    Ok((Options::read(&inputs, dialect, None, &MemoryLoader::new(), &mut warnings)?, warnings))
+    Ok((
+        Options::read(&inputs, dialect, Default::default(), &MemoryLoader::new(), &mut warnings)?,
+        warnings,
+    ))
 }
 
 fn read(text: &str) -> Result<Options, Diagnostics> {
@@ -324,4 +327,31 @@ fn a_circle_of_includes_is_named_and_a_file_may_be_included_twice() {
     };
     assert!(load("include \"a\"").unwrap_err().to_string().contains("a.conf includes itself"));
     assert_eq!(load("include \"c\", include \"c\"").unwrap().ticks(), Some(4));
+}
+
+#[test]
+fn written_settings_read_back_as_themselves() {
+    let prices = "runtime.thermodynamics { default.options.base-energy = 2
+        overrides.families.StackInstruction.options.base-entropy = -3
+        overrides.instructions.PEEK.options.read-rules.own._default.energy-permille = 7 }";
+    let later = r#"schedule = [{ at = 9, mutation.rate = 1e-7, sources.solar.amount = 3
+        runtime.thermodynamics.overrides.instructions."NOP, SYNC".options {} }]"#;
+    let common = format!("seed = -1, mutation {{ decay = 0, deletion = 0.1 }}\n{prices}\n{later}");
+    let one = "tickPlugins = [{ className = GeyserCreator }, { className = GeyserCreator }]";
+    let two = r#"environment.topology = BOUND, runtime.label-matching.options.tolerance = 1
+        plugin-options.DecayOnDeath.replacement = "ENERGY:-5"
+        plugin-options.GeneInsertionPlugin.entries = [{ instructions = [NOP, ADDI], weight = 2 }]
+        runtime.thermodynamics.overrides.instructions.POKI.options.write-rules.DATA.values."-7" {}"#;
+    for (dialect, text) in [
+        (Dialect::One, String::new()),
+        (Dialect::One, format!("{common}\n{one}")),
+        (Dialect::One, in_pipeline(prices)),
+        (Dialect::Two, String::new()),
+        (Dialect::Two, format!("{common}\n{two}")),
+    ] {
+        let settings = read_as(dialect, &text, &[]).unwrap().0.settings;
+        let written = super::write::world(&"8x8".parse().unwrap(), &settings);
+        let (again, warnings) = read_as(dialect, &written, &[]).unwrap();
+        assert!(again.settings == settings && warnings.is_empty(), "{written}");
+    }
 }

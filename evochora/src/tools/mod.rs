@@ -7,6 +7,8 @@ pub mod extract;
 #[cfg(feature = "checkpoints")]
 mod fingerprint;
 #[cfg(feature = "records")]
+pub mod provenance;
+#[cfg(feature = "records")]
 pub mod records;
 #[cfg(feature = "reports")]
 pub mod report;

@@ -31,12 +31,14 @@ mod world;
 
 pub use fault::{Death, Fault, Totals};
 pub use machine::{Machine, Status};
+pub(crate) use settings::Change;
 pub use settings::error::SetupError;
 pub use settings::mutation::Mutation;
 pub(crate) use settings::plugins as plugin_settings;
 pub use settings::plugins::{Insertion, Plugin, Substitution};
 pub use settings::sources::EnergySource;
 pub(crate) use settings::sources::Kind as SourceKind;
+pub(crate) use settings::thermodynamics::Rules;
 pub use settings::thermodynamics::{Ownership, Policy, Rule, Thermodynamics};
 pub use settings::{LabelMatching, Settings};
 pub(crate) use snapshot::Snapshot;

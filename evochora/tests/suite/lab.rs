@@ -69,10 +69,14 @@ impl Lab {
     /// Copies in the files of a folder of `tests/stored`.
     pub(crate) fn add_stored(&self, folder: &str, name: &str) {
         let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored");
-        for file in fs::read_dir(stored.join(folder)).unwrap().map(Result::unwrap) {
-            let target = format!("{name}/{}", file.file_name().display());
-            self.write(&target, fs::read(file.path()).unwrap());
+        for (file, bytes) in tree(&stored.join(folder)) {
+            self.write(&format!("{name}/{file}"), bytes);
         }
+    }
+
+    /// Every file under a folder, by its path from there.
+    pub(crate) fn tree(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        tree(&self.path(folder))
     }
 
     pub(crate) fn bytes(&self, name: &str) -> Vec<u8> {
@@ -137,6 +141,21 @@ impl Lab {
         assert_eq!(ended.status, Some(status), "{line}\n{}", ended.stderr);
         assert!(ended.stderr.contains(reason), "{line}\n{}", ended.stderr);
     }
+}
+
+fn tree(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let (name, path) = (entry.file_name().into_string().unwrap(), entry.path());
+        if path.is_dir() {
+            files.extend(
+                tree(&path).into_iter().map(|(rest, bytes)| (format!("{name}/{rest}"), bytes)),
+            );
+        } else {
+            files.insert(name, fs::read(path).unwrap());
+        }
+    }
+    files
 }
 
 /// A process that is killed if a test fails before it ends.

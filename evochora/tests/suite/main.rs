@@ -1,6 +1,7 @@
 //! The integration tests, a module for each topic.
 #![cfg(feature = "cli")]
 
+mod branches;
 mod checkpoints;
 mod choice;
 mod compiler;
@@ -16,6 +17,7 @@ mod machine_2;
 mod nature;
 mod outputs;
 mod plugins;
+mod provenance;
 mod reports;
 #[cfg(unix)]
 mod slurm;

@@ -7,6 +7,7 @@ mod meter;
 mod outputs;
 mod pictures;
 mod program;
+mod repeat;
 mod report;
 mod run;
 mod state;
@@ -38,8 +39,10 @@ const EXAMPLES: &str = "Examples:
 enum Verb {
     /// Run organisms in a world
     Run(run::Run),
-    /// Carry a run on from its checkpoint
+    /// Carry a run on from its checkpoint, or branch from it
     Resume(run::Resume),
+    /// Run again what a folder has recorded
+    Repeat(repeat::Repeat),
     /// Watch a world in the terminal, and step through it
     Watch(watch::Watch),
     /// Start an experiment: a configuration and an ancestor
@@ -65,6 +68,7 @@ fn main() -> ExitCode {
         match arguments.verb {
             Verb::Run(verb) => verb.run(),
             Verb::Resume(verb) => verb.run(),
+            Verb::Repeat(verb) => verb.run(),
             Verb::Watch(verb) => verb.run(),
             Verb::Init(verb) => verb.run(),
             Verb::Sweep(verb) => verb.run(),

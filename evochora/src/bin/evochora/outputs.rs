@@ -1,4 +1,4 @@
-//! The output flags that `run` and `resume` share, and the loop that serves them.
+//! The output flags that `run`, `resume` and `repeat` share, and the loop that serves them.
 
 use std::fs;
 use std::io::Write;
@@ -9,19 +9,33 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use common::cli::{
-    Failure, FileGuard, catch_interrupts, is_same_file, parse_seconds, report, stderr, unwritable,
+    Failure, FileGuard, catch_interrupts, parse_seconds, report, stderr, unwritable,
 };
 use common::files::check_writable;
 use common::text::{counted, grouped};
-use evochora::checkpoint::Checkpoint;
+use evochora::checkpoint::{Checkpoint, numbered};
 use evochora::records::{self, ORGANISMS_FILE, Recorder};
-use evochora::{Diagnostic, Status};
+use evochora::{Diagnostic, Status, provenance};
 
 use crate::json::print_state_json;
 use crate::meter::Meter;
 use crate::pictures::{PictureFlags, Pictures};
 use crate::state::print_state;
 use crate::text::shell_word;
+
+/// What is to be run.
+pub(super) struct Course {
+    pub(super) start: Checkpoint,
+    pub(super) ticks: u64,
+    /// The ticks at which the interval of the time series changes, in order, each with the new one.
+    pub(super) sampling: Vec<(u64, NonZeroU64)>,
+}
+
+impl Course {
+    pub(super) fn new(start: Checkpoint, ticks: u64) -> Self {
+        Self { start, ticks, sampling: Vec::new() }
+    }
+}
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
@@ -37,7 +51,7 @@ pub(super) struct Outputs {
     trace: bool,
     /// Write series.csv and organisms.csv into this folder as the run goes
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub(super) out: Option<PathBuf>,
     /// The ticks between the rows of series.csv [default: 1000]
     #[arg(long, value_name = "N", requires = "out")]
     pub(super) sample_every: Option<NonZeroU64>,
@@ -46,10 +60,13 @@ pub(super) struct Outputs {
     overwrite: bool,
     /// Save the run at its end, and on Ctrl-C or SIGTERM
     #[arg(long, value_name = "FILE")]
-    checkpoint: Option<PathBuf>,
+    pub(super) checkpoint: Option<PathBuf>,
     /// Also save it at every multiple of this many ticks
     #[arg(long, value_name = "N", requires = "checkpoint")]
     checkpoint_every: Option<NonZeroU64>,
+    /// Also keep a checkpoint at every multiple of this many ticks, as run-5000.ckpt for run.ckpt
+    #[arg(long, value_name = "N", requires = "checkpoint")]
+    keep_every: Option<NonZeroU64>,
     /// Stop early after this long
     #[arg(long, value_name = "S", value_parser = parse_seconds)]
     seconds: Option<Duration>,
@@ -58,21 +75,16 @@ pub(super) struct Outputs {
 }
 
 impl Outputs {
-    /// `guard` has read the inputs, apart from the checkpoint that is `resumed`.
-    pub(super) fn run(
-        &self,
-        start: Checkpoint,
-        ticks: u64,
-        guard: &FileGuard,
-        resumed: Option<&Path>,
-    ) -> Result<(), Failure> {
+    /// `guard` knows the inputs.
+    pub(super) fn run(&self, course: Course, guard: &FileGuard) -> Result<(), Failure> {
+        let Course { start, ticks, sampling } = course;
         let end = start.machine().tick().saturating_add(ticks);
         let mut pictures = self.pictures.start(start.machine(), end)?;
-        self.check_files(guard, resumed)?;
+        self.check_files(guard, &start)?;
         let interrupted = self.writes_files().then(catch_interrupts);
         let mut recorder = self.recorder(start, ticks)?;
         // What has been run is saved even if a trace or a film fails.
-        let ran = self.run_until(&mut recorder, &mut pictures, end, interrupted);
+        let ran = self.run_until(&mut recorder, &mut pictures, end, &sampling, interrupted);
         self.save(&mut recorder)?;
         let state = recorder.finish()?;
         ran?;
@@ -93,11 +105,11 @@ impl Outputs {
     }
 
     /// Finds out now whether the files can be written days from now.
-    fn check_files(&self, guard: &FileGuard, resumed: Option<&Path>) -> Result<(), Failure> {
-        // Saving over the resumed checkpoint carries it on. Nothing else may replace it.
-        let in_place = |path: &&Path| self.checkpoint.iter().any(|own| is_same_file(own, path));
-        resumed.iter().filter(|path| !in_place(path)).for_each(|path| guard.note(path));
-        let tables = self.out.iter().flat_map(records::files);
+    fn check_files(&self, guard: &FileGuard, start: &Checkpoint) -> Result<(), Failure> {
+        let tables = self
+            .out
+            .iter()
+            .flat_map(|out| [records::files(out), provenance::files(out, Some(start))].concat());
         guard.check_distinct(self.files().chain(&self.out).cloned().chain(tables))?;
         if let Some(folder) = &self.out {
             fs::create_dir_all(folder).map_err(|cause| unwritable(folder.display(), cause))?;
@@ -127,14 +139,7 @@ impl Outputs {
     }
 
     fn save(&self, recorder: &mut Recorder) -> Result<(), Diagnostic> {
-        if let Some(path) = &self.checkpoint
-            && let Some(kept) = recorder.save(path)?
-        {
-            let (path, kept) = (path.display(), kept.display());
-            let message = format!("{path} held another run's checkpoint, which is now {kept}");
-            report(Diagnostic::warning(message));
-        }
-        Ok(())
+        self.checkpoint.iter().try_for_each(|path| save(recorder, path))
     }
 
     fn run_until(
@@ -142,6 +147,7 @@ impl Outputs {
         recorder: &mut Recorder,
         pictures: &mut Pictures,
         end: u64,
+        sampling: &[(u64, NonZeroU64)],
         interrupted: Option<&AtomicBool>,
     ) -> Result<(), Failure> {
         let started = Instant::now();
@@ -151,11 +157,20 @@ impl Outputs {
         };
         let mut meter = (!self.trace).then(|| Meter::new(recorder.machine(), end));
         let mut trace = self.trace.then(stderr);
-        while recorder.machine().tick() < end && !must_stop() {
+        let mut sampling = sampling.iter().peekable();
+        loop {
             let tick = recorder.machine().tick();
-            let save_at = (self.checkpoint_every)
-                .map(|every| tick.saturating_add(every.get() - tick % every));
-            let until = save_at.into_iter().chain(pictures.next_frame()).fold(end, u64::min);
+            while let Some(&(_, every)) = sampling.next_if(|&&(from, _)| from <= tick) {
+                recorder.set_sample_every(every);
+            }
+            if tick >= end || must_stop() {
+                break;
+            }
+            let [save_at, keep_at] = [self.checkpoint_every, self.keep_every]
+                .map(|every| every.map(|every| tick.saturating_add(every.get() - tick % every)));
+            let stops =
+                [save_at, keep_at, pictures.next_frame(), sampling.peek().map(|next| next.0)];
+            let until = stops.into_iter().flatten().fold(end, u64::min);
             let mut traced = Ok(());
             match &mut trace {
                 Some(out) if recorder.machine().status() == Status::Running => {
@@ -170,7 +185,11 @@ impl Outputs {
                 traced?;
             }
             pictures.update(recorder.machine())?;
-            if save_at == Some(recorder.machine().tick()) && recorder.machine().tick() < end {
+            let tick = recorder.machine().tick();
+            if let Some(path) = self.checkpoint.as_ref().filter(|_| keep_at == Some(tick)) {
+                save(recorder, &numbered(path, tick))?;
+            }
+            if save_at == Some(tick) && tick < end {
                 self.save(recorder)?;
             }
             meter.iter_mut().for_each(|meter| meter.update(recorder.machine()));
@@ -189,7 +208,8 @@ impl Outputs {
         };
         let out = self.out.as_ref().map(|out| format!(" --out {}", shell_word(out)));
         let every = self.checkpoint_every.map(|ticks| format!(" --checkpoint-every {ticks}"));
-        let flags: String = every.into_iter().chain(out).collect();
+        let keep = self.keep_every.map(|ticks| format!(" --keep-every {ticks}"));
+        let flags: String = [every, keep, out].into_iter().flatten().collect();
         warning.with_hint(format!(
             "to go on: evochora resume {checkpoint} --until {end} --checkpoint {checkpoint}{flags}"
         ))
@@ -212,4 +232,13 @@ impl Outputs {
         }
         Ok(print_state_json(machine, dead, self.cells)?)
     }
+}
+
+fn save(recorder: &mut Recorder, path: &Path) -> Result<(), Diagnostic> {
+    if let Some(kept) = recorder.save(path)? {
+        let (path, kept) = (path.display(), kept.display());
+        let message = format!("{path} held another run's checkpoint, which is now {kept}");
+        report(Diagnostic::warning(message));
+    }
+    Ok(())
 }

@@ -14,20 +14,26 @@ use common::cli::{
 };
 use common::files::check_writable;
 use common::text::{counted, grouped, printable};
-use evochora::Diagnostics;
+use evochora::checkpoint::Checkpoint;
 use evochora::sweep::{self, Parameter, SUMMARY_FILE, Seeds, Shard, Summary, SweepError};
+use evochora::{Diagnostics, provenance};
 use serde_json::{Value, json};
 
+use crate::run::further_ticks;
 use crate::world::{self, World};
 
 /// The columns that are shown to people, after the parameters and the seed.
 const SHOWN: [&str; 5] = ["population", "births", "genomes", "diversity", "max_generation"];
 const MAX_SHOWN_ROWS: usize = 40;
+/// The arguments that make a world, which a checkpoint has already.
+const FIXED_FLAGS: [&str; 7] =
+    ["files", "config", "dialect", "source_root", "shape", "at", "energy"];
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
   evochora sweep --config evochora.conf --seeds 1..10 --ticks 1000000 --out sweep
   evochora sweep --config evochora.conf --seeds 1..5 --vary mutation.rate=0,0.001,0.01 --out rates
+  evochora sweep --from run.ckpt --seeds 1..20 --ticks 1000000 --out replays
   evochora sweep --config evochora.conf --seeds 1..100 --out sweep --shard 3/20
   evochora sweep --config evochora.conf --seeds 1..100 --out sweep --gather")]
 pub(super) struct Sweep {
@@ -40,9 +46,18 @@ pub(super) struct Sweep {
     /// A key of the configuration and the values to try; several give every combination
     #[arg(long, value_name = "KEY=A,B,...")]
     vary: Vec<Parameter>,
-    /// The length of each run [default: that of --config]
+    /// Start every run as a branch of this checkpoint, which is left as it is
+    #[arg(long, value_name = "FILE", conflicts_with_all = FIXED_FLAGS)]
+    from: Option<PathBuf>,
+    /// The length of each run, or with --from its further ticks [default: that of --config]
     #[arg(long, value_name = "N")]
     ticks: Option<u64>,
+    /// With --from, run until this many ticks have passed in all
+    #[arg(long, value_name = "N", requires = "from", conflicts_with = "ticks", conflicts_with_all = FIXED_FLAGS)]
+    until: Option<u64>,
+    /// Keep a checkpoint of each run at every multiple of this many ticks, as run-5000.ckpt
+    #[arg(long, value_name = "N")]
+    keep_every: Option<NonZeroU64>,
     /// The ticks between the rows of each series.csv [default: 1000]
     #[arg(long, value_name = "N")]
     sample_every: Option<NonZeroU64>,
@@ -84,15 +99,46 @@ impl Sweep {
         let config = self.world.config(guard)?;
         let config = config.with_ticks(self.ticks).with_sample_every(self.sample_every);
         let mut warnings = Diagnostics::new();
-        let sweep =
-            sweep::Sweep::new(&config, &self.vary, &self.seeds, &self.out, guard, &mut warnings);
+        let Self { vary, seeds, out, .. } = self;
+        let sweep = match &self.from {
+            None => sweep::Sweep::new(&config, vary, seeds, out, guard, &mut warnings),
+            Some(file) => {
+                let parent = Checkpoint::load(guard, file)?;
+                self.check_parent(&parent)?;
+                let config = config.with_ticks(further_ticks(&parent, self.ticks, self.until)?);
+                sweep::Sweep::from_checkpoint(
+                    parent,
+                    &config,
+                    vary,
+                    seeds,
+                    out,
+                    guard,
+                    &mut warnings,
+                )
+            }
+        };
         report(warnings);
         let sweep = sweep.map_err(|error| match error {
             SweepError::Config(error) => world::failure(error),
             SweepError::NoLength => world::no_length(),
             other => Failure::Usage(other.to_string()),
         })?;
+        let sweep = self.keep_every.into_iter().fold(sweep, sweep::Sweep::with_keep_every);
         Ok(self.shard.into_iter().fold(sweep, sweep::Sweep::with_shard))
+    }
+
+    /// Branches are kept out of their parent's folder, and out of the sweep that it is a run of.
+    fn check_parent(&self, parent: &Checkpoint) -> Result<(), Failure> {
+        let runs = self.out.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let is_swept = |run: &PathBuf| run.join("run.json").exists();
+        let mut folders = runs.filter(is_swept).chain([self.out.clone()]);
+        match folders.find(|folder| provenance::is_folder_of(parent, folder)) {
+            None => Ok(()),
+            Some(folder) => Err(Failure::Usage(format!(
+                "{} belongs to the run that these branch from; give `--out` another folder",
+                folder.display()
+            ))),
+        }
     }
 
     fn check_files(

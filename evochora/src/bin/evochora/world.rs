@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use common::cli::{Failure, report};
+use evochora::checkpoint::Checkpoint;
 use evochora::config::{Config, ConfigError, Experiment, SourceName, system_variables};
-use evochora::{Diagnostic, Diagnostics, Dialect, Loader, Machine, Shape, Source, SourceRoot};
+use evochora::{Diagnostic, Diagnostics, Dialect, Loader, Shape, Source, SourceRoot};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "The world")]
@@ -86,33 +87,37 @@ impl World {
             SourceFlag::Solar => Some(SourceName::Solar),
             SourceFlag::None => None,
         };
-        let config = Config::new()
+        let config = overrides(&self.set)
             .with_file(file)
-            .with_variables(system_variables())
             .with_dialect(self.dialect)
             .with_shape(self.shape.clone())
             .with_energy(self.energy)
             .with_sources(self.sources.as_ref().map(|all| all.iter().filter_map(name).collect()))
             .with_mutation_rate(self.mutation_rate);
-        let lines = self.set.iter().map(|text| Source::new("--set", text));
-        let config = lines.fold(config, Config::with_override);
         let config = self.source_root.iter().cloned().fold(config, Config::with_source_root);
         let config = self.files.iter().fold(config, Config::with_program);
         Ok(self.at.iter().fold(config, |config, Point(at)| config.with_start(at)))
     }
 }
 
+/// What the arguments of `--set` describe.
+pub(super) fn overrides(lines: &[String]) -> Config {
+    let lines = lines.iter().map(|text| Source::new("--set", text));
+    lines.fold(Config::new().with_variables(system_variables()), Config::with_override)
+}
+
 /// Loads the experiment and builds its world. Warnings are shown.
 pub(super) fn start(
     config: &Config,
     loader: &dyn Loader,
-) -> Result<(Experiment, Machine), Failure> {
+) -> Result<(Experiment, Checkpoint), Failure> {
     let mut warnings = Diagnostics::new();
     let experiment = config.load(loader, &mut warnings);
     report(warnings);
     let experiment = experiment.map_err(failure)?;
-    let machine = experiment.machine().map_err(|cause| Diagnostic::error(cause.to_string()))?;
-    Ok((experiment, machine))
+    let start =
+        Checkpoint::of(&experiment).map_err(|cause| Diagnostic::error(cause.to_string()))?;
+    Ok((experiment, start))
 }
 
 /// The error in the words of the command line.

@@ -5,6 +5,7 @@
 
 mod include;
 mod parse;
+mod print;
 mod properties;
 mod resolve;
 #[cfg(test)]
@@ -14,5 +15,6 @@ mod tree;
 
 pub(super) use include::{first_found, spellings};
 pub(super) use parse::Document;
+pub(super) use print::quoted;
 pub(super) use resolve::{Entry, Node, Resolver, Value, as_list};
 pub(super) use tree::Key;

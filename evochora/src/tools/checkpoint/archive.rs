@@ -10,7 +10,7 @@ const SIGNATURE: [u8; 8] = *b"EVOCHORA";
 const VERSION: u32 = 2;
 const MAX_STATE_BYTES: usize = 1 << 30;
 /// LZ4 can make data slightly longer.
-pub(super) const MAX_FILE_BYTES: usize = MAX_STATE_BYTES + MAX_STATE_BYTES / 100;
+pub(crate) const MAX_FILE_BYTES: usize = MAX_STATE_BYTES + MAX_STATE_BYTES / 100;
 
 /// Why some bytes are no checkpoint.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -27,16 +27,20 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use common::files::{replace_file, unwritable};
 
 use super::census::{DEFAULT_SAMPLE_EVERY, Life};
 use super::fingerprint::Fingerprint;
+use crate::config::{Config, ConfigError, Experiment, Programs};
 use crate::vm::{SavedSettings, Snapshot};
-use crate::{Diagnostic, FileLoader, Loader, Machine};
+use crate::{Diagnostic, Diagnostics, FileLoader, Loader, Machine, Settings, SetupError};
 pub use archive::CheckpointError;
+#[cfg(feature = "records")]
+pub(super) use archive::MAX_FILE_BYTES;
 pub(super) use stored::Bookmark;
-use stored::{Header, Stored};
+use stored::{Header, Origin, Stored};
 
 /// A machine, with what its run needs to go on recording.
 #[derive(Clone, Debug)]
@@ -47,6 +51,10 @@ pub struct Checkpoint {
     pub(super) sample_every: NonZeroU64,
     pub(super) bookmark: Option<Bookmark>,
     pub(super) dead: Vec<Life>,
+    /// The founders' sources, which go into the provenance of every folder that descends from them.
+    pub(super) programs: Arc<Programs>,
+    /// For a branch, the run that it left, and the tick.
+    pub(super) parent: Option<(u64, u64)>,
     /// The tick of the file that it was last read from or saved to.
     saved_at: Option<u64>,
 }
@@ -60,8 +68,57 @@ impl Checkpoint {
             sample_every: DEFAULT_SAMPLE_EVERY,
             bookmark: None,
             dead: Vec::new(),
+            programs: Arc::default(),
+            parent: None,
             saved_at: None,
         }
+    }
+
+    /// The start of an experiment's run. Unlike a machine alone, it knows the programs' sources.
+    pub fn of(experiment: &Experiment) -> Result<Self, SetupError> {
+        let start = Self::new(experiment.machine()?).with_sample_every(experiment.sample_every());
+        Ok(Self { programs: experiment.programs.clone(), ..start })
+    }
+
+    /// Starts another run from here, with the changes of [`Config::apply`]. It carries on neither
+    /// this run's CSV files nor its checkpoints.
+    ///
+    /// ```
+    /// use evochora::checkpoint::Checkpoint;
+    /// use evochora::config::Config;
+    /// use evochora::{Diagnostics, Machine, MemoryLoader, Settings, Source};
+    ///
+    /// let parent = Checkpoint::new(Machine::new(&"32x32".parse()?, &Settings::default())?);
+    /// let rays = Source::new("rays", "mutation.cosmic-rays = 0.5");
+    /// let changes = Config::new().with_seed(7).with_override(rays);
+    /// let branch = parent.branch(&changes, &MemoryLoader::new(), &mut Diagnostics::new())?;
+    /// assert_eq!(branch.machine().settings().seed(), 7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn branch(
+        self,
+        changes: &Config,
+        loader: &dyn Loader,
+        warnings: &mut Diagnostics,
+    ) -> Result<Self, ConfigError> {
+        let (settings, seed) = changes.read_over(&self.machine, loader, warnings)?;
+        let sample_every = changes.sample_every.unwrap_or(self.sample_every);
+        let branch = self.branch_under(&settings, seed);
+        Ok(branch
+            .map_err(|cause| Diagnostic::error(cause.to_string()))?
+            .with_sample_every(sample_every))
+    }
+
+    pub(super) fn branch_under(
+        mut self,
+        settings: &Settings,
+        seed: Option<u64>,
+    ) -> Result<Self, SetupError> {
+        self.machine.branch(settings, seed)?;
+        let mut run = Fingerprint::EMPTY;
+        run.add_encoded(&(self.run, seed, identify(&self.machine)));
+        let parent = Some((self.run, self.machine.tick()));
+        Ok(Self { run: run.hash, parent, bookmark: None, saved_at: None, ..self })
     }
 
     /// Sets the ticks between the rows of the run's time series, which are 1,000 by default.
@@ -77,10 +134,20 @@ impl Checkpoint {
     }
 
     fn from_state(version: u32, state: &[u8]) -> Result<Self, CheckpointError> {
-        let Stored { header, machine, sample_every, bookmark, dead } =
+        let Stored { header, machine, sample_every, bookmark, dead, origin } =
             stored::read(version, state)?;
         let saved_at = Some(machine.tick());
-        Ok(Self { machine, run: header.run, sample_every, bookmark, dead, saved_at })
+        let (programs, parent) = (Arc::new(origin.programs), origin.parent);
+        Ok(Self {
+            machine,
+            run: header.run,
+            sample_every,
+            bookmark,
+            dead,
+            programs,
+            parent,
+            saved_at,
+        })
     }
 
     /// Reads a file.
@@ -93,14 +160,25 @@ impl Checkpoint {
 
     /// Writes the checkpoint in the newest version.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+        self.write_with(self.bookmark.clone(), &mut out)
+    }
+
+    /// Writes it as if it had written no CSV files.
+    #[cfg(feature = "records")]
+    pub(super) fn write_without_records(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_with(None, out)
+    }
+
+    fn write_with(&self, bookmark: Option<Bookmark>, out: &mut dyn Write) -> io::Result<()> {
         let state = stored::write(Stored {
             header: Header { run: self.run, tick: self.machine.tick() },
             machine: Snapshot::of(&self.machine),
             sample_every: self.sample_every,
-            bookmark: self.bookmark.clone(),
+            bookmark,
             dead: &self.dead[..],
+            origin: Origin { programs: Programs::clone(&self.programs), parent: self.parent },
         });
-        archive::pack(&state.map_err(io::Error::other)?, &mut out)
+        archive::pack(&state.map_err(io::Error::other)?, out)
     }
 
     /// Replaces a file atomically. If that holds a checkpoint which this one does not follow from,
@@ -114,17 +192,17 @@ impl Checkpoint {
     }
 
     fn would_destroy(&self, path: &Path) -> bool {
-        // Reading a pipe would wait for ever.
-        let bytes = path.is_file().then(|| FileLoader.read(path, archive::MAX_FILE_BYTES));
-        let Some(Ok(bytes)) = bytes else {
-            return false;
-        };
-        match archive::unpack(&bytes).and_then(|(version, state)| Header::of(version, &state)) {
+        match header_in(path) {
             Ok(Header { run, tick }) => {
                 run != self.run || Some(tick) > self.saved_at && tick != self.machine.tick()
             }
             Err(cause) => cause != CheckpointError::Foreign,
         }
+    }
+
+    /// Whether a file holds a checkpoint of the same run, at any tick.
+    pub fn is_run_of(&self, path: impl AsRef<Path>) -> bool {
+        header_in(path.as_ref()).is_ok_and(|header| header.run == self.run)
     }
 
     /// The machine.
@@ -146,6 +224,26 @@ impl Checkpoint {
     pub fn has_records(&self) -> bool {
         self.bookmark.is_some()
     }
+}
+
+/// The name under which a checkpoint of this tick is kept: `run-5000.ckpt` for `run.ckpt`.
+pub fn numbered(path: impl AsRef<Path>, tick: u64) -> PathBuf {
+    let path = path.as_ref();
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{tick}"));
+    if let Some(ending) = path.extension() {
+        name.push(".");
+        name.push(ending);
+    }
+    path.with_file_name(name)
+}
+
+/// What cannot be read counts as no checkpoint.
+fn header_in(path: &Path) -> Result<Header, CheckpointError> {
+    // Reading a pipe would wait for ever.
+    let bytes = path.is_file().then(|| FileLoader.read(path, archive::MAX_FILE_BYTES));
+    let bytes = bytes.and_then(Result::ok).ok_or(CheckpointError::Foreign)?;
+    archive::unpack(&bytes).and_then(|(version, state)| Header::of(version, &state))
 }
 
 fn identify(machine: &Machine) -> u64 {

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::archive::CheckpointError;
+use crate::config::Programs;
 use crate::tools::census::{Counts, Life};
 use crate::tools::fingerprint::Fingerprint;
 use crate::vm::{Snapshot, SnapshotV1};
@@ -19,6 +20,14 @@ pub(super) struct Stored<World, Dead> {
     pub(super) sample_every: NonZeroU64,
     pub(super) bookmark: Option<Bookmark>,
     pub(super) dead: Dead,
+    pub(super) origin: Origin,
+}
+
+/// Where a run came from, as far as that is known.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Origin {
+    pub(super) programs: Programs,
+    pub(super) parent: Option<(u64, u64)>,
 }
 
 /// It comes first, so that it can be read without building the machine.
@@ -92,9 +101,9 @@ impl<Genome> StoredLife<Genome> {
 }
 
 pub(super) fn write(stored: Stored<Snapshot, &[Life]>) -> postcard::Result<Vec<u8>> {
-    let Stored { header, machine, sample_every, bookmark, dead } = stored;
+    let Stored { header, machine, sample_every, bookmark, dead, origin } = stored;
     let dead: Vec<_> = dead.iter().map(StoredLife::of).collect();
-    postcard::to_stdvec(&Stored { header, machine, sample_every, bookmark, dead })
+    postcard::to_stdvec(&Stored { header, machine, sample_every, bookmark, dead, origin })
 }
 
 pub(super) fn read(
@@ -102,6 +111,7 @@ pub(super) fn read(
     state: &[u8],
 ) -> Result<Stored<Machine, Vec<Life>>, CheckpointError> {
     let header = Header::of(version, state)?;
+    let mut origin = Origin::default();
     let (machine, sample_every, bookmark, dead) = if version == 1 {
         let (machine, sample_every, bookmark, dead): (SnapshotV1, _, _, Vec<StoredLife<()>>) =
             decode(state)?;
@@ -109,11 +119,15 @@ pub(super) fn read(
         (Snapshot::from(machine).restore(), sample_every, bookmark, dead.collect())
     } else {
         let stored: Stored<Snapshot, Vec<StoredLife<Option<u64>>>> = decode(state)?;
+        origin = stored.origin;
         let dead = stored.dead.into_iter().map(|life| life.restore(|genome| genome));
         (stored.machine.restore(), stored.sample_every, stored.bookmark, dead.collect())
     };
     let machine = machine.map_err(|cause| CheckpointError::Unusable(cause.to_string()))?;
-    Ok(Stored { header, machine, sample_every, bookmark, dead })
+    if !origin.programs.0.keys().all(|name| Programs::allows(name)) {
+        return Err(CheckpointError::Damaged);
+    }
+    Ok(Stored { header, machine, sample_every, bookmark, dead, origin })
 }
 
 fn decode<T: DeserializeOwned>(state: &[u8]) -> Result<T, CheckpointError> {

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use super::tables::{Tables, exist_in};
 use crate::tools::census::Life;
 use crate::tools::checkpoint::Checkpoint;
+use crate::tools::provenance::log::{Draft, Log};
 use crate::{Diagnostic, Event, Machine, Trace};
 
 /// About how long the machine runs between looks at the clock and for Ctrl-C.
@@ -20,6 +21,7 @@ const FLUSH_EVERY: Duration = Duration::from_secs(2);
 pub struct Recorder {
     state: Checkpoint,
     tables: Option<Tables>,
+    provenance: Option<Log>,
     keeps_dead: bool,
     /// The ticks that took about [`BATCH_TIME`] lately.
     batch: u64,
@@ -29,7 +31,14 @@ pub struct Recorder {
 impl Recorder {
     /// Goes on from a checkpoint, with no files open.
     pub fn new(state: Checkpoint) -> Self {
-        Self { state, tables: None, keeps_dead: false, batch: 1, flushed: Instant::now() }
+        Self {
+            state,
+            tables: None,
+            provenance: None,
+            keeps_dead: false,
+            batch: 1,
+            flushed: Instant::now(),
+        }
     }
 
     /// Sets whether those who die while no files are open are added to the checkpoint's
@@ -42,6 +51,9 @@ impl Recorder {
     /// Sets the ticks between the rows of the time series from now on.
     pub fn set_sample_every(&mut self, ticks: NonZeroU64) {
         self.state.sample_every = ticks;
+        self.provenance
+            .iter_mut()
+            .for_each(|log| log.note_sampling(self.state.machine.tick(), ticks));
     }
 
     /// The machine.
@@ -62,12 +74,16 @@ impl Recorder {
                 .with_hint("choose another folder, or replace the data with `--overwrite`"));
         };
         self.tables = Some(Tables::reopen(folder, &self.state, bookmark)?);
+        self.provenance = Log::reopen(folder, &self.state);
         Ok(())
     }
 
-    /// Starts new CSV files in a folder, in place of any that are there.
+    /// Starts new CSV files and a [provenance](crate::provenance) in a folder, in place
+    /// of any that are there.
     pub fn record_over(&mut self, folder: impl AsRef<Path>) -> Result<(), Diagnostic> {
+        let provenance = Draft::new(folder.as_ref(), &self.state)?;
         self.tables = Some(Tables::start(folder.as_ref(), &self.state)?);
+        self.provenance = Some(provenance.write()?);
         Ok(())
     }
 
@@ -129,7 +145,7 @@ impl Recorder {
         if let Some(tables) = &mut self.tables {
             self.state.bookmark = Some(tables.bookmark()?);
         }
-        Ok(())
+        self.provenance.iter_mut().try_for_each(|log| log.note_progress(self.state.machine.tick()))
     }
 
     /// Writes the closing rows: the last tick, and the living.

@@ -25,9 +25,12 @@
 
 mod plan;
 mod summary;
+mod treatment;
 mod trial;
 
+use std::num::NonZeroU64;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 
@@ -35,13 +38,15 @@ use common::parallel;
 use common::text::{counted, grouped, quote};
 
 use crate::config::{Config, ConfigError};
+use crate::tools::checkpoint::Checkpoint;
 use crate::{Diagnostic, Diagnostics, Loader, Source};
 pub use plan::{Parameter, Seeds, Shard};
 use plan::{Plan, Trial};
 pub use summary::Summary;
+use treatment::Treatment;
+use trial::Job;
 #[cfg(feature = "reports")]
 pub(super) use trial::{CHECKPOINT_FILE, STATUS_FILE};
-use trial::{Job, Treatment};
 
 /// The name under which the command saves a sweep's [`Summary`] in its folder.
 pub const SUMMARY_FILE: &str = "summary.csv";
@@ -89,6 +94,7 @@ pub struct Sweep {
     parameters: Vec<Parameter>,
     plan: Plan,
     treatments: Vec<Treatment>,
+    keep_every: Option<NonZeroU64>,
 }
 
 impl Sweep {
@@ -101,6 +107,41 @@ impl Sweep {
         loader: &dyn Loader,
         warnings: &mut Diagnostics,
     ) -> Result<Self, SweepError> {
+        Self::plan(config, parameters, seeds, folder.into(), warnings, |config, warnings| {
+            let experiment = config.load(loader, warnings)?;
+            let ticks = experiment.ticks().ok_or(SweepError::NoLength)?;
+            Ok(Treatment::new(experiment, ticks))
+        })
+    }
+
+    /// A sweep whose runs are [branches](Checkpoint::branch) of one checkpoint. The ticks of
+    /// `changes` are those that each runs from there.
+    pub fn from_checkpoint(
+        parent: Checkpoint,
+        changes: &Config,
+        parameters: &[Parameter],
+        seeds: &Seeds,
+        folder: impl Into<PathBuf>,
+        loader: &dyn Loader,
+        warnings: &mut Diagnostics,
+    ) -> Result<Self, SweepError> {
+        let parent = Arc::new(parent);
+        Self::plan(changes, parameters, seeds, folder.into(), warnings, |changes, warnings| {
+            let (settings, _) = changes.read_over(parent.machine(), loader, warnings)?;
+            let sample_every = changes.sample_every.unwrap_or(parent.sample_every);
+            let ticks = changes.ticks.ok_or(SweepError::NoLength)?;
+            Ok(Treatment::branch(parent.clone(), settings, sample_every, ticks))
+        })
+    }
+
+    fn plan(
+        config: &Config,
+        parameters: &[Parameter],
+        seeds: &Seeds,
+        folder: PathBuf,
+        warnings: &mut Diagnostics,
+        load: impl Fn(&Config, &mut Diagnostics) -> Result<Treatment, SweepError>,
+    ) -> Result<Self, SweepError> {
         let plan = Plan::new(parameters, seeds).map_err(SweepError::Plan)?;
         // Each run sets its own seed, so treatments that differ only in theirs must compare alike.
         let config = config.clone().with_seed(0);
@@ -109,7 +150,7 @@ impl Sweep {
             let lines = (parameters.iter().zip(values))
                 .map(|(one, value)| Source::new(PARAMETER_SOURCE, format!("{}={value}", one.key)));
             let mut found = Diagnostics::new();
-            let loaded = lines.fold(config.clone(), Config::with_override).load(loader, &mut found);
+            let loaded = load(&lines.fold(config.clone(), Config::with_override), &mut found);
             for warning in &found {
                 if warning.location().is_some_and(|at| at.source().name() == PARAMETER_SOURCE) {
                     return Err(SweepError::Plan(format!("varying {}", warning.message())));
@@ -117,17 +158,22 @@ impl Sweep {
                     warnings.push(warning.clone());
                 }
             }
-            let experiment = loaded?;
-            let ticks = experiment.ticks().ok_or(SweepError::NoLength)?;
-            treatments.push(Treatment::new(experiment, ticks));
+            treatments.push(loaded?);
         }
-        if treatments.iter().any(|one| one.dialect() != treatments[0].dialect()) {
+        if treatments.iter().any(|one| one.settings.dialect() != treatments[0].settings.dialect()) {
             let message =
                 "some values make the experiment one of dialect 2; choose one dialect for all";
             return Err(SweepError::Plan(message.to_owned()));
         }
         check_effects(parameters, &treatments)?;
-        Ok(Self { folder: folder.into(), parameters: parameters.to_vec(), plan, treatments })
+        Ok(Self { folder, parameters: parameters.to_vec(), plan, treatments, keep_every: None })
+    }
+
+    /// Keeps a [numbered](crate::checkpoint::numbered) checkpoint of each run at every multiple of
+    /// this many ticks.
+    #[must_use]
+    pub fn with_keep_every(self, ticks: NonZeroU64) -> Self {
+        Self { keep_every: Some(ticks), ..self }
     }
 
     /// Keeps only one share of the runs.
@@ -156,7 +202,7 @@ impl Sweep {
     fn job(&self, trial: &Trial) -> Job<'_> {
         let (folder, treatment) =
             (self.folder.join(&trial.folder), &self.treatments[trial.treatment]);
-        Job { folder, treatment, seed: trial.seed }
+        Job { folder, treatment, seed: trial.seed, keep_every: self.keep_every }
     }
 
     fn unfinished(&self) -> Result<Vec<Job<'_>>, Diagnostic> {
@@ -171,7 +217,8 @@ impl Sweep {
     /// a hundred times a second in each run; once it says no, the runs are saved and stop.
     pub fn run(&self, go_on: impl Fn(Progress) -> bool + Sync) -> Result<usize, Diagnostics> {
         let jobs = self.unfinished()?;
-        let all_ticks = jobs.iter().map(|job| job.treatment.ticks).fold(0, u64::saturating_add);
+        let lengths = jobs.iter().map(|job| job.treatment.end - job.treatment.first_tick());
+        let all_ticks = lengths.fold(0, u64::saturating_add);
         let (ticks, finished) = (AtomicU64::new(0), AtomicUsize::new(0));
         let (next, stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
         let report = |more: u64| {

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -9,13 +10,12 @@ use common::files::{check_writable, replace_file, unwritable};
 use common::text::grouped;
 use serde::{Deserialize, Serialize};
 
-use crate::config::Experiment;
+use super::treatment::Treatment;
 use crate::tools::census::{alive_by_founder, columns};
-use crate::tools::checkpoint::Checkpoint;
-use crate::tools::fingerprint::Fingerprint;
+use crate::tools::checkpoint::{Checkpoint, numbered};
+use crate::tools::provenance;
 use crate::tools::records::{self, Recorder};
-use crate::vm::SavedSettings;
-use crate::{Diagnostic, Dialect, FileLoader, Machine, Source};
+use crate::{Diagnostic, FileLoader, Machine, Source};
 
 pub(crate) const STATUS_FILE: &str = "run.json";
 pub(crate) const CHECKPOINT_FILE: &str = "run.ckpt";
@@ -43,44 +43,14 @@ pub(super) struct Outcome {
 }
 
 impl Outcome {
-    fn of(machine: &Machine, founders: usize) -> Self {
+    fn of(machine: &Machine, founders: u64) -> Self {
         let alive = alive_by_founder(machine);
         let of_founder = |id| alive.get(&id).copied().unwrap_or(0);
         Self {
             ticks: machine.tick(),
             columns: columns(machine),
-            alive_by_founder: (1..=founders as u64).map(of_founder).collect(),
+            alive_by_founder: (1..=founders).map(of_founder).collect(),
         }
-    }
-}
-
-/// An experiment for any seed, with the hash of what its seeds share.
-#[derive(Debug)]
-pub(super) struct Treatment {
-    experiment: Experiment,
-    pub(super) ticks: u64,
-    founders: Fingerprint,
-}
-
-impl Treatment {
-    pub(super) fn new(experiment: Experiment, ticks: u64) -> Self {
-        let mut founders = Fingerprint::EMPTY;
-        founders.add(format!("{} {}", experiment.shape(), experiment.sample_every()).as_bytes());
-        for founder in experiment.founders() {
-            founders.add_encoded(&(founder.start(), founder.energy()));
-            (founder.program())
-                .for_each_write(|at, molecule| founders.add_encoded(&(at, molecule.word())));
-        }
-        Self { experiment, ticks, founders }
-    }
-
-    pub(super) fn dialect(&self) -> Dialect {
-        self.experiment.settings().dialect()
-    }
-
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        (self.ticks, self.founders) == (other.ticks, other.founders)
-            && self.experiment.settings() == other.experiment.settings()
     }
 }
 
@@ -88,23 +58,16 @@ pub(super) struct Job<'a> {
     pub(super) folder: PathBuf,
     pub(super) treatment: &'a Treatment,
     pub(super) seed: u64,
+    pub(super) keep_every: Option<NonZeroU64>,
 }
 
 impl Job<'_> {
     pub(super) fn files(&self) -> impl Iterator<Item = PathBuf> + use<> {
         let own = [STATUS_FILE, CHECKPOINT_FILE, LOCK_FILE].map(|name| self.folder.join(name));
-        records::files(&self.folder).into_iter().chain(own)
-    }
-
-    fn settings(&self) -> SavedSettings {
-        SavedSettings::of(&self.treatment.experiment.settings().clone().with_seed(self.seed))
-    }
-
-    /// Stored folders hold this hash, so what goes into it must not change.
-    fn identity(&self) -> String {
-        let mut whole = self.treatment.founders;
-        whole.add_encoded(&self.settings());
-        format!("{:016x}", whole.hash)
+        records::files(&self.folder)
+            .into_iter()
+            .chain(own)
+            .chain(provenance::files(&self.folder, None))
     }
 
     fn refusal(&self, holds: &str) -> Diagnostic {
@@ -126,16 +89,17 @@ impl Job<'_> {
         }
         let status = read_status(&path)?;
         match status.result {
-            _ if status.experiment != self.identity() => {
+            _ if status.experiment != self.treatment.identity(self.seed) => {
                 Err(self.refusal("a run with other settings or programs"))
             }
-            Some(done) if done.ticks > self.treatment.ticks => Err(self.too_long(done.ticks)),
-            result => Ok(result.filter(|done| done.ticks == self.treatment.ticks)),
+            Some(done) if done.ticks > self.treatment.end => Err(self.too_long(done.ticks)),
+            result => Ok(result.filter(|done| done.ticks == self.treatment.end)),
         }
     }
 
     fn write_status(&self, result: Option<Outcome>) -> Result<(), Diagnostic> {
-        let status = Status { version: VERSION, experiment: self.identity(), result };
+        let status =
+            Status { version: VERSION, experiment: self.treatment.identity(self.seed), result };
         replace_file(&self.folder.join(STATUS_FILE), |out| {
             serde_json::to_writer(&mut *out, &status).map_err(io::Error::from)?;
             writeln!(out)
@@ -146,12 +110,17 @@ impl Job<'_> {
     /// are done, and can stop the run. True if it finished.
     pub(super) fn run(&self, mut go_on: impl FnMut(u64) -> bool) -> Result<bool, Diagnostic> {
         let _lock = self.lock()?;
-        let (checkpoint, end) = (self.folder.join(CHECKPOINT_FILE), self.treatment.ticks);
+        let (checkpoint, end) = (self.folder.join(CHECKPOINT_FILE), self.treatment.end);
         let mut recorder = self.open(&checkpoint)?;
-        let (mut told, mut saved) = (0, Instant::now());
+        let (mut told, mut saved) = (self.treatment.first_tick(), Instant::now());
         while go_on(recorder.machine().tick() - told) && recorder.machine().tick() < end {
             told = recorder.machine().tick();
-            recorder.advance(end)?;
+            let keep_at =
+                self.keep_every.map(|every| told.saturating_add(every.get() - told % every));
+            recorder.advance(keep_at.map_or(end, |tick| tick.min(end)))?;
+            if let Some(tick) = keep_at.filter(|&tick| tick == recorder.machine().tick()) {
+                recorder.save(numbered(&checkpoint, tick))?;
+            }
             if saved.elapsed() >= SAVE_EVERY {
                 recorder.save(&checkpoint)?;
                 saved = Instant::now();
@@ -161,8 +130,7 @@ impl Job<'_> {
         let machine = recorder.finish()?.into_machine();
         let finished = machine.tick() == end;
         if finished {
-            let founders = self.treatment.experiment.founders().len();
-            self.write_status(Some(Outcome::of(&machine, founders)))?;
+            self.write_status(Some(Outcome::of(&machine, self.treatment.founders())))?;
         }
         Ok(finished)
     }
@@ -181,22 +149,19 @@ impl Job<'_> {
     }
 
     fn open(&self, checkpoint: &Path) -> Result<Recorder, Diagnostic> {
-        let experiment = &self.treatment.experiment;
         let state = if checkpoint.exists() && self.folder.join(STATUS_FILE).exists() {
             Checkpoint::load(&FileLoader, checkpoint)?
         } else {
-            let machine = experiment.clone().with_seed(self.seed).machine();
-            Checkpoint::new(machine.map_err(|cause| Diagnostic::error(cause.to_string()))?)
-                .with_sample_every(experiment.sample_every())
+            self.treatment.start(self.seed).map_err(|cause| Diagnostic::error(cause.to_string()))?
         };
         let (tick, has_records) = (state.machine().tick(), state.has_records());
-        if tick > self.treatment.ticks {
+        if tick > self.treatment.end {
             return Err(self.too_long(tick));
         }
-        if SavedSettings::of(state.machine().settings()) != self.settings() {
+        if *state.machine().settings() != self.treatment.settings.at(tick).with_seed(self.seed) {
             return Err(self.refusal("the checkpoint of another run"));
         }
-        if tick > 0 && !(has_records && records::exist_in(&self.folder)) {
+        if tick > self.treatment.first_tick() && !(has_records && records::exist_in(&self.folder)) {
             return Err(self.refusal("a checkpoint without its CSV files"));
         }
         check_writable(checkpoint)?;

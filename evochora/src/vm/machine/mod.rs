@@ -8,6 +8,7 @@ mod turns;
 
 use super::fault::Totals;
 use super::nature::{Nature, sequence};
+use super::prices::Prices;
 use super::settings::Settings;
 use super::settings::error::SetupError;
 use super::state::State;
@@ -33,14 +34,31 @@ pub enum Status {
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub(super) engine: Box<Engine>,
-    settings: Settings,
+    pub(super) settings: Settings,
+    /// What its streams of random numbers started from. It is the seed, unless that was given later.
+    pub(super) key: u64,
+    /// The geysers that a change of settings has left without a source.
+    pub(super) idle_geysers: Vec<u32>,
 }
 
 impl Machine {
     /// An empty world.
     pub fn new(shape: &Shape, settings: &Settings) -> Result<Self, SetupError> {
-        let engine = Engine::new(World::new(shape, settings)?, Nature::new(settings));
-        Ok(Self { engine: Box::new(engine), settings: settings.clone() })
+        Self::with_key(shape, settings, settings.seed)
+    }
+
+    pub(super) fn with_key(
+        shape: &Shape,
+        settings: &Settings,
+        key: u64,
+    ) -> Result<Self, SetupError> {
+        for later in settings.schedule.iter().map(|change| settings.after(change)) {
+            later.check()?;
+            Prices::new(&later.thermodynamics, later.dialect)?;
+        }
+        let keyed = settings.clone().with_seed(key);
+        let engine = Box::new(Engine::new(World::new(shape, &keyed)?, Nature::new(&keyed)));
+        Ok(Self { engine, settings: keyed.with_seed(settings.seed), key, idle_geysers: Vec::new() })
     }
 
     /// Loads a program with its origin at `at`, over whatever is there, and starts it as a founder.
@@ -88,6 +106,9 @@ impl Machine {
         mut observer: impl FnMut(Event<'_>),
     ) -> Status {
         if self.tick() < u64::MAX {
+            if self.next_change().is_some_and(|tick| tick <= self.tick()) {
+                self.follow_schedule();
+            }
             self.engine.run_traced(&mut on_turn, &mut observer);
         }
         self.status()
@@ -100,8 +121,17 @@ impl Machine {
 
     /// Runs this many more ticks, and reports each birth and death.
     pub fn run_with(&mut self, ticks: u64, mut observer: impl FnMut(Event<'_>)) -> Status {
-        self.engine.run_until(self.tick().saturating_add(ticks), &mut observer);
+        let end = self.tick().saturating_add(ticks);
+        while let Some(tick) = self.next_change().filter(|&tick| tick < end) {
+            self.engine.run_until(tick, &mut observer);
+            self.follow_schedule();
+        }
+        self.engine.run_until(end, &mut observer);
         self.status()
+    }
+
+    fn next_change(&self) -> Option<u64> {
+        self.settings.schedule.first().map(|change| change.tick)
     }
 
     fn world(&self) -> &World {
@@ -135,7 +165,7 @@ impl Machine {
         self.settings.dialect
     }
 
-    /// The rules that it was made with.
+    /// The rules that it runs by now.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }

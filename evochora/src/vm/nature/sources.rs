@@ -14,7 +14,7 @@ const NEVER: u64 = u64::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
-    kind: Kind,
+    pub(crate) kind: Kind,
     pub(crate) rng: Rng,
     pub(crate) geysers: Geysers,
     /// The next tick with something to do. For the sun, the next try that succeeds, counting the

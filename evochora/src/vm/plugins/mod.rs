@@ -44,8 +44,8 @@ struct Running {
 /// What a checkpoint keeps of the plugins, beside their settings.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedPlugins {
-    rng: Well,
-    running: Vec<(Vec<u32>, RowOrder)>,
+    pub(super) rng: Well,
+    pub(super) running: Vec<(Vec<u32>, RowOrder)>,
 }
 
 impl Plugins {

@@ -138,7 +138,7 @@ impl Rows {
 /// It is that of a hash table with linear probing, read from the top. The table is emptied for each
 /// child but never shrinks, so its size is part of a world's state.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct RowOrder {
+pub(crate) struct RowOrder {
     /// The table has two to this power slots.
     bits: u8,
 }

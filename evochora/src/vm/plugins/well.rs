@@ -11,7 +11,7 @@ const WORDS: usize = 624;
 
 /// The generator, which works a whole turn of its state at a time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Well {
+pub(crate) struct Well {
     /// The state after `outputs`.
     words: Vec<u32>,
     outputs: Vec<u32>,

@@ -36,6 +36,9 @@ pub enum SetupError {
     /// Dialect 1 was asked for this, which only dialect 2 has.
     #[error("{0} needs dialect 2")]
     NeedsDialect2(&'static str),
+    /// A machine was asked to change this, which it cannot.
+    #[error("{0} cannot change once a run has begun")]
+    Fixed(&'static str),
 }
 
 pub(crate) fn check_range<T: PartialOrd + Display>(

@@ -60,6 +60,9 @@ impl LabelMatching {
 }
 
 /// The rules of a world. By default they are dialect 1's, nothing adds energy and nothing mutates.
+///
+/// Those of a [configuration](crate::config) may have a schedule, which a machine follows as it
+/// runs. Each of its changes sets all the rules, whatever the `with_` methods have made of them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub(crate) dialect: Dialect,
@@ -71,6 +74,22 @@ pub struct Settings {
     pub(crate) mutation: Mutation,
     pub(crate) max_skips: u32,
     pub(crate) label_matching: LabelMatching,
+    /// The changes that are still to come, in order.
+    pub(crate) schedule: Vec<Change>,
+    /// What a change has switched off, with the options that it gets back when it is switched on.
+    pub(crate) resting_sources: Vec<EnergySource>,
+    pub(crate) resting_plugins: Vec<Plugin>,
+}
+
+/// An entry of a schedule.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Change {
+    /// The first tick under the new rules.
+    pub(crate) tick: u64,
+    /// The entry as HOCON. A branch reads it again, over its own settings.
+    pub(crate) text: String,
+    /// All the rules from then on. Their dialect, seed, topology and schedule do not count.
+    pub(crate) settings: Settings,
 }
 
 impl Default for Settings {
@@ -95,6 +114,9 @@ impl Settings {
             mutation: Mutation::default(),
             max_skips: 100,
             label_matching: LabelMatching::default(),
+            schedule: Vec::new(),
+            resting_sources: Vec::new(),
+            resting_plugins: Vec::new(),
         }
     }
 
@@ -161,6 +183,27 @@ impl Settings {
     #[must_use]
     pub fn with_label_matching(self, label_matching: LabelMatching) -> Self {
         Self { label_matching, ..self }
+    }
+
+    /// Drops the changes that are scheduled.
+    #[must_use]
+    pub fn without_schedule(self) -> Self {
+        Self { schedule: Vec::new(), ..self }
+    }
+
+    /// The rules that a change gives, with no schedule.
+    pub(crate) fn after(&self, change: &Change) -> Self {
+        let Self { dialect, seed, topology, .. } = *self;
+        Self { dialect, seed, topology, ..change.settings.clone() }.without_schedule()
+    }
+
+    /// What they have become once so many ticks have run.
+    #[cfg(feature = "sweeps")]
+    pub(crate) fn at(&self, tick: u64) -> Self {
+        let made = self.schedule.iter().take_while(|change| change.tick < tick).count();
+        let (past, future) = self.schedule.split_at(made);
+        let rules = past.last().map_or_else(|| self.clone(), |last| self.after(last));
+        Self { schedule: future.to_vec(), ..rules }
     }
 
     pub(super) fn check(&self) -> Result<(), SetupError> {

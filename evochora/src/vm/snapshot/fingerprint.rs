@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::settings::SavedRules;
+use super::settings::{SavedPlan, SavedRules};
 use super::settings_1::SettingsV1;
 use crate::vm::settings::Settings;
 
@@ -12,14 +12,19 @@ use crate::vm::settings::Settings;
 pub(crate) enum SavedSettings {
     Version1(Box<SettingsV1>),
     Version2(Box<SavedRules>),
+    Scheduled(Box<SavedPlan>),
 }
 
 impl SavedSettings {
     pub(crate) fn of(settings: &Settings) -> Self {
         let old = SettingsV1::from(settings);
-        match Settings::from(&old) == *settings {
-            true => Self::Version1(Box::new(old)),
-            false => Self::Version2(Box::new(SavedRules::of(settings))),
+        let rests = !settings.resting_sources.is_empty() || !settings.resting_plugins.is_empty();
+        if Settings::from(&old) == *settings {
+            Self::Version1(Box::new(old))
+        } else if settings.schedule.is_empty() && !rests {
+            Self::Version2(Box::new(SavedRules::of(settings)))
+        } else {
+            Self::Scheduled(Box::new(SavedPlan::of(settings)))
         }
     }
 }

@@ -3,6 +3,7 @@
 //! These types are the stored format, and mirror the machine's so that it is free to change. Their
 //! fields are written by position: a change here needs a new checkpoint version.
 
+mod change;
 mod check;
 #[cfg(feature = "checkpoints")]
 pub(super) mod fingerprint;

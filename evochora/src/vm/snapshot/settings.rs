@@ -9,7 +9,7 @@ use crate::vm::settings::mutation::Mutation;
 use crate::vm::settings::plugins::{Kind as PluginKind, Plugin};
 use crate::vm::settings::sources::{EnergySource, Kind};
 use crate::vm::settings::thermodynamics::{Policy, Rule, Rules, TYPES, Thermodynamics};
-use crate::vm::settings::{LabelMatching, Settings};
+use crate::vm::settings::{Change, LabelMatching, Settings};
 use crate::{Dialect, Topology};
 
 #[derive(Serialize, Deserialize)]
@@ -164,6 +164,60 @@ impl SavedRules {
             },
             max_skips: self.max_skips,
             label_matching: self.label_matching,
+            ..Settings::default()
         })
+    }
+}
+
+/// The rules of one stretch of a run, with what is switched off in it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct SavedStage {
+    rules: SavedRules,
+    resting_sources: Vec<SavedSource>,
+    resting_plugins: Vec<PluginKind>,
+}
+
+impl SavedStage {
+    fn of(settings: &Settings) -> Self {
+        Self {
+            rules: SavedRules::of(settings),
+            resting_sources: settings
+                .resting_sources
+                .iter()
+                .map(|one| SavedSource(one.0))
+                .collect(),
+            resting_plugins: settings.resting_plugins.iter().map(|one| one.0.clone()).collect(),
+        }
+    }
+
+    fn restore(self) -> Result<Settings, RestoreError> {
+        Ok(Settings {
+            resting_sources: self.resting_sources.iter().map(|one| EnergySource(one.0)).collect(),
+            resting_plugins: self.resting_plugins.into_iter().map(Plugin).collect(),
+            ..self.rules.restore()?
+        })
+    }
+}
+
+/// The present rules, and the schedule.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SavedPlan {
+    now: SavedStage,
+    later: Vec<(u64, String, SavedStage)>,
+}
+
+impl SavedPlan {
+    pub(super) fn of(settings: &Settings) -> Self {
+        let save = |one: &Change| (one.tick, one.text.clone(), SavedStage::of(&one.settings));
+        Self { now: SavedStage::of(settings), later: settings.schedule.iter().map(save).collect() }
+    }
+
+    pub(super) fn restore(self) -> Result<Settings, RestoreError> {
+        ensure(self.later.is_sorted_by_key(|&(tick, ..)| tick), "schedule")?;
+        let mut settings = self.now.restore()?;
+        for (tick, text, stage) in self.later {
+            settings.schedule.push(Change { tick, text, settings: stage.restore()? });
+        }
+        Ok(settings)
     }
 }

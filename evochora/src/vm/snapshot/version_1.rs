@@ -4,9 +4,10 @@ use common::Rng;
 use serde::Deserialize;
 
 use super::organism::{SavedFrame, SavedOrganism, SavedRecord, SavedRegisters, SavedWord};
-use super::settings::SavedRules;
+use super::settings::SavedPlan;
 use super::settings_1::SettingsV1;
 use super::whole::{SavedCell, SavedNature, SavedTotals, Snapshot};
+use crate::vm::settings::Settings;
 use crate::vm::state::Record;
 
 #[derive(Debug, Deserialize)]
@@ -43,9 +44,11 @@ struct OrganismV1 {
 impl From<SnapshotV1> for Snapshot {
     fn from(old: SnapshotV1) -> Self {
         let SavedTotals { turns, conflicts, births, mutations, deaths, failures } = old.totals;
+        let settings = Settings::from(&old.settings);
         Self {
             extents: old.extents,
-            settings: SavedRules::of(&(&old.settings).into()),
+            settings: SavedPlan::of(&settings),
+            key: settings.seed,
             tick: old.tick,
             totals: SavedTotals {
                 turns,
@@ -57,6 +60,7 @@ impl From<SnapshotV1> for Snapshot {
             },
             nature: old.nature,
             plugins: None,
+            idle_geysers: Vec::new(),
             organisms: old.organisms.into_iter().map(SavedOrganism::from).collect(),
             cells: old.cells,
         }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::check::{MAX_COUNT, RestoreError, checked_cell, checked_molecule, ensure};
 use super::organism::SavedOrganism;
-use super::settings::SavedRules;
+use super::settings::SavedPlan;
 use crate::vm::fault::Totals;
 use crate::vm::machine::Machine;
 use crate::vm::machine::engine::Engine;
@@ -19,11 +19,13 @@ use crate::{Dialect, Shape};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     pub(super) extents: Vec<u32>,
-    pub(super) settings: SavedRules,
+    pub(super) settings: SavedPlan,
+    pub(super) key: u64,
     pub(super) tick: u64,
     pub(super) totals: SavedTotals<Vec<u64>>,
     pub(super) nature: SavedNature,
     pub(super) plugins: Option<SavedPlugins>,
+    pub(super) idle_geysers: Vec<u32>,
     pub(super) organisms: Vec<SavedOrganism>,
     pub(super) cells: Vec<SavedCell>,
 }
@@ -41,17 +43,17 @@ pub(super) struct SavedTotals<Failures> {
 /// Version 1 has this and the two types below as they are.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedNature {
-    mutation_rng: Rng,
+    pub(super) mutation_rng: Rng,
     /// When each dead body vanishes, and its cells with their molecules.
-    remains: Vec<(u64, Vec<(u32, u32)>)>,
-    sources: Vec<SavedSource>,
+    pub(super) remains: Vec<(u64, Vec<(u32, u32)>)>,
+    pub(super) sources: Vec<SavedSource>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct SavedSource {
-    rng: Rng,
-    next: u64,
-    geysers: Vec<u32>,
+pub(super) struct SavedSource {
+    pub(super) rng: Rng,
+    pub(super) next: u64,
+    pub(super) geysers: Vec<u32>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,7 +80,8 @@ impl Snapshot {
         let Totals { turns, conflicts, births, mutations, deaths, failures } = world.totals;
         Self {
             extents: machine.shape().extents().to_vec(),
-            settings: SavedRules::of(machine.settings()),
+            settings: SavedPlan::of(machine.settings()),
+            key: machine.key,
             tick: world.tick,
             totals: SavedTotals {
                 turns,
@@ -90,6 +93,7 @@ impl Snapshot {
             },
             nature: SavedNature::of(&machine.engine),
             plugins: machine.engine.nature.plugins.save(world.tick),
+            idle_geysers: machine.idle_geysers.clone(),
             organisms: machine.living().map(|state| SavedOrganism::of(state, world)).collect(),
             cells: cells.collect(),
         }
@@ -97,8 +101,11 @@ impl Snapshot {
 
     /// The machine, after checking everything that it relies on.
     pub(crate) fn restore(self) -> Result<Machine, RestoreError> {
-        let mut machine = Machine::new(&Shape::new(&self.extents)?, &self.settings.restore()?)?;
+        let mut machine =
+            Machine::with_key(&Shape::new(&self.extents)?, &self.settings.restore()?, self.key)?;
         let engine = &mut *machine.engine;
+        let idle = self.idle_geysers.into_iter().map(|cell| checked_cell(cell, &engine.world));
+        machine.idle_geysers = idle.collect::<Result<_, _>>()?;
         ensure(self.tick < MAX_COUNT || self.organisms.is_empty(), "tick")?;
         engine.world.tick = self.tick;
         engine.world.totals = self.totals.restore()?;

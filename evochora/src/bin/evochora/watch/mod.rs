@@ -36,9 +36,9 @@ impl Watch {
     pub(super) fn run(self) -> Result<(), Failure> {
         let machine = match &self.resume {
             Some(path) => Checkpoint::load(&FileLoader, path)?.into_machine(),
-            None => {
-                start(&self.world.config(&FileLoader)?.with_seed(self.seed.seed), &FileLoader)?.1
-            }
+            None => start(&self.world.config(&FileLoader)?.with_seed(self.seed.seed), &FileLoader)?
+                .1
+                .into_machine(),
         };
         let mut screen = Screen::new(machine, ColourDepth::of_terminal());
         require_terminal("watch")?;
