@@ -122,6 +122,8 @@ fn a_folder_that_was_changed_or_has_no_provenance_is_not_repeated() {
     lab.add_stored("checkpoint-1", "old");
     lab.ok("resume old/run.ckpt --ticks 10 --out old");
     lab.refuses("repeat old", 1, "manifest.json");
+    lab.ok(&format!("{RUN} --ticks 0 --out unsaved"));
+    lab.warns("repeat unsaved", "`--until N`");
     lab.ok(&format!("{RUN} --ticks 10 --out data"));
     let (name, manifest) =
         ("data/provenance/manifest.json", lab.text("data/provenance/manifest.json"));

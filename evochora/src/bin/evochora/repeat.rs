@@ -47,6 +47,11 @@ impl Repeat {
             (provenance.machine().tick(), self.until.unwrap_or(provenance.last_tick()));
         let early = || Failure::Usage(format!("the folder begins at tick {first}"));
         let ticks = end.checked_sub(first).ok_or_else(early)?;
+        if ticks == 0 && self.until.is_none() {
+            let warning =
+                Diagnostic::warning(format!("the run was not saved or stopped after tick {first}"));
+            report(warning.with_hint("if it was killed, say how far to go with `--until N`"));
+        }
         let sampling = match self.outputs.sample_every {
             Some(_) => Vec::new(),
             None => provenance.sampling().to_vec(),

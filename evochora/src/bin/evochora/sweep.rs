@@ -14,9 +14,9 @@ use common::cli::{
 };
 use common::files::check_writable;
 use common::text::{counted, grouped, printable};
+use evochora::Diagnostics;
 use evochora::checkpoint::Checkpoint;
 use evochora::sweep::{self, Parameter, SUMMARY_FILE, Seeds, Shard, Summary, SweepError};
-use evochora::{Diagnostics, provenance};
 use serde_json::{Value, json};
 
 use crate::run::further_ticks;
@@ -104,7 +104,6 @@ impl Sweep {
             None => sweep::Sweep::new(&config, vary, seeds, out, guard, &mut warnings),
             Some(file) => {
                 let parent = Checkpoint::load(guard, file)?;
-                self.check_parent(&parent)?;
                 let config = config.with_ticks(further_ticks(&parent, self.ticks, self.until)?);
                 sweep::Sweep::from_checkpoint(
                     parent,
@@ -125,20 +124,6 @@ impl Sweep {
         })?;
         let sweep = self.keep_every.into_iter().fold(sweep, sweep::Sweep::with_keep_every);
         Ok(self.shard.into_iter().fold(sweep, sweep::Sweep::with_shard))
-    }
-
-    /// Branches are kept out of their parent's folder, and out of the sweep that it is a run of.
-    fn check_parent(&self, parent: &Checkpoint) -> Result<(), Failure> {
-        let runs = self.out.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-        let is_swept = |run: &PathBuf| run.join("run.json").exists();
-        let mut folders = runs.filter(is_swept).chain([self.out.clone()]);
-        match folders.find(|folder| provenance::is_folder_of(parent, folder)) {
-            None => Ok(()),
-            Some(folder) => Err(Failure::Usage(format!(
-                "{} belongs to the run that these branch from; give `--out` another folder",
-                folder.display()
-            ))),
-        }
     }
 
     fn check_files(

@@ -3,7 +3,7 @@
 use super::{Checkpoint, archive};
 use crate::extract::Extract;
 use crate::vm::SourceKind;
-use crate::{EnergySource, Machine, census};
+use crate::{EnergySource, Settings, census};
 
 /// Reads the bytes as a file, or else as the contents of one, and uses the machine that they give.
 pub fn fuzz(bytes: &[u8]) {
@@ -21,15 +21,15 @@ pub fn fuzz(bytes: &[u8]) {
     else {
         return;
     };
-    if has_short_ticks(&machine) {
+    let later = machine.settings().schedule.iter().map(|change| &change.settings);
+    if later.chain([machine.settings()]).all(has_short_ticks) {
         machine.run(20);
     }
     census::columns(&machine);
     machine.organisms().take(2).for_each(|one| drop(Extract::new(&machine, one)));
 }
 
-fn has_short_ticks(machine: &Machine) -> bool {
-    let settings = machine.settings();
+fn has_short_ticks(settings: &Settings) -> bool {
     let is_modest = |source: &EnergySource| match source.0 {
         SourceKind::Seed { .. } => true,
         SourceKind::Geysers { count, radius, .. } => count <= 100 && radius <= 3,

@@ -55,7 +55,9 @@ impl Provenance {
         let (folder, inner) = (folder.as_ref(), folder.as_ref().join(FOLDER));
         let manifest = Manifest::read(folder).map_err(|error| match exists_in(folder) {
             true => error,
-            false => error.with_hint("`run --out DIR` writes it, and so does each run of a sweep"),
+            false => {
+                error.with_hint("`run --out DIR` writes it; of a sweep, name one run's folder")
+            }
         })?;
         let mut files = Files::new();
         for (name, expected) in &manifest.files {

@@ -29,7 +29,7 @@ mod treatment;
 mod trial;
 
 use std::num::NonZeroU64;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
@@ -39,14 +39,16 @@ use common::text::{counted, grouped, quote};
 
 use crate::config::{Config, ConfigError};
 use crate::tools::checkpoint::Checkpoint;
+use crate::tools::provenance;
 use crate::{Diagnostic, Diagnostics, Loader, Source};
 pub use plan::{Parameter, Seeds, Shard};
 use plan::{Plan, Trial};
 pub use summary::Summary;
 use treatment::Treatment;
-use trial::Job;
 #[cfg(feature = "reports")]
-pub(super) use trial::{CHECKPOINT_FILE, STATUS_FILE};
+pub(super) use trial::CHECKPOINT_FILE;
+use trial::Job;
+pub(super) use trial::STATUS_FILE;
 
 /// The name under which the command saves a sweep's [`Summary`] in its folder.
 pub const SUMMARY_FILE: &str = "summary.csv";
@@ -63,7 +65,8 @@ pub enum SweepError {
     /// The configuration does not say how long to run.
     #[error("the runs have no length")]
     NoLength,
-    /// The seeds or parameters are repeated, too many, of no effect or of two dialects, as this says.
+    /// The seeds or parameters are repeated, too many, of no effect or of two dialects, or the
+    /// folder is that of the branches' parent, as this says.
     #[error("{0}")]
     Plan(String),
 }
@@ -125,8 +128,9 @@ impl Sweep {
         loader: &dyn Loader,
         warnings: &mut Diagnostics,
     ) -> Result<Self, SweepError> {
-        let parent = Arc::new(parent);
-        Self::plan(changes, parameters, seeds, folder.into(), warnings, |changes, warnings| {
+        let (parent, folder) = (Arc::new(parent), folder.into());
+        check_parent(&parent, &folder)?;
+        Self::plan(changes, parameters, seeds, folder, warnings, |changes, warnings| {
             let (settings, _) = changes.read_over(parent.machine(), loader, warnings)?;
             let sample_every = changes.sample_every.unwrap_or(parent.sample_every);
             let ticks = changes.ticks.ok_or(SweepError::NoLength)?;
@@ -252,6 +256,19 @@ impl Sweep {
                 .with_hint("the same sweep, run again, goes on where it stopped"));
         }
         Ok(Summary::new(&self.parameters, &self.plan.treatments, &runs))
+    }
+}
+
+/// Keeps branches out of their parent's folder, and out of the sweep that it is a run of.
+fn check_parent(parent: &Checkpoint, folder: &Path) -> Result<(), SweepError> {
+    let runs = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut folders = runs.filter(|run| run.join(STATUS_FILE).exists()).chain([folder.to_owned()]);
+    match folders.find(|folder| provenance::is_folder_of(parent, folder)) {
+        None => Ok(()),
+        Some(taken) => Err(SweepError::Plan(format!(
+            "{} belongs to the run that these branch from; choose another folder",
+            taken.display()
+        ))),
     }
 }
 
