@@ -28,11 +28,14 @@
 //! | [`config`] | Reads an experiment from HOCON | |
 //! | [`census`] | Measures a population | |
 //! | [`extract`] | Writes an organism out as source | |
+//! | [`genomes`] | Lists a genome and knocks its instructions out; reads those of a run | `records` for the store |
 //! | [`render`] | Turns a world into pixels or letters | `images` for PNG and GIF |
+//! | `diff` | Compares two genomes | `diffs` |
 //! | `checkpoint` | Saves a run and carries it on | `checkpoints` |
-//! | `records` | Writes CSV files as a run goes | `records` |
 //! | `provenance` | Reads how a run's folder was made, to repeat it | `records` |
+//! | `records` | Writes CSV files and genomes as a run goes | `records` |
 //! | `sweep` | Runs over seeds and parameter values | `sweeps`, and `parallel` for threads |
+//! | `phylogeny` | Writes a run's family tree | `reports` |
 //! | `report` | Plots a run or a sweep | `reports` |
 
 mod compile;
@@ -58,6 +61,10 @@ pub use shape::{Shape, ShapeError, Topology};
 pub use syntax::tokens;
 #[cfg(feature = "checkpoints")]
 pub use tools::checkpoint;
+#[cfg(feature = "diffs")]
+pub use tools::diff;
+#[cfg(feature = "reports")]
+pub use tools::phylogeny;
 #[cfg(feature = "records")]
 pub use tools::provenance;
 #[cfg(feature = "records")]
@@ -66,7 +73,7 @@ pub use tools::records;
 pub use tools::report;
 #[cfg(feature = "sweeps")]
 pub use tools::sweep;
-pub use tools::{Timeline, census, extract};
+pub use tools::{Timeline, census, extract, genomes};
 pub use vm::{
     Cell, Death, EnergySource, Event, Fault, Insertion, LabelMatching, Machine, Mutation, Organism,
     Ownership, Plugin, Policy, Rule, Settings, SetupError, Status, Substitution, Thermodynamics,

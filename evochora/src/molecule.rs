@@ -131,6 +131,12 @@ impl Molecule {
         self.0 != 0 && self.0 <= VALUE_MASK
     }
 
+    /// Whether it is a LABEL or a LABELREF, whose values the rewriting of labels masks.
+    #[inline]
+    pub(crate) const fn is_label_value(self) -> bool {
+        matches!(self.kind(), MoleculeType::Label | MoleculeType::LabelRef)
+    }
+
     #[inline]
     pub(crate) const fn same_type(self, other: Self) -> bool {
         (self.0 ^ other.0) & TYPE_MASK == 0

@@ -6,7 +6,7 @@ use common::Location;
 
 use super::code_map::CodeMap;
 use super::placement::Placement;
-use crate::{Dialect, Molecule, MoleculeType, Shape};
+use crate::{Dialect, Molecule, MoleculeType, Shape, Topology};
 
 /// The molecules that a source puts into a world of one shape. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -47,6 +47,10 @@ impl Program {
     /// The dialect that it was compiled in.
     pub fn dialect(&self) -> Dialect {
         self.0.dialect
+    }
+
+    pub(crate) fn topology(&self) -> Topology {
+        self.0.map.topology
     }
 
     /// The statement that fills a cell, given by its coordinates relative to the origin.

@@ -105,6 +105,21 @@ impl Instruction {
         }
     }
 
+    #[cfg(feature = "records")]
+    pub(crate) fn family(&self) -> Family {
+        // Dialect 2 has every instruction, so its opcodes tell them apart.
+        static BY_OPCODE: LazyLock<Vec<Family>> = LazyLock::new(|| {
+            let mut families = vec![Family::Nop; 1 << u16::BITS];
+            for group in GROUPS {
+                for form in group.forms {
+                    families[form.molecule(Dialect::Two).word() as usize] = group.family;
+                }
+            }
+            families
+        });
+        BY_OPCODE[self.molecule(Dialect::Two).word() as usize]
+    }
+
     /// In dialect 2 it is 4096 × family + 64 × operation + variant.
     pub(crate) const fn opcode(&self, dialect: Dialect) -> Option<u16> {
         self.opcodes[dialect as usize]

@@ -172,6 +172,27 @@ pub(crate) enum Family {
 }
 
 impl Family {
+    #[cfg(feature = "records")]
+    pub(crate) const ALL: [Self; 11] = [
+        Self::Nop,
+        Self::Data,
+        Self::Stack,
+        Self::Arithmetic,
+        Self::Bitwise,
+        Self::ControlFlow,
+        Self::Conditional,
+        Self::EnvironmentInteraction,
+        Self::State,
+        Self::Location,
+        Self::Vector,
+    ];
+
+    /// Its name in the heads of CSV columns.
+    #[cfg(feature = "records")]
+    pub(crate) fn name(self) -> String {
+        self.heading().to_lowercase().replace(' ', "_")
+    }
+
     pub(super) fn heading(self) -> &'static str {
         match self {
             Self::Nop => "Nop",

@@ -105,8 +105,8 @@ impl Counts {
     }
 }
 
-/// The head and the field of each column of `series.csv`, with the events of the whole run. A field
-/// is empty where a mean has nobody to measure.
+/// The head and the field of each column of `series.csv` up to the failures, with the events of the
+/// whole run. A field is empty where a mean has nobody to measure.
 pub fn columns(machine: &Machine) -> Vec<(String, String)> {
     columns_since(machine, &Counts::default())
 }

@@ -18,6 +18,8 @@ mod nature;
 mod oracle;
 mod plugins;
 mod prices;
+#[cfg(feature = "records")]
+mod probe;
 mod random;
 mod settings;
 mod snapshot;
@@ -31,6 +33,8 @@ mod world;
 
 pub use fault::{Death, Fault, Totals};
 pub use machine::{Machine, Status};
+#[cfg(feature = "records")]
+pub(crate) use probe::Composition;
 pub(crate) use settings::Change;
 pub use settings::error::SetupError;
 pub use settings::mutation::Mutation;
@@ -48,3 +52,5 @@ pub(crate) use snapshot::fingerprint::SavedSettings;
 pub(crate) use snapshot::version_1::SnapshotV1;
 pub use trace::Trace;
 pub use view::{Cell, Event, Organism, Value};
+#[cfg(feature = "records")]
+pub(crate) use world::edits::Operator;

@@ -88,8 +88,8 @@ impl fmt::Debug for Cell<'_> {
 /// the getters of *positions* show, while the others cast them to `u32`.
 #[derive(Clone, Copy)]
 pub struct Organism<'a> {
-    world: &'a World,
-    state: &'a State,
+    pub(super) world: &'a World,
+    pub(super) state: &'a State,
 }
 
 impl<'a> Organism<'a> {

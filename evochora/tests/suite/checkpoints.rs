@@ -12,6 +12,7 @@ fn assert_ends_as_unbroken(lab: &Lab, ticks: u64) {
         format!("{RUN} --ticks {ticks} --out whole --overwrite --checkpoint w --json --cells");
     assert_eq!(resumed, lab.ok(&whole));
     assert_eq!(lab.data("parts"), lab.data("whole"));
+    assert_eq!(lab.bytes("parts/genomes.bin"), lab.bytes("whole/genomes.bin"));
     assert_eq!(lab.bytes("c"), lab.bytes("w"));
 }
 

@@ -14,7 +14,7 @@ fn a_report_is_one_page_that_fetches_nothing_and_obeys_no_text() {
         );
         assert_eq!(lab.json("report data --out page.html")["file"], "page.html");
         let page = lab.text("page.html");
-        assert_eq!(page.matches("<svg").count(), 11);
+        assert_eq!(page.matches("<svg").count(), 16);
         for wanted in ["Population", "Diversity", "Lineages", "<dd>3,000</dd>", "&lt;script&gt;g"] {
             assert!(page.contains(wanted), "{wanted}");
         }

@@ -7,18 +7,27 @@ use clap::Args;
 use common::cli::{Failure, FileGuard, replace_file, report, stdout};
 use common::text::grouped;
 use evochora::checkpoint::Checkpoint;
+use evochora::genomes::Store;
 use evochora::{Diagnostic, Machine, Organism, extract};
+
+use crate::folder::guard_of_folder;
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
   evochora extract run.ckpt --out winner.evo
-  evochora extract run.ckpt --organism 1207")]
+  evochora extract run.ckpt --organism 1207
+  evochora extract data --genome g871fbd --out winner.evo")]
 pub(super) struct Extract {
-    /// A checkpoint
+    /// A checkpoint, or the --out folder of a run
+    #[arg(value_name = "FILE|DIR")]
     file: PathBuf,
-    /// The organism's id [default: the youngest that has the commonest genome]
+    /// The organism's id; from a folder, the genome that it was born with [default for a checkpoint:
+    /// the youngest that has the commonest genome]
     #[arg(long, value_name = "ID")]
     organism: Option<u64>,
+    /// A genome of the folder: its hash, or the start of it
+    #[arg(long, value_name = "HASH", conflicts_with = "organism")]
+    genome: Option<String>,
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -26,14 +35,7 @@ pub(super) struct Extract {
 
 impl Extract {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let guard = FileGuard::default();
-        let machine = Checkpoint::load(&guard, &self.file)?.into_machine();
-        guard.check_outputs(&self.out)?;
-        let organism = self.choose(&machine)?;
-        let extract = extract::Extract::new(&machine, organism);
-        if !extract.is_as_born() {
-            report(changed_since_birth(organism));
-        }
+        let extract = if self.file.is_dir() { self.of_folder()? } else { self.of_checkpoint()? };
         let source = extract.source();
         if let Some(path) = &self.out {
             return Ok(replace_file(path, |out| out.write_all(source.as_bytes()))?);
@@ -41,6 +43,37 @@ impl Extract {
         let mut out = stdout();
         out.write_all(source.as_bytes())?;
         Ok(out.flush()?)
+    }
+
+    fn of_folder(&self) -> Result<extract::Extract, Failure> {
+        let name = self.genome.clone().or(self.organism.map(|id| format!("@{id}")));
+        let unnamed = "say which genome of the folder, with `--genome HASH` or `--organism ID`";
+        let name = name.ok_or_else(|| Failure::Usage(unnamed.to_owned()))?;
+        guard_of_folder(&self.file).check_outputs(&self.out)?;
+        let store = Store::open(&self.file)?;
+        let entry = store.find(&name)?;
+        let extract = extract::Extract::of_entry(entry)?;
+        if !extract.is_as_born() {
+            let message = format!("the source has another hash than {}", entry.name());
+            report(Diagnostic::warning(message).with_hint("a comment at its top says why"));
+        }
+        Ok(extract)
+    }
+
+    fn of_checkpoint(&self) -> Result<extract::Extract, Failure> {
+        let guard = FileGuard::default();
+        let machine = Checkpoint::load(&guard, &self.file)?.into_machine();
+        if self.genome.is_some() {
+            let message = "`--genome` needs the `--out` folder of a run, and not a checkpoint";
+            return Err(Failure::Usage(message.to_owned()));
+        }
+        guard.check_outputs(&self.out)?;
+        let organism = self.choose(&machine)?;
+        let extract = extract::Extract::new(&machine, organism);
+        if !extract.is_as_born() {
+            report(changed_since_birth(organism));
+        }
+        Ok(extract)
     }
 
     fn choose<'a>(&self, machine: &'a Machine) -> Result<Organism<'a>, Diagnostic> {
@@ -51,7 +84,7 @@ impl Extract {
         };
         machine.organism(id).ok_or_else(|| {
             Diagnostic::error(format!("organism {id} is not alive {place}")).with_hint(
-                "run to the tick after its birth, which organisms.csv gives, and save a checkpoint",
+                "the run's `--out` folder has the genomes of the dead: extract from that",
             )
         })
     }
@@ -65,6 +98,7 @@ fn changed_since_birth(organism: Organism<'_>) -> Diagnostic {
          its cells were {at_birth} then, and are {cells} now"
     ))
     .with_hint(format!(
-        "for that genome, run again with `--ticks {birth}` and extract `--organism {id}`"
+        "for that genome, extract `--organism {id}` from the run's `--out` folder, \
+         or after running again with `--ticks {birth}`"
     ))
 }

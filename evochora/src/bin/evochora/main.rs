@@ -1,10 +1,13 @@
 //! The `evochora` command.
 
+mod diff;
 mod extract;
+mod folder;
 mod init;
 mod json;
 mod meter;
 mod outputs;
+mod phylogeny;
 mod pictures;
 mod program;
 mod repeat;
@@ -51,8 +54,12 @@ enum Verb {
     Sweep(sweep::Sweep),
     /// Plot the data of a run or a sweep on one HTML page
     Report(report::Report),
-    /// Write an organism of a checkpoint out as source
+    /// Write an organism of a checkpoint, or a genome of a run, out as source
     Extract(extract::Extract),
+    /// Compare two genomes instruction by instruction, or walk a line of descent
+    Diff(diff::Diff),
+    /// Print a run's family tree, of organisms or of genomes
+    Phylogeny(phylogeny::Phylogeny),
     /// Report a program's errors without running it
     Check(program::Check),
     /// Show the cells that a program fills, or draw them
@@ -74,6 +81,8 @@ fn main() -> ExitCode {
             Verb::Sweep(verb) => verb.run(),
             Verb::Report(verb) => verb.run(),
             Verb::Extract(verb) => verb.run(),
+            Verb::Diff(verb) => verb.run(),
+            Verb::Phylogeny(verb) => verb.run(),
             Verb::Check(verb) => verb.run(),
             Verb::Compile(verb) => verb.run(),
             Verb::Disasm(verb) => verb.run(),

@@ -16,18 +16,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod dialect_1;
-mod dialect_2;
-mod place;
-mod seams;
 #[cfg(test)]
 mod tests;
 
 use common::text::{counted, grouped};
 
-use self::place::Place;
 use super::census::{Genomes, genome_name};
-use crate::{Compiler, Dialect, Machine, MemoryLoader, Organism, Settings, Source};
+#[cfg(feature = "records")]
+use super::genomes::Entry;
+use super::genomes::Genome;
+use crate::{Machine, Organism};
 
 /// The youngest of those born with the commonest genome, if anything is alive.
 pub fn commonest(machine: &Machine) -> Option<Organism<'_>> {
@@ -36,7 +34,7 @@ pub fn commonest(machine: &Machine) -> Option<Organism<'_>> {
     machine.organisms().max_by_key(|one| (one.genome_size() > 0, genomes.carriers(one.genome())))
 }
 
-/// The cells that an organism owns now, as a program whose origin is the organism's.
+/// The cells that an organism owns now, or a stored genome, as a program whose origin is the organism's.
 #[derive(Clone, Debug)]
 pub struct Extract {
     source: String,
@@ -46,8 +44,9 @@ pub struct Extract {
 impl Extract {
     /// Writes out an organism of this machine.
     pub fn new(machine: &Machine, organism: Organism<'_>) -> Self {
-        let code = write(machine, organism);
-        let is_as_born = genome_of(&code, machine, organism) == Some(organism.genome());
+        let genome = Genome::of_organism(machine, organism);
+        let is_as_born =
+            genome.hash_as_founder(&organism.origin_position()) == Some(organism.genome());
         let mut source = format!(
             "# Organism {} after {}, in a world of {}: {}.\n# Generation {}; born with genome {}.\n",
             organism.id(),
@@ -60,7 +59,32 @@ impl Extract {
         if !is_as_born {
             source += "# Its body has changed since, and so differs from that genome.\n";
         }
-        Self { source: source + &code, is_as_born }
+        Self { source: source + &genome.source(), is_as_born }
+    }
+
+    /// Writes out a genome of a run's store.
+    #[cfg(feature = "records")]
+    pub fn of_entry(entry: Entry<'_>) -> Result<Self, crate::Diagnostic> {
+        let genome = entry.genome()?;
+        let is_as_born = genome.hash_as_founder(&entry.origin()) == Some(entry.hash());
+        let mut source = format!(
+            "# Genome {}, in a world of {}.\n# Organism {} was born with it in tick {}.\n",
+            entry.name(),
+            genome.shape(),
+            entry.organism(),
+            grouped(entry.born()),
+        );
+        if let Some(parent) = entry.parent() {
+            let causes = crate::shape::joined(entry.causes(), " + ");
+            source += &format!("# It came from {} by: {causes}.\n", parent.name());
+        }
+        if !entry.is_as_born() {
+            source +=
+                "# Its body had changed when the store began, and so differs from that genome.\n";
+        } else if !is_as_born {
+            source += "# It also owned empty cells, which source cannot spell, so this has another hash.\n";
+        }
+        Ok(Self { source: source + &genome.source(), is_as_born })
     }
 
     /// The program.
@@ -73,31 +97,4 @@ impl Extract {
     pub fn is_as_born(&self) -> bool {
         self.is_as_born
     }
-}
-
-fn write(machine: &Machine, organism: Organism<'_>) -> String {
-    let (origin, extents) = (organism.origin_position(), machine.shape().extents());
-    let last = seams::last_offsets(machine, organism);
-    // Of the offsets that lead to a cell, the highest that is not past the last.
-    let offset = |(axis, at): (usize, u32)| {
-        let plain = i64::from(at) - i64::from(origin[axis]);
-        last[axis] - i64::from(common::torus::wrap(last[axis] - plain, extents[axis]))
-    };
-    let cells = (organism.body().filter(|cell| !cell.molecule().is_empty()))
-        .map(|cell| (Place::new(cell.at().into_iter().enumerate().map(offset)), cell.molecule()));
-    let (code, loose) = place::decode(cells.collect(), machine.dialect(), last[0]);
-    match machine.dialect() {
-        Dialect::One => dialect_1::write(&code, loose),
-        Dialect::Two => dialect_2::write(&code, loose),
-    }
-}
-
-/// The genome of a founder that is made from the code, in the organism's place.
-fn genome_of(code: &str, machine: &Machine, organism: Organism<'_>) -> Option<u64> {
-    let compiler = Compiler::new(machine.shape()).with_dialect(machine.dialect());
-    let program = compiler.compile(&Source::new("", code), &MemoryLoader::new()).ok()?;
-    let origin: Vec<i64> = organism.origin_position().into_iter().map(i64::from).collect();
-    let settings = Settings::new(machine.dialect()).with_topology(machine.settings().topology());
-    let mut empty = Machine::new(machine.shape(), &settings).ok()?;
-    empty.spawn(&program, &origin, 1).ok().map(Organism::genome)
 }

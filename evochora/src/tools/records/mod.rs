@@ -1,4 +1,4 @@
-//! Running a machine while writing its CSV files and checkpoints.
+//! Running a machine while writing its CSV files, its genomes and its checkpoints.
 //!
 //! ```
 //! use evochora::checkpoint::Checkpoint;
@@ -21,11 +21,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod genomes;
 mod lives;
 mod recorder;
+mod samples;
 mod stream;
 mod tables;
 
+pub use super::genomes::store::GENOMES_FILE;
 pub use lives::read_dead;
 pub use recorder::Recorder;
 #[cfg(feature = "sweeps")]

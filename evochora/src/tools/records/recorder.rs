@@ -114,7 +114,7 @@ impl Recorder {
         let Checkpoint { machine, dead, sample_every, bookmark, .. } = &mut self.state;
         let before = machine.tick();
         run(machine, &mut |event| match (event, &mut self.tables) {
-            (Event::Died(organism), Some(tables)) => tables.add_organism(organism),
+            (event, Some(tables)) => tables.observe(event),
             (Event::Died(organism), None) if self.keeps_dead => dead.push(Life::of(organism)),
             _ => {}
         });

@@ -1,4 +1,4 @@
-//! A CSV file that grows as a run goes, and can be taken up again where a checkpoint left it.
+//! A file that grows as a run goes, and can be taken up again where a checkpoint left it.
 
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
@@ -52,6 +52,22 @@ impl Stream {
         Ok(Self { path: path.to_owned(), file, pending: Vec::new(), contents })
     }
 
+    /// Counts the next bytes of a file that was just opened among its known contents.
+    pub(super) fn accept(&mut self, length: u64) -> Result<(), Diagnostic> {
+        let copied = io::copy(&mut (&self.file).take(length), &mut self.contents);
+        copied.map(drop).map_err(|cause| Diagnostic::unreadable(self.path.display(), cause))
+    }
+
+    /// The number of columns in the header of a CSV file. Reading then goes on from where it was.
+    pub(super) fn width(&self) -> Result<usize, Diagnostic> {
+        let (mut file, mut header) = (&self.file, Vec::new());
+        (file.rewind())
+            .and_then(|()| BufReader::new(file).read_until(b'\n', &mut header))
+            .and_then(|_| file.seek(SeekFrom::Start(self.contents.length)))
+            .map_err(|cause| Diagnostic::unreadable(self.path.display(), cause))?;
+        Ok(header.split(|&byte| byte == b',').count())
+    }
+
     /// The whole rows that follow the known contents of a file that was just opened.
     pub(super) fn later_rows(&self) -> impl Iterator<Item = Result<String, Diagnostic>> {
         let mut reader = BufReader::new(&self.file);
@@ -64,9 +80,14 @@ impl Stream {
         })
     }
 
-    /// Drops whatever follows the known contents.
+    /// The bytes of the known contents that are in the file.
+    fn written(&self) -> u64 {
+        self.contents.length - self.pending.len() as u64
+    }
+
+    /// Drops whatever follows them.
     pub(super) fn cut(&mut self) -> Result<(), Diagnostic> {
-        self.file.set_len(self.contents.length).map_err(|cause| self.unwritable(cause))
+        self.file.set_len(self.written()).map_err(|cause| self.unwritable(cause))
     }
 
     /// The fields are numbers and names of ours, which never need quotes.
@@ -81,6 +102,11 @@ impl Stream {
         self.contents.add(&self.pending[start..]);
     }
 
+    pub(super) fn push_bytes(&mut self, bytes: &[u8]) {
+        self.pending.extend(bytes);
+        self.contents.add(bytes);
+    }
+
     pub(super) fn flush_if_full(&mut self) -> Result<(), Diagnostic> {
         if self.pending.len() >= BUFFER_BYTES {
             self.flush()?;
@@ -90,7 +116,7 @@ impl Stream {
 
     pub(super) fn flush(&mut self) -> Result<(), Diagnostic> {
         // A write that failed halfway, as on a full disk, is done again from its start.
-        let start = SeekFrom::Start(self.contents.length - self.pending.len() as u64);
+        let start = SeekFrom::Start(self.written());
         (self.file.seek(start))
             .and_then(|_| self.file.write_all(&self.pending))
             .map_err(|cause| self.unwritable(cause))?;

@@ -1,6 +1,6 @@
-//! The CSV files of a run: a time series, and a row for each organism.
+//! The files of a run: a time series, a row for each organism, and the genomes.
 //!
-//! When a run stops, each file gets closing rows: the last tick, and the living. A [`Bookmark`]
+//! When a run stops, each CSV file gets closing rows: the last tick, and the living. A [`Bookmark`]
 //! lies before those, so a resumed run drops them and ends with the files of an unbroken one.
 
 use std::fs;
@@ -10,12 +10,14 @@ use std::path::{Path, PathBuf};
 use common::Diagnostic;
 use common::files::{replace_file, unwritable};
 
-use super::lives;
+use super::genomes::Genomes;
 use super::stream::{Stream, mismatch};
-use crate::tools::census::{Counts, columns_since};
+use super::{lives, samples};
+use crate::tools::census::Counts;
 use crate::tools::checkpoint::{Bookmark, Checkpoint};
 use crate::tools::fingerprint::Fingerprint;
-use crate::{Machine, Organism};
+use crate::tools::genomes::store::GENOMES_FILE;
+use crate::{Event, Machine, Organism};
 
 /// The name of the file with a row for each sample.
 pub const SERIES_FILE: &str = "series.csv";
@@ -26,7 +28,9 @@ const OWNER_FILE: &str = ".run";
 
 /// The files that recording into a folder writes.
 pub fn files(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    [SERIES_FILE, ORGANISMS_FILE, OWNER_FILE].map(|name| folder.as_ref().join(name)).into()
+    [SERIES_FILE, ORGANISMS_FILE, GENOMES_FILE, OWNER_FILE]
+        .map(|name| folder.as_ref().join(name))
+        .into()
 }
 
 pub(crate) fn exist_in(folder: &Path) -> bool {
@@ -42,12 +46,16 @@ fn owner_line(state: &Checkpoint) -> String {
 pub(super) struct Tables {
     series: Stream,
     organisms: Stream,
+    /// A folder that was begun without them goes on without.
+    genomes: Option<Genomes>,
+    /// The columns of the series. A file that an earlier release began has only the first ones.
+    width: usize,
     sampled_tick: u64,
     sampled_counts: Counts,
 }
 
 impl Tables {
-    /// Starts both files anew, with a sample of the machine as it is.
+    /// Starts the files anew, with a sample of the machine as it is.
     pub(super) fn start(folder: &Path, state: &Checkpoint) -> Result<Self, Diagnostic> {
         fs::create_dir_all(folder).map_err(|cause| unwritable(folder.display(), cause))?;
         let machine = &state.machine;
@@ -58,17 +66,19 @@ impl Tables {
             sampled_counts: Counts::default(),
         };
         let mut tables = Self::open(folder, beginning)?;
+        tables.genomes = Some(Genomes::start(folder, machine)?);
         replace_file(&folder.join(OWNER_FILE), |out| out.write_all(owner_line(state).as_bytes()))?;
         tables.cut()?;
-        let columns = columns_since(machine, &tables.sampled_counts);
+        let columns = samples::columns(machine, machine.tick(), &tables.sampled_counts);
         tables.series.push(columns.iter().map(|(head, _)| head));
+        tables.width = columns.len();
         tables.organisms.push(lives::HEADS);
-        tables.sample(machine);
+        tables.add_sample(machine, &columns);
         tables.flush()?;
         Ok(tables)
     }
 
-    /// Takes the files up at a bookmark. Neither is changed unless both are this run's.
+    /// Takes the files up at a bookmark. None is changed unless all are this run's.
     pub(super) fn reopen(
         folder: &Path,
         state: &Checkpoint,
@@ -82,6 +92,7 @@ impl Tables {
         if !is_own {
             return Err(mismatch(&folder.join(SERIES_FILE)));
         }
+        tables.genomes = Genomes::reopen(folder, &state.machine)?;
         tables.cut()?;
         Ok(tables)
     }
@@ -90,12 +101,18 @@ impl Tables {
         let series = Stream::open(&folder.join(SERIES_FILE), bookmark.series)?;
         let organisms = Stream::open(&folder.join(ORGANISMS_FILE), bookmark.organisms)?;
         let Bookmark { sampled_tick, sampled_counts, .. } = bookmark;
-        Ok(Self { series, organisms, sampled_tick, sampled_counts })
+        let width = series.width()?;
+        Ok(Self { series, organisms, genomes: None, width, sampled_tick, sampled_counts })
+    }
+
+    /// The genomes come first, so that a flush writes no row before the genome that it names.
+    fn streams(&mut self) -> impl Iterator<Item = &mut Stream> {
+        let genomes = self.genomes.iter_mut().map(|genomes| &mut genomes.stream);
+        genomes.chain([&mut self.series, &mut self.organisms])
     }
 
     fn cut(&mut self) -> Result<(), Diagnostic> {
-        self.series.cut()?;
-        self.organisms.cut()
+        self.streams().try_for_each(Stream::cut)
     }
 
     /// Whether this run would write every sample after the bookmark, so that cutting them loses
@@ -104,6 +121,7 @@ impl Tables {
         let (mut machine, mut counts) = (state.machine.clone(), self.sampled_counts.clone());
         // Only the first row is sure to have been sampled at the checkpoint's interval.
         let mut longest_gap = state.sample_every.get();
+        let mut last_tick = self.sampled_tick;
         for row in self.series.later_rows() {
             let row = row?;
             let tick = row.split(',').next().and_then(|tick| tick.parse::<u64>().ok());
@@ -112,15 +130,25 @@ impl Tables {
                 return Ok(false);
             };
             machine.run(gap);
-            if !columns_since(&machine, &counts).iter().map(|(_, field)| field).eq(row.split(',')) {
+            let columns = samples::columns(&machine, last_tick, &counts);
+            if !columns.iter().take(self.width).map(|(_, field)| field).eq(row.split(',')) {
                 return Ok(false);
             }
-            (counts, longest_gap) = (Counts::of(&machine), u64::MAX);
+            (last_tick, counts, longest_gap) = (machine.tick(), Counts::of(&machine), u64::MAX);
         }
         Ok(true)
     }
 
-    pub(super) fn add_organism(&mut self, organism: Organism) {
+    pub(super) fn observe(&mut self, event: Event<'_>) {
+        if let Some(genomes) = &mut self.genomes {
+            genomes.observe(event);
+        }
+        if let Event::Died(organism) = event {
+            self.add_organism(organism);
+        }
+    }
+
+    fn add_organism(&mut self, organism: Organism) {
         self.organisms.push(lives::row(organism));
     }
 
@@ -133,27 +161,28 @@ impl Tables {
         if machine.tick() % sample_every == 0 {
             self.sample(machine);
         }
-        self.series.flush_if_full()?;
-        self.organisms.flush_if_full()
+        self.streams().try_for_each(Stream::flush_if_full)
     }
 
     fn sample(&mut self, machine: &Machine) {
-        let columns = columns_since(machine, &self.sampled_counts);
-        self.series.push(columns.iter().map(|(_, field)| field));
+        let columns = samples::columns(machine, self.sampled_tick, &self.sampled_counts);
+        self.add_sample(machine, &columns);
+    }
+
+    fn add_sample(&mut self, machine: &Machine, columns: &[(String, String)]) {
+        self.series.push(columns.iter().take(self.width).map(|(_, field)| field));
         self.sampled_tick = machine.tick();
         self.sampled_counts = Counts::of(machine);
     }
 
     /// Lets readers see the rows so far.
     pub(super) fn flush(&mut self) -> Result<(), Diagnostic> {
-        self.series.flush()?;
-        self.organisms.flush()
+        self.streams().try_for_each(Stream::flush)
     }
 
     /// The present place, with all before it safely on disk.
     pub(super) fn bookmark(&mut self) -> Result<Bookmark, Diagnostic> {
-        self.series.sync()?;
-        self.organisms.sync()?;
+        self.streams().try_for_each(Stream::sync)?;
         Ok(Bookmark {
             series: self.series.contents,
             organisms: self.organisms.contents,

@@ -1,56 +1,12 @@
 //! Dividing a run's family tree into the lineages that mattered.
 
-use std::io::Read;
-
-use common::Diagnostic;
-
-use super::numbers::Kind;
-use super::rows::{Rows, repeated};
+use crate::tools::readback::{Life, parents};
 
 /// A mutant founds a lineage if it and its descendants, less those in later lineages, lived at
 /// least one part in this many of all the ticks that were lived.
 const SMALLEST_SHARE: f64 = 25.0;
 /// The moments at which each lineage is counted.
 pub(super) const MOMENTS: usize = 300;
-
-/// One row of `organisms.csv`.
-pub(super) struct Life {
-    pub(super) id: u64,
-    parent: Option<u64>,
-    pub(super) born: u64,
-    pub(super) died: Option<u64>,
-    pub(super) genome: Box<str>,
-    pub(super) cells: u32,
-}
-
-pub(super) fn read_lives(name: String, input: impl Read) -> Result<Vec<Life>, Diagnostic> {
-    let mut rows = Rows::new(name, input, "id")?;
-    let (id, parent) = (rows.column("id")?, rows.column("parent")?);
-    let (born, died) = (rows.column("born")?, rows.column("died")?);
-    let (genome, cells) = (rows.column("genome")?, rows.column("cells")?);
-    let cause = rows.column("death").ok();
-    let mut lives = Vec::new();
-    while rows.advance()? {
-        let optional =
-            |column| Ok::<_, Diagnostic>(rows.number(column, Kind::Whole)?.map(|n| n as u64));
-        // A 0 is a real tick only if the death has a cause. Otherwise it fills an empty field.
-        let has_cause = || cause.is_none_or(|cause| rows.text(cause).contains(char::is_alphabetic));
-        lives.push(Life {
-            id: rows.required(id)? as u64,
-            // Ids count from 1, so a 0 was filled in for an empty field.
-            parent: optional(parent)?.filter(|&parent| parent > 0),
-            born: rows.required(born)? as u64,
-            died: optional(died)?.filter(|&died| died > 0 || has_cause()),
-            genome: rows.text(genome).into(),
-            cells: optional(cells)?.unwrap_or(0) as u32,
-        });
-    }
-    lives.sort_by_key(|life| life.id);
-    if let Some(pair) = lives.windows(2).find(|pair| pair[0].id == pair[1].id) {
-        return Err(repeated(rows.name(), "organism", pair[0].id));
-    }
-    Ok(lives)
-}
 
 pub(super) struct Lineage<'a> {
     /// `None` gathers the small families that descend from no other lineage.
@@ -66,16 +22,23 @@ impl Lineage<'_> {
     fn new(founder: Option<&Life>, parent: Option<usize>) -> Lineage<'_> {
         Lineage { founder, parent, alive: vec![0; MOMENTS + 1], members: 0 }
     }
+
+    pub(super) fn name(&self) -> String {
+        self.founder.map_or_else(|| "others".to_owned(), |life| format!("#{}", life.id))
+    }
 }
 
-/// The lineages, parents first. `lives` are sorted by id, and `ticks` is the span of the run.
-pub(super) fn lineages(lives: &[Life], ticks: (f64, f64)) -> Vec<Lineage<'_>> {
-    let parent_of = |(index, life): (usize, &Life)| {
-        let found = lives[..index].binary_search_by_key(&life.parent?, |life| life.id);
-        found.ok()
-    };
-    let parents: Vec<Option<usize>> = lives.iter().enumerate().map(parent_of).collect();
-    let founds = choose_founders(lives, &parents, ticks.1);
+/// The lineages, parents first. `lives` are sorted by id, and `ticks` is the span of the run. A mutant
+/// is one whose hash differs from its parent's, or of which `was_mutated` holds.
+pub(super) fn lineages(
+    lives: &[Life],
+    ticks: (f64, f64),
+    was_mutated: impl Fn(&Life) -> bool,
+) -> Vec<Lineage<'_>> {
+    let parents = parents(lives);
+    let is_mutant =
+        |child: &Life, parent: &Life| child.genome != parent.genome || was_mutated(child);
+    let founds = choose_founders(lives, &parents, ticks.1, is_mutant);
 
     let mut all = vec![Lineage::new(None, None)];
     let mut lineage_of = Vec::with_capacity(lives.len());
@@ -112,7 +75,12 @@ fn first_moment_after(tick: u64, (first, last): (f64, f64)) -> usize {
 }
 
 /// Walks from the leaves to the roots, cutting off a family once it is large enough.
-fn choose_founders(lives: &[Life], parents: &[Option<usize>], last_tick: f64) -> Vec<bool> {
+fn choose_founders(
+    lives: &[Life],
+    parents: &[Option<usize>],
+    last_tick: f64,
+    is_mutant: impl Fn(&Life, &Life) -> bool,
+) -> Vec<bool> {
     let lived = |life: &Life| {
         let end = life.died.map_or(last_tick, |died| died as f64);
         (end - life.born as f64).max(1.0)
@@ -125,7 +93,7 @@ fn choose_founders(lives: &[Life], parents: &[Option<usize>], last_tick: f64) ->
         let large = weights[index] >= enough;
         match parents[index] {
             None => founds[index] = large || few_roots,
-            Some(parent) if large && lives[parent].genome != lives[index].genome => {
+            Some(parent) if large && is_mutant(&lives[index], &lives[parent]) => {
                 founds[index] = true;
             }
             Some(parent) => weights[parent] += weights[index],
@@ -152,20 +120,14 @@ pub(super) fn bands(lineages: &[Lineage]) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn zeros_in_place_of_empty_fields_kill_nobody() {
-        let csv = "id,parent,born,died,death,genome,cells\n1,0,0,0,0,gA,5\n2,0,0,0,energy,gA,5\n";
-        let lives = read_lives(String::new(), csv.as_bytes()).unwrap();
-        assert_eq!([lives[0].died, lives[1].died], [None, Some(0)]);
-    }
+    use crate::tools::readback::read_lives;
 
     #[test]
     fn a_successful_mutant_founds_a_lineage_and_a_failed_one_does_not() {
         let csv = "id,parent,born,died,genome,cells\n\
                    2,1,10,11,gB,5\n1,,0,500,gA,5\n3,1,20,,gA,5\n4,3,100,600,gC,4\n5,4,300,,gC,4\n";
         let lives = read_lives(String::new(), csv.as_bytes()).unwrap();
-        let all = lineages(&lives, (0.0, 1000.0));
+        let all = lineages(&lives, (0.0, 1000.0), |_| false);
         let facts = |one: &Lineage| {
             let founder = one.founder.map(|life| life.id);
             (founder, one.parent, one.members, one.alive[0], one.alive[MOMENTS - 1])

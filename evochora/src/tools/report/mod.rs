@@ -13,12 +13,12 @@
 //! # Ok::<(), evochora::Diagnostic>(())
 //! ```
 
+mod changes;
 mod folder;
 mod lineage;
-mod numbers;
 mod page;
 mod plot;
-mod rows;
+mod profile;
 mod run;
 mod series;
 mod sweep;
@@ -28,6 +28,7 @@ use std::path::{Path, PathBuf};
 
 use common::Diagnostic;
 
+use super::genomes::Store;
 use super::records::{ORGANISMS_FILE, SERIES_FILE};
 use super::sweep::SUMMARY_FILE;
 use folder::{Files, run_folders};
@@ -56,6 +57,7 @@ impl Report {
                 &title,
                 files.open(folder, SERIES_FILE)?,
                 files.open(folder, ORGANISMS_FILE)?,
+                Store::exists_in(folder).then(|| Store::open(folder)),
             )?
         } else {
             sweep::page(&title, folder, &mut files)?
@@ -69,8 +71,12 @@ impl Report {
         series: impl Read,
         organisms: impl Read,
     ) -> Result<Self, Diagnostic> {
-        let page =
-            run::page(title, (SERIES_FILE.into(), series), (ORGANISMS_FILE.into(), organisms));
+        let page = run::page(
+            title,
+            (SERIES_FILE.into(), series),
+            (ORGANISMS_FILE.into(), organisms),
+            None,
+        );
         Ok(Self::new(page?, Vec::new()))
     }
 

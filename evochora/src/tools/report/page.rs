@@ -38,11 +38,16 @@ impl Page {
         self.html += &format!("<p class=\"notice\">{}</p>\n", escaped(text));
     }
 
-    /// A plot, with the name of each colour if there are several.
+    /// A remark on what the page leaves out, where nothing is wrong with the data.
+    pub(super) fn note(&mut self, text: &str) {
+        self.html += &format!("<p class=\"note\">{}</p>\n", escaped(text));
+    }
+
+    /// A plot, with the name of each colour.
     pub(super) fn figure(&mut self, title: &str, caption: &str, svg: &str, legend: &[String]) {
         self.open_figure("plot", title, caption);
         self.html += svg;
-        if legend.len() > 1 {
+        if !legend.is_empty() {
             self.html += "<ul>";
             for (index, name) in legend.iter().enumerate() {
                 self.html += &format!("<li>{}{}</li>", swatch(index), escaped(name));
@@ -56,7 +61,8 @@ impl Page {
     pub(super) fn table(&mut self, title: &str, caption: &str, svg: &str, table: &Table) {
         self.open_figure("wide", title, caption);
         self.html += svg;
-        self.html += "<div class=\"scroll\"><table>\n<tr><th></th>";
+        let class = if table.is_prose { " class=\"prose\"" } else { "" };
+        self.html += &format!("<div class=\"scroll\"><table{class}>\n<tr><th></th>");
         for head in &table.heads {
             self.html += &format!("<th>{}</th>", escaped(head));
         }
@@ -85,6 +91,8 @@ impl Page {
 pub(super) struct Table {
     pub(super) heads: Vec<String>,
     pub(super) rows: Vec<(usize, Vec<String>)>,
+    /// Whether its fields are words, of which the last may be long.
+    pub(super) is_prose: bool,
 }
 
 fn swatch(index: usize) -> String {

@@ -22,7 +22,7 @@ pub(super) fn colour(index: usize) -> RGBColor {
 pub(super) fn lines(ticks: (f64, f64), lines: &[(usize, Points)]) -> String {
     let values = lines.iter().flat_map(|(_, points)| points);
     let top = values.fold(0.0, |top, &(_, value)| value.max(top));
-    draw(HALF_WIDTH, ticks, top, |chart| {
+    draw(HALF_WIDTH, ticks, "tick", top, |chart| {
         for (index, points) in lines {
             let style = colour(*index).stroke_width(if lines.len() > 6 { 1 } else { 2 });
             chart.draw_series(LineSeries::new(points.iter().copied(), style))?;
@@ -32,7 +32,16 @@ pub(super) fn lines(ticks: (f64, f64), lines: &[(usize, Points)]) -> String {
 }
 
 /// Bands piled on one another, from the bottom up. All have the same ticks.
-pub(super) fn stacked(ticks: (f64, f64), bands: &[(usize, Points)]) -> String {
+pub(super) fn areas(span: (f64, f64), axis: &str, bands: &[(usize, Points)]) -> String {
+    pile(HALF_WIDTH, span, axis, bands)
+}
+
+/// The same over time, and across the page.
+pub(super) fn wide_areas(ticks: (f64, f64), bands: &[(usize, Points)]) -> String {
+    pile(FULL_WIDTH, ticks, "tick", bands)
+}
+
+fn pile(size: (u32, u32), span: (f64, f64), axis: &str, bands: &[(usize, Points)]) -> String {
     let mut edges: Vec<(usize, Points)> = Vec::new();
     for (index, band) in bands {
         let mut edge = band.clone();
@@ -43,7 +52,7 @@ pub(super) fn stacked(ticks: (f64, f64), bands: &[(usize, Points)]) -> String {
     }
     let values = edges.iter().flat_map(|(_, points)| points);
     let top = values.fold(0.0, |top, &(_, value)| value.max(top));
-    draw(FULL_WIDTH, ticks, top, |chart| {
+    draw(size, span, axis, top, |chart| {
         // Each area reaches down to the axis and is covered by the next, which leaves no seams.
         for (index, edge) in edges.into_iter().rev() {
             chart.draw_series(AreaSeries::new(edge, 0.0, colour(index)))?;
@@ -55,6 +64,7 @@ pub(super) fn stacked(ticks: (f64, f64), bands: &[(usize, Points)]) -> String {
 fn draw(
     size: (u32, u32),
     (first, last): (f64, f64),
+    axis: &str,
     top: f64,
     series: impl FnOnce(&mut Chart) -> Drawn,
 ) -> String {
@@ -84,7 +94,7 @@ fn draw(
             .y_labels(6)
             .x_label_formatter(&|&tick| short(tick))
             .y_label_formatter(&|&value| short(value))
-            .x_desc("tick")
+            .x_desc(axis)
             .draw()?;
         series(&mut chart)?;
         area.present()

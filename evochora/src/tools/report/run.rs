@@ -5,23 +5,27 @@ use std::io::Read;
 use common::Diagnostic;
 use common::text::grouped;
 
-use super::lineage::{self, Life, Lineage, MOMENTS};
+use super::lineage::{self, Lineage, MOMENTS};
 use super::page::{Page, Table};
-use super::plot;
-use super::series::{LEVELS, Series};
+use super::series::{LEVELS, RATE_TICKS, Series};
+use super::{changes, plot, profile};
+use crate::tools::genomes::Store;
+use crate::tools::readback::{Life, read_lives};
+use crate::tools::records::GENOMES_FILE;
 use crate::{Dialect, Fault};
 
-const RATE_TICKS: f64 = 1000.0;
 const FAILURE_CAUSES_SHOWN: usize = 5;
 
-/// Each file comes with the name by which errors call it.
+/// Each file comes with the name by which errors call it. A store that cannot be read costs the page
+/// only its mutations.
 pub(super) fn page(
     title: &str,
     series: (String, impl Read),
     organisms: (String, impl Read),
+    store: Option<Result<Store, Diagnostic>>,
 ) -> Result<Page, Diagnostic> {
     let series = Series::read(series.0, series.1)?;
-    let lives = lineage::read_lives(organisms.0, organisms.1)?;
+    let lives = read_lives(organisms.0, organisms.1)?;
     let ticks = series.ticks;
 
     let mut page = Page::new(title);
@@ -40,7 +44,12 @@ pub(super) fn page(
         let svg = plot::lines(ticks, &[(0, series.levels(column))]);
         page.figure(title, caption, &svg, &[]);
         if index == 1 {
-            add_lineages(&mut page, &series, &lives);
+            let opened = store.as_ref().and_then(|store| store.as_ref().ok());
+            let was_mutated =
+                |life: &Life| opened.is_some_and(|store| changes::was_mutated(store, life));
+            let lineages = lineage::lineages(&lives, ticks, was_mutated);
+            add_lineages(&mut page, ticks, &lineages);
+            add_changes(&mut page, &lineages, store.as_ref());
         }
     }
     add_rates(
@@ -50,6 +59,7 @@ pub(super) fn page(
         &["births", "deaths_energy", "deaths_entropy"],
     );
     add_rates(&mut page, &series, "Failed instructions", &commonest_failures(&series));
+    profile::add(&mut page, &series, &lives);
     Ok(page)
 }
 
@@ -100,24 +110,55 @@ fn commonest_failures(series: &Series) -> Vec<&str> {
     causes
 }
 
-fn add_lineages(page: &mut Page, series: &Series, lives: &[Life]) {
-    let ticks = series.ticks;
-    let lineages = lineage::lineages(lives, ticks);
-    // Colours start at the first lineage with a founder.
-    let colour = |index: usize| (index + lineages.len() - 1) % lineages.len();
+/// Colours start at the first lineage with a founder.
+fn colour_of(lineages: &[Lineage], index: usize) -> usize {
+    (index + lineages.len() - 1) % lineages.len()
+}
+
+fn add_changes(page: &mut Page, lineages: &[Lineage], store: Option<&Result<Store, Diagnostic>>) {
+    let Some(store) = store else {
+        return page.note(&format!(
+            "Without {GENOMES_FILE}, the changes that began the lineages are not known."
+        ));
+    };
+    let rows = store.as_ref().map_err(Diagnostic::clone).and_then(|store| {
+        let mut rows = Vec::new();
+        for (index, lineage) in lineages.iter().enumerate() {
+            let own =
+                changes::rows(store, lineage, lineage.parent.map(|parent| &lineages[parent]))?;
+            rows.extend(own.into_iter().map(|row| (colour_of(lineages, index), row)));
+        }
+        Ok(rows)
+    });
+    let caption = "The change that began each lineage, and those before it since the lineage that it \
+                   came from. Any of them may have helped it, or only been carried along.";
+    match rows {
+        Err(error) => page.notice(&format!("The mutations are left out: {}.", error.message())),
+        Ok(rows) if rows.is_empty() => {}
+        Ok(rows) => {
+            let table =
+                Table { heads: changes::HEADS.map(String::from).into(), rows, is_prose: true };
+            page.table("Mutations that spread", caption, "", &table);
+        }
+    }
+}
+
+fn add_lineages(page: &mut Page, ticks: (f64, f64), lineages: &[Lineage]) {
+    let colour = |index: usize| colour_of(lineages, index);
     let half_band = |index: usize| {
         let counts = lineages[index].alive.iter().enumerate();
         let point = |(moment, &alive)| (lineage::tick_of(moment, ticks), alive as f64 / 2.0);
         (colour(index), counts.map(point).collect())
     };
     let shown = |&index: &usize| lineages[index].members > 0;
-    let bands = lineage::bands(&lineages).into_iter().filter(shown);
-    let svg = plot::stacked(ticks, &bands.map(half_band).collect::<Vec<_>>());
+    let bands = lineage::bands(lineages).into_iter().filter(shown);
+    let svg = plot::wide_areas(ticks, &bands.map(half_band).collect::<Vec<_>>());
     let heads = "Founder,Genome,Cells,Born,Descends from,Members,Most alive,Alive at the end";
     let rows = (0..lineages.len()).filter(shown);
     let table = Table {
         heads: heads.split(',').map(str::to_owned).collect(),
-        rows: (rows.map(|index| (colour(index), lineage_row(&lineages, index)))).collect(),
+        rows: (rows.map(|index| (colour(index), lineage_row(lineages, index)))).collect(),
+        is_prose: false,
     };
     let caption = "Organisms alive in each lineage, drawn inside the lineage that it came from. A \
                    lineage is a founder, or a mutant whose family lived 4% of all the ticks lived.";
@@ -127,16 +168,12 @@ fn add_lineages(page: &mut Page, series: &Series, lives: &[Life]) {
 fn lineage_row(lineages: &[Lineage], index: usize) -> Vec<String> {
     let lineage = &lineages[index];
     let about_founder = |fact: fn(&Life) -> String| lineage.founder.map(fact).unwrap_or_default();
-    let name = |lineage: &Lineage| match lineage.founder {
-        Some(life) => format!("#{}", life.id),
-        None => "others".to_owned(),
-    };
     vec![
-        name(lineage),
+        lineage.name(),
         about_founder(|life| life.genome.to_string()),
         about_founder(|life| grouped(life.cells.into())),
         about_founder(|life| grouped(life.born)),
-        (lineage.parent.map(|parent| name(&lineages[parent]))).unwrap_or_default(),
+        (lineage.parent.map(|parent| lineages[parent].name())).unwrap_or_default(),
         grouped(lineage.members),
         grouped(lineage.alive.iter().copied().max().unwrap_or(0) as u64),
         grouped(lineage.alive[MOMENTS - 1] as u64),

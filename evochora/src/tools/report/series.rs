@@ -5,11 +5,14 @@ use std::io::Read;
 
 use common::Diagnostic;
 
-use super::numbers::Kind;
-use super::rows::{Rows, repeated};
+use crate::instructions::Family;
+use crate::tools::readback::{Kind, Rows, repeated};
+use crate::{Dialect, MoleculeType};
 
 /// The most points that a plot shows. Longer series are averaged down to it.
 const MAX_POINTS: usize = 600;
+/// The ticks for which rates are shown.
+pub(super) const RATE_TICKS: f64 = 1000.0;
 
 /// The columns that are plotted as they are, with a title and a caption.
 pub(super) const LEVELS: [(&str, &str, &str); 8] = [
@@ -34,10 +37,16 @@ enum Column {
 impl Column {
     /// The columns that no report uses are left unread, so that users can add their own.
     fn named(head: &str) -> Option<Self> {
-        let is_count = ["deaths_", "failures_"].iter().any(|start| head.starts_with(start));
+        let family = |name| name == "none" || Family::ALL.iter().any(|one| one.name() == name);
+        let is_count = ["deaths_", "failures_"].iter().any(|start| head.starts_with(start))
+            || head.strip_prefix("use_").is_some_and(family)
+            || head
+                .strip_prefix("cells_")
+                .is_some_and(|name| MoleculeType::named(name, Dialect::Two).is_some());
         match head {
             "tick" | "population" | "births" | "deaths" | "steps" => Some(Self::Required),
             "genomes" | "max_generation" | "conflicts" => Some(Self::Optional(Kind::Whole)),
+            "mean_age" | "max_age" => Some(Self::Optional(Kind::Fraction)),
             _ if is_count || LEVELS.iter().any(|&(level, ..)| level == head) => {
                 Some(Self::Optional(Kind::Fraction))
             }
@@ -138,6 +147,10 @@ impl Series {
 
     pub(super) fn heads(&self) -> impl Iterator<Item = &str> {
         self.heads.iter().map(String::as_str)
+    }
+
+    pub(super) fn has(&self, head: &str) -> bool {
+        self.place(head).is_some()
     }
 
     fn place(&self, head: &str) -> Option<usize> {

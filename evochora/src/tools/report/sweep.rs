@@ -7,11 +7,10 @@ use common::Diagnostic;
 use common::text::{counted, grouped};
 
 use super::folder::{Files, run_folders};
-use super::numbers::Kind;
 use super::page::{Page, Table};
 use super::plot;
-use super::rows::Rows;
 use super::series::{LEVELS, Series};
+use crate::tools::readback::{Kind, Rows};
 use crate::tools::records::SERIES_FILE;
 use crate::tools::sweep::SUMMARY_FILE;
 
@@ -98,10 +97,10 @@ fn draw(page: &mut Page, heads: Vec<String>, runs: &[Run], last_tick: f64) {
     for (column, title, caption) in LEVELS {
         let lines = coloured.iter().map(|&(colour, run)| (colour, run.series.levels(column)));
         let svg = plot::lines((0.0, last_tick), &lines.collect::<Vec<_>>());
-        page.figure(title, caption, &svg, &treatments);
+        page.figure(title, caption, &svg, if treatments.len() > 1 { &treatments } else { &[] });
     }
     let rows = coloured.iter().map(|&(colour, run)| (colour, run.fields.clone())).collect();
-    page.table("Runs", "The state of each at its end", "", &Table { heads, rows });
+    page.table("Runs", "The state of each at its end", "", &Table { heads, rows, is_prose: false });
 }
 
 /// A run that is known by its folder alone, whose name holds its parameter values.

@@ -102,17 +102,22 @@ impl Nature {
     }
 }
 
-/// Notes the hash and the size of an organism's body. The hash does not depend on its place.
+/// Notes the hash and the size of an organism's body.
 pub(super) fn sequence(world: &World, organism: &mut State) {
     let cells = || organism.body.cells(organism.tag, &world.grid);
+    let hash = hash_cells(world, organism, cells());
+    (organism.record.genome, organism.record.genome_size) = (hash, cells().count() as _);
+}
+
+/// The genome hash of some of an organism's cells. It does not depend on the organism's place.
+pub(super) fn hash_cells(world: &World, organism: &State, cells: impl Iterator<Item = u32>) -> u64 {
     let gene = |cell| {
         let place = world.geometry.relative(cell, organism.origin);
         // A stream's first draw is a well-mixed hash of its two numbers, and a sum needs no order.
         Rng::new(place.into(), world.grid.molecule(cell).word().into()).next_u64()
     };
-    let hash = match world.dialect {
-        Dialect::One => cells().map(gene).fold(0, u64::wrapping_add),
-        Dialect::Two => genome_hash(world, organism),
-    };
-    (organism.record.genome, organism.record.genome_size) = (hash, cells().count() as _);
+    match world.dialect {
+        Dialect::One => cells.map(gene).fold(0, u64::wrapping_add),
+        Dialect::Two => genome_hash(world, organism, cells),
+    }
 }

@@ -4,6 +4,7 @@ use crate::instructions::Instruction;
 use crate::vm::space::grid::NOBODY;
 use crate::vm::state::State;
 use crate::vm::world::World;
+use crate::vm::world::edits::Operator;
 use crate::{Molecule, MoleculeType};
 
 /// The longest stretch that a duplication copies.
@@ -29,16 +30,19 @@ impl World {
     pub(super) fn mutate_newborn(&mut self, child: &mut State) {
         type Change = fn(&mut World, &mut State, &[u32]) -> Option<()>;
         let rates = self.mutator.rates;
-        let changes: [(f64, Change); 4] = [
-            (rates.substitution, Self::substitute),
-            (rates.deletion, Self::delete),
-            (rates.insertion, Self::insert),
-            (rates.duplication, Self::duplicate),
+        let changes: [(f64, Operator, Change); 4] = [
+            (rates.substitution, Operator::Substitution, Self::substitute),
+            (rates.deletion, Operator::Deletion, Self::delete),
+            (rates.insertion, Operator::Insertion, Self::insert),
+            (rates.duplication, Operator::Duplication, Self::duplicate),
         ];
-        for (chance, change) in changes {
+        for (chance, operator, change) in changes {
             if chance > 0.0 && self.mutator.rng.chance(chance) {
                 let body: Vec<u32> = child.body.cells(child.tag, &self.grid).collect();
-                self.totals.mutations += u64::from(change(self, child, &body).is_some());
+                if change(self, child, &body).is_some() {
+                    self.totals.mutations += 1;
+                    self.edits.finish(self.tick, child.record.id, operator);
+                }
             }
         }
     }
@@ -68,7 +72,7 @@ impl World {
         let cell = self.pick_cell(body, |world, cell| {
             matches!(world.grid.molecule(cell).kind(), MoleculeType::Code | MoleculeType::Data)
         })?;
-        self.vary_cell(cell)
+        self.vary_cell(cell).inspect(|()| self.edits.touch(cell))
     }
 
     fn delete(&mut self, child: &mut State, body: &[u32]) -> Option<()> {
@@ -78,6 +82,7 @@ impl World {
             instruction.filter(|&cell| self.grid.owner(cell) == child.tag).collect();
         for cell in cells {
             self.set(cell, Molecule::EMPTY, NOBODY, 0);
+            self.edits.touch(cell);
         }
         Some(())
     }
@@ -111,6 +116,7 @@ impl World {
         let gap: Vec<u32> = self.row(before, child).skip(1).take(molecules.len()).collect();
         for (cell, &molecule) in gap.into_iter().zip(molecules) {
             self.set(cell, molecule, child.tag, 0);
+            self.edits.touch(cell);
             child.body.add(cell, child.tag, &self.grid);
         }
         Some(())

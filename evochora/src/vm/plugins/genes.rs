@@ -52,6 +52,7 @@ impl<'a> Child<'a> {
     /// Makes a cell the child's, even if the molecule is a `NOP`.
     fn write(&mut self, cell: u32, molecule: Molecule, marker: u8) {
         self.world.put(cell, Content::new(molecule, self.state.tag, marker));
+        self.world.edits.touch(cell);
         self.state.body.add(cell, self.state.tag, &self.world.grid);
     }
 
@@ -63,6 +64,7 @@ impl<'a> Child<'a> {
 
     fn clear(&mut self, cell: u32) {
         self.world.set(cell, Molecule::EMPTY, NOBODY, 0);
+        self.world.edits.touch(cell);
     }
 
     pub(super) fn duplicate(mut self, min_run: u32, order: &mut RowOrder) -> Option<()> {
@@ -229,14 +231,17 @@ impl<'a> Child<'a> {
                 (old + self.rng.below(2 * reach + 1)).saturating_sub(reach).min(VALUE_MASK)
             }
         };
-        (new != old).then(|| self.change(cell, new))
+        (new != old).then(|| {
+            self.change(cell, new);
+            self.world.edits.touch(cell);
+        })
     }
 
     pub(super) fn rewrite_labels(mut self) {
         let mask = self.rng.below((1 << LABEL_BITS) - 1) + 1;
         for cell in std::mem::take(&mut self.cells) {
             let molecule = self.molecule(cell);
-            if matches!(molecule.kind(), MoleculeType::Label | MoleculeType::LabelRef) {
+            if molecule.is_label_value() {
                 self.change(cell, molecule.bits() ^ mask);
             }
         }

@@ -14,7 +14,11 @@ const MARKER_SHIFT: u32 = 28;
 ///
 /// It leaves out what is no part of the inheritance: DATA, where the body lies, and the mask with
 /// which its labels were rewritten.
-pub(in crate::vm) fn genome_hash(world: &World, organism: &State) -> u64 {
+pub(in crate::vm) fn genome_hash(
+    world: &World,
+    organism: &State,
+    cells: impl Iterator<Item = u32>,
+) -> u64 {
     let (grid, geometry) = (&world.grid, &world.geometry);
     let (origin, extents) =
         (organism.memory.pool.coordinates(organism.origin, geometry), geometry.shape.extents());
@@ -30,7 +34,7 @@ pub(in crate::vm) fn genome_hash(world: &World, organism: &State) -> u64 {
         (0..extents.len()).map(move |axis| wrap(plain(axis) - lowest(axis), extents[axis]))
     };
     let counts = |&cell: &u32| grid.molecule(cell).kind() != MoleculeType::Data;
-    let mut cells: Vec<u32> = organism.body.cells(organism.tag, grid).filter(counts).collect();
+    let mut cells: Vec<u32> = cells.filter(counts).collect();
     if cells.is_empty() {
         return 0;
     }
@@ -43,8 +47,7 @@ pub(in crate::vm) fn genome_hash(world: &World, organism: &State) -> u64 {
     let mut hasher = Sha256::new();
     for cell in cells {
         let (molecule, marker) = (grid.molecule(cell), grid.content(cell).marker());
-        let is_masked = matches!(molecule.kind(), MoleculeType::Label | MoleculeType::LabelRef);
-        let word = molecule.word() ^ if is_masked { mask } else { 0 };
+        let word = molecule.word() ^ if molecule.is_label_value() { mask } else { 0 };
         let word = word | u32::from(marker) << MARKER_SHIFT;
         let offsets =
             heights(cell).enumerate().map(move |(axis, height)| lowest(axis) + i64::from(height));

@@ -18,6 +18,7 @@ use super::nature::geysers::Geysers;
 use super::settings::plugins::{Kind, Plugin};
 use super::state::State;
 use super::world::World;
+use super::world::edits::Operator;
 use crate::Molecule;
 
 /// A world's plugins at work.
@@ -142,6 +143,7 @@ impl Plugins {
     /// Runs at the end of the tick of the birth, when the child has been handed its cells.
     pub(super) fn on_birth(&mut self, world: &mut World, child: &mut State) {
         self.catch_up(world.tick + 1);
+        let id = child.record.id;
         for Running { kind, rows, .. } in &mut self.running {
             let is_hit = match *kind {
                 Kind::Duplication { rate, .. }
@@ -155,17 +157,26 @@ impl Plugins {
             else {
                 continue;
             };
-            let mutation = match kind {
-                Kind::Duplication { min_run, .. } => child.duplicate(*min_run, rows),
-                Kind::Deletion { exponent, .. } => child.delete(*exponent),
-                Kind::Insertion { entries, .. } => child.insert(entries, rows),
-                Kind::Substitution { weights, .. } => child.substitute(weights),
+            let (operator, mutation) = match kind {
+                Kind::Duplication { min_run, .. } => {
+                    (Operator::Duplication, child.duplicate(*min_run, rows))
+                }
+                Kind::Deletion { exponent, .. } => (Operator::Deletion, child.delete(*exponent)),
+                Kind::Insertion { entries, .. } => {
+                    (Operator::Insertion, child.insert(entries, rows))
+                }
+                Kind::Substitution { weights, .. } => {
+                    (Operator::Substitution, child.substitute(weights))
+                }
                 _ => {
                     child.rewrite_labels();
-                    None
+                    continue;
                 }
             };
-            world.totals.mutations += u64::from(mutation.is_some());
+            if mutation.is_some() {
+                world.totals.mutations += 1;
+                world.edits.finish(world.tick, id, operator);
+            }
         }
     }
 

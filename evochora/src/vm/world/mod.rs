@@ -1,5 +1,6 @@
 //! All that the organisms share, and the one way to change a cell.
 
+pub(super) mod edits;
 pub(super) mod labels;
 mod mutator;
 mod trails;
@@ -18,6 +19,7 @@ use super::space::grid::{Content, Grid, NOBODY, Tag};
 use super::space::radius;
 use super::state::State;
 use crate::{Dialect, Molecule, Shape, Topology};
+use edits::Edits;
 use labels::{Labels, is_label, own_label_of};
 use mutator::Mutator;
 use trails::Trails;
@@ -67,6 +69,7 @@ pub(super) struct World {
     pub(super) stale_readers: Vec<Reader>,
     /// The cells of those changes, each with what it held before.
     journal: Vec<(u32, Content)>,
+    pub(super) edits: Edits,
 }
 
 impl World {
@@ -102,6 +105,7 @@ impl World {
             watches: Watches::default(),
             stale_readers: Vec::new(),
             journal: Vec::new(),
+            edits: Edits::default(),
         };
         let first = world.add_tag();
         debug_assert_eq!(first, NOBODY);

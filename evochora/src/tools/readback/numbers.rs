@@ -7,14 +7,14 @@ const MAX_NUMBER: f64 = 1e30;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Whole,
     Fraction,
 }
 
 /// Why a field is not read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Misfit {
+pub(crate) enum Misfit {
     NoNumber,
     NotWhole,
     /// As in `1.234`, where the mark may be the decimal one or may group thousands.
@@ -22,7 +22,7 @@ pub(super) enum Misfit {
 }
 
 /// The decimal mark of a number, if the field shows beyond doubt which it is.
-pub(super) fn decimal_mark(field: &str) -> Option<char> {
+pub(crate) fn decimal_mark(field: &str) -> Option<char> {
     let is_numeric = field.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
     let at = field.rfind(['.', ',']).filter(|_| is_numeric)?;
     let (before, mark, after) = (&field[..at], char::from(field.as_bytes()[at]), &field[at + 1..]);
@@ -36,7 +36,7 @@ pub(super) fn decimal_mark(field: &str) -> Option<char> {
 }
 
 /// The field's number, if it has a value. `file_mark` is the file's decimal mark, if that is known.
-pub(super) fn parse(
+pub(crate) fn parse(
     field: &str,
     kind: Kind,
     file_mark: Option<char>,
@@ -76,7 +76,7 @@ fn is_spacer(character: char) -> bool {
 /// Whether a whole number has probably lost digits. Spreadsheets show one of twelve digits or more
 /// as `1.23457E+11`, and save what they show. A smaller one loses them only to a format such as `%.3g`,
 /// while a round `1.5e+07`, as R writes it, or `1.500e+07` is exact.
-pub(super) fn is_rounded(field: &str, number: f64) -> bool {
+pub(crate) fn is_rounded(field: &str, number: f64) -> bool {
     field.split_once(['e', 'E']).is_some_and(|(digits, _)| {
         let shown = digits.bytes().filter(u8::is_ascii_digit).count();
         let looks_cut = number >= 1e11 || shown >= 3 && !digits.ends_with('0');

@@ -8,11 +8,11 @@ use crate::shape::joined;
 use crate::{Dialect, Molecule};
 
 /// Coordinates relative to the origin, last axis first, so that they sort row by row.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place(Vec<i64>);
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place(Vec<i64>);
 
 impl Place {
-    pub(super) fn new(coordinates: impl DoubleEndedIterator<Item = i64>) -> Self {
+    pub(crate) fn new(coordinates: impl DoubleEndedIterator<Item = i64>) -> Self {
         Self(coordinates.rev().collect())
     }
 
@@ -20,8 +20,13 @@ impl Place {
         Self(vec![0; dimensions])
     }
 
-    pub(super) fn dimensions(&self) -> usize {
+    pub(crate) fn dimensions(&self) -> usize {
         self.0.len()
+    }
+
+    /// With axis 0 first.
+    pub(crate) fn coordinates(&self) -> Vec<i64> {
+        self.0.iter().rev().copied().collect()
     }
 
     pub(super) fn x(&self) -> i64 {
@@ -35,7 +40,7 @@ impl Place {
     }
 
     /// How far ahead another place is, if it is in the same row.
-    pub(super) fn distance_to(&self, other: &Self) -> Option<usize> {
+    pub(crate) fn distance_to(&self, other: &Self) -> Option<usize> {
         let distance = usize::try_from(other.x() - self.x()).ok()?;
         (self.along_row(distance) == *other).then_some(distance)
     }
@@ -48,8 +53,8 @@ impl fmt::Display for Place {
 }
 
 /// Each instruction with its cells, from the opcode on.
-pub(super) type Code = BTreeMap<Place, (&'static Instruction, Vec<Molecule>)>;
-pub(super) type Loose = Vec<(Place, Molecule)>;
+pub(crate) type Code = BTreeMap<Place, (&'static Instruction, Vec<Molecule>)>;
+pub(crate) type Loose = Vec<(Place, Molecule)>;
 
 /// Reads instructions along axis 0, up to `last_x`. The cells that are part of none are left loose.
 pub(super) fn decode(

@@ -15,7 +15,7 @@ const SAMPLE_BYTES: u64 = 1 << 16;
 const SEPARATORS: [u8; 4] = *b",;\t|";
 
 /// A CSV file whose columns are found by name. Rows above the header and blank rows are passed over.
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     name: String,
     reader: csv::Reader<Box<dyn Read + 'a>>,
     heads: Vec<String>,
@@ -49,7 +49,7 @@ fn peek<'a>(mut input: impl Read + 'a) -> std::io::Result<(Vec<u8>, impl Read + 
 
 impl<'a> Rows<'a> {
     /// The header is the first row that has the column `key`.
-    pub(super) fn new(name: String, input: impl Read + 'a, key: &str) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(name: String, input: impl Read + 'a, key: &str) -> Result<Self, Diagnostic> {
         let unreadable = |cause: &dyn std::fmt::Display| Diagnostic::unreadable(&name, cause);
         let (start, input) = peek(input).map_err(|cause| unreadable(&cause))?;
         let unmarked = match start[..] {
@@ -92,22 +92,22 @@ impl<'a> Rows<'a> {
         })
     }
 
-    pub(super) fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
     /// The heads as the file spells them.
-    pub(super) fn heads(&self) -> &[String] {
+    pub(crate) fn heads(&self) -> &[String] {
         &self.heads
     }
 
     /// The heads as we spell them.
-    pub(super) fn plain_heads(&self) -> Vec<String> {
+    pub(crate) fn plain_heads(&self) -> Vec<String> {
         self.heads.iter().map(|head| plain_head(head)).collect()
     }
 
     /// The place of a column that every row must have.
-    pub(super) fn column(&mut self, head: &str) -> Result<usize, Diagnostic> {
+    pub(crate) fn column(&mut self, head: &str) -> Result<usize, Diagnostic> {
         let heads = self.plain_heads();
         let mut places = (0..heads.len()).filter(|&column| heads[column] == head);
         let column = places.next().ok_or_else(|| no_column(&self.name, head))?;
@@ -120,7 +120,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Moves to the next row. A last row that a running or killed process left unfinished is none.
-    pub(super) fn advance(&mut self) -> Result<bool, Diagnostic> {
+    pub(crate) fn advance(&mut self) -> Result<bool, Diagnostic> {
         let Some(filled) = self.read_filled_row()? else {
             return Ok(false);
         };
@@ -145,12 +145,12 @@ impl<'a> Rows<'a> {
         Ok(None)
     }
 
-    pub(super) fn text(&self, column: usize) -> String {
+    pub(crate) fn text(&self, column: usize) -> String {
         text_of(self.row.get(column).unwrap_or_default())
     }
 
     /// A field with no value is `None`.
-    pub(super) fn number(&self, column: usize, kind: Kind) -> Result<Option<f64>, Diagnostic> {
+    pub(crate) fn number(&self, column: usize, kind: Kind) -> Result<Option<f64>, Diagnostic> {
         // Nearly every field is plain digits, and a long run has millions of them.
         let plain = self.row.get(column).and_then(|field| std::str::from_utf8(field).ok());
         if let Some(number) = plain.and_then(|field| field.parse::<u64>().ok()) {
@@ -174,13 +174,13 @@ impl<'a> Rows<'a> {
     }
 
     /// A whole number that must be there.
-    pub(super) fn required(&self, column: usize) -> Result<f64, Diagnostic> {
+    pub(crate) fn required(&self, column: usize) -> Result<f64, Diagnostic> {
         let missing = || self.error(format!("has no value for {}", quote(&self.heads[column])));
         self.number(column, Kind::Whole)?.ok_or_else(missing)
     }
 
     /// What the reader of a report should know about the numbers read so far.
-    pub(super) fn notice(&self) -> Option<String> {
+    pub(crate) fn notice(&self) -> Option<String> {
         self.has_rounded.get().then(|| {
             format!("A spreadsheet seems to have rounded the largest numbers of {}.", self.name)
         })
@@ -194,11 +194,11 @@ impl<'a> Rows<'a> {
 
 fn no_column(file: &str, head: &str) -> Diagnostic {
     Diagnostic::unreadable(file, format!("it has no column `{head}`"))
-        .with_hint("a report needs the columns that `run --out` and `sweep` write")
+        .with_hint("it needs the columns that `run --out` and `sweep` write")
 }
 
 /// The error for a value that must be unique and is not.
-pub(super) fn repeated(file: &str, what: &str, value: u64) -> Diagnostic {
+pub(crate) fn repeated(file: &str, what: &str, value: u64) -> Diagnostic {
     Diagnostic::unreadable(file, format!("it has two rows for {what} {value}"))
-        .with_hint("were two files joined? A report is of one run")
+        .with_hint("were two files joined? Each is of one run")
 }

@@ -1,0 +1,60 @@
+//! `evochora phylogeny`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use common::cli::{Failure, replace_file, report, stdout};
+use evochora::{Diagnostic, phylogeny};
+
+use crate::folder::guard_of_folder;
+
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:
+  evochora phylogeny data --format newick --out organisms.nwk
+  evochora phylogeny data --format alife --genomes --out genomes.csv")]
+pub(super) struct Phylogeny {
+    /// The --out folder of a run
+    dir: PathBuf,
+    /// The format
+    #[arg(long, value_enum, default_value_t = Format::Alife)]
+    format: Format,
+    /// Give each genome a node, and not each organism
+    #[arg(long)]
+    genomes: bool,
+    /// The file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Format {
+    /// The CSV table of the ALife Data Standards
+    Alife,
+    /// One Newick tree, with lengths in ticks
+    Newick,
+}
+
+impl Phylogeny {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        guard_of_folder(&self.dir).check_outputs(&self.out)?;
+        let tree = match (self.genomes, self.format) {
+            (false, _) => phylogeny::Phylogeny::of_organisms(&self.dir)?,
+            (true, Format::Newick) => phylogeny::Phylogeny::of_genomes(&self.dir)?,
+            (true, Format::Alife) => {
+                phylogeny::Phylogeny::of_genomes(&self.dir)?.with_changes(&self.dir)?
+            }
+        };
+        tree.notices().iter().for_each(|notice| report(Diagnostic::warning(notice)));
+        let write = |out: &mut dyn Write| match self.format {
+            Format::Alife => tree.write_alife(out),
+            Format::Newick => tree.write_newick(out),
+        };
+        if let Some(path) = &self.out {
+            return Ok(replace_file(path, |out| write(out))?);
+        }
+        let mut out = stdout();
+        write(&mut out)?;
+        Ok(out.flush()?)
+    }
+}

@@ -1,0 +1,57 @@
+//! The mutations that lead to each lineage.
+
+use common::Diagnostic;
+use common::text::{counted, grouped};
+
+use super::lineage::Lineage;
+use crate::shape::joined;
+use crate::tools::diff::Diff;
+use crate::tools::genomes::{Cause, Entry, Store};
+use crate::tools::readback::Life;
+
+pub(super) const HEADS: [&str; 5] = ["Lineage", "Born", "Genome", "Cause", "Change"];
+/// A lineage's earlier steps are only counted.
+const STEPS_SHOWN: usize = 4;
+
+/// What an organism was born with, unless the store is of another run.
+fn entry_of<'a>(store: &'a Store, life: &Life) -> Option<Entry<'a>> {
+    store.born_with(life.id).filter(|entry| Some(entry.hash()) == life.hash())
+}
+
+/// Whether an operator made the organism a mutant. In dialect 2 its hash need not show that. Other
+/// causes are left to the hash, since an organism that keeps its state in DATA cells differs at each birth.
+pub(super) fn was_mutated(store: &Store, life: &Life) -> bool {
+    let is_operator = |cause: &Cause| {
+        !matches!(cause, Cause::Founder | Cause::Unknown | Cause::Damage | Cause::CopyingError)
+    };
+    let own = entry_of(store, life).filter(|entry| entry.organism() == life.id);
+    own.is_some_and(|entry| entry.causes().iter().any(is_operator))
+}
+
+/// The change that began a lineage, and then those before it, back to the lineage that it came from.
+/// Any of them may be the one that it owes its success to.
+pub(super) fn rows(
+    store: &Store,
+    lineage: &Lineage,
+    parent: Option<&Lineage>,
+) -> Result<Vec<Vec<String>>, Diagnostic> {
+    let first_of = |lineage: &Lineage| entry_of(store, lineage.founder?);
+    let end = parent.and_then(first_of);
+    let mut steps = std::iter::successors(first_of(lineage), |entry| entry.parent())
+        .take_while(|entry| Some(*entry) != end && entry.parent().is_some());
+    let mut rows = Vec::new();
+    for entry in steps.by_ref().take(STEPS_SHOWN) {
+        rows.push(vec![
+            if rows.is_empty() { lineage.name() } else { "before it".to_owned() },
+            grouped(entry.born()),
+            entry.name(),
+            joined(entry.causes(), " + "),
+            Diff::of_entry(entry)?.map(|diff| diff.summary()).unwrap_or_default(),
+        ]);
+    }
+    if let more @ 1.. = steps.count() as u64 {
+        let more = counted(more, "earlier change");
+        rows.push(["before it", "", "", "", &more].map(String::from).into());
+    }
+    Ok(rows)
+}
