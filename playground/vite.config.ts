@@ -1,7 +1,9 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
+import lock from "./package-lock.json" with { type: "json" };
 
 /** `import text from "file?packed"` gives a file's bytes, gzipped and in base64. */
 const packed: Plugin = {
@@ -10,7 +12,25 @@ const packed: Plugin = {
   load(id) {
     if (!id.endsWith("?packed")) return null;
     const bytes = gzipSync(readFileSync(id.slice(0, -"?packed".length)), { level: 9 });
-    return `export default "${bytes.toString("base64")}";`;
+    return `/** Ends the page with the licences of the packages and fonts in it, as they require. */
+const licences: Plugin = {
+  name: "licences",
+  apply: "build",
+  transformIndexHtml(html) {
+    const shipped = Object.entries<{ dev?: boolean; version?: string }>(lock.packages).filter(([path, { dev }]) => path && !dev);
+    const names = new Map<string, string[]>();
+    for (const [path] of shipped) {
+      const folder = join(import.meta.dirname, path);
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      const text = file ? readFileSync(join(folder, file), "utf8").trim() : "";
+      names.set(text, [...(names.get(text) ?? []), path.replace("node_modules/", "")]);
+    }
+    const notices = [...names].map(([text, packages]) => `$packages.join(", ")\n\n$text`);
+    return `$html<!--\n$notices.join("\n\n\n").replaceAll("--", "- ")\n-->\n`;
+  },
+};
+
+export default "${bytes.toString("base64")}";`;
   },
 };
 
@@ -36,7 +56,7 @@ const offline: Plugin = {
 
 export default defineConfig({
   root: "web",
-  plugins: [packed, offline, viteSingleFile()],
+  plugins: [packed, offline, licences, viteSingleFile()],
   server: { fs: { allow: ["../.."] } },
   build: { outDir: "../../target/playground", emptyOutDir: true, reportCompressedSize: false },
 });

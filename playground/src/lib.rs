@@ -3,7 +3,9 @@
 //! Each language has a module that implements `Language` on its public API. The types that cross to
 //! the page derive `Tsify`, so the page is checked against them.
 
+mod bluecode;
 mod bluewizards;
+mod conch;
 mod editor;
 mod frame;
 mod language;

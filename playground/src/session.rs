@@ -101,6 +101,8 @@ impl Session {
         // A panic would otherwise reach the page as a trap without a message.
         std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
         Ok(Self(match language {
+            "bluecode" => Box::new(None::<crate::bluecode::Battle>),
+            "conch" => Box::new(None::<crate::conch::Attempt>),
             "bluewizards" => Box::new(None::<crate::bluewizards::Kingdom>),
             _ => return Err(JsError::new(&format!("no language is called {language}"))),
         }))

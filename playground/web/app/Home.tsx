@@ -36,6 +36,11 @@ export function Home() {
           <p>{summary}</p>
         </a>
       ))}
+      <small class="credits">
+        Blue Wizards is by Dom1nati0n, Evochora by the Evochora Authors, Free Hero Mesh by zzo38 and
+        Conch by MeanFeat. Bluecode follows the General Bluecode Manual. These are independent
+        implementations.
+      </small>
     </main>
   );
 }

@@ -14,7 +14,7 @@ interface Props<T extends Types> {
 
 /** A language's example, running on its real machine, and starting again when it ends. */
 export function Poster<T extends Types>({ language, engine, isStill }: Props<T>) {
-  const { project, focus, speed, start = 0, View } = language.poster;
+  const { project, focus, speed, start = 0, end, View } = language.poster;
   const [run, ready] = useMemo(() => {
     const run = new Run<T>(language.id, engine, focus, speed);
     return [run, run.load(project, false).then(() => run.loaded.value && run.seek(start))] as const;
@@ -25,7 +25,7 @@ export function Poster<T extends Types>({ language, engine, isStill }: Props<T>)
     void (async () => {
       await ready;
       while (isShown && run.loaded.value) {
-        await run.play();
+        await run.play(end);
         await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
         if (isShown) await run.seek(start);
       }
@@ -34,7 +34,7 @@ export function Poster<T extends Types>({ language, engine, isStill }: Props<T>)
       isShown = false;
       run.pause();
     };
-  }, [run, ready, isStill, start]);
+  }, [run, ready, isStill, start, end]);
 
   const frame = run.frame.value;
   return (

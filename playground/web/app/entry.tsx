@@ -17,8 +17,12 @@ export interface Entry {
 }
 
 export function entry<T extends Types>(language: Language<T>): Entry {
+  const { id, name, summary, icon } = language;
   return {
-    ...language,
+    id,
+    name,
+    summary,
+    icon,
     Workbench: (props) => <Workbench language={language} {...props} />,
     Poster: (props) => <Poster language={language} {...props} />,
   };

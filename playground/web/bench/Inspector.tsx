@@ -1,7 +1,9 @@
-import type { Section } from "#bindings";
+import type { Types } from "../engine/protocol";
 import { toned } from "../ui/theme";
+import type { Run } from "./run";
 
-export function Inspector({ sections }: { sections: Section[] }) {
+export function Inspector<T extends Types>({ run }: { run: Run<T> }) {
+  const sections = run.frame.value?.inspector ?? [];
   return (
     <section class="inspector" aria-label="Inspector">
       {sections.map(({ title, tone, rows }) => (

@@ -5,6 +5,7 @@ import { Button } from "../ui/Button";
 import { pickFiles } from "../work/files";
 import { exampleKey, isExample } from "../work/work";
 import { discard, linkOf, openFiles, save } from "./commands";
+import { Help } from "./Help";
 import type { BenchProps } from "./props";
 import { ShareDialog } from "./ShareDialog";
 
@@ -15,7 +16,7 @@ export function ProjectBar<T extends Types>(props: BenchProps<T>) {
   const [key, kept] = [work.key.value, work.kept.value];
   const own = [...kept].filter(([key]) => !isExample(key));
   return (
-    <div class="bar">
+    <div class="bar project-bar">
       <select
         class="projects"
         aria-label="Project"
@@ -48,6 +49,7 @@ export function ProjectBar<T extends Types>(props: BenchProps<T>) {
         />
       )}
       <span class="gap" />
+      <Help language={language} />
       <Button icon={FilePlus2} label="New project" onClick={() => work.adopt(language.blank)} />
       <Button
         icon={FolderOpen}

@@ -1,12 +1,11 @@
 import { CircleAlert } from "lucide-preact";
 import type { Types } from "../engine/protocol";
 import { Button } from "../ui/Button";
-import { Inspector } from "./Inspector";
 import type { BenchProps } from "./props";
 import { Seed } from "./Seed";
 import { Transport } from "./Transport";
 
-/** The run: its controls, the language's view, and the inspector. */
+/** The run: its controls, and the language's view. */
 export function Stage<T extends Types>(props: BenchProps<T>) {
   const { bench, language } = props;
   const hasErrors = bench.run.errors.value.length > 0;
@@ -45,7 +44,6 @@ function Moment<T extends Types>({ bench, language }: BenchProps<T>) {
   return (
     <div class={`moment ${hasErrors ? "is-stale" : ""}`}>
       <language.View key={bench.work.openings.value} bench={bench} view={frame.view} />
-      <Inspector sections={frame.inspector} />
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { fromLink } from "../work/link";
 import { Work } from "../work/work";
 import { Bench } from "./bench";
 import { Desk } from "./Desk";
+import { Inspector } from "./Inspector";
 import { listenForKeys } from "./keys";
 import { Stage } from "./Stage";
 
@@ -38,6 +39,7 @@ export function Workbench<T extends Types>({
       <h1 class="unseen">{language.name}</h1>
       {bench && <Desk bench={bench} language={language} />}
       {bench && <Stage bench={bench} language={language} />}
+      {bench && <Inspector run={bench.run} />}
     </main>
   );
 }

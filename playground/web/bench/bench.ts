@@ -1,5 +1,6 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Place, Problem, Project } from "#bindings";
+import type { LineNote } from "../editor/dialect";
 import { Engine } from "../engine/engine";
 import type { Types } from "../engine/protocol";
 import type { Work } from "../work/work";
@@ -40,6 +41,8 @@ export class Bench<T extends Types> {
   readonly problems = computed(() =>
     this.isCurrent.value ? (this.run.frame.value?.problems ?? []) : this.run.errors.value,
   );
+  /** What the editor shows beside the lines. */
+  readonly lineNotes = signal<LineNote[]>([]);
   /** A place that the editor is asked to show. */
   readonly sought = signal<Place | undefined>(undefined);
   readonly #habits: Habits<T>;
@@ -129,6 +132,9 @@ export class Bench<T extends Types> {
     this.run.focus.value = this.#habits.focus;
     this.run.breakpoints.value = [];
     this.run.errors.value = [];
+    this.run.frame.value = undefined;
+    this.run.loaded.value = undefined;
+    this.lineNotes.value = [];
     void this.#load(false);
   }
 

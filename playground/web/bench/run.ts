@@ -48,8 +48,8 @@ export class Run<T extends Types> {
     });
   }
 
-  /** Runs until it is paused, meets a breakpoint or ends. */
-  async play(): Promise<void> {
+  /** Runs until it is paused, meets a breakpoint, ends or passes `end`. */
+  async play(end = Number.POSITIVE_INFINITY): Promise<void> {
     const spell = ++this.#spell;
     this.isPlaying.value = true;
     let [owed, before] = [1, performance.now()];
@@ -61,7 +61,8 @@ export class Run<T extends Types> {
       if (steps > 0) {
         const slice = isFlatOut ? LONG_SLICE_MILLISECONDS : SLICE_MILLISECONDS;
         const report = await this.#advance(steps, slice, this.breakpoints.value);
-        if (report?.stop !== "budget" && spell === this.#spell) this.pause();
+        const goesOn = report?.stop === "budget" && (report.frame?.position ?? end) < end;
+        if (!goesOn && spell === this.#spell) this.pause();
       }
       await nextFrame;
       // Steps that did not fit, or that fell due while the tab was hidden, are not made up.

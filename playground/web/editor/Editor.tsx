@@ -14,7 +14,7 @@ import { fileState } from "./state";
 
 interface Props<T extends Types> {
   bench: Bench<T>;
-  dialect: Dialect<T["view"]>;
+  dialect: Dialect;
 }
 
 /** Edits the project's chosen file. It must be made anew when another project is opened. */
@@ -25,7 +25,7 @@ export function Editor<T extends Types>({ bench, dialect }: Props<T>) {
     const disposers = [
       showFiles(view, bench, dialect),
       showProblems(view, bench),
-      showRun(view, bench, dialect),
+      showRun(view, bench),
       effect(() => {
         const from = Math.min(bench.sought.value?.from ?? -1, view.state.doc.length);
         if (from < 0) return;
@@ -45,11 +45,7 @@ export function Editor<T extends Types>({ bench, dialect }: Props<T>) {
 }
 
 /** Each file keeps its own selection, undo history and breakpoints while another is shown. */
-function showFiles<T extends Types>(
-  view: EditorView,
-  bench: Bench<T>,
-  dialect: Dialect<T["view"]>,
-) {
+function showFiles<T extends Types>(view: EditorView, bench: Bench<T>, dialect: Dialect) {
   const { work, run } = bench;
   const states = new Map<string, EditorState>();
   let shown: string | undefined;
@@ -112,14 +108,14 @@ function showProblems<T extends Types>(view: EditorView, bench: Bench<T>) {
   });
 }
 
-function showRun<T extends Types>(view: EditorView, bench: Bench<T>, dialect: Dialect<T["view"]>) {
+function showRun<T extends Types>(view: EditorView, bench: Bench<T>) {
   let position: number | undefined;
   return effect(() => {
     const name = bench.work.file.value?.name;
     const frame = bench.run.frame.value;
     const isCurrent = bench.isCurrent.value;
     const marks = frame && isCurrent ? frame.marks.filter(({ place }) => place.file === name) : [];
-    const notes = frame ? (dialect.lineNotes?.(frame.view) ?? []) : [];
+    const notes = bench.lineNotes.value;
     view.dispatch({
       effects: setMarks.of({ marks, notes: notes.filter(({ file }) => file === name) }),
     });

@@ -9,11 +9,12 @@ export interface LineNote {
 }
 
 /** What the editor needs of a language. */
-export interface Dialect<View> {
+export interface Dialect {
   id: string;
   /** What begins a comment. */
   comment: string;
   /** Whether a file is source, for which instructions are completed. Without this, all are. */
   isCode?(name: string): boolean;
-  lineNotes?(view: View): LineNote[];
+  /** Whether a file's layout is a picture, so that its lines must not be wrapped. */
+  isDrawn?(name: string): boolean;
 }

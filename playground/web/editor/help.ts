@@ -62,7 +62,7 @@ function card(instructions: Instruction[]): HTMLElement {
     text.split("`").map((part, index) => (index % 2 ? element("code", part) : part));
   const parts = instructions.flatMap(({ name, operands, group, description }) => [
     element("h4", element("b", name), ` ${operands.replaceAll("`", "")}`),
-    element("p", ...prose(description)),
+    ...description.split("\n").map((line) => element("p", ...prose(line))),
     element("small", group),
   ]);
   return Object.assign(element("div", ...parts), { className: "help-card" });

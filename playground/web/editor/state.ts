@@ -4,24 +4,21 @@ import { lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
-import { Session } from "#bindings";
+import { localSession } from "../engine/local";
 import { breakpoints } from "./breakpoints";
 import type { Dialect } from "./dialect";
 import { help } from "./help";
 import { tokenField } from "./highlight";
 import { marks } from "./marks";
 
-const sessions = new Map<string, Session>();
-
 /** A file, ready to edit. Tab does not indent, so that it can always leave the editor. */
-export function fileState<View>(
-  dialect: Dialect<View>,
+export function fileState(
+  dialect: Dialect,
   name: string,
   text: string,
   listener: Extension,
 ): EditorState {
-  const session = sessions.get(dialect.id) ?? new Session(dialect.id);
-  sessions.set(dialect.id, session);
+  const session = localSession(dialect.id);
   const tokens = tokenField(session, name);
   // Ctrl-Enter runs the program.
   const editing = defaultKeymap.filter(({ key }) => key !== "Mod-Enter");
@@ -34,6 +31,7 @@ export function fileState<View>(
       (dialect.isCode?.(name) ?? true) ? help(session.instructions(), tokens) : [],
       history(),
       drawSelection(),
+      dialect.isDrawn?.(name) ? [] : EditorView.lineWrapping,
       highlightSpecialChars(),
       keymap.of([{ key: "Tab", run: acceptCompletion }]),
       keymap.of([...editing, ...historyKeymap, ...searchKeymap, ...lintKeymap]),

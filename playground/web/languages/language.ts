@@ -13,10 +13,7 @@ export interface ViewProps<T extends Types> {
 }
 
 /** All that the page knows of a language. Its `id` is its crate's name. */
-export interface Language<T extends Types>
-  extends Habits<T>,
-    Stock<T["options"]>,
-    Dialect<T["view"]> {
+export interface Language<T extends Types> extends Habits<T>, Stock<T["options"]>, Dialect {
   name: string;
   icon: LucideIcon;
   /** One sentence, for the first screen. */
@@ -45,6 +42,8 @@ export interface Language<T extends Types>
     speed: number;
     /** The position to begin at. */
     start?: number;
+    /** The position to stop at, if the run goes on for longer. */
+    end?: number;
     View: ComponentType<{ view: T["view"] }>;
   };
 }

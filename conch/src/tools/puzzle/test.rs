@@ -29,6 +29,11 @@ impl Test {
         inputs_of(&self.settings).map(|(name, values)| Input { name, values })
     }
 
+    /// What must hold at its end, each for people, as in `OUT0 = [115]`.
+    pub fn expectations(&self) -> impl Iterator<Item = String> {
+        self.expectations.iter().map(Expectation::to_string)
+    }
+
     /// Runs a solution on it, to the end.
     pub fn run(&self, programs: &[Program]) -> Machine {
         let mut machine = Machine::new(programs, &self.settings);

@@ -6,8 +6,8 @@ export function Poster({ view }: { view: KingdomView }) {
   return (
     <Canvas
       draw={(context, size) => {
-        const scale = Math.max(size.height / 6.6, 28);
-        drawKingdom(context, { x: -0.3, y: -0.3, scale }, size, view);
+        const scale = Math.max(size.width / 13.6, 24);
+        drawKingdom(context, { x: -0.2, y: -0.2, scale }, size, view);
       }}
     />
   );

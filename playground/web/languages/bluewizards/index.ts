@@ -40,5 +40,11 @@ export const bluewizards: Language<BlueWizards> = {
   speed: 10,
   Options,
   View,
-  poster: { project: named("kingdom"), focus: { ...focus, layer: 0 }, speed: 4, View: Poster },
+  poster: {
+    project: named("kingdom"),
+    focus: { ...focus, layer: 0 },
+    speed: 2,
+    end: 12,
+    View: Poster,
+  },
 };

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import type { Page } from "playwright-core";
+import { PAGE, pageTest } from "./browser";
+import { open, press, settled } from "./driver";
+
+async function languages(page: Page): Promise<string[]> {
+  await page.goto(PAGE);
+  await page.locator(".specimen").first().waitFor();
+  return page
+    .locator(".specimen")
+    .evaluateAll((cards) => cards.map((card) => card.dataset.language ?? ""));
+}
+
+pageTest("every language is running on the first screen", async (page) => {
+  for (const language of await languages(page)) {
+    const poster = `.specimen[data-language=${language}] .poster[data-position]`;
+    const position = await page.locator(poster).getAttribute("data-position");
+    await page.locator(`${poster}:not([data-position="${position}"])`).waitFor();
+  }
+  await page.locator(".specimen").first().press("Enter");
+  await settled(page);
+  assert.equal(await page.title(), "Bluecode · Bestiary");
+});
+
+pageTest("every example loads without an error", async (page) => {
+  for (const language of await languages(page)) {
+    await open(page, language);
+    const projects = page.getByLabel("Project", { exact: true });
+    const count = await projects.locator("option").count();
+    assert(count > 1);
+    for (let index = 0; index <= count; index += 1) {
+      await (index < count ? projects.selectOption({ index }) : press(page, "New project"));
+      await page.locator('.transport[aria-busy="false"], .problems .error').first().waitFor();
+      assert.deepEqual(await page.locator(".problems .error").allInnerTexts(), []);
+    }
+  }
+});
+
+pageTest(
+  "no screen is wider than a phone",
+  async (page) => {
+    const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+    const all = await languages(page);
+    assert.equal(await overflow(), 0);
+    for (const language of all) {
+      await open(page, language);
+      assert.equal(await overflow(), 0, language);
+    }
+  },
+  { viewport: { width: 360, height: 740 } },
+);
+
+pageTest(
+  "the colours follow the system until the user chooses",
+  async (page) => {
+    const scheme = () => page.evaluate(() => getComputedStyle(document.body).colorScheme);
+    await open(page, "conch");
+    assert.equal(await scheme(), "dark");
+    await press(page, "Light colours");
+    await page.reload();
+    await settled(page);
+    assert.equal(await scheme(), "light");
+  },
+  { colorScheme: "dark" },
+);
