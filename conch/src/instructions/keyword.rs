@@ -63,6 +63,10 @@ impl Operator {
             Self::Xor => left ^ right,
         }
     }
+
+    pub(crate) fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Mul | Self::And | Self::Or | Self::Xor)
+    }
 }
 
 /// A signed comparison.

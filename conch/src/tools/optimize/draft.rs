@@ -159,12 +159,6 @@ impl Draft {
     }
 }
 
-impl Operator {
-    fn commutes(self) -> bool {
-        !matches!(self, Self::Sub | Self::Div)
-    }
-}
-
 /// The op of a command that has just one, and no swap.
 pub(super) fn only_op(command: &Command) -> Option<Op> {
     match command {

@@ -66,6 +66,22 @@ fn op() -> impl Strategy<Value = String> {
     ]
 }
 
+/// Two lines, of which the second goes on with the result of the first.
+fn chain() -> impl Strategy<Value = String> {
+    let literals: &[&str] = &["0", "1", "3", "10", "-4", "2147483647"];
+    let first = phrase(&[OPERATORS, VARIABLES, literals]);
+    let second = (select(OPERATORS), select(VARIABLES), select(literals), 0..3);
+    (select(WRITABLE), first, second).prop_map(|(result, first, second)| {
+        let (operator, other, literal, form) = second;
+        let second = match form {
+            0 => format!("{operator} {result} {literal}"),
+            1 => format!("{operator} {other} {result}"),
+            _ => format!("SET {other} {operator} {result} {other}"),
+        };
+        format!("SET {result} {first}\n {second}")
+    })
+}
+
 fn condition() -> impl Strategy<Value = String> {
     prop_oneof![3 => phrase(&[OPERANDS, COMPARISONS, OPERANDS]), 1 => phrase(&[WRITABLE]), 1 => phrase(&[LISTS])]
 }
@@ -74,6 +90,7 @@ fn line() -> impl Strategy<Value = String> {
     let heads: &[&str] = &["IF", "IFN", "LOOP", "REDO", "JUMP A", "JUMP B", "JUMP C"];
     prop_oneof![
         40 => op(),
+        10 => chain(),
         8 => prop::collection::vec(op(), 2..=3).prop_map(|ops| ops.join(" ")),
         24 => (select(heads), condition()).prop_map(|(head, condition)| format!("{head} {condition}")),
         2 => phrase(&[&["JUMP"], LABELS]),

@@ -1,6 +1,6 @@
 //! What the nodes of a trace do.
 
-use super::frame::{Frame, Node};
+use super::frame::{Frame, Input, Node};
 use super::operands::{Branch, Compute, Read, Variable, Write, list};
 use super::scheduler::Position;
 use super::slots::Slot;
@@ -30,6 +30,31 @@ pub(super) fn store<Value: Compute, Target: Write, Fused: Branch>(
         return frame.follow(&node.edge, variables);
     }
     frame.call(rest, variables);
+}
+
+/// Runs the next node too. With `FORWARDS`, the first result stands in for that node's right side,
+/// which spares a wait for memory.
+pub(super) fn store_twice<First, Target, Second, Updated, const FORWARDS: bool>(
+    frame: &mut Frame<'_>,
+    code: &[Node],
+    x: i32,
+    y: i32,
+    z: i32,
+) where
+    First: Compute,
+    Target: Write,
+    Second: Compute,
+    Updated: Write,
+{
+    let ([first, second, _, ..], mut variables) = (code, [x, y, z]) else {
+        return;
+    };
+    let value = First::compute(frame, first, variables);
+    Target::write(frame, first, &mut variables, value);
+    let forwarded = Node { right: Input { slot: Slot::ZERO, constant: value }, ..*second };
+    let value = Second::compute(frame, if FORWARDS { &forwarded } else { second }, variables);
+    Updated::write(frame, second, &mut variables, value);
+    frame.call(&code[2..], variables);
 }
 
 pub(super) fn append<Value: Compute>(frame: &mut Frame<'_>, code: &[Node], x: i32, y: i32, z: i32) {

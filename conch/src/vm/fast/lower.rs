@@ -133,7 +133,7 @@ impl Lowering<'_> {
             None => Place::Memory(Slot::SCRATCH),
         };
         if op.value != Value::Nothing {
-            let computation = self.computation(op.value)?;
+            let computation = self.computation(op.value, destination)?;
             operations.push(match op.destination.and_then(|destination| self.list(destination)) {
                 Some(list) if op.keyword == Keyword::Set => Operation::Append(computation, list),
                 Some(_) => return None,
@@ -146,7 +146,7 @@ impl Lowering<'_> {
         Some(())
     }
 
-    fn computation(&self, value: Value) -> Option<Computation> {
+    fn computation(&self, value: Value, destination: Place) -> Option<Computation> {
         let (operator, left, right) = match value {
             Value::Nothing => return None,
             Value::Copy(source) => (Operator::Add, source, Operand::Literal(0)),
@@ -155,7 +155,15 @@ impl Lowering<'_> {
             Value::Pop(list) => return self.fetch(list, None),
             Value::At(list, index) => return self.fetch(list, Some(self.place(index)?)),
         };
-        Some(Computation::Binary(operator, self.place(left)?, self.place(right)?))
+        let (left, right) = (self.place(left)?, self.place(right)?);
+        // Fusion looks for the destination on the left, and for a literal on the right.
+        Some(
+            match operator.commutes() && (right == destination || matches!(left, Place::Literal(_)))
+            {
+                true => Computation::Binary(operator, right, left),
+                false => Computation::Binary(operator, left, right),
+            },
+        )
     }
 
     fn fetch(&self, source: Operand, index: Option<Place>) -> Option<Computation> {

@@ -2,14 +2,15 @@
 //!
 //! [`sharing`] finds the lines that must wait for their turn. [`lower`] turns a line into
 //! operations on [`slots`], [`trace`] strings those together, and [`select`] gives each a function
-//! from [`handlers`], made of [`operands`]. A [`frame`] runs them, and its [`scheduler`] switches
-//! between threads.
+//! from [`handlers`], made of [`operands`]. [`fusion`] finds one function for two of them. A
+//! [`frame`] runs them, and its [`scheduler`] switches between threads.
 //!
 //! Lines run out of order, so the loop must not run any line that the budget would not reach. It
 //! keeps below a clock by which the budget cannot be spent. The complete step always takes the
 //! earliest line that is left, so by the end of the budget it has filled every gap.
 
 mod frame;
+mod fusion;
 mod handlers;
 mod lower;
 mod operands;

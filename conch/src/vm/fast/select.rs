@@ -4,35 +4,40 @@
 //! when Conch does. So each function here turns one operand into a type by a `match`, and passes it
 //! on to the next. Together they name every combination once.
 
-use std::marker::PhantomData;
-
 use super::frame::{Edge, Handler, Input, Interval, Node};
 use super::handlers;
 use super::lower::{Computation, Operation, Place, Test};
 use super::operands::{
-    At, Binary, Compute, Literal, Memory, NoBranch, OnResult, OnVariable, Pop, Quotient, Read,
-    Variable, Write,
+    At, Binary, Compute, Literal, Memory, NoBranch, OnResult, Pop, Quotient, Read, Variable,
 };
 use super::slots::Slot;
 use crate::instructions::{Comparison, Operator};
 
-/// Evaluates `$choice` with `$Type` naming the type that reads and writes a [`Place`], which is no
-/// literal.
-macro_rules! with_writer_of {
-    ($place:expr, |$Type:ident| $choice:expr) => {
-        match $place {
-            Place::Variable { index: 0, .. } => {
+/// Evaluates `$choice` with `$Type` naming the type that reads and writes X, Y or Z.
+macro_rules! with_variable {
+    ($index:expr, |$Type:ident| $choice:expr) => {
+        match $index {
+            0 => {
                 type $Type = Variable<0>;
                 $choice
             }
-            Place::Variable { index: 1, .. } => {
+            1 => {
                 type $Type = Variable<1>;
                 $choice
             }
-            Place::Variable { .. } => {
+            _ => {
                 type $Type = Variable<2>;
                 $choice
             }
+        }
+    };
+}
+
+/// Likewise for a [`Place`] that is no literal.
+macro_rules! with_writer_of {
+    ($place:expr, |$Type:ident| $choice:expr) => {
+        match $place {
+            Place::Variable { index, .. } => with_variable!(index, |$Type| $choice),
             _ => {
                 type $Type = Memory;
                 $choice
@@ -54,9 +59,11 @@ macro_rules! with_reader_of {
     };
 }
 
+pub(super) use {with_reader_of, with_variable, with_writer_of};
+
 /// What becomes of a computed value.
 #[derive(Clone, Copy)]
-enum Sink {
+pub(super) enum Sink {
     Store(Place),
     StoreAndBranch(Place),
     Append(Slot),
@@ -77,7 +84,7 @@ fn node(handler: Handler, edge: Edge) -> Node {
     }
 }
 
-fn input(place: Place) -> Input {
+pub(super) fn input(place: Place) -> Input {
     match place {
         Place::Variable { slot, .. } | Place::Cache { slot, .. } | Place::Memory(slot) => {
             Input { slot, constant: 0 }
@@ -141,66 +148,6 @@ pub(super) fn operation(operation: Operation, start: Edge) -> Node {
     }
 }
 
-/// One node for an operation and the branch after it, if there is a handler for the two. The caller
-/// gives it the branch's edge.
-pub(super) fn fused(operation: Operation, start: Edge, test: Test, wanted: bool) -> Option<Node> {
-    let (Operation::Store(computation, place), Test::Compare(comparison, left, right)) =
-        (operation, test)
-    else {
-        return None;
-    };
-    // Literals go to the right and variables to the left, in their order.
-    let (comparison, left, right) = match order(left) <= order(right) {
-        true => (comparison, left, right),
-        false => (comparison.mirrored(), right, left),
-    };
-    let Input { slot: other, constant } = input(right);
-    let taken = interval(comparison, wanted, constant.into());
-
-    let is_fetched =
-        matches!(computation, Computation::Fetch { list, .. } if left == Place::Memory(list));
-    if (left == place || is_fetched) && matches!(right, Place::Literal(_)) {
-        return Some(Node { taken, ..computing(computation, Sink::StoreAndBranch(place), start) });
-    }
-    // Other comparisons are fused only with ops in place, which keeps the handlers few.
-    let (Computation::Binary(operator, source, amount), Place::Variable { index, .. }) =
-        (computation, left)
-    else {
-        return None;
-    };
-    // A division is left alone, since its own handler may do without dividing.
-    if source != place || left == right || operator == Operator::Div {
-        return None;
-    }
-    let handler = with_writer_of!(place, |Target| {
-        let right = if let Place::Variable { index, .. } = right { Some(index) } else { None };
-        let finish = StoreAndCompare::<Target> { left: index, right, target: PhantomData };
-        operating::<Target>(operator, amount, finish)
-    });
-    Some(Node { handler, other, taken, ..self::operation(operation, start) })
-}
-
-fn order(place: Place) -> usize {
-    match place {
-        Place::Variable { index, .. } => index,
-        Place::Cache { .. } | Place::Memory(_) => 3,
-        Place::Literal(_) => 4,
-    }
-}
-
-/// The numbers whose comparison with `bound` gives `wanted`.
-fn interval(comparison: Comparison, wanted: bool, bound: i64) -> Interval {
-    let (low, high) = match (comparison, wanted) {
-        (Comparison::Equal, true) => (bound, bound),
-        (Comparison::Equal, false) => (bound + 1, bound - 1),
-        (Comparison::Greater, true) => (bound + 1, i64::MAX),
-        (Comparison::Greater, false) => (i64::MIN, bound),
-        (Comparison::Less, true) => (i64::MIN, bound - 1),
-        (Comparison::Less, false) => (bound, i64::MAX),
-    };
-    Interval { low, width: high.wrapping_sub(low) as u64 }
-}
-
 pub(super) fn branch(test: Test, wanted: bool, edge: Edge) -> Node {
     const EQUAL: usize = Comparison::Equal as usize;
     const LESS: usize = Comparison::Less as usize;
@@ -230,7 +177,7 @@ fn comparing<const COMPARISON: usize>(left: Place, right: Place, wanted: bool, e
     Node { left: input(left), right: input(right), ..node(handler, edge) }
 }
 
-fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
+pub(super) fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
     let with = |handler, left, right| Node {
         left: input(left),
         right: input(right),
@@ -246,11 +193,12 @@ fn computing(computation: Computation, sink: Sink, edge: Edge) -> Node {
             let (multiplier, shift) = reciprocal(divisor as u32);
             Node { shift, ..with(handler, left, Place::Literal(multiplier as i32)) }
         }
-        Computation::Binary(operator, left, right) => with(
-            with_reader_of!(left, |Left| operating::<Left>(operator, right, sink)),
-            left,
-            right,
-        ),
+        Computation::Binary(operator, left, right) => {
+            let handler = with_reader_of!(left, |Left| {
+                with_reader_of!(right, |Right| binary::<Left, Right>(operator, sink))
+            });
+            with(handler, left, right)
+        }
     };
     match sink {
         Sink::Store(place) | Sink::StoreAndBranch(place) => placing(place, node),
@@ -272,28 +220,37 @@ fn reciprocal(divisor: u32) -> (u32, u8) {
     (((1_u64 << shift) / u64::from(divisor) + 1) as u32, shift as u8)
 }
 
-fn operating<Left: Read>(operator: Operator, right: Place, sink: impl Finish) -> Handler {
-    match operator {
-        Operator::Add => binary::<{ Operator::Add as usize }, Left>(right, sink),
-        Operator::Sub => binary::<{ Operator::Sub as usize }, Left>(right, sink),
-        Operator::Mul => binary::<{ Operator::Mul as usize }, Left>(right, sink),
-        Operator::Div => binary::<{ Operator::Div as usize }, Left>(right, sink),
-        Operator::And => binary::<{ Operator::And as usize }, Left>(right, sink),
-        Operator::Or => binary::<{ Operator::Or as usize }, Left>(right, sink),
-        Operator::Xor => binary::<{ Operator::Xor as usize }, Left>(right, sink),
-    }
+fn binary<Left: Read, Right: Read>(operator: Operator, sink: Sink) -> Handler {
+    unless_dividing::<Left, Right, _>(operator, sink)
+        .unwrap_or_else(|| sink.handler::<Binary<{ Operator::Div as usize }, Left, Right>>())
 }
 
-fn binary<const OPERATOR: usize, Left: Read>(right: Place, sink: impl Finish) -> Handler {
-    with_reader_of!(right, |Right| sink.handler::<Binary<OPERATOR, Left, Right>>())
+/// A division takes so long that to fuse it would gain nothing.
+pub(super) fn unless_dividing<Left: Read, Right: Read, F: Finish>(
+    operator: Operator,
+    finish: F,
+) -> Option<F::Choice> {
+    Some(match operator {
+        Operator::Add => finish.handler::<Binary<{ Operator::Add as usize }, Left, Right>>(),
+        Operator::Sub => finish.handler::<Binary<{ Operator::Sub as usize }, Left, Right>>(),
+        Operator::Mul => finish.handler::<Binary<{ Operator::Mul as usize }, Left, Right>>(),
+        Operator::And => finish.handler::<Binary<{ Operator::And as usize }, Left, Right>>(),
+        Operator::Or => finish.handler::<Binary<{ Operator::Or as usize }, Left, Right>>(),
+        Operator::Xor => finish.handler::<Binary<{ Operator::Xor as usize }, Left, Right>>(),
+        Operator::Div => return None,
+    })
 }
 
 /// The last choice for a handler, once it is known what it computes.
-trait Finish {
-    fn handler<Value: Compute>(self) -> Handler;
+pub(super) trait Finish {
+    type Choice;
+
+    fn handler<Value: Compute>(self) -> Self::Choice;
 }
 
 impl Finish for Sink {
+    type Choice = Handler;
+
     fn handler<Value: Compute>(self) -> Handler {
         match self {
             Self::Store(place) => {
@@ -303,27 +260,6 @@ impl Finish for Sink {
                 with_writer_of!(place, |Target| handlers::store::<Value, Target, OnResult>)
             }
             Self::Append(_) => handlers::append::<Value>,
-        }
-    }
-}
-
-/// A store to `Target`, and a branch on the variable `left` and on the later variable `right`, or
-/// else on a slot.
-struct StoreAndCompare<Target> {
-    left: usize,
-    right: Option<usize>,
-    target: PhantomData<Target>,
-}
-
-impl<Target: Write> Finish for StoreAndCompare<Target> {
-    fn handler<Value: Compute>(self) -> Handler {
-        match (self.left, self.right) {
-            (0, None) => handlers::store::<Value, Target, OnVariable<0, Memory>>,
-            (1, None) => handlers::store::<Value, Target, OnVariable<1, Memory>>,
-            (_, None) => handlers::store::<Value, Target, OnVariable<2, Memory>>,
-            (0, Some(1)) => handlers::store::<Value, Target, OnVariable<0, Variable<1>>>,
-            (0, Some(_)) => handlers::store::<Value, Target, OnVariable<0, Variable<2>>>,
-            (_, Some(_)) => handlers::store::<Value, Target, OnVariable<1, Variable<2>>>,
         }
     }
 }

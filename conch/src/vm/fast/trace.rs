@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use super::frame::{Cost, Edge, Node};
 use super::lower::{Flow, Lowering, Operation, Test};
 use super::scheduler::Position;
-use super::select;
 use super::sharing::{Sharing, shared_lists};
 use super::slots::ThreadSlots;
+use super::{fusion, select};
 use crate::compile::{Line, MAX_LINE_CYCLES};
 use crate::syntax::Channel;
 use crate::vm::run::Run;
@@ -121,6 +121,7 @@ impl Code {
                     pending: Vec::new(),
                     jumps: Vec::new(),
                     operations: Vec::new(),
+                    unfused: Vec::new(),
                 };
                 builder.build(thread.address());
             }
@@ -139,6 +140,8 @@ struct Builder<'a> {
     jumps: Vec<usize>,
     /// Those of the line in hand.
     operations: Vec<Operation>,
+    /// Each node that runs one operation and nothing else, with that operation.
+    unfused: Vec<(usize, Operation)>,
 }
 
 /// A trace while it is being built.
@@ -171,9 +174,23 @@ impl Builder<'_> {
             self.code.entries[self.thread][address] = Some(self.code.nodes.len() as u32);
             self.trace(address);
         }
+        self.pair_operations();
         for jump in self.jumps {
             let to = &mut self.code.nodes[jump].edge.to;
             to.node = self.code.entries[self.thread][to.address as usize].unwrap_or(to.node);
+        }
+    }
+
+    /// Lets a node run the next one too, where it can. That one keeps a handler that is right for
+    /// itself, so pairs may overlap.
+    fn pair_operations(&mut self) {
+        for neighbours in self.unfused.windows(2) {
+            if let &[(node, first), (next, second)] = neighbours
+                && next == node + 1
+                && let Some(handler) = fusion::pair(first, second)
+            {
+                self.code.nodes[node].handler = handler;
+            }
         }
     }
 
@@ -227,6 +244,7 @@ impl Builder<'_> {
         }
         let start = self.edge(trace, address);
         for &operation in &self.operations {
+            self.unfused.push((self.code.nodes.len(), operation));
             self.code.nodes.push(select::operation(operation, start));
             trace.fusable = Some((operation, start));
         }
@@ -281,9 +299,12 @@ impl Builder<'_> {
 
     fn branch(&mut self, trace: &mut Trace, test: Test, wanted: bool, target: usize) {
         let (edge, last) = (self.edge(trace, target), trace.fusable.take());
-        match last.and_then(|(operation, start)| select::fused(operation, start, test, wanted)) {
+        match last
+            .and_then(|(operation, start)| fusion::with_branch(operation, start, test, wanted))
+        {
             Some(fused) => {
                 self.code.nodes.pop();
+                self.unfused.pop();
                 self.push_jump(Node { edge, ..fused });
             }
             None => self.push_jump(select::branch(test, wanted, edge)),
