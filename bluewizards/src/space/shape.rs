@@ -103,7 +103,7 @@ impl Shape {
     }
 
     /// Where an address operand points.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn position(&self, address: i64) -> Position {
         let [_, rows, columns] = self.sides;
         let address = self.reduce_address(address);
@@ -120,6 +120,13 @@ impl Shape {
     pub(crate) fn offset(&self, from: Position, by: Vector) -> Position {
         let along = |axis: usize| advance(from[axis], by[axis], self.sides[axis]);
         [along(0), along(1), along(2)]
+    }
+
+    /// The column that an offset leads to, if it stays in its row and does not go round the world.
+    #[inline(always)]
+    pub(crate) fn along_row(&self, from: Position, [layers, rows, columns]: Vector) -> Option<u32> {
+        let column = i64::from(from[2]).wrapping_add(columns) as u64;
+        (layers | rows == 0 && column < self.sides[2].into()).then_some(column as u32)
     }
 
     /// The position that is `steps` times `direction` away.

@@ -21,7 +21,7 @@ const COST_OF_SAVING_WIZARD: u64 = 6;
 const VALUES_COPIED_PER_TURN: u64 = 16;
 /// Where stretches do not pay, trying them takes one part in this many of the time. Tests try
 /// them far more often, as that is where the two ways of running could differ.
-const PATIENCE: u64 = if cfg!(any(test, fuzzing)) { 0 } else { 64 };
+const PATIENCE: u64 = if cfg!(any(test, fuzzing)) { 0 } else { 256 };
 
 #[derive(Debug, Default)]
 pub(in crate::vm) struct Engine {

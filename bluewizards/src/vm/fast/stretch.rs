@@ -286,8 +286,7 @@ impl Pass<'_> {
         };
         thread.tick += 1;
         let wizard = &mut kingdom.living[thread.index];
-        if let Flow::Jump(to) = flow {
-            wizard.position = to;
+        if flow == Flow::Jumped {
             return Some(false);
         }
         let ahead = kingdom.world.shape.offset(wizard.position, wizard.direction);

@@ -11,9 +11,15 @@ fn ahead(wizard: &Wizard, shape: Shape) -> Position {
 }
 
 #[inline(always)]
+pub(super) fn jump(wizard: &mut Wizard, to: Position) -> Flow {
+    wizard.position = to;
+    Flow::Jumped
+}
+
+#[inline(always)]
 pub(super) fn warp(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     let [address] = wizard.stack.pop()?;
-    Some(Flow::Jump(shape.position(address)))
+    Some(jump(wizard, shape.position(address)))
 }
 
 #[inline(always)]
@@ -23,7 +29,7 @@ pub(super) fn branch(
     jumps: impl FnOnce(i64) -> bool,
 ) -> Option<Flow> {
     let [value, address] = wizard.stack.pop()?;
-    Some(if jumps(value) { Flow::Jump(shape.position(address)) } else { Flow::Step })
+    Some(if jumps(value) { jump(wizard, shape.position(address)) } else { Flow::Step })
 }
 
 #[inline(always)]
@@ -34,19 +40,21 @@ pub(super) fn cycle(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     }
     wizard.stack.push(address);
     wizard.stack.push(count - 1);
-    Some(Flow::Jump(shape.position(address)))
+    Some(jump(wizard, shape.position(address)))
 }
 
 pub(super) fn stride(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     let [steps] = wizard.stack.pop()?;
-    Some(Flow::Jump(shape.stride(wizard.position, wizard.direction, steps)))
+    let to = shape.stride(wizard.position, wizard.direction, steps);
+    Some(jump(wizard, to))
 }
 
-pub(super) fn skip(wizard: &Wizard, shape: Shape, cells: i64) -> Flow {
-    Flow::Jump(shape.skip(wizard.position, wizard.direction, cells))
+pub(super) fn skip(wizard: &mut Wizard, shape: Shape, cells: i64) -> Flow {
+    let to = shape.skip(wizard.position, wizard.direction, cells);
+    jump(wizard, to)
 }
 
-pub(super) fn skip_if_along(wizard: &Wizard, shape: Shape, axis: Vector) -> Flow {
+pub(super) fn skip_if_along(wizard: &mut Wizard, shape: Shape, axis: Vector) -> Flow {
     if lies_along(wizard.direction, axis) { skip(wizard, shape, 1) } else { Flow::Step }
 }
 
@@ -54,7 +62,7 @@ pub(super) fn invoke(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     let [address] = wizard.stack.pop()?;
     wizard.stack.push(FRAME_MARK);
     wizard.stack.push(shape.address(ahead(wizard, shape)).into());
-    Some(Flow::Jump(shape.position(address)))
+    Some(jump(wizard, shape.position(address)))
 }
 
 /// How many values lie beneath the topmost frame, and the address that it holds.
@@ -68,13 +76,13 @@ pub(in crate::vm) fn topmost_frame(stack: &[i64]) -> Option<(usize, i64)> {
 pub(super) fn go_back(wizard: &mut Wizard, shape: Shape) -> Flow {
     if let Some((depth, address)) = topmost_frame(wizard.stack.values()) {
         wizard.stack.set_len(depth);
-        return Flow::Jump(shape.position(address));
+        return jump(wizard, shape.position(address));
     }
     let Some((position, direction)) = wizard.array_calls.advance(&mut wizard.stack) else {
         return Flow::Step;
     };
     wizard.direction = direction;
-    Flow::Jump(position)
+    jump(wizard, position)
 }
 
 pub(super) fn call_array(wizard: &mut Wizard, shape: Shape, kind: ArrayKind) -> Option<Flow> {
@@ -89,7 +97,7 @@ pub(super) fn call_array(wizard: &mut Wizard, shape: Shape, kind: ArrayKind) -> 
         start: Place::new(shape.reduce_address(address), wizard.direction),
     };
     let has_elements = wizard.array_calls.open(kind, route, &mut wizard.stack);
-    Some(if has_elements { Flow::Jump(route.subroutine) } else { Flow::Step })
+    Some(if has_elements { jump(wizard, route.subroutine) } else { Flow::Step })
 }
 
 pub(super) fn mark_sigil(wizard: &mut Wizard, shape: Shape) {
@@ -99,7 +107,8 @@ pub(super) fn mark_sigil(wizard: &mut Wizard, shape: Shape) {
 
 pub(super) fn oath(wizard: &mut Wizard, shape: Shape) -> Option<Flow> {
     let [name] = wizard.stack.pop()?;
-    Some(wizard.sigils.get(&name).map_or(Flow::Step, |&to| Flow::Jump(shape.position(to.into()))))
+    let address = wizard.sigils.get(&name).copied();
+    Some(address.map_or(Flow::Step, |to| jump(wizard, shape.position(to.into()))))
 }
 
 pub(super) fn await_omen(wizard: &mut Wizard) -> Option<Flow> {

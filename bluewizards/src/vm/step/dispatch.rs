@@ -6,7 +6,7 @@ use super::flow::Flow;
 use super::work::Worker;
 use super::{control, land, peers};
 use crate::instructions::Opcode;
-use crate::space::{COMPASS, DOWN, EAST, NORTH, SOUTH, UP, WEST};
+use crate::space::{COMPASS, DOWN, EAST, NORTH, SOUTH, Shape, UP, WEST};
 use crate::vm::kingdom::Kingdom;
 use crate::vm::owl::Contents;
 use crate::vm::wizard::{ArrayKind, Stack, Wizard};
@@ -15,10 +15,10 @@ use crate::vm::{arithmetic, output};
 /// `RITUAL_CHAOS` gives a number below this.
 pub(in crate::vm) const CHAOS_RANGE: u64 = 100;
 
-/// Runs an opcode that touches only its wizard, and is followed by a step. `None` means that it is
-/// not one of those, or found too few operands, and that nothing was done.
+/// Runs an opcode that touches only its wizard, and ends in a step or a jump. `None` means that it
+/// is not one of the commonest of those, or found too few operands, and that nothing was done.
 #[inline(always)]
-pub(super) fn calculate(wizard: &mut Wizard, opcode: Opcode) -> Option<()> {
+pub(super) fn calculate(wizard: &mut Wizard, shape: Shape, opcode: Opcode) -> Option<Flow> {
     use Opcode::*;
 
     let stack = &mut wizard.stack;
@@ -66,10 +66,16 @@ pub(super) fn calculate(wizard: &mut Wizard, opcode: Opcode) -> Option<()> {
         Dequeue => stack.push(wizard.queue.pop_front().unwrap_or(0)),
         QueueDepth => stack.push(wizard.queue.len() as i64),
 
+        RitualWarp => return control::warp(wizard, shape),
+        RitualIfZero => return control::branch(wizard, shape, |value| value == 0),
+        RitualIfPos => return control::branch(wizard, shape, |value| value > 0),
+        RitualCycle => return control::cycle(wizard, shape),
+
+        MyName => stack.push(wizard.id as i64),
         Meditate => {}
         _ => return None,
     }
-    Some(())
+    Some(Flow::Step)
 }
 
 impl Kingdom {
@@ -84,20 +90,15 @@ impl Kingdom {
         let mut worker = Worker { position: here, role: wizard.role, apples, pack, world };
         match opcode {
             DivineTime => stack.push(self.tick as i64),
-            MyName => stack.push(wizard.id as i64),
             MyMaker => stack.push(wizard.parent.unwrap_or(0) as i64),
             MyApples => stack.push(wizard.apples.count()),
             MyRole | DivineRole => stack.push(wizard.role.id()),
             Wander => wizard.direction = COMPASS[self.chaos.index(COMPASS.len())],
             RitualChaos => stack.push(self.chaos.below(CHAOS_RANGE) as i64),
 
-            RitualWarp => return control::warp(wizard, shape),
-            RitualIfZero => return control::branch(wizard, shape, |value| value == 0),
-            RitualIfPos => return control::branch(wizard, shape, |value| value > 0),
-            RitualCycle => return control::cycle(wizard, shape),
             Stride => return control::stride(wizard, shape),
-            Leap => return stack.pop().map(|to| Flow::Jump(shape.reduce(to))),
-            Portal => return stack.pop().map(|by| Flow::Jump(shape.offset(here, by))),
+            Leap => return stack.pop().map(|to| control::jump(wizard, shape.reduce(to))),
+            Portal => return stack.pop().map(|by| control::jump(wizard, shape.offset(here, by))),
             RitualSkip1 => return Some(control::skip(wizard, shape, 1)),
             RitualSkipN => return stack.pop().map(|[n]| control::skip(wizard, shape, n)),
             RitualIfEw => return Some(control::skip_if_along(wizard, shape, EAST)),
@@ -168,7 +169,8 @@ impl Kingdom {
             | RuneOr | RuneXor | RuneShl | RuneShr | InvClone | InvSwap | InvDrop | InvNip
             | InvClone2 | InvOver | InvRot | InvDepth | MoveEast | MoveWest | MoveSouth
             | MoveNorth | MoveAscend | MoveDescend | Mirror | Orient | Bind | Fetch | Enqueue
-            | Dequeue | QueueDepth | Meditate => calculate(wizard, opcode)?,
+            | Dequeue | QueueDepth | RitualWarp | RitualIfZero | RitualIfPos | RitualCycle
+            | MyName | Meditate => return calculate(wizard, shape, opcode),
         }
         Some(Flow::Step)
     }

@@ -1,13 +1,13 @@
 //! How a turn goes on after its cell.
 
 use crate::instructions::Event;
-use crate::space::Position;
 
-/// What a cell asks of the rest of its turn.
-#[derive(Clone, Copy)]
+/// What a cell asks of the rest of its turn. It is one byte, and so travels in a register.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::vm) enum Flow {
     Step,
-    Jump(Position),
+    /// The wizard has been moved already, and takes no step.
+    Jumped,
     Fork,
     Sleep(Event),
     Banish,

@@ -70,10 +70,7 @@ impl Kingdom {
         let survives = match flow {
             Flow::Banish => return self.depart(index, Fate::Banished),
             Flow::Cataclysm => return self.status = Status::Cataclysm,
-            Flow::Jump(to) => {
-                wizard.position = to;
-                eat(wizard)
-            }
+            Flow::Jumped => eat(wizard),
             Flow::Step | Flow::Fork | Flow::Sleep(_) => step_and_eat(wizard, &self.world),
         };
         match flow {
@@ -147,17 +144,20 @@ fn take_simple_turns(
     for (index, wizard) in wizards.iter_mut().enumerate().filter(|(_, wizard)| wizard.is_awake()) {
         let cell = world.cell(wizard.position);
         observer(tick, Observation::BeforeTurn(wizard, *cell));
+        let mut has_jumped = false;
         if let Cell::Number(value) = *cell {
             wizard.stack.push(value);
         } else if let Cell::Opcode(opcode) = *cell {
-            if dispatch::calculate(wizard, opcode).is_none() {
-                return Some((index, Rest::Execute(opcode)));
+            match dispatch::calculate(wizard, world.shape, opcode) {
+                Some(flow) => has_jumped = flow == Flow::Jumped,
+                None => return Some((index, Rest::Execute(opcode))),
             }
         } else if *cell == Cell::Void {
             std::hint::cold_path();
             return Some((index, Rest::Depart(Fate::Done)));
         }
-        if !step_and_eat(wizard, world) {
+        let survives = if has_jumped { eat(wizard) } else { step_and_eat(wizard, world) };
+        if !survives {
             return Some((index, Rest::Depart(Fate::Starved)));
         }
         observer(tick, Observation::AfterTurn(wizard));
@@ -168,6 +168,13 @@ fn take_simple_turns(
 /// Steps unless the ground bars it, eats, and tells whether the wizard lives on.
 #[inline(always)]
 fn step_and_eat(wizard: &mut Wizard, world: &World) -> bool {
+    // Most steps go along a row of open ground, and so need to change only the column.
+    if !world.has_barriers()
+        && let Some(column) = world.shape.along_row(wizard.position, wizard.direction)
+    {
+        wizard.position[2] = column;
+        return eat(wizard);
+    }
     let ahead = world.shape.offset(wizard.position, wizard.direction);
     if world.bars(wizard, ahead) {
         return eat_at_barrier(wizard, world.underfoot(ahead));

@@ -206,6 +206,7 @@ impl World {
         }
     }
 
+    #[inline]
     pub(super) fn has_barriers(&self) -> bool {
         self.barriers > 0
     }
