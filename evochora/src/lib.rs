@@ -29,6 +29,7 @@
 //! | [`census`] | Measures a population | |
 //! | [`extract`] | Writes an organism out as source | |
 //! | [`genomes`] | Lists a genome and knocks its instructions out; reads those of a run | `records` for the store |
+//! | [`assay`] | Competes two genomes, and knocks out instructions | `parallel` for threads |
 //! | [`render`] | Turns a world into pixels or letters | `images` for PNG and GIF |
 //! | `diff` | Compares two genomes | `diffs` |
 //! | `checkpoint` | Saves a run and carries it on | `checkpoints` |
@@ -73,7 +74,7 @@ pub use tools::records;
 pub use tools::report;
 #[cfg(feature = "sweeps")]
 pub use tools::sweep;
-pub use tools::{Timeline, census, extract, genomes};
+pub use tools::{Timeline, assay, census, extract, genomes};
 pub use vm::{
     Cell, Death, EnergySource, Event, Fault, Insertion, LabelMatching, Machine, Mutation, Organism,
     Ownership, Plugin, Policy, Rule, Settings, SetupError, Status, Substitution, Thermodynamics,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::{Shape, Topology};
 
 /// The index of the instruction at each position, relative to the origin, that has one.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct CodeMap {
     pub(super) shape: Shape,
     pub(super) topology: Topology,

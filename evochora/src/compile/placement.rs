@@ -35,6 +35,10 @@ impl Placement {
         Ok(Self { molecule, runs })
     }
 
+    pub(super) fn single(molecule: Molecule, at: &[i64]) -> Self {
+        Self { molecule, runs: at.iter().map(|&first| Run { first, step: 1, count: 1 }).collect() }
+    }
+
     /// The number of cells, with those counted again that a range wraps onto.
     pub(super) fn count(&self) -> u64 {
         (self.runs.iter()).fold(1, |product, run| product.saturating_mul(run.count))

@@ -12,7 +12,7 @@ use crate::{Dialect, Molecule, MoleculeType, Shape, Topology};
 #[derive(Clone, Debug)]
 pub struct Program(pub(super) Arc<Contents>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Contents {
     pub(super) dialect: Dialect,
     pub(super) files: usize,
@@ -23,7 +23,7 @@ pub(super) struct Contents {
 }
 
 /// One instruction or one label's cell, with coordinates relative to the origin and not yet wrapped.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Code {
     pub(super) labels: Vec<String>,
     pub(super) at: Vec<i64>,
@@ -108,6 +108,19 @@ impl Program {
         for (placement, _) in &self.0.placements {
             placement.for_each(|at| write(at, placement.molecule));
         }
+    }
+
+    /// The first cell and the direction of each instruction or label, in the order of the source.
+    pub(crate) fn headings(&self) -> impl Iterator<Item = (&[i64], &[i64])> {
+        self.0.code.iter().map(|code| (&code.at[..], &code.direction[..]))
+    }
+
+    /// The same program with some cells placed over it, as if by the statement at `location`.
+    pub(crate) fn overwritten(&self, cells: &[(Vec<i64>, Molecule)], location: &Location) -> Self {
+        let mut contents = Contents::clone(&self.0);
+        let placements = cells.iter().map(|(at, molecule)| Placement::single(*molecule, at));
+        contents.placements.extend(placements.map(|one| (one, location.clone())));
+        Self::new(contents)
     }
 
     /// The number of instructions, with those that the compiler added for calls.

@@ -1,5 +1,6 @@
 //! What is built on the compiler and the machine.
 
+pub mod assay;
 pub mod census;
 #[cfg(feature = "checkpoints")]
 pub mod checkpoint;

@@ -1,6 +1,7 @@
 //! The integration tests, a module for each topic.
 #![cfg(feature = "cli")]
 
+mod assays;
 mod branches;
 mod checkpoints;
 mod choice;

@@ -1,5 +1,6 @@
 //! The `evochora` command.
 
+mod assay;
 mod diff;
 mod extract;
 mod folder;
@@ -60,6 +61,8 @@ enum Verb {
     Diff(diff::Diff),
     /// Print a run's family tree, of organisms or of genomes
     Phylogeny(phylogeny::Phylogeny),
+    /// Compete two genomes, or knock out each instruction of one
+    Assay(assay::Assay),
     /// Report a program's errors without running it
     Check(program::Check),
     /// Show the cells that a program fills, or draw them
@@ -83,6 +86,7 @@ fn main() -> ExitCode {
             Verb::Extract(verb) => verb.run(),
             Verb::Diff(verb) => verb.run(),
             Verb::Phylogeny(verb) => verb.run(),
+            Verb::Assay(verb) => verb.run(),
             Verb::Check(verb) => verb.run(),
             Verb::Compile(verb) => verb.run(),
             Verb::Disasm(verb) => verb.run(),

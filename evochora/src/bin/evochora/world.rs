@@ -14,33 +14,41 @@ pub(super) struct World {
     /// The programs, each of which becomes one organism [default: those of --config]
     #[arg(value_name = "FILE", help_heading = None)]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    habitat: Habitat,
+    /// An organism's start cell, once for each FILE [default for one FILE: the origin]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
+    at: Vec<Point>,
+    /// The chance that a written CODE or DATA molecule is changed [default: 0]
+    #[arg(long, value_name = "P", value_parser = parse_chance)]
+    mutation_rate: Option<f64>,
+}
+
+/// The flags that hold whoever lives in the world, and wherever they start.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "The world")]
+pub(super) struct Habitat {
     /// A HOCON file that describes the experiment; flags override it
     #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
+    pub(super) config: Option<PathBuf>,
     /// Override one key of the configuration, as in sources.geyser.count=100
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
     /// The dialect [default: 1 if everything loads in it, and else 2 if anything shows a sign of it]
     #[arg(long, value_name = "1|2")]
-    dialect: Option<Dialect>,
+    pub(super) dialect: Option<Dialect>,
     /// A folder from which dialect 2's paths start; may be repeated [default: FILE's folder]
     #[arg(long, value_name = "DIR[:PREFIX]")]
     source_root: Vec<SourceRoot>,
     /// The extents of the world, joined by x [default: 400x300, and in dialect 2 2048x1152]
     #[arg(long)]
     shape: Option<Shape>,
-    /// An organism's start cell, once for each FILE [default for one FILE: the origin]
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
-    at: Vec<Point>,
     /// The energy that each organism starts with [default: 100000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     energy: Option<u32>,
     /// What adds energy to the world [default: those of --config, or none]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     sources: Option<Vec<SourceFlag>>,
-    /// The chance that a written CODE or DATA molecule is changed [default: 0]
-    #[arg(long, value_name = "P", value_parser = parse_chance)]
-    mutation_rate: Option<f64>,
 }
 
 /// The `--seed` flag, which a sweep has no use for.
@@ -80,6 +88,15 @@ fn parse_chance(text: &str) -> Result<f64, &'static str> {
 impl World {
     /// What the flags describe, with the file of `--config` read.
     pub(super) fn config(&self, loader: &dyn Loader) -> Result<Config, Diagnostic> {
+        let config = self.habitat.config(loader)?.with_mutation_rate(self.mutation_rate);
+        let config = self.files.iter().fold(config, Config::with_program);
+        Ok(self.at.iter().fold(config, |config, Point(at)| config.with_start(at)))
+    }
+}
+
+impl Habitat {
+    /// What the flags describe, with the file of `--config` read.
+    pub(super) fn config(&self, loader: &dyn Loader) -> Result<Config, Diagnostic> {
         let file = self.config.as_ref().map(|path| Source::load(loader, path)).transpose()?;
         let name = |flag: &SourceFlag| match flag {
             SourceFlag::Seed => Some(SourceName::Seed),
@@ -92,11 +109,8 @@ impl World {
             .with_dialect(self.dialect)
             .with_shape(self.shape.clone())
             .with_energy(self.energy)
-            .with_sources(self.sources.as_ref().map(|all| all.iter().filter_map(name).collect()))
-            .with_mutation_rate(self.mutation_rate);
-        let config = self.source_root.iter().cloned().fold(config, Config::with_source_root);
-        let config = self.files.iter().fold(config, Config::with_program);
-        Ok(self.at.iter().fold(config, |config, Point(at)| config.with_start(at)))
+            .with_sources(self.sources.as_ref().map(|all| all.iter().filter_map(name).collect()));
+        Ok(self.source_root.iter().cloned().fold(config, Config::with_source_root))
     }
 }
 

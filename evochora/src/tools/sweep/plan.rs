@@ -22,6 +22,13 @@ const MAX_FOLDER_BYTES: usize = 200;
 #[derive(Clone, Debug)]
 pub struct Seeds(Vec<RangeInclusive<u64>>);
 
+impl Seeds {
+    /// Each seed, in the order given.
+    pub fn iter(&self) -> impl Iterator<Item = u64> {
+        self.0.iter().cloned().flatten()
+    }
+}
+
 impl FromStr for Seeds {
     type Err = &'static str;
 
