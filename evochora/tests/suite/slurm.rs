@@ -33,6 +33,16 @@ fn the_jobs_give_the_table_of_a_local_sweep() {
 }
 
 #[test]
+fn the_jobs_can_start_from_a_checkpoint() {
+    let lab = Lab::new();
+    lab.ok("run --config lab.conf --ticks 300 --checkpoint c");
+    let sweep = "--from c --seeds 1..3 --until 700";
+    assert_eq!(submit(&lab, &format!("2 {sweep} --out slurm")).status, Some(0));
+    lab.ok(&format!("sweep {sweep} --out local"));
+    assert_eq!(lab.text("slurm/summary.csv"), lab.text("local/summary.csv"));
+}
+
+#[test]
 fn nothing_is_queued_that_is_sure_to_fail() {
     let lab = Lab::new();
     lab.ok("sweep --config lab.conf --seeds 1 --ticks 1 --energy 5 --out taken");
