@@ -12,25 +12,7 @@ const packed: Plugin = {
   load(id) {
     if (!id.endsWith("?packed")) return null;
     const bytes = gzipSync(readFileSync(id.slice(0, -"?packed".length)), { level: 9 });
-    return `/** Ends the page with the licences of the packages and fonts in it, as they require. */
-const licences: Plugin = {
-  name: "licences",
-  apply: "build",
-  transformIndexHtml(html) {
-    const shipped = Object.entries<{ dev?: boolean; version?: string }>(lock.packages).filter(([path, { dev }]) => path && !dev);
-    const names = new Map<string, string[]>();
-    for (const [path] of shipped) {
-      const folder = join(import.meta.dirname, path);
-      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-      const text = file ? readFileSync(join(folder, file), "utf8").trim() : "";
-      names.set(text, [...(names.get(text) ?? []), path.replace("node_modules/", "")]);
-    }
-    const notices = [...names].map(([text, packages]) => `$packages.join(", ")\n\n$text`);
-    return `$html<!--\n$notices.join("\n\n\n").replaceAll("--", "- ")\n-->\n`;
-  },
-};
-
-export default "${bytes.toString("base64")}";`;
+    return `export default "${bytes.toString("base64")}";`;
   },
 };
 
@@ -51,6 +33,27 @@ const offline: Plugin = {
       "<title>",
       `<meta http-equiv="Content-Security-Policy" content="${content}" /><title>`,
     );
+  },
+};
+
+/** Ends the page with the licences of the packages and fonts in it, as they require. */
+const licences: Plugin = {
+  name: "licences",
+  apply: "build",
+  transformIndexHtml(html) {
+    const all = Object.entries<object>(lock.packages);
+    const isTool = (entry: object) =>
+      "dev" in entry || "devOptional" in entry || "optional" in entry;
+    const shipped = all.filter(([path, entry]) => path && !isTool(entry));
+    const names = new Map<string, string[]>();
+    for (const [path] of shipped) {
+      const folder = join(import.meta.dirname, path);
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      const text = file ? readFileSync(join(folder, file), "utf8").trim() : "";
+      names.set(text, [...(names.get(text) ?? []), path.replace("node_modules/", "")]);
+    }
+    const notices = [...names].map(([text, packages]) => `${packages.join(", ")}\n\n${text}`);
+    return `${html}<!--\n${notices.join("\n\n\n").replaceAll("--", "- ")}\n-->\n`;
   },
 };
 

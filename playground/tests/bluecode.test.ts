@@ -51,7 +51,7 @@ pageTest("seeded rounds end as the command's do", async (page) => {
 
 pageTest("a match against the hill scores as the command's bench does", async (page) => {
   const args = ["bench", warrior("lance"), "bluecode/examples", "--seed", "5", "--rounds", "3"];
-  const expected = command<{ opponents: (Score & { name: string })[] }>("bluecode", ...args);
+  const expected = command<{ against: (Score & { name: string })[] }>("bluecode", ...args);
   await open(page, "bluecode", "lance");
   await setSeed(page, "5");
   await press(page, "Match against the hill");
@@ -61,11 +61,11 @@ pageTest("a match against the hill scores as the command's bench does", async (p
   const rows = (await page.locator(".hill tbody tr").allInnerTexts()).map((row) =>
     row.trim().split(/\s+/).join(" "),
   );
-  const lines = expected.opponents.map((it) =>
+  const lines = expected.against.map((it) =>
     [it.name, it.wins, it.draws, it.losses, it.points].join(" "),
   );
   assert.equal(rows.length, 17);
-  assert.deepEqual(rows.sort(), lines.filter((line) => !line.startsWith("lance")).sort());
+  assert.deepEqual(rows.sort(), lines.sort());
 
   await press(page, "Watch imp");
   await page.locator(".warriors").getByText("imp").waitFor();

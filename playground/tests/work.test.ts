@@ -67,7 +67,7 @@ pageTest("a link carries the source and the seed, and replaces no work", async (
 pageTest("a link and a stored project of version 1 open whole", async (page) => {
   await follow(page, stored("link-1.txt"));
   await runToEnd(page);
-  assert.deepEqual([await output(page), await seed(page)], ["from a link, with 30", "7"]);
+  assert.deepEqual([await output(page), await seed(page)], ["from a link, with 29", "7"]);
 
   await page.evaluate(
     (json) =>

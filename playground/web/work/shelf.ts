@@ -2,9 +2,30 @@ import { createStore, del, entries, get, set } from "idb-keyval";
 import { messageOf, warn } from "../ui/notices";
 
 const store = createStore("bestiary", "projects");
-/** What the browser has not taken. It lasts as long as the page. */
+/** What the database has not yet taken, or has refused. */
 const unstored = new Map<string, string>();
 let hasWarned = false;
+
+// The database drops unfinished writes when the page closes. Local storage is small but immediate,
+// so it carries those over to the next visit.
+const JOURNAL = "bestiary/unstored-1";
+addEventListener("pagehide", () => {
+  if (unstored.size === 0) return;
+  void guarded(async () => localStorage.setItem(JOURNAL, JSON.stringify([...unstored])));
+});
+void guarded(async () => {
+  const journal: [string, string][] = JSON.parse(localStorage.getItem(JOURNAL) ?? "[]");
+  for (const [key, text] of journal) put(key, text);
+  localStorage.removeItem(JOURNAL);
+});
+
+function put(key: string, text: string): void {
+  unstored.set(key, text);
+  void guarded(async () => {
+    await set(key, text, store);
+    if (unstored.get(key) === text) unstored.delete(key);
+  });
+}
 
 /** What the browser keeps for one language: text by key. */
 export class Shelf {
@@ -26,12 +47,7 @@ export class Shelf {
   }
 
   write(key: string, text: string): void {
-    const whole = this.#prefix + key;
-    unstored.set(whole, text);
-    void guarded(async () => {
-      await set(whole, text, store);
-      if (unstored.get(whole) === text) unstored.delete(whole);
-    });
+    put(this.#prefix + key, text);
   }
 
   remove(key: string): void {

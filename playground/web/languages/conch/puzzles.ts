@@ -23,7 +23,7 @@ export const blank: Titled<ConchOptions> = {
     {
       name: "main.conch",
       content:
-        "// No puzzle and no inputs. Add a .json puzzle to give it some.\nSET X 6\nRET MUL X 7\n",
+        "// No puzzle and no inputs. Add a .json puzzle to give it some.\nSET X 6\nMUL X 7\nRET X\n",
     },
   ],
   seed: "0",
