@@ -244,6 +244,19 @@ impl Operation {
         )
     }
 
+    /// Whether it looks at a neighbour of the data pointer without changing it.
+    pub(crate) const fn reads_a_cell(self) -> bool {
+        match self {
+            Self::If(test) | Self::Unless(test) => {
+                matches!(test, Test::Mine | Test::Passable | Test::Foreign | Test::Vacant)
+            }
+            _ => matches!(
+                self,
+                Self::Scan | Self::Seek | Self::PassableNeighbours | Self::NeighboursOfType
+            ),
+        }
+    }
+
     /// Whether it changes a cell, and so can lose that cell to another organism.
     #[inline(always)]
     pub(crate) const fn claims_a_cell(self) -> bool {

@@ -10,6 +10,11 @@ use crate::instructions::{Instruction, Operand};
 pub(super) type Link = u16;
 /// No code is this long, so the bounds check on following a link also finds a missing one.
 pub(super) const UNLINKED: Link = Link::MAX;
+/// The link of a flow whose scan finds no instruction. It fails the same check.
+pub(super) const STALLS: Link = UNLINKED - 1;
+/// The places of an op's two links.
+pub(super) const NEXT: usize = 0;
+pub(super) const BRANCH: usize = 1;
 
 /// Where an instruction that has run sends the instruction pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +24,8 @@ pub(super) enum Flow {
     Next,
     /// Likewise, but DV may have changed.
     Turn,
+    /// One cell on, after a single `NOP` of a run.
+    Creep,
     /// Past the next instruction.
     Skip,
     /// To the destination that its label operand always has.
@@ -57,19 +64,18 @@ pub(super) struct Op {
     first: u8,
     pub(super) cost: Meter,
     pub(super) cell: u32,
-    /// Where [`Flow::Next`] leads. After a `CALL` that is also where its `RET` does.
-    pub(super) next: Link,
-    /// Where its other flow led last time.
-    pub(super) branch: Link,
+    /// Where [`Flow::Next`] leads, and where its other flow led last time. After a `CALL` the first
+    /// is where its `RET` leads.
+    pub(super) links: [Link; 2],
     /// The other operands. A `NOP` keeps the length of its run in the first. In the second a `CALL`
-    /// keeps the cell after it, and a jump that varies the cell that `branch` is for.
+    /// keeps the cell after it, and a jump that varies the cell that its branch is for.
     pub(super) rest: [u32; 2],
 }
 
 impl Op {
     pub(super) const fn new(kind: Kind, cell: u32, heading: Direction) -> Self {
-        let (cost, next, branch) = (Meter::PROHIBITIVE, UNLINKED, UNLINKED);
-        Self { kind, quirks: 0, heading, first: 0, cost, cell, next, branch, rest: [1, 0] }
+        let (cost, links) = (Meter::PROHIBITIVE, [UNLINKED; 2]);
+        Self { kind, quirks: 0, heading, first: 0, cost, cell, links, rest: [1, 0] }
     }
 
     #[inline(always)]
@@ -113,15 +119,15 @@ impl Op {
         let at = |link: Link| ops.get(usize::from(link));
         let only_if = |holds: bool, link| if holds { link } else { UNLINKED };
         match flow {
-            Flow::Next => self.next,
-            Flow::Skip | Flow::Jump => self.branch,
-            Flow::Turn => {
-                only_if(at(self.branch).is_some_and(|op| op.heading == heading), self.branch)
-            }
-            Flow::Moved => only_if(self.rest[1] == ip, self.branch),
-            Flow::Return => {
-                at(caller).map_or(UNLINKED, |op| only_if(op.is_call_before(ip, heading), op.next))
-            }
+            Flow::Next => self.links[NEXT],
+            Flow::Skip | Flow::Jump | Flow::Creep => self.links[BRANCH],
+            Flow::Turn => only_if(
+                at(self.links[BRANCH]).is_some_and(|op| op.heading == heading),
+                self.links[BRANCH],
+            ),
+            Flow::Moved => only_if(self.rest[1] == ip, self.links[BRANCH]),
+            Flow::Return => at(caller)
+                .map_or(UNLINKED, |op| only_if(op.is_call_before(ip, heading), op.links[NEXT])),
             Flow::Change => UNLINKED,
         }
     }

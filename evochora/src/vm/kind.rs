@@ -12,6 +12,9 @@ impl Kind {
     pub(super) const SLOTS: usize = 256;
     /// Stands for every opcode that names no instruction.
     pub(super) const UNKNOWN: Self = Self::at(INSTRUCTIONS.len());
+    /// In lockstep, a turn that needs the complete step, and the turn of the dead.
+    pub(super) const WHOLE: Self = Self::at(Self::UNKNOWN.index() + 1);
+    pub(super) const ABSENT: Self = Self::at(Self::UNKNOWN.index() + 2);
     pub(super) const NOP: Self = Self::of(Instruction::known("NOP"));
     pub(super) const CALL: Self = Self::of(Instruction::known("CALL"));
     /// The `PEEK`, `POKE` and `PPK` forms are so many rows from this one on.

@@ -6,11 +6,12 @@ use super::code::UNLINKED;
 use super::fault::Fault;
 use super::settings::error::MAX_POPULATION;
 use super::space::body::Body;
-use super::space::geometry::{Direction, OUTSIDE};
+use super::space::geometry::Direction;
 use super::space::grid::{Content, NOBODY};
 use super::state::memory::Memory;
 use super::state::{Core, Record, State};
 use super::world::World;
+use super::world::footprints::Survey;
 
 impl World {
     /// A fresh machine for the organism with this record, if there is room for one. It starts at
@@ -36,21 +37,12 @@ impl World {
             heading: Direction::default(),
             active_pointer: 0,
             marker: 0,
+            markers: u16::MAX,
             death: None,
             rng: Rng::new(self.seed, record.id),
         };
         let (faults, body) = (Vec::new(), Body::default());
-        Some(State {
-            core,
-            tag,
-            trail_end: OUTSIDE,
-            faults,
-            body,
-            markers: u16::MAX,
-            memory,
-            origin: start,
-            record,
-        })
+        Some(State { core, tag, faults, body, memory, origin: start, record })
     }
 
     /// A new organism with the next id.
@@ -111,13 +103,15 @@ impl World {
     /// Empties an organism's cells that have this marker.
     #[cold]
     pub(super) fn clear_marked(&mut self, organism: &mut State, marker: u8) {
-        if organism.markers >> marker & 1 == 0 {
+        if organism.core.markers >> marker & 1 == 0 {
             return;
         }
-        organism.markers &= !(1 << marker);
+        organism.core.markers &= !(1 << marker);
+        self.note_survey(Survey::Body, organism.tag);
         for cell in organism.body.candidates(&self.grid) {
             let content = self.grid.content(cell);
             if (content.owner(), content.marker()) == (organism.tag, marker) {
+                self.note_change(cell, organism.tag);
                 self.put(cell, Content::EMPTY);
             }
         }

@@ -1,6 +1,20 @@
 //! Counting ticks, energy and entropy with one addition, and testing all three limits at once.
 
-use super::prices::Price;
+/// What something costs in energy, and adds in entropy.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Price {
+    pub(super) energy: i64,
+    pub(super) entropy: i64,
+}
+
+impl std::ops::Add for Price {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { energy: self.energy + other.energy, entropy: self.entropy + other.entropy }
+    }
+}
 
 /// Three counts in one word. Above each is a guard bit, which its overflow sets.
 ///

@@ -1,6 +1,7 @@
 //! [`Thermodynamics`] in the form that the engine reads.
 
 use super::kind::Kind;
+use super::meter::Price;
 use super::settings::error::{SetupError, check_range};
 use super::settings::thermodynamics::{Ownership, Policy, Rule, Rules, TYPES, Thermodynamics};
 use crate::instructions::Instruction;
@@ -8,21 +9,6 @@ use crate::molecule::VALUE_BITS;
 use crate::{Dialect, Molecule};
 
 const MAX_PERMILLE: i32 = 1_000_000;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Price {
-    pub(super) energy: i64,
-    pub(super) entropy: i64,
-}
-
-impl std::ops::Add for Price {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self { energy: self.energy + other.energy, entropy: self.entropy + other.entropy }
-    }
-}
 
 /// `fixed + size * permille / 1000`, rounded toward zero, in fixed point to spare the division.
 #[derive(Clone, Copy, Debug)]

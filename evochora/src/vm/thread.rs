@@ -2,7 +2,7 @@
 
 use super::code::{Code, Link, Op, UNLINKED};
 use super::kind::Kind;
-use super::state::{Savepoint, State};
+use super::state::State;
 
 /// What is fixed at the start of a tick, besides the op.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,18 +20,17 @@ pub(super) struct Plan {
 pub(super) struct Thread {
     /// The op under IP, or the one that is running. Between turns it is a guess, checked before use.
     pub(super) current: Link,
-    /// Whether it waits for a round in lockstep, with `op` as decoded and with no plan.
-    pub(super) is_ready: bool,
-    /// Whether it is dead and out of the world, and only waits to be swept away.
-    pub(super) is_gone: bool,
-    /// How many ticks it may run ahead at a time.
-    pub(super) reach: u32,
+    /// In lockstep, the kind of `op` if a round can take that turn by itself.
+    pub(super) turn: Kind,
+    /// Whether `op` and `plan` hold a turn that is not over.
+    pub(super) is_planned: bool,
     /// A copy of the op that it is about to run, which outlives a change to its code.
     pub(super) op: Op,
     pub(super) code: Code,
     pub(super) state: State,
     pub(super) plan: Plan,
-    pub(super) savepoint: Box<Savepoint>,
+    /// Whether it is dead and out of the world, and only waits to be swept away.
+    pub(super) is_gone: bool,
 }
 
 impl Thread {
@@ -39,13 +38,12 @@ impl Thread {
         let op = Op::new(Kind::NOP, state.core.ip, state.core.heading);
         Self {
             current: UNLINKED,
-            is_ready: false,
+            turn: Kind::ABSENT,
+            is_planned: false,
             is_gone: false,
-            reach: u32::MAX,
             code: Code::default(),
             op,
             plan: Plan::default(),
-            savepoint: Box::new(Savepoint::new(&state)),
             state,
         }
     }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 
+use super::machine::pace::Pace;
 use super::oracle::{Cell, Organism, Point, World};
 use super::snapshot::Snapshot;
 use crate::shape::joined;
@@ -88,14 +89,20 @@ fn affordable(budget: Option<u64>, machine: &Machine) -> Option<u64> {
     budget.map(|ticks| ticks.min(MAX_STEPS / 2 / machine.population().max(1) as u64))
 }
 
-fn run(machine: &mut Machine, budget: Option<u64>, observer: impl FnMut(Event<'_>)) {
-    // Both paces are tried, whichever the engine would choose.
-    machine.engine.set_lockstep(budget.is_some_and(|ticks| ticks % 2 == 1));
-    machine.engine.counted_turns = machine.totals().turns;
-    match budget {
-        Some(ticks) => machine.run_with(ticks, observer),
-        None => machine.step_with(drop, observer),
+/// Runs in lockstep for one budget in four, and otherwise tries again and again to run apart.
+fn run(machine: &mut Machine, budget: Option<u64>, mut observer: impl FnMut(Event<'_>)) {
+    let Some(ticks) = budget else {
+        machine.step_with(drop, observer);
+        return;
     };
+    let end = machine.tick() + ticks;
+    while machine.tick() < end {
+        machine.engine.pace = Pace::default();
+        if ticks % 4 == 1 {
+            machine.engine.pace.lockstep_until = end;
+        }
+        machine.run_with((end - machine.tick()).min(ticks / 4 + 2), &mut observer);
+    }
 }
 
 fn describe(event: Event<'_>) -> String {

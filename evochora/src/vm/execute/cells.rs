@@ -29,36 +29,13 @@ fn target_from_outside(state: &State, direction: Direction, geometry: &Geometry)
     geometry.cell_at(&at).unwrap_or(OUTSIDE)
 }
 
-/// The neighbour that a pointer outside the world reads. That cell goes on the trail in its stead.
-#[cold]
-#[inline(never)]
-fn look_from_outside(world: &mut World, state: &State, direction: Direction) -> u32 {
-    let cell = target_from_outside(state, direction, &world.geometry);
-    if world.is_speculating && cell < OUTSIDE {
-        world.trails.add(cell, state.tag);
-    }
-    cell
-}
-
-/// A bit for each neighbour of a cell along the first so many axes, set if it passes the test.
-#[inline(always)]
-fn mask_around(world: &World, cell: u32, axes: usize, test: impl Fn(Content) -> bool) -> i32 {
-    let mut mask = 0;
-    for axis in (0..axes).rev() {
-        let [up, down] = world.geometry.neighbours_along(cell, axis);
-        let bit = |cell| i32::from(test(world.grid.content(cell)));
-        mask = mask << 2 | bit(down) << 1 | bit(up);
-    }
-    mask
-}
-
 #[cold]
 #[inline(never)]
 fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(Content) -> bool) -> i32 {
     let directions = world.geometry.directions().take(2 * MASK_AXES);
     let bit = |direction: Direction| {
-        let cell = look_from_outside(world, state, direction);
-        i32::from(test(world.grid.content(cell))) << direction.number()
+        let cell = target_from_outside(state, direction, &world.geometry);
+        i32::from(test(world.read(cell))) << direction.number()
     };
     directions.map(bit).sum()
 }
@@ -70,30 +47,15 @@ fn step_outside(state: &mut State, direction: Direction, geometry: &Geometry) {
 }
 
 impl Execution<'_> {
-    /// The active pointer's cell, if it is inside the world. Every read goes through here, so that
-    /// the organism is found if one of that cell's neighbours turns out to change earlier.
     #[inline(always)]
-    fn viewpoint(&mut self) -> Option<u32> {
-        let pointer = Some(self.state.core.pointer).filter(|&place| place < OUTSIDE)?;
-        if self.world.is_speculating && self.state.trail_end != pointer {
-            self.state.trail_end = pointer;
-            self.world.trails.add(pointer, self.state.tag);
-        }
-        Some(pointer)
-    }
-
-    #[inline(always)]
-    fn look(&mut self, direction: Direction) -> u32 {
-        match self.viewpoint() {
-            Some(pointer) => self.world.geometry.neighbour(pointer, direction),
-            None => look_from_outside(self.world, self.state, direction),
-        }
+    fn look_at(&mut self, cell: u32) -> Content {
+        if self.may_be_apart { self.world.read(cell) } else { self.world.grid.content(cell) }
     }
 
     #[inline(always)]
     fn neighbour(&mut self) -> Result<Content, Fault> {
-        let cell = self.look(self.arguments[0].direction()?);
-        Ok(self.world.grid.content(cell))
+        let cell = target(self.state, self.arguments[0].direction()?, &self.world.geometry);
+        Ok(self.look_at(cell))
     }
 
     /// Whether the neighbour passes one of the four tests of cells.
@@ -117,10 +79,10 @@ impl Execution<'_> {
     #[inline(always)]
     pub(super) fn seek(&mut self) -> Result<(), Fault> {
         let direction = self.arguments[0].direction()?;
-        let cell = self.look(direction);
+        let cell = target(self.state, direction, &self.world.geometry);
         if cell >= self.world.grid.cell_count() {
             step_outside(self.state, direction, &self.world.geometry);
-        } else if self.world.grid.content(cell).is_passable(self.state.tag) {
+        } else if self.look_at(cell).is_passable(self.state.tag) {
             self.state.core.pointer = cell;
         } else {
             return Err(Fault::Blocked);
@@ -128,16 +90,27 @@ impl Execution<'_> {
         Ok(())
     }
 
+    /// A bit for each neighbour of the pointer along the first so many axes, set if it passes the test.
+    #[inline(always)]
+    fn mask(&mut self, axes: usize, test: impl Fn(Content) -> bool) -> i32 {
+        let (pointer, mut mask) = (self.state.core.pointer, 0);
+        for axis in (0..axes).rev() {
+            let [up, down] = self.world.geometry.neighbours_along(pointer, axis);
+            let (up, down) = (test(self.look_at(up)), test(self.look_at(down)));
+            mask = mask << 2 | i32::from(down) << 1 | i32::from(up);
+        }
+        mask
+    }
+
     #[inline(always)]
     fn answer_mask(&mut self, test: impl Fn(Content) -> bool + Copy) -> Result<(), Fault> {
-        let Some(pointer) = self.viewpoint() else {
-            let mask = mask_from_outside(self.world, self.state, &{ test });
-            return self.answer(Word::data(mask));
-        };
-        // A constant number of axes lets the loop over them be unrolled.
         let mask = match self.dimensions() {
-            2 => mask_around(self.world, pointer, 2, test),
-            axes => mask_around(self.world, pointer, axes.min(MASK_AXES), test),
+            _ if self.state.core.pointer >= OUTSIDE => {
+                mask_from_outside(self.world, self.state, &{ test })
+            }
+            // A constant number of axes lets the loop over them be unrolled.
+            2 => self.mask(2, test),
+            axes => self.mask(axes.min(MASK_AXES), test),
         };
         self.answer(Word::data(mask))
     }

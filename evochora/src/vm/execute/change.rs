@@ -6,9 +6,8 @@ use crate::instructions::{Instruction, Operand, Operation};
 use crate::vm::code::{Op, UNLINKED, quirk};
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
-use crate::vm::meter::Meter;
-use crate::vm::prices::Price;
-use crate::vm::space::geometry::OUTSIDE;
+use crate::vm::meter::{Meter, Price};
+use crate::vm::space::geometry::{Direction, OUTSIDE};
 use crate::vm::space::grid::Content;
 use crate::vm::state::State;
 use crate::vm::state::word::Word;
@@ -40,7 +39,7 @@ pub(crate) fn change(
 }
 
 /// Does the same in dialect 1's order of turns, unless an earlier turn has claimed the cell.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn change_if_first<const KIND: usize>(
     world: &mut World,
     state: &mut State,
@@ -79,7 +78,7 @@ fn form<const KIND: usize>(
 ) -> Result<(), Fault> {
     let kind = const { Kind::at(KIND) };
     let instruction = const { Kind::at(KIND).instruction() };
-    match Execution::start(world, state, op, instruction, UNLINKED, Meter::ZERO) {
+    match Execution::start(world, state, op, instruction, UNLINKED, Meter::ZERO, true) {
         Ok(mut execution) => execution.change_cell(kind, claimed),
         Err(fault) => {
             state.pay(world.prices.base(kind), &world.prices);
@@ -95,7 +94,7 @@ impl Execution<'_> {
         let direction = self.arguments[usize::from(!matches!(operation, Operation::Peek))];
         let cell = match claimed {
             Some(cell) => Ok(cell),
-            None => direction.direction().map(|way| target(self.state, way, &self.world.geometry)),
+            None => direction.direction().map(|way| self.aim(way)),
         };
         let (new, cell) = match (self.replacement(), cell) {
             (Ok(new), Ok(cell)) => (new, cell),
@@ -124,6 +123,17 @@ impl Execution<'_> {
             }
             _ => self.answer(old),
         }
+    }
+
+    /// The target of a change that has claimed none. It is noted even if the change then fails,
+    /// since a claim would have cost another organism its turn.
+    #[inline(always)]
+    fn aim(&mut self, direction: Direction) -> u32 {
+        let cell = target(self.state, direction, &self.world.geometry);
+        if cell < OUTSIDE {
+            self.world.note_change(cell, self.state.tag);
+        }
+        cell
     }
 
     /// What the cell is to hold.
@@ -191,9 +201,12 @@ impl Execution<'_> {
         if molecule.is_empty() || cell >= OUTSIDE {
             return world.put(cell, Content::EMPTY);
         }
-        let mutant = world.mutator.miswrite(molecule).inspect(|_| world.totals.mutations += 1);
+        let mutant = world
+            .mutator
+            .miswrite(molecule, world.is_apart)
+            .inspect(|_| world.totals.mutations += 1);
         world.put(cell, Content::new(mutant.unwrap_or(molecule), state.tag, state.core.marker));
         state.body.add(cell, state.tag, &world.grid);
-        state.markers |= 1 << state.core.marker;
+        state.core.markers |= 1 << state.core.marker;
     }
 }

@@ -116,9 +116,7 @@ impl Execution<'_> {
             }
             Test::Failed => self.state.failed_at(self.tick()),
         };
-        if holds != wanted {
-            self.flow = Flow::Skip;
-        }
+        self.flow = std::hint::select_unpredictable(holds == wanted, Flow::Next, Flow::Skip);
         Ok(())
     }
 

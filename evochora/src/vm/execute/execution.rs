@@ -17,6 +17,8 @@ pub(super) struct Execution<'a> {
     pub(super) link: Link,
     /// What the organism has spent that its state does not show yet.
     pub(super) unbooked: Meter,
+    /// False where it is known that the organisms are not apart, which spares each read a test.
+    pub(super) may_be_apart: bool,
     /// What the operands gave, in the order of the register form.
     pub(super) arguments: [Word; 3],
     pub(super) flow: Flow,
@@ -32,10 +34,20 @@ impl<'a> Execution<'a> {
         instruction: &'static Instruction,
         link: Link,
         unbooked: Meter,
+        may_be_apart: bool,
     ) -> Result<Self, Fault> {
         let arguments = [Word::default(); 3];
-        let mut this =
-            Self { world, state, op, instruction, link, unbooked, arguments, flow: Flow::Next };
+        let mut this = Self {
+            world,
+            state,
+            op,
+            instruction,
+            link,
+            unbooked,
+            may_be_apart,
+            arguments,
+            flow: Flow::Next,
+        };
         let mut count = 0;
         // Unrolled, so that it folds away for a known instruction.
         this.read(0, &mut count)?;

@@ -29,6 +29,7 @@ pub(super) fn execute<const KIND: usize>(
     op: &Op,
     link: Link,
     unbooked: Meter,
+    may_be_apart: bool,
 ) -> Result<Flow, Fault> {
     if const { KIND >= Kind::UNKNOWN.index() } {
         return Err(Fault::UnknownOpcode);
@@ -37,7 +38,8 @@ pub(super) fn execute<const KIND: usize>(
         return Ok(Flow::Change);
     }
     let instruction = const { Kind::at(KIND).instruction() };
-    let mut execution = Execution::start(world, state, op, instruction, link, unbooked)?;
+    let mut execution =
+        Execution::start(world, state, op, instruction, link, unbooked, may_be_apart)?;
     (const { performer(Kind::at(KIND).operation()) })(&mut execution)?;
     Ok(execution.flow)
 }

@@ -133,18 +133,38 @@ impl Execution<'_> {
     #[inline(always)]
     pub(super) fn random_bit(&mut self) -> Result<(), Fault> {
         let mask = self.arguments[0].scalar()?;
-        let index = self.draw(mask.bits().count_ones());
+        let index = self.draw(count_set_bits(mask.bits()));
         self.answer_like(mask, self.has(1, Operand::Literal), set_bit(mask.bits(), index))
     }
 }
 
-/// The set bit that has `index` set bits below it, or 0.
-#[inline]
+/// For each mask of neighbours in up to three dimensions: its set bits from the lowest up, then
+/// zeros, and last their number. A loop over a random mask would be mispredicted.
+static SET_BITS: [[u8; 8]; 64] = {
+    let (mut table, mut mask) = ([[0; 8]; 64], 0);
+    while mask < 64 {
+        let mut rest = mask as u8;
+        while rest != 0 {
+            table[mask][table[mask][7] as usize] = 1 << rest.trailing_zeros();
+            table[mask][7] += 1;
+            rest &= rest - 1;
+        }
+        mask += 1;
+    }
+    table
+};
+
+#[inline(always)]
+fn count_set_bits(bits: u32) -> u32 {
+    SET_BITS.get(bits as usize).map_or_else(|| bits.count_ones(), |row| row[7].into())
+}
+
+/// The set bit that has `index` set bits below it, or 0 if `bits` is 0.
+#[inline(always)]
 fn set_bit(bits: u32, index: u32) -> i32 {
-    // The index is random, so the first few rounds take no branch on it. They cover three dimensions.
-    const ROUNDS: u32 = 5;
-    let rest =
-        (0..ROUNDS).fold(bits, |rest, round| rest & rest.wrapping_sub(u32::from(round < index)));
-    let rest = (ROUNDS..index).fold(rest, |rest, _| rest & rest.wrapping_sub(1));
+    if let Some(row) = SET_BITS.get(bits as usize) {
+        return row[index as usize % 8].into();
+    }
+    let rest = (0..index).fold(bits, |rest, _| rest & rest.wrapping_sub(1));
     (rest & rest.wrapping_neg()) as i32
 }

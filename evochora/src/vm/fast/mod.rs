@@ -3,7 +3,7 @@
 mod dispatch;
 pub(super) mod round;
 
-use super::code::{Flow, Link, Op, UNLINKED};
+use super::code::{BRANCH, Flow, Link, NEXT, Op, UNLINKED};
 use super::execute::change::change;
 use super::execute::execute;
 use super::fault::Fault;
@@ -14,7 +14,7 @@ use dispatch::dispatch;
 
 /// Where the loop stopped. IP is not kept up within it, and is for the caller to set.
 pub(super) enum Exit {
-    /// This op has not run: it has a quirk, must wait its turn, or costs more than there is room for.
+    /// This op has not run: it needs the complete step, or costs more than there is room for.
     Before(Link),
     /// This op has run and is paid for, but it failed or has no link for where it leads.
     After(Link, Result<Flow, Fault>),
@@ -30,7 +30,7 @@ fn arm<const KIND: usize>(
     link: Link,
     unbooked: Meter,
 ) -> Result<Flow, Fault> {
-    execute::<KIND>(world, state, op, link, unbooked)
+    execute::<KIND>(world, state, op, link, unbooked, true)
 }
 
 /// Runs the ops from `link` on, without passing tick `limit` and without killing the organism.
@@ -50,7 +50,7 @@ pub(super) fn run(
 #[inline]
 pub(super) fn run_once(world: &mut World, state: &mut State, op: &Op) -> Result<Flow, Fault> {
     let mut alone = *op;
-    (alone.cost, alone.next, alone.branch) = (Meter::ZERO, UNLINKED, UNLINKED);
+    (alone.cost, alone.links) = (Meter::ZERO, [UNLINKED; 2]);
     match run_metered(world, state, &[alone], 0, state.core.tick, Meter::ZERO) {
         Exit::After(_, outcome) => outcome,
         Exit::Before(_) => unreachable!("an op that costs nothing always runs"),
@@ -78,10 +78,8 @@ fn run_metered(
         let unbooked = charged.since(booked);
         let mut outcome = dispatch!(op.kind, arm(world, state, op, link, unbooked));
         let next = match outcome {
-            Ok(Flow::Next) => op.next,
-            Ok(Flow::Skip | Flow::Jump) => op.branch,
-            Ok(Flow::Change) if world.is_speculating => break Exit::Before(link),
-            // With nobody else about, a change needs no place in the tick.
+            Ok(Flow::Next) => op.links[NEXT],
+            Ok(Flow::Skip | Flow::Jump) => op.links[BRANCH],
             Ok(Flow::Change) => {
                 state.spend(unbooked);
                 outcome = change(world, state, op, None).map(|()| Flow::Next);
@@ -93,7 +91,7 @@ fn run_metered(
                 let goes_on = outcome.is_ok()
                     && world.stale_readers.is_empty()
                     && (is_safe || !state.is_spent(&world.prices));
-                if goes_on { op.next } else { UNLINKED }
+                if goes_on { op.links[NEXT] } else { UNLINKED }
             }
             Ok(flow) => op.link(flow, ops, state.core.ip, state.core.heading, state.core.caller),
             Err(_) => UNLINKED,

@@ -4,85 +4,116 @@
 //! a turn. All else is arranged to overlap with that wait: conditions choose a link without a
 //! branch, and each turn ends by copying out the op that the organism runs in the next tick.
 
-use std::hint::{cold_path, select_unpredictable};
+use std::hint::cold_path;
 
 use super::dispatch::dispatch;
 use crate::Dialect;
 use crate::instructions::Operation;
-use crate::vm::code::{Flow, Link, Op, UNLINKED};
+use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op, UNLINKED};
 use crate::vm::execute::change::change_if_first;
 use crate::vm::execute::execute;
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::meter::Meter;
-use crate::vm::state::State;
+use crate::vm::space::geometry::OUTSIDE;
 use crate::vm::thread::Thread;
 use crate::vm::world::World;
 
-/// Takes the turns from place `first` on, up to one that needs the complete step. Gives that place
-/// and what came of its op, which is [`Flow::Change`] if the op has not run.
+/// What came of an op that needs the complete step. It is [`Flow::Change`] if the op has not run.
+pub(crate) type Outcome = Result<Flow, Fault>;
+
+type Turn = fn(&mut World, &mut Thread) -> Option<Outcome>;
+
+/// Unlike a `match`, a table lets the next turn's address be loaded before this one is mispredicted.
+static TURNS: [Turn; Kind::SLOTS] = {
+    const fn copy<const KIND: usize>() -> Turn {
+        turn::<KIND>
+    }
+    let (mut turns, mut index) = ([copy::<0>(); Kind::SLOTS], 0);
+    while index < Kind::SLOTS {
+        turns[index] = dispatch!(Kind::at(index), copy());
+        index += 1;
+    }
+    turns
+};
+
+/// Takes the turns from place `first` on, up to one that needs the complete step, and gives its place.
 #[inline(never)]
 pub(crate) fn run(
     world: &mut World,
     threads: &mut [Thread],
     first: usize,
-) -> Option<(usize, Result<Flow, Fault>)> {
+) -> Option<(usize, Outcome)> {
     let count = threads.len();
-    let mut waiting = threads.get_mut(first..)?.iter_mut();
-    let outcome = loop {
-        let Thread { current, is_ready, is_gone, op, code, state, .. } = waiting.next()?;
-        let energy = state.core.energy - op.cost.energy();
-        let entropy = state.core.entropy + op.cost.entropy();
-        let survives = energy > 0 && entropy <= world.prices.bearable_entropy;
-        if !(*is_ready && survives && op.cost != Meter::PROHIBITIVE) {
-            cold_path();
-            if *is_gone {
-                continue;
-            }
-            break Ok(Flow::Change);
+    let (mut thread, mut later) = threads.get_mut(first..)?.split_first_mut()?;
+    let mut turn = TURNS[thread.turn.index()];
+    loop {
+        let following = TURNS[later.first().unwrap_or(thread).turn.index()];
+        if let Some(outcome) = turn(world, thread) {
+            return Some((count - later.len() - 1, outcome));
         }
-        (state.core.energy, state.core.entropy) = (energy, entropy);
-        let (outcome, link) = dispatch!(op.kind, turn(world, state, &code.ops, op, *current));
-        let Some(following) = code.get(link) else {
-            cold_path();
-            break outcome;
-        };
-        (state.core.ip, *current) = (following.cell, link);
-        *op = *following;
-    };
-    Some((count - waiting.len() - 1, outcome))
+        (thread, later) = later.split_first_mut()?;
+        turn = following;
+    }
 }
 
-/// Runs an op whose base price is paid, and gives the link to follow, if the loop may follow one.
-#[inline]
-fn turn<const KIND: usize>(
-    world: &mut World,
-    state: &mut State,
-    ops: &[Op],
-    op: &Op,
-    link: Link,
-) -> (Result<Flow, Fault>, Link) {
-    if const { Kind::at(KIND).changes_a_cell() } {
-        // These have no base price yet, so dialect 2 can leave them for its second wave.
-        if world.dialect == Dialect::Two {
-            return (Ok(Flow::Change), UNLINKED);
-        }
-        state.core.tick += 1;
-        let Some(outcome) = change_if_first::<KIND>(world, state, op) else {
-            return (Ok(Flow::Next), link);
-        };
-        let goes_on =
-            outcome.is_ok() && world.stale_readers.is_empty() && !state.is_spent(&world.prices);
-        return (outcome.map(|()| Flow::Next), if goes_on { op.next } else { UNLINKED });
+/// Takes a turn of this kind. It gives an outcome only if the complete step has to take over.
+fn turn<const KIND: usize>(world: &mut World, thread: &mut Thread) -> Option<Outcome> {
+    let kind = const { Kind::at(KIND) };
+    // Dialect 2 leaves its changes for the second wave.
+    if KIND > Kind::UNKNOWN.index() || (kind.changes_a_cell() && world.dialect == Dialect::Two) {
+        return (kind != Kind::ABSENT).then_some(Ok(Flow::Change));
     }
-    state.core.tick += 1;
-    let outcome = execute::<KIND>(world, state, op, link, Meter::ZERO);
+    // With a pointer outside the world left to the complete step, a read needs no call.
+    if const { Kind::at(KIND).operation().reads_a_cell() } && thread.state.core.pointer >= OUTSIDE {
+        cold_path();
+        return Some(Ok(Flow::Change));
+    }
+    thread.state.core.tick += 1;
+    let (outcome, link) = if const { Kind::at(KIND).changes_a_cell() } {
+        // One that loses its turn tries the same op again.
+        let outcome = change_if_first::<KIND>(world, &mut thread.state, &thread.op)?;
+        let goes_on = outcome.is_ok() && world.stale_readers.is_empty();
+        (outcome.map(|()| Flow::Next), if goes_on { thread.op.links[NEXT] } else { UNLINKED })
+    } else {
+        pay_and_execute::<KIND>(world, thread)
+    };
+    match thread.code.get(link) {
+        Some(next) if !thread.state.is_spent(&world.prices) && next.cost != Meter::PROHIBITIVE => {
+            (thread.state.core.ip, thread.current, thread.turn) = (next.cell, link, next.kind);
+            copy_op(&mut thread.op, next);
+            None
+        }
+        _ => {
+            cold_path();
+            Some(outcome)
+        }
+    }
+}
+
+#[inline(always)]
+fn pay_and_execute<const KIND: usize>(world: &mut World, thread: &mut Thread) -> (Outcome, Link) {
+    let Thread { current, op, code, state, .. } = thread;
+    // A gain has a prohibitive cost, so this price meets no cap.
+    let price = world.prices.base(const { Kind::at(KIND) });
+    state.core.energy -= price.energy;
+    state.core.entropy += price.entropy;
+    if const { KIND == Kind::NOP.index() } && op.is_run() {
+        return (Ok(Flow::Creep), op.links[BRANCH]);
+    }
+    let outcome = execute::<KIND>(world, state, op, *current, Meter::ZERO, false);
     let is_test =
         const { matches!(Kind::at(KIND).operation(), Operation::If(_) | Operation::Unless(_)) };
-    let next = match outcome {
-        Ok(flow) if is_test => select_unpredictable(flow == Flow::Skip, op.branch, op.next),
-        Ok(flow) => op.link(flow, ops, state.core.ip, state.core.heading, state.core.caller),
+    let link = match outcome {
+        Ok(flow) if is_test => op.links[usize::from(flow == Flow::Skip)],
+        Ok(flow) => op.link(flow, &code.ops, state.core.ip, state.core.heading, state.core.caller),
         Err(_) => UNLINKED,
     };
-    (outcome, next)
+    (outcome, link)
+}
+
+/// An assignment would be made field by field, since some of the fields have already been read.
+#[inline(always)]
+fn copy_op(to: &mut Op, from: &Op) {
+    std::slice::from_mut(to).copy_from_slice(std::slice::from_ref(from));
 }

@@ -1,8 +1,9 @@
 //! A world with its organisms, as programs see it.
 
-mod calendar;
+mod apart;
 pub(super) mod engine;
 mod lockstep;
+pub(super) mod pace;
 mod ticks;
 mod turns;
 
@@ -89,7 +90,7 @@ impl Machine {
             }
         });
         sequence(world, &mut founder);
-        self.engine.correct_stale_readers(Moment::Opening);
+        self.engine.drop_stale_code(Moment::Between);
         let index = self.engine.add(founder);
         Ok(Organism::new(self.world(), &self.engine.threads[index].state))
     }

@@ -1,52 +1,30 @@
-//! The loop over ticks.
-//!
-//! Time is cut into *windows*, at whose ends all organisms stand at the same tick. Within one, each
-//! runs ahead on its own until it would change the world, and only those turns are taken in order.
+//! The loop over ticks, and what happens between them.
 
-use super::calendar::Wait;
 use super::engine::{Engine, Moment, Tracing};
 use crate::Dialect;
-use crate::vm::code::Op;
 use crate::vm::step::Stop;
 use crate::vm::trace::Trace;
 use crate::vm::view::{Event, Organism};
 
-const MAX_WINDOW: u64 = 500;
-const MIN_WINDOW: u64 = 8;
-/// Windows shrink to about this many turns, which bounds the memory for trails and the calendar.
-const TURNS_IN_WINDOW: u64 = 1 << 20;
-/// A lone organism needs no window if nature leaves it in peace for at least so many ticks.
-const CALM: u64 = 2;
-/// It commits at least this often, which bounds its pool and its uncounted failures.
-const MAX_LONE_RUN: u64 = 4096;
-
-/// What an ordered turn saves in lockstep, and what a tick costs there, both measured in what an
-/// ordinary turn loses there. The share of ordered turns is judged over at least `MIN_SAMPLE` ticks.
-const ORDERED_TURN_COST: u64 = 32;
-const LOCKSTEP_TICK_COST: u128 = 4;
-const MIN_SAMPLE: u64 = 32;
+/// Organisms commit at least this often, which bounds their pools and their uncounted failures.
+const MAX_STRETCH: u64 = 512;
 
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Event<'_>);
 
 impl Engine {
     pub(super) fn run_until(&mut self, end: u64, observer: Observer<'_>) {
         while self.world.tick < end {
-            self.open_tick();
-            let (now, calm_until) = (self.world.tick, self.nature.due().min(end));
-            match self.world.population as u64 {
-                0 => self.world.tick = calm_until,
-                1 if calm_until == end || calm_until - now >= CALM => {
-                    self.run_alone(calm_until, observer)
-                }
-                population => {
-                    // The first windows are short, so that the pace is soon chosen well.
-                    // So is that of a lone organism, which may soon have its calm back.
-                    let wanted = if population == 1 { 0 } else { now.saturating_mul(2) };
-                    let longest = wanted.clamp(MIN_SAMPLE, MAX_WINDOW);
-                    let ticks = (TURNS_IN_WINDOW / population).clamp(MIN_WINDOW, longest);
-                    self.choose_pace();
-                    self.run_window(ticks.min(end - now), observer);
-                }
+            let (now, calm) = (self.world.tick, self.open_tick(end));
+            match self.world.population {
+                0 => self.world.tick += calm,
+                1 => self.run_alone(now + calm.min(MAX_STRETCH), observer),
+                population => match self.pace.window(now, calm, population) {
+                    Some(ticks) => match self.run_apart(now + ticks) {
+                        Ok(()) => self.pace.note_success(),
+                        Err(resume) => self.pace.note_failure(resume),
+                    },
+                    None => self.run_together(end, observer),
+                },
             }
         }
         self.commit_all();
@@ -54,129 +32,74 @@ impl Engine {
 
     /// Runs one tick, in which every turn is planned and taken in order, and reports them by id.
     pub(super) fn run_traced(&mut self, on_turn: &mut dyn FnMut(Trace), observer: Observer<'_>) {
-        self.open_tick();
-        self.world.is_in_lockstep = false;
-        self.open_window(1);
+        self.open_tick(u64::MAX);
+        self.sweep();
         let opcodes =
             self.threads.iter().map(|thread| self.world.grid.molecule(thread.state.core.ip));
         self.tracing = Some(Tracing { opcodes: opcodes.collect(), turns: Vec::new() });
-        let mut from = 0;
-        while let Some(index) = self.calendar.take(self.world.tick, Wait::Start, from) {
-            self.plan_turn(index);
-            from = index;
+        for place in 0..self.threads.len() {
+            if !self.threads[place].is_gone {
+                self.plan_turn(place);
+            }
         }
-        self.take_turns();
+        self.take_planned_turns();
         let mut traces = self.tracing.take().map(|tracing| tracing.turns).unwrap_or_default();
         traces.sort_by_key(Trace::organism);
         traces.into_iter().for_each(on_turn);
         self.close_tick(observer);
-        self.close_window();
         self.commit_all();
     }
 
-    fn commit_all(&mut self) {
-        let living = self.threads.iter_mut().filter(|thread| !thread.is_gone);
-        living.for_each(|thread| thread.commit(&mut self.world));
-    }
-
-    /// With nobody to wait for, an organism changes cells as it goes, and needs no savepoints.
+    /// With nobody to wait for, an organism needs no savepoint and leaves no footprints.
+    #[inline(never)]
     fn run_alone(&mut self, end: u64, observer: Observer<'_>) {
-        let Some(thread) = self.threads.iter_mut().find(|thread| !thread.is_gone) else {
-            return;
-        };
-        self.world.is_in_lockstep = false;
-        thread.commit(&mut self.world);
-        let limit = end.min(self.world.tick.saturating_add(MAX_LONE_RUN));
-        let stop = thread.run_to(&mut self.world, limit);
-        self.world.totals.turns += thread.due() - self.world.tick;
-        self.world.tick = thread.due();
-        if stop != Stop::Pause {
-            self.run_window(1, observer);
-        }
-    }
-
-    fn open_window(&mut self, ticks: u64) {
         self.sweep();
-        let now = self.world.tick;
-        (self.end, self.world.is_speculating) = (now + ticks, !self.world.is_in_lockstep);
-        if self.world.is_speculating {
-            self.world.trails.reset(self.world.population, self.world.grid.cell_count());
-        }
-        self.calendar.open(now, ticks, self.threads.len().max(1));
-        for (index, _) in self.threads.iter().enumerate().filter(|(_, thread)| !thread.is_gone) {
-            self.calendar.add(now, Wait::Start, index);
-        }
-    }
-
-    /// Running ahead is quicker for each turn, but makes a turn in order dearer. Lockstep has a cost
-    /// for each tick, which only a crowd can share. The choice never affects a result.
-    fn choose_pace(&mut self) {
-        let turns = self.world.totals.turns - self.counted_turns;
-        let population = self.world.population as u64;
-        if turns < population * MIN_SAMPLE {
-            return;
-        }
-        let ordered = std::mem::take(&mut self.ordered_turns);
-        self.counted_turns = self.world.totals.turns;
-        let gain = (ORDERED_TURN_COST * ordered).saturating_sub(turns);
-        self.set_lockstep(
-            u128::from(population) * u128::from(gain) > u128::from(turns) * LOCKSTEP_TICK_COST,
-        );
-    }
-
-    pub(crate) fn set_lockstep(&mut self, is_in_lockstep: bool) {
-        // Dialect 1's code may have runs of `NOP`s if it was decoded for running ahead.
-        if is_in_lockstep && !self.world.is_in_lockstep && self.world.dialect == Dialect::One {
-            let spoilt =
-                self.threads.iter_mut().filter(|thread| thread.code.ops.iter().any(Op::is_run));
-            spoilt.for_each(|thread| thread.forget_code(&mut self.world));
-        }
-        self.world.is_in_lockstep = is_in_lockstep;
-    }
-
-    fn run_window(&mut self, ticks: u64, observer: Observer<'_>) {
-        self.open_window(ticks);
-        while self.world.tick < self.end {
-            self.open_tick();
-            if self.world.is_in_lockstep {
-                self.run_in_lockstep();
-                self.close_tick(observer);
-                continue;
+        let thread = &mut self.threads[0];
+        thread.commit(&mut self.world);
+        let stop = thread.run_to(&mut self.world, end);
+        // The tick of a death has yet to be closed.
+        let reached = thread.state.core.tick - u64::from(stop == Stop::Death);
+        self.world.totals.turns += reached - self.world.tick;
+        self.world.tick = reached;
+        match stop {
+            Stop::Limit => return,
+            Stop::Death => self.end_turn(0),
+            Stop::Order => {
+                self.plan_turn(0);
+                self.take_planned_turns();
             }
-            let (now, mut from) = (self.world.tick, 0);
-            while let Some(index) = self.calendar.take(now, Wait::Start, from) {
-                self.run_ahead(index);
-                from = index;
-            }
-            self.take_turns();
+        }
+        self.close_tick(observer);
+    }
+
+    /// Runs in lockstep for a stretch, or until another pace is worth trying.
+    #[inline(never)]
+    fn run_together(&mut self, end: u64, observer: Observer<'_>) {
+        let last = end.min(self.world.tick.saturating_add(MAX_STRETCH));
+        self.enter_lockstep();
+        loop {
+            self.run_in_lockstep();
             self.close_tick(observer);
-            self.pass_idle_ticks();
+            let (now, population) = (self.world.tick, self.world.population);
+            if now == last || population < 2 {
+                break;
+            }
+            let calm = self.open_tick(end);
+            if self.pace.window(now, calm, population).is_some() {
+                break;
+            }
         }
-        self.close_window();
+        self.world.is_in_lockstep = false;
     }
 
-    fn close_window(&mut self) {
-        self.world.is_speculating = false;
-        if self.world.is_in_lockstep {
-            self.threads.iter_mut().for_each(|thread| thread.is_ready = false);
-        }
-    }
-
+    /// Lets nature act, unless it has in this tick. Gives the ticks until it is next due, or until `end`.
     #[inline(always)]
-    fn pass_idle_ticks(&mut self) {
-        let now = self.world.tick;
-        if now < self.nature.due() {
-            self.world.tick = self.calendar.next_busy(now, self.nature.due());
-            self.world.totals.turns += (self.world.tick - now) * self.world.population as u64;
-        }
-    }
-
-    #[inline(always)]
-    fn open_tick(&mut self) {
+    fn open_tick(&mut self, end: u64) -> u64 {
         if self.world.tick >= self.nature.due() {
             self.nature.open_tick(&mut self.world);
-            self.correct_stale_readers(Moment::Opening);
+            self.drop_stale_code(Moment::Between);
         }
+        self.nature.due().min(end) - self.world.tick
     }
 
     #[inline(always)]
@@ -195,24 +118,23 @@ impl Engine {
         let mut died = std::mem::take(&mut self.died);
         died.sort_unstable();
         if self.world.dialect == Dialect::Two {
-            died.iter().for_each(|&index| self.bury(index));
+            died.iter().for_each(|&place| self.bury(place));
         }
         let newborn = std::mem::take(&mut self.world.newborn);
         self.world.totals.turns += (self.world.population + died.len() - newborn.len()) as u64;
-        self.calendar.widen(self.threads.len() + newborn.len());
         let first_child = self.threads.len();
         for mut child in newborn {
             self.nature.on_birth(&mut self.world, &mut child);
-            let index = self.add(child);
-            self.calendar.add(self.world.tick + 1, Wait::Start, index);
+            let place = self.add(child);
+            self.threads[place].get_ready(&mut self.world);
         }
-        self.correct_stale_readers(Moment::Closing);
+        self.drop_stale_code(Moment::Between);
         self.world.tick += 1;
         for child in &self.threads[first_child..] {
             observer(Event::Born(Organism::new(&self.world, &child.state)));
         }
-        for index in died {
-            observer(Event::Died(Organism::new(&self.world, &self.threads[index].state)));
+        for place in died {
+            observer(Event::Died(Organism::new(&self.world, &self.threads[place].state)));
         }
     }
 }

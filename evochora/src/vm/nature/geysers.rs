@@ -61,37 +61,43 @@ impl Geysers {
         let mut next = self.first;
         while let Some(geyser) = world.vents.next_awake(next).filter(|&geyser| geyser < end) {
             next = geyser + 1;
-            let mut is_full = true;
-            self.open.clear();
             let index = (geyser - self.first) as usize;
+            let mut is_blocked = false;
+            self.open.clear();
             for vent in &mut self.vents[index * per_geyser..][..per_geyser] {
                 if !world.grid.molecule(vent.cell).is_empty() {
                     continue;
                 }
-                is_full = false;
-                if world.grid.owner(vent.blocker) == NOBODY {
-                    let blocker = if vent.cell < OUTSIDE {
-                        world.owned_near(vent.cell, radius)
-                    } else {
-                        owned_beyond(
-                            &mut world.grid,
-                            &world.geometry,
-                            self.cells[index],
-                            vent.direction,
-                            radius,
-                        )
-                    };
-                    match blocker {
-                        Some(blocker) => vent.blocker = blocker,
-                        None => self.open.push(vent.cell),
+                match vent.find_blocker(self.cells[index], radius, world) {
+                    Some(blocker) => {
+                        world.grid.set_blocker(blocker, true);
+                        is_blocked = true;
                     }
+                    None => self.open.push(vent.cell),
                 }
             }
-            if is_full {
-                world.vents.put_to_sleep(geyser);
-            } else if !self.open.is_empty() {
+            if !self.open.is_empty() {
                 world.set(choose(&mut self.open), energy, NOBODY, 0);
             }
+            // What falls outside the world is lost, and leaves its vent open.
+            if matches!(self.open[..], [] | [..OUTSIDE]) && !energy.is_empty() {
+                world.vents.put_to_sleep(geyser, is_blocked);
+            }
         }
+    }
+}
+
+impl Vent {
+    /// An owned cell within the radius, which keeps the vent of this geyser from being clear.
+    #[inline(always)]
+    fn find_blocker(&mut self, geyser: u32, radius: u32, world: &mut World) -> Option<u32> {
+        if world.grid.owner(self.blocker) == NOBODY {
+            self.blocker = if self.cell < OUTSIDE {
+                world.owned_near(self.cell, radius)?
+            } else {
+                owned_beyond(&mut world.grid, &world.geometry, geyser, self.direction, radius)?
+            };
+        }
+        Some(self.blocker)
     }
 }

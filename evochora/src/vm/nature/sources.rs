@@ -117,14 +117,13 @@ impl Source {
 fn failures_before_success(probability: f64, rng: &mut Rng) -> u64 {
     let threshold = 1.0 - rng.fraction();
     let mut chance = 1.0 - probability;
-    // The chances of 1, 2, 4, ... failures in a row.
-    let streaks: [f64; u64::BITS as usize] = std::array::from_fn(|_| {
-        let current = chance;
-        chance *= chance;
-        current
-    });
+    // The chances of 1, 2, 4, ... failures in a row, as far as they can reach the threshold.
+    let (mut streaks, mut count) = ([0.0; u64::BITS as usize], 0);
+    while count < streaks.len() && chance >= threshold {
+        (streaks[count], count, chance) = (chance, count + 1, chance * chance);
+    }
     let (mut failures, mut all_fail) = (0, 1.0);
-    for (bit, streak) in streaks.into_iter().enumerate().rev() {
+    for (bit, streak) in streaks[..count].iter().enumerate().rev() {
         if all_fail * streak >= threshold {
             all_fail *= streak;
             failures |= 1 << bit;

@@ -122,7 +122,7 @@ impl Machine {
         let world = &mut self.engine.world;
         drilled.into_iter().for_each(|cell| world.set(cell, GEYSER_MARK, NOBODY, 0));
         // Nothing has been decoded yet, so nothing is stale.
-        world.forget_stale_readers();
+        world.stale_readers.clear();
         Ok(())
     }
 }

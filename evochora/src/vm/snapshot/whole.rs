@@ -109,7 +109,6 @@ impl Snapshot {
         ensure(self.tick < MAX_COUNT || self.organisms.is_empty(), "tick")?;
         engine.world.tick = self.tick;
         engine.world.totals = self.totals.restore()?;
-        engine.counted_turns = engine.world.totals.turns;
         self.nature.restore(engine)?;
         let plugins = engine.nature.plugins.restore(self.plugins, &mut engine.world);
         ensure(plugins.is_some(), "state of the plugins")?;
@@ -197,6 +196,6 @@ fn restore_cells(
         owner.body.add(cell, owner.tag, &world.grid);
     }
     // Nothing has been decoded yet, so nothing is stale.
-    world.forget_stale_readers();
+    world.stale_readers.clear();
     Ok(())
 }

@@ -210,7 +210,7 @@ impl Geometry {
         &self,
         start: u32,
         direction: Direction,
-    ) -> impl Iterator<Item = u32> + use<> {
+    ) -> impl Iterator<Item = u32> + Clone + use<> {
         let step = self.steps[direction.number()];
         let inside = |cell: u32| (cell < OUTSIDE).then_some(cell);
         std::iter::successors(inside(start), move |&cell| inside(step.from(cell)))

@@ -10,16 +10,18 @@ pub(crate) const NOBODY: Tag = 0;
 
 /// The cell is next to a geyser.
 const VENT: u64 = 1 << 24;
-/// An organism means to change the cell in this tick.
+/// An organism has the cell to itself, for a tick or a window.
 const FLAGGED: u64 = 1 << 25;
 /// Some organism's code may have been read from the cell.
 const WATCHED: u64 = 1 << 26;
-const FLAGS: u64 = VENT | FLAGGED | WATCHED;
+/// The cell has an owner, and that keeps some geyser from erupting.
+const BLOCKER: u64 = 1 << 27;
+const FLAGS: u64 = VENT | FLAGGED | WATCHED | BLOCKER;
 const MARKER_SHIFT: u32 = 28;
 const OWNER_SHIFT: u32 = 32;
 
-/// The cells that share a bit of [`Grid::maybe_owned`].
-const CHUNK: u32 = 64;
+/// The cells that share a word of [`Grid::owned`], and a bit of [`Grid::maybe_owned`].
+const CHUNK: u32 = u64::BITS;
 
 /// What a cell holds: a molecule, a marker and an owner.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +61,10 @@ impl Content {
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     cells: Vec<u64>,
+    /// Always 0. Were it a constant, the compiler would turn each test of a cell into a branch.
+    outside: u64,
+    /// A bit for each cell that has an owner, so that a search for one stays in the cache.
+    owned: Vec<u64>,
     /// A bit for each chunk of cells, which is set if any is owned. It may stay set after that.
     maybe_owned: Vec<u64>,
 }
@@ -71,7 +77,8 @@ impl Grid {
         probe.try_reserve_exact(cells as usize).ok()?;
         drop(std::hint::black_box(probe));
         let maybe_owned = vec![0; cells.div_ceil(CHUNK * u64::BITS) as usize];
-        Some(Self { cells: vec![0; cells as usize], maybe_owned })
+        let owned = vec![0; cells.div_ceil(CHUNK) as usize];
+        Some(Self { cells: vec![0; cells as usize], outside: 0, owned, maybe_owned })
     }
 
     #[inline(always)]
@@ -81,13 +88,11 @@ impl Grid {
 
     #[inline(always)]
     pub(crate) fn content(&self, cell: u32) -> Content {
-        match self.cells.get(cell as usize) {
-            Some(bits) => Content(bits & !FLAGS),
-            None => {
-                std::hint::cold_path();
-                Content::EMPTY
-            }
-        }
+        let bits = self.cells.get(cell as usize).unwrap_or_else(|| {
+            std::hint::cold_path();
+            &self.outside
+        });
+        Content(bits & !FLAGS)
     }
 
     #[inline(always)]
@@ -106,23 +111,24 @@ impl Grid {
         cells.filter(|&(_, content)| content != Content::EMPTY)
     }
 
-    /// Replaces a cell of the world, and tells whether it is a vent.
+    /// Replaces a cell of the world.
     #[inline(always)]
-    pub(crate) fn store(&mut self, cell: u32, content: Content) -> bool {
-        if content.owner() != NOBODY {
-            let chunk = cell / CHUNK;
-            self.maybe_owned[(chunk / u64::BITS) as usize] |= 1 << (chunk % u64::BITS);
+    pub(crate) fn store(&mut self, cell: u32, content: Content) {
+        let (chunk, is_owned) = (cell / CHUNK, u64::from(content.owner() != NOBODY));
+        let owned = &mut self.owned[chunk as usize];
+        if *owned == 0 {
+            self.maybe_owned[(chunk / u64::BITS) as usize] |= is_owned << (chunk % u64::BITS);
         }
+        *owned = *owned & !(1 << (cell % CHUNK)) | is_owned << (cell % CHUNK);
         let bits = &mut self.cells[cell as usize];
         *bits = *bits & FLAGS | content.0;
-        *bits & VENT != 0
     }
 
-    /// What a cell holds, if it is in the world and is neither a vent nor watched.
+    /// What a cell holds, if it is in the world and neither a geyser nor any code depends on it.
     #[inline(always)]
     pub(crate) fn plain_content(&self, cell: u32) -> Option<Content> {
         let bits = *self.cells.get(cell as usize)?;
-        (bits & (VENT | WATCHED) == 0).then_some(Content(bits & !FLAGS))
+        (bits & (VENT | WATCHED | BLOCKER) == 0).then_some(Content(bits & !FLAGS))
     }
 
     #[inline(always)]
@@ -134,6 +140,19 @@ impl Grid {
     pub(crate) fn set_watched(&mut self, cell: u32, is_watched: bool) {
         let bits = &mut self.cells[cell as usize];
         *bits = *bits & !WATCHED | if is_watched { WATCHED } else { 0 };
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_vent(&self, cell: u32) -> bool {
+        self.cells[cell as usize] & VENT != 0
+    }
+
+    /// Marks a cell as a blocker or as none, and tells whether it was one.
+    #[inline(always)]
+    pub(crate) fn set_blocker(&mut self, cell: u32, is_blocker: bool) -> bool {
+        let bits = &mut self.cells[cell as usize];
+        let new = *bits & !BLOCKER | if is_blocker { BLOCKER } else { 0 };
+        std::mem::replace(bits, new) & BLOCKER != 0
     }
 
     pub(crate) fn mark_vent(&mut self, cell: u32) {
@@ -152,11 +171,22 @@ impl Grid {
         self.cells[cell as usize] &= !FLAGGED;
     }
 
+    #[inline(always)]
+    pub(crate) fn any_flagged(&self, cells: impl Iterator<Item = u32>) -> bool {
+        let bits = cells.filter_map(|cell| self.cells.get(cell as usize));
+        bits.fold(0, |any, bits| any | bits) & FLAGGED != 0
+    }
+
     #[inline]
     pub(crate) fn first_owned(&self, cells: Range<u32>) -> Option<u32> {
-        let row = &self.cells[cells.start as usize..cells.end as usize];
-        let index = row.iter().position(|&bits| Content(bits).owner() != NOBODY)?;
-        Some(cells.start + index as u32)
+        let mut cell = cells.start;
+        while cell < cells.end {
+            match self.owned[(cell / CHUNK) as usize] >> (cell % CHUNK) {
+                0 => cell = (cell + 1).next_multiple_of(CHUNK),
+                bits => return Some(cell + bits.trailing_zeros()).filter(|&cell| cell < cells.end),
+            }
+        }
+        None
     }
 
     /// How many words [`may_be_owned`](Self::may_be_owned) reads for so many cells.
@@ -172,13 +202,8 @@ impl Grid {
             match self.maybe_owned[word] >> (chunk % u64::BITS) {
                 0 => chunk = (chunk + 1).next_multiple_of(u64::BITS),
                 bits if bits & 1 == 0 => chunk += bits.trailing_zeros(),
-                _ => {
-                    let last = self.cell_count().min((chunk + 1) * CHUNK);
-                    if self.first_owned(chunk * CHUNK..last).is_some() {
-                        return true;
-                    }
-                    self.maybe_owned[word] &= !(1 << (chunk % u64::BITS));
-                }
+                _ if self.owned[chunk as usize] != 0 => return true,
+                _ => self.maybe_owned[word] &= !(1 << (chunk % u64::BITS)),
             }
         }
         false

@@ -8,8 +8,8 @@ use common::Rng;
 
 use super::code::Link;
 use super::fault::{Death, Fault, Totals};
-use super::meter::Meter;
-use super::prices::{Price, Prices};
+use super::meter::{Meter, Price};
+use super::prices::Prices;
 use super::settings::thermodynamics::Ownership;
 use super::space::body::Body;
 use super::space::geometry::Direction;
@@ -22,7 +22,7 @@ use word::{Place, Word};
 #[derive(Clone, Debug)]
 pub(super) struct Core {
     pub(super) energy: i64,
-    /// The ticks that the world will have run when it has caught up with this organism.
+    /// The world's tick as this organism has lived it, the turn that it is taking included.
     pub(super) tick: u64,
     pub(super) entropy: i64,
     /// What `tick` was after the last one that failed.
@@ -37,6 +37,8 @@ pub(super) struct Core {
     /// Which of DP0 and DP1 `pointer` is.
     pub(super) active_pointer: u8,
     pub(super) marker: u8,
+    /// A bit for each marker that its cells may have, which spares most `CMR`s a walk of the body.
+    pub(super) markers: u16,
     pub(super) death: Option<Death>,
     /// Dialect 1's generator. Dialect 2's keeps nothing between ticks.
     pub(super) rng: Rng,
@@ -62,15 +64,10 @@ pub(super) struct Record {
 pub(super) struct State {
     pub(super) core: Core,
     pub(super) tag: Tag,
-    /// The data pointer's place when it was last added to the organism's trail.
-    pub(super) trail_end: Place,
     pub(super) memory: Memory,
     /// The failures that are not yet counted, because the ticks they were in may be undone.
     pub(super) faults: Vec<Fault>,
     pub(super) body: Body,
-
-    /// A bit for each marker that its cells may have, which spares most `CMR`s a walk of the body.
-    pub(super) markers: u16,
     pub(super) origin: Place,
     pub(super) record: Record,
 }
@@ -85,10 +82,6 @@ pub(super) struct Savepoint {
 impl Savepoint {
     pub(super) fn new(state: &State) -> Self {
         Self { core: state.core.clone(), registers: [Word::default(); slot::COUNT] }
-    }
-
-    pub(super) fn tick(&self) -> u64 {
-        self.core.tick
     }
 }
 

@@ -1,9 +1,9 @@
 //! The first half of a turn: paying for an op and executing it, whatever its quirks.
 
 use super::decode::wide_vector;
-use super::seek::{key, seek_label};
+use super::seek::seek_label;
 use crate::instructions::{Operand, Operation};
-use crate::vm::code::{Flow, Op, UNLINKED, quirk};
+use crate::vm::code::{Flow, Op, quirk};
 use crate::vm::execute::change::change;
 use crate::vm::fast::run_once;
 use crate::vm::fault::Fault;
@@ -44,18 +44,6 @@ impl Thread {
         }
     }
 
-    /// Whether the planned op can run only once the world has caught up with the organism, because it could
-    /// not be replayed: it seeks among all the world's labels, or changes how code is decoded.
-    #[inline(always)]
-    pub(super) fn needs_the_present(&self, world: &World) -> bool {
-        let op = &self.op;
-        let seeks_afar = || {
-            key(world, &self.state, op)
-                .is_ok_and(|key| world.labels.own(self.state.tag, key).is_empty())
-        };
-        op.has(quirk::FIRST_STATIC) || (op.has(quirk::SEEKS_LABEL) && seeks_afar())
-    }
-
     /// Starts a tick with the planned op. `claimed` is the cell that it has won.
     #[inline(always)]
     pub(super) fn act(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
@@ -68,11 +56,7 @@ impl Thread {
 
     #[inline(never)]
     fn act_in_full(&mut self, world: &mut World, claimed: Option<u32>) -> Result<Flow, Fault> {
-        let (state, op) = (&mut self.state, &mut self.op);
-        // One `NOP` of a run does not lead where the whole run does.
-        if op.is_run() {
-            (op.rest[0], self.current) = (1, UNLINKED);
-        }
+        let (state, op) = (&mut self.state, &self.op);
         let mut outcome = if op.kind.changes_a_cell() {
             change(world, state, op, claimed).map(|()| Flow::Next)
         } else {
@@ -81,6 +65,8 @@ impl Thread {
                 Err(Fault::BadRegister)
             } else if op.has(quirk::SEEKS_LABEL) {
                 seek_label(world, state, op, self.current)
+            } else if op.is_run() {
+                Ok(Flow::Creep)
             } else {
                 run_once(world, state, op)
             }

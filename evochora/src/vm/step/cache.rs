@@ -2,7 +2,6 @@
 
 use super::decode::decode;
 use crate::vm::code::{Code, Link, Op, UNLINKED};
-
 use crate::vm::space::geometry::OUTSIDE;
 use crate::vm::thread::Thread;
 use crate::vm::world::World;
@@ -34,31 +33,23 @@ impl Thread {
         })
     }
 
-    /// Drops the decoded code. Nothing that was run from it may be undone afterwards, for the
-    /// changes that would call for that are no longer noticed.
+    /// Drops the decoded code, and ends its watches.
     pub(crate) fn forget_code(&mut self, world: &mut World) {
         self.code.clear();
         world.watches.cancel(self.state.tag);
-        (self.current, self.plan.is_stale, self.is_ready) = (UNLINKED, true, false);
+        (self.current, self.plan.is_stale) = (UNLINKED, true);
     }
 
     /// Makes the ticks that it has run final.
     #[inline(always)]
     pub(crate) fn commit(&mut self, world: &mut World) {
         self.state.commit(&mut world.totals, world.geometry.dimensions());
-        self.restart_trail(world);
         // An organism that strays through other code would otherwise gather ops without end.
         if self.code.ops.len()
             > (SPARE_OPS + self.state.record.genome_size as usize).min(Code::MAX_OPS)
         {
             self.forget_code(world);
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn restart_trail(&mut self, world: &mut World) {
-        world.trails.restart(self.state.tag);
-        self.state.trail_end = OUTSIDE;
     }
 
     /// Frees what only a running organism needs.

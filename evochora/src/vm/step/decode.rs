@@ -3,8 +3,7 @@
 use crate::instructions::{Bank, Location, LocationRegister, Operand, Operation, Register};
 use crate::vm::code::{Op, quirk};
 use crate::vm::kind::Kind;
-use crate::vm::meter::Meter;
-use crate::vm::prices::Price;
+use crate::vm::meter::{Meter, Price};
 use crate::vm::space::geometry::{Direction, Vector};
 use crate::vm::state::State;
 use crate::vm::state::memory::slot;

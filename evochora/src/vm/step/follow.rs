@@ -5,7 +5,7 @@
 
 use crate::Dialect;
 use crate::instructions::{Operation, Test};
-use crate::vm::code::{Flow, Link, Op, UNLINKED};
+use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op, STALLS, UNLINKED};
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::space::geometry::Direction;
@@ -31,6 +31,10 @@ impl Thread {
             Some(op) if !self.state.is_spent(&world.prices) => {
                 (self.state.core.ip, self.current) = (op.cell, next)
             }
+            None if next == STALLS && !self.state.is_spent(&world.prices) => {
+                self.stall(world);
+                self.state.survives(&world.prices);
+            }
             _ => self.follow(world, flow),
         }
     }
@@ -49,7 +53,9 @@ impl Thread {
         if is_comparison && world.dialect == Dialect::One {
             return self.move_on(world, Flow::Skip);
         }
-        if is_comparison && self.code.get(self.current).is_none_or(|op| op.next == UNLINKED) {
+        if is_comparison
+            && self.code.get(self.current).and_then(|op| self.code.get(op.links[NEXT])).is_none()
+        {
             self.pass(world, op.cell, op.heading, world.encoding.length(op.kind));
             if !self.scan(world, op.heading) {
                 if self.state.survives(&world.prices) {
@@ -68,6 +74,7 @@ impl Thread {
         let length = if op.kind == Kind::NOP { op.rest[0] } else { world.encoding.length(op.kind) };
         match flow {
             Flow::Next | Flow::Turn | Flow::Change => self.pass(world, op.cell, op.heading, length),
+            Flow::Creep => self.pass(world, op.cell, op.heading, 1),
             Flow::Skip => {
                 self.pass(world, op.cell, op.heading, length);
                 is_repeatable = self.skip(world, op.heading);
@@ -82,28 +89,28 @@ impl Thread {
         if !self.state.survives(&world.prices) {
             return;
         }
-        if !self.scan(world, op.heading) {
-            self.state.survives(&world.prices);
-        } else if is_repeatable && self.code.get(link).is_some() {
-            let next = self.locate(world);
+        let has_stalled = !self.scan(world, op.heading);
+        if is_repeatable && self.code.get(link).is_some() {
+            let next = if has_stalled { STALLS } else { self.locate(world) };
             self.remember(link, flow, landing, next);
         }
+        self.state.survives(&world.prices);
     }
 
     /// Links the op at `link` to `next`. `landing` is where its flow put IP, before any scan.
     fn remember(&mut self, link: Link, flow: Flow, landing: u32, next: Link) {
         let op = &mut self.code.ops[usize::from(link)];
         match flow {
-            Flow::Next | Flow::Change => op.next = next,
-            Flow::Turn | Flow::Skip | Flow::Jump => op.branch = next,
+            Flow::Next | Flow::Change => op.links[NEXT] = next,
+            Flow::Turn | Flow::Skip | Flow::Jump | Flow::Creep => op.links[BRANCH] = next,
             // A `CALL` needs this operand for the cell that it returns to.
             Flow::Moved if op.kind == Kind::CALL => {}
-            Flow::Moved => (op.rest[1], op.branch) = (landing, next),
+            Flow::Moved => (op.rest[1], op.links[BRANCH]) = (landing, next),
             Flow::Return => {
                 let core = &self.state.core;
                 let caller = self.code.ops.get_mut(usize::from(core.caller));
                 if let Some(call) = caller.filter(|op| op.is_call_before(landing, core.heading)) {
-                    call.next = next;
+                    call.links[NEXT] = next;
                 }
             }
         }
@@ -137,11 +144,18 @@ impl Thread {
         let (looked_at, found) =
             cells.find(|&(_, cell)| world.grid.molecule(cell).ends_a_scan()).unzip();
         world.watch(state.core.ip, heading, looked_at.unwrap_or(most), state.tag);
-        state.core.ip = found.unwrap_or_else(|| {
-            state.fail(Fault::Stall, &world.prices);
-            state.memory.return_from_call().map_or(state.origin, |(place, _)| place)
-        });
+        match found {
+            Some(cell) => state.core.ip = cell,
+            None => self.stall(world),
+        }
         found.is_some()
+    }
+
+    /// Fails, and returns from the latest call or else to the origin.
+    fn stall(&mut self, world: &World) {
+        let state = &mut self.state;
+        state.fail(Fault::Stall, &world.prices);
+        state.core.ip = state.memory.return_from_call().map_or(state.origin, |(place, _)| place);
     }
 }
 

@@ -10,10 +10,11 @@ use crate::vm::space::grid::NOBODY;
 use crate::vm::state::State;
 use crate::vm::state::word::Word;
 use crate::vm::world::World;
+use crate::vm::world::footprints::Survey;
 use crate::vm::world::labels::Seeker;
 
 /// The key that an op seeks, read without popping it.
-pub(super) fn key(world: &World, state: &State, op: &Op) -> Result<u32, Fault> {
+fn key(world: &World, state: &State, op: &Op) -> Result<u32, Fault> {
     let instruction = op.kind.instruction();
     let word = match instruction.operands {
         [Operand::Source] => state.memory.registers[op.operand(instruction, 0)],
@@ -59,6 +60,9 @@ pub(super) fn seek_label(
 }
 
 fn find(world: &mut World, state: &State, key: u32, from: u32) -> Result<u32, Fault> {
+    if world.is_apart && world.labels.own(state.tag, key).is_empty() {
+        world.note_survey(Survey::Labels(key), state.tag);
+    }
     let World { labels, geometry, grid, ids, seed, .. } = world;
     // Distances wrap even in a bounded world, so a place outside counts as the cell it wraps to.
     let from = if from < OUTSIDE {

@@ -1,87 +1,31 @@
-//! Running an organism: ahead of the world for as long as it changes nothing, or a turn in order.
+//! Running an organism: by itself for a while, or for one planned turn.
 
 use super::decode::decode;
 use crate::Dialect;
+use crate::instructions::Operation;
 use crate::vm::code::{Flow, Op, UNLINKED, quirk};
 use crate::vm::execute::change::claim;
 use crate::vm::fast::{self, Exit};
 use crate::vm::fault::Fault;
+use crate::vm::kind::Kind;
+use crate::vm::meter::Meter;
 use crate::vm::thread::{Plan, Thread};
 use crate::vm::world::World;
 
-/// Why an organism has stopped running on its own.
+/// Why an organism has stopped running by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
-    /// It has come as far as it may for now, and goes on when the world has caught up.
-    Pause,
-    /// Its next instruction may change the world. It is planned, and waits for its place in the tick.
-    Ordered,
-    /// Its last tick has killed it, which changes the world too.
-    Dying,
+    /// It has reached the tick that it was to.
+    Limit,
+    /// It has met something that needs its place in the tick. One that is alone has not begun that
+    /// turn. One that runs apart may have, and can only be restored.
+    Order,
+    /// Its last tick has killed it.
+    Death,
 }
 
 impl Thread {
-    /// The tick in which the organism needs attention next.
-    #[inline(always)]
-    pub(crate) fn due(&self) -> u64 {
-        self.state.core.tick - u64::from(self.state.core.death.is_some())
-    }
-
-    /// Runs a *burst*: from a new savepoint up to tick `end` at most, while the world stands still.
-    #[inline]
-    pub(crate) fn run_ahead(&mut self, world: &mut World, end: u64) -> Stop {
-        let is_present = self.state.core.tick == world.tick && self.state.core.death.is_none();
-        if world.dialect == Dialect::Two && is_present {
-            self.step_if_quirky(world);
-        }
-        self.commit(world);
-        if self.state.core.death.is_some() {
-            return Stop::Dying;
-        }
-        let limit = end.min(self.state.core.tick.saturating_add(self.reach.into()));
-        // Changes often come in pairs, and between them is nothing to undo.
-        let link = self.locate(world);
-        if self.state.core.tick < limit
-            && self.code.get(link).is_some_and(|op| world.encoding.is_ordered(op.kind))
-        {
-            self.plan_current(world);
-            return Stop::Ordered;
-        }
-        self.state.save(&mut self.savepoint);
-        let stop = self.run_to(world, limit);
-        if self.state.core.tick == limit && limit < end {
-            self.reach = self.reach.saturating_mul(2);
-        }
-        stop
-    }
-
-    /// Whatever needs the present runs here, before the savepoint, and so is never replayed.
-    #[inline]
-    fn step_if_quirky(&mut self, world: &mut World) {
-        let link = self.locate(world);
-        if self
-            .code
-            .get(link)
-            .is_some_and(|op| op.quirks != 0 && !world.encoding.is_ordered(op.kind))
-        {
-            self.prepare(world);
-            let outcome = self.act(world, None);
-            self.finish(world, outcome);
-        }
-    }
-
-    /// Undoes the last burst, and runs it again up to an earlier tick. The world must be as it was.
-    pub(crate) fn roll_back_to(&mut self, world: &mut World, tick: u64) {
-        // One that is disturbed often should not run far only to lose it again.
-        let undisturbed = u32::try_from(tick - self.savepoint.tick()).unwrap_or(u32::MAX);
-        self.reach = (self.reach / 4).clamp(2, undisturbed.saturating_mul(4).max(16));
-        self.state.restore(&self.savepoint);
-        self.run_to(world, tick);
-        debug_assert_eq!((self.state.core.tick, self.state.core.death), (tick, None));
-        self.restart_trail(world);
-    }
-
-    /// Runs up to tick `limit`, or to what cannot be done out of order.
+    /// Runs up to tick `limit` as if nobody else were about. While it runs apart, that is a *burst*.
     #[inline]
     pub(crate) fn run_to(&mut self, world: &mut World, limit: u64) -> Stop {
         while self.state.core.tick < limit {
@@ -98,63 +42,65 @@ impl Thread {
                     if self.state.core.tick == limit {
                         break;
                     }
-                    let must_wait = |op: &Op| {
-                        world.encoding.is_ordered(op.kind)
-                            && (world.is_speculating || !op.kind.changes_a_cell())
+                    // The first static register changes how code is decoded, which cannot be undone.
+                    let needs_order = |op: &Op| {
+                        op.kind.operation() == Operation::Fork
+                            || (world.is_apart && op.has(quirk::FIRST_STATIC))
                     };
-                    if op.is_some_and(must_wait) {
-                        self.plan_current(world);
-                        return Stop::Ordered;
+                    if op.is_some_and(needs_order) {
+                        return Stop::Order;
                     }
                     self.prepare(world);
-                    if world.is_speculating && self.needs_the_present(world) {
-                        break;
-                    }
                     self.act(world, None)
                 }
             };
-            // Only an organism that is alone gets here after a change, and so it is the reader.
-            if !world.is_speculating && !world.stale_readers.is_empty() {
-                world.forget_stale_readers();
+            if !world.stale_readers.is_empty() {
+                // Dropping code would end the watches that show who has run a cell.
+                if world.is_apart {
+                    return Stop::Order;
+                }
+                world.stale_readers.clear();
                 self.op = *self.code.get(self.current).unwrap_or(&self.op);
                 self.forget_code(world);
             }
             self.finish(world, outcome);
             if self.state.core.death.is_some() {
-                return Stop::Dying;
+                return Stop::Death;
             }
         }
-        Stop::Pause
+        Stop::Limit
     }
 
-    /// Lets the next round in lockstep find its op.
+    /// In lockstep, lets the next round find the organism's turn.
     #[inline(always)]
     pub(crate) fn get_ready(&mut self, world: &mut World) {
-        let link = self.locate(world);
-        self.is_ready = self.code.get(link).inspect(|&&op| self.op = op).is_some();
+        if !world.is_in_lockstep {
+            return;
+        }
+        self.turn = if self.state.core.death.is_some() { Kind::ABSENT } else { Kind::WHOLE };
+        if self.turn == Kind::WHOLE && !self.is_planned {
+            let link = self.locate(world);
+            if let Some(&op) = self.code.get(link).filter(|op| op.cost != Meter::PROHIBITIVE) {
+                (self.op, self.turn) = (op, op.kind);
+            }
+        }
     }
 
     /// Fixes what the organism does in its next tick.
     #[inline(always)]
     pub(crate) fn make_plan(&mut self, world: &mut World) {
         self.locate(world);
-        self.plan_current(world);
-    }
-
-    #[inline(always)]
-    fn plan_current(&mut self, world: &World) {
         self.prepare(world);
         let (op, kind) = (&self.op, self.op.kind);
         let claim =
             kind.changes_a_cell().then(|| claim(world, &self.state, op, kind.instruction()));
         self.plan = Plan { claim: claim.flatten(), ..Plan::default() };
-        self.is_ready = false;
+        self.is_planned = true;
     }
 
     /// Starts its planned tick. There is nothing to finish if it only loses the tick.
     #[inline(always)]
     pub(crate) fn act_as_planned(&mut self, world: &mut World) -> Option<Result<Flow, Fault>> {
-        self.restart_trail(world);
         if self.plan.has_lost {
             return self.lose_conflict(world);
         }

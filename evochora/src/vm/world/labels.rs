@@ -112,6 +112,11 @@ impl Labels {
         self.own.get(tag as usize).and_then(|own| own.get(&key)).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a label of this value is within the tolerance of a key.
+    pub(crate) fn matches(&self, key: u32, value: u32) -> bool {
+        (key ^ value).count_ones() <= self.matching.tolerance
+    }
+
     /// The cell of the label that a key stands for.
     pub(crate) fn find(
         &mut self,

@@ -1,9 +1,9 @@
 //! All that the organisms share, and the one way to change a cell.
 
 pub(super) mod edits;
+pub(super) mod footprints;
 pub(super) mod labels;
 mod mutator;
-mod trails;
 mod vents;
 mod watches;
 
@@ -20,22 +20,14 @@ use super::space::radius;
 use super::state::State;
 use crate::{Dialect, Molecule, Shape, Topology};
 use edits::Edits;
+use footprints::Footprints;
 use labels::{Labels, is_label, own_label_of};
 use mutator::Mutator;
-use trails::Trails;
 use vents::Vents;
 use watches::Watches;
 
 /// Organisms draw from the random streams numbered by their ids, and mutation from the far end.
 const MUTATION_STREAM: u64 = u64::MAX;
-
-/// An organism that has read a cell which has since changed.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Reader {
-    pub(super) tag: Tag,
-    /// Whether its decoded code depends on the cell.
-    pub(super) as_code: bool,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct World {
@@ -57,19 +49,17 @@ pub(super) struct World {
     pub(super) free_tags: Vec<Tag>,
     /// Those born in this tick.
     pub(super) newborn: Vec<State>,
-    /// Whether organisms run ahead of the world's tick, and so leave trails.
-    pub(super) is_speculating: bool,
-    /// Whether they all run one tick at a time. No op then stands for several `NOP`s.
+    /// Whether the organisms run apart, and so leave footprints.
+    pub(super) is_apart: bool,
+    /// Whether they run in lockstep. No op is then decoded to stand for several `NOP`s.
     pub(super) is_in_lockstep: bool,
     /// The cells that have been claimed so far, in a tick of dialect 1 in lockstep.
     claimed: Vec<u32>,
-    pub(super) trails: Trails,
+    footprints: Footprints,
     pub(super) watches: Watches,
-    /// Whom the latest changes concern. The machine deals with them before anything else runs.
-    pub(super) stale_readers: Vec<Reader>,
-    /// The cells of those changes, each with what it held before.
-    journal: Vec<(u32, Content)>,
     pub(super) edits: Edits,
+    /// Whose code the latest changes concern. The machine drops it before anything else runs.
+    pub(super) stale_readers: Vec<Tag>,
 }
 
 impl World {
@@ -91,6 +81,7 @@ impl World {
                 rates: settings.mutation,
                 dialect,
                 rng: Rng::new(seed, MUTATION_STREAM),
+                has_held_back: false,
             },
             totals: Totals::default(),
             tick: 0,
@@ -98,13 +89,12 @@ impl World {
             ids: Vec::new(),
             free_tags: Vec::new(),
             newborn: Vec::new(),
-            is_speculating: false,
+            is_apart: false,
             is_in_lockstep: false,
             claimed: Vec::new(),
-            trails: Trails::default(),
+            footprints: Footprints::default(),
             watches: Watches::default(),
             stale_readers: Vec::new(),
-            journal: Vec::new(),
             edits: Edits::default(),
         };
         let first = world.add_tag();
@@ -114,7 +104,6 @@ impl World {
 
     pub(super) fn add_tag(&mut self) -> Tag {
         self.ids.push(0);
-        self.trails.add_tag();
         self.watches.add_tag();
         self.ids.len() as Tag - 1
     }
@@ -131,12 +120,9 @@ impl World {
         !self.grid.flag(cell)
     }
 
-    /// Ends the tick's claims, and gives their number.
     #[inline]
-    pub(super) fn release_claims(&mut self) -> usize {
-        let count = self.claimed.len();
+    pub(super) fn release_claims(&mut self) {
         self.claimed.drain(..).for_each(|cell| self.grid.unflag(cell));
-        count
     }
 
     /// Replaces a cell. An empty one gets no owner and no marker.
@@ -159,7 +145,7 @@ impl World {
     #[inline(always)]
     pub(super) fn put(&mut self, cell: u32, new: Content) {
         match self.grid.plain_content(cell) {
-            Some(old) if !self.is_speculating && !is_label(old) && !is_label(new) => {
+            Some(old) if !is_label(old) && !is_label(new) => {
                 self.grid.store(cell, new);
             }
             _ => self.put_and_tell(cell, new),
@@ -169,6 +155,9 @@ impl World {
     /// Makes an organism's code depend on so many cells from `start` on.
     pub(super) fn watch(&mut self, start: u32, heading: Direction, count: usize, watcher: Tag) {
         let cells = self.geometry.line(start, heading).take(count);
+        if self.is_apart {
+            cells.clone().for_each(|cell| _ = self.read(cell));
+        }
         self.watches.add(cells.inspect(|&cell| self.grid.set_watched(cell, true)), watcher);
     }
 
@@ -178,80 +167,22 @@ impl World {
         if old == new || cell >= self.grid.cell_count() {
             return;
         }
-        let known = self.stale_readers.len();
-        if self.is_speculating {
-            self.note_visitors(cell);
-        }
-        self.note_code_readers(cell, old, new);
-        if self.stale_readers.len() > known {
-            self.journal.push((cell, old));
-        }
-        self.store(cell, old, new);
-    }
-
-    #[inline]
-    fn note_visitors(&mut self, cell: u32) {
-        let mut report = |tag| self.stale_readers.push(Reader { tag, as_code: false });
-        for direction in self.geometry.directions() {
-            self.trails.visitors(self.geometry.neighbour(cell, direction), &mut report);
-        }
-        // A pointer outside the world has no cell, so its trail has the cell that it read.
-        if self.geometry.is_bounded() {
-            self.trails.visitors(cell, report);
-        }
-    }
-
-    #[inline(always)]
-    fn note_code_readers(&mut self, cell: u32, old: Content, new: Content) {
-        let mut report = |tag| self.stale_readers.push(Reader { tag, as_code: true });
         if old.molecule() != new.molecule() && self.grid.is_watched(cell) {
-            let mut is_watched = false;
-            self.watches.watchers(cell, |tag| {
-                is_watched = true;
-                report(tag);
-            });
-            self.grid.set_watched(cell, is_watched);
+            let known = self.stale_readers.len();
+            self.watches.watchers(cell, |tag| self.stale_readers.push(tag));
+            self.grid.set_watched(cell, self.stale_readers.len() > known);
         }
-        // Jumps are decoded on the strength of all an organism's own labels, wherever they lie.
         if is_label(old) | is_label(new) {
-            own_label_of(old).into_iter().chain(own_label_of(new)).for_each(report);
-        }
-    }
-
-    #[inline(always)]
-    fn store(&mut self, cell: u32, old: Content, new: Content) {
-        if is_label(old) | is_label(new) {
+            // Jumps are decoded on the strength of all an organism's own labels, wherever they lie.
+            self.stale_readers.extend(own_label_of(old).into_iter().chain(own_label_of(new)));
             self.labels.replace(cell, old, new, &self.geometry);
         }
-        let is_vent = self.grid.store(cell, new);
-        if is_vent && new.molecule().is_empty() {
+        self.grid.store(cell, new);
+        if new.molecule().is_empty() && self.grid.is_vent(cell) {
             self.vents.wake_beside(cell);
         }
-    }
-
-    /// Shows the stale readers' cells as they were, until [`redo`](Self::redo).
-    pub(super) fn undo(&mut self) {
-        (0..self.journal.len()).rev().for_each(|entry| _ = self.swap_with_journal(entry));
-    }
-
-    /// Code that was decoded in the meantime is stale too, so this may add to the stale readers.
-    pub(super) fn redo(&mut self) {
-        for entry in 0..self.journal.len() {
-            let (cell, old, new) = self.swap_with_journal(entry);
-            self.note_code_readers(cell, old, new);
+        if new.owner() == NOBODY && self.grid.set_blocker(cell, false) {
+            self.vents.wake_blocked();
         }
-    }
-
-    fn swap_with_journal(&mut self, entry: usize) -> (u32, Content, Content) {
-        let (cell, new) = self.journal[entry];
-        let old = self.grid.content(cell);
-        self.journal[entry].1 = old;
-        self.store(cell, old, new);
-        (cell, old, new)
-    }
-
-    pub(super) fn forget_stale_readers(&mut self) {
-        self.stale_readers.clear();
-        self.journal.clear();
     }
 }

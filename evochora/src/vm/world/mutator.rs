@@ -14,14 +14,19 @@ pub(crate) struct Mutator {
     pub(crate) rates: Mutation,
     pub(crate) dialect: Dialect,
     pub(crate) rng: Rng,
+    /// Whether a miswrite was due while the organisms ran apart, and so has not been made.
+    pub(crate) has_held_back: bool,
 }
 
 impl Mutator {
     /// What lands in the cell in place of a molecule that an organism writes, if it is changed.
     #[inline(always)]
-    pub(crate) fn miswrite(&mut self, molecule: Molecule) -> Option<Molecule> {
+    pub(crate) fn miswrite(&mut self, molecule: Molecule, is_apart: bool) -> Option<Molecule> {
         let is_hit = self.rates.write_rate > 0.0 && self.rng.chance(self.rates.write_rate);
-        is_hit.then(|| self.vary(molecule))?
+        is_hit.then(|| {
+            self.has_held_back |= is_apart;
+            self.vary(molecule).filter(|_| !is_apart)
+        })?
     }
 
     /// A different molecule of the same type, or `None` for one that does not mutate.

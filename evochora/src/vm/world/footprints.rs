@@ -1,0 +1,121 @@
+//! What organisms that run apart have read and changed, and whether any read what another changed.
+
+use super::World;
+use super::labels::is_label;
+use crate::vm::space::grid::{Content, Tag};
+
+/// What a turn can depend on, besides single cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Survey {
+    /// All the labels that match this key.
+    Labels(u32),
+    /// Which cells are the organism's own.
+    Body,
+}
+
+/// A cell that an organism has changed, or has tried to.
+#[derive(Clone, Copy, Debug)]
+struct Change {
+    cell: u32,
+    author: Tag,
+    old: Content,
+}
+
+/// Where one organism's reads and changes end.
+#[derive(Clone, Copy, Debug, Default)]
+struct Burst {
+    reads: usize,
+    changes: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Footprints {
+    reads: Vec<u32>,
+    changes: Vec<Change>,
+    surveys: Vec<(Survey, Tag)>,
+    bursts: Vec<Burst>,
+}
+
+impl World {
+    /// Every read of a cell by an organism goes through here.
+    #[inline(always)]
+    pub(crate) fn read(&mut self, cell: u32) -> Content {
+        if self.is_apart {
+            self.footprints.reads.push(cell);
+        }
+        self.grid.content(cell)
+    }
+
+    /// To be called before an organism changes a cell of the world.
+    #[inline(always)]
+    pub(crate) fn note_change(&mut self, cell: u32, author: Tag) {
+        if self.is_apart {
+            self.footprints.changes.push(Change { cell, author, old: self.grid.content(cell) });
+        }
+    }
+
+    pub(crate) fn note_survey(&mut self, survey: Survey, surveyor: Tag) {
+        if self.is_apart && self.footprints.surveys.last() != Some(&(survey, surveyor)) {
+            self.footprints.surveys.push((survey, surveyor));
+        }
+    }
+
+    /// Ends an organism's burst, and tells whether it kept clear of what the earlier ones changed.
+    /// The cells that it has changed are flagged from now on.
+    #[inline]
+    pub(crate) fn end_burst(&mut self) -> bool {
+        let Self { footprints: Footprints { reads, changes, bursts, .. }, grid, .. } = self;
+        let start = bursts.last().copied().unwrap_or_default();
+        bursts.push(Burst { reads: reads.len(), changes: changes.len() });
+        let changed = changes[start.changes..].iter().map(|change| change.cell);
+        let touched = reads[start.reads..].iter().copied().chain(changed.clone());
+        let is_clear = start.changes == 0 || !grid.any_flagged(touched);
+        changed.for_each(|cell| _ = grid.flag(cell));
+        is_clear
+    }
+
+    /// Whether every burst also kept clear of what the later ones changed, and of every survey.
+    pub(crate) fn bursts_kept_apart(&mut self) -> bool {
+        let Self { footprints: Footprints { reads, changes, bursts, .. }, grid, .. } = self;
+        let mut start = Burst::default();
+        for &end in bursts.iter().take_while(|end| end.changes < changes.len()) {
+            // With its own cells unflagged, those that are left were changed after it.
+            changes[start.changes..end.changes].iter().for_each(|change| grid.unflag(change.cell));
+            if grid.any_flagged(reads[start.reads..end.reads].iter().copied()) {
+                return false;
+            }
+            start = end;
+        }
+        let Footprints { changes, surveys, .. } = &self.footprints;
+        !surveys.iter().any(|&(survey, surveyor)| {
+            let mut foreign = changes.iter().filter(|change| change.author != surveyor);
+            foreign.any(|change| self.upsets(change, survey, surveyor))
+        })
+    }
+
+    /// Whether a change may have altered what a survey found.
+    fn upsets(&self, change: &Change, survey: Survey, surveyor: Tag) -> bool {
+        match survey {
+            // What a change put in its cell is either still there, or a later one's `old`.
+            Survey::Labels(key) => [change.old, self.grid.content(change.cell)]
+                .into_iter()
+                .any(|it| is_label(it) && self.labels.matches(key, it.molecule().bits())),
+            Survey::Body => change.old.owner() == surveyor,
+        }
+    }
+
+    /// Puts back all that the bursts have changed, and gives those cells.
+    pub(crate) fn undo_changes(&mut self) -> Vec<u32> {
+        let changes = self.footprints.changes.clone();
+        changes.iter().rev().for_each(|change| self.put(change.cell, change.old));
+        changes.iter().map(|change| change.cell).collect()
+    }
+
+    pub(crate) fn clear_footprints(&mut self) {
+        let Footprints { reads, changes, surveys, bursts } = &mut self.footprints;
+        changes.drain(..).for_each(|change| self.grid.unflag(change.cell));
+        reads.clear();
+        surveys.clear();
+        bursts.clear();
+    }
+}
