@@ -130,7 +130,7 @@ impl Author {
             }),
             those(|one| matches!(one.mnemonic, "PPKI" | "PEKI" | "FRKI" | "SMRI" | "CMRI")),
         ];
-        // Some programs only read, and so run far ahead of those that write.
+        // Some programs only read, and so often run apart.
         let kinds = self.pick::<&[usize]>(&[
             &[0, 0, 1, 2, 3, 4, 5],
             &[0, 1, 3, 3, 4],

@@ -1,6 +1,7 @@
 //! Holds the engine against slower ways of running the same random worlds, under random budgets.
 
 mod author;
+mod neighbours;
 
 use std::collections::BTreeMap;
 
@@ -110,8 +111,7 @@ fn describe(event: Event<'_>) -> String {
     format!("{:?} {:x} {}", organism.death(), organism.genome(), portrait(organism))
 }
 
-/// Takes every turn of a tick in order and with nothing remembered, so that no organism runs ahead
-/// and no link is followed.
+/// Takes every turn of a tick in order and with nothing remembered, so that no link is followed.
 fn step_afresh(machine: &mut Machine, observer: impl FnMut(Event<'_>)) {
     let engine = &mut *machine.engine;
     let living = engine.threads.iter_mut().filter(|thread| !thread.is_gone);
@@ -147,34 +147,51 @@ proptest! {
     }
 }
 
+/// Runs a machine as the engine chooses, beside a copy that takes single turns.
+fn agrees_with_taking_turns(
+    mut fast: Machine,
+    budgets: Vec<Option<u64>>,
+) -> Result<(), TestCaseError> {
+    let mut slow = fast.clone();
+    for budget in budgets {
+        let budget = affordable(budget, &fast);
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        run(&mut fast, budget, |event| ours.push(describe(event)));
+        for _ in 0..budget.unwrap_or(1) {
+            step_afresh(&mut slow, |event| theirs.push(describe(event)));
+        }
+        prop_assert_eq!(ours, theirs);
+        let snapshot = Snapshot::of(&slow);
+        prop_assert_eq!(&Snapshot::of(&fast), &snapshot);
+        // The slow side goes on from its snapshot, which so has to hold all that matters.
+        slow = snapshot.restore().unwrap();
+        if fast.totals().steps() > MAX_STEPS {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn dialects() -> impl Strategy<Value = Dialect> {
+    prop_oneof![1 => Just(Dialect::One), 2 => Just(Dialect::Two)]
+}
+
 proptest! {
     #![proptest_config(xtask::seeded(120))]
 
     #[test]
-    fn running_ahead_agrees_with_taking_turns(
-        seed: u64,
-        dialect in prop_oneof![1 => Just(Dialect::One), 2 => Just(Dialect::Two)],
-        budgets in budgets(),
-    ) {
+    fn every_pace_agrees_with_taking_turns(seed: u64, dialect in dialects(), budgets in budgets()) {
         let mut author = Author::new(seed, dialect);
         let (settings, founders) = (author.settings(), author.founders());
-        let mut fast = author.machine(&settings, &founders);
-        let mut slow = fast.clone();
-        for budget in budgets {
-            let budget = affordable(budget, &fast);
-            let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-            run(&mut fast, budget, |event| ours.push(describe(event)));
-            for _ in 0..budget.unwrap_or(1) {
-                step_afresh(&mut slow, |event| theirs.push(describe(event)));
-            }
-            prop_assert_eq!(ours, theirs);
-            let snapshot = Snapshot::of(&slow);
-            prop_assert_eq!(&Snapshot::of(&fast), &snapshot);
-            // The slow side goes on from its snapshot, which so has to hold all that matters.
-            slow = snapshot.restore().unwrap();
-            if fast.totals().steps() > MAX_STEPS {
-                break;
-            }
-        }
+        agrees_with_taking_turns(author.machine(&settings, &founders), budgets)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(xtask::seeded(300))]
+
+    #[test]
+    fn running_apart_notices_every_encounter(seed: u64, dialect in dialects(), budgets in budgets()) {
+        agrees_with_taking_turns(neighbours::machine(seed, dialect), budgets)?;
     }
 }
