@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { Marked } from "marked";
 import { defineConfig, type Plugin } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
 import lock from "./package-lock.json" with { type: "json" };
@@ -13,6 +14,25 @@ const packed: Plugin = {
     if (!id.endsWith("?packed")) return null;
     const bytes = gzipSync(readFileSync(id.slice(0, -"?packed".length)), { level: 9 });
     return `export default "${bytes.toString("base64")}";`;
+  },
+};
+
+/** `import html from "page.md?html"` renders one of our manuals, less what points to other files. */
+const manuals: Plugin = {
+  name: "manuals",
+  enforce: "pre",
+  load(id) {
+    if (!id.endsWith(".md?html")) return null;
+    const marked = new Marked({
+      renderer: {
+        image: () => "",
+        link({ tokens }) {
+          return this.parser.parseInline(tokens);
+        },
+      },
+    });
+    const html = marked.parse(readFileSync(id.slice(0, -"?html".length), "utf8"), { async: false });
+    return `export default ${JSON.stringify(html)};`;
   },
 };
 
@@ -59,7 +79,7 @@ const licences: Plugin = {
 
 export default defineConfig({
   root: "web",
-  plugins: [packed, offline, licences, viteSingleFile()],
+  plugins: [packed, manuals, offline, licences, viteSingleFile()],
   server: { fs: { allow: ["../.."] } },
   build: { outDir: "../../target/playground", emptyOutDir: true, reportCompressedSize: false },
 });

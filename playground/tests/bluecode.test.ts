@@ -49,6 +49,16 @@ pageTest("seeded rounds end as the command's do", async (page) => {
   }
 });
 
+pageTest("a breakpoint in another warrior's file brings that file up", async (page) => {
+  await open(page, "bluecode", "imp");
+  await press(page, "replicator.blue");
+  await page.locator(".cm-line", { hasText: "FORK" }).click();
+  await page.keyboard.press("F9");
+  await press(page, "imp.blue");
+  assert.equal(await runToEnd(page), "At a breakpoint");
+  assert.match(await page.locator(".current-line").innerText(), /FORK/);
+});
+
 pageTest("a match against the hill scores as the command's bench does", async (page) => {
   const args = ["bench", warrior("lance"), "bluecode/examples", "--seed", "5", "--rounds", "3"];
   const expected = command<{ against: (Score & { name: string })[] }>("bluecode", ...args);

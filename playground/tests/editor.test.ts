@@ -28,6 +28,21 @@ pageTest("an error is underlined where it is, also after wide characters", async
   assert.equal(await page.locator(".problems li, .cm-lintRange-error").count(), 0);
 });
 
+pageTest("Enter ends a line as it was typed, and Tab takes a completion", async (page) => {
+  await open(page, "conch");
+  await setSource(page, "SET Y ");
+  const typeThen = async (word: string, key: string) => {
+    await page.keyboard.type(word);
+    await page.getByRole("option", { name: /^XOR/ }).waitFor();
+    // CodeMirror passes over keys that come just after its list opens.
+    await page.waitForTimeout(300);
+    await page.keyboard.press(key);
+  };
+  await typeThen("X", "Enter");
+  await typeThen("XO", "Tab");
+  assert.equal(await source(page), "SET Y X\nXOR");
+});
+
 pageTest("instructions are completed, explained on hover, and listed", async (page) => {
   await open(page, "bluewizards", "hello");
   await setSource(page, "6 7 ");
@@ -37,10 +52,12 @@ pageTest("instructions are completed, explained on hover, and listed", async (pa
 
   await page.locator(".cm-line .token-instruction").hover();
   const card = await page.locator(".cm-tooltip-hover .help-card p").innerText();
-  await press(page, "Instructions and keys");
+  await press(page, "Help");
   await page.getByLabel("Find an instruction").fill("alchemy_mul");
   await page.locator(".reference dl:not(:has(dd ~ dd))").waitFor();
   assert.equal(await page.locator(".reference dd").first().innerText(), card);
+  await press(page, "Language");
+  await page.locator(".manual").getByText("ALCHEMY_").first().waitFor();
 });
 
 pageTest("a breakpoint moves with its line, and the keys step both ways from it", async (page) => {

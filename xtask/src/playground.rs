@@ -11,7 +11,7 @@ use crate::workspace::{cargo, output_of, root};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const MAX_PAGE_BYTES: u64 = 6_000_000;
-/// Twice a main thread's, since a browser cannot start a thread for deep calls.
+/// Twice that of a command's main thread, since a browser cannot start a thread for deep calls.
 const STACK_BYTES: usize = 16 << 20;
 
 #[derive(clap::Args)]

@@ -1,11 +1,17 @@
 import "./help.css";
 import { BookOpen } from "lucide-preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
-import type { Instruction } from "#bindings";
-import { localSession } from "../engine/local";
+import { useEffect, useState } from "preact/hooks";
 import { Button } from "../ui/Button";
 import { Dialog } from "../ui/Dialog";
 import { isTyping } from "./keys";
+import { Reference } from "./Reference";
+
+const manuals = import.meta.glob<string>("../../../*/docs/{guide,language}.md", {
+  query: "?html",
+  import: "default",
+  eager: true,
+});
+const PAGES = ["Instructions", "Guide", "Language"] as const;
 
 const KEYS = [
   ["Space", "run or pause"],
@@ -19,9 +25,11 @@ const KEYS = [
   ["F9", "breakpoint, or click a line's number"],
 ] as const;
 
-/** A button, and the dialog that it opens: the keys and the language's instructions. */
+/** A button, and the dialog that it opens: the keys, the instructions and the manual. */
 export function Help({ language: { id, name } }: { language: { id: string; name: string } }) {
   const [isOpen, setOpen] = useState(false);
+  const [page, setPage] = useState<(typeof PAGES)[number]>("Instructions");
+  const manual = manuals[`../../../${id}/docs/${page.toLowerCase()}.md`];
   useEffect(() => {
     const listener = (event: KeyboardEvent) => {
       if (event.key !== "?" || isTyping(event) || event.defaultPrevented) return;
@@ -33,12 +41,7 @@ export function Help({ language: { id, name } }: { language: { id: string; name:
   }, []);
   return (
     <>
-      <Button
-        icon={BookOpen}
-        label="Instructions and keys"
-        shortcut="?"
-        onClick={() => setOpen(true)}
-      />
+      <Button icon={BookOpen} label="Help" shortcut="?" onClick={() => setOpen(true)} />
       {isOpen && (
         <Dialog title={`${name} at a glance`} onClose={() => setOpen(false)}>
           <p class="keys">
@@ -48,43 +51,25 @@ export function Help({ language: { id, name } }: { language: { id: string; name:
               </span>
             ))}
           </p>
-          <Reference language={id} />
+          <div class="tabs">
+            {PAGES.map((title) => (
+              <button
+                key={title}
+                type="button"
+                aria-pressed={title === page}
+                onClick={() => setPage(title)}
+              >
+                {title}
+              </button>
+            ))}
+          </div>
+          {manual === undefined ? (
+            <Reference language={id} />
+          ) : (
+            <article key={page} class="manual" dangerouslySetInnerHTML={{ __html: manual }} />
+          )}
         </Dialog>
       )}
-    </>
-  );
-}
-
-function Reference({ language }: { language: string }) {
-  const all = useMemo(() => localSession(language).instructions(), [language]);
-  const [sought, setSought] = useState("");
-  const matches = (it: Instruction) =>
-    Object.values(it).join(" ").toLowerCase().includes(sought.toLowerCase());
-  const groups = [...Map.groupBy(all.filter(matches), ({ group }) => group)];
-  return (
-    <>
-      <input
-        type="search"
-        aria-label="Find an instruction"
-        placeholder="Find an instruction"
-        onInput={(event) => setSought(event.currentTarget.value)}
-      />
-      <div class="reference">
-        {groups.map(([group, instructions]) => (
-          <section key={group}>
-            <h3>{group}</h3>
-            <dl>
-              {instructions.flatMap(({ name, operands, description }) => [
-                <dt key={`${name} ${operands}`}>
-                  <b class="token-instruction">{name}</b> {operands.replaceAll("`", "")}
-                </dt>,
-                <dd key={`${name} ${description}`}>{description.replaceAll("`", "")}</dd>,
-              ])}
-            </dl>
-          </section>
-        ))}
-        {groups.length === 0 && <p class="empty">No instruction matches.</p>}
-      </div>
     </>
   );
 }

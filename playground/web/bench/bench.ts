@@ -71,7 +71,9 @@ export class Bench<T extends Types> {
         else this.#typing = window.setTimeout(() => this.#edit(), TYPING_MILLISECONDS);
       });
     });
+    const unsubscribe = this.run.isAtBreakpoint.subscribe((is) => is && this.#showBreakpoint());
     return () => {
+      unsubscribe();
       dispose();
       clearTimeout(this.#typing);
       this.run.pause();
@@ -124,6 +126,13 @@ export class Bench<T extends Types> {
   reveal(place: Place): void {
     this.work.show(place.file);
     this.sought.value = { ...place };
+  }
+
+  #showBreakpoint(): void {
+    const isMarked = ({ file, line }: Place) =>
+      this.run.breakpoints.value.some((it) => it.file === file && it.line === line);
+    const place = this.run.frame.value?.marks.map((mark) => mark.place).find(isMarked);
+    if (place) this.work.show(place.file);
   }
 
   #open(): void {

@@ -1,6 +1,13 @@
-import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  type Completion,
+  type CompletionContext,
+  moveCompletionSelection,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
 import type { EditorState, Extension, StateField } from "@codemirror/state";
-import { type DecorationSet, hoverTooltip } from "@codemirror/view";
+import { type DecorationSet, type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { Instruction } from "#bindings";
 
 type Tokens = StateField<DecorationSet>;
@@ -36,7 +43,17 @@ export function help(instructions: Instruction[], tokens: Tokens): Extension {
     return { pos: token.from, end: token.to, above: true, create: () => ({ dom: card(found) }) };
   });
 
-  return [autocompletion({ override: [complete], icons: false }), hover];
+  return [
+    // Nothing is selected at first, or Enter after the register X would make it XOR.
+    autocompletion({ override: [complete], icons: false, selectOnOpen: false }),
+    keymap.of([{ key: "Tab", run: acceptChosenOrFirst }]),
+    hover,
+  ];
+}
+
+function acceptChosenOrFirst(view: EditorView): boolean {
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
 }
 
 function isProse(kind: string | undefined): boolean {

@@ -1,4 +1,3 @@
-import { acceptCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
@@ -33,7 +32,6 @@ export function fileState(
       drawSelection(),
       dialect.isDrawn?.(name) ? [] : EditorView.lineWrapping,
       highlightSpecialChars(),
-      keymap.of([{ key: "Tab", run: acceptCompletion }]),
       keymap.of([...editing, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       EditorState.languageData.of(() => [{ commentTokens: { line: dialect.comment } }]),
       EditorView.contentAttributes.of({ "aria-label": `Source of ${name}` }),

@@ -26,12 +26,24 @@ interface Props {
   draw(context: CanvasRenderingContext2D, camera: Camera, size: Size): void;
   /** A cell was clicked or moved to. It may lie outside the world. */
   onPick(cell: Point): void;
+  /** The user has dragged the view. */
+  onPan?(): void;
   /** Controls to lay over the canvas. */
   children?: ComponentChildren;
 }
 
 /** A grid that can be dragged, and zoomed with the wheel, a pinch or its buttons. */
-export function Viewport({ label, world, scales, follow, cursor, draw, onPick, children }: Props) {
+export function Viewport({
+  label,
+  world,
+  scales,
+  follow,
+  cursor,
+  draw,
+  onPick,
+  onPan,
+  children,
+}: Props) {
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
   const state = useRef({
     camera: { x: 0, y: 0, scale: 1 },
@@ -78,6 +90,7 @@ export function Viewport({ label, world, scales, follow, cursor, draw, onPick, c
       zoom(reach(to) / reach(from), other);
     } else if (state.travel > DRAG_PIXELS) {
       move(panned(state.camera, { x: to.x - from.x, y: to.y - from.y }));
+      onPan?.();
     }
   };
 

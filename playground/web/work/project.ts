@@ -11,14 +11,14 @@ export type OptionsSchema<Options> = v.GenericSchema<unknown, Options>;
 export const MAX_FILES = 256;
 const VERSION = 1;
 
-const name = v.pipe(v.string(), v.nonEmpty(), v.maxLength(255));
+const name = v.pipe(v.string(), v.nonEmpty());
 const storedFile = v.union([
   v.object({ name, text: v.string() }),
   v.object({ name, base64: v.string() }),
 ]);
 const stored = v.object({
   version: v.literal(VERSION),
-  title: name,
+  title: v.string(),
   seed: v.pipe(v.string(), v.maxLength(40)),
   options: v.unknown(),
   files: v.pipe(

@@ -76,12 +76,10 @@ function drawCells(
 function drawBeams(context: CanvasRenderingContext2D, view: BattleView, width: number): void {
   const spots = view.kinds.length;
   // A salvo is many beams on one path, which would add up to a solid block.
-  const paths = new Map(view.beams.map((beam) => [`${beam.warrior} ${beam.first}`, beam]));
-  const latest = [...paths.values()].filter(
-    (beam, index, all) =>
-      beam.length < 1000 || all.findLastIndex((it) => it.warrior === beam.warrior) === index,
+  const paths = new Map(
+    view.beams.map((beam) => [`${beam.warrior} ${beam.hit ?? beam.first}`, beam]),
   );
-  for (const { warrior, first, length, hit, strength } of latest) {
+  for (const { warrior, first, length, hit, strength } of paths.values()) {
     const from = Math.floor(first / view.cells_per_spot);
     const to = from + Math.ceil(length / view.cells_per_spot);
     context.fillStyle = paintOf(warrior);

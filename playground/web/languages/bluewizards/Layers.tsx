@@ -23,7 +23,7 @@ export function Layers({ bench: { run }, view: { layer, layers, shape } }: ViewP
       />
       <Button
         icon={LocateFixed}
-        label="Follow the wizard between layers"
+        label="Follow the wizard"
         pressed={isFollowing}
         onClick={() => show(isFollowing ? layer : undefined)}
       />

@@ -10,7 +10,7 @@ import type { BlueWizards } from "./types";
 
 export function View(props: ViewProps<BlueWizards>) {
   const { bench, view } = props;
-  const { square, wizard } = bench.run.focus.value;
+  const { layer, square, wizard } = bench.run.focus.value;
   const chosen = view.wizards.find(({ id }) => id === view.chosen);
   const [, rows, columns] = view.shape;
 
@@ -28,7 +28,12 @@ export function View(props: ViewProps<BlueWizards>) {
         label={`Layer ${view.layer} of the grid`}
         world={{ width: view.extent[1], height: view.extent[0] }}
         scales={[32, 60]}
-        follow={chosen && { x: chosen.position[2], y: chosen.position[1] }}
+        follow={
+          chosen && layer === undefined
+            ? { x: chosen.position[2], y: chosen.position[1] }
+            : undefined
+        }
+        onPan={() => layer === undefined && bench.run.look({ layer: view.layer })}
         cursor={square && { x: square[1], y: square[0] }}
         draw={(context, camera, size) => drawKingdom(context, camera, size, view, square)}
         onPick={pick}

@@ -1,4 +1,5 @@
 import { Check, X } from "lucide-preact";
+import { useEffect } from "preact/hooks";
 import { counted, grouped } from "../../ui/words";
 import type { ViewProps } from "../language";
 import type { Conch } from "./types";
@@ -9,6 +10,11 @@ export function Tests({ bench, view, score, failure, isBusy }: ViewProps<Conch> 
   const verdicts = score?.verdicts ?? [];
   const failed = verdicts.filter((verdict) => !verdict.passed).length;
   const chosen = verdicts.find(({ test }) => test === view.test);
+  // A seeded test is listed only while it fails.
+  const isGone = !isBusy && !chosen && verdicts.length > 0;
+  useEffect(() => {
+    if (isGone) void bench.run.act({ test: 0 });
+  }, [bench, isGone]);
   const passed = `All tests pass${score?.seeded ? `, and ${score.seeded} seeded ones` : ""}`;
   const verdict = failed ? `${counted(failed, "test fails", "tests fail")}` : passed;
   return (

@@ -21,7 +21,7 @@ function open(opened: ProjectFile[]): Titled<ConchOptions> {
   const puzzle = levels()?.find((level) => level.name === name)?.name;
   const task = taskOf({ ...blank, files: opened });
   if (task && sources.length === 0) sources.push({ name: "solution.conch", content: task.starter });
-  const title = task?.title.slice(0, 200) || name;
+  const title = task?.title || name;
   return { ...blank, title, files: [...sources, ...opened.filter(isPuzzle)], options: { puzzle } };
 }
 
