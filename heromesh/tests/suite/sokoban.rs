@@ -42,3 +42,18 @@ fn solutions_go_in_and_out_as_lurd() {
     assert!(succeed(folder, "solve g --lurd").contains("\nrRR\n"));
     assert_eq!(command(folder, "run g --level 3 --lurd rx").0, 2);
 }
+
+#[test]
+fn a_run_of_moves_may_be_split_across_lines() {
+    let folder = empty_set();
+    let folder = folder.path();
+    fs::write(folder.join("in"), "#@11-$.#").unwrap();
+    for moves in ["1\n2r", "1\r\n1\r\nrR\r\n", "2(r\n5\nr\n)"] {
+        succeed(folder, "import g in --sync");
+        fs::write(folder.join("g/g.solution"), "").unwrap();
+        fs::write(folder.join("moves"), moves).unwrap();
+        assert_eq!(succeed(folder, "import g moves --level 1"), "g/g: 1 solution recorded\n");
+    }
+    fs::write(folder.join("moves"), "r11\n\nr").unwrap();
+    assert!(command(folder, "import g moves").1.contains("moves:1"));
+}
