@@ -39,6 +39,6 @@ pub(crate) use {
     geometry::Dir,
     list::Chain,
     object::{Entity, Id, WatchedCells},
-    watcher::{Unknown, Walk, Watcher},
+    watcher::{Clues, Unknown, Walk, Watcher},
     world::{QuizOwner, SharedState, World},
 };

@@ -90,6 +90,7 @@ impl Engine<'_> {
             if *first.get_or_insert(answer) != answer {
                 engine.effects |= Effects::SHOWED_ORDER;
             }
+            engine.clues.tally = engine.clues.tally.wrapping_add((answer != Value::ZERO).into());
             engine.stack.push(answer)
         })
     }
@@ -107,7 +108,9 @@ impl Engine<'_> {
         let asks_all = self.watcher.as_ref().is_some_and(|watcher| watcher.polls_everyone(chain));
         let mut is_decided = false;
         self.walk(chain, Walk::Poll(chain, message), |engine, id| {
-            is_decided |= engine.ask(from, id, message, arguments)? == decisive;
+            let answer = engine.ask(from, id, message, arguments)?;
+            engine.clues.tally = engine.clues.tally.wrapping_add(answer.into());
+            is_decided |= answer == decisive;
             Ok(asks_all || !is_decided)
         })?;
         Ok(is_decided)

@@ -36,6 +36,15 @@ pub(crate) enum Walk {
     Bizarro,
 }
 
+/// What turns show of the way to a win, for a tool that steers by it. Play never depends on it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Clues {
+    /// The answers that broadcasts have added up, with 1 for each true answer to the other kinds.
+    pub tally: u32,
+    /// Whether `WinLevel` has run.
+    pub has_won: bool,
+}
+
 pub(crate) trait Watcher: Any + Send {
     /// The turn has read a value that its state lacks, and goes on with 0.
     fn read(&mut self, unknown: Unknown);

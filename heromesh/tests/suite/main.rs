@@ -14,6 +14,7 @@ mod pictures;
 mod rendering;
 mod sokoban;
 mod solving;
+mod solving_any;
 mod support;
 mod syncing;
 mod workspace;

@@ -13,9 +13,9 @@ use super::needs::{Need, Watch};
 use super::piece::{Contents, Piece, Places, Policy};
 use crate::compile::registers::RegisterCode;
 use crate::input::Input;
-use crate::vm::{Effects, Engine, Machine, Stop, Threaded, World, thread};
+use crate::vm::{Clues, Effects, Engine, Entity, Id, Machine, Stop, Threaded, World, thread};
 
-type PieceId = u32;
+pub(super) type PieceId = u32;
 
 #[derive(Default)]
 struct PieceTable {
@@ -72,11 +72,25 @@ impl<'a> PieceStore<'a> {
         self.bytes.load(Ordering::Relaxed)
     }
 
+    /// How many pieces a state has. The starting state's have the numbers below this.
+    pub(super) fn places(&self) -> usize {
+        Places::of(&self.start.world).count()
+    }
+
+    /// How many cells a row of the field has.
+    pub(super) fn width(&self) -> usize {
+        self.start.world.width as usize
+    }
+
+    pub(super) fn piece(&self, id: PieceId) -> Arc<Piece> {
+        self.table().pieces[id as usize].clone()
+    }
+
     fn table(&self) -> MutexGuard<'_, PieceTable> {
         self.table.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn intern(&self, piece: &Piece) -> PieceId {
+    pub(super) fn intern(&self, piece: &Piece) -> PieceId {
         let PieceTable { ids, pieces } = &mut *self.table();
         ids.get(piece).copied().unwrap_or_else(|| {
             let (id, piece) = (pieces.len() as PieceId, Arc::new(piece.clone()));
@@ -156,14 +170,35 @@ impl<'a> Explorer<'a> {
         explorer
     }
 
-    /// What the turns played so far have needed.
+    /// What the turns played so far have needed, beyond what the states keep.
     pub(super) fn needs(&self) -> impl Iterator<Item = Need> {
         let watch = self
             .engine
             .watcher
             .as_deref()
             .and_then(|watcher| (watcher as &dyn Any).downcast_ref::<Watch>());
-        watch.into_iter().flat_map(|watch| &watch.needs).chain(&self.referenced).copied()
+        let needs = watch.into_iter().flat_map(|watch| &watch.needs).chain(&self.referenced);
+        needs.filter(|need| !self.store.kept.contains(need)).copied()
+    }
+
+    /// Lets turns go on after `WinLevel`, which then shows only in the clues.
+    pub(super) fn play_past_wins(&mut self) {
+        self.engine.plays_past_wins = true;
+    }
+
+    /// The clues of the last turn.
+    pub(super) fn clues(&self) -> Clues {
+        self.engine.clues
+    }
+
+    /// The key of the state that was last reached.
+    pub(super) fn key(&self) -> &[u8] {
+        &self.key
+    }
+
+    /// The pieces which that key lists.
+    pub(super) fn successor(&self) -> &[PieceId] {
+        &self.successor
     }
 
     fn start_afresh(&mut self) {
@@ -237,7 +272,7 @@ impl<'a> Explorer<'a> {
     /// Plays an input from the loaded state.
     pub(super) fn play(&mut self, input: Input) -> Successor<'_> {
         self.restore();
-        self.engine.effects = Effects::empty();
+        (self.engine.effects, self.engine.clues) = (Effects::empty(), Clues::default());
         let outcome = self.engine.play(input.0);
         self.mark_changes();
         let Err(stop) = outcome else {
@@ -254,6 +289,26 @@ impl<'a> Explorer<'a> {
             }
             _ => Successor::DeadEnd,
         }
+    }
+
+    /// Reaches the state that is the loaded one without some of its objects.
+    pub(super) fn remove(&mut self, mut is_removed: impl FnMut(&Entity) -> bool) {
+        self.restore();
+        let world = &mut self.engine.world;
+        let mut removed: Vec<Id> = Vec::new();
+        for cell in &world.cells {
+            let objects = world.upward(cell.bottom);
+            removed.extend(objects.filter(|(_, object)| is_removed(object)).map(|it| it.0));
+        }
+        for id in removed {
+            if world[id].is_listed() {
+                world.list.remove(id);
+            }
+            world.unlink(id);
+            world.release(id);
+        }
+        self.mark_changes();
+        self.successor_key();
     }
 
     fn mark_changes(&mut self) {
@@ -306,7 +361,7 @@ impl<'a> Explorer<'a> {
 const MORE: u8 = 0x80;
 
 /// Writes ascending numbers as their differences, seven bits to a byte.
-fn encode(ids: &[PieceId], key: &mut Vec<u8>) {
+pub(super) fn encode(ids: &[PieceId], key: &mut Vec<u8>) {
     key.clear();
     let mut previous = 0;
     for &id in ids {
@@ -319,7 +374,7 @@ fn encode(ids: &[PieceId], key: &mut Vec<u8>) {
     }
 }
 
-fn decode(key: &[u8], ids: &mut Vec<PieceId>) {
+pub(super) fn decode(key: &[u8], ids: &mut Vec<PieceId>) {
     ids.clear();
     let mut id = 0;
     for gap in key.split_inclusive(|&byte| byte < MORE) {

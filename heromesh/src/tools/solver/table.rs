@@ -109,18 +109,18 @@ impl Table {
         inputs
     }
 
-    /// The free slot for a key, unless the key is there already.
+    /// The state with a key, or else the free slot for that key.
     #[inline]
-    fn vacancy(&self, key: &[u8], hash: u64) -> Option<usize> {
+    fn search(&self, key: &[u8], hash: u64) -> Result<StateId, usize> {
         let mut index = hash as usize;
         loop {
             index &= self.slots.len() - 1;
             match self.slots[index] {
-                EMPTY => return Some(index),
+                EMPTY => return Err(index),
                 slot if slot & !ID_MASK == hash & !ID_MASK
                     && self.key((slot & ID_MASK) as StateId) == key =>
                 {
-                    return None;
+                    return Ok((slot & ID_MASK) as StateId);
                 }
                 _ => index += 1,
             }
@@ -134,7 +134,7 @@ impl Table {
         let slot = |&hash: &u64| self.slots[hash as usize & (self.slots.len() - 1)];
         std::hint::black_box(hashes.iter().map(slot).fold(0, u64::wrapping_add));
         for ((start, record), hash) in Record::all(records).zip(hashes) {
-            if self.vacancy(record.key, hash).is_some() {
+            if self.search(record.key, hash).is_err() {
                 new.extend_from_slice(&records[start..start + record.len()]);
             }
         }
@@ -144,20 +144,49 @@ impl Table {
     /// Adds the records whose keys are new, and tells whether they fitted in `max_bytes`.
     pub(super) fn add(&mut self, records: &[u8], max_bytes: usize) -> bool {
         for (start, record) in Record::all(records) {
-            if self.len >= self.slots.len() / 4 * 3 {
-                if self.bytes() + size_of_val(&*self.slots) > max_bytes {
+            if self.is_crowded() {
+                if self.peak_bytes() > max_bytes {
                     return false;
                 }
                 self.reindex(2 * self.slots.len());
             }
             let hash = hash(record.key);
-            if let Some(index) = self.vacancy(record.key, hash) {
+            if let Err(index) = self.search(record.key, hash) {
                 self.slots[index] = hash & !ID_MASK | self.end() as u64;
                 self.records.extend_from_slice(&records[start..start + record.len()]);
                 self.len += 1;
             }
         }
         self.bytes() <= max_bytes
+    }
+
+    #[inline]
+    pub(super) fn find(&self, key: &[u8]) -> Option<StateId> {
+        self.search(key, hash(key)).ok()
+    }
+
+    /// The state with a key, which is added with no parent if it is new.
+    pub(super) fn intern(&mut self, key: &[u8]) -> StateId {
+        if self.is_crowded() {
+            self.reindex(2 * self.slots.len());
+        }
+        let hash = hash(key);
+        self.search(key, hash).unwrap_or_else(|index| {
+            let state = self.end();
+            self.slots[index] = hash & !ID_MASK | state as u64;
+            Self::write_record(&mut self.records, Self::START, 0, key);
+            self.len += 1;
+            state
+        })
+    }
+
+    /// How many bytes it will take once its index has next grown.
+    pub(super) fn peak_bytes(&self) -> usize {
+        self.bytes() + size_of_val(&*self.slots)
+    }
+
+    fn is_crowded(&self) -> bool {
+        self.len >= self.slots.len() / 4 * 3
     }
 
     fn reindex(&mut self, slots: usize) {

@@ -127,4 +127,22 @@ proptest! {
         };
         prop_assert_eq!(found, fewest_moves(&game, &arrows(), DEPTH), "{}{}", world.rules.text(), world.level.text());
     }
+
+    #[test]
+    fn the_search_for_any_solution_agrees_with_breadth_first(seed: u64) {
+        let world = RandomWorld::new(seed);
+        let game = Machine::new(&level(&world), &settings());
+        let solve = |takes_any, most_states| {
+            let stop = |progress: crate::Progress| if progress.states() > most_states { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+            Solver::default().with_inputs(arrows()).with_any_solution(takes_any).solve(&game, stop)
+        };
+        let shown = format!("{}{}", world.rules.text(), world.level.text());
+        match solve(false, 100) {
+            Finding::Solved(fewest) => {
+                prop_assert!(matches!(solve(true, 100_000), Finding::Solved(moves) if moves.len() >= fewest.len()), "{}", shown);
+            }
+            Finding::OutOfTime => prop_assert!(solve(true, 80) != Finding::Unsolvable, "{}", shown),
+            finding => prop_assert_eq!(solve(true, 100_000), finding, "{}", shown),
+        }
+    }
 }

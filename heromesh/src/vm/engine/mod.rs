@@ -16,7 +16,7 @@ pub(super) use stack::Stack;
 use super::effects::Effects;
 use super::object::Id;
 use super::recording::Recording;
-use super::watcher::Watcher;
+use super::watcher::{Clues, Watcher};
 use super::world::World;
 use crate::compile::Rules;
 use crate::compile::registers::{Instruction, RegisterCode};
@@ -36,6 +36,9 @@ pub(crate) struct Engine<'a> {
     pub effects: Effects,
     pub(super) recording: Recording,
     pub watcher: Option<Box<dyn Watcher>>,
+    pub clues: Clues,
+    /// Whether `WinLevel` only leaves a clue, so that a tool can see what lies beyond a win.
+    pub plays_past_wins: bool,
     #[cfg(test)]
     pub(super) mode: Mode,
 }
@@ -83,6 +86,8 @@ impl<'a> Engine<'a> {
             effects: Effects::empty(),
             recording: Recording::default(),
             watcher: None,
+            clues: Clues::default(),
+            plays_past_wins: false,
             #[cfg(test)]
             mode: Mode::Fast,
         }

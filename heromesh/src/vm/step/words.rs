@@ -228,7 +228,8 @@ impl Engine<'_> {
             Word::WinLevel => {
                 let score = if comma { self.stack.pop_number()?.cast_signed() } else { i32::MIN };
                 self.turn.score = (score != i32::MIN).then_some(score);
-                Err(Stop::Won)
+                self.clues.has_won = true;
+                if self.plays_past_wins { Ok(()) } else { Err(Stop::Won) }
             }
             Word::LoseLevel => Err(Stop::Lost),
             Word::FlushObj => self.with_subject(this, comma, Self::flush),

@@ -75,6 +75,9 @@ impl Engine<'_> {
                 })?
             }
         }
+        if tally == Tally::Sum {
+            self.clues.tally = self.clues.tally.wrapping_add(total);
+        }
         self.stack.push(total)
     }
 

@@ -18,7 +18,10 @@ pub(super) struct Hints {
 impl Hints {
     /// The recorded solution saves a search while the player follows it.
     pub(super) fn new(solution: Option<Vec<Input>>) -> Self {
-        let solver = Solver::default().with_time_limit(TIME_LIMIT).with_max_memory(MAX_MEMORY);
+        let solver = Solver::default()
+            .with_any_solution(true)
+            .with_time_limit(TIME_LIMIT)
+            .with_max_memory(MAX_MEMORY);
         let adviser = Adviser::new(solver).with_solution(solution.unwrap_or_default());
         Self { adviser, shown: None }
     }

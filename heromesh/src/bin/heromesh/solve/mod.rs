@@ -20,11 +20,12 @@ use self::report::{LevelReport, print_summary};
 use self::results::{Detail, Results};
 use crate::arguments::{Keys, SetPath};
 
-/// Find a solution with the fewest moves, for one level or for all
+/// Find a solution with the fewest moves, or any solution, for one level or for all
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   heromesh solve examples/sokoban --level 3
   heromesh solve examples/frostkeep --seconds 10 --save
+  heromesh solve examples/sokoban --any
   heromesh solve examples/sokoban --level 1 --keys 'LEFT RIGHT' --json")]
 pub(crate) struct Solve {
     #[command(flatten)]
@@ -35,6 +36,9 @@ pub(crate) struct Solve {
     /// A file with one level, in any format that `import` reads
     #[arg(long, value_name = "FILE", conflicts_with_all = ["level", "save"])]
     level_file: Option<PathBuf>,
+    /// Find some solution quickly, though it may not be the shortest
+    #[arg(long)]
+    any: bool,
     /// Record each solution, unless the set has one that is as good
     #[arg(long)]
     save: bool,
@@ -154,6 +158,7 @@ impl Solve {
         results: &mut Results<'_>,
     ) -> Result<(LevelReport, Vec<Input>), Failure> {
         let mut solver = Solver::default()
+            .with_any_solution(self.any)
             .with_jobs(self.jobs.threads())
             .with_max_memory(self.max_memory)
             .with_time_limit(self.seconds);
@@ -168,9 +173,10 @@ impl Solve {
         let finding = solver.solve(&game, |progress| {
             last = progress;
             bar.set_position(started.elapsed().as_secs());
+            let depth = (!self.any).then(|| format!("depth {}, ", progress.depth()));
             bar.set_message(format!(
-                "depth {}, {}, {} MB",
-                progress.depth(),
+                "{}{}, {} MB",
+                depth.unwrap_or_default(),
                 counted(progress.states(), "state"),
                 progress.bytes() >> 20
             ));
@@ -199,6 +205,7 @@ impl Solve {
             moves: moves.as_ref().map(Vec::len),
             states: last.states().max(1),
             depth: last.depth(),
+            takes_any: self.any,
             seconds: started.elapsed().as_millis() as f64 / 1000.0,
             ..LevelReport::new(number, result)
         };

@@ -21,6 +21,9 @@ pub(super) struct LevelReport {
     pub states: u64,
     pub depth: usize,
     pub seconds: f64,
+    /// Whether any solution would do, so that nothing is known of the fewest moves.
+    #[serde(skip)]
+    pub takes_any: bool,
 }
 
 impl LevelReport {
@@ -37,6 +40,7 @@ impl LevelReport {
             states: 0,
             depth: 0,
             seconds: 0.0,
+            takes_any: false,
         }
     }
 
@@ -56,10 +60,9 @@ impl LevelReport {
                 Some(reason) => reason,
                 None => return format!("{BAD}{}{BAD:#}", self.result),
             };
-            return format!(
-                "{NOTICE}gave up{NOTICE:#}: {reason}; it takes more than {}",
-                counted(self.depth as u64, "move")
-            );
+            let bound = (!self.takes_any)
+                .then(|| format!("; it takes more than {}", counted(self.depth as u64, "move")));
+            return format!("{NOTICE}gave up{NOTICE:#}: {reason}{}", bound.unwrap_or_default());
         };
         let shortcut = self.recorded_moves.filter(|_| self.shortcut).map(|recorded| {
             format!(", {NOTICE}a shortcut{NOTICE:#}: the recorded solution has {recorded}")
