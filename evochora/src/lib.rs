@@ -28,8 +28,8 @@
 //! | [`config`] | Reads an experiment from HOCON | |
 //! | [`census`] | Measures a population | |
 //! | [`extract`] | Writes an organism out as source | |
-//! | [`genomes`] | Lists a genome and knocks its instructions out; reads those of a run | `records` for the store |
 //! | [`assay`] | Competes two genomes, and knocks out instructions | `parallel` for threads |
+//! | [`genomes`] | Lists a genome, and reads those of a run | `records` for the store |
 //! | [`render`] | Turns a world into pixels or letters | `images` for PNG and GIF |
 //! | `diff` | Compares two genomes | `diffs` |
 //! | `checkpoint` | Saves a run and carries it on | `checkpoints` |

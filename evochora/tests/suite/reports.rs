@@ -161,3 +161,53 @@ fn a_missing_row_is_noticed_though_nobody_was_born_or_died_in_it() {
         assert!(!lab.text("data/report.html").contains("Instructions</dt>"));
     }
 }
+
+#[test]
+fn a_report_names_the_change_that_began_each_lineage() {
+    for lab in Lab::in_each_dialect() {
+        lab.ok("run --config lab.conf --ticks 3000 --out data");
+        lab.is_quiet("report data");
+        let page = lab.text("data/report.html");
+        for title in ["New genomes", "Lifespans", "Age", "Instruction use", "The world"] {
+            assert!(page.contains(&format!("<h2>{title}</h2>")), "{title}");
+        }
+        let (_, table) = page.split_once("Mutations that spread").unwrap();
+        let (_, first) = table.split_once("<td>#").unwrap();
+        let (id, row) = first.split_once("</tr>").unwrap().0.split_once('<').unwrap();
+        let step = &lab.json(&format!("diff data @{id}"))["steps"][0];
+        for text in [&step["new"], &step["causes"][0], &step["summary"]] {
+            assert!(row.contains(text.as_str().unwrap()), "{row} {text}");
+        }
+        lab.write("data/genomes.bin", "spoilt");
+        lab.warns("report data", "mutations are left out: cannot read data/genomes.bin");
+    }
+}
+
+#[test]
+fn the_series_samples_ages_instructions_and_the_world() {
+    for lab in Lab::in_each_dialect() {
+        let state = lab.json("run --config lab.conf --ticks 3000 --out data --cells");
+        let last = lab.rows("data/series.csv").pop().unwrap();
+        let cells = state["cells"].as_array().unwrap();
+        for (head, count) in last.iter().filter(|(head, _)| head.starts_with("cells_")) {
+            let kind = format!("{}:", head["cells_".len()..].to_uppercase());
+            let counts = |cell: &&serde_json::Value| match &*kind {
+                "OWNED:" => cell["owner"] != 0,
+                _ => cell["molecule"].as_str().unwrap().starts_with(&kind),
+            };
+            assert_eq!(*count, cells.iter().filter(counts).count().to_string(), "{head}");
+        }
+        let living =
+            state["organisms"].as_array().unwrap().iter().filter(|one| one["alive"] == true);
+        let oldest = living.map(|one| 3000 - one["born"].as_u64().unwrap()).max().unwrap();
+        assert_eq!(last["max_age"], oldest.to_string());
+    }
+    let lab = Lab::new();
+    lab.write("loop.evo", "L: ADDI %DR0 DATA:1; JMPI L");
+    lab.ok("run loop.evo --ticks 3 --sample-every 1 --out data");
+    let rows = lab.rows("data/series.csv");
+    let column = |head: &str| rows.iter().map(|row| &*row[head]).collect::<Vec<_>>().join(",");
+    assert_eq!([column("use_arithmetic"), column("use_control_flow")], ["1,0,1,0", "0,1,0,1"]);
+    // So large a world is counted only as the tick doubles.
+    assert_eq!(column("cells_code"), "2,2,2,");
+}

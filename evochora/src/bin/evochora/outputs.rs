@@ -49,7 +49,7 @@ pub(super) struct Outputs {
     /// Show each instruction, its cost and any failure on standard error
     #[arg(long)]
     trace: bool,
-    /// Write series.csv and organisms.csv into this folder as the run goes
+    /// Write series.csv, organisms.csv and genomes.bin into this folder as the run goes
     #[arg(long, value_name = "DIR")]
     pub(super) out: Option<PathBuf>,
     /// The ticks between the rows of series.csv [default: 1000]

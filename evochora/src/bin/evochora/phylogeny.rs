@@ -22,6 +22,9 @@ pub(super) struct Phylogeny {
     /// Give each genome a node, and not each organism
     #[arg(long)]
     genomes: bool,
+    /// Join several founders under a root with id 0, for tools that take only one tree; newick always does
+    #[arg(long)]
+    one_root: bool,
     /// The file to write [default: standard output]
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -45,6 +48,7 @@ impl Phylogeny {
                 phylogeny::Phylogeny::of_genomes(&self.dir)?.with_changes(&self.dir)?
             }
         };
+        let tree = tree.with_one_root(self.one_root);
         tree.notices().iter().for_each(|notice| report(Diagnostic::warning(notice)));
         let write = |out: &mut dyn Write| match self.format {
             Format::Alife => tree.write_alife(out),

@@ -13,7 +13,7 @@
 //! // The jump's cells differ, but it leads to the same instruction.
 //! let old = genome("SYNC; UP: ADDI %DR0 DATA:1; JMPI UP")?;
 //! let new = genome("SYNC; DROP; TOP: ADDI %DR0 DATA:1; JMPI TOP")?;
-//! assert_eq!(Diff::new(&old, &new).summary(), "added DROP at 1|0");
+//! assert_eq!(Diff::new(&old, &new).summary(), "added DROP at 1|0; moved 2 lines");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -140,13 +140,13 @@ impl Diff {
         let stretches: Vec<&[Line]> = stretches.filter(|lines| !lines.is_empty()).collect();
         let mut parts: Vec<String> =
             stretches.iter().take(MAX_QUOTED).map(|one| describe(one)).collect();
-        match (stretches.len(), self.moved) {
-            (0, 0) => parts.push("no instruction differs".to_owned()),
-            (0, moved) => parts.push(format!("moved {}", counted(moved as u64, "line"))),
-            (..=MAX_QUOTED, _) => {}
-            (all, _) => parts.push(counted((all - MAX_QUOTED) as u64, "more change")),
+        if let more @ 1.. = (stretches.len() - parts.len()) as u64 {
+            parts.push(counted(more, "more change"));
         }
-        parts.join("; ")
+        if self.moved > 0 {
+            parts.push(format!("moved {}", counted(self.moved as u64, "line")));
+        }
+        if parts.is_empty() { "no instruction differs".to_owned() } else { parts.join("; ") }
     }
 }
 

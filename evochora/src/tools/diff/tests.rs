@@ -45,7 +45,7 @@ fn a_mutated_label_is_named_after_the_one_that_it_was() {
     let body = |label: i32, mask: i32| {
         let [label, first, second] = [label, 1000, 77_777].map(|value| value ^ mask);
         format!(
-            "JMPI LABELREF:{first}; JMPI LABELREF:{second}
+            ".PLACE LABELREF:{first} 1|0; .PLACE LABELREF:{second} 3|0
              .PLACE LABEL:{label} 9|0; .PLACE LABEL:{second} 12|0"
         )
     };

@@ -68,7 +68,7 @@ impl Extract {
         let genome = entry.genome()?;
         let is_as_born = genome.hash_as_founder(&entry.origin()) == Some(entry.hash());
         let mut source = format!(
-            "# Genome {}, in a world of {}.\n# Organism {} was born with it in tick {}.\n",
+            "# Genome {}, in a world of {}.\n# It arose in organism {}, born in tick {}.\n",
             entry.name(),
             genome.shape(),
             entry.organism(),

@@ -9,8 +9,8 @@ use super::seams::Body;
 use super::{dialect_1, dialect_2};
 use crate::instructions::describe;
 use crate::{
-    Compiler, Diagnostics, Dialect, Machine, MemoryLoader, Organism, Program, Settings, Shape,
-    Source, Topology,
+    Compiler, Diagnostics, Dialect, Machine, MemoryLoader, Molecule, Organism, Program, Settings,
+    Shape, Source, Topology,
 };
 
 /// The cells of a body, with their places relative to its origin.
@@ -57,9 +57,21 @@ impl Genome {
         });
         let cells: BTreeMap<_, _> =
             writes.into_values().filter(|(_, molecule)| !molecule.is_empty()).collect();
+        Self::of_cells(dialect, shape, topology, cells, i64::MAX)
+    }
+
+    /// `edge` is the highest offset along axis 0 that lies in a bounded world.
+    fn of_cells(
+        dialect: Dialect,
+        shape: &Shape,
+        topology: Topology,
+        cells: BTreeMap<Place, Molecule>,
+        edge: i64,
+    ) -> Self {
+        // An instruction may end in empty cells, as long as those do not wrap around onto the body.
         let last_x = match (topology, cells.keys().map(Place::x).min()) {
             (Topology::Torus, Some(first)) => first + i64::from(shape.extents()[0]) - 1,
-            _ => i64::MAX,
+            _ => edge,
         };
         let (code, loose) = place::decode(cells, dialect, last_x);
         Self { dialect, shape: shape.clone(), topology, code, loose }
@@ -78,10 +90,9 @@ impl Genome {
             last[axis] - i64::from(wrap(last[axis] - i64::from(at), shape.extents()[axis]))
         };
         let place = |cell| Place::new(shape.coordinates(cell).into_iter().enumerate().map(offset));
-        let cells = body.cells.iter().filter(|(_, (molecule, _))| !molecule.is_empty());
-        let cells = cells.map(|(&cell, &(molecule, _))| (place(cell), molecule));
-        let (code, loose) = place::decode(cells.collect(), dialect, last[0]);
-        Self { dialect, shape: shape.clone(), topology, code, loose }
+        // An empty cell that a mutation has given it reads as a `NOP`.
+        let cells = body.cells.iter().map(|(&cell, &(molecule, _))| (place(cell), molecule));
+        Self::of_cells(dialect, shape, topology, cells.collect(), last[0])
     }
 
     /// Its dialect.
@@ -106,17 +117,6 @@ impl Genome {
             text: describe(cells, self.dialect, place.dimensions()),
         });
         instructions.collect()
-    }
-
-    /// The genome with the cells of one of its [`instructions`](Self::instructions) emptied, and all
-    /// else in its place. An index past the last changes nothing.
-    #[must_use]
-    pub fn without(&self, index: usize) -> Self {
-        let mut genome = self.clone();
-        if let Some(place) = self.code.keys().nth(index) {
-            genome.code.remove(place);
-        }
-        genome
     }
 
     /// Source that compiles to its cells.

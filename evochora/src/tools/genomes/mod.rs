@@ -10,7 +10,7 @@
 //!
 //! let instructions = genome.instructions();
 //! assert_eq!((instructions[1].at(), instructions[1].text()), (&[3, 0][..], "SYNC"));
-//! assert_eq!(genome.without(1).program(&compiler)?.instruction_count(), 2);
+//! assert_eq!(genome.program(&compiler)?.instruction_count(), 3);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

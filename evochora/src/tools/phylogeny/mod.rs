@@ -37,6 +37,7 @@ pub struct Phylogeny {
     tree: Tree,
     /// For each genome, its cause and its change in words. It is empty until they are read.
     changes: Vec<[String; 2]>,
+    has_one_root: bool,
     notices: Vec<String>,
 }
 
@@ -76,7 +77,7 @@ impl Phylogeny {
         });
         let tree = Tree::new(kind, &lives, &parents);
         let tree = tree.map_err(|cause| Diagnostic::unreadable(&name, cause))?;
-        Ok(Self { tree, changes: Vec::new(), notices: Vec::from_iter(notice) })
+        Ok(Self { tree, changes: Vec::new(), has_one_root: false, notices: Vec::from_iter(notice) })
     }
 
     /// Adds the cause and the change of each genome from the folder's store, for
@@ -109,6 +110,13 @@ impl Phylogeny {
         Ok(self)
     }
 
+    /// Sets whether [`write_alife`](Self::write_alife) joins several roots under one with id 0, for
+    /// the tools that take only one tree.
+    #[must_use]
+    pub fn with_one_root(self, has_one_root: bool) -> Self {
+        Self { has_one_root, ..self }
+    }
+
     /// What the data lack.
     pub fn notices(&self) -> &[String] {
         &self.notices
@@ -116,7 +124,7 @@ impl Phylogeny {
 
     /// Writes a CSV file of the ALife Data Standards, with parents before their children.
     pub fn write_alife(&self, out: impl Write) -> io::Result<()> {
-        alife::write(&self.tree, &self.changes, out)
+        alife::write(&self.tree, &self.changes, self.has_one_root, out)
     }
 
     /// Writes one Newick tree, with lengths in ticks. Several roots are joined under one without a name.

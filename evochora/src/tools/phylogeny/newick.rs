@@ -12,7 +12,7 @@ pub(super) fn write(tree: &Tree, mut out: impl Write) -> io::Result<()> {
     for (index, node) in nodes.iter().enumerate().rev() {
         next_sibling[index] = first_child[node.parent.unwrap_or(top)].replace(index);
     }
-    let has_many_roots = first_child[top].is_some_and(|root| next_sibling[root].is_some());
+    let has_many_roots = tree.has_many_roots();
     out.write_all(if has_many_roots { b"(" } else { b"" })?;
     let mut next = first_child[top];
     while let Some(mut index) = next {

@@ -75,6 +75,10 @@ impl Tree {
         Ok(Self { kind, nodes })
     }
 
+    pub(super) fn has_many_roots(&self) -> bool {
+        self.nodes.iter().filter(|node| node.parent.is_none()).nth(1).is_some()
+    }
+
     pub(super) fn label(&self, node: &Node) -> String {
         match self.kind {
             Kind::Organisms => node.id.to_string(),

@@ -18,14 +18,22 @@ fn entry_of<'a>(store: &'a Store, life: &Life) -> Option<Entry<'a>> {
     store.born_with(life.id).filter(|entry| Some(entry.hash()) == life.hash())
 }
 
-/// Whether an operator made the organism a mutant. In dialect 2 its hash need not show that. Other
-/// causes are left to the hash, since an organism that keeps its state in DATA cells differs at each birth.
-pub(super) fn was_mutated(store: &Store, life: &Life) -> bool {
+/// Whether it has a new hash, or an operator made it. In dialect 2 a change of DATA keeps the hash.
+/// Other causes of that do not count, since a body that holds its state in cells differs at each birth.
+fn is_mutant(entry: Entry<'_>) -> bool {
     let is_operator = |cause: &Cause| {
-        !matches!(cause, Cause::Founder | Cause::Unknown | Cause::Damage | Cause::CopyingError)
+        !matches!(
+            cause,
+            Cause::Founder | Cause::Unknown | Cause::ChangedParent | Cause::CopyingError
+        )
     };
-    let own = entry_of(store, life).filter(|entry| entry.organism() == life.id);
-    own.is_some_and(|entry| entry.causes().iter().any(is_operator))
+    let is_new =
+        |parent: Entry| parent.hash() != entry.hash() || entry.causes().iter().any(is_operator);
+    entry.parent().is_some_and(is_new)
+}
+
+pub(super) fn was_mutated(store: &Store, life: &Life) -> bool {
+    entry_of(store, life).is_some_and(|entry| entry.organism() == life.id && is_mutant(entry))
 }
 
 /// The change that began a lineage, and then those before it, back to the lineage that it came from.
@@ -38,7 +46,8 @@ pub(super) fn rows(
     let first_of = |lineage: &Lineage| entry_of(store, lineage.founder?);
     let end = parent.and_then(first_of);
     let mut steps = std::iter::successors(first_of(lineage), |entry| entry.parent())
-        .take_while(|entry| Some(*entry) != end && entry.parent().is_some());
+        .take_while(|entry| Some(*entry) != end)
+        .filter(|&entry| is_mutant(entry));
     let mut rows = Vec::new();
     for entry in steps.by_ref().take(STEPS_SHOWN) {
         rows.push(vec![

@@ -46,6 +46,16 @@ impl Page {
     /// A plot, with the name of each colour.
     pub(super) fn figure(&mut self, title: &str, caption: &str, svg: &str, legend: &[String]) {
         self.open_figure("plot", title, caption);
+        self.close_figure(svg, legend);
+    }
+
+    /// The same, across the page.
+    pub(super) fn wide_figure(&mut self, title: &str, caption: &str, svg: &str, legend: &[String]) {
+        self.open_figure("wide", title, caption);
+        self.close_figure(svg, legend);
+    }
+
+    fn close_figure(&mut self, svg: &str, legend: &[String]) {
         self.html += svg;
         if !legend.is_empty() {
             self.html += "<ul>";

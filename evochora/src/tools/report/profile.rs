@@ -20,8 +20,8 @@ pub(super) fn add(page: &mut Page, series: &Series, lives: &[Life]) {
         let svg = plot::lines(series.ticks, &Vec::from_iter(lines.into_iter().enumerate()));
         page.figure("Age", "Of the living, in ticks", &svg, &["mean", "oldest"].map(String::from));
     }
-    add_instruction_use(page, series);
     add_composition(page, series);
+    add_instruction_use(page, series);
     if !series.has("use_nop") {
         page.note(
             "series.csv has no columns for the ages of the living, instruction use or the world's \
@@ -106,7 +106,7 @@ fn add_instruction_use(page: &mut Page, series: &Series) {
     }
     let caption =
         "Percent by family, sampled: the next instruction of each of the living, at each row";
-    page.figure("Instruction use", caption, &plot::areas(series.ticks, "tick", &bands), &legend);
+    page.wide_figure("Instruction use", caption, &plot::wide_areas(series.ticks, &bands), &legend);
 }
 
 fn add_composition(page: &mut Page, series: &Series) {

@@ -72,7 +72,8 @@ impl Diff {
                 self.print([Ok(Step { old, new, birth: None, diff: diff::Diff::new(&from, &to) })])
             }
             ([old, new], true) => {
-                self.print(descent(find(old)?, find(new)?)?.into_iter().map(step))
+                let is_bare_hash = !old.to_string_lossy().contains('@');
+                self.print(descent(find(old)?, is_bare_hash, find(new)?)?.into_iter().map(step))
             }
             (names, true) => {
                 let line = find(&names[0])?.descent();
@@ -141,12 +142,15 @@ fn step(entry: Entry<'_>) -> Result<Step<'_>, Diagnostic> {
 }
 
 /// The genomes after `old`, down to `new`.
-fn descent<'a>(old: Entry<'a>, new: Entry<'a>) -> Result<Vec<Entry<'a>>, Diagnostic> {
+fn descent<'a>(
+    old: Entry<'a>,
+    is_bare_hash: bool,
+    new: Entry<'a>,
+) -> Result<Vec<Entry<'a>>, Diagnostic> {
     let mut line = new.descent();
     // A genome can arise more than once, and the line may pass through any of those.
-    let start = line.iter().position(|&one| one == old);
-    let start = start.or_else(|| line.iter().position(|one| one.hash() == old.hash()));
-    let Some(start) = start else {
+    let is_old = |&one: &Entry| one == old || is_bare_hash && one.hash() == old.hash();
+    let Some(start) = line.iter().position(is_old) else {
         let message =
             format!("{} does not descend from {}", quote(&new.name()), quote(&old.name()));
         return Err(

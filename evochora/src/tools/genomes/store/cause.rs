@@ -15,8 +15,8 @@ pub enum Cause {
     Founder,
     /// It, or its parent, was born before the store began.
     Unknown,
-    /// The parent's own cells had changed since its birth, and it passed that on.
-    Damage,
+    /// The parent's own cells had changed since its birth, by damage or by its own writing.
+    ChangedParent,
     /// The parent did not write what it is made of: by a fault of its code, by another organism's
     /// doing, or by the mutation of written molecules.
     CopyingError,
@@ -46,7 +46,7 @@ impl fmt::Display for Cause {
         f.write_str(match self {
             Self::Founder => "founder",
             Self::Unknown => "unknown",
-            Self::Damage => "damage to the parent",
+            Self::ChangedParent => "changed parent",
             Self::CopyingError => "copying error",
             Self::Substitution => "substitution",
             Self::Insertion => "insertion",

@@ -30,17 +30,33 @@ pub(super) fn unmask(child: &mut Cells, parent: &Cells) {
     if !child.iter().any(|(_, molecule)| molecule.kind() == MoleculeType::Label) {
         return;
     }
-    let mut votes: BTreeMap<i32, usize> = BTreeMap::new();
-    for &(cell, molecule) in child.iter().filter(|(_, molecule)| molecule.is_label_value()) {
-        if let Some(old) = molecule_at(parent, cell).filter(|old| old.same_type(molecule)) {
-            *votes.entry(old.value() ^ molecule.value()).or_default() += 1;
-        }
+    let labels = |cells: &Cells| -> Vec<_> {
+        cells.iter().copied().filter(|(_, molecule)| molecule.is_label_value()).collect()
+    };
+    let (new, old) = (labels(child), labels(parent));
+    let in_place = new.iter().filter_map(|&(cell, one)| Some((one, molecule_at(&old, cell)?)));
+    let mut best = commonest_mask(in_place);
+    // A copy that has slipped has its labels in other cells, but from either end in the same order.
+    if 2 * best.0 <= new.len() {
+        let [new, old] = [&new, &old].map(|cells| cells.iter().map(|&(_, molecule)| molecule));
+        let from_end = commonest_mask(new.clone().rev().zip(old.clone().rev()));
+        best = best.max(from_end).max(commonest_mask(new.zip(old)));
     }
-    let masks = votes.into_iter().filter(|(mask, _)| LABEL_VALUES.contains(mask));
-    let (mask, _) = masks.max_by_key(|&(mask, votes)| (votes, Reverse(mask))).unwrap_or_default();
+    let (_, mask) = best;
     for (_, molecule) in child.iter_mut().filter(|(_, molecule)| molecule.is_label_value()) {
         *molecule = molecule.with_value(molecule.value() ^ mask);
     }
+}
+
+/// The votes for the mask by which the most pairs differ, and that mask.
+fn commonest_mask(pairs: impl Iterator<Item = (Molecule, Molecule)>) -> (usize, i32) {
+    let mut votes: BTreeMap<i32, usize> = BTreeMap::new();
+    for (one, other) in pairs.filter(|(one, other)| one.same_type(*other)) {
+        *votes.entry(one.value() ^ other.value()).or_default() += 1;
+    }
+    let masks = votes.into_iter().filter(|(mask, _)| LABEL_VALUES.contains(mask));
+    let counted = masks.map(|(mask, votes)| (votes, mask));
+    counted.max_by_key(|&(votes, mask)| (votes, Reverse(mask))).unwrap_or_default()
 }
 
 /// The edits from one list to another. Whatever follows the last is dropped.
@@ -140,12 +156,17 @@ mod tests {
     }
 
     #[test]
-    fn a_mask_is_undone_also_when_the_first_label_has_mutated() {
+    fn a_mask_is_undone_also_when_the_first_label_has_mutated_or_the_copy_has_slipped() {
         let labels = |values: [i32; 3]| {
             Vec::from_iter((0..).zip(values.map(|value| Molecule::new(MoleculeType::Label, value))))
         };
         let mut child = labels([5 ^ 900 ^ 2, 6 ^ 900, 7 ^ 900]);
         unmask(&mut child, &labels([5, 6, 7]));
         assert_eq!(child, labels([5 ^ 2, 6, 7]));
+        let parent = labels([5, 600, 70]);
+        let mut slipped =
+            [(8, parent[1].1.with_value(600 ^ 900)), (9, parent[2].1.with_value(70 ^ 900))];
+        unmask(&mut slipped, &parent);
+        assert_eq!(slipped, [(8, parent[1].1), (9, parent[2].1)]);
     }
 }

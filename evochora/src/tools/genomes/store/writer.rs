@@ -206,8 +206,8 @@ impl Writer {
     }
 }
 
-/// The operators account for the cells that they wrote. Any other cell that differs is damage if the
-/// parent's own is no longer as it was born, and otherwise a copying error.
+/// The operators account for the cells that they wrote. Any other cell that differs is a copying
+/// error, unless the parent's own cell there is no longer as it was born.
 fn causes(child: Organism<'_>, cells: &Cells, parent: &Stored, parents_origin: u32) -> Vec<Cause> {
     let (operators, edited): (Vec<_>, Vec<_>) = child.edits().unzip();
     let edited: BTreeSet<u32> = edited.into_iter().flatten().collect();
@@ -216,14 +216,15 @@ fn causes(child: Organism<'_>, cells: &Cells, parent: &Stored, parents_origin: u
         let now = child.parents_molecule(parents_origin, cell);
         // The living parent's labels have a mask of their own.
         let is_intact = now == at_birth || now.is_label_value() && now.same_type(at_birth);
-        if is_intact { Cause::CopyingError } else { Cause::Damage }
+        if is_intact { Cause::CopyingError } else { Cause::ChangedParent }
     };
     let mut causes = Vec::new();
     if parent.is_as_born {
         let others = differences(&parent.cells, cells).filter(|cell| !edited.contains(cell));
         let found: Vec<Cause> = others.map(cause_at).collect();
-        causes
-            .extend([Cause::Damage, Cause::CopyingError].iter().filter(|one| found.contains(one)));
+        causes.extend(
+            [Cause::ChangedParent, Cause::CopyingError].iter().filter(|one| found.contains(one)),
+        );
     }
     if !parent.is_as_born || causes.is_empty() && operators.is_empty() {
         causes.push(Cause::Unknown);
