@@ -8,7 +8,7 @@
 mod gang;
 mod operands;
 
-use std::hint::cold_path;
+use std::hint::{black_box, cold_path};
 
 use super::memory::View;
 use super::process::Process;
@@ -94,7 +94,11 @@ impl<const FAST: bool, S: Sink> Handler for (Step<'_, '_, FAST>, &mut S) {
     fn run<const FORM: u8>(self) -> Self::Output {
         let (mut step, sink) = self;
         let outcome = step.run::<FORM>()?;
-        sink.take(step.memory, outcome)
+        let output = sink.take(step.memory, outcome)?;
+        // This emits no code. It keeps the compiler from merging the like endings of the forms,
+        // which would add a jump or two to every step.
+        black_box(());
+        Some(output)
     }
 }
 
@@ -106,8 +110,10 @@ impl<'b, const FAST: bool> Step<'_, 'b, FAST> {
         };
         let (operator, [a, b, c]) = match shape.slots {
             Some(slots) => {
-                let operand = |index| self.word().operand(slots, index);
-                (shape.operator, [operand(0), operand(1), operand(2)])
+                // A closure might not be inlined, and would then keep the view out of the registers.
+                let word = self.word();
+                let (a, b) = (word.operand(slots, 0), word.operand(slots, 1));
+                (shape.operator, [a, b, word.operand(slots, 2)])
             }
             None => {
                 let cell = &self.memory.codebook().entry(self.word()).cell;
