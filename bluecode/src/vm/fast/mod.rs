@@ -154,6 +154,7 @@ impl Runner {
             (limit.steps / length as u64).min(limit.last_cycle - state.clock.cycles).min(spell);
 
         let (memory, census, lineup) = (&mut state.memory, &state.queues.census, &mut self.lineup);
+        let alarm = &limit.alarm;
         let halt = match living {
             _ if living != length => {
                 steady::in_two_lines(memory, census, lineup, state.queues.queues[0].len(), cycles)
@@ -161,10 +162,13 @@ impl Runner {
             _ if !is_watched && steady::are_mostly_idle(&memory.view(), lineup) => {
                 steady::with_sleepers(memory, census, lineup, cycles, &mut self.wheel)
             }
-            1 => steady::in_registers::<false>(memory, census, lineup, cycles, &limit.alarm),
-            2 => steady::in_registers::<true>(memory, census, lineup, cycles, &limit.alarm),
+            1 => steady::in_registers::<false, true>(memory, census, lineup, cycles, alarm),
+            2 if self.search.alarm().is_some() => {
+                steady::in_registers::<true, true>(memory, census, lineup, cycles, alarm)
+            }
+            2 => steady::in_registers::<true, false>(memory, census, lineup, cycles, alarm),
             _ if self.has_gangs => return None,
-            _ => steady::in_line(memory, census, lineup, cycles, &limit.alarm),
+            _ => steady::in_line(memory, census, lineup, cycles, alarm),
         };
         put_back(state, &self.lineup, halt);
         Some(halt)

@@ -5,7 +5,7 @@
 
 use common::Rng;
 
-use crate::compile::Word;
+use crate::compile::{Form, Word};
 use crate::vm::process::Process;
 use crate::vm::settings::Schedule;
 use crate::vm::state::{Clock, State};
@@ -25,6 +25,8 @@ const YOUTH_SHARE: u128 = 16;
 /// After that it goes on for this many cycles for each cell, in which a warrior that travels comes
 /// round memory.
 const CYCLES_PER_CELL: u64 = 8;
+/// A pointer that is wrapped or reset stays within this many times the size of memory.
+const POINTER_REACH: usize = 2;
 
 /// The quick test: whether two processes and one cell are as they were in the saved state.
 #[derive(Clone, Copy, Debug)]
@@ -118,12 +120,23 @@ impl Search {
             Some(Alarm { processes: fingerprint(first, last), address, word: words[address] });
     }
 
+    /// Whether the saved state is unlikely to come back: it is long past, or the alarm's cell has
+    /// changed to so large a number that it seems to grow for ever, as a bomber's pointer does.
+    fn is_hopeless(&self, state: &State) -> bool {
+        let words = state.memory.contents().0;
+        let runs_away = self.alarm.is_some_and(|alarm| {
+            let word = words[alarm.address];
+            word != alarm.word
+                && word.is(Form::Data)
+                && word.long().unsigned_abs() as usize > POINTER_REACH * words.len()
+        });
+        let age = state.clock.cycles.saturating_sub(self.clock.cycles);
+        runs_away || age > CYCLES_PER_CELL * words.len() as u64
+    }
+
     /// The period, if the state is the saved one.
     pub(super) fn compare(&mut self, state: &State) -> Option<Period> {
-        if !self.is_young(state)
-            && state.clock.cycles.saturating_sub(self.clock.cycles)
-                > CYCLES_PER_CELL * self.words.len() as u64
-        {
+        if !self.is_young(state) && self.is_hopeless(state) {
             self.rest();
         }
         let ((words, owners, debris), (first, last)) = (state.memory.contents(), ends(state));

@@ -61,8 +61,10 @@ fn step_in_place(
 }
 
 /// One process or two, which never leave the registers. `cycles` is at least 1.
+///
+/// A cycle is so short here that it pays to leave out the `ALARM` while that is off.
 #[inline(never)]
-pub(super) fn in_registers<const PAIR: bool>(
+pub(super) fn in_registers<const PAIR: bool, const ALARM: bool>(
     memory: &mut Memory,
     census: &Census,
     lineup: &mut [Process],
@@ -81,7 +83,8 @@ pub(super) fn in_registers<const PAIR: bool>(
             break Some((usize::from(PAIR), effect));
         }
         left -= 1;
-        if left == 0 || alarm.rings(if PAIR { first } else { last }, last, memory.words) {
+        if left == 0 || (ALARM && alarm.rings(if PAIR { first } else { last }, last, memory.words))
+        {
             break None;
         }
     };
