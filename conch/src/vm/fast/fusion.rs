@@ -100,6 +100,7 @@ fn interval(comparison: Comparison, wanted: bool, bound: i64) -> Interval {
     Interval { low, width: high.wrapping_sub(low) as u64 }
 }
 
+/// The choice for an operation with a literal. To divide by a positive one is only to multiply.
 fn by_literal<Left: Read, F: Finish>(
     operator: Operator,
     literal: i32,
@@ -159,6 +160,7 @@ impl Finish for StoreAndUpdate {
             }
             Update::ByResult(operator, index) => with_variable!(index, |Updated| {
                 let finish = StoreTwice::<First, Target, Updated, true>(PhantomData);
+                // The first result is forwarded as the second node's constant, so it reads as one.
                 unless_dividing::<Updated, Literal, _>(operator, finish)
             }),
         })

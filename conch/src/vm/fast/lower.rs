@@ -157,13 +157,10 @@ impl Lowering<'_> {
         };
         let (left, right) = (self.place(left)?, self.place(right)?);
         // Fusion looks for the destination on the left, and for a literal on the right.
-        Some(
-            match operator.commutes() && (right == destination || matches!(left, Place::Literal(_)))
-            {
-                true => Computation::Binary(operator, right, left),
-                false => Computation::Binary(operator, left, right),
-            },
-        )
+        if operator.commutes() && (right == destination || matches!(left, Place::Literal(_))) {
+            return Some(Computation::Binary(operator, right, left));
+        }
+        Some(Computation::Binary(operator, left, right))
     }
 
     fn fetch(&self, source: Operand, index: Option<Place>) -> Option<Computation> {

@@ -225,7 +225,8 @@ fn binary<Left: Read, Right: Read>(operator: Operator, sink: Sink) -> Handler {
         .unwrap_or_else(|| sink.handler::<Binary<{ Operator::Div as usize }, Left, Right>>())
 }
 
-/// A division takes so long that to fuse it would gain nothing.
+/// The choice for any operator but DIV. Fusion stops at that `None`, since a division takes so long
+/// that to save its dispatch would gain nothing.
 pub(super) fn unless_dividing<Left: Read, Right: Read, F: Finish>(
     operator: Operator,
     finish: F,
