@@ -18,7 +18,7 @@ pub(in crate::vm) const CHAOS_RANGE: u64 = 100;
 /// Runs an opcode that touches only its wizard, and ends in a step or a jump. `None` means that it
 /// is not one of the commonest of those, or found too few operands, and that nothing was done.
 #[inline(always)]
-pub(super) fn calculate(wizard: &mut Wizard, shape: Shape, opcode: Opcode) -> Option<Flow> {
+pub(super) fn execute_simple(wizard: &mut Wizard, shape: Shape, opcode: Opcode) -> Option<Flow> {
     use Opcode::*;
 
     let stack = &mut wizard.stack;
@@ -170,7 +170,7 @@ impl Kingdom {
             | InvClone2 | InvOver | InvRot | InvDepth | MoveEast | MoveWest | MoveSouth
             | MoveNorth | MoveAscend | MoveDescend | Mirror | Orient | Bind | Fetch | Enqueue
             | Dequeue | QueueDepth | RitualWarp | RitualIfZero | RitualIfPos | RitualCycle
-            | MyName | Meditate => return calculate(wizard, shape, opcode),
+            | MyName | Meditate => return execute_simple(wizard, shape, opcode),
         }
         Some(Flow::Step)
     }

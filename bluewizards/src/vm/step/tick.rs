@@ -148,7 +148,7 @@ fn take_simple_turns(
         if let Cell::Number(value) = *cell {
             wizard.stack.push(value);
         } else if let Cell::Opcode(opcode) = *cell {
-            match dispatch::calculate(wizard, world.shape, opcode) {
+            match dispatch::execute_simple(wizard, world.shape, opcode) {
                 Some(flow) => has_jumped = flow == Flow::Jumped,
                 None => return Some((index, Rest::Execute(opcode))),
             }
