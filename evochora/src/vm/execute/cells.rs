@@ -5,7 +5,7 @@ use crate::instructions::Test;
 use crate::molecule::VALUE_BITS;
 use crate::vm::fault::Fault;
 use crate::vm::space::geometry::{Direction, Geometry, OUTSIDE};
-use crate::vm::space::grid::{Content, NOBODY};
+use crate::vm::space::grid::{Grid, NOBODY};
 use crate::vm::state::State;
 use crate::vm::state::word::Word;
 use crate::vm::world::World;
@@ -31,11 +31,12 @@ fn target_from_outside(state: &State, direction: Direction, geometry: &Geometry)
 
 #[cold]
 #[inline(never)]
-fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(Content) -> bool) -> i32 {
+fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(&Grid, u32) -> bool) -> i32 {
     let directions = world.geometry.directions().take(2 * MASK_AXES);
     let bit = |direction: Direction| {
         let cell = target_from_outside(state, direction, &world.geometry);
-        i32::from(test(world.read(cell))) << direction.number()
+        world.note_read(cell);
+        i32::from(test(&world.grid, cell)) << direction.number()
     };
     directions.map(bit).sum()
 }
@@ -47,42 +48,45 @@ fn step_outside(state: &mut State, direction: Direction, geometry: &Geometry) {
 }
 
 impl Execution<'_> {
+    /// Every cell that an instruction reads passes through here first.
     #[inline(always)]
-    fn look_at(&mut self, cell: u32) -> Content {
-        if self.may_be_apart { self.world.read(cell) } else { self.world.grid.content(cell) }
+    fn look_at(&mut self, cell: u32) -> u32 {
+        if self.may_be_apart {
+            self.world.note_read(cell);
+        }
+        cell
     }
 
     #[inline(always)]
-    fn neighbour(&mut self) -> Result<Content, Fault> {
-        let cell = target(self.state, self.arguments[0].direction()?, &self.world.geometry);
-        Ok(self.look_at(cell))
+    fn neighbour(&mut self) -> Result<u32, Fault> {
+        Ok(self.look_at(target(self.state, self.arguments[0].direction()?, &self.world.geometry)))
     }
 
     /// Whether the neighbour passes one of the four tests of cells.
     #[inline(always)]
     pub(super) fn test_neighbour(&mut self, test: Test) -> Result<bool, Fault> {
-        let (content, tag) = (self.neighbour()?, self.state.tag);
+        let (cell, grid, tag) = (self.neighbour()?, &self.world.grid, self.state.tag);
         Ok(match test {
-            Test::Passable => content.is_passable(tag),
-            Test::Mine => content.owner() == tag,
-            Test::Foreign => (content.owner() != tag) & (content.owner() != NOBODY),
-            _ => content.owner() == NOBODY,
+            Test::Passable => grid.is_passable(cell, tag),
+            Test::Mine => grid.owner(cell) == tag,
+            Test::Foreign => (grid.owner(cell) != tag) & (grid.owner(cell) != NOBODY),
+            _ => !grid.glance(cell).is_owned(),
         })
     }
 
     #[inline(always)]
     pub(super) fn scan(&mut self) -> Result<(), Fault> {
-        let molecule = self.neighbour()?.molecule();
-        self.answer(molecule)
+        let cell = self.neighbour()?;
+        self.answer(self.world.grid.molecule(cell))
     }
 
     #[inline(always)]
     pub(super) fn seek(&mut self) -> Result<(), Fault> {
         let direction = self.arguments[0].direction()?;
-        let cell = target(self.state, direction, &self.world.geometry);
+        let cell = self.neighbour()?;
         if cell >= self.world.grid.cell_count() {
             step_outside(self.state, direction, &self.world.geometry);
-        } else if self.look_at(cell).is_passable(self.state.tag) {
+        } else if self.world.grid.is_passable(cell, self.state.tag) {
             self.state.core.pointer = cell;
         } else {
             return Err(Fault::Blocked);
@@ -92,24 +96,25 @@ impl Execution<'_> {
 
     /// A bit for each neighbour of the pointer along the first so many axes, set if it passes the test.
     #[inline(always)]
-    fn mask(&mut self, axes: usize, test: impl Fn(Content) -> bool) -> i32 {
+    fn mask(&mut self, axes: usize, test: impl Fn(&Grid, u32) -> bool) -> i32 {
         let (pointer, mut mask) = (self.state.core.pointer, 0);
         for axis in (0..axes).rev() {
             let [up, down] = self.world.geometry.neighbours_along(pointer, axis);
-            let (up, down) = (test(self.look_at(up)), test(self.look_at(down)));
-            mask = mask << 2 | i32::from(down) << 1 | i32::from(up);
+            let (up, down, grid) = (self.look_at(up), self.look_at(down), &self.world.grid);
+            mask = mask << 2 | i32::from(test(grid, down)) << 1 | i32::from(test(grid, up));
         }
         mask
     }
 
     #[inline(always)]
-    fn answer_mask(&mut self, test: impl Fn(Content) -> bool + Copy) -> Result<(), Fault> {
+    fn answer_mask(&mut self, test: impl Fn(&Grid, u32) -> bool + Copy) -> Result<(), Fault> {
         let mask = match self.dimensions() {
             _ if self.state.core.pointer >= OUTSIDE => {
                 mask_from_outside(self.world, self.state, &{ test })
             }
             // A constant number of axes lets the loop over them be unrolled.
             2 => self.mask(2, test),
+            3 => self.mask(3, test),
             axes => self.mask(axes.min(MASK_AXES), test),
         };
         self.answer(Word::data(mask))
@@ -118,12 +123,12 @@ impl Execution<'_> {
     #[inline(always)]
     pub(super) fn passable_neighbours(&mut self) -> Result<(), Fault> {
         let tag = self.state.tag;
-        self.answer_mask(move |content| content.is_passable(tag))
+        self.answer_mask(move |grid, cell| grid.content(cell).is_passable(tag))
     }
 
     #[inline(always)]
     pub(super) fn neighbours_of_type(&mut self) -> Result<(), Fault> {
         let sample = self.arguments[0].scalar()?;
-        self.answer_mask(move |content| content.molecule().same_type(sample))
+        self.answer_mask(move |grid, cell| grid.glance(cell).has_type_of(sample))
     }
 }

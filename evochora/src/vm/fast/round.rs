@@ -101,11 +101,13 @@ fn pay_and_execute<const KIND: usize>(world: &mut World, thread: &mut Thread) ->
     if const { KIND == Kind::NOP.index() } && op.is_run() {
         return (Ok(Flow::Creep), op.links[BRANCH]);
     }
+    if const { Kind::at(KIND).operation().reads_a_cell() && is_test(KIND) } {
+        // The op that follows is most likely stored nearby, so its cache miss can overlap the cell's.
+        std::hint::black_box(code.get(op.links[NEXT]).map(|next| next.cell));
+    }
     let outcome = execute::<KIND>(world, state, op, *current, Meter::ZERO, false);
-    let is_test =
-        const { matches!(Kind::at(KIND).operation(), Operation::If(_) | Operation::Unless(_)) };
     let link = match outcome {
-        Ok(flow) if is_test => op.links[usize::from(flow == Flow::Skip)],
+        Ok(flow) if const { is_test(KIND) } => op.links[usize::from(flow == Flow::Skip)],
         Ok(flow) => op.link(flow, &code.ops, state.core.ip, state.core.heading, state.core.caller),
         Err(_) => UNLINKED,
     };
@@ -116,4 +118,8 @@ fn pay_and_execute<const KIND: usize>(world: &mut World, thread: &mut Thread) ->
 #[inline(always)]
 fn copy_op(to: &mut Op, from: &Op) {
     std::slice::from_mut(to).copy_from_slice(std::slice::from_ref(from));
+}
+
+const fn is_test(kind: usize) -> bool {
+    matches!(Kind::at(kind).operation(), Operation::If(_) | Operation::Unless(_))
 }

@@ -73,10 +73,10 @@ impl Engine {
         self.world.remove(&mut thread.state);
     }
 
-    /// Sweeping moves every organism, so it waits until an eighth of them are dead.
+    /// Sweeping moves every organism, so it waits until one in 32 is dead.
     pub(super) fn sweep(&mut self) {
         let dead = self.threads.len() - self.world.population;
-        if dead > 0 && 8 * dead >= self.threads.len() {
+        if dead > 0 && 32 * dead >= self.threads.len() {
             self.threads.retain(|thread| !thread.is_gone);
             for (place, thread) in (0..).zip(&self.threads) {
                 self.places[thread.state.tag as usize] = place;

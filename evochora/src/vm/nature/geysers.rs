@@ -65,7 +65,7 @@ impl Geysers {
             let mut is_blocked = false;
             self.open.clear();
             for vent in &mut self.vents[index * per_geyser..][..per_geyser] {
-                if !world.grid.molecule(vent.cell).is_empty() {
+                if !world.grid.glance(vent.cell).is_empty() {
                     continue;
                 }
                 match vent.find_blocker(self.cells[index], radius, world) {
@@ -91,7 +91,7 @@ impl Vent {
     /// An owned cell within the radius, which keeps the vent of this geyser from being clear.
     #[inline(always)]
     fn find_blocker(&mut self, geyser: u32, radius: u32, world: &mut World) -> Option<u32> {
-        if world.grid.owner(self.blocker) == NOBODY {
+        if !world.grid.glance(self.blocker).is_owned() {
             self.blocker = if self.cell < OUTSIDE {
                 world.owned_near(self.cell, radius)?
             } else {

@@ -1,8 +1,9 @@
-//! The cells, at eight bytes each.
+//! The cells, at eight bytes each and one more for a glance.
 
 use std::ops::Range;
 
 use crate::Molecule;
+use crate::molecule::VALUE_BITS;
 
 /// Stands for a living organism in the grid. Tags are reused, so that ids need not fit 32 bits.
 pub(crate) type Tag = u32;
@@ -10,17 +11,15 @@ pub(crate) const NOBODY: Tag = 0;
 
 /// The cell is next to a geyser.
 const VENT: u64 = 1 << 24;
-/// An organism has the cell to itself, for a tick or a window.
-const FLAGGED: u64 = 1 << 25;
 /// Some organism's code may have been read from the cell.
 const WATCHED: u64 = 1 << 26;
 /// The cell has an owner, and that keeps some geyser from erupting.
 const BLOCKER: u64 = 1 << 27;
-const FLAGS: u64 = VENT | FLAGGED | WATCHED | BLOCKER;
+const FLAGS: u64 = VENT | WATCHED | BLOCKER;
 const MARKER_SHIFT: u32 = 28;
 const OWNER_SHIFT: u32 = 32;
 
-/// The cells that share a word of [`Grid::owned`], and a bit of [`Grid::maybe_owned`].
+/// The cells that share a bit of [`Grid::maybe_owned`].
 const CHUNK: u32 = u64::BITS;
 
 /// What a cell holds: a molecule, a marker and an owner.
@@ -57,14 +56,47 @@ impl Content {
     }
 }
 
+/// All that most reads want to know of a cell. Eight times as many fit in a cache, or in a page.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Glance(u8);
+
+impl Glance {
+    const TYPE: u8 = 7;
+    const FILLED: u8 = 1 << 3;
+    const OWNED: u8 = 1 << 4;
+    /// An organism has the cell to itself, for a tick or a window.
+    const FLAGGED: u8 = 1 << 5;
+
+    #[inline(always)]
+    fn at(content: Content) -> Self {
+        let filled = u8::from(!content.molecule().is_empty()) * Self::FILLED;
+        let owned = u8::from(content.owner() != NOBODY) * Self::OWNED;
+        Self((content.molecule().word() >> VALUE_BITS) as u8 | filled | owned)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 & Self::FILLED == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_owned(self) -> bool {
+        self.0 & Self::OWNED != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_type_of(self, molecule: Molecule) -> bool {
+        u32::from(self.0 & Self::TYPE) == molecule.word() >> VALUE_BITS
+    }
+}
+
 /// A number that is no cell's reads as empty and unowned, as the outside of a bounded world does.
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     cells: Vec<u64>,
-    /// Always 0. Were it a constant, the compiler would turn each test of a cell into a branch.
-    outside: u64,
-    /// A bit for each cell that has an owner, so that a search for one stays in the cache.
-    owned: Vec<u64>,
+    glances: Vec<u8>,
+    /// Always zeros. With a constant, the compiler would turn each test of a cell into a branch.
+    outside: (u64, u8),
     /// A bit for each chunk of cells, which is set if any is owned. It may stay set after that.
     maybe_owned: Vec<u64>,
 }
@@ -74,11 +106,11 @@ impl Grid {
     pub(crate) fn new(cells: u32) -> Option<Self> {
         // `vec!` gets zeroed pages for free but aborts on failure, so ask first.
         let mut probe = Vec::<u64>::new();
-        probe.try_reserve_exact(cells as usize).ok()?;
+        probe.try_reserve_exact(cells as usize + cells as usize / 8).ok()?;
         drop(std::hint::black_box(probe));
         let maybe_owned = vec![0; cells.div_ceil(CHUNK * u64::BITS) as usize];
-        let owned = vec![0; cells.div_ceil(CHUNK) as usize];
-        Some(Self { cells: vec![0; cells as usize], outside: 0, owned, maybe_owned })
+        let (cells, glances) = (vec![0; cells as usize], vec![0; cells as usize]);
+        Some(Self { cells, glances, outside: (0, 0), maybe_owned })
     }
 
     #[inline(always)]
@@ -88,11 +120,18 @@ impl Grid {
 
     #[inline(always)]
     pub(crate) fn content(&self, cell: u32) -> Content {
-        let bits = self.cells.get(cell as usize).unwrap_or_else(|| {
-            std::hint::cold_path();
-            &self.outside
-        });
-        Content(bits & !FLAGS)
+        Content(item_or(&self.cells, cell, &self.outside.0) & !FLAGS)
+    }
+
+    #[inline(always)]
+    pub(crate) fn glance(&self, cell: u32) -> Glance {
+        Glance(item_or(&self.glances, cell, &self.outside.1))
+    }
+
+    /// As [`Content::is_passable`], but an empty cell takes only a glance.
+    #[inline(always)]
+    pub(crate) fn is_passable(&self, cell: u32, walker: Tag) -> bool {
+        self.glance(cell).is_empty() || self.owner(cell) == walker
     }
 
     #[inline(always)]
@@ -114,12 +153,12 @@ impl Grid {
     /// Replaces a cell of the world.
     #[inline(always)]
     pub(crate) fn store(&mut self, cell: u32, content: Content) {
-        let (chunk, is_owned) = (cell / CHUNK, u64::from(content.owner() != NOBODY));
-        let owned = &mut self.owned[chunk as usize];
-        if *owned == 0 {
-            self.maybe_owned[(chunk / u64::BITS) as usize] |= is_owned << (chunk % u64::BITS);
+        if content.owner() != NOBODY {
+            let chunk = cell / CHUNK;
+            self.maybe_owned[(chunk / u64::BITS) as usize] |= 1 << (chunk % u64::BITS);
         }
-        *owned = *owned & !(1 << (cell % CHUNK)) | is_owned << (cell % CHUNK);
+        let glance = &mut self.glances[cell as usize];
+        *glance = *glance & Glance::FLAGGED | Glance::at(content).0;
         let bits = &mut self.cells[cell as usize];
         *bits = *bits & FLAGS | content.0;
     }
@@ -162,28 +201,30 @@ impl Grid {
     /// Flags a cell, and tells whether it already was.
     #[inline(always)]
     pub(crate) fn flag(&mut self, cell: u32) -> bool {
-        let bits = &mut self.cells[cell as usize];
-        std::mem::replace(bits, *bits | FLAGGED) & FLAGGED != 0
+        let bits = &mut self.glances[cell as usize];
+        std::mem::replace(bits, *bits | Glance::FLAGGED) & Glance::FLAGGED != 0
     }
 
     #[inline(always)]
     pub(crate) fn unflag(&mut self, cell: u32) {
-        self.cells[cell as usize] &= !FLAGGED;
+        self.glances[cell as usize] &= !Glance::FLAGGED;
     }
 
     #[inline(always)]
     pub(crate) fn any_flagged(&self, cells: impl Iterator<Item = u32>) -> bool {
-        let bits = cells.filter_map(|cell| self.cells.get(cell as usize));
-        bits.fold(0, |any, bits| any | bits) & FLAGGED != 0
+        cells.fold(0, |any, cell| any | self.glance(cell).0) & Glance::FLAGGED != 0
     }
 
+    /// It tests eight glances at a time.
     #[inline]
     pub(crate) fn first_owned(&self, cells: Range<u32>) -> Option<u32> {
-        let mut cell = cells.start;
-        while cell < cells.end {
-            match self.owned[(cell / CHUNK) as usize] >> (cell % CHUNK) {
-                0 => cell = (cell + 1).next_multiple_of(CHUNK),
-                bits => return Some(cell + bits.trailing_zeros()).filter(|&cell| cell < cells.end),
+        const OWNED: u64 = u64::from_le_bytes([Glance::OWNED; 8]);
+        for start in cells.clone().step_by(8) {
+            let Some(&eight) = self.glances[start as usize..].first_chunk() else {
+                return (start..cells.end).find(|&cell| self.glance(cell).is_owned());
+            };
+            if let owned @ 1.. = u64::from_le_bytes(eight) & OWNED {
+                return Some(start + owned.trailing_zeros() / 8).filter(|&cell| cell < cells.end);
             }
         }
         None
@@ -202,10 +243,23 @@ impl Grid {
             match self.maybe_owned[word] >> (chunk % u64::BITS) {
                 0 => chunk = (chunk + 1).next_multiple_of(u64::BITS),
                 bits if bits & 1 == 0 => chunk += bits.trailing_zeros(),
-                _ if self.owned[chunk as usize] != 0 => return true,
-                _ => self.maybe_owned[word] &= !(1 << (chunk % u64::BITS)),
+                _ => {
+                    let last = self.cell_count().min((chunk + 1) * CHUNK);
+                    if self.first_owned(chunk * CHUNK..last).is_some() {
+                        return true;
+                    }
+                    self.maybe_owned[word] &= !(1 << (chunk % u64::BITS));
+                }
             }
         }
         false
     }
+}
+
+#[inline(always)]
+fn item_or<T: Copy>(items: &[T], cell: u32, outside: &T) -> T {
+    *items.get(cell as usize).unwrap_or_else(|| {
+        std::hint::cold_path();
+        outside
+    })
 }

@@ -37,13 +37,12 @@ pub(super) struct Footprints {
 }
 
 impl World {
-    /// Every read of a cell by an organism goes through here.
+    /// To be called for every cell that an organism reads.
     #[inline(always)]
-    pub(crate) fn read(&mut self, cell: u32) -> Content {
+    pub(crate) fn note_read(&mut self, cell: u32) {
         if self.is_apart {
             self.footprints.reads.push(cell);
         }
-        self.grid.content(cell)
     }
 
     /// To be called before an organism changes a cell of the world.
