@@ -58,20 +58,20 @@ impl Execution<'_> {
     }
 
     #[inline(always)]
-    fn neighbour(&mut self) -> Result<u32, Fault> {
+    pub(super) fn neighbour(&mut self) -> Result<u32, Fault> {
         Ok(self.look_at(target(self.state, self.arguments[0].direction()?, &self.world.geometry)))
     }
 
-    /// Whether the neighbour passes one of the four tests of cells.
+    /// Whether a cell passes one of the four tests of cells.
     #[inline(always)]
-    pub(super) fn test_neighbour(&mut self, test: Test) -> Result<bool, Fault> {
-        let (cell, grid, tag) = (self.neighbour()?, &self.world.grid, self.state.tag);
-        Ok(match test {
+    pub(super) fn test_cell(&self, test: Test, cell: u32) -> bool {
+        let (grid, tag) = (&self.world.grid, self.state.tag);
+        match test {
             Test::Passable => grid.is_passable(cell, tag),
             Test::Mine => grid.owner(cell) == tag,
             Test::Foreign => (grid.owner(cell) != tag) & (grid.owner(cell) != NOBODY),
             _ => !grid.glance(cell).is_owned(),
-        })
+        }
     }
 
     #[inline(always)]

@@ -25,15 +25,15 @@ pub(crate) fn change(
     type Form = fn(&mut World, &mut State, &Op, Option<u32>) -> Result<(), Fault>;
     const FIRST: usize = Kind::FIRST_CHANGE.index();
     const FORMS: [Form; Kind::CHANGES] = [
-        form::<FIRST>,
-        form::<{ FIRST + 1 }>,
-        form::<{ FIRST + 2 }>,
-        form::<{ FIRST + 3 }>,
-        form::<{ FIRST + 4 }>,
-        form::<{ FIRST + 5 }>,
-        form::<{ FIRST + 6 }>,
-        form::<{ FIRST + 7 }>,
-        form::<{ FIRST + 8 }>,
+        change_as::<FIRST>,
+        change_as::<{ FIRST + 1 }>,
+        change_as::<{ FIRST + 2 }>,
+        change_as::<{ FIRST + 3 }>,
+        change_as::<{ FIRST + 4 }>,
+        change_as::<{ FIRST + 5 }>,
+        change_as::<{ FIRST + 6 }>,
+        change_as::<{ FIRST + 7 }>,
+        change_as::<{ FIRST + 8 }>,
     ];
     FORMS[op.kind.index() - FIRST](world, state, op, claimed)
 }
@@ -50,7 +50,7 @@ pub(crate) fn change_if_first<const KIND: usize>(
         world.totals.conflicts += 1;
         return None;
     }
-    Some(form::<KIND>(world, state, op, claimed))
+    Some(change_as::<KIND>(world, state, op, claimed))
 }
 
 /// The cell of the world that an op means to change, found without popping anything.
@@ -69,8 +69,9 @@ pub(crate) fn claim(
     Some(target(state, word.direction().ok()?, &world.geometry)).filter(|&cell| cell < OUTSIDE)
 }
 
-#[inline(always)]
-fn form<const KIND: usize>(
+/// Executes an op of kind number `KIND`, as [`change`] does.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn change_as<const KIND: usize>(
     world: &mut World,
     state: &mut State,
     op: &Op,

@@ -104,40 +104,40 @@ impl Execution<'_> {
 
     #[inline(always)]
     pub(super) fn skip_unless_met(&mut self) -> Result<(), Fault> {
-        let (test, wanted) = match self.instruction.operation {
-            Operation::If(test) => (test, true),
-            Operation::Unless(test) => (test, false),
-            _ => return Ok(()),
+        let (Operation::If(test) | Operation::Unless(test)) = self.instruction.operation else {
+            return Ok(());
         };
         let holds = match test {
-            Test::Equal | Test::Less | Test::Greater | Test::SameType => self.compare(test)?,
+            Test::Equal | Test::Less | Test::Greater | Test::SameType => {
+                let [first, second, _] = self.arguments;
+                if !can_compare(test, first, second) {
+                    std::hint::cold_path();
+                    return Err(Fault::WrongType);
+                }
+                self.compare(test, first, second)
+            }
             Test::Mine | Test::Passable | Test::Foreign | Test::Vacant => {
-                self.test_neighbour(test)?
+                let cell = self.neighbour()?;
+                self.test_cell(test, cell)
             }
             Test::Failed => self.state.failed_at(self.tick()),
         };
-        self.flow = std::hint::select_unpredictable(holds == wanted, Flow::Next, Flow::Skip);
+        if holds != matches!(self.instruction.operation, Operation::If(_)) {
+            self.flow = Flow::Skip;
+        }
         Ok(())
     }
 
     #[inline(always)]
-    fn compare(&self, test: Test) -> Result<bool, Fault> {
-        let [first, second, _] = self.arguments;
-        match (test, first.is_vector(), second.is_vector()) {
-            (_, false, false) => {
-                let (a, b) = (Molecule::from_word(first.0), Molecule::from_word(second.0));
-                Ok(match test {
-                    Test::Equal => first == second,
-                    Test::Less => a.same_type(b) && a.value() < b.value(),
-                    Test::Greater => a.same_type(b) && a.value() > b.value(),
-                    _ => a.same_type(b),
-                })
-            }
-            (Test::SameType, first, second) => Ok(first && second),
-            (Test::Equal, true, true) => {
-                Ok(self.state.memory.pool.same(first, second, self.dimensions()))
-            }
-            _ => Err(Fault::WrongType),
+    fn compare(&self, test: Test, first: Word, second: Word) -> bool {
+        let (a, b) = (Molecule::from_word(first.0), Molecule::from_word(second.0));
+        match test {
+            Test::Equal if self.has(1, Operand::Literal) => first == second,
+            Test::Equal => self.state.memory.pool.same(first, second, self.dimensions()),
+            Test::Less => a.same_type(b) & (a.value() < b.value()),
+            Test::Greater => a.same_type(b) & (a.value() > b.value()),
+            _ if first.is_vector() || second.is_vector() => first.is_vector() && second.is_vector(),
+            _ => a.same_type(b),
         }
     }
 
@@ -188,6 +188,15 @@ impl Execution<'_> {
             }
             _ => Ok(()),
         }
+    }
+}
+
+#[inline(always)]
+fn can_compare(test: Test, first: Word, second: Word) -> bool {
+    match test {
+        Test::SameType => true,
+        Test::Equal => first.is_vector() == second.is_vector(),
+        _ => !first.is_vector() && !second.is_vector(),
     }
 }
 

@@ -34,9 +34,6 @@ pub(super) fn execute<const KIND: usize>(
     if const { KIND >= Kind::UNKNOWN.index() } {
         return Err(Fault::UnknownOpcode);
     }
-    if const { Kind::at(KIND).changes_a_cell() } {
-        return Ok(Flow::Change);
-    }
     let instruction = const { Kind::at(KIND).instruction() };
     let mut execution =
         Execution::start(world, state, op, instruction, link, unbooked, may_be_apart)?;

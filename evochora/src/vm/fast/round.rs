@@ -6,7 +6,7 @@
 
 use std::hint::cold_path;
 
-use super::dispatch::dispatch;
+use super::table::table;
 use crate::Dialect;
 use crate::instructions::Operation;
 use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op, UNLINKED};
@@ -25,17 +25,7 @@ pub(crate) type Outcome = Result<Flow, Fault>;
 type Turn = fn(&mut World, &mut Thread) -> Option<Outcome>;
 
 /// Unlike a `match`, a table lets the next turn's address be loaded before this one is mispredicted.
-static TURNS: [Turn; Kind::SLOTS] = {
-    const fn copy<const KIND: usize>() -> Turn {
-        turn::<KIND>
-    }
-    let (mut turns, mut index) = ([copy::<0>(); Kind::SLOTS], 0);
-    while index < Kind::SLOTS {
-        turns[index] = dispatch!(Kind::at(index), copy());
-        index += 1;
-    }
-    turns
-};
+static TURNS: [Turn; Kind::SLOTS] = table!(turn as Turn);
 
 /// Takes the turns from place `first` on, up to one that needs the complete step, and gives its place.
 #[inline(never)]

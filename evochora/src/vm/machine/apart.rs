@@ -16,10 +16,9 @@ impl Engine {
     pub(super) fn run_apart(&mut self, end: u64) -> Result<(), u64> {
         self.sweep();
         let chance = self.world.mutator.rng.clone();
-        self.world.is_apart = true;
+        self.world.open_window();
         let mut saved = 0;
         let outcome = self.run_bursts(end, &mut saved);
-        self.world.is_apart = false;
         match outcome {
             Ok(()) => {
                 self.world.totals.turns += (end - self.world.tick) * self.world.population as u64;
@@ -27,7 +26,7 @@ impl Engine {
             }
             Err(_) => self.undo_bursts(saved, chance),
         }
-        self.world.clear_footprints();
+        self.world.close_window();
         outcome
     }
 

@@ -5,7 +5,7 @@ use super::seek::seek_label;
 use crate::instructions::{Operand, Operation};
 use crate::vm::code::{Flow, Op, quirk};
 use crate::vm::execute::change::change;
-use crate::vm::fast::run_once;
+use crate::vm::fast::chain::run_once;
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::state::memory::slot;

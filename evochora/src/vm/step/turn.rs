@@ -5,7 +5,7 @@ use crate::Dialect;
 use crate::instructions::Operation;
 use crate::vm::code::{Flow, Op, UNLINKED, quirk};
 use crate::vm::execute::change::claim;
-use crate::vm::fast::{self, Exit};
+use crate::vm::fast::chain::{self, Exit};
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::meter::Meter;
@@ -30,7 +30,7 @@ impl Thread {
     pub(crate) fn run_to(&mut self, world: &mut World, limit: u64) -> Stop {
         while self.state.core.tick < limit {
             let start = self.locate(world);
-            let outcome = match fast::run(world, &mut self.state, &self.code.ops, start, limit) {
+            let outcome = match chain::run(world, &mut self.state, &self.code.ops, start, limit) {
                 Exit::After(link, outcome) => {
                     self.current = link;
                     outcome

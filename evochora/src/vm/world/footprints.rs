@@ -4,6 +4,9 @@ use super::World;
 use super::labels::is_label;
 use crate::vm::space::grid::{Content, Tag};
 
+/// A burst has room for at least so many reads. One that uses up its room counts as an encounter.
+const ROOM: usize = 4096;
+
 /// What a turn can depend on, besides single cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Survey {
@@ -28,20 +31,45 @@ struct Burst {
     changes: usize,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Footprints {
+    /// Room for the cells that are read. It grows only between bursts, so that a read needs no call.
     reads: Vec<u32>,
+    /// How many have been. Outside a window it is too many for there to be room.
+    count: usize,
     changes: Vec<Change>,
     surveys: Vec<(Survey, Tag)>,
     bursts: Vec<Burst>,
 }
 
+impl Default for Footprints {
+    fn default() -> Self {
+        let (reads, changes, surveys, bursts) = Default::default();
+        Self { reads, count: usize::MAX, changes, surveys, bursts }
+    }
+}
+
+impl Footprints {
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if self.reads.len() < self.count + ROOM {
+            self.reads.resize(self.count + 2 * ROOM, 0);
+        }
+    }
+}
+
 impl World {
+    pub(crate) fn open_window(&mut self) {
+        (self.is_apart, self.footprints.count) = (true, 0);
+        self.footprints.make_room();
+    }
+
     /// To be called for every cell that an organism reads.
     #[inline(always)]
     pub(crate) fn note_read(&mut self, cell: u32) {
-        if self.is_apart {
-            self.footprints.reads.push(cell);
+        if let Some(read) = self.footprints.reads.get_mut(self.footprints.count) {
+            *read = cell;
+            self.footprints.count += 1;
         }
     }
 
@@ -63,13 +91,14 @@ impl World {
     /// The cells that it has changed are flagged from now on.
     #[inline]
     pub(crate) fn end_burst(&mut self) -> bool {
-        let Self { footprints: Footprints { reads, changes, bursts, .. }, grid, .. } = self;
+        let Self { footprints: Footprints { reads, count, changes, bursts, .. }, grid, .. } = self;
         let start = bursts.last().copied().unwrap_or_default();
-        bursts.push(Burst { reads: reads.len(), changes: changes.len() });
+        bursts.push(Burst { reads: *count, changes: changes.len() });
         let changed = changes[start.changes..].iter().map(|change| change.cell);
-        let touched = reads[start.reads..].iter().copied().chain(changed.clone());
-        let is_clear = start.changes == 0 || !grid.any_flagged(touched);
+        let touched = reads[start.reads..*count].iter().copied().chain(changed.clone());
+        let is_clear = *count < reads.len() && (start.changes == 0 || !grid.any_flagged(touched));
         changed.for_each(|cell| _ = grid.flag(cell));
+        self.footprints.make_room();
         is_clear
     }
 
@@ -110,11 +139,11 @@ impl World {
         changes.iter().map(|change| change.cell).collect()
     }
 
-    pub(crate) fn clear_footprints(&mut self) {
-        let Footprints { reads, changes, surveys, bursts } = &mut self.footprints;
+    pub(crate) fn close_window(&mut self) {
+        let Footprints { count, changes, surveys, bursts, .. } = &mut self.footprints;
         changes.drain(..).for_each(|change| self.grid.unflag(change.cell));
-        reads.clear();
         surveys.clear();
         bursts.clear();
+        (self.is_apart, *count) = (false, usize::MAX);
     }
 }

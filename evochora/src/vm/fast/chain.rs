@@ -1,0 +1,151 @@
+//! The loop that runs one organism's ops for as long as they lead to one another.
+//!
+//! Each kind has a handler that ends by calling the next one. The optimiser turns those calls into
+//! jumps. Where it does not, the stack is bounded by the ticks that one run may take.
+
+use std::hint::cold_path;
+
+use super::table::table;
+use crate::vm::code::{Flow, Link, NEXT, Op, UNLINKED};
+use crate::vm::execute::change::change_as;
+use crate::vm::execute::execute;
+use crate::vm::fault::Fault;
+use crate::vm::kind::Kind;
+use crate::vm::meter::Meter;
+use crate::vm::space::geometry::OUTSIDE;
+use crate::vm::state::State;
+use crate::vm::world::World;
+
+/// The most ticks in one run. An unoptimised handler's frame is large, so it gets fewer.
+const MAX_TICKS: u64 = if cfg!(debug_assertions) { 32 } else { 512 };
+
+/// Where the loop stopped. IP is not kept up within it, and is for the caller to set.
+pub(crate) enum Exit {
+    /// This op has not run: it needs the complete step, or costs more than there is room for.
+    Before(Link),
+    /// This op has run and is paid for, but it failed or has no link for where it leads.
+    After(Link, Result<Flow, Fault>),
+}
+
+/// What the handlers share.
+struct Run<'a> {
+    ops: &'a [Op],
+    limit: u64,
+    /// The state shows what had been spent when the meter read this.
+    booked: Meter,
+    /// The meter's last reading, and where it was taken.
+    end: (Meter, Exit),
+}
+
+/// Runs an op that is at this link, and that the meter has been charged for.
+type Handler = for<'a> fn(&mut World, &mut State, &mut Run<'a>, &'a Op, Link, Meter);
+
+static HANDLERS: [Handler; Kind::SLOTS] = table!(handler as Handler);
+
+/// Runs the ops from `link` on, without passing tick `limit` and without killing the organism.
+#[inline(always)]
+pub(crate) fn run(world: &mut World, state: &mut State, ops: &[Op], link: Link, limit: u64) -> Exit {
+    let limit = limit.min(state.core.tick.saturating_add(MAX_TICKS));
+    let meter = state.meter(limit, &world.prices);
+    let mut run = Run { ops, limit, booked: meter, end: (meter, Exit::Before(link)) };
+    if let Some(op) = ops.get(usize::from(link)) {
+        enter(world, state, &mut run, op, link, meter);
+    }
+    state.spend(run.end.0.since(run.booked));
+    run.end.1
+}
+
+/// Executes one op that is already paid for, and that does not change a cell.
+#[inline]
+pub(crate) fn run_once(world: &mut World, state: &mut State, op: &Op) -> Result<Flow, Fault> {
+    let end = (Meter::ZERO, Exit::Before(0));
+    let mut run = Run { ops: &[], limit: state.core.tick, booked: Meter::ZERO, end };
+    HANDLERS[op.kind.index()](world, state, &mut run, op, 0, Meter::ZERO);
+    match run.end.1 {
+        Exit::After(_, outcome) => outcome,
+        Exit::Before(_) => unreachable!("without code, an op leads to no other"),
+    }
+}
+
+#[inline(always)]
+fn enter<'a>(
+    world: &mut World,
+    state: &mut State,
+    run: &mut Run<'a>,
+    op: &'a Op,
+    link: Link,
+    meter: Meter,
+) {
+    match meter.charged(op.cost) {
+        Some(charged) => HANDLERS[op.kind.index()](world, state, run, op, link, charged),
+        None => {
+            cold_path();
+            run.end = (meter, Exit::Before(link));
+        }
+    }
+}
+
+fn handler<'a, const KIND: usize>(
+    world: &mut World,
+    state: &mut State,
+    run: &mut Run<'a>,
+    op: &'a Op,
+    link: Link,
+    meter: Meter,
+) {
+    // A pointer outside the world needs calls, which would make every read save registers.
+    if const { Kind::at(KIND).operation().reads_a_cell() } && state.core.pointer >= OUTSIDE {
+        return handle_outside::<KIND>(world, state, run, op, link, meter);
+    }
+    handle::<KIND>(world, state, run, op, link, meter);
+}
+
+#[cold]
+#[inline(never)]
+fn handle_outside<'a, const KIND: usize>(
+    world: &mut World,
+    state: &mut State,
+    run: &mut Run<'a>,
+    op: &'a Op,
+    link: Link,
+    meter: Meter,
+) {
+    handle::<KIND>(world, state, run, op, link, meter);
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn handle<'a, const KIND: usize>(
+    world: &mut World,
+    state: &mut State,
+    run: &mut Run<'a>,
+    op: &'a Op,
+    link: Link,
+    mut meter: Meter,
+) {
+    let unbooked = meter.since(run.booked);
+    let (outcome, next) = if const { Kind::at(KIND).changes_a_cell() } {
+        state.spend(unbooked);
+        let outcome = change_as::<KIND>(world, state, op, None);
+        let is_safe = state.can_afford_any_meter(&world.prices);
+        if !is_safe {
+            meter = state.meter(run.limit, &world.prices);
+        }
+        run.booked = meter;
+        let goes_on = outcome.is_ok()
+            && world.stale_readers.is_empty()
+            && (is_safe || !state.is_spent(&world.prices));
+        (outcome.map(|()| Flow::Next), if goes_on { op.links[NEXT] } else { UNLINKED })
+    } else {
+        let outcome = execute::<KIND>(world, state, op, link, unbooked, true);
+        let core = &state.core;
+        let next = |flow| op.link(flow, run.ops, core.ip, core.heading, core.caller);
+        (outcome, outcome.map_or(UNLINKED, next))
+    };
+    match run.ops.get(usize::from(next)) {
+        Some(following) => enter(world, state, run, following, next, meter),
+        None => {
+            cold_path();
+            run.end = (meter, Exit::After(link, outcome));
+        }
+    }
+}
