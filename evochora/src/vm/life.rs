@@ -84,12 +84,8 @@ impl World {
         (child.core.heading, child.core.tick) = (heading, self.tick + 1);
         parent.core.energy -= gift;
         parent.record.children += 1;
-        for cell in std::mem::take(&mut parent.body).candidates(&self.grid) {
-            let content = self.grid.content(cell);
-            if content.owner() != parent.tag {
-                continue;
-            }
-            if content.marker() == parent.core.marker {
+        for cell in std::mem::take(&mut parent.body).cells(parent.tag, &self.grid) {
+            if self.grid.content(cell).marker() == parent.core.marker {
                 self.hand_over(cell, child.tag);
                 child.body.add(cell, child.tag, &self.grid);
             } else {
@@ -108,9 +104,8 @@ impl World {
         }
         organism.core.markers &= !(1 << marker);
         self.note_survey(Survey::Body, organism.tag);
-        for cell in organism.body.candidates(&self.grid) {
-            let content = self.grid.content(cell);
-            if (content.owner(), content.marker()) == (organism.tag, marker) {
+        for cell in organism.body.cells(organism.tag, &self.grid) {
+            if self.grid.content(cell).marker() == marker {
                 self.note_change(cell, organism.tag);
                 self.put(cell, Content::EMPTY);
             }
@@ -119,10 +114,8 @@ impl World {
 
     /// Takes an organism that has died out of the world. Its molecules stay.
     pub(super) fn remove(&mut self, dead: &mut State) {
-        for cell in std::mem::take(&mut dead.body).candidates(&self.grid) {
-            if self.grid.owner(cell) == dead.tag {
-                self.hand_over(cell, NOBODY);
-            }
+        for cell in std::mem::take(&mut dead.body).cells(dead.tag, &self.grid) {
+            self.hand_over(cell, NOBODY);
         }
         self.free_tags.push(dead.tag);
         if let Some(cause) = dead.core.death {

@@ -44,7 +44,13 @@ static HANDLERS: [Handler; Kind::SLOTS] = table!(handler as Handler);
 
 /// Runs the ops from `link` on, without passing tick `limit` and without killing the organism.
 #[inline(always)]
-pub(crate) fn run(world: &mut World, state: &mut State, ops: &[Op], link: Link, limit: u64) -> Exit {
+pub(crate) fn run(
+    world: &mut World,
+    state: &mut State,
+    ops: &[Op],
+    link: Link,
+    limit: u64,
+) -> Exit {
     let limit = limit.min(state.core.tick.saturating_add(MAX_TICKS));
     let meter = state.meter(limit, &world.prices);
     let mut run = Run { ops, limit, booked: meter, end: (meter, Exit::Before(link)) };

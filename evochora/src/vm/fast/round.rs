@@ -35,16 +35,16 @@ pub(crate) fn run(
     first: usize,
 ) -> Option<(usize, Outcome)> {
     let count = threads.len();
-    let (mut thread, mut later) = threads.get_mut(first..)?.split_first_mut()?;
-    let mut turn = TURNS[thread.turn.index()];
-    loop {
-        let following = TURNS[later.first().unwrap_or(thread).turn.index()];
+    let (mut thread, later) = threads.get_mut(first..)?.split_first_mut()?;
+    let (mut turn, mut later) = (TURNS[thread.turn.index()], later.iter_mut());
+    while let Some(next) = later.next() {
+        let following = TURNS[next.turn.index()];
         if let Some(outcome) = turn(world, thread) {
-            return Some((count - later.len() - 1, outcome));
+            return Some((count - later.len() - 2, outcome));
         }
-        (thread, later) = later.split_first_mut()?;
-        turn = following;
+        (thread, turn) = (next, following);
     }
+    Some((count - 1, turn(world, thread)?))
 }
 
 /// Takes a turn of this kind. It gives an outcome only if the complete step has to take over.

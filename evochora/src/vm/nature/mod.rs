@@ -64,8 +64,10 @@ impl Nature {
             }
             self.due = self.due.min(source.due());
         }
-        self.plugins.open_tick(world);
-        self.due = self.due.min(self.plugins.due());
+        if world.dialect == Dialect::Two {
+            self.plugins.open_tick(world);
+            self.due = self.due.min(self.plugins.due());
+        }
     }
 
     /// Clears the remains that are due, but for cells that have changed since.
@@ -104,9 +106,9 @@ impl Nature {
 
 /// Notes the hash and the size of an organism's body.
 pub(super) fn sequence(world: &World, organism: &mut State) {
-    let cells = || organism.body.cells(organism.tag, &world.grid);
-    let hash = hash_cells(world, organism, cells());
-    (organism.record.genome, organism.record.genome_size) = (hash, cells().count() as _);
+    let cells = organism.body.cells(organism.tag, &world.grid);
+    organism.record.genome_size = cells.len() as u32;
+    organism.record.genome = hash_cells(world, organism, cells);
 }
 
 /// The genome hash of some of an organism's cells. It does not depend on the organism's place.

@@ -131,8 +131,7 @@ impl Plugins {
     pub(super) fn on_death(&self, world: &mut World, dead: &State) {
         for one in &self.running {
             let Kind::Decay { replacement } = one.kind else { continue };
-            let cells: Vec<u32> = dead.body.cells(dead.tag, &world.grid).collect();
-            for cell in cells {
+            for cell in dead.body.cells(dead.tag, &world.grid) {
                 if !world.grid.molecule(cell).is_empty() {
                     world.set(cell, Molecule::from_word(replacement), dead.tag, 0);
                 }

@@ -1,9 +1,6 @@
 //! Finding an organism's cells without searching the world.
 
-use super::grid::{Grid, Tag};
-
-/// Consecutively stored cells share an entry, which keeps the index to a byte a cell or less.
-const BLOCK_CELLS: u32 = 16;
+use super::grid::{BLOCK_CELLS, Grid, Tag};
 
 /// The blocks in which an organism may own cells. Entries go stale as cells are taken, and are
 /// weeded out whenever the list has doubled.
@@ -11,7 +8,8 @@ const BLOCK_CELLS: u32 = 16;
 pub(crate) struct Body {
     blocks: Vec<u32>,
     /// The block that was added last. Most writes go there, and need not reach the list.
-    latest: Option<u32>,
+    /// It is counted from 1, so that 0 is none.
+    latest: u32,
 }
 
 impl Body {
@@ -19,7 +17,7 @@ impl Body {
     #[inline(always)]
     pub(crate) fn add(&mut self, cell: u32, owner: Tag, grid: &Grid) {
         let block = cell / BLOCK_CELLS;
-        if self.latest.replace(block) != Some(block) {
+        if std::mem::replace(&mut self.latest, block + 1) != block + 1 {
             if self.blocks.len() == self.blocks.capacity() {
                 self.make_room(owner, grid);
             }
@@ -29,33 +27,25 @@ impl Body {
 
     #[inline(never)]
     fn make_room(&mut self, owner: Tag, grid: &Grid) {
-        const MIN_ROOM: usize = 8;
+        const MIN_ROOM: usize = 16;
+        self.blocks.retain(|&block| grid.owned_in_block(block, owner) != 0);
         self.blocks.sort_unstable();
         self.blocks.dedup();
-        (self.blocks).retain(|&block| {
-            cells_of(block, grid.cell_count()).any(|cell| grid.owner(cell) == owner)
-        });
         self.blocks.reserve_exact(self.blocks.len().max(MIN_ROOM));
     }
 
-    /// The cells that may be the owner's, each once, in the order stored.
-    pub(crate) fn candidates(&self, grid: &Grid) -> impl Iterator<Item = u32> + use<> {
-        let (mut blocks, cell_count) = (self.blocks.clone(), grid.cell_count());
-        blocks.sort_unstable();
+    /// The owner's cells, in the order stored.
+    pub(crate) fn cells(&self, owner: Tag, grid: &Grid) -> std::vec::IntoIter<u32> {
+        let (mut blocks, mut cells) = (self.blocks.clone(), Vec::new());
+        blocks.sort();
         blocks.dedup();
-        blocks.into_iter().flat_map(move |block| cells_of(block, cell_count))
+        for block in blocks {
+            let mut owned = grid.owned_in_block(block, owner);
+            while owned != 0 {
+                cells.push(block * BLOCK_CELLS + owned.trailing_zeros());
+                owned &= owned - 1;
+            }
+        }
+        cells.into_iter()
     }
-
-    /// Those that are.
-    pub(crate) fn cells<'a>(
-        &self,
-        owner: Tag,
-        grid: &'a Grid,
-    ) -> impl Iterator<Item = u32> + use<'a> {
-        self.candidates(grid).filter(move |&cell| grid.owner(cell) == owner)
-    }
-}
-
-fn cells_of(block: u32, cell_count: u32) -> std::ops::Range<u32> {
-    block * BLOCK_CELLS..((block + 1) * BLOCK_CELLS).min(cell_count)
 }

@@ -113,7 +113,7 @@ struct Step {
     reciprocal: u64,
     bias: u64,
     edge: u64,
-    /// What the step adds to a cell's number, and what it adds instead at the edge.
+    /// What the step adds to a cell's number, and what it adds besides at the edge.
     within: u32,
     across: u32,
 }
@@ -121,8 +121,8 @@ struct Step {
 impl Step {
     fn new(axis: Axis, sign: i32, is_bounded: bool) -> Self {
         let within = axis.stride.wrapping_mul(sign as u32);
-        let round_the_world = within.wrapping_sub(within.wrapping_mul(axis.extent));
-        let across = if is_bounded { OUTSIDE } else { round_the_world };
+        let round_the_world = within.wrapping_mul(axis.extent).wrapping_neg();
+        let across = if is_bounded { OUTSIDE.wrapping_sub(within) } else { round_the_world };
         let lowest_phase = |coordinate: u32| axis.phase(coordinate * axis.stride);
         let (reciprocal, bias, edge) = match sign {
             _ if axis.extent == 1 => (0, 0, 0),
@@ -136,11 +136,12 @@ impl Step {
     fn from(&self, cell: u32) -> u32 {
         let phase = self.reciprocal.wrapping_mul(cell.into()).wrapping_add(self.bias);
         // A branch, unlike a select, lets the neighbour be loaded before the product is known.
+        let mut to = cell.wrapping_add(self.within);
         if phase <= self.edge {
             std::hint::cold_path();
-            return cell.wrapping_add(self.across);
+            to = to.wrapping_add(self.across);
         }
-        cell.wrapping_add(self.within)
+        to
     }
 }
 

@@ -19,6 +19,8 @@ const FLAGS: u64 = VENT | WATCHED | BLOCKER;
 const MARKER_SHIFT: u32 = 28;
 const OWNER_SHIFT: u32 = 32;
 
+/// Consecutively stored cells share an entry of a body, which keeps that to a byte a cell or less.
+pub(crate) const BLOCK_CELLS: u32 = 16;
 /// The cells that share a bit of [`Grid::maybe_owned`].
 const CHUNK: u32 = u64::BITS;
 
@@ -213,6 +215,17 @@ impl Grid {
     #[inline(always)]
     pub(crate) fn any_flagged(&self, cells: impl Iterator<Item = u32>) -> bool {
         cells.fold(0, |any, cell| any | self.glance(cell).0) & Glance::FLAGGED != 0
+    }
+
+    /// A bit for each cell of a block, which is set if the cell has this owner.
+    #[inline]
+    pub(crate) fn owned_in_block(&self, block: u32, owner: Tag) -> u32 {
+        let rest = &self.cells[(block * BLOCK_CELLS) as usize..];
+        let bit = |mask: u32, &bits: &u64| mask << 1 | u32::from(Content(bits).owner() == owner);
+        match rest.first_chunk::<{ BLOCK_CELLS as usize }>() {
+            Some(cells) => cells.iter().rev().fold(0, bit),
+            None => rest.iter().rev().fold(0, bit),
+        }
     }
 
     /// It tests eight glances at a time.
