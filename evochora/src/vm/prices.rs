@@ -52,48 +52,54 @@ impl Rate {
     }
 }
 
-/// The price of one kind of access, for each molecule.
-#[derive(Clone, Debug)]
-pub(super) struct Rates {
-    /// One more than there are types, so that a molecule's type bits index it unchecked.
-    by_type: [Rate; TYPES + 1],
-    by_molecule: Box<[(u32, Rate)]>,
+/// Taking a molecule from a cell of some ownership, or writing one.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Move {
+    Read(Ownership),
+    Write,
 }
 
-impl Rates {
-    fn new(rules: &Rules) -> Self {
-        let by_molecule = rules.by_molecule.iter().map(|(&word, &rule)| (word, Rate::new(rule)));
-        Self {
-            by_type: std::array::from_fn(|kind| {
-                Rate::new(rules.by_type.get(kind).copied().unwrap_or_default())
-            }),
-            by_molecule: by_molecule.collect(),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn of(&self, molecule: Molecule) -> Price {
-        let mut rate = &self.by_type[(molecule.word() >> VALUE_BITS) as usize % (TYPES + 1)];
-        if !self.by_molecule.is_empty() {
-            std::hint::cold_path();
-            let own = self.by_molecule.iter().find(|&&(word, _)| word == molecule.word());
-            rate = own.map_or(rate, |(_, rate)| rate);
-        }
-        Price { energy: rate.energy.at(molecule), entropy: rate.entropy.at(molecule) }
-    }
-}
+/// One more than there are types, so that a molecule's type bits index a table unchecked.
+const TYPE_SLOTS: usize = TYPES + 1;
+const MOVES: usize = 4;
 
 /// The read and write rules of an instruction that changes a cell.
 #[derive(Clone, Debug)]
 pub(super) struct Access {
-    read: [Rates; 3],
-    pub(super) write: Rates,
+    by_type: [[Rate; TYPE_SLOTS]; MOVES],
+    /// The rules for single molecules, each with its move's number.
+    by_molecule: Box<[((usize, u32), Rate)]>,
 }
 
 impl Access {
+    fn new(policy: &Policy) -> Self {
+        let [own, foreign, unowned] = &policy.read;
+        let moves = [own, foreign, unowned, &policy.write];
+        let by_type = |rules: &Rules| {
+            std::array::from_fn(|kind| {
+                Rate::new(rules.by_type.get(kind).copied().unwrap_or_default())
+            })
+        };
+        let by_molecule = moves.iter().enumerate().flat_map(|(number, rules)| {
+            rules.by_molecule.iter().map(move |(&word, &rule)| ((number, word), Rate::new(rule)))
+        });
+        Self { by_type: moves.map(by_type), by_molecule: by_molecule.collect() }
+    }
+
     #[inline(always)]
-    pub(super) fn read(&self, ownership: Ownership) -> &Rates {
-        &self.read[ownership as usize]
+    pub(super) fn price(&self, movement: Move, molecule: Molecule) -> Price {
+        let number = match movement {
+            Move::Read(ownership) => ownership as usize,
+            Move::Write => MOVES - 1,
+        };
+        let kind = (molecule.word() >> VALUE_BITS) as usize % TYPE_SLOTS;
+        let mut rate = &self.by_type[number][kind];
+        if !self.by_molecule.is_empty() {
+            std::hint::cold_path();
+            let own = self.by_molecule.iter().find(|(key, _)| *key == (number, molecule.word()));
+            rate = own.map_or(rate, |(_, rate)| rate);
+        }
+        Price { energy: rate.energy.at(molecule), entropy: rate.entropy.at(molecule) }
     }
 }
 
@@ -118,13 +124,7 @@ impl Prices {
             check(policy)?;
             policies[Kind::of(instruction).index()] = policy;
         }
-        let access = |change| {
-            let policy: &Policy = policies[Kind::FIRST_CHANGE.index() + change];
-            Access {
-                read: policy.read.each_ref().map(Rates::new),
-                write: Rates::new(&policy.write),
-            }
-        };
+        let access = |change| Access::new(policies[Kind::FIRST_CHANGE.index() + change]);
         let base = |Policy { base, .. }: &Policy| Price {
             energy: base.energy.into(),
             entropy: base.entropy.into(),

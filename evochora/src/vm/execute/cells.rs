@@ -35,7 +35,7 @@ fn mask_from_outside(world: &mut World, state: &State, test: &dyn Fn(&Grid, u32)
     let directions = world.geometry.directions().take(2 * MASK_AXES);
     let bit = |direction: Direction| {
         let cell = target_from_outside(state, direction, &world.geometry);
-        world.note_read(cell);
+        world.note_reads([cell]);
         i32::from(test(&world.grid, cell)) << direction.number()
     };
     directions.map(bit).sum()
@@ -50,16 +50,17 @@ fn step_outside(state: &mut State, direction: Direction, geometry: &Geometry) {
 impl Execution<'_> {
     /// Every cell that an instruction reads passes through here first.
     #[inline(always)]
-    fn look_at(&mut self, cell: u32) -> u32 {
+    fn look_at<const N: usize>(&mut self, cells: [u32; N]) -> [u32; N] {
         if self.may_be_apart {
-            self.world.note_read(cell);
+            self.world.note_reads(cells);
         }
-        cell
+        cells
     }
 
     #[inline(always)]
     pub(super) fn neighbour(&mut self) -> Result<u32, Fault> {
-        Ok(self.look_at(target(self.state, self.arguments[0].direction()?, &self.world.geometry)))
+        let cell = target(self.state, self.arguments[0].direction()?, &self.world.geometry);
+        Ok(self.look_at([cell])[0])
     }
 
     /// Whether a cell passes one of the four tests of cells.
@@ -99,8 +100,8 @@ impl Execution<'_> {
     fn mask(&mut self, axes: usize, test: impl Fn(&Grid, u32) -> bool) -> i32 {
         let (pointer, mut mask) = (self.state.core.pointer, 0);
         for axis in (0..axes).rev() {
-            let [up, down] = self.world.geometry.neighbours_along(pointer, axis);
-            let (up, down, grid) = (self.look_at(up), self.look_at(down), &self.world.grid);
+            let [up, down] = self.look_at(self.world.geometry.neighbours_along(pointer, axis));
+            let grid = &self.world.grid;
             mask = mask << 2 | i32::from(test(grid, down)) << 1 | i32::from(test(grid, up));
         }
         mask

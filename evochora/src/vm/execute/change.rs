@@ -7,6 +7,7 @@ use crate::vm::code::{Op, UNLINKED, quirk};
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
 use crate::vm::meter::{Meter, Price};
+use crate::vm::prices::Move;
 use crate::vm::space::geometry::{Direction, OUTSIDE};
 use crate::vm::space::grid::Content;
 use crate::vm::state::State;
@@ -164,11 +165,11 @@ impl Execution<'_> {
     #[inline(always)]
     fn price_of_what_moves(&self, kind: Kind, old: Content, new: Molecule) -> Price {
         let access = self.world.prices.access(kind);
-        let reading = access.read(self.state.regard(old.owner())).of(old.molecule());
+        let reading = access.price(Move::Read(self.state.regard(old.owner())), old.molecule());
         if matches!(self.instruction.operation, Operation::Peek) {
             reading
         } else {
-            reading + access.write.of(new)
+            reading + access.price(Move::Write, new)
         }
     }
 
@@ -178,7 +179,7 @@ impl Execution<'_> {
         let access = self.world.prices.access(kind);
         let mut price = Price::default();
         if let Some(old) = old {
-            price = access.read(self.state.regard(old.owner())).of(old.molecule());
+            price = access.price(Move::Read(self.state.regard(old.owner())), old.molecule());
             // A failure leaves the food where it is, so it must not feed.
             price.energy = if succeeds { price.energy } else { price.energy.max(0) };
         }
@@ -187,7 +188,7 @@ impl Execution<'_> {
             false => self.arguments[0],
         };
         if !first.is_vector() {
-            let writing = access.write.of(Molecule::from_word(first.0));
+            let writing = access.price(Move::Write, Molecule::from_word(first.0));
             let is_occupied = old.is_some_and(|old| !old.molecule().is_empty());
             let is_waived =
                 is_occupied && !matches!(self.instruction.operation, Operation::Exchange);
@@ -202,12 +203,26 @@ impl Execution<'_> {
         if molecule.is_empty() || cell >= OUTSIDE {
             return world.put(cell, Content::EMPTY);
         }
-        let mutant = world
-            .mutator
-            .miswrite(molecule, world.is_apart)
-            .inspect(|_| world.totals.mutations += 1);
-        world.put(cell, Content::new(mutant.unwrap_or(molecule), state.tag, state.core.marker));
-        state.body.add(cell, state.tag, &world.grid);
-        state.core.markers |= 1 << state.core.marker;
+        if world.mutator.strikes() {
+            return miswrite(world, state, cell, molecule);
+        }
+        put_own(world, state, cell, molecule);
     }
+}
+
+#[inline(always)]
+fn put_own(world: &mut World, state: &mut State, cell: u32, molecule: Molecule) {
+    state.core.markers |= 1 << state.core.marker;
+    world.put(cell, Content::new(molecule, state.tag, state.core.marker));
+    state.body.add(cell, state.tag, &world.grid);
+}
+
+/// Writes a molecule that mutation has struck.
+#[cold]
+#[inline(never)]
+fn miswrite(world: &mut World, state: &mut State, cell: u32, molecule: Molecule) {
+    world.mutator.has_held_back |= world.is_apart;
+    let mutant = world.mutator.vary(molecule).filter(|_| !world.is_apart);
+    world.totals.mutations += u64::from(mutant.is_some());
+    put_own(world, state, cell, mutant.unwrap_or(molecule));
 }

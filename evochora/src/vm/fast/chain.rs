@@ -6,7 +6,7 @@
 use std::hint::cold_path;
 
 use super::table::table;
-use crate::vm::code::{Flow, Link, NEXT, Op, UNLINKED};
+use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op, UNLINKED};
 use crate::vm::execute::change::change_as;
 use crate::vm::execute::execute;
 use crate::vm::fault::Fault;
@@ -17,7 +17,7 @@ use crate::vm::state::State;
 use crate::vm::world::World;
 
 /// The most ticks in one run. An unoptimised handler's frame is large, so it gets fewer.
-const MAX_TICKS: u64 = if cfg!(debug_assertions) { 32 } else { 512 };
+const MAX_TICKS: u64 = if cfg!(debug_assertions) { 32 } else { 256 };
 
 /// Where the loop stopped. IP is not kept up within it, and is for the caller to set.
 pub(crate) enum Exit {
@@ -37,8 +37,23 @@ struct Run<'a> {
     end: (Meter, Exit),
 }
 
-/// Runs an op that is at this link, and that the meter has been charged for.
-type Handler = for<'a> fn(&mut World, &mut State, &mut Run<'a>, &'a Op, Link, Meter);
+impl Run<'_> {
+    /// Few handlers need this, so it is not worth a register. It means nothing in [`run_once`].
+    #[inline(always)]
+    fn link_of(&self, op: &Op) -> Link {
+        (std::ptr::from_ref(op).addr().wrapping_sub(self.ops.as_ptr().addr()) / size_of::<Op>())
+            as Link
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn stop_after(&mut self, op: &Op, meter: Meter, outcome: Result<Flow, Fault>) {
+        self.end = (meter, Exit::After(self.link_of(op), outcome));
+    }
+}
+
+/// Runs an op that the meter has been charged for.
+type Handler = for<'a> fn(&mut World, &mut State, &mut Run<'a>, &'a Op, Meter);
 
 static HANDLERS: [Handler; Kind::SLOTS] = table!(handler as Handler);
 
@@ -55,7 +70,7 @@ pub(crate) fn run(
     let meter = state.meter(limit, &world.prices);
     let mut run = Run { ops, limit, booked: meter, end: (meter, Exit::Before(link)) };
     if let Some(op) = ops.get(usize::from(link)) {
-        enter(world, state, &mut run, op, link, meter);
+        enter(world, state, &mut run, op, meter);
     }
     state.spend(run.end.0.since(run.booked));
     run.end.1
@@ -66,7 +81,7 @@ pub(crate) fn run(
 pub(crate) fn run_once(world: &mut World, state: &mut State, op: &Op) -> Result<Flow, Fault> {
     let end = (Meter::ZERO, Exit::Before(0));
     let mut run = Run { ops: &[], limit: state.core.tick, booked: Meter::ZERO, end };
-    HANDLERS[op.kind.index()](world, state, &mut run, op, 0, Meter::ZERO);
+    HANDLERS[op.kind.index()](world, state, &mut run, op, Meter::ZERO);
     match run.end.1 {
         Exit::After(_, outcome) => outcome,
         Exit::Before(_) => unreachable!("without code, an op leads to no other"),
@@ -74,19 +89,12 @@ pub(crate) fn run_once(world: &mut World, state: &mut State, op: &Op) -> Result<
 }
 
 #[inline(always)]
-fn enter<'a>(
-    world: &mut World,
-    state: &mut State,
-    run: &mut Run<'a>,
-    op: &'a Op,
-    link: Link,
-    meter: Meter,
-) {
+fn enter<'a>(world: &mut World, state: &mut State, run: &mut Run<'a>, op: &'a Op, meter: Meter) {
     match meter.charged(op.cost) {
-        Some(charged) => HANDLERS[op.kind.index()](world, state, run, op, link, charged),
+        Some(charged) => HANDLERS[op.kind.index()](world, state, run, op, charged),
         None => {
             cold_path();
-            run.end = (meter, Exit::Before(link));
+            run.end = (meter, Exit::Before(run.link_of(op)));
         }
     }
 }
@@ -96,14 +104,13 @@ fn handler<'a, const KIND: usize>(
     state: &mut State,
     run: &mut Run<'a>,
     op: &'a Op,
-    link: Link,
     meter: Meter,
 ) {
     // A pointer outside the world needs calls, which would make every read save registers.
     if const { Kind::at(KIND).operation().reads_a_cell() } && state.core.pointer >= OUTSIDE {
-        return handle_outside::<KIND>(world, state, run, op, link, meter);
+        return handle_outside::<KIND>(world, state, run, op, meter);
     }
-    handle::<KIND>(world, state, run, op, link, meter);
+    handle::<KIND>(world, state, run, op, meter);
 }
 
 #[cold]
@@ -113,10 +120,9 @@ fn handle_outside<'a, const KIND: usize>(
     state: &mut State,
     run: &mut Run<'a>,
     op: &'a Op,
-    link: Link,
     meter: Meter,
 ) {
-    handle::<KIND>(world, state, run, op, link, meter);
+    handle::<KIND>(world, state, run, op, meter);
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -125,33 +131,52 @@ fn handle<'a, const KIND: usize>(
     state: &mut State,
     run: &mut Run<'a>,
     op: &'a Op,
-    link: Link,
     mut meter: Meter,
 ) {
     let unbooked = meter.since(run.booked);
-    let (outcome, next) = if const { Kind::at(KIND).changes_a_cell() } {
+    if const { Kind::at(KIND).changes_a_cell() } {
         state.spend(unbooked);
         let outcome = change_as::<KIND>(world, state, op, None);
-        let is_safe = state.can_afford_any_meter(&world.prices);
-        if !is_safe {
+        let mut next = op.links[NEXT];
+        if !state.can_afford_any_meter(&world.prices) {
             meter = state.meter(run.limit, &world.prices);
+            next = if state.is_spent(&world.prices) { UNLINKED } else { next };
         }
         run.booked = meter;
-        let goes_on = outcome.is_ok()
-            && world.stale_readers.is_empty()
-            && (is_safe || !state.is_spent(&world.prices));
-        (outcome.map(|()| Flow::Next), if goes_on { op.links[NEXT] } else { UNLINKED })
-    } else {
-        let outcome = execute::<KIND>(world, state, op, link, unbooked, true);
-        let core = &state.core;
-        let next = |flow| op.link(flow, run.ops, core.ip, core.heading, core.caller);
-        (outcome, outcome.map_or(UNLINKED, next))
-    };
-    match run.ops.get(usize::from(next)) {
-        Some(following) => enter(world, state, run, following, next, meter),
-        None => {
-            cold_path();
-            run.end = (meter, Exit::After(link, outcome));
+        return match outcome {
+            Ok(()) if world.stale_readers.is_empty() => {
+                go_on(world, state, run, op, meter, Flow::Next, next)
+            }
+            _ => run.stop_after(op, meter, outcome.map(|()| Flow::Next)),
+        };
+    }
+    match execute::<KIND>(world, state, op, run.link_of(op), unbooked, true) {
+        Ok(Flow::Skip) => {
+            // This keeps a test a branch. As a select, the next op would wait for the cell tested.
+            std::hint::black_box(());
+            go_on(world, state, run, op, meter, Flow::Skip, op.links[BRANCH]);
         }
+        Ok(flow) => {
+            let next = op.link(flow, run.ops, state.core.ip, state.core.heading, state.core.caller);
+            go_on(world, state, run, op, meter, flow, next);
+        }
+        Err(fault) => run.stop_after(op, meter, Err(fault)),
+    }
+}
+
+/// Leaves an op that gave this flow for the one at `next`, if there is one.
+#[inline(always)]
+fn go_on(
+    world: &mut World,
+    state: &mut State,
+    run: &mut Run<'_>,
+    op: &Op,
+    meter: Meter,
+    flow: Flow,
+    next: Link,
+) {
+    match run.ops.get(usize::from(next)) {
+        Some(following) => enter(world, state, run, following, meter),
+        None => run.stop_after(op, meter, Ok(flow)),
     }
 }

@@ -9,7 +9,7 @@ use std::hint::cold_path;
 use super::table::table;
 use crate::Dialect;
 use crate::instructions::Operation;
-use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op, UNLINKED};
+use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op};
 use crate::vm::execute::change::change_if_first;
 use crate::vm::execute::execute;
 use crate::vm::fault::Fault;
@@ -60,48 +60,55 @@ fn turn<const KIND: usize>(world: &mut World, thread: &mut Thread) -> Option<Out
         return Some(Ok(Flow::Change));
     }
     thread.state.core.tick += 1;
-    let (outcome, link) = if const { Kind::at(KIND).changes_a_cell() } {
+    let (flow, link) = if const { Kind::at(KIND).changes_a_cell() } {
         // One that loses its turn tries the same op again.
-        let outcome = change_if_first::<KIND>(world, &mut thread.state, &thread.op)?;
-        let goes_on = outcome.is_ok() && world.stale_readers.is_empty();
-        (outcome.map(|()| Flow::Next), if goes_on { thread.op.links[NEXT] } else { UNLINKED })
+        match change_if_first::<KIND>(world, &mut thread.state, &thread.op)? {
+            Ok(()) if world.stale_readers.is_empty() => (Flow::Next, thread.op.links[NEXT]),
+            outcome => return Some(outcome.map(|()| Flow::Next)),
+        }
     } else {
-        pay_and_execute::<KIND>(world, thread)
+        match pay_and_execute::<KIND>(world, thread) {
+            Ok(step) => step,
+            Err(fault) => return Some(Err(fault)),
+        }
     };
     match thread.code.get(link) {
-        Some(next) if !thread.state.is_spent(&world.prices) && next.cost != Meter::PROHIBITIVE => {
+        Some(next) if next.cost != Meter::PROHIBITIVE && !thread.state.is_spent(&world.prices) => {
             (thread.state.core.ip, thread.current, thread.turn) = (next.cell, link, next.kind);
             copy_op(&mut thread.op, next);
             None
         }
         _ => {
             cold_path();
-            Some(outcome)
+            Some(Ok(flow))
         }
     }
 }
 
+/// Runs an op that changes no cell, and gives its flow and the link to follow.
 #[inline(always)]
-fn pay_and_execute<const KIND: usize>(world: &mut World, thread: &mut Thread) -> (Outcome, Link) {
+fn pay_and_execute<const KIND: usize>(
+    world: &mut World,
+    thread: &mut Thread,
+) -> Result<(Flow, Link), Fault> {
     let Thread { current, op, code, state, .. } = thread;
     // A gain has a prohibitive cost, so this price meets no cap.
     let price = world.prices.base(const { Kind::at(KIND) });
     state.core.energy -= price.energy;
     state.core.entropy += price.entropy;
     if const { KIND == Kind::NOP.index() } && op.is_run() {
-        return (Ok(Flow::Creep), op.links[BRANCH]);
+        return Ok((Flow::Creep, op.links[BRANCH]));
     }
     if const { Kind::at(KIND).operation().reads_a_cell() && is_test(KIND) } {
         // The op that follows is most likely stored nearby, so its cache miss can overlap the cell's.
         std::hint::black_box(code.get(op.links[NEXT]).map(|next| next.cell));
     }
-    let outcome = execute::<KIND>(world, state, op, *current, Meter::ZERO, false);
-    let link = match outcome {
-        Ok(flow) if const { is_test(KIND) } => op.links[usize::from(flow == Flow::Skip)],
-        Ok(flow) => op.link(flow, &code.ops, state.core.ip, state.core.heading, state.core.caller),
-        Err(_) => UNLINKED,
+    let flow = execute::<KIND>(world, state, op, *current, Meter::ZERO, false)?;
+    let link = match const { is_test(KIND) } {
+        true => op.links[usize::from(flow == Flow::Skip)],
+        false => op.link(flow, &code.ops, state.core.ip, state.core.heading, state.core.caller),
     };
-    (outcome, link)
+    Ok((flow, link))
 }
 
 /// An assignment would be made field by field, since some of the fields have already been read.

@@ -81,7 +81,7 @@ impl Source {
         let mut left = u64::from(world.grid.cell_count()) - filled.count() as u64;
         let mut wanted = (left as f64 * fraction) as u64;
         for cell in 0..world.grid.cell_count() {
-            if wanted == 0 || !world.grid.molecule(cell).is_empty() {
+            if wanted == 0 || !world.grid.glance(cell).is_empty() {
                 continue;
             }
             // Selection sampling: every set of `wanted` cells is as likely as any other.
@@ -96,7 +96,7 @@ impl Source {
 
     fn random_clear_cell(&mut self, radius: u32, world: &mut World) -> Option<u32> {
         let cell = self.rng.below(world.grid.cell_count().into()) as u32;
-        (world.grid.molecule(cell).is_empty() && world.owned_near(cell, radius).is_none())
+        (world.grid.glance(cell).is_empty() && world.owned_near(cell, radius).is_none())
             .then_some(cell)
     }
 

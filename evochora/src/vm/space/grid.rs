@@ -148,21 +148,20 @@ impl Grid {
 
     /// The cells that have a molecule or an owner, in the order stored.
     pub(crate) fn used(&self) -> impl Iterator<Item = (u32, Content)> {
-        let cells = (0..).zip(&self.cells).map(|(cell, bits)| (cell, Content(bits & !FLAGS)));
-        cells.filter(|&(_, content)| content != Content::EMPTY)
+        let cells = (0..).zip(&self.glances).filter(|&(_, &glance)| glance & !Glance::FLAGGED != 0);
+        cells.map(|(cell, _)| (cell, self.content(cell)))
     }
 
     /// Replaces a cell of the world.
     #[inline(always)]
     pub(crate) fn store(&mut self, cell: u32, content: Content) {
+        let (bits, glance) = (&mut self.cells[cell as usize], &mut self.glances[cell as usize]);
+        *bits = *bits & FLAGS | content.0;
+        *glance = *glance & Glance::FLAGGED | Glance::at(content).0;
         if content.owner() != NOBODY {
             let chunk = cell / CHUNK;
             self.maybe_owned[(chunk / u64::BITS) as usize] |= 1 << (chunk % u64::BITS);
         }
-        let glance = &mut self.glances[cell as usize];
-        *glance = *glance & Glance::FLAGGED | Glance::at(content).0;
-        let bits = &mut self.cells[cell as usize];
-        *bits = *bits & FLAGS | content.0;
     }
 
     /// What a cell holds, if it is in the world and neither a geyser nor any code depends on it.

@@ -59,16 +59,14 @@ impl IndexMut<u32> for Registers {
 
 impl Registers {
     #[inline(always)]
-    fn read<const N: usize>(&self, [values, locations]: [Range<usize>; 2]) -> [Word; N] {
-        let mut set = [Word::default(); N];
+    fn read_into(&self, [values, locations]: [Range<usize>; 2], set: &mut [Word]) {
         let (first, second) = set.split_at_mut(values.len());
         first.copy_from_slice(&self.0[values]);
         second.copy_from_slice(&self.0[locations]);
-        set
     }
 
     #[inline(always)]
-    fn write<const N: usize>(&mut self, [values, locations]: [Range<usize>; 2], set: &[Word; N]) {
+    fn write(&mut self, [values, locations]: [Range<usize>; 2], set: &[Word]) {
         let (first, second) = set.split_at(values.len());
         self.0[values].copy_from_slice(first);
         self.0[locations].copy_from_slice(second);
@@ -130,7 +128,10 @@ impl Memory {
         if self.statics.is_some() {
             self.enter_static_set(key)?;
         }
-        self.call_stack.push(Frame { return_to, key, caller, saved: self.registers.read(SAVED) })
+        // Filling the frame where it lies spares two copies of it.
+        let frame = Frame { return_to, key, caller, saved: SavedSet::default() };
+        self.registers.read_into(SAVED, &mut self.call_stack.push_mut(frame)?.saved);
+        Ok(())
     }
 
     /// Ends a call, and gives the place to go on from and the frame's guess at its `CALL`.
@@ -169,7 +170,9 @@ impl Memory {
     #[inline(never)]
     fn switch_static_set(&mut self, from: u32, to: u32) {
         if let Some(statics) = &mut self.statics {
-            let earlier = statics.sets.insert(from, self.registers.read(STATIC));
+            let mut set = StaticSet::default();
+            self.registers.read_into(STATIC, &mut set);
+            let earlier = statics.sets.insert(from, set);
             statics.replaced.push((from, earlier));
             self.registers.write(STATIC, &statics.sets.get(&to).copied().unwrap_or_default());
         }

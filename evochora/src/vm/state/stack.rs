@@ -36,12 +36,16 @@ impl<T: Copy> Stack<T> {
 
     #[inline(always)]
     pub(crate) fn push(&mut self, item: T) -> Result<(), Fault> {
+        self.push_mut(item).map(drop)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_mut(&mut self, item: T) -> Result<&mut T, Fault> {
         if self.is_full() {
             std::hint::cold_path();
             return Err(Fault::StackOverflow);
         }
-        self.items.push(item);
-        Ok(())
+        Ok(self.items.push_mut(item))
     }
 
     #[inline(always)]

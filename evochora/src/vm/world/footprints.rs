@@ -66,10 +66,14 @@ impl World {
 
     /// To be called for every cell that an organism reads.
     #[inline(always)]
-    pub(crate) fn note_read(&mut self, cell: u32) {
-        if let Some(read) = self.footprints.reads.get_mut(self.footprints.count) {
-            *read = cell;
-            self.footprints.count += 1;
+    pub(crate) fn note_reads<const N: usize>(&mut self, cells: [u32; N]) {
+        let Footprints { reads, count, .. } = &mut self.footprints;
+        if *count < reads.len() {
+            // What does not fit is lost, but then the burst is seen to have used up its room.
+            if let Some(room) = reads[*count..].first_chunk_mut() {
+                *room = cells;
+            }
+            *count += N;
         }
     }
 
@@ -95,8 +99,8 @@ impl World {
         let start = bursts.last().copied().unwrap_or_default();
         bursts.push(Burst { reads: *count, changes: changes.len() });
         let changed = changes[start.changes..].iter().map(|change| change.cell);
-        let touched = reads[start.reads..*count].iter().copied().chain(changed.clone());
-        let is_clear = *count < reads.len() && (start.changes == 0 || !grid.any_flagged(touched));
+        let touched = || reads[start.reads..*count].iter().copied().chain(changed.clone());
+        let is_clear = *count < reads.len() && (start.changes == 0 || !grid.any_flagged(touched()));
         changed.for_each(|cell| _ = grid.flag(cell));
         self.footprints.make_room();
         is_clear

@@ -156,7 +156,7 @@ impl World {
     pub(super) fn watch(&mut self, start: u32, heading: Direction, count: usize, watcher: Tag) {
         let cells = self.geometry.line(start, heading).take(count);
         if self.is_apart {
-            cells.clone().for_each(|cell| self.note_read(cell));
+            cells.clone().for_each(|cell| self.note_reads([cell]));
         }
         self.watches.add(cells.inspect(|&cell| self.grid.set_watched(cell, true)), watcher);
     }

@@ -19,14 +19,10 @@ pub(crate) struct Mutator {
 }
 
 impl Mutator {
-    /// What lands in the cell in place of a molecule that an organism writes, if it is changed.
+    /// Whether the molecule that an organism now writes is to be changed.
     #[inline(always)]
-    pub(crate) fn miswrite(&mut self, molecule: Molecule, is_apart: bool) -> Option<Molecule> {
-        let is_hit = self.rates.write_rate > 0.0 && self.rng.chance(self.rates.write_rate);
-        is_hit.then(|| {
-            self.has_held_back |= is_apart;
-            self.vary(molecule).filter(|_| !is_apart)
-        })?
+    pub(crate) fn strikes(&mut self) -> bool {
+        self.rates.write_rate > 0.0 && self.rng.chance(self.rates.write_rate)
     }
 
     /// A different molecule of the same type, or `None` for one that does not mutate.

@@ -67,13 +67,14 @@ impl Vents {
 
     /// The first geyser that is awake, from this number on.
     #[inline]
-    pub(crate) fn next_awake(&self, mut geyser: u32) -> Option<u32> {
-        loop {
-            match self.awake.get((geyser / u64::BITS) as usize)? >> (geyser % u64::BITS) {
-                0 => geyser = (geyser + 1).next_multiple_of(u64::BITS),
-                bits => return Some(geyser + bits.trailing_zeros()),
-            }
+    pub(crate) fn next_awake(&self, geyser: u32) -> Option<u32> {
+        let word = (geyser / u64::BITS) as usize;
+        let (first, later) = self.awake.get(word..)?.split_first()?;
+        if let bits @ 1.. = first >> (geyser % u64::BITS) {
+            return Some(geyser + bits.trailing_zeros());
         }
+        let (word, bits) = (word as u32 + 1..).zip(later).find(|&(_, &bits)| bits != 0)?;
+        Some(word * u64::BITS + bits.trailing_zeros())
     }
 }
 
