@@ -13,7 +13,7 @@ pub(crate) const MAX_POPULATION: usize = 4_000_000;
 #[non_exhaustive]
 pub enum SetupError {
     /// The system refused the memory for a world of this shape.
-    #[error("there is not enough memory for a world of {0}, at 8 bytes a cell")]
+    #[error("there is not enough memory for a world of {0}, at 9 bytes a cell")]
     OutOfMemory(Box<Shape>),
     /// A policy is for this mnemonic, which is none.
     #[error("there is no instruction {} to give a policy", common::text::quote(.0))]
