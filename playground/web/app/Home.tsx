@@ -1,14 +1,11 @@
 import "./home.css";
 import { ArrowRight, Pause, Play } from "lucide-preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
-import { Engine } from "../engine/engine";
+import { useState } from "preact/hooks";
 import { languages } from "../languages";
 import { Button } from "../ui/Button";
 
 /** The first screen: each language at work. */
 export function Home() {
-  const engine = useMemo(() => new Engine(), []);
-  useEffect(() => () => engine.stop(), [engine]);
   const [isStill, setStill] = useState(matchMedia("(prefers-reduced-motion: reduce)").matches);
 
   return (
@@ -27,7 +24,7 @@ export function Home() {
       </div>
       {languages.map(({ id, name, summary, icon: Icon, Poster }) => (
         <a key={id} class="specimen" href={`#${id}`} data-language={id}>
-          <Poster engine={engine} isStill={isStill} />
+          <Poster isStill={isStill} />
           <h2>
             <Icon size={18} />
             {name}

@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from "preact/hooks";
 import { Run } from "../bench/run";
-import type { Engine } from "../engine/engine";
+import { Engine } from "../engine/engine";
 import type { Types } from "../engine/protocol";
 import type { Language } from "../languages/language";
 
@@ -8,13 +8,15 @@ const REST_MILLISECONDS = 1800;
 
 interface Props<T extends Types> {
   language: Language<T>;
-  engine: Engine;
   isStill: boolean;
 }
 
 /** A language's example, running on its real machine, and starting again when it ends. */
-export function Poster<T extends Types>({ language, engine, isStill }: Props<T>) {
+export function Poster<T extends Types>({ language, isStill }: Props<T>) {
   const { project, focus, speed, start = 0, end, View } = language.poster;
+  // With a worker each, one that is slow or traps does not hold up the rest.
+  const engine = useMemo(() => new Engine(), []);
+  useEffect(() => () => engine.stop(), [engine]);
   const [run, ready] = useMemo(() => {
     const run = new Run<T>(language.id, engine, focus, speed);
     return [run, run.load(project, false).then(() => run.loaded.value && run.seek(start))] as const;

@@ -1,7 +1,6 @@
 import type { LucideIcon } from "lucide-preact";
 import type { ComponentType } from "preact";
 import { Workbench } from "../bench/Workbench";
-import type { Engine } from "../engine/engine";
 import type { Types } from "../engine/protocol";
 import type { Language } from "../languages/language";
 import { Poster } from "./Poster";
@@ -13,7 +12,7 @@ export interface Entry {
   summary: string;
   icon: LucideIcon;
   Workbench: ComponentType<{ link: string }>;
-  Poster: ComponentType<{ engine: Engine; isStill: boolean }>;
+  Poster: ComponentType<{ isStill: boolean }>;
 }
 
 export function entry<T extends Types>(language: Language<T>): Entry {
