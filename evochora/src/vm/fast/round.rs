@@ -9,7 +9,7 @@ use std::hint::cold_path;
 use super::table::table;
 use crate::Dialect;
 use crate::instructions::Operation;
-use crate::vm::code::{BRANCH, Flow, Link, NEXT, Op};
+use crate::vm::code::{Flow, Link, NEXT, Op};
 use crate::vm::execute::change::change_if_first;
 use crate::vm::execute::execute;
 use crate::vm::fault::Fault;
@@ -59,6 +59,9 @@ fn turn<const KIND: usize>(world: &mut World, thread: &mut Thread) -> Option<Out
         cold_path();
         return Some(Ok(Flow::Change));
     }
+    if const { KIND == Kind::NOP.index() } && thread.op.is_run() {
+        return creep(world, thread);
+    }
     thread.state.core.tick += 1;
     let (flow, link) = if const { Kind::at(KIND).changes_a_cell() } {
         // One that loses its turn tries the same op again.
@@ -85,6 +88,19 @@ fn turn<const KIND: usize>(world: &mut World, thread: &mut Thread) -> Option<Out
     }
 }
 
+/// Takes one `NOP` off the copy of a run. The last of them leads where the whole run does.
+#[inline(always)]
+fn creep(world: &World, Thread { op, state, .. }: &mut Thread) -> Option<Outcome> {
+    let (price, core) = (world.prices.base(Kind::NOP), &mut state.core);
+    let (energy, entropy) = (core.energy - price.energy, core.entropy + price.entropy);
+    if energy <= 0 || entropy > world.prices.bearable_entropy {
+        return Some(Ok(Flow::Change));
+    }
+    (op.cell, op.rest[0]) = (world.geometry.neighbour(op.cell, op.heading), op.rest[0] - 1);
+    (core.energy, core.entropy, core.tick, core.ip) = (energy, entropy, core.tick + 1, op.cell);
+    None
+}
+
 /// Runs an op that changes no cell, and gives its flow and the link to follow.
 #[inline(always)]
 fn pay_and_execute<const KIND: usize>(
@@ -96,9 +112,6 @@ fn pay_and_execute<const KIND: usize>(
     let price = world.prices.base(const { Kind::at(KIND) });
     state.core.energy -= price.energy;
     state.core.entropy += price.entropy;
-    if const { KIND == Kind::NOP.index() } && op.is_run() {
-        return Ok((Flow::Creep, op.links[BRANCH]));
-    }
     if const { Kind::at(KIND).operation().reads_a_cell() && is_test(KIND) } {
         // The op that follows is most likely stored nearby, so its cache miss can overlap the cell's.
         std::hint::black_box(code.get(op.links[NEXT]).map(|next| next.cell));

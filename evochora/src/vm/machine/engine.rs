@@ -113,7 +113,7 @@ impl Engine {
             // A turn that is still to come in this tick runs the opcode that was there before.
             if moment == Moment::Turn && thread.state.core.tick == world.tick && !thread.is_planned
             {
-                thread.make_plan(world);
+                thread.hold_to_turn(world);
             }
             thread.forget_code(world);
             thread.get_ready(world);

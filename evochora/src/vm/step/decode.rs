@@ -20,9 +20,7 @@ pub(super) fn decode(world: &mut World, state: &State, kind: Kind) -> Op {
     let op = Op::new(kind, state.core.ip, state.core.heading);
     let mut decoder = Decoder { world, state, op };
     let length = match kind {
-        Kind::NOP if world.dialect == Dialect::One && !world.is_in_lockstep => {
-            decoder.run_of_nops()
-        }
+        Kind::NOP if world.dialect == Dialect::One => decoder.run_of_nops(),
         _ => decoder.instruction(),
     };
     let op = decoder.op;

@@ -91,6 +91,16 @@ impl Thread {
     pub(crate) fn make_plan(&mut self, world: &mut World) {
         self.locate(world);
         self.prepare(world);
+        self.plan_op(world);
+    }
+
+    /// Fixes the turn that it is ready for in lockstep, whatever its cells now hold.
+    pub(crate) fn hold_to_turn(&mut self, world: &mut World) {
+        if self.turn == Kind::WHOLE { self.make_plan(world) } else { self.plan_op(world) }
+    }
+
+    #[inline(always)]
+    fn plan_op(&mut self, world: &World) {
         let (op, kind) = (&self.op, self.op.kind);
         let claim =
             kind.changes_a_cell().then(|| claim(world, &self.state, op, kind.instruction()));

@@ -51,7 +51,7 @@ pub(super) struct World {
     pub(super) newborn: Vec<State>,
     /// Whether the organisms run apart, and so leave footprints.
     pub(super) is_apart: bool,
-    /// Whether they run in lockstep. No op is then decoded to stand for several `NOP`s.
+    /// Whether they run in lockstep.
     pub(super) is_in_lockstep: bool,
     /// The cells that have been claimed so far, in a tick of dialect 1 in lockstep.
     claimed: Vec<u32>,
