@@ -17,7 +17,7 @@ use crate::vm::state::State;
 use crate::vm::world::World;
 
 /// The most ticks in one run. An unoptimised handler's frame is large, so it gets fewer.
-const MAX_TICKS: u64 = if cfg!(debug_assertions) { 32 } else { 256 };
+const MAX_TICKS: u64 = if cfg!(debug_assertions) { 64 } else { 256 };
 
 /// Where the loop stopped. IP is not kept up within it, and is for the caller to set.
 pub(crate) enum Exit {

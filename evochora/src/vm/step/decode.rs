@@ -11,8 +11,8 @@ use crate::vm::state::word::Word;
 use crate::vm::world::World;
 use crate::{Dialect, Molecule};
 
-/// The most `NOP`s in one op. A run that the end of a burst cuts short is stepped through.
-const MAX_RUN: usize = 16;
+/// The most `NOP`s in one op. An organism that drifts through empty space decodes one after another.
+const MAX_RUN: usize = 64;
 
 /// The op of this kind whose operands follow IP, which is inside the world. The organism watches
 /// all the cells that it was read from.
@@ -59,12 +59,13 @@ impl Decoder<'_> {
     /// In dialect 1 every empty cell takes a tick, so one op stands for several. Gives their number.
     fn run_of_nops(&mut self) -> u32 {
         let price = self.world.prices.base(Kind::NOP);
-        let more = operand_cells(self.world, &self.op)
-            .take(MAX_RUN - 1)
-            .take_while(|cell| cell.is_empty());
-        let run = Some(1 + more.count() as u32)
-            .filter(|&run| Meter::cost(run, price) != Meter::PROHIBITIVE);
-        self.op.rest[0] = run.unwrap_or(1);
+        let grid = &self.world.grid;
+        let cells = self.world.geometry.line(self.op.cell, self.op.heading).take(MAX_RUN).skip(1);
+        let mut run = 1 + cells.take_while(|&cell| grid.glance(cell).is_empty()).count() as u32;
+        while run > 1 && Meter::cost(run, price) == Meter::PROHIBITIVE {
+            run /= 2;
+        }
+        self.op.rest[0] = run;
         self.op.cost = Meter::cost(self.op.rest[0], price);
         self.op.rest[0]
     }

@@ -29,7 +29,7 @@ impl Thread {
     #[inline]
     pub(crate) fn run_to(&mut self, world: &mut World, limit: u64) -> Stop {
         while self.state.core.tick < limit {
-            let start = self.locate(world);
+            let (start, started) = (self.locate(world), self.state.core.tick);
             let outcome = match chain::run(world, &mut self.state, &self.code.ops, start, limit) {
                 Exit::After(link, outcome) => {
                     self.current = link;
@@ -37,13 +37,18 @@ impl Thread {
                 }
                 Exit::Before(link) => {
                     self.current = link;
-                    let op = self.code.get(link);
+                    let op = self.code.get(link).copied();
                     self.state.core.ip = op.map_or(self.state.core.ip, |op| op.cell);
-                    if self.state.core.tick == limit {
+                    if self.state.core.tick == limit || self.slide_to(world, limit) {
                         break;
                     }
+                    // A fresh meter may have room for it.
+                    let is_metered = op.is_some_and(|op| op.cost != Meter::PROHIBITIVE);
+                    if is_metered && self.state.core.tick > started {
+                        continue;
+                    }
                     // The first static register changes how code is decoded, which cannot be undone.
-                    let needs_order = |op: &Op| {
+                    let needs_order = |op: Op| {
                         op.kind.operation() == Operation::Fork
                             || (world.is_apart && op.has(quirk::FIRST_STATIC))
                     };
@@ -69,6 +74,22 @@ impl Thread {
             }
         }
         Stop::Limit
+    }
+
+    /// Runs up to tick `limit` if that lies within the current op's `NOP`s, and it lives that long.
+    #[inline]
+    fn slide_to(&mut self, world: &World, limit: u64) -> bool {
+        let ticks = limit - self.state.core.tick;
+        let is_cut_short = |op: &&Op| op.is_run() && ticks < op.rest[0].into();
+        let Some(op) = self.code.get(self.current).filter(is_cut_short) else { return false };
+        let cost = Meter::cost(ticks as u32, world.prices.base(Kind::NOP));
+        if self.state.meter(limit, &world.prices).charged(cost).is_none() {
+            return false;
+        }
+        self.state.spend(cost);
+        self.state.core.ip =
+            self.state.memory.pool.advance(op.cell, op.heading, ticks as u32, &world.geometry);
+        true
     }
 
     /// In lockstep, lets the next round find the organism's turn.
