@@ -6,7 +6,7 @@ use std::{fmt, io};
 use common::text::quote;
 use common::{Diagnostic, Diagnostics, Loader};
 
-use super::archive::{Archive, MAX_ARCHIVE_BYTES};
+use super::archive::{Archive, Lump, MAX_ARCHIVE_BYTES};
 use super::picture_file::PictureFile;
 use super::pictures::Pictures;
 use crate::compile::{KnownNames, Program, compile_file};
@@ -181,6 +181,20 @@ impl<'a> SetFiles<'a> {
     /// Reads the pictures, of which there are none if the set has no such file.
     pub fn pictures(&self) -> Result<Pictures, Diagnostic> {
         self.picture_file().map(Pictures::new)
+    }
+
+    /// The files within the `.fhm` archive, if the set is one, named as those of a set beside it.
+    pub fn unpacked(&self) -> Vec<(PathBuf, Vec<u8>)> {
+        let mut parts = Vec::from(Part::ALL);
+        let file = |lump: &Lump| {
+            // The first lump with a part's ending is that part, and any later one is included by name.
+            let path = match parts.iter().position(|part| lump.stem(part.suffix()).is_some()) {
+                Some(index) => self.path.with_extension(&parts.remove(index).suffix()[1..]),
+                None => self.path.with_file_name(&*String::from_utf8_lossy(&lump.name)),
+            };
+            (path, lump.data.clone())
+        };
+        self.bundle.iter().flat_map(Archive::lumps).map(file).collect()
     }
 
     /// Whether there is a class file or an archive at all.

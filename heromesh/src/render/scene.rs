@@ -1,7 +1,7 @@
 //! What there is to see of a game.
 
 use crate::compile::Program;
-use crate::level::Level;
+use crate::level::{Level, Placement};
 use crate::value::ClassId;
 use crate::vm::{Item, Machine, Object};
 
@@ -17,6 +17,15 @@ pub struct Sprite {
 impl Sprite {
     pub(super) fn new(class: ClassId, image: u16) -> Self {
         Self { class, image, is_lowest: false }
+    }
+
+    /// How the objects of a cell look before the level starts, from the bottom up.
+    pub(crate) fn of_placements(placements: &[Placement]) -> Vec<Self> {
+        let sprite = |(depth, placed): (usize, &Placement)| Self {
+            is_lowest: depth == 0,
+            ..Self::new(placed.class, placed.image.into())
+        };
+        placements.iter().enumerate().map(sprite).collect()
     }
 
     /// How an object looks by itself.

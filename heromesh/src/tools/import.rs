@@ -20,6 +20,7 @@ use common::text::{counted, quote};
 use common::{Diagnostic, Diagnostics, Loader, MAX_SOURCE_BYTES, Source};
 
 use crate::compile::Program;
+pub use crate::formats::grid::grid_tokens;
 use crate::formats::pictures::{Sheet, add_size_for_original, check_name};
 pub use crate::formats::sokoban::Role;
 use crate::formats::sokoban::{self, Cast};

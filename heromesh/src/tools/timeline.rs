@@ -166,15 +166,25 @@ impl Timeline {
                 deliveries.push(delivery.clone());
             }
         };
-        match self.moves_made().last() {
-            Some(&input) => {
-                let mut earlier = self.clone();
-                earlier.step_back();
-                earlier.machine().clone().run_with(&[input], keep);
-            }
+        match self.before_last_move() {
+            Some((mut earlier, input)) => _ = earlier.run_with(&[input], keep),
             None => _ = Machine::new_with(self.machine().level(), &self.machine().settings, keep),
         }
         deliveries
+    }
+
+    /// The addresses of the instructions that the last move ran, in rising order, for
+    /// [`Program::location`](crate::Program::location). The turn is played again to see them.
+    pub fn last_addresses(&self) -> Vec<usize> {
+        let last = self.before_last_move();
+        last.map_or_else(Vec::new, |(earlier, input)| earlier.addresses_run_by(input))
+    }
+
+    fn before_last_move(&self) -> Option<(Machine, Input)> {
+        let &input = self.moves_made().last()?;
+        let mut earlier = self.clone();
+        earlier.step_back();
+        Some((earlier.machine().clone(), input))
     }
 
     /// The game as the moves alone leave it, without what an ignored key has shown.

@@ -1,14 +1,13 @@
 //! Calling code and sending messages.
 
 use super::engine::{Arguments, Call, Engine, Envelope, Pause, Reason};
-use super::fault::{Flow, Stop};
+use super::fault::{Flow, MAX_NESTING, Stop};
 use super::object::Id;
 use super::operands::truth;
 use crate::compile::registers::Entry;
 use crate::compile::{Address, cost_of_call};
 use crate::value::{Kind, Message, Value};
 
-const MAX_NESTING: u32 = 10_000;
 /// How deep calls go on the caller's own stack, which may be small.
 const SHALLOW_NESTING: u32 = if cfg!(debug_assertions) { 24 } else { 256 };
 const DEEP_STACK_BYTES: usize =
@@ -38,6 +37,9 @@ impl Engine<'_> {
         match self.calls.nesting {
             SHALLOW_NESTING => {
                 self.fuel.spend(THREAD_WORK)?;
+                if cfg!(target_family = "wasm") {
+                    return work(self);
+                }
                 std::thread::scope(|scope| {
                     let thread = std::thread::Builder::new().stack_size(DEEP_STACK_BYTES);
                     let thread =
@@ -53,7 +55,18 @@ impl Engine<'_> {
     /// Runs some code as a subroutine.
     #[inline(always)]
     pub(super) fn call(&mut self, address: Address, this: Id) -> Flow {
-        self.call_entry(self.code.entry(address), this)
+        let entry = self.code.entry(address);
+        if self.recording.visited.is_some() {
+            return self.call_by_steps(entry, this);
+        }
+        self.call_entry(entry, this)
+    }
+
+    /// Only the complete step knows which instructions it runs.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn call_by_steps(&mut self, entry: &Entry, this: Id) -> Flow {
+        self.nested(move |engine| engine.run_steps(entry.address, entry, this))
     }
 
     #[inline(always)]
@@ -218,6 +231,12 @@ impl Engine<'_> {
     pub(super) fn handle(&mut self, entry: &Entry, this: Id) -> Flow<Value> {
         let depth = self.stack.depth;
         self.call_entry(entry, this)?;
+        self.pop_answer(depth, entry, this)
+    }
+
+    /// What a handler has left on a stack that had this depth.
+    #[inline(always)]
+    pub(super) fn pop_answer(&mut self, depth: usize, entry: &Entry, this: Id) -> Flow<Value> {
         match self.stack.depth.checked_sub(depth) {
             Some(0) => Ok(Value::ZERO),
             Some(1) => self.stack.pop(),

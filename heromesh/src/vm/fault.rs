@@ -1,5 +1,8 @@
 //! Why class code stops.
 
+/// WebAssembly has no thread to give deep calls a larger stack, and a browser's own is small.
+pub(super) const MAX_NESTING: u32 = if cfg!(target_family = "wasm") { 700 } else { 10_000 };
+
 /// The result of anything that may run class code.
 pub(crate) type Flow<T = ()> = Result<T, Stop>;
 
@@ -92,7 +95,10 @@ pub(crate) enum Stop {
 
     #[error("the turn has done too much work; the code may be in an endless loop")]
     OutOfFuel,
-    #[error("calls are nested more than 10,000 deep; the code may be in an endless recursion")]
+    #[error(
+        "calls are nested more than {} deep; the code may be in an endless recursion",
+        common::text::grouped(MAX_NESTING.into())
+    )]
     TooDeep,
     #[error("the turn has not settled after 32,767 rounds of triggers")]
     TooManyRounds,

@@ -12,7 +12,7 @@ use super::fault::{Flow, Stop};
 use super::object::Entity;
 use super::recording::{Delivery, Recording, Traced};
 use super::world::World;
-use crate::compile::{Class, Flags};
+use crate::compile::{Class, Flags, Op};
 use crate::input::Input;
 use crate::level::Level;
 use crate::text::spell;
@@ -168,6 +168,17 @@ impl Machine {
             observer(Event::Played(input, self));
         }
         self.status
+    }
+
+    /// Plays an input, and gives the addresses of the instructions that it runs.
+    pub(crate) fn addresses_run_by(mut self, input: Input) -> Vec<usize> {
+        self.recording.visited = Some(vec![false; self.level.program.rules().code.len()]);
+        self.run_with(&[input], |_| {});
+        let visited = self.recording.visited.into_iter().flatten().enumerate();
+        // The choice among key blocks has the place of the first, which need not be the one chosen.
+        let is_written =
+            |at: &usize| !matches!(self.level.program.rules().code[*at], Op::Dispatch(_));
+        visited.filter_map(|(at, has_run)| has_run.then_some(at)).filter(is_written).collect()
     }
 
     fn observe(&mut self, observer: &mut impl FnMut(Event<'_>), work: impl FnOnce(&mut Self)) {

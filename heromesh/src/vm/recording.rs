@@ -74,6 +74,8 @@ impl Delivery {
 pub(super) struct Recording {
     pub traces: Option<Vec<[Traced; 3]>>,
     pub deliveries: Option<Vec<Delivery>>,
+    /// For each address, whether its instruction has run. It is kept only along with the deliveries.
+    pub visited: Option<Vec<bool>>,
     pub traced_bytes: usize,
     /// How many deliveries are in progress.
     pub depth: usize,

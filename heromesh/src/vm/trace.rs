@@ -59,7 +59,12 @@ impl Engine<'_> {
             }
         }
         self.recording.depth += 1;
-        let answer = self.handle(entry, this);
+        let answer = if self.recording.visited.is_some() {
+            let depth = self.stack.depth;
+            self.call_by_steps(entry, this).and_then(|()| self.pop_answer(depth, entry, this))
+        } else {
+            self.handle(entry, this)
+        };
         self.recording.depth -= 1;
         let traced = answer.ok().map(|answer| self.traced(answer));
         if let Some(delivery) = self.recording.deliveries.get_or_insert_default().get_mut(index) {

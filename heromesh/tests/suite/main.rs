@@ -12,6 +12,7 @@ mod limits;
 mod loops;
 mod pictures;
 mod rendering;
+mod sketching;
 mod sokoban;
 mod solving;
 mod solving_any;

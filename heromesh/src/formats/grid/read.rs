@@ -11,7 +11,7 @@ use crate::formats::draft::is_about_lost_class;
 use crate::formats::lines::is_blank;
 use crate::formats::{Collection, Glossary, fences};
 
-const KEYWORDS: [&str; 8] =
+pub(super) const KEYWORDS: [&str; 8] =
     ["level", "code", "string", "solution", "world", "colour", "picture", "sheet"];
 
 pub(crate) fn read(glossary: &Glossary<'_>) -> Result<Collection, Diagnostic> {

@@ -26,7 +26,7 @@ pub(crate) fn write(out: &mut String, collection: &Collection) -> fmt::Result {
 }
 
 /// Symbols enough for every cell of both worlds of two levels, the plainest first.
-fn spare_symbols() -> impl Iterator<Item = char> {
+pub(crate) fn spare_symbols() -> impl Iterator<Item = char> {
     let plain =
         ('a'..='z').chain('A'..='Z').chain('0'..='9').chain("*+~%&!?^/<>()[]{}|:,-".chars());
     plain

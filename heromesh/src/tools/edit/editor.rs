@@ -9,6 +9,7 @@ use super::pictures;
 use super::report::Report;
 use super::solutions::Saved;
 use super::sync::Arrangement;
+use crate::formats::pictures::Pictures;
 use crate::formats::{Collection, LevelFile, Part, PictureFile, SetFiles, grid};
 use crate::input::Input;
 use crate::tools::set::PuzzleSet;
@@ -70,6 +71,11 @@ impl<'a> Editor<'a> {
     /// The set with the changes so far. A collection must be read with its program.
     pub fn set(&self) -> &PuzzleSet {
         &self.set
+    }
+
+    /// The pictures with the changes so far.
+    pub fn pictures(&self) -> Pictures {
+        Pictures::new(Some(self.pictures.clone()))
     }
 
     /// Merges a collection into the set, or fails and changes nothing. A solution that came with a

@@ -29,6 +29,7 @@ mod pictures;
 mod report;
 #[cfg(feature = "files")]
 mod saving;
+mod sketch;
 mod solutions;
 mod sync;
 
@@ -39,4 +40,5 @@ pub use report::Report;
 pub(crate) use saving::lock;
 #[cfg(feature = "files")]
 pub use saving::{save_solutions, update};
+pub use sketch::{Brush, Sketch};
 pub use solutions::Saved;

@@ -30,6 +30,9 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn run_steps(&mut self, mut address: Address, entry: &Entry, mut this: Id) -> Flow {
         loop {
+            if let Some(visited) = &mut self.recording.visited {
+                visited[address as usize] = true;
+            }
             self.stack.allow_spare(self.rules.is_mid_step(address));
             let control = self.step(address, this);
             address = match control.and_then(|control| self.stack.check_limit().map(|()| control)) {
