@@ -28,6 +28,7 @@ mod changes;
 mod defaults;
 mod experiment;
 mod founders;
+mod highlight;
 mod hocon;
 mod item;
 mod keys;
@@ -46,6 +47,7 @@ pub(crate) mod write;
 
 pub use builder::Config;
 pub use experiment::{ConfigError, Experiment, Founder};
+pub use highlight::tokens;
 #[cfg(feature = "records")]
 pub(crate) use programs::LISTING;
 #[cfg(feature = "checkpoints")]
