@@ -1,6 +1,6 @@
 //! What the user works on.
 
-use common::{Diagnostic, Source};
+use common::{Diagnostic, MemoryLoader, Source};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use tsify::Tsify;
@@ -41,6 +41,11 @@ pub(crate) struct Project<Options> {
 }
 
 impl<Options> Project<Options> {
+    pub(crate) fn loader(&self) -> MemoryLoader {
+        let add = |loader: MemoryLoader, file: &ProjectFile| loader.with(&file.name, file.bytes());
+        self.files.iter().fold(MemoryLoader::new(), add)
+    }
+
     pub(crate) fn seed(&self) -> Result<u64, Diagnostic> {
         self.seed.parse().map_err(|_| {
             Diagnostic::error(format!("the seed must be a whole number from 0 to {}", u64::MAX))

@@ -102,6 +102,8 @@ impl Session {
         std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
         Ok(Self(match language {
             "bluecode" => Box::new(None::<crate::bluecode::Battle>),
+            "evochora" => Box::new(None::<crate::evochora::World>),
+            "heromesh" => Box::new(None::<crate::heromesh::Puzzle>),
             "conch" => Box::new(None::<crate::conch::Attempt>),
             "bluewizards" => Box::new(None::<crate::bluewizards::Kingdom>),
             _ => return Err(JsError::new(&format!("no language is called {language}"))),

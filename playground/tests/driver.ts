@@ -1,5 +1,6 @@
 // What a user does on any language's screen.
 
+import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { PAGE } from "./browser";
 
@@ -58,4 +59,22 @@ export async function goTo(page: Page, position: number): Promise<void> {
 export function inspected(page: Page, card: string, row: string): Promise<string> {
   const found = page.locator(".inspector > div", { has: page.locator(`h3:text-is("${card}")`) });
   return found.locator(`dt:text-is("${row}") + dd`).innerText();
+}
+
+export async function openFile(
+  page: Page,
+  name: string,
+  buffer: Buffer,
+  button = "Open files",
+): Promise<void> {
+  const chooser = page.waitForEvent("filechooser");
+  await press(page, button);
+  await (await chooser).setFiles({ name, buffer, mimeType: "application/octet-stream" });
+}
+
+/** The name and the contents of the file that a button saves. */
+export async function saved(page: Page, button = "Save files"): Promise<[string, Buffer]> {
+  const download = page.waitForEvent("download");
+  await press(page, button);
+  return [(await download).suggestedFilename(), readFileSync(await (await download).path())];
 }

@@ -4,7 +4,17 @@ import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { PAGE, pageTest } from "./browser";
-import { open, press, runToEnd, setSeed, setSource, settled, source } from "./driver";
+import {
+  open,
+  openFile,
+  press,
+  runToEnd,
+  saved,
+  setSeed,
+  setSource,
+  settled,
+  source,
+} from "./driver";
 
 const stored = (name: string) =>
   readFileSync(join(import.meta.dirname, "stored", name), "utf8").trim();
@@ -16,18 +26,6 @@ async function follow(page: Page, fragment: string): Promise<void> {
   await page.goto(`${PAGE}#${fragment}`);
   await page.waitForURL(`${PAGE}#${fragment.split("/")[0]}`);
   await settled(page);
-}
-
-async function openFile(page: Page, name: string, buffer: Buffer): Promise<void> {
-  const chooser = page.waitForEvent("filechooser");
-  await press(page, "Open files");
-  await (await chooser).setFiles({ name, buffer, mimeType: "application/octet-stream" });
-}
-
-async function saved(page: Page): Promise<[string, Buffer]> {
-  const download = page.waitForEvent("download");
-  await press(page, "Save files");
-  return [(await download).suggestedFilename(), readFileSync(await (await download).path())];
 }
 
 pageTest("work survives a reload, and reverting an example can be undone", async (page) => {

@@ -1,6 +1,8 @@
 import "./help.css";
 import { BookOpen } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
+import type { Types } from "../engine/protocol";
+import type { Language } from "../languages/language";
 import { Button } from "../ui/Button";
 import { Dialog } from "../ui/Dialog";
 import { isTyping } from "./keys";
@@ -25,8 +27,12 @@ const KEYS = [
   ["F9", "breakpoint, or click a line's number"],
 ] as const;
 
+interface Props {
+  language: Pick<Language<Types>, "id" | "name" | "keys">;
+}
+
 /** A button, and the dialog that it opens: the keys, the instructions and the manual. */
-export function Help({ language: { id, name } }: { language: { id: string; name: string } }) {
+export function Help({ language: { id, name, keys = [] } }: Props) {
   const [isOpen, setOpen] = useState(false);
   const [page, setPage] = useState<(typeof PAGES)[number]>("Instructions");
   const manual = manuals[`../../../${id}/docs/${page.toLowerCase()}.md`];
@@ -45,7 +51,7 @@ export function Help({ language: { id, name } }: { language: { id: string; name:
       {isOpen && (
         <Dialog title={`${name} at a glance`} onClose={() => setOpen(false)}>
           <p class="keys">
-            {KEYS.map(([key, effect]) => (
+            {[...keys, ...KEYS].map(([key, effect]) => (
               <span key={key}>
                 <kbd>{key}</kbd> {effect}
               </span>

@@ -13,7 +13,7 @@ export function Stage<T extends Types>(props: BenchProps<T>) {
     <section class="stage" aria-label="Run">
       <Transport {...props} />
       <div class="options">
-        {!language.isSeedless && <Seed work={bench.work} />}
+        {!language.isSeedless && <Seed work={bench.work} empty={language.emptySeed} />}
         {language.Options && <language.Options bench={bench} />}
       </div>
       {bench.awaitsRestart.value && !hasErrors && (

@@ -21,6 +21,8 @@ export class Run<T extends Types> {
   /** Steps a second. */
   readonly speed: Signal<number>;
   readonly focus: Signal<T["focus"]>;
+  /** Whether the user's own input made the latest frame. */
+  isActed = false;
   readonly #language: string;
   readonly #engine: Engine;
   /** Each spell of playing has a number, so that an old one knows to end. */
@@ -130,6 +132,7 @@ export class Run<T extends Types> {
     try {
       const letter = { language: this.#language, order, focus: this.focus.value };
       const report = await this.#engine.send(letter);
+      if (order.kind !== "look") this.isActed = order.kind === "act";
       batch(() => {
         this.frame.value = report.frame;
         if (!report.frame) this.loaded.value = undefined;

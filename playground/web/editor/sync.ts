@@ -92,7 +92,8 @@ export function showRun<T extends Types>(view: EditorView, bench: Bench<T>) {
     position = frame?.position;
     const isMarked = (line: number) => breakpointLines(view.state).includes(line);
     const mark = marks.find(({ place }) => isMarked(place.line)) ?? marks[0];
-    if (position && mark) scrollTo(view, mark.place.from);
+    // One who plays while editing keeps their place.
+    if (position && mark && !bench.run.isActed) scrollTo(view, mark.place.from);
   });
 }
 

@@ -22,6 +22,10 @@ export interface Language<T extends Types> extends Habits<T>, Stock<T["options"]
   unit: string;
   /** Its runs draw no random numbers, so the seed is not shown. */
   isSeedless?: boolean;
+  /** Its view's own keys, each with what it does. */
+  keys?: [string, string][];
+  /** What an empty seed means, if it may be empty. */
+  emptySeed?: string;
   /** The extension of a new file, if a project can have several. */
   newFileExtension?: string;
   isBinary?(name: string): boolean;

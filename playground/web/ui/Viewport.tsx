@@ -3,7 +3,16 @@ import type { ComponentChildren } from "preact";
 import { useReducer, useRef } from "preact/hooks";
 import { Button } from "./Button";
 import { Canvas, type Size } from "./Canvas";
-import { type Camera, fitted, type Point, panned, showing, worldPoint, zoomed } from "./camera";
+import {
+  type Camera,
+  centred,
+  fitted,
+  type Point,
+  panned,
+  showing,
+  worldPoint,
+  zoomed,
+} from "./camera";
 
 const DRAG_PIXELS = 5;
 const ARROWS: Record<string, Point> = {
@@ -12,6 +21,7 @@ const ARROWS: Record<string, Point> = {
   ArrowUp: { x: 0, y: -1 },
   ArrowDown: { x: 0, y: 1 },
 };
+const ZOOMS: Record<string, number> = { PageUp: 1.5, PageDown: 1 / 1.5 };
 
 interface Props {
   label: string;
@@ -21,11 +31,13 @@ interface Props {
   scales: [number, number];
   /** A cell to keep in view as it moves. */
   follow?: Point;
+  /** When this is first given, the camera goes to the followed cell at so many pixels to a cell. */
+  closeUp?: number;
   /** The chosen cell, which the arrow keys move. */
   cursor?: Point;
   draw(context: CanvasRenderingContext2D, camera: Camera, size: Size): void;
   /** A cell was clicked or moved to. It may lie outside the world. */
-  onPick(cell: Point): void;
+  onPick(cell: Point, scale: number): void;
   /** The user has dragged the view. */
   onPan?(): void;
   /** Controls to lay over the canvas. */
@@ -33,17 +45,8 @@ interface Props {
 }
 
 /** A grid that can be dragged, and zoomed with the wheel, a pinch or its buttons. */
-export function Viewport({
-  label,
-  world,
-  scales,
-  follow,
-  cursor,
-  draw,
-  onPick,
-  onPan,
-  children,
-}: Props) {
+export function Viewport(props: Props) {
+  const { label, world, scales, follow, closeUp, cursor, draw, onPick, onPan, children } = props;
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
   const state = useRef({
     camera: { x: 0, y: 0, scale: 1 },
@@ -51,6 +54,7 @@ export function Viewport({
     /** Until the user moves it, the camera is fitted again whenever this changes. */
     fitting: "" as string | undefined,
     followed: "",
+    closeUp: undefined as number | undefined,
     pointers: new Map<number, Point>(),
     travel: 0,
   }).current;
@@ -65,6 +69,10 @@ export function Viewport({
     move(zoomed(state.camera, scale, pixel));
   };
   const pixelOf = (event: MouseEvent) => ({ x: event.offsetX, y: event.offsetY });
+  const pixelOfCell = (cell: Point) => {
+    const { x, y, scale } = state.camera;
+    return { x: (cell.x + 0.5 - x) * scale, y: (cell.y + 0.5 - y) * scale };
+  };
 
   const paint = (context: CanvasRenderingContext2D, size: Size) => {
     const [fitting, followed] = [JSON.stringify([world, size]), JSON.stringify(follow)];
@@ -72,6 +80,10 @@ export function Viewport({
     if (state.fitting !== undefined && state.fitting !== fitting) {
       Object.assign(state, { camera: fitted(world, size, ...scales), fitting, followed: "" });
     }
+    if (follow && closeUp && closeUp !== state.closeUp) {
+      Object.assign(state, { camera: centred(follow, size, closeUp), fitting: undefined });
+    }
+    state.closeUp = closeUp;
     if (follow && followed !== state.followed && state.pointers.size === 0) {
       state.camera = showing(state.camera, follow, size);
     }
@@ -94,14 +106,15 @@ export function Viewport({
     }
   };
 
-  const pick = ({ x, y }: Point) => onPick({ x: Math.floor(x), y: Math.floor(y) });
+  const pick = ({ x, y }: Point) =>
+    onPick({ x: Math.floor(x), y: Math.floor(y) }, state.camera.scale);
 
   return (
     <div class="viewport">
       <Canvas
         draw={paint}
         tabIndex={0}
-        aria-label={`${label}. The arrow keys choose a cell.`}
+        aria-label={`${label}. The arrow keys choose a cell, and Page Up and Page Down zoom.`}
         onWheel={(event) => {
           event.preventDefault();
           zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), pixelOf(event));
@@ -118,8 +131,10 @@ export function Viewport({
         onLostPointerCapture={(event) => state.pointers.delete(event.pointerId)}
         onKeyDown={(event) => {
           const arrow = ARROWS[event.key];
+          const factor = ZOOMS[event.key];
+          if (arrow || factor) event.preventDefault();
+          if (factor) zoom(factor, cursor && pixelOfCell(cursor));
           if (!arrow) return;
-          event.preventDefault();
           const [from, stride] = [cursor ?? follow ?? { x: 0, y: 0 }, event.shiftKey ? 10 : 1];
           const to = { x: from.x + arrow.x * stride, y: from.y + arrow.y * stride };
           state.camera = showing(state.camera, to, state.size);

@@ -20,6 +20,12 @@ export function fitted(world: Size, canvas: Size, least: number, most: number): 
   return { x: start("width"), y: start("height"), scale };
 }
 
+/** Looks at a cell, without showing much of what lies before the world's corner. */
+export function centred({ x, y }: Point, canvas: Size, scale: number): Camera {
+  const start = (at: number, pixels: number) => Math.max(at + 0.5 - pixels / scale / 2, -0.5);
+  return { x: start(x, canvas.width), y: start(y, canvas.height), scale };
+}
+
 export function worldPoint({ x, y, scale }: Camera, pixel: Point): Point {
   return { x: x + pixel.x / scale, y: y + pixel.y / scale };
 }

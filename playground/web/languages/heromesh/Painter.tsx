@@ -1,0 +1,99 @@
+import { Plus, Undo2 } from "lucide-preact";
+import { useRef, useState } from "preact/hooks";
+import type { ProjectFile, PuzzleEdit } from "#bindings";
+import { Button } from "../../ui/Button";
+import { NumberField } from "../../ui/fields";
+import type { ViewProps } from "../language";
+import { Easel } from "./Easel";
+import { attempt, change } from "./files";
+import { Picture } from "./Picture";
+import type { HeroMesh } from "./types";
+
+const MAX_SIDE = 64;
+
+/** Paints the level. Each edit is a change to the text of its grid file. */
+export function Painter({ bench, view }: ViewProps<HeroMesh>) {
+  const { work } = bench;
+  const [chosen, setChosen] = useState<string>();
+  const [past, setPast] = useState<{ before: ProjectFile[]; after: ProjectFile[] }[]>([]);
+  const queue = useRef(Promise.resolve());
+  // A class's own brush gives way to the symbol that painting with it has made.
+  const brush =
+    view.brushes.find(({ name }) => name === chosen) ??
+    view.brushes.find(({ objects }) => chosen && objects.endsWith(chosen)) ??
+    view.brushes.find(({ objects }) => objects);
+  const [width, height] = view.size;
+  const last = past.at(-1);
+
+  // Each edit starts from the text that the one before it left.
+  const edit = (edit: PuzzleEdit) => {
+    const apply = async () => {
+      const before = work.project.value.files;
+      const { files } = await change(bench, { kind: "edit", edit });
+      const after = work.project.value.files;
+      setPast((past) => [...past, { before, after }]);
+      work.show(files[0]?.name ?? "");
+    };
+    queue.current = queue.current.then(() => attempt("Cannot change the level", apply));
+    return queue.current;
+  };
+  const undo = () => {
+    if (last) work.change({ files: last.before });
+    setPast(past.slice(0, -1));
+    void bench.flush();
+  };
+  const side = (label: string, value: number, size: (side: number) => [number, number]) => (
+    <NumberField
+      label={label}
+      value={value}
+      min={1}
+      max={MAX_SIDE}
+      onChange={(side) => edit({ kind: "resize", size: size(side ?? value) })}
+    />
+  );
+
+  return (
+    <>
+      <Easel
+        view={view}
+        brush={brush}
+        onStroke={(brush, cells) => edit({ kind: "stroke", brush, cells })}
+      />
+      <section class="panel palette" aria-label="Brushes">
+        <div class="brushes">
+          {view.brushes.map(({ name, objects, picture }) => (
+            <button
+              key={name}
+              type="button"
+              aria-label={objects || "Nothing"}
+              title={objects || "Nothing"}
+              aria-pressed={name === brush?.name}
+              onClick={() => setChosen(name)}
+            >
+              <Picture picture={picture} />
+            </button>
+          ))}
+        </div>
+        <div class="row">
+          <code>
+            {brush &&
+              (brush.name === brush.objects
+                ? `${brush.name}, on top`
+                : `${brush.name} = ${brush.objects}`)}
+          </code>
+          {side("Width", width, (side) => [side, height])}
+          {side("Height", height, (side) => [width, side])}
+          <Button
+            icon={Undo2}
+            label="Undo the edit"
+            disabled={last?.after !== work.project.value.files}
+            onClick={undo}
+          />
+          <Button icon={Plus} kind="outlined" onClick={() => edit({ kind: "new_level" })}>
+            New level
+          </Button>
+        </div>
+      </section>
+    </>
+  );
+}
