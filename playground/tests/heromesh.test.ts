@@ -190,15 +190,15 @@ pageTest("deep calls work, and endless ones are errors that name their line", as
       "  Input\n",
       `  Input
   (#Dive Arg1 if #Dive Arg1 1 - 0 Send 1 + else 0 then)
-  ('A #Dive 600 0 Send =@depth)
-  ('B #Dive -1 0 Send .)
+  ('A #Dive 200 0 Send =@depth)
+  ('B #Dive 9999 0 Send .)
 `,
     );
   await setSource(page, rules);
   await settled(page);
   await page.locator(".board canvas").first().press("a");
   await reaches(page, 1);
-  assert.equal(await inspected(page, "Game", "@depth"), "600");
+  assert.equal(await inspected(page, "Game", "@depth"), "200");
   await page.keyboard.press("b");
   assert.equal(await ending(page), "The rules failed");
   assert.match(

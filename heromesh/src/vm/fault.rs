@@ -1,7 +1,7 @@
 //! Why class code stops.
 
 /// WebAssembly has no thread to give deep calls a larger stack, and a browser's own is small.
-pub(super) const MAX_NESTING: u32 = if cfg!(target_family = "wasm") { 700 } else { 10_000 };
+pub(super) const MAX_NESTING: u32 = if cfg!(target_family = "wasm") { 256 } else { 10_000 };
 
 /// The result of anything that may run class code.
 pub(crate) type Flow<T = ()> = Result<T, Stop>;
