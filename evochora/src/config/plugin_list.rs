@@ -97,6 +97,11 @@ impl List<'_> {
         let Some(node) = change.node() else {
             return;
         };
+        if change.switch().is_none() && !matches!(node.value, Value::Object(_)) {
+            // Reading it as options here refuses it under the name that the user gave.
+            change.map();
+            return;
+        }
         self.switch(kind, change.switch() != Some(false));
         if change.switch().is_none() {
             let (key, key_at) = ("options".to_owned(), node.at.clone());

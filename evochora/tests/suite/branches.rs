@@ -324,3 +324,26 @@ fn a_sweep_from_a_checkpoint_is_its_branches_however_it_is_divided() {
         );
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_change_needs_no_room_for_a_second_world() {
+    let lab = Lab::new();
+    // The world takes 200 MB, of 360 MB.
+    let run = "run ancestor.evo --shape 5000x5000 --ticks 2";
+    let schedule = "'schedule = [{ at = 1, mutation.rate = 0.5 }]'";
+    let ended = lab.shell(&format!("ulimit -v 360000; \"$EVOCHORA\" {run} --set {schedule}"));
+    assert_eq!((ended.status, &*ended.stderr), (Some(0), ""));
+}
+
+#[test]
+fn a_bad_value_is_refused_once_at_its_place() {
+    for lab in Lab::in_each_dialect() {
+        lab.ok("run --config lab.conf --ticks 1 --checkpoint c");
+        for (change, start) in [("mutation.rate=2", "`rate`"), ("sources.solar=3", "`solar`")] {
+            let errors = lab.start(&format!("resume c --ticks 1 --set {change}")).wait().stderr;
+            assert!(errors.starts_with(&format!("error: {start} must be")), "{errors}");
+            assert_eq!((errors.matches("-->").count(), errors.contains("--set:1:15")), (1, true));
+        }
+    }
+}

@@ -16,7 +16,7 @@ use crate::vm::settings::Settings;
 use crate::vm::settings::error::SetupError;
 use crate::vm::settings::plugins::Kind as PluginKind;
 use crate::vm::settings::sources::Kind as SourceKind;
-use crate::vm::space::grid::NOBODY;
+use crate::vm::space::grid::{Grid, NOBODY};
 use crate::vm::world::World;
 use crate::{Molecule, MoleculeType, Shape};
 
@@ -54,7 +54,8 @@ impl Machine {
     }
 
     /// Starts every stream of random numbers anew, from this seed and the present tick. So after
-    /// tick 0 even the seed that it has gives new chance. It fails only for lack of memory.
+    /// tick 0 even the seed that it has gives new chance. It fails only if the world's memory
+    /// cannot be had again.
     pub fn reseed(&mut self, seed: u64) -> Result<(), SetupError> {
         self.branch(&self.settings.clone(), Some(seed))
     }
@@ -76,7 +77,8 @@ impl Machine {
         let due = schedule.iter().take_while(|change| change.tick <= self.tick()).count();
         if let Some(last) = schedule.drain(..due).next_back() {
             let settings = self.settings.after(&last);
-            self.change(&settings, false).expect("a schedule is checked when a machine is made");
+            let changed = self.change(&settings, false);
+            changed.expect("a schedule is checked, and its world fits, when a machine is made");
         }
         self.settings.schedule = schedule;
     }
@@ -115,6 +117,10 @@ impl Machine {
         let GeyserField { idle, drilled, .. } = field;
         (snapshot.settings, snapshot.key) = (SavedPlan::of(settings), key);
         snapshot.idle_geysers = idle;
+        // Where two worlds do not fit, the old one makes room. The snapshot has all of it.
+        if Grid::new(self.shape().cell_count()).is_none() {
+            *self = model;
+        }
         *self = snapshot.restore().map_err(|cause| match cause {
             RestoreError::Setup(cause) => cause,
             other => SetupError::OutOfRange(other.to_string()),
