@@ -55,6 +55,19 @@ impl<'a> Organism<'a> {
         if is_parents { content.molecule() } else { Molecule::EMPTY }
     }
 
+    /// Whether the mutation of written molecules is on, and can turn the one into the other.
+    pub(crate) fn could_be_miswritten(self, old: Molecule, new: Molecule) -> bool {
+        let is_step = |by| old.with_value(old.value() + by) == new;
+        let is_variant = match old.kind() {
+            MoleculeType::Code => !old.is_empty() && !new.is_empty(),
+            MoleculeType::Data => {
+                is_step(1) || is_step(-1) || (old.word() ^ new.word()).is_power_of_two()
+            }
+            _ => false,
+        };
+        self.world.mutator.rates.write_rate > 0.0 && old.same_type(new) && is_variant
+    }
+
     /// The instruction under its IP.
     pub(crate) fn next_instruction(self) -> Option<&'static Instruction> {
         Instruction::in_cell(self.world.grid.molecule(self.state.core.ip), self.world.dialect)

@@ -119,6 +119,16 @@ fn a_miswritten_copy_is_a_copying_error() {
 }
 
 #[test]
+fn a_copy_that_the_code_gets_wrong_is_no_copying_error_at_any_rate() {
+    for flags in ["--dialect 1", "--dialect 2", "--mutation-rate 0.000001"] {
+        let lab = Lab::new();
+        lab.write("bare.evo", "SETI %DR0 DATA:50; SETV %DR1 0|1; SMRI DATA:1; FORK %DR1 %DR0 %DR1");
+        lab.ok(&format!("run bare.evo {flags} --shape 60x4 --ticks 4 --out bare"));
+        assert_eq!(store(&lab, "bare").born_with(2).unwrap().causes(), [Cause::FaultyReplication]);
+    }
+}
+
+#[test]
 fn a_long_line_is_compact_and_whole_also_where_the_hash_passes_over_its_changes() {
     for dialect in [1, 2] {
         let lab = Lab::new();
@@ -131,7 +141,7 @@ fn a_long_line_is_compact_and_whole_also_where_the_hash_passes_over_its_changes(
             lab.ok(&format!("resume c --ticks {ticks} --out parts --checkpoint c"));
         }
         assert_eq!(lab.bytes("parts/genomes.bin"), lab.bytes("whole/genomes.bin"));
-        assert!(lab.bytes("whole/genomes.bin").len() < 215 * 50);
+        assert!(lab.bytes("whole/genomes.bin").len() < 215 * 55);
 
         let store = store(&lab, "whole");
         assert_eq!(assert_newborns_are_stored(machine(&lab, "start"), 1500, &store), 214);
@@ -176,6 +186,7 @@ fn a_folder_of_the_first_release_goes_on_as_it_was_and_says_what_it_lacks() {
     for verb in ["extract old --genome", "diff old"] {
         lab.refuses(&format!("{verb} {}", last["top_genome"]), 1, "old has no stored genomes");
     }
+    lab.refuses("repeat old", 1, "an earlier release began has none");
     lab.is_quiet("phylogeny old --format newick --genomes");
     lab.warns("phylogeny old --format alife --genomes", "old lacks genomes.bin");
 }
@@ -210,6 +221,8 @@ fn a_wrong_name_or_a_damaged_store_is_refused_with_the_cause() {
         ("phylogeny data --out data/series.csv", 2, "would replace"),
         ("diff data @1", 1, "has no parent"),
         ("diff data @1 absent.evo", 1, "cannot read absent.evo"),
+        ("diff data relay.evo", 2, "a program has no parent"),
+        ("diff c @1", 2, "in place of a checkpoint"),
         ("diff absent @1", 1, "cannot read absent"),
         ("diff relay.evo relay.evo --descent", 2, "give two programs"),
     ] {
@@ -226,6 +239,9 @@ fn a_wrong_name_or_a_damaged_store_is_refused_with_the_cause() {
     changed(whole.len() - 6);
     lab.refuses("diff data @2", 1, "it is damaged at byte");
     lab.refuses("resume c --ticks 1 --out data", 1, "it is damaged at byte");
+    lab.refuses("resume c --ticks 1 --out data --overwrite", 1, "it is damaged at byte");
+    lab.write("data/genomes.bin", &whole[..100]);
+    lab.warns("report data", "genomes.bin is cut or of another run");
     lab.write("data/genomes.bin", &whole[..whole.len() - 3]);
     lab.ok("diff data @2");
     lab.refuses("resume c --ticks 1 --out data", 1, "move the file away");

@@ -58,3 +58,22 @@ fn each_genome_of_a_run_has_one_node_with_its_cause() {
         }
     }
 }
+
+#[test]
+fn the_living_of_a_killed_run_are_in_its_tree_and_its_report() {
+    for lab in Lab::in_each_dialect() {
+        lab.ok("run --config lab.conf --ticks 2000 --out data");
+        let trees = || ["", " --genomes"].map(|flag| lab.ok(&format!("phylogeny data{flag}")));
+        let lineages = || {
+            lab.ok("report data");
+            lab.text("data/report.html").split_once("Lineages").unwrap().1.to_owned()
+        };
+        let (whole, rows) = ((trees(), lineages()), lab.text("data/organisms.csv"));
+        let dead = rows.split_inclusive('\n').filter(|row| row.split(',').nth(5) != Some(""));
+        lab.write("data/organisms.csv", String::from_iter(dead));
+        assert!(lab.text("data/organisms.csv").len() < rows.len());
+        assert_eq!((trees(), lineages()), whole);
+        lab.warns("phylogeny data", "still going, or was killed");
+        lab.warns("report data", "count as alive");
+    }
+}

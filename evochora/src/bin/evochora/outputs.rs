@@ -126,8 +126,8 @@ impl Outputs {
         let mut recorder = Recorder::new(start).with_dead_kept(keeps_dead);
         match &self.out {
             // The run's own files are carried on, whatever the flag says of another run's.
-            Some(folder) if self.overwrite => {
-                recorder.record_into(folder).or_else(|_| recorder.record_over(folder))?;
+            Some(folder) if self.overwrite && !recorder.has_files_in(folder) => {
+                recorder.record_over(folder)?;
             }
             Some(folder) => recorder.record_into(folder)?,
             None => {}

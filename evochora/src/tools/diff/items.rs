@@ -30,7 +30,8 @@ impl Item {
         };
         let code = genome.code.iter().map(|(at, (one, cells))| item(at, Some(*one), cells.clone()));
         let loose = genome.loose.iter().map(|(at, cell)| item(at, None, vec![*cell]));
-        let mut items: Vec<Self> = code.chain(loose).collect();
+        let blanks = genome.blanks.iter().map(|at| item(at, None, vec![Molecule::EMPTY]));
+        let mut items: Vec<Self> = code.chain(loose).chain(blanks).collect();
         items.sort_by(|one, other| one.place.cmp(&other.place));
         items
     }
@@ -74,6 +75,7 @@ impl Item {
         let Some(instruction) = self.instruction else {
             return match self.cells[0].kind() {
                 MoleculeType::Label => format!("{}:", name(self.key[0].1)),
+                _ if self.cells[0].is_empty() => "owned empty cell".to_owned(),
                 _ => format!(".PLACE {}", typed(0)),
             };
         };

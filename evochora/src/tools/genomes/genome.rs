@@ -21,6 +21,9 @@ pub struct Genome {
     topology: Topology,
     pub(in crate::tools) code: Code,
     pub(in crate::tools) loose: Loose,
+    /// The empty cells that it owns among its operands. They read as any other, but count in its hash.
+    #[cfg_attr(not(feature = "diffs"), expect(dead_code))]
+    pub(in crate::tools) blanks: Vec<Place>,
 }
 
 /// One instruction of a [`Genome`].
@@ -73,8 +76,13 @@ impl Genome {
             (Topology::Torus, Some(first)) => first + i64::from(shape.extents()[0]) - 1,
             _ => edge,
         };
+        let empty = cells.iter().filter(|(_, molecule)| molecule.is_empty());
+        let mut blanks = Vec::from_iter(empty.map(|(place, _)| place.clone()));
         let (code, loose) = place::decode(cells, dialect, last_x);
-        Self { dialect, shape: shape.clone(), topology, code, loose }
+        blanks.retain(|place| {
+            !code.contains_key(place) && loose.binary_search_by(|(at, _)| at.cmp(place)).is_err()
+        });
+        Self { dialect, shape: shape.clone(), topology, code, loose, blanks }
     }
 
     /// The cells that an organism of this machine owns now.
@@ -141,5 +149,27 @@ impl Genome {
         let settings = Settings::new(self.dialect).with_topology(self.topology);
         let mut empty = Machine::new(&self.shape, &settings).ok()?;
         empty.spawn(&program, &origin, 1).ok().map(Organism::genome)
+    }
+}
+
+#[cfg(all(test, feature = "diffs"))]
+mod tests {
+    use super::*;
+    use crate::diff::Diff;
+
+    #[test]
+    fn an_empty_cell_that_a_body_owns_is_a_difference_also_as_an_operand() {
+        let shape: Shape = "32x32".parse().unwrap();
+        let push = crate::instructions::Instruction::all(Dialect::Two)
+            .find(|one| one.mnemonic == "PUSH")
+            .unwrap();
+        let genome = |empty: Option<i64>| {
+            let cells = empty.map(|x| (x, Molecule::EMPTY)).into_iter();
+            let cells = cells.chain([(0, push.molecule(Dialect::Two))]);
+            let cells = cells.map(|(x, molecule)| (Place::new([x, 0].into_iter()), molecule));
+            Genome::of_cells(Dialect::Two, &shape, Topology::Torus, cells.collect(), 0)
+        };
+        let added = |x| Diff::new(&genome(None), &genome(Some(x))).summary();
+        assert_eq!([added(1), added(2)], ["added owned empty cell at 1|0", "added NOP at 2|0"]);
     }
 }

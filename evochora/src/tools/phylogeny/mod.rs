@@ -26,7 +26,7 @@ use common::text::counted;
 use self::tree::{Kind, Tree};
 use super::diff::Diff;
 use super::genomes::Store;
-use super::readback::{Life, parents, read_lives};
+use super::readback::{Life, add_living, all_are_dead, parents, read_lives};
 use super::records::{GENOMES_FILE, ORGANISMS_FILE};
 use crate::Diagnostic;
 use crate::shape::joined;
@@ -59,7 +59,17 @@ impl Phylogeny {
             let hint = "name the `--out` folder of a run, or the folder of one run of a sweep";
             Diagnostic::unreadable(&name, cause).with_hint(hint)
         })?;
-        let lives = read_lives(name.clone(), file)?;
+        let (mut lives, mut notices) = (read_lives(name.clone(), file)?, Vec::new());
+        if all_are_dead(&lives)
+            && let Ok(store) = Store::open(folder)
+            && let living @ 1.. = add_living(&mut lives, &store)
+        {
+            notices.push(format!(
+                "the run is still going, or was killed: the tree takes {} of {GENOMES_FILE} as \
+                 alive, for lack of a row in {name}",
+                counted(living, "organism")
+            ));
+        }
         if lives.is_empty() {
             let hint = "the living get their rows when the run stops";
             return Err(Diagnostic::unreadable(&name, "it has no organisms").with_hint(hint));
@@ -68,16 +78,16 @@ impl Phylogeny {
         let is_orphan =
             |(life, parent): &(&Life, &Option<usize>)| life.parent.is_some() && parent.is_none();
         let orphans = lives.iter().zip(&parents).filter(is_orphan).count() as u64;
-        let notice = (orphans > 0).then(|| {
+        notices.extend((orphans > 0).then(|| {
             format!(
-                "{name} lacks the parent of {}, so the tree has more roots than founders: the run \
-                 is still going, was killed, or began at a checkpoint",
+                "{name} lacks the parent of {}, so the tree has more roots than founders: the \
+                 folder begins at a checkpoint, or rows are missing",
                 counted(orphans, "organism")
             )
-        });
+        }));
         let tree = Tree::new(kind, &lives, &parents);
         let tree = tree.map_err(|cause| Diagnostic::unreadable(&name, cause))?;
-        Ok(Self { tree, changes: Vec::new(), has_one_root: false, notices: Vec::from_iter(notice) })
+        Ok(Self { tree, changes: Vec::new(), has_one_root: false, notices })
     }
 
     /// Adds the cause and the change of each genome from the folder's store, for

@@ -55,6 +55,9 @@ impl Provenance {
         let (folder, inner) = (folder.as_ref(), folder.as_ref().join(FOLDER));
         let manifest = Manifest::read(folder).map_err(|error| match exists_in(folder) {
             true => error,
+            false if folder.join(SERIES_FILE).exists() => error.with_hint(
+                "a folder that an earlier release began has none, so run its configuration again",
+            ),
             false => {
                 error.with_hint("`run --out DIR` writes it; of a sweep, name one run's folder")
             }

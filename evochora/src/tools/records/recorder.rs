@@ -78,6 +78,12 @@ impl Recorder {
         Ok(())
     }
 
+    /// Whether a folder has the CSV files that the checkpoint was saved with.
+    pub fn has_files_in(&self, folder: impl AsRef<Path>) -> bool {
+        let open = |bookmark| Tables::open_own(folder.as_ref(), &self.state, bookmark);
+        self.state.bookmark.clone().is_some_and(|bookmark| open(bookmark).is_ok())
+    }
+
     /// Starts new CSV files and a [provenance](crate::provenance) in a folder, in place
     /// of any that are there.
     pub fn record_over(&mut self, folder: impl AsRef<Path>) -> Result<(), Diagnostic> {

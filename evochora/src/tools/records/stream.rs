@@ -107,11 +107,8 @@ impl Stream {
         self.contents.add(bytes);
     }
 
-    pub(super) fn flush_if_full(&mut self) -> Result<(), Diagnostic> {
-        if self.pending.len() >= BUFFER_BYTES {
-            self.flush()?;
-        }
-        Ok(())
+    pub(super) fn is_full(&self) -> bool {
+        self.pending.len() >= BUFFER_BYTES
     }
 
     pub(super) fn flush(&mut self) -> Result<(), Diagnostic> {

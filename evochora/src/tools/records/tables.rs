@@ -84,17 +84,24 @@ impl Tables {
         state: &Checkpoint,
         bookmark: Bookmark,
     ) -> Result<Self, Diagnostic> {
-        let mut tables = Self::open(folder, bookmark)?;
+        let mut tables = Self::open_own(folder, state, bookmark)?;
+        tables.genomes = Genomes::reopen(folder, &state.machine)?;
+        tables.cut()?;
+        Ok(tables)
+    }
+
+    /// Opens the CSV files, without changing them, if they are this run's.
+    pub(super) fn open_own(
+        folder: &Path,
+        state: &Checkpoint,
+        bookmark: Bookmark,
+    ) -> Result<Self, Diagnostic> {
+        let tables = Self::open(folder, bookmark)?;
         let is_own = match fs::read_to_string(folder.join(OWNER_FILE)) {
             Ok(owner) => owner.trim() == owner_line(state).trim(),
             Err(_) => tables.would_write_the_rest(state)?,
         };
-        if !is_own {
-            return Err(mismatch(&folder.join(SERIES_FILE)));
-        }
-        tables.genomes = Genomes::reopen(folder, &state.machine)?;
-        tables.cut()?;
-        Ok(tables)
+        if is_own { Ok(tables) } else { Err(mismatch(&folder.join(SERIES_FILE))) }
     }
 
     fn open(folder: &Path, bookmark: Bookmark) -> Result<Self, Diagnostic> {
@@ -161,7 +168,12 @@ impl Tables {
         if machine.tick() % sample_every == 0 {
             self.sample(machine);
         }
-        self.streams().try_for_each(Stream::flush_if_full)
+        self.flush_if_full()
+    }
+
+    /// All are flushed together, so that the files of a killed run end in the same tick.
+    fn flush_if_full(&mut self) -> Result<(), Diagnostic> {
+        if self.streams().any(|stream| stream.is_full()) { self.flush() } else { Ok(()) }
     }
 
     fn sample(&mut self, machine: &Machine) {
@@ -198,7 +210,7 @@ impl Tables {
         }
         for organism in machine.organisms() {
             self.add_organism(organism);
-            self.organisms.flush_if_full()?;
+            self.flush_if_full()?;
         }
         self.bookmark().map(drop)
     }

@@ -7,28 +7,23 @@ use super::lineage::Lineage;
 use crate::shape::joined;
 use crate::tools::diff::Diff;
 use crate::tools::genomes::{Cause, Entry, Store};
-use crate::tools::readback::Life;
+use crate::tools::readback::{Life, entry_of};
 
 pub(super) const HEADS: [&str; 5] = ["Lineage", "Born", "Genome", "Cause", "Change"];
 /// A lineage's earlier steps are only counted.
 const STEPS_SHOWN: usize = 4;
 
-/// What an organism was born with, unless the store is of another run.
-fn entry_of<'a>(store: &'a Store, life: &Life) -> Option<Entry<'a>> {
-    store.born_with(life.id).filter(|entry| Some(entry.hash()) == life.hash())
-}
-
-/// Whether it has a new hash, or an operator made it. In dialect 2 a change of DATA keeps the hash.
+/// Whether it has a new hash, or a mutation made it. In dialect 2 a change of DATA keeps the hash.
 /// Other causes of that do not count, since a body that holds its state in cells differs at each birth.
 fn is_mutant(entry: Entry<'_>) -> bool {
-    let is_operator = |cause: &Cause| {
+    let is_mutation = |cause: &Cause| {
         !matches!(
             cause,
-            Cause::Founder | Cause::Unknown | Cause::ChangedParent | Cause::CopyingError
+            Cause::Founder | Cause::Unknown | Cause::ChangedParent | Cause::FaultyReplication
         )
     };
     let is_new =
-        |parent: Entry| parent.hash() != entry.hash() || entry.causes().iter().any(is_operator);
+        |parent: Entry| parent.hash() != entry.hash() || entry.causes().iter().any(is_mutation);
     entry.parent().is_some_and(is_new)
 }
 

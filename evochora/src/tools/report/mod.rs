@@ -57,7 +57,7 @@ impl Report {
                 &title,
                 files.open(folder, SERIES_FILE)?,
                 files.open(folder, ORGANISMS_FILE)?,
-                Store::exists_in(folder).then(|| Store::open(folder)),
+                Store::exists_in(folder).then_some(folder),
             )?
         } else {
             sweep::page(&title, folder, &mut files)?

@@ -1,6 +1,7 @@
 //! The page about one run.
 
 use std::io::Read;
+use std::path::Path;
 
 use common::Diagnostic;
 use common::text::grouped;
@@ -10,22 +11,24 @@ use super::page::{Page, Table};
 use super::series::{LEVELS, RATE_TICKS, Series};
 use super::{changes, plot, profile};
 use crate::tools::genomes::Store;
-use crate::tools::readback::{Life, read_lives};
+use crate::tools::readback::{Life, add_living, all_are_dead, entry_of, read_lives};
 use crate::tools::records::GENOMES_FILE;
 use crate::{Dialect, Fault};
 
 const FAILURE_CAUSES_SHOWN: usize = 5;
 
-/// Each file comes with the name by which errors call it. A store that cannot be read costs the page
-/// only its mutations.
+/// Each file comes with the name by which errors call it. `genomes` is the folder of the store, and one
+/// that cannot be read costs the page only its mutations.
 pub(super) fn page(
     title: &str,
     series: (String, impl Read),
     organisms: (String, impl Read),
-    store: Option<Result<Store, Diagnostic>>,
+    genomes: Option<&Path>,
 ) -> Result<Page, Diagnostic> {
     let series = Series::read(series.0, series.1)?;
-    let lives = read_lives(organisms.0, organisms.1)?;
+    let mut lives = read_lives(organisms.0, organisms.1)?;
+    let store = genomes.map(Store::open);
+    let opened = store.as_ref().and_then(|store| store.as_ref().ok());
     let ticks = series.ticks;
 
     let mut page = Page::new(title);
@@ -38,13 +41,13 @@ pub(super) fn page(
         ("Deepest generation", series.last("max_generation")),
         ("Instructions", total("steps")),
     ]);
-    let notices = series.notice.as_deref().into_iter().chain(disagreement(&series, &lives));
+    let disagreement = reconcile(&series, &mut lives, opened);
+    let notices = series.notice.as_deref().into_iter().chain(disagreement);
     notices.for_each(|notice| page.notice(notice));
     for (index, (column, title, caption)) in LEVELS.into_iter().enumerate() {
         let svg = plot::lines(ticks, &[(0, series.levels(column))]);
         page.figure(title, caption, &svg, &[]);
         if index == 1 {
-            let opened = store.as_ref().and_then(|store| store.as_ref().ok());
             let was_mutated =
                 |life: &Life| opened.is_some_and(|store| changes::was_mutated(store, life));
             let lineages = lineage::lineages(&lives, ticks, was_mutated);
@@ -63,23 +66,31 @@ pub(super) fn page(
     Ok(page)
 }
 
-/// How the two files fail to tell of one whole run, if they do.
-fn disagreement(series: &Series, lives: &[Life]) -> Option<&'static str> {
+/// How the two files fail to tell of one whole run, if they do. Where only the living are missing,
+/// they are added from the store.
+fn reconcile(
+    series: &Series,
+    lives: &mut Vec<Life>,
+    store: Option<&Store>,
+) -> Option<&'static str> {
     let living = lives.iter().filter(|life| life.died.is_none()).count() as u64;
     let population = series.last("population").unwrap_or(0);
     let dead = lives.len() as u64 - living;
     let is_late = |life: &Life| life.died.unwrap_or(life.born) as f64 > series.ticks.1;
     // The first row counts the deaths before the files began, which have no rows.
     let began_later = series.ticks.0 > 0.0;
-    let lacks_dead =
-        series.total("deaths").is_some_and(|all| dead > all || dead < all && !began_later);
+    let deaths = series.total("deaths").unwrap_or(dead);
+    let lacks_dead = dead < deaths && !began_later;
     if series.lacks_rows() {
         Some(
             "The counts of series.csv do not add up, so rows are missing or changed: the totals are left out, and the rates may be too low.",
         )
-    } else if living == 0 && population > 0 {
-        Some("The run is still going, or was killed: the lineages leave out the living.")
-    } else if living != population || lacks_dead || lives.iter().any(is_late) {
+    } else if all_are_dead(lives) && population > 0 {
+        Some(match store.filter(|_| !lacks_dead).map_or(0, |store| add_living(lives, store)) {
+            0 => "The run is still going, or was killed: the lineages leave out the living.",
+            _ => "The run is still going, or was killed: those who have no row yet count as alive.",
+        })
+    } else if living != population || lacks_dead || dead > deaths || lives.iter().any(is_late) {
         Some(
             "organisms.csv does not match series.csv, so one is cut, older or of another run: the lineages may be wrong.",
         )
@@ -121,6 +132,12 @@ fn add_changes(page: &mut Page, lineages: &[Lineage], store: Option<&Result<Stor
             "Without {GENOMES_FILE}, the changes that began the lineages are not known."
         ));
     };
+    let mut founders = lineages.iter().filter_map(|lineage| lineage.founder);
+    if store.as_ref().is_ok_and(|store| founders.any(|life| entry_of(store, life).is_none())) {
+        page.notice(&format!(
+            "{GENOMES_FILE} is cut or of another run: some mutations are left out."
+        ));
+    }
     let rows = store.as_ref().map_err(Diagnostic::clone).and_then(|store| {
         let mut rows = Vec::new();
         for (index, lineage) in lineages.iter().enumerate() {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use common::cli::{Failure, report};
 use common::text::quote;
+use evochora::checkpoint::Checkpoint;
 use evochora::config::Config;
 use evochora::genomes::{Entry, Genome, Store};
 use evochora::{Compiler, Diagnostic, Diagnostics, Dialect, FileLoader, Shape, SourceRoot, diff};
@@ -55,6 +56,11 @@ fn usage<T>(message: &str) -> Result<T, Failure> {
     Err(Failure::Usage(message.to_owned()))
 }
 
+/// No genome's name has a dot.
+fn is_program(name: &Path) -> bool {
+    name.is_file() || name.extension().is_some()
+}
+
 impl Diff {
     pub(super) fn run(self) -> Result<(), Failure> {
         if !self.first.is_dir() {
@@ -64,6 +70,10 @@ impl Diff {
             return usage("a folder has its own shape and dialect, so leave out those flags");
         }
         let store = Store::open(&self.first)?;
+        let needs_parents = self.descent || self.genomes.len() == 1;
+        if needs_parents && self.genomes.iter().any(|name| is_program(name)) {
+            return usage("a program has no parent: compare it with a genome, without `--descent`");
+        }
         let find = |name: &PathBuf| store.find(&name.to_string_lossy());
         match (&self.genomes[..], self.descent) {
             ([old, new], false) => {
@@ -101,6 +111,13 @@ impl Diff {
         let ([new], false) = (&self.genomes[..], self.descent) else {
             return usage("give two programs, or the `--out` folder of a run and then its genomes");
         };
+        let is_checkpoint =
+            |file: &Path| file.is_file() && Checkpoint::load(&FileLoader, file).is_ok();
+        if is_checkpoint(&self.first) || is_checkpoint(new) {
+            return usage(
+                "give the `--out` folder in place of a checkpoint, or `extract` a program",
+            );
+        }
         let config = Config::new().with_dialect(self.dialect).with_shape(self.shape.clone());
         let config = self.source_root.iter().cloned().fold(config, Config::with_source_root);
         let origin = vec![0; self.shape.as_ref().map_or(2, Shape::dimensions)];
@@ -118,7 +135,7 @@ impl Diff {
 
     /// A genome of the store, or a program compiled for its world, with the name to show.
     fn genome(&self, store: &Store, name: &Path) -> Result<(String, Genome), Failure> {
-        if !name.is_file() && name.extension().is_none() {
+        if !is_program(name) {
             let entry = store.find(&name.to_string_lossy())?;
             return Ok((entry.name(), entry.genome()?));
         }

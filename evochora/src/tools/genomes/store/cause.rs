@@ -17,8 +17,9 @@ pub enum Cause {
     Unknown,
     /// The parent's own cells had changed since its birth, by damage or by its own writing.
     ChangedParent,
-    /// The parent did not write what it is made of: by a fault of its code, by another organism's
-    /// doing, or by the mutation of written molecules.
+    /// The parent's code did not make a true copy, or the copy was damaged before the birth.
+    FaultyReplication,
+    /// The mutation of molecules as they are written.
     CopyingError,
     /// The operator that changes one molecule at birth.
     Substitution,
@@ -47,6 +48,7 @@ impl fmt::Display for Cause {
             Self::Founder => "founder",
             Self::Unknown => "unknown",
             Self::ChangedParent => "changed parent",
+            Self::FaultyReplication => "faulty replication",
             Self::CopyingError => "copying error",
             Self::Substitution => "substitution",
             Self::Insertion => "insertion",

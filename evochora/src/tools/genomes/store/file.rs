@@ -83,12 +83,21 @@ impl Header {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Record {
-    pub(super) organism: u64,
     pub(super) birth: Birth,
+    pub(super) genome: Heritage,
+}
+
+/// With these a family tree can be drawn also of the living, which have no rows until the run stops.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(in crate::tools) struct Birth {
+    pub(in crate::tools) organism: u64,
+    /// Ids count from 1, so a founder has 0.
+    pub(in crate::tools) parent: u64,
+    pub(in crate::tools) tick: u64,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) enum Birth {
+pub(super) enum Heritage {
     /// It has the genome of the record at this offset.
     Same(u64),
     New(Novelty, Patch),
@@ -98,7 +107,8 @@ pub(super) enum Birth {
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Novelty {
     pub(super) hash: [u8; 8],
-    pub(super) born: u64,
+    /// The number of cells at birth.
+    pub(super) size: u32,
     /// The offset of the record with its parent's genome.
     pub(super) parent: Option<u64>,
     pub(super) causes: Vec<Cause>,
@@ -229,7 +239,7 @@ impl Records {
         frames.offset =
             frames.input.seek(SeekFrom::Start(offset)).map_err(|cause| frames.error(cause))?;
         match self.next()? {
-            Some(Record { birth: Birth::New(novelty, patch), .. }) => Ok((novelty, patch)),
+            Some(Record { genome: Heritage::New(novelty, patch), .. }) => Ok((novelty, patch)),
             _ => Err(self.damaged(offset)),
         }
     }

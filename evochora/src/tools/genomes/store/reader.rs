@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use common::text::{counted, quote};
 
 use super::cause::Cause;
-use super::file::{Birth, GENOMES_FILE, Header, Novelty, Record, Records};
+use super::file::{Birth, GENOMES_FILE, Header, Heritage, Novelty, Record, Records};
 use crate::tools::census::genome_name;
 use crate::tools::genomes::genome::Genome;
 use crate::tools::genomes::seams::Body;
@@ -45,7 +45,7 @@ pub struct Store {
     /// In the order of the file.
     genomes: Vec<Listed>,
     /// Each organism by id, with its place in `genomes`.
-    carriers: Vec<(u64, usize)>,
+    carriers: Vec<(Birth, usize)>,
     /// The place in `genomes` that each hash stands for.
     by_hash: HashMap<u64, usize>,
 }
@@ -54,7 +54,7 @@ pub struct Store {
 #[derive(Debug)]
 struct Listed {
     offset: u64,
-    organism: u64,
+    birth: Birth,
     parent: Option<usize>,
     novelty: Novelty,
 }
@@ -83,24 +83,24 @@ impl Store {
     }
 
     /// Fails if the record is out of order, or names one that is not before it.
-    fn add(&mut self, offset: u64, Record { organism, birth }: Record) -> Option<()> {
+    fn add(&mut self, offset: u64, Record { birth, genome }: Record) -> Option<()> {
         let place = |offset| self.genomes.binary_search_by_key(&offset, |one| one.offset).ok();
-        let index = match birth {
-            Birth::Same(offset) => place(offset)?,
-            Birth::New(novelty, _) => {
+        let index = match genome {
+            Heritage::Same(offset) => place(offset)?,
+            Heritage::New(novelty, _) => {
                 let parent = novelty.parent.map_or(Some(None), |at| place(at).map(Some))?;
                 let index = self.genomes.len();
                 let first = self.by_hash.entry(u64::from_be_bytes(novelty.hash)).or_insert(index);
                 let is_as_born = novelty.is_as_born;
-                self.genomes.push(Listed { offset, organism, parent, novelty });
+                self.genomes.push(Listed { offset, birth, parent, novelty });
                 if is_as_born && !self.genomes[*first].novelty.is_as_born {
                     *first = index;
                 }
                 index
             }
         };
-        let is_next = self.carriers.last().is_none_or(|&(last, _)| last < organism);
-        is_next.then(|| self.carriers.push((organism, index)))
+        let is_next = self.carriers.last().is_none_or(|(last, _)| last.organism < birth.organism);
+        is_next.then(|| self.carriers.push((birth, index)))
     }
 
     /// The dialect of the run.
@@ -134,8 +134,15 @@ impl Store {
 
     /// The genome that an organism was born with.
     pub fn born_with(&self, organism: u64) -> Option<Entry<'_>> {
-        let found = self.carriers.binary_search_by_key(&organism, |&(id, _)| id).ok()?;
+        let found =
+            self.carriers.binary_search_by_key(&organism, |(birth, _)| birth.organism).ok()?;
         Some(self.entry(self.carriers[found].1))
+    }
+
+    /// Every organism by id, with its genome.
+    #[cfg(feature = "reports")]
+    pub(in crate::tools) fn births(&self) -> impl Iterator<Item = (Birth, Entry<'_>)> {
+        self.carriers.iter().map(|&(birth, index)| (birth, self.entry(index)))
     }
 
     /// The genome with this name. `HASH`, or any start of it that no other shares, is the first that
@@ -163,7 +170,7 @@ impl Store {
         match hashes[..] {
             [hash] => Ok(self.entry(self.by_hash[&hash])),
             [] => Err(Diagnostic::error(format!("{file} has no genome {}", quote(name)))
-                .with_hint("the column `genome` of organisms.csv has the hashes")),
+                .with_hint("organisms.csv has the hashes; an organism is named by `@` and its id")),
             _ => {
                 let count = counted(hashes.len() as u64, "genome");
                 let shown = hashes.iter().take(CANDIDATES_SHOWN).map(|&hash| genome_name(hash));
@@ -218,12 +225,12 @@ impl<'a> Entry<'a> {
 
     /// The id of the organism in which it arose.
     pub fn organism(self) -> u64 {
-        self.listed().organism
+        self.listed().birth.organism
     }
 
     /// The tick of that organism's birth.
     pub fn born(self) -> u64 {
-        self.listed().novelty.born
+        self.listed().birth.tick
     }
 
     /// The genome that its parent was born with, if the store has a parent.
@@ -251,6 +258,12 @@ impl<'a> Entry<'a> {
         let cells = rebuilt.cells.into_iter().map(|(cell, molecule)| (cell, (molecule, 0)));
         let (origin, cells) = (rebuilt.novelty.origin, cells.collect());
         Ok(Genome::of_body(&Body { dialect, shape, topology, max_skips, origin, cells }))
+    }
+
+    /// The number of cells that its carriers were born with.
+    #[cfg(feature = "reports")]
+    pub(in crate::tools) fn size(self) -> u32 {
+        self.listed().novelty.size
     }
 
     /// False if its carrier had changed before the store began, so that the cells are not its genome.

@@ -9,7 +9,9 @@ use std::sync::Arc;
 
 use super::cause::Cause;
 use super::cells::{Cells, Patch, differences, molecule_at, unmask};
-use super::file::{Birth, Header, MAX_PATCHES, Novelty, Rebuilt, Record, Records, write_frame};
+use super::file::{
+    Birth, Header, Heritage, MAX_PATCHES, Novelty, Rebuilt, Record, Records, write_frame,
+};
 use crate::{Diagnostic, Dialect, Machine, Molecule, Organism, Topology};
 
 /// A genome that has a record.
@@ -84,9 +86,10 @@ impl Writer {
         let (mut offsets, mut reached) = (BTreeMap::new(), 0);
         while reached < last {
             let offset = records.offset();
-            let Some(Record { organism, birth }) = records.next()? else { return Ok(None) };
+            let Some(Record { birth, genome }) = records.next()? else { return Ok(None) };
+            let organism = birth.organism;
             if machine.organism(organism).is_some() {
-                offsets.insert(organism, if let Birth::Same(at) = birth { at } else { offset });
+                offsets.insert(organism, if let Heritage::Same(at) = genome { at } else { offset });
             }
             reached = organism;
         }
@@ -160,7 +163,7 @@ impl Writer {
     fn novelty(&self, organism: Organism<'_>) -> Novelty {
         Novelty {
             hash: organism.genome().to_be_bytes(),
-            born: organism.born(),
+            size: organism.genome_size(),
             parent: None,
             causes: Vec::new(),
             is_patched: false,
@@ -184,19 +187,21 @@ impl Writer {
             patches: base.map_or(0, |base| base.patches + 1),
             is_as_born: novelty.is_as_born,
         });
-        self.write(organism, Birth::New(novelty, patch));
+        self.write(organism, Heritage::New(novelty, patch));
         self.remember(organism, Arc::clone(&genome));
         genome
     }
 
     fn add_carrier(&mut self, organism: Organism<'_>, genome: Arc<Stored>) {
-        self.write(organism, Birth::Same(genome.offset));
+        self.write(organism, Heritage::Same(genome.offset));
         self.remember(organism, genome);
     }
 
-    fn write(&mut self, organism: Organism<'_>, birth: Birth) {
+    fn write(&mut self, organism: Organism<'_>, genome: Heritage) {
+        let parent = organism.parent().unwrap_or(0);
+        let birth = Birth { organism: organism.id(), parent, tick: organism.born() };
         let before = self.pending.len();
-        write_frame(&Record { organism: organism.id(), birth }, &mut self.pending);
+        write_frame(&Record { birth, genome }, &mut self.pending);
         self.length += (self.pending.len() - before) as u64;
     }
 
@@ -206,8 +211,8 @@ impl Writer {
     }
 }
 
-/// The operators account for the cells that they wrote. Any other cell that differs is a copying
-/// error, unless the parent's own cell there is no longer as it was born.
+/// The operators account for the cells that they wrote. Nothing notes how any other cell came to
+/// differ, since that would slow every write, so it is told from the parent and from the difference.
 fn causes(child: Organism<'_>, cells: &Cells, parent: &Stored, parents_origin: u32) -> Vec<Cause> {
     let (operators, edited): (Vec<_>, Vec<_>) = child.edits().unzip();
     let edited: BTreeSet<u32> = edited.into_iter().flatten().collect();
@@ -216,15 +221,26 @@ fn causes(child: Organism<'_>, cells: &Cells, parent: &Stored, parents_origin: u
         let now = child.parents_molecule(parents_origin, cell);
         // The living parent's labels have a mask of their own.
         let is_intact = now == at_birth || now.is_label_value() && now.same_type(at_birth);
-        if is_intact { Cause::CopyingError } else { Cause::ChangedParent }
+        let copy = molecule_at(cells, cell).unwrap_or_default();
+        match (is_intact, child.could_be_miswritten(at_birth, copy)) {
+            (false, _) => Cause::ChangedParent,
+            (true, false) => Cause::FaultyReplication,
+            (true, true) => Cause::CopyingError,
+        }
     };
     let mut causes = Vec::new();
     if parent.is_as_born {
         let others = differences(&parent.cells, cells).filter(|cell| !edited.contains(cell));
-        let found: Vec<Cause> = others.map(cause_at).collect();
-        causes.extend(
-            [Cause::ChangedParent, Cause::CopyingError].iter().filter(|one| found.contains(one)),
-        );
+        let mut found: BTreeMap<u32, Cause> = others.map(|cell| (cell, cause_at(cell))).collect();
+        // In a stretch that has slipped, some cells look like copying errors by chance.
+        if found.values().any(|&cause| cause == Cause::FaultyReplication) {
+            let differing = BTreeSet::from_iter(found.keys().copied());
+            let is_alone =
+                |cell: u32| differing.range(cell.saturating_sub(1)..=cell + 1).count() == 1;
+            found.retain(|&cell, cause| *cause != Cause::CopyingError || is_alone(cell));
+        }
+        let order = [Cause::ChangedParent, Cause::FaultyReplication, Cause::CopyingError];
+        causes.extend(order.into_iter().filter(|one| found.values().any(|cause| cause == one)));
     }
     if !parent.is_as_born || causes.is_empty() && operators.is_empty() {
         causes.push(Cause::Unknown);
