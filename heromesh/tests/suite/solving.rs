@@ -33,14 +33,16 @@ fn solved(keys: &str) -> Finding {
 
 /// A room of five by five, with the hero in the top left corner.
 fn room(objects: &[(&str, u8, u8)]) -> Machine {
-    room_under(SOKOBAN, objects)
+    room_under(SOKOBAN, 5, objects)
 }
 
-fn room_under(rules: &str, objects: &[(&str, u8, u8)]) -> Machine {
+fn room_under(rules: &str, side: u8, objects: &[(&str, u8, u8)]) -> Machine {
     let objects: String =
         objects.iter().map(|(class, x, y)| format!("{x} {y} ${class} 0 0 0 0 0\n")).collect();
-    let source =
-        Source::new("room.txt", format!("D 5 5\nF $Floor\n1 1 $Hero 0 0 0 0 0\n{objects}"));
+    let source = Source::new(
+        "room.txt",
+        format!("D {side} {side}\nF $Floor\n1 1 $Hero 0 0 0 0 0\n{objects}"),
+    );
     Machine::new(&Level::parse(&program(rules), &source).unwrap(), &Settings::default())
 }
 
@@ -61,8 +63,10 @@ fn like_boxes_and_directions_do_not_multiply_the_states() {
 
 #[test]
 fn a_broadcast_that_changes_nothing_leaves_like_boxes_alike() {
+    // Four by four is room enough for the two to change places.
     let boxes = [("Box", 2, 2), ("Box", 3, 3)];
-    let states = |rules: &str| solve(&Solver::default(), &room_under(rules, &boxes));
+    let states = |rules: &str| solve(&Solver::default(), &room_under(rules, 4, &boxes));
+    let alike = states(SOKOBAN);
     let test = "$Box #astray 0 0 BroadcastSum lnot";
     for rules in [
         SOKOBAN.replace(test, "$Box #astray 0 0 BroadcastAnd lnot"),
@@ -70,8 +74,10 @@ fn a_broadcast_that_changes_nothing_leaves_like_boxes_alike() {
         SOKOBAN.replace(test, "1 _ $Box #astray 0 0 BroadcastList nin"),
         SOKOBAN.replace("(Height 1)", "(Height 1) (PLAYERMOVING 0)"),
     ] {
-        assert_eq!(states(&rules), states(SOKOBAN), "{rules}");
+        assert_eq!(states(&rules), alike, "{rules}");
     }
+    let ordered = SOKOBAN.replace(test, "$Box #astray 0 0 BroadcastAnd lnot");
+    assert!(states(&ordered.replace("(#astray", "(#astray 1 =@asked")).1 > alike.1);
 }
 
 #[test]

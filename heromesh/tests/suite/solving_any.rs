@@ -169,6 +169,15 @@ fn giving_up_is_not_called_unsolvable() {
 }
 
 #[test]
+fn a_walk_that_meets_endless_turns_can_soon_be_stopped() {
+    let rules = rules("", "Move .) ('X begin again", BOXES_ARE_HOME);
+    let game = Machine::new(game(&rules, HALL).level(), &Settings::default().with_max_steps(5000));
+    let (finding, states) = solve(&any(), &game, 0);
+    assert_eq!(finding, Finding::OutOfTime);
+    assert!(states < 10, "{states}");
+}
+
+#[test]
 fn games_without_walking_are_solved_too() {
     for (rules, cells) in [
         (

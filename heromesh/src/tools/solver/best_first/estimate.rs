@@ -58,14 +58,14 @@ pub(super) struct Estimator(pub Vec<Distances>);
 
 impl Estimator {
     /// The distance for each thing in the largest selections that there is a table for, times the number
-    /// of things. Larger selections see more of how things get in each other's way.
-    pub(super) fn estimate(&self, things: &[u64], spot: usize) -> Estimate {
+    /// of things. Larger selections see more of how things get in each other's way. `place` is the player's.
+    pub(super) fn estimate(&self, things: &[u64], place: usize) -> Estimate {
         let mut estimate = 0;
         let sizes = (1..=things.len()).take_while(|&size| is_affordable(things.len(), size));
         for (size, distances) in sizes.zip(&self.0) {
             let (mut total, mut selections) = (0, 0);
             let all_win = each_selection(things, size, 0, &mut |sum| {
-                let region = distances.regions.find(sum, spot);
+                let region = distances.regions.find(sum, place);
                 let distance =
                     region.map_or(distances.longest, |it| distances.by_region[it as usize]);
                 (total, selections) = (total + u64::from(distance), selections + 1);

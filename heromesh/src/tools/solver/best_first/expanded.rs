@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::memory::peak_map_bytes;
 use crate::tools::solver::snapshot::{PieceId, encode};
 use crate::tools::solver::table::{StateId, Table};
 
@@ -39,15 +40,10 @@ impl Expanded {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.boards.peak_bytes() + map_bytes::<((StateId, u32), u64)>(self.holders.capacity())
+        self.boards.peak_bytes() + peak_map_bytes::<((StateId, u32), u64)>(self.holders.capacity())
     }
 }
 
 fn bit(holder: PieceId) -> u64 {
     1 << (holder % u64::BITS)
-}
-
-/// The most that a hash map takes while it next grows, when it has its old table and one twice as large.
-pub(super) fn map_bytes<Entry>(capacity: usize) -> usize {
-    3 * (capacity / 7 * 8) * (size_of::<Entry>() + 1)
 }

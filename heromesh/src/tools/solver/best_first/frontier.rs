@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use foldhash::HashSet;
 
 use super::estimate::Estimate;
-use super::expanded::map_bytes;
+use super::memory::peak_map_bytes;
 use super::novelty::{NOTHING_NEW, Novelty};
 use super::walk::Route;
 use crate::tools::solver::table::{StateId, Table};
@@ -97,7 +97,7 @@ impl Frontier {
     pub(super) fn bytes(&self) -> usize {
         let queues = self.queues.iter().map(|queue| size_of_val(queue.as_slice())).sum::<usize>();
         let paths = size_of_val(&*self.nodes) + size_of_val(&*self.routes);
-        let looks = map_bytes::<u64>(self.looks.capacity());
+        let looks = peak_map_bytes::<u64>(self.looks.capacity());
         self.known.peak_bytes() + paths + looks + self.novelty.bytes() + queues
     }
 

@@ -5,8 +5,8 @@
 
 use foldhash::HashMap;
 
-use super::expanded::map_bytes;
 use super::look::{Holder, Viewer, hash};
+use super::memory::peak_map_bytes;
 use crate::input::{Gesture, Input};
 use crate::tools::solver::snapshot::{PieceId, PieceStore};
 
@@ -52,7 +52,7 @@ impl Guesses {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        map_bytes::<(u64, usize)>(self.rows.capacity()) + size_of_val(&*self.outcomes)
+        peak_map_bytes::<(u64, usize)>(self.rows.capacity()) + size_of_val(&*self.outcomes)
     }
 
     /// Takes up a board, with the tally of the turn that led to it.

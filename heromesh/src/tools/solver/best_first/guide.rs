@@ -19,7 +19,8 @@ pub(super) struct Guide<'a> {
     needs: &'a HashSet<Need>,
     loose: &'a Loose,
     /// The things of the real start, and the place of its player.
-    start: (Vec<u64>, usize),
+    things: Vec<u64>,
+    place: usize,
     aim: Option<Aim>,
     pub estimator: Estimator,
     pub survey: Option<Survey<'a>>,
@@ -33,15 +34,16 @@ impl<'a> Guide<'a> {
         loose: &'a Loose,
     ) -> Self {
         let mut viewer = Viewer::new(store, loose);
-        let start = (viewer.things(&[]), viewer.split(&[], &mut Vec::new()).place);
+        let (things, place) = (viewer.things(&[]), viewer.split(&[], &mut Vec::new()).place);
         let estimator = Estimator::default();
-        let mut guide = Self { task, needs, loose, start, aim: None, estimator, survey: None };
+        let mut guide =
+            Self { task, needs, loose, things, place, aim: None, estimator, survey: None };
         guide.start_survey();
         guide
     }
 
     fn start_survey(&mut self) {
-        let (size, count) = (self.estimator.0.len() + 1, self.start.0.len());
+        let (size, count) = (self.estimator.0.len() + 1, self.things.len());
         self.survey = (size < count && is_affordable(count, size))
             .then(|| Survey::new(self.task, self.needs.clone(), self.loose.clone(), size));
     }
@@ -61,7 +63,7 @@ impl<'a> Guide<'a> {
         self.aim = self.aim.or_else(|| graph.aim());
         let Some(aim) = self.aim else { return false };
         self.estimator.0.push(graph.distances(aim));
-        if self.estimator.estimate(&self.start.0, self.start.1) == Estimate::Doubtful {
+        if self.estimator.estimate(&self.things, self.place) == Estimate::Doubtful {
             self.estimator.0.pop();
             return false;
         }

@@ -7,6 +7,7 @@ mod graph;
 mod guess;
 mod guide;
 mod look;
+mod memory;
 mod novelty;
 mod regions;
 mod search;

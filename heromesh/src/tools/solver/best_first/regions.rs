@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::expanded::map_bytes;
 use super::look::hash;
+use super::memory::{map_bytes, peak_map_bytes};
 
 pub(super) type RegionId = u32;
 
@@ -21,14 +21,14 @@ pub(super) struct Regions {
 }
 
 #[inline]
-fn first_key_and_bit(things: u64, spot: usize) -> (u64, u64) {
-    (things.wrapping_add(hash(spot / 64)), 1 << (spot % 64))
+fn first_key_and_bit(things: u64, place: usize) -> (u64, u64) {
+    (things.wrapping_add(hash(place / 64)), 1 << (place % 64))
 }
 
 impl Regions {
     #[inline]
-    pub(super) fn find(&self, things: u64, spot: usize) -> Option<RegionId> {
-        let (mut key, bit) = first_key_and_bit(things, spot);
+    pub(super) fn find(&self, things: u64, place: usize) -> Option<RegionId> {
+        let (mut key, bit) = first_key_and_bit(things, place);
         loop {
             let patch = self.patches.get(&key)?;
             if patch.places & bit != 0 {
@@ -39,8 +39,8 @@ impl Regions {
     }
 
     /// Puts a state in the newest region unless it is in one already, and tells which it is in.
-    pub(super) fn claim(&mut self, things: u64, spot: usize, region: RegionId) -> RegionId {
-        let (mut key, bit) = first_key_and_bit(things, spot);
+    pub(super) fn claim(&mut self, things: u64, place: usize, region: RegionId) -> RegionId {
+        let (mut key, bit) = first_key_and_bit(things, place);
         loop {
             let patch = self.patches.entry(key).or_insert(Patch { places: 0, region });
             if patch.places & bit != 0 || patch.region == region {
@@ -53,10 +53,10 @@ impl Regions {
 
     /// How much memory it takes, once it has stopped growing.
     pub(super) fn bytes(&self) -> usize {
-        self.peak_bytes() / 3
+        map_bytes::<(u64, Patch)>(self.patches.capacity())
     }
 
     pub(super) fn peak_bytes(&self) -> usize {
-        map_bytes::<(u64, Patch)>(self.patches.capacity())
+        peak_map_bytes::<(u64, Patch)>(self.patches.capacity())
     }
 }

@@ -33,8 +33,9 @@ pub(super) struct Survey<'a> {
 /// A state that may be the first of a new region.
 struct Entry {
     key: Box<[u8]>,
+    /// The sum of its things, and the place of its player.
     things: u64,
-    spot: usize,
+    place: usize,
     /// The region that it was reached from, and the clues of that turn.
     origin: Option<(RegionId, Clues)>,
 }
@@ -104,8 +105,8 @@ impl<'a> Survey<'a> {
                         && self.loose.contains(&object.class)
                         && indices.next().is_some_and(|index| !selection.contains(&index))
                 });
-                let spot = viewer.split(explorer.successor(), &mut Vec::new()).place;
-                visitor.reach(explorer.key(), &viewer.things(explorer.successor()), spot, None);
+                let place = viewer.split(explorer.successor(), &mut Vec::new()).place;
+                visitor.reach(explorer.key(), &viewer.things(explorer.successor()), place, None);
                 self.selection = next_selection(selection, count);
                 self.task.check_time()?;
             }
@@ -149,7 +150,7 @@ impl Mapper<'_> {
 
     fn explore(&mut self, entry: &Entry, walker: &mut Walker<'_>) -> Result<(), Finding> {
         self.found.waiting_bytes -= entry.bytes();
-        if let Some(region) = self.found.graph.states.find(entry.things, entry.spot) {
+        if let Some(region) = self.found.graph.states.find(entry.things, entry.place) {
             self.found.link(region, entry.origin);
             return Ok(());
         }
@@ -167,13 +168,13 @@ impl Mapper<'_> {
         &mut self,
         key: &[u8],
         things: &[u64],
-        spot: usize,
+        place: usize,
         origin: Option<(RegionId, Clues)>,
     ) {
-        if let Some(region) = self.found.graph.states.find(sum(things), spot) {
+        if let Some(region) = self.found.graph.states.find(sum(things), place) {
             self.found.link(region, origin);
-        } else if self.smaller.estimate(things, spot) != Estimate::Doubtful {
-            let entry = Entry { key: key.into(), things: sum(things), spot, origin };
+        } else if self.smaller.estimate(things, place) != Estimate::Doubtful {
+            let entry = Entry { key: key.into(), things: sum(things), place, origin };
             self.found.waiting_bytes += entry.bytes();
             self.found.waiting.push(entry);
         }

@@ -86,7 +86,7 @@ impl<'a> Team<'a> {
     /// Plays a round, and adds the states that it walks through to a count.
     pub(super) fn play_round(&mut self, states: &mut u64) -> Result<(), End> {
         let outcomes = match self.work(states) {
-            Err(Finding::OutOfMemory) if self.scout.is_some() => {
+            Err(Finding::OutOfMemory) if self.scout.is_some() || self.guide.survey.is_some() => {
                 // The prover may have been cut off in a walk. It starts again, with all the memory.
                 (self.scout, self.guide.survey) = (None, None);
                 self.prover = Self::prover(self.task, self.store, self.loose);
@@ -119,6 +119,7 @@ impl<'a> Team<'a> {
     /// Gives the outcome of each search, the prover's last.
     fn work(&mut self, states: &mut u64) -> Result<Vec<Outcome>, Finding> {
         let (turns, bytes) = (self.turns, self.bytes());
+        // The survey takes most of the prover's share, since better estimates speed both searches.
         let survey_turns = if self.guide.survey.is_some() { turns / 8 * 7 } else { 0 };
         let prover_turns = if self.scout.is_some() { turns - survey_turns } else { turns };
         let scout = self.scout.iter_mut().map(|scout| (Job::Search(scout), turns));

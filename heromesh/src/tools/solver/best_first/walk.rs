@@ -107,6 +107,7 @@ pub(super) struct Walker<'a> {
     pub has_needs: bool,
     /// The walk in progress.
     scenery: u64,
+    max_steps: usize,
     steps: Vec<Step>,
     boards: Vec<PieceId>,
     by_pose: HashMap<u64, usize>,
@@ -123,25 +124,23 @@ impl<'a> Walker<'a> {
         loose: &Loose,
         guesses: Option<Guesses>,
     ) -> Self {
-        let (explorer, viewer) = (Explorer::new(store), Viewer::new(store, loose));
-        let (states, turns, scenery, steps, boards, by_pose, pieces, board, key) =
-            Default::default();
         Self {
             task,
             store,
-            explorer,
-            viewer,
+            explorer: Explorer::new(store),
+            viewer: Viewer::new(store, loose),
             guesses,
-            states,
-            turns,
+            states: 0,
+            turns: 0,
             has_needs: false,
-            scenery,
-            steps,
-            boards,
-            by_pose,
-            pieces,
-            board,
-            key,
+            scenery: 0,
+            max_steps: 0,
+            steps: Vec::new(),
+            boards: Vec::new(),
+            by_pose: HashMap::default(),
+            pieces: Vec::new(),
+            board: Vec::new(),
+            key: Vec::new(),
         }
     }
 
@@ -152,7 +151,8 @@ impl<'a> Walker<'a> {
 
     /// Includes the pieces, with what the threads have worked out about them.
     pub(super) fn bytes(&self) -> usize {
-        2 * self.store.bytes() + self.guesses.as_ref().map_or(0, Guesses::bytes)
+        let walk = size_of_val(&*self.steps) + size_of_val(&*self.boards);
+        2 * self.store.bytes() + walk + self.guesses.as_ref().map_or(0, Guesses::bytes)
     }
 
     /// Walks breadth first from a state. It guesses only if it has the tally of the turn that led there.
@@ -170,6 +170,7 @@ impl<'a> Walker<'a> {
         }
         let look = self.viewer.look(&self.pieces);
         self.scenery = look.scenery;
+        self.max_steps = MAX_TURNS.div_ceil(self.task.inputs.len().max(1));
         self.steps.clear();
         self.by_pose.clear();
         self.add(Step {
@@ -184,6 +185,7 @@ impl<'a> Walker<'a> {
         let mut from = 0;
         // A turn with a need may have made a state that cannot be loaded.
         while from < self.steps.len() && walk.win.is_none() && !self.has_needs {
+            // The guesses know only the board that the walk began on.
             let is_guessed = self.steps[from].board == self.steps[0].board;
             self.expand(from, tally.filter(|_| is_guessed), visitor, &mut walk)?;
             from += 1;
@@ -202,6 +204,7 @@ impl<'a> Walker<'a> {
         let guesses = self.guesses.as_ref().filter(|_| tally.is_some());
         let surroundings = guesses.map(|it| it.surroundings(step.holder, &mut self.viewer));
         let row = guesses.zip(surroundings).and_then(|(guesses, it)| guesses.row(it));
+        // A state whose every turn is guessed need never be put into the world.
         let mut is_loaded = false;
         for (input, &played) in (0..).zip(&self.task.inputs) {
             let way = Way { from, input };
@@ -229,6 +232,8 @@ impl<'a> Walker<'a> {
                     if matches!(failure, Successor::Unknown) {
                         walk.has_unknowns = true;
                         self.turns += TURNS_PER_UNKNOWN;
+                        // The caller can stop the search only between walks, so a slow one ends soon.
+                        self.max_steps = 0;
                     }
                     walk.has_won |= self.explorer.clues().has_won;
                     None
@@ -286,8 +291,10 @@ impl<'a> Walker<'a> {
         let (look, holder) = (self.viewer.look(pieces), self.viewer.split(pieces, &mut self.board));
         let has_same_board = self.board == self.boards[from.board.clone()];
         let is_step = look.scenery == self.scenery;
+        // A twin is a step that looks the same. Unless it is the very same state, this one is an exit,
+        // so that a counter cannot make a walk endless.
         let twin = self.by_pose.get(&look.pose).filter(|_| is_step).map(|&it| &self.steps[it]);
-        let is_twin =
+        let is_same =
             |it: &Step| it.holder == holder && self.boards[it.board.clone()] == self.board;
         if is_step {
             walk.tally.get_or_insert(clues.tally);
@@ -302,7 +309,7 @@ impl<'a> Walker<'a> {
                 }
                 self.add(Step { board, holder, pose: look.pose, way });
             }
-        } else if !twin.is_some_and(is_twin) {
+        } else if !twin.is_some_and(is_same) {
             let (key, board, steps) = (self.explorer.key(), &self.board, &self.steps);
             let is_repeat = twin.is_some();
             let exit = Exit { key, pieces, board, holder, look, clues, is_repeat, steps, way };
@@ -312,7 +319,7 @@ impl<'a> Walker<'a> {
     }
 
     fn is_full(&self) -> bool {
-        self.steps.len() * self.task.inputs.len() >= MAX_TURNS
+        self.steps.len() >= self.max_steps
     }
 
     fn add(&mut self, step: Step) {
