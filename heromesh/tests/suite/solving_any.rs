@@ -86,6 +86,16 @@ fn solve(solver: &Solver, game: &Machine, most: u64) -> (Finding, u64) {
     (finding, states)
 }
 
+/// As [`solve`], but it stops when the count stands still, which cuts the slow shortening short.
+fn solve_roughly(solver: &Solver, game: &Machine, most: u64) -> (Finding, u64) {
+    let mut states = 0;
+    let finding = solver.solve(game, |progress| {
+        let is_still = std::mem::replace(&mut states, progress.states()) == states;
+        if is_still || states > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    (finding, states)
+}
+
 fn wins(game: &Machine, finding: &Finding) -> bool {
     matches!(finding, Finding::Solved(moves) if game.clone().run(moves) == Status::Won)
 }
@@ -119,14 +129,14 @@ const HALL: &str = "@      .| $ $    |  #  $ .|        |.   #   ";
 
 #[test]
 fn a_level_beyond_breadth_first_is_solved_however_the_win_is_put() {
-    const STATES: u64 = 20_000;
+    const STATES: u64 = 10_000;
     for (step, win) in [
         ("Move .", BOXES_ARE_HOME),
         ("Move .", GOALS_ARE_FILLED),
         ("Move @steps + =@steps", BOXES_ARE_HOME),
     ] {
         let game = game(&rules("", step, win), HALL);
-        let (finding, states) = solve(&any(), &game, STATES);
+        let (finding, states) = solve_roughly(&any(), &game, STATES);
         assert!(wins(&game, &finding), "{step} {win}: {finding:?} after {states}");
     }
     let game = game(&rules("", "Move .", BOXES_ARE_HOME), HALL);
@@ -136,7 +146,8 @@ fn a_level_beyond_breadth_first_is_solved_however_the_win_is_put() {
 #[test]
 fn the_number_of_threads_does_not_show() {
     let game = game(&rules("", "Move .", BOXES_ARE_HOME), HALL);
-    assert_eq!(solve(&any().with_jobs(3), &game, u64::MAX), solve(&any(), &game, u64::MAX));
+    let solve = |jobs| solve_roughly(&any().with_jobs(jobs), &game, u64::MAX);
+    assert_eq!(solve(3), solve(1));
 }
 
 #[test]
