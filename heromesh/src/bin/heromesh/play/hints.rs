@@ -6,11 +6,15 @@ use common::text::counted;
 use heromesh::hint::{Adviser, Hint};
 use heromesh::{Input, Solver, Timeline};
 
-const TIME_LIMIT: Duration = Duration::from_secs(10);
+/// A solution that is merely some solution can wander, so the shortest is tried for first.
+const TIME_FOR_SHORTEST: Duration = Duration::from_secs(1);
+const TIME_FOR_ANY: Duration = Duration::from_secs(10);
 const MAX_MEMORY: usize = 256 << 20;
 
 pub(super) struct Hints {
     adviser: Adviser,
+    /// The adviser that takes any solution. It takes over for good when the other gives up.
+    fallback: Option<Adviser>,
     /// The answer for the present position, if the player has asked.
     shown: Option<Hint>,
 }
@@ -18,16 +22,22 @@ pub(super) struct Hints {
 impl Hints {
     /// The recorded solution saves a search while the player follows it.
     pub(super) fn new(solution: Option<Vec<Input>>) -> Self {
-        let solver = Solver::default()
-            .with_any_solution(true)
-            .with_time_limit(TIME_LIMIT)
-            .with_max_memory(MAX_MEMORY);
-        let adviser = Adviser::new(solver).with_solution(solution.unwrap_or_default());
-        Self { adviser, shown: None }
+        let adviser = |solver: Solver| {
+            Adviser::new(solver.with_max_memory(MAX_MEMORY))
+                .with_solution(solution.clone().unwrap_or_default())
+        };
+        let shortest = Solver::default().with_time_limit(TIME_FOR_SHORTEST);
+        let any = Solver::default().with_any_solution(true).with_time_limit(TIME_FOR_ANY);
+        Self { adviser: adviser(shortest), fallback: Some(adviser(any)), shown: None }
     }
 
     pub(super) fn ask(&mut self, timeline: &Timeline) {
-        self.shown = Some(self.adviser.ask(timeline));
+        let mut hint = self.adviser.ask(timeline);
+        if let Some(fallback) = self.fallback.take_if(|_| hint == Hint::GaveUp) {
+            self.adviser = fallback;
+            hint = self.adviser.ask(timeline);
+        }
+        self.shown = Some(hint);
     }
 
     /// Says whether a search has just ended.

@@ -375,6 +375,16 @@ fn hints_lead_to_a_win_or_say_that_there_is_none() {
 }
 
 #[test]
+fn a_level_that_is_too_large_for_the_shortest_solution_still_has_hints() {
+    // Each sequence of keys leads to a state of its own.
+    let rules = WALK.replace("(InputXY)", "").replace("(Rook", "(Rook dup @path 9 * + =@path");
+    let level = format!("{LEGEND}level \"A\"\n@{}>", ".".repeat(20));
+    play(set_of(&rules, &[&level]).path(), ColourDepth::None, |mut player| {
+        player.press("\n!").await_hint().find("RIGHT, to win in 21 moves");
+    });
+}
+
+#[test]
 fn a_win_of_a_draft_is_saved_when_the_draft_is_imported() {
     let folder = corridor(2);
     let draft = format!("{LEGEND}level \"Corridor\"\n>.@");
