@@ -4,7 +4,9 @@ use proptest::prelude::*;
 
 use super::{Change, Diff};
 use crate::genomes::Genome;
-use crate::{Compiler, Dialect, MemoryLoader, Source};
+use crate::instructions::Instruction;
+use crate::tools::genomes::place::Place;
+use crate::{Compiler, Dialect, MemoryLoader, Molecule, Shape, Source, Topology};
 
 const DIALECTS: [Dialect; 2] = [Dialect::One, Dialect::Two];
 
@@ -93,4 +95,18 @@ proptest! {
             prop_assert_eq!(changes(dialect, &new, &old), ["-ROT"]);
         }
     }
+}
+
+#[test]
+fn an_empty_cell_that_a_body_owns_is_a_difference_also_as_an_operand() {
+    let shape: Shape = "32x32".parse().unwrap();
+    let push = Instruction::all(Dialect::Two).find(|one| one.mnemonic == "PUSH").unwrap();
+    let genome = |empty: Option<i64>| {
+        let cells = empty.map(|x| (x, Molecule::EMPTY)).into_iter();
+        let cells = cells.chain([(0, push.molecule(Dialect::Two))]);
+        let cells = cells.map(|(x, molecule)| (Place::new([x, 0].into_iter()), molecule));
+        Genome::of_cells(Dialect::Two, &shape, Topology::Torus, cells.collect(), 0)
+    };
+    let added = |x| Diff::new(&genome(None), &genome(Some(x))).summary();
+    assert_eq!([added(1), added(2)], ["added owned empty cell at 1|0", "added NOP at 2|0"]);
 }

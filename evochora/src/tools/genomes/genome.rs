@@ -64,7 +64,7 @@ impl Genome {
     }
 
     /// `edge` is the highest offset along axis 0 that lies in a bounded world.
-    fn of_cells(
+    pub(in crate::tools) fn of_cells(
         dialect: Dialect,
         shape: &Shape,
         topology: Topology,
@@ -149,27 +149,5 @@ impl Genome {
         let settings = Settings::new(self.dialect).with_topology(self.topology);
         let mut empty = Machine::new(&self.shape, &settings).ok()?;
         empty.spawn(&program, &origin, 1).ok().map(Organism::genome)
-    }
-}
-
-#[cfg(all(test, feature = "diffs"))]
-mod tests {
-    use super::*;
-    use crate::diff::Diff;
-
-    #[test]
-    fn an_empty_cell_that_a_body_owns_is_a_difference_also_as_an_operand() {
-        let shape: Shape = "32x32".parse().unwrap();
-        let push = crate::instructions::Instruction::all(Dialect::Two)
-            .find(|one| one.mnemonic == "PUSH")
-            .unwrap();
-        let genome = |empty: Option<i64>| {
-            let cells = empty.map(|x| (x, Molecule::EMPTY)).into_iter();
-            let cells = cells.chain([(0, push.molecule(Dialect::Two))]);
-            let cells = cells.map(|(x, molecule)| (Place::new([x, 0].into_iter()), molecule));
-            Genome::of_cells(Dialect::Two, &shape, Topology::Torus, cells.collect(), 0)
-        };
-        let added = |x| Diff::new(&genome(None), &genome(Some(x))).summary();
-        assert_eq!([added(1), added(2)], ["added owned empty cell at 1|0", "added NOP at 2|0"]);
     }
 }
