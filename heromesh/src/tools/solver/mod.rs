@@ -109,12 +109,17 @@ impl Solver {
             Status::Won => return Finding::Solved(Vec::new()),
             _ => return Finding::Unsolvable,
         }
+        let max_memory = if self.takes_any {
+            best_first::usable_memory(self.max_memory)
+        } else {
+            self.max_memory
+        };
         let task = Task {
             game,
             code: lower(game.level.program.rules(), Reads::Checked),
             inputs: self.inputs.clone().unwrap_or_else(|| keys::inputs_that_matter(game.level())),
             jobs: self.jobs,
-            max_memory: self.max_memory,
+            max_memory,
             deadline: self.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
         };
         let search = if self.takes_any { best_first::solve } else { breadth_first::solve };

@@ -1,4 +1,10 @@
-//! How much memory a hash map takes, which it does not tell.
+//! The memory that the search has to estimate: what hash maps take, and what the allocator keeps.
+
+/// How much of a limit the search may count on. It grows and drops many tables on two threads, and the
+/// allocator holds on to freed memory, which has been seen to add a third.
+pub(in crate::tools::solver) fn usable_memory(max_memory: usize) -> usize {
+    max_memory / 3 * 2
+}
 
 /// A table is at most seven eighths full, and has a control byte for each slot.
 pub(super) fn map_bytes<Entry>(capacity: usize) -> usize {

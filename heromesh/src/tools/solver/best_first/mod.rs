@@ -20,6 +20,7 @@ use foldhash::HashSet;
 
 use self::guide::Guide;
 use self::look::Loose;
+pub(super) use self::memory::usable_memory;
 use self::shorten::shorten;
 use self::team::{End, Team};
 use super::finding::{Finding, Progress};
