@@ -15,6 +15,8 @@ use crate::{Molecule, MoleculeType};
 const MAX_TOLERANCE: u32 = 3;
 /// Up to so many labels of one value, scoring each is quicker than searching by distance.
 const FEW: usize = 16;
+/// Up to so many remembered keys, testing each is quicker than looking up all that match a value.
+const FEW_KEYS: usize = 256;
 /// So many keys' lists of near values are kept at most.
 const MAX_REMEMBERED: usize = 1 << 16;
 
@@ -88,21 +90,25 @@ impl Labels {
             cells.get_mut().remove(&cell);
             if cells.get().is_empty() {
                 cells.remove();
-                self.forget_near_values();
+                self.forget_keys_near(old_value);
             }
         }
         if is_label(new) {
             let cells = self.by_value.entry(new_value).or_default();
             cells.insert(cell);
             if cells.len() == 1 {
-                self.forget_near_values();
+                self.forget_keys_near(new_value);
             }
         }
     }
 
-    fn forget_near_values(&mut self) {
-        if !self.near.is_empty() {
-            self.near = NumberMap::default();
+    /// Forgets what was found for the keys that match a value which has come or gone.
+    fn forget_keys_near(&mut self, value: u32) {
+        let tolerance = self.matching.tolerance.min(MAX_TOLERANCE);
+        if self.near.capacity() <= FEW_KEYS {
+            self.near.retain(|key, _| (key ^ value).count_ones() > tolerance);
+        } else {
+            for_each_near(value, 0, tolerance, &mut |key| _ = self.near.remove(&key));
         }
     }
 
@@ -151,11 +157,13 @@ impl Labels {
     fn best_match(&mut self, key: u32, seeker: &Seeker<'_>) -> Option<u32> {
         if !self.near.contains_key(&key) {
             let mut values = Vec::new();
-            self.gather_near(key, 0, self.matching.tolerance.min(MAX_TOLERANCE), &mut values);
+            for_each_near(key, 0, self.matching.tolerance.min(MAX_TOLERANCE), &mut |value| {
+                values.extend(self.by_value.contains_key(&value).then_some(value));
+            });
             // The closest come first, for the best score so far cuts the search among the others.
             values.sort_by_key(|value| (value ^ key).count_ones());
             if self.near.len() >= MAX_REMEMBERED {
-                self.forget_near_values();
+                self.near = NumberMap::default();
             }
             self.near.insert(key, values);
         }
@@ -173,16 +181,14 @@ impl Labels {
         }
         search.best.map(|best| best.cell)
     }
+}
 
-    /// Adds the values in use that differ from `value` in at most `flips` bits from `lowest` up.
-    fn gather_near(&self, value: u32, lowest: u32, flips: u32, values: &mut Vec<u32>) {
-        if self.by_value.contains_key(&value) {
-            values.push(value);
-        }
-        if flips > 0 {
-            (lowest..VALUE_BITS)
-                .for_each(|bit| self.gather_near(value ^ 1 << bit, bit + 1, flips - 1, values));
-        }
+/// Visits the values that differ from this one in at most `flips` bits, from bit `lowest` up.
+fn for_each_near(value: u32, lowest: u32, flips: u32, visit: &mut impl FnMut(u32)) {
+    visit(value);
+    if flips > 0 {
+        (lowest..VALUE_BITS)
+            .for_each(|bit| for_each_near(value ^ 1 << bit, bit + 1, flips - 1, visit));
     }
 }
 
