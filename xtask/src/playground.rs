@@ -43,7 +43,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 }
 
 fn build_module(options: &Options) -> Result<PathBuf> {
-    let profile = if options.quick { "quick" } else { "release" };
+    let profile = if options.quick { "quick" } else { "page" };
     let folder = root().join("target/wasm");
     let mut command = match &options.toolchain {
         Some(toolchain) => cargo_of(toolchain)?,
