@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { Marked } from "marked";
 import { defineConfig, type Plugin } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
-import lock from "./package-lock.json" with { type: "json" };
+import { notices } from "./licences.ts";
 
 /** `import text from "file?packed"` gives a file's bytes, gzipped and in base64. */
 const packed: Plugin = {
@@ -56,25 +55,11 @@ const offline: Plugin = {
   },
 };
 
-/** Ends the page with the licences of the packages and fonts in it, as they require. */
+/** Ends the page with the licences of all that is in it, as they require. */
 const licences: Plugin = {
   name: "licences",
   apply: "build",
-  transformIndexHtml(html) {
-    const all = Object.entries<object>(lock.packages);
-    const isTool = (entry: object) =>
-      "dev" in entry || "devOptional" in entry || "optional" in entry;
-    const shipped = all.filter(([path, entry]) => path && !isTool(entry));
-    const names = new Map<string, string[]>();
-    for (const [path] of shipped) {
-      const folder = join(import.meta.dirname, path);
-      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-      const text = file ? readFileSync(join(folder, file), "utf8").trim() : "";
-      names.set(text, [...(names.get(text) ?? []), path.replace("node_modules/", "")]);
-    }
-    const notices = [...names].map(([text, packages]) => `${packages.join(", ")}\n\n${text}`);
-    return `${html}<!--\n${notices.join("\n\n\n").replaceAll("--", "- ")}\n-->\n`;
-  },
+  transformIndexHtml: (html) => `${html}<!--\n${notices().replaceAll("--", "- ")}\n-->\n`,
 };
 
 export default defineConfig({

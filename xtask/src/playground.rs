@@ -1,11 +1,13 @@
 //! `cargo xtask playground`: the WebAssembly module, its bindings, and the page that holds them.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 
 use crate::workspace::{cargo, output_of, root};
 
@@ -25,10 +27,13 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let module = build_module(options)?;
+    let Module { file, crates } = build_module(options)?;
+    let bindings = root().join("playground/bindings");
     let mut bindgen = cargo();
     bindgen.args(["run", "--quiet", "--package=xtask", "--features=bindgen", "--bin=bindgen"]);
-    output_of(bindgen.arg(module).arg(root().join("playground/bindings")))?;
+    output_of(bindgen.arg(file).arg(&bindings))?;
+    fs::write(bindings.join("crates.json"), serde_json::to_string(&crates)?)
+        .context("cannot list the module's crates")?;
 
     if !has_current_packages() {
         npm(&["ci", "--no-audit", "--no-fund"])?;
@@ -42,7 +47,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn build_module(options: &Options) -> Result<PathBuf> {
+struct Module {
+    file: PathBuf,
+    /// The folders of the other people's crates in it, whose licences the page must carry.
+    crates: BTreeSet<PathBuf>,
+}
+
+fn build_module(options: &Options) -> Result<Module> {
     let profile = if options.quick { "quick" } else { "page" };
     let folder = root().join("target/wasm");
     let mut command = match &options.toolchain {
@@ -50,14 +61,27 @@ fn build_module(options: &Options) -> Result<PathBuf> {
         None => cargo(),
     };
     command.args(["rustc", "--package=bestiary-playground", "--lib", "--crate-type=cdylib"]);
+    command.arg("--message-format=json-render-diagnostics");
     command.args(["--target", TARGET, "--profile", profile, "--target-dir"]).arg(&folder);
     command.arg("--").arg(format!("-Clink-arg=-zstack-size={STACK_BYTES}"));
-    output_of(&mut command).with_context(|| {
+    let messages = output_of(&mut command).with_context(|| {
         format!(
             "cannot build the module; if the target is missing, run `rustup target add {TARGET}`"
         )
     })?;
-    Ok(folder.join(TARGET).join(profile).join("playground.wasm"))
+    let messages: Vec<Value> =
+        messages.lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
+    let built = folder.join(TARGET).join(profile);
+    let crates = messages.iter().filter_map(|message| dependency(message, &built)).collect();
+    Ok(Module { file: built.join("playground.wasm"), crates })
+}
+
+/// The folder of the crate that cargo reports, if it is not ours. Macros are built elsewhere.
+fn dependency(message: &Value, built: &Path) -> Option<PathBuf> {
+    let is_ours = message["package_id"].as_str()?.starts_with("path+");
+    let is_linked = Path::new(message["filenames"][0].as_str()?).starts_with(built);
+    let folder = Path::new(message["manifest_path"].as_str()?).parent()?;
+    (is_linked && !is_ours).then(|| folder.to_owned())
 }
 
 fn cargo_of(toolchain: &Path) -> Result<Command> {
