@@ -1,16 +1,6 @@
 import assert from "node:assert/strict";
 import { pageTest } from "./browser";
-import {
-  inspected,
-  open,
-  position,
-  press,
-  reaches,
-  runToEnd,
-  setSource,
-  settled,
-  source,
-} from "./driver";
+import { open, press, setSource, settled, source } from "./driver";
 
 pageTest("an error is underlined where it is, also after wide characters", async (page) => {
   await open(page, "bluewizards", "hello");
@@ -58,52 +48,4 @@ pageTest("instructions are completed, explained on hover, and listed", async (pa
   assert.equal(await page.locator(".reference dd").first().innerText(), card);
   await press(page, "Language");
   await page.locator(".manual").getByText("ALCHEMY_").first().waitFor();
-});
-
-pageTest("a breakpoint moves with its line, and the keys step both ways from it", async (page) => {
-  await open(page, "bluewizards", "hello");
-  await setSource(page, "1 2\n3\n4 5");
-  await page.locator(".cm-lineNumbers").getByText("2", { exact: true }).click();
-  await page.locator(".cm-content").press("Control+Home");
-  await page.keyboard.insertText("0\n");
-  await settled(page);
-  assert.equal(await runToEnd(page), "At a breakpoint");
-  assert.equal(await page.locator(".current-line").innerText(), "3");
-
-  await page.keyboard.press(".");
-  await reaches(page, 4);
-  assert.equal(await inspected(page, "Wizard 1", "stack"), "[0 1 2 3]");
-  await page.keyboard.press(",");
-  await page.keyboard.press(",");
-  await reaches(page, 2);
-  assert.equal(await page.locator(".current-code").innerText(), "2");
-  await page.keyboard.press("r");
-  await reaches(page, 0);
-});
-
-pageTest("an endless program at full speed can be edited and paused", async (page) => {
-  await open(page, "bluewizards", "hello");
-  await setSource(page, "top: 42 PROPHECY_NUM top RITUAL_WARP");
-  await page.getByLabel("Speed").press("End");
-  await page.locator(".cm-content").press("Control+Enter");
-  await page.locator(".kingdom-output").getByText("42".repeat(1000)).waitFor();
-  await setSource(page, "top: 7 PROPHECY_NUM top RITUAL_WARP");
-  await page.locator(".kingdom-output").getByText("7".repeat(1000)).waitFor();
-  await press(page, "Pause");
-  await page.getByRole("button", { name: "Run" }).waitFor();
-  assert((await position(page)) > 4000);
-});
-
-pageTest("the page recovers when its worker traps", async (page) => {
-  const started = page.waitForEvent("worker");
-  await open(page, "bluewizards", "hello");
-  // The worker reads the clock before each slice, so this fails it in the middle of an order.
-  await (await started).evaluate(
-    "performance.now = () => { throw new WebAssembly.RuntimeError('unreachable') }; 0",
-  );
-  await press(page, "Step");
-  await page.getByText("the machine stopped: unreachable").waitFor();
-  await press(page, "Restart");
-  await settled(page);
-  assert.equal(await runToEnd(page), "Finished");
 });

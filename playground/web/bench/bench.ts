@@ -97,7 +97,7 @@ export class Bench<T extends Types> {
 
   async restart(): Promise<void> {
     this.run.pause();
-    await (this.isCurrent.value ? this.run.seek(0) : this.#load(false));
+    await (this.isCurrent.value && !this.#engine.isStuck ? this.run.seek(0) : this.#load(false));
   }
 
   /**
@@ -156,6 +156,8 @@ export class Bench<T extends Types> {
 
   #load(isEdit: boolean): Promise<void> {
     clearTimeout(this.#typing);
+    // An edit builds on the run before it, which would go with the worker.
+    if (!isEdit && this.#engine.isStuck) this.#engine.stop();
     this.awaitsRestart.value = false;
     return this.run.load(this.work.project.value, isEdit);
   }

@@ -94,16 +94,18 @@ export class Run<T extends Types> {
     await this.#send({ kind: "seek", position });
   }
 
-  /** Like `seek`, but goes forward in slices, so that a far goal can be given up with `pause`. */
+  /** Like `seek`, but in slices where it can, so that a far goal can be given up with `pause`. */
   async goTo(goal: number): Promise<void> {
     const left = () => goal - (this.frame.value?.position ?? goal);
-    if (left() <= 0) return this.seek(goal);
     const spell = ++this.#spell;
     this.isPlaying.value = true;
-    while (spell === this.#spell) {
+    // Snapshots are sparse far from the present, so a goal that is nearer the start is run to anew.
+    if (left() < 0) await this.#send({ kind: "seek", position: goal < -left() ? 0 : goal });
+    while (spell === this.#spell && left() > 0) {
       const report = await this.#advance(left(), LONG_SLICE_MILLISECONDS, []);
-      if ((report?.stop !== "budget" || left() <= 0) && spell === this.#spell) this.pause();
+      if (report?.stop !== "budget") break;
     }
+    if (spell === this.#spell) this.pause();
   }
 
   /** Gives the machine an input. If it is refused, the user is told why. */

@@ -1,11 +1,14 @@
 import { compiledModule } from "./module";
-import type { FromWorker, Letter, Report, Types } from "./protocol";
+import type { FromWorker, Letter, Order, Report, Types } from "./protocol";
 import InlineWorker from "./worker?worker&inline";
 
 /** What an order fails with when its worker was stopped on purpose. */
 export class Cancelled extends Error {}
 
+const STUCK_MILLISECONDS = 1000;
+
 interface Waiter {
+  order: Order<Types>["kind"];
   resolve(report: Report<Types>): void;
   reject(error: Error): void;
 }
@@ -16,6 +19,8 @@ export class Engine {
   #worker: Worker | undefined;
   #waiters: Waiter[] = [];
   #watchdog: number | undefined;
+  /** When the worker began on the first waiter's order. */
+  #began = 0;
 
   constructor(patienceSeconds?: number) {
     this.#patienceSeconds = patienceSeconds;
@@ -24,15 +29,20 @@ export class Engine {
   send<T extends Types>(letter: Letter<T>): Promise<Report<T>> {
     this.#worker ??= this.#start();
     this.#worker.postMessage(letter);
-    if (this.#waiters.length === 0) this.#watch();
     const answer = new Promise<Report<Types>>((resolve, reject) =>
-      this.#waiters.push({ resolve, reject }),
+      this.#waiters.push({ order: letter.order.kind, resolve, reject }),
     );
+    if (this.#waiters.length === 1) this.#watch();
     return answer as Promise<Report<T>>;
   }
 
   get isBusy(): boolean {
     return this.#waiters.length > 0;
+  }
+
+  /** Whether it has been at one order for so long that a user would rather not wait. */
+  get isStuck(): boolean {
+    return this.isBusy && performance.now() - this.#began > STUCK_MILLISECONDS;
   }
 
   stop(reason: Error = new Cancelled()): void {
@@ -57,8 +67,10 @@ export class Engine {
   }
 
   #watch(): void {
-    const seconds = this.#patienceSeconds;
-    if (seconds === undefined) return;
+    this.#began = performance.now();
+    const [seconds, order] = [this.#patienceSeconds, this.#waiters[0]?.order];
+    // Going back only repeats steps that have run, so it ends however long it takes.
+    if (seconds === undefined || order === "seek" || order === "back") return;
     const giveUp = () => this.stop(new Error(`it gave no answer in ${seconds} seconds`));
     this.#watchdog = window.setTimeout(giveUp, seconds * 1000);
   }
