@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
+import { unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { PAGE, pageTest } from "./browser";
 import {
@@ -154,5 +155,19 @@ pageTest("a project of several files goes out and comes back as an archive", asy
     "imp",
     "replicator",
     "idler",
+  ]);
+});
+
+pageTest("no name in a link leads out of the saved archive", async (page) => {
+  const names = ["../../up.bw", "/root.bw", "C:\\drive.bw", "lib/kept.bw"];
+  const files = names.map((name) => ({ name, text: "1" }));
+  const options = { random_omens: true };
+  await follow(page, linkTo(JSON.stringify({ version: 1, title: "t", seed: "0", options, files })));
+  const [, archive] = await saved(page);
+  assert.deepEqual(Object.keys(unzipSync(archive)), [
+    "_../_../up.bw",
+    "_/root.bw",
+    "_C/drive.bw",
+    "lib/kept.bw",
   ]);
 });

@@ -54,6 +54,15 @@ export function saveFile({ name, content }: ProjectFile): void {
 }
 
 export function saveArchive(title: string, files: ProjectFile[]): void {
-  const members = Object.fromEntries(files.map((file) => [file.name, bytesOf(file.content)]));
-  saveFile({ name: `${title}.zip`, content: zipSync(members) });
+  const members = files.map(({ name, content }) => [enclosed(name), bytesOf(content)]);
+  saveFile({ name: `${title}.zip`, content: zipSync(Object.fromEntries(members)) });
+}
+
+/** A link can give a file any name, but none may lead out of the folder that it is unpacked in. */
+function enclosed(path: string): string {
+  const leadsOut = /^(|\.\.|[a-z]:.*)$/i;
+  return path
+    .split(/[/\\]/)
+    .map((part) => (leadsOut.test(part) ? `_${part.replace(":", "")}` : part))
+    .join("/");
 }
