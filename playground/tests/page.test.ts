@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
 import type { Page } from "playwright-core";
 import { PAGE, pageTest } from "./browser";
-import { open, press, settled } from "./driver";
+import { open, press, setSource, settled } from "./driver";
 
 async function languages(page: Page): Promise<string[]> {
   await page.goto(PAGE);
@@ -12,7 +14,9 @@ async function languages(page: Page): Promise<string[]> {
 }
 
 pageTest("every language is running on the first screen", async (page) => {
-  for (const language of await languages(page)) {
+  const all = await languages(page);
+  assert.deepEqual(all, ["bluecode", "evochora", "heromesh", "conch", "bluewizards"]);
+  for (const language of all) {
     const poster = `.specimen[data-language=${language}] .poster[data-position]`;
     const position = await page.locator(poster).getAttribute("data-position");
     await page.locator(`${poster}:not([data-position="${position}"])`).waitFor();
@@ -33,6 +37,29 @@ pageTest("every example loads without an error", async (page) => {
       await page.locator('.transport[aria-busy="false"], .problems .error').first().waitFor();
       assert.deepEqual(await page.locator(".problems .error").allInnerTexts(), []);
     }
+  }
+});
+
+pageTest("markup in any language's source and file name stays text", async (page) => {
+  const markup = "<img src=x onerror=alert(1)>";
+  for (const language of await languages(page)) {
+    await open(page, language);
+    await setSource(page, markup);
+    await page.locator(".problems .error").first().waitFor();
+    await press(page, "Rename the file");
+    const name = page.getByLabel("File name");
+    await name.fill(markup + (await name.inputValue()));
+    await name.press("Enter");
+    await page.locator(".files").getByText(markup).waitFor();
+    assert.equal(await page.locator("main img").count(), 0, language);
+  }
+});
+
+test("the page carries the licences of packages, fonts and crates", () => {
+  const html = readFileSync(new URL(PAGE), "utf8");
+  const notices = html.slice(html.lastIndexOf("<!--"));
+  for (const words of ["@codemirror/view", "SIL OPEN FONT LICENSE", "encoding_rs", "WHATWG"]) {
+    assert(notices.includes(words), words);
   }
 });
 

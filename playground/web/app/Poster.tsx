@@ -41,7 +41,7 @@ export function Poster<T extends Types>({ language, isStill }: Props<T>) {
   const frame = run.frame.value;
   return (
     <div class="poster" data-position={frame?.position} aria-hidden="true">
-      {frame && <View view={frame.view} />}
+      {frame ? <View view={frame.view} /> : <p class="empty">{run.errors.value[0]?.message}</p>}
     </div>
   );
 }
