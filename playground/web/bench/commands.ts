@@ -1,11 +1,12 @@
 import type { ProjectFile } from "#bindings";
 import { addressOf } from "../app/route";
 import type { Types } from "../engine/protocol";
-import { messageOf, tell, warn } from "../ui/notices";
+import { tell } from "../ui/notices";
 import { readFiles, saveArchive, saveFile } from "../work/files";
 import { toLink } from "../work/link";
 import { MAX_FILES, stem, withFiles } from "../work/project";
 import { isExample } from "../work/work";
+import { attempt } from "./attempt";
 import type { BenchProps } from "./props";
 
 /** Opens the files as a project of their own, or a project each if the language takes one file. */
@@ -15,7 +16,7 @@ export function openFiles<T extends Types>({ bench, language }: BenchProps<T>, p
     title: stem(files[0]?.name ?? ""),
     files,
   });
-  return reporting("Cannot open the files", async () => {
+  return attempt("Cannot open the files", async () => {
     const files = await readFiles(picked, (name) => language.isBinary?.(name) ?? false);
     if (files.length === 0) throw new Error("there are none.");
     if (language.open) bench.work.adopt(await language.open(files, bench));
@@ -29,7 +30,7 @@ export function addFiles<T extends Types>(
   { bench: { work }, language }: BenchProps<T>,
   picked: File[],
 ) {
-  return reporting("Cannot add the files", async () => {
+  return attempt("Cannot add the files", async () => {
     const added = await readFiles(picked, (name) => language.isBinary?.(name) ?? false);
     const [key, { files }] = [work.key.value, work.project.value];
     if (withFiles(files, added).length > MAX_FILES)
@@ -55,19 +56,10 @@ export function save<T extends Types>({ bench }: BenchProps<T>): void {
 /** Gives the project's link, or tells the user why there can be none. */
 export function linkOf<T extends Types>({ bench, language }: BenchProps<T>) {
   const make = async () => addressOf(language.id, await toLink(bench.work.project.value));
-  return reporting("Cannot make a link", make);
+  return attempt("Cannot make a link", make);
 }
 
 export function discard<T extends Types>({ bench: { work } }: BenchProps<T>): void {
   const verb = isExample(work.key.value) ? "Reverted" : "Deleted";
   tell(`${verb} ${work.project.value.title}.`, work.discard());
-}
-
-async function reporting<R>(failure: string, act: () => Promise<R>): Promise<R | undefined> {
-  try {
-    return await act();
-  } catch (error) {
-    warn(`${failure}: ${messageOf(error)}`);
-    return undefined;
-  }
 }

@@ -2,7 +2,7 @@ import type { Types } from "../engine/protocol";
 import type { Bench } from "./bench";
 import { SPEEDS, speedIndex } from "./speeds";
 
-function isWithin({ target }: Event, selector: string): boolean {
+export function isWithin({ target }: Event, selector: string): boolean {
   return target instanceof Element && target.closest(selector) !== null;
 }
 

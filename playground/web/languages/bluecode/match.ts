@@ -1,8 +1,7 @@
 import { signal } from "@preact/signals";
 import type { BattleOptions, BattleScore, Project, ProjectFile } from "#bindings";
+import { attempt } from "../../bench/attempt";
 import type { Bench } from "../../bench/bench";
-import { Cancelled } from "../../engine/engine";
-import { messageOf, warn } from "../../ui/notices";
 import { hill, isSame } from "./hill";
 import type { Bluecode } from "./types";
 
@@ -22,7 +21,7 @@ export class Match {
   }
 
   async #play(bench: Bench<Bluecode>, rounds: number): Promise<void> {
-    try {
+    await attempt("The match stopped", async () => {
       for (const rival of this.rivals) {
         const score = await bench.ask(
           { duel: { warriors: [this.warrior, rival], rounds } },
@@ -30,9 +29,7 @@ export class Match {
         );
         if (typeof score !== "string") this.scores.value = [...this.scores.value, score];
       }
-    } catch (error) {
-      if (!(error instanceof Cancelled)) warn(`The match stopped: ${messageOf(error)}`);
-    }
+    });
     this.isPlaying.value = false;
   }
 }

@@ -1,9 +1,10 @@
 import { ArrowRight, Save, Undo2 } from "lucide-preact";
+import { attempt } from "../../bench/attempt";
 import { Button } from "../../ui/Button";
 import { tell } from "../../ui/notices";
 import { counted } from "../../ui/words";
 import type { ViewProps } from "../language";
-import { attempt, change } from "./files";
+import { change } from "./files";
 import type { HeroMesh } from "./types";
 
 /** How the game ended, and the ways on from there. */

@@ -1,11 +1,12 @@
 import { Plus, Undo2 } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
 import type { ProjectFile, PuzzleEdit } from "#bindings";
+import { attempt } from "../../bench/attempt";
 import { Button } from "../../ui/Button";
 import { NumberField } from "../../ui/fields";
 import type { ViewProps } from "../language";
 import { Easel } from "./Easel";
-import { attempt, change } from "./files";
+import { change } from "./files";
 import { Picture } from "./Picture";
 import type { HeroMesh } from "./types";
 

@@ -1,4 +1,5 @@
 import type { Bench } from "../../bench/bench";
+import { isWithin } from "../../bench/keys";
 import { gameKey } from "./keys";
 import type { HeroMesh } from "./types";
 
@@ -17,12 +18,11 @@ export function listenForMoves(bench: Bench<HeroMesh>, hint: () => void): () => 
     "!": hint,
   };
   const listener = (event: KeyboardEvent) => {
-    const { key, target, ctrlKey, metaKey, altKey } = event;
-    const isWithin = (selector: string) => target instanceof Element && target.closest(selector);
+    const { key, ctrlKey, metaKey, altKey } = event;
     if (ctrlKey || metaKey || altKey || run.focus.value.is_painting) return;
-    if (isWithin("input, select, textarea, dialog, [contenteditable]")) return;
+    if (isWithin(event, "input, select, textarea, dialog, [contenteditable]")) return;
     // Off the board, these press buttons and start the run.
-    if ((key === " " || key === "Enter") && !isWithin(".board canvas")) return;
+    if ((key === " " || key === "Enter") && !isWithin(event, ".board canvas")) return;
     const input = gameKey(event);
     const command = input ? () => play(bench, input) : commands[key];
     if (!command) return;

@@ -1,9 +1,9 @@
 // A set's files, in and out.
 
 import { decode, type ProjectFile, type PuzzleOptions, type PuzzleReply } from "#bindings";
-import { type Bench, Refused } from "../../bench/bench";
-import { Cancelled } from "../../engine/engine";
-import { messageOf, tell, warn } from "../../ui/notices";
+import { attempt } from "../../bench/attempt";
+import type { Bench } from "../../bench/bench";
+import { tell } from "../../ui/notices";
 import { bytesOf } from "../../work/bytes";
 import { pickFiles, readFiles, saveArchive } from "../../work/files";
 import { stem, type Titled, withFiles } from "../../work/project";
@@ -77,14 +77,4 @@ export async function change(
   work.change({ files: withFiles(before.files, reply.files), options: { level } });
   await bench.flush();
   return reply;
-}
-
-export async function attempt(failure: string, act: () => Promise<unknown>): Promise<void> {
-  try {
-    await act();
-  } catch (error) {
-    const place = error instanceof Refused ? error.problems[0]?.place : undefined;
-    const where = place ? `${place.file}:${place.line}: ` : "";
-    if (!(error instanceof Cancelled)) warn(`${failure}: ${where}${messageOf(error)}`);
-  }
 }
