@@ -55,6 +55,14 @@ pageTest("markup in any language's source and file name stays text", async (page
   }
 });
 
+pageTest("a dialog gives the focus back to the button that opened it", async (page) => {
+  await open(page, "bluewizards");
+  await page.getByRole("button", { name: "Rename the file" }).press("Enter");
+  await page.getByLabel("File name").press("Enter");
+  await page.locator("dialog").waitFor({ state: "detached" });
+  assert.equal(await page.locator(":focus").getAttribute("aria-label"), "Rename the file");
+});
+
 test("the page carries the licences of packages, fonts and crates", () => {
   const html = readFileSync(new URL(PAGE), "utf8");
   const notices = html.slice(html.lastIndexOf("<!--"));
