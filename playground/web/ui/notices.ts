@@ -1,6 +1,8 @@
 import { signal } from "@preact/signals";
 
 const LINGER_MILLISECONDS = 8000;
+/** It may be the only way back to a deleted project. */
+const UNDO_MILLISECONDS = 30_000;
 
 export interface Notice {
   text: string;
@@ -13,7 +15,7 @@ export const notices = signal<Notice[]>([]);
 /** Says that something was done. The notice goes by itself. */
 export function tell(text: string, undo?: () => void): void {
   const notice = post({ text, isWarning: false, undo });
-  setTimeout(() => dismiss(notice), LINGER_MILLISECONDS);
+  setTimeout(() => dismiss(notice), undo ? UNDO_MILLISECONDS : LINGER_MILLISECONDS);
 }
 
 /** Says that something failed. The notice stays until it is dismissed. */
