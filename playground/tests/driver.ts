@@ -11,6 +11,8 @@ export async function settled(page: Page): Promise<void> {
 
 export async function open(page: Page, language: string, example?: string): Promise<void> {
   await page.goto(`${PAGE}#${language}`);
+  // Until the page has seen the new address, it shows the language before.
+  await page.locator(`.app[data-language=${language}]`).waitFor();
   await settled(page);
   if (example) await page.getByLabel("Project", { exact: true }).selectOption(`example/${example}`);
   await settled(page);

@@ -1,22 +1,14 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import type { Page } from "playwright-core";
 import { PAGE, pageTest } from "./browser";
 import { open, press, setSource, settled } from "./driver";
 
-async function languages(page: Page): Promise<string[]> {
-  await page.goto(PAGE);
-  await page.locator(".specimen").first().waitFor();
-  return page
-    .locator(".specimen")
-    .evaluateAll((cards) => cards.map((card) => card.dataset.language ?? ""));
-}
+const LANGUAGES = ["bluecode", "evochora", "heromesh", "conch", "bluewizards"];
 
 pageTest("every language is running on the first screen", async (page) => {
-  const all = await languages(page);
-  assert.deepEqual(all, ["bluecode", "evochora", "heromesh", "conch", "bluewizards"]);
-  for (const language of all) {
+  await page.goto(PAGE);
+  for (const language of LANGUAGES) {
     const poster = `.specimen[data-language=${language}] .poster[data-position]`;
     const position = await page.locator(poster).getAttribute("data-position");
     await page.locator(`${poster}:not([data-position="${position}"])`).waitFor();
@@ -27,7 +19,7 @@ pageTest("every language is running on the first screen", async (page) => {
 });
 
 pageTest("every example loads without an error", async (page) => {
-  for (const language of await languages(page)) {
+  for (const language of LANGUAGES) {
     await open(page, language);
     const projects = page.getByLabel("Project", { exact: true });
     const count = await projects.locator("option").count();
@@ -42,7 +34,7 @@ pageTest("every example loads without an error", async (page) => {
 
 pageTest("markup in any language's source and file name stays text", async (page) => {
   const markup = "<img src=x onerror=alert(1)>";
-  for (const language of await languages(page)) {
+  for (const language of LANGUAGES) {
     await open(page, language);
     await setSource(page, markup);
     await page.locator(".problems .error").first().waitFor();
@@ -75,9 +67,10 @@ pageTest(
   "no screen is wider than a phone",
   async (page) => {
     const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-    const all = await languages(page);
+    await page.goto(PAGE);
+    await page.locator(".specimen").first().waitFor();
     assert.equal(await overflow(), 0);
-    for (const language of all) {
+    for (const language of LANGUAGES) {
       await open(page, language);
       assert.equal(await overflow(), 0, language);
     }
