@@ -195,3 +195,24 @@ proptest! {
         agrees_with_taking_turns(neighbours::machine(seed, dialect), budgets)?;
     }
 }
+
+proptest! {
+    #![proptest_config(xtask::seeded(40))]
+
+    /// The other tests keep resetting the pace, so their windows never grow long.
+    #[test]
+    fn one_long_run_agrees_with_taking_turns(
+        seed: u64,
+        dialect in dialects(),
+        start in prop_oneof![Just(0), u64::MAX - 600..u64::MAX - 300],
+    ) {
+        let mut fast = neighbours::machine(seed, dialect);
+        fast.engine.world.tick = start;
+        fast.engine.threads.iter_mut().for_each(|thread| thread.state.core.tick = start);
+        let mut slow = fast.clone();
+        fast.run(600);
+        (0..600).for_each(|_| step_afresh(&mut slow, |_| {}));
+        prop_assert_eq!(fast.tick(), start.saturating_add(600));
+        prop_assert_eq!(Snapshot::of(&fast), Snapshot::of(&slow));
+    }
+}

@@ -2,10 +2,13 @@
 
 use super::World;
 use super::labels::is_label;
-use crate::vm::space::grid::{Content, Tag};
+use crate::vm::space::grid::{Content, NOBODY, Tag};
 
 /// A burst has room for at least so many reads. One that uses up its room counts as an encounter.
 const ROOM: usize = 4096;
+/// Every key that was sought is compared with every label that was changed. More pairs than this
+/// count as an encounter, since they would cost more than taking turns does.
+const MAX_COMPARISONS: usize = 1 << 21;
 
 /// What a turn can depend on, besides single cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +88,7 @@ impl World {
         }
     }
 
+    /// To be called when a turn depends on more than the cells that it names.
     pub(crate) fn note_survey(&mut self, survey: Survey, surveyor: Tag) {
         if self.is_apart && self.footprints.surveys.last() != Some(&(survey, surveyor)) {
             self.footprints.surveys.push((survey, surveyor));
@@ -118,22 +122,28 @@ impl World {
             }
             start = end;
         }
-        let Footprints { changes, surveys, .. } = &self.footprints;
-        !surveys.iter().any(|&(survey, surveyor)| {
-            let mut foreign = changes.iter().filter(|change| change.author != surveyor);
-            foreign.any(|change| self.upsets(change, survey, surveyor))
-        })
+        self.footprints.surveys.is_empty() || self.surveys_hold()
     }
 
-    /// Whether a change may have altered what a survey found.
-    fn upsets(&self, change: &Change, survey: Survey, surveyor: Tag) -> bool {
-        match survey {
+    /// Whether no organism's change can have altered what another's survey found.
+    fn surveys_hold(&self) -> bool {
+        let Footprints { changes, surveys, .. } = &self.footprints;
+        let (mut robbed, mut labels) = (Vec::new(), Vec::new());
+        for &Change { cell, author, old } in changes {
+            robbed.extend(Some(old.owner()).filter(|owner| ![NOBODY, author].contains(owner)));
             // What a change put in its cell is either still there, or a later one's `old`.
-            Survey::Labels(key) => [change.old, self.grid.content(change.cell)]
-                .into_iter()
-                .any(|it| is_label(it) && self.labels.matches(key, it.molecule().bits())),
-            Survey::Body => change.old.owner() == surveyor,
+            let touched = [old, self.grid.content(cell)].into_iter().filter(|&it| is_label(it));
+            labels.extend(touched.map(|label| (label.molecule().bits(), author)));
         }
+        robbed.sort_unstable();
+        labels.sort_unstable();
+        labels.dedup();
+        surveys.len().saturating_mul(labels.len()) <= MAX_COMPARISONS
+            && !surveys.iter().any(|&(survey, surveyor)| match survey {
+                Survey::Labels(key) => (labels.iter())
+                    .any(|&(value, author)| author != surveyor && self.labels.matches(key, value)),
+                Survey::Body => robbed.binary_search(&surveyor).is_ok(),
+            })
     }
 
     /// Puts back all that the bursts have changed, and gives those cells.
@@ -143,6 +153,7 @@ impl World {
         changes.iter().map(|change| change.cell).collect()
     }
 
+    /// Forgets the footprints, whether the window stands or has been undone.
     pub(crate) fn close_window(&mut self) {
         let Footprints { count, changes, surveys, bursts, .. } = &mut self.footprints;
         changes.drain(..).for_each(|change| self.grid.unflag(change.cell));
