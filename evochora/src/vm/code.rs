@@ -38,7 +38,7 @@ pub(super) enum Flow {
     Change,
 }
 
-/// What keeps an instruction out of the fast loop, as a set of bits.
+/// What keeps an instruction out of the tuned loops, as a set of bits.
 pub(super) mod quirk {
     /// An operand names no register that it may, so the instruction fails and does nothing.
     pub(crate) const BAD_REGISTER: u8 = 1;

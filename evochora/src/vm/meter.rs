@@ -58,7 +58,7 @@ impl Meter {
     pub(super) const ZERO: Self = Self(0);
     /// The most energy, and the most entropy, that a meter can count.
     pub(super) const MAX_ROOM: i64 = 1023;
-    /// A cost that no meter has room for, which keeps an instruction out of the fast loop.
+    /// A cost that no meter has room for, which keeps an instruction out of the tuned loops.
     pub(super) const PROHIBITIVE: Self = Self(TICKS.guard());
 
     /// The cost of so many ticks at a price each. A gain is prohibitive, since it may meet a cap.

@@ -24,7 +24,8 @@ pub(super) struct Thread {
     pub(super) turn: Kind,
     /// Whether `op` and `plan` hold a turn that is not over.
     pub(super) is_planned: bool,
-    /// A copy of the op that it is about to run, which outlives a change to its code.
+    /// A copy of the op that it is about to run, which outlives a change to its code. In lockstep
+    /// the copy of a run of `NOP`s shrinks with each turn, while `current` stays the whole run.
     pub(super) op: Op,
     pub(super) code: Code,
     pub(super) state: State,

@@ -221,6 +221,7 @@ fn put_own(world: &mut World, state: &mut State, cell: u32, molecule: Molecule) 
 #[cold]
 #[inline(never)]
 fn miswrite(world: &mut World, state: &mut State, cell: u32, molecule: Molecule) {
+    // Bursts draw out of order, so the window will be undone and the draw made again in lockstep.
     world.mutator.has_held_back |= world.is_apart;
     let mutant = world.mutator.vary(molecule).filter(|_| !world.is_apart);
     world.totals.mutations += u64::from(mutant.is_some());

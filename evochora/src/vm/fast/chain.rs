@@ -138,6 +138,7 @@ fn handle<'a, const KIND: usize>(
         state.spend(unbooked);
         let outcome = change_as::<KIND>(world, state, op, None);
         let mut next = op.links[NEXT];
+        // A change pays its own price, which the meter has not seen.
         if !state.can_afford_any_meter(&world.prices) {
             meter = state.meter(run.limit, &world.prices);
             next = if state.is_spent(&world.prices) { UNLINKED } else { next };

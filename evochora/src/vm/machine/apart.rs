@@ -30,6 +30,7 @@ impl Engine {
         outcome
     }
 
+    /// `saved` counts the organisms that have a savepoint, and so need restoring.
     fn run_bursts(&mut self, end: u64, saved: &mut usize) -> Result<(), u64> {
         for (count, thread) in self.threads.iter_mut().filter(|it| !it.is_gone).enumerate() {
             if count == self.savepoints.len() {

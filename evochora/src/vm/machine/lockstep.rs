@@ -25,6 +25,7 @@ impl Engine {
             if outcome == Ok(Flow::Change) {
                 self.take_whole_turn(place);
             } else {
+                // Its turn has begun, so dropping its code must leave `op` as it is.
                 self.threads[place].is_planned = true;
                 self.drop_stale_code(Moment::Turn);
                 self.threads[place].finish(&mut self.world, outcome);

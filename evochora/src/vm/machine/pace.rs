@@ -4,6 +4,7 @@
 const MIN_WINDOW: u64 = if cfg!(test) { 2 } else { 8 };
 /// Windows shrink to about this many turns, which bounds the memory for their footprints.
 const TURNS_IN_WINDOW: u64 = 1 << 18;
+/// At the top a window has 64 times the least length, and at the bottom a pause has 8,192 times.
 const TRUST: std::ops::RangeInclusive<i32> = -13..=6;
 
 /// How running apart has fared. Each window that is undone halves the next or, if that is already

@@ -92,7 +92,8 @@ impl Engine {
         self.world.is_in_lockstep = false;
     }
 
-    /// Lets nature act, unless it has in this tick. Gives the ticks until it is next due, or until `end`.
+    /// Lets nature act if it is due, which is once in a tick at most.
+    /// Gives the ticks until it is next due, or until `end`.
     #[inline(always)]
     fn open_tick(&mut self, end: u64) -> u64 {
         if self.world.tick >= self.nature.due() {

@@ -79,7 +79,8 @@ impl Geysers {
             if !self.open.is_empty() {
                 world.set(choose(&mut self.open), energy, NOBODY, 0);
             }
-            // What falls outside the world is lost, and leaves its vent open.
+            // It sleeps once no vent is open. What falls outside the world is lost, and an amount of
+            // nothing fills no cell, so both leave their vent open.
             if matches!(self.open[..], [] | [..OUTSIDE]) && !energy.is_empty() {
                 world.vents.put_to_sleep(geyser, is_blocked);
             }

@@ -66,7 +66,7 @@ impl Glance {
     const TYPE: u8 = 7;
     const FILLED: u8 = 1 << 3;
     const OWNED: u8 = 1 << 4;
-    /// An organism has the cell to itself, for a tick or a window.
+    /// An organism has claimed the cell in this tick, or has changed it in this window.
     const FLAGGED: u8 = 1 << 5;
 
     #[inline(always)]

@@ -1,11 +1,10 @@
-//! The complete step: any instruction with all its consequences, and the ops that spare the next.
+//! The complete step: any instruction with all its consequences, and the decoding and linking of ops.
 
 mod act;
 mod cache;
 mod decode;
 mod follow;
 mod seek;
-
 mod turn;
 
 pub(super) use turn::Stop;
