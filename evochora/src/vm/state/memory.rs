@@ -5,14 +5,15 @@ use std::ops::{Index, IndexMut, Range};
 use super::stack::Stack;
 use super::word::{Place, Pool, Word};
 use crate::Dialect;
-use crate::instructions::{LocationRegister, Register};
 use crate::vm::code::Link;
 use crate::vm::fault::Fault;
 use crate::vm::hash::NumberMap;
 
 /// Registers of both sorts share one array, and an operand is decoded to its slot there.
 pub(crate) mod slot {
-    use super::{LocationRegister, Range, Register};
+    use std::ops::Range;
+
+    use crate::instructions::{LocationRegister, Register};
 
     pub(crate) const LOCATIONS: Range<u32> = Register::SLOTS as u32..COUNT as u32;
     /// The number of real registers.

@@ -1,14 +1,9 @@
-//! What organisms that run apart have read and changed, and whether any read what another changed.
+//! What organisms that run apart have read and changed.
 
-use super::World;
-use super::labels::is_label;
-use crate::vm::space::grid::{Content, NOBODY, Tag};
+use crate::vm::space::grid::{Content, Tag};
 
 /// A burst has room for at least so many reads. One that uses up its room counts as an encounter.
 const ROOM: usize = 4096;
-/// Every key that was sought is compared with every label that was changed. More pairs than this
-/// count as an encounter, since they would cost more than taking turns does.
-const MAX_COMPARISONS: usize = 1 << 21;
 
 /// What a turn can depend on, besides single cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,28 +16,28 @@ pub(crate) enum Survey {
 
 /// A cell that an organism has changed, or has tried to.
 #[derive(Clone, Copy, Debug)]
-struct Change {
-    cell: u32,
-    author: Tag,
-    old: Content,
+pub(super) struct Change {
+    pub(super) cell: u32,
+    pub(super) author: Tag,
+    pub(super) old: Content,
 }
 
 /// Where one organism's reads and changes end.
 #[derive(Clone, Copy, Debug, Default)]
-struct Burst {
-    reads: usize,
-    changes: usize,
+pub(super) struct Burst {
+    pub(super) reads: usize,
+    pub(super) changes: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Footprints {
     /// Room for the cells that are read. It grows only between bursts, so that a read needs no call.
-    reads: Vec<u32>,
+    pub(super) reads: Vec<u32>,
     /// How many have been. Outside a window it is too many for there to be room.
-    count: usize,
-    changes: Vec<Change>,
-    surveys: Vec<(Survey, Tag)>,
-    bursts: Vec<Burst>,
+    pub(super) count: usize,
+    pub(super) changes: Vec<Change>,
+    pub(super) surveys: Vec<(Survey, Tag)>,
+    pub(super) bursts: Vec<Burst>,
 }
 
 impl Default for Footprints {
@@ -54,111 +49,9 @@ impl Default for Footprints {
 
 impl Footprints {
     #[inline(always)]
-    fn make_room(&mut self) {
+    pub(super) fn make_room(&mut self) {
         if self.reads.len() < self.count + ROOM {
             self.reads.resize(self.count + 2 * ROOM, 0);
         }
-    }
-}
-
-impl World {
-    pub(crate) fn open_window(&mut self) {
-        (self.is_apart, self.footprints.count) = (true, 0);
-        self.footprints.make_room();
-    }
-
-    /// To be called for every cell that an organism reads.
-    #[inline(always)]
-    pub(crate) fn note_reads<const N: usize>(&mut self, cells: [u32; N]) {
-        let Footprints { reads, count, .. } = &mut self.footprints;
-        if *count < reads.len() {
-            // What does not fit is lost, but then the burst is seen to have used up its room.
-            if let Some(room) = reads[*count..].first_chunk_mut() {
-                *room = cells;
-            }
-            *count += N;
-        }
-    }
-
-    /// To be called before an organism changes a cell of the world.
-    #[inline(always)]
-    pub(crate) fn note_change(&mut self, cell: u32, author: Tag) {
-        if self.is_apart {
-            self.footprints.changes.push(Change { cell, author, old: self.grid.content(cell) });
-        }
-    }
-
-    /// To be called when a turn depends on more than the cells that it names.
-    pub(crate) fn note_survey(&mut self, survey: Survey, surveyor: Tag) {
-        if self.is_apart && self.footprints.surveys.last() != Some(&(survey, surveyor)) {
-            self.footprints.surveys.push((survey, surveyor));
-        }
-    }
-
-    /// Ends an organism's burst, and tells whether it kept clear of what the earlier ones changed.
-    /// The cells that it has changed are flagged from now on.
-    #[inline]
-    pub(crate) fn end_burst(&mut self) -> bool {
-        let Self { footprints: Footprints { reads, count, changes, bursts, .. }, grid, .. } = self;
-        let start = bursts.last().copied().unwrap_or_default();
-        bursts.push(Burst { reads: *count, changes: changes.len() });
-        let changed = changes[start.changes..].iter().map(|change| change.cell);
-        let touched = || reads[start.reads..*count].iter().copied().chain(changed.clone());
-        let is_clear = *count < reads.len() && (start.changes == 0 || !grid.any_flagged(touched()));
-        changed.for_each(|cell| _ = grid.flag(cell));
-        self.footprints.make_room();
-        is_clear
-    }
-
-    /// Whether every burst also kept clear of what the later ones changed, and of every survey.
-    pub(crate) fn bursts_kept_apart(&mut self) -> bool {
-        let Self { footprints: Footprints { reads, changes, bursts, .. }, grid, .. } = self;
-        let mut start = Burst::default();
-        for &end in bursts.iter().take_while(|end| end.changes < changes.len()) {
-            // With its own cells unflagged, those that are left were changed after it.
-            changes[start.changes..end.changes].iter().for_each(|change| grid.unflag(change.cell));
-            if grid.any_flagged(reads[start.reads..end.reads].iter().copied()) {
-                return false;
-            }
-            start = end;
-        }
-        self.footprints.surveys.is_empty() || self.surveys_hold()
-    }
-
-    /// Whether no organism's change can have altered what another's survey found.
-    fn surveys_hold(&self) -> bool {
-        let Footprints { changes, surveys, .. } = &self.footprints;
-        let (mut robbed, mut labels) = (Vec::new(), Vec::new());
-        for &Change { cell, author, old } in changes {
-            robbed.extend(Some(old.owner()).filter(|owner| ![NOBODY, author].contains(owner)));
-            // What a change put in its cell is either still there, or a later one's `old`.
-            let touched = [old, self.grid.content(cell)].into_iter().filter(|&it| is_label(it));
-            labels.extend(touched.map(|label| (label.molecule().bits(), author)));
-        }
-        robbed.sort_unstable();
-        labels.sort_unstable();
-        labels.dedup();
-        surveys.len().saturating_mul(labels.len()) <= MAX_COMPARISONS
-            && !surveys.iter().any(|&(survey, surveyor)| match survey {
-                Survey::Labels(key) => (labels.iter())
-                    .any(|&(value, author)| author != surveyor && self.labels.matches(key, value)),
-                Survey::Body => robbed.binary_search(&surveyor).is_ok(),
-            })
-    }
-
-    /// Puts back all that the bursts have changed, and gives those cells.
-    pub(crate) fn undo_changes(&mut self) -> Vec<u32> {
-        let changes = self.footprints.changes.clone();
-        changes.iter().rev().for_each(|change| self.put(change.cell, change.old));
-        changes.iter().map(|change| change.cell).collect()
-    }
-
-    /// Forgets the footprints, whether the window stands or has been undone.
-    pub(crate) fn close_window(&mut self) {
-        let Footprints { count, changes, surveys, bursts, .. } = &mut self.footprints;
-        changes.drain(..).for_each(|change| self.grid.unflag(change.cell));
-        surveys.clear();
-        bursts.clear();
-        (self.is_apart, *count) = (false, usize::MAX);
     }
 }

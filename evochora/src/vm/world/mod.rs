@@ -6,6 +6,7 @@ pub(super) mod labels;
 mod mutator;
 mod vents;
 mod watches;
+mod window;
 
 use common::Rng;
 
