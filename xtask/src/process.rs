@@ -8,8 +8,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use wait_timeout::ChildExt;
 
-/// Long enough for a debug build on a busy machine: this only catches a hang.
-const PATIENCE: Duration = Duration::from_secs(180);
+/// This only catches a hang. The longest commands take a debug build tens of seconds of CPU, and a
+/// busy machine may give them a small part of one core.
+const PATIENCE: Duration = Duration::from_secs(30 * 60);
 
 pub(crate) struct Finished {
     pub(crate) status: i32,
