@@ -170,6 +170,7 @@ fn an_assay_that_cannot_be_done_says_why() {
     let lab = Lab::new();
     lab.write("empty.evo", "NOP");
     lab.write("old/series.csv", "tick");
+    lab.ok("run ancestor.evo --ticks 1 --checkpoint run.ckpt");
     for (rest, status, reason) in [
         ("ancestor.evo", 2, "name an opponent"),
         ("ancestor.evo ancestor.evo --knockout", 2, "takes one genome"),
@@ -179,6 +180,8 @@ fn an_assay_that_cannot_be_done_says_why() {
         ("ancestor.evo ancestor.evo --shape 100x5", 1, "room for only 2 founders"),
         ("ancestor.evo --knockout --only 900", 2, "past the end"),
         ("ancestor.evo absent.evo", 1, "absent.evo"),
+        ("g871f", 1, "comes after its run's folder"),
+        ("run.ckpt g871f", 1, "run.ckpt is a checkpoint"),
         ("empty.evo --knockout", 1, "has 0 instructions"),
         ("old", 2, "name a genome"),
         ("old ancestor.evo", 1, "does not record the settings"),

@@ -39,27 +39,34 @@ impl Comparison {
     /// the spread between seeds implies and Student's t. Unlike a plain t interval, it holds up
     /// where one side often dies out.
     pub fn interval(&self) -> [f64; 2] {
-        let (seeds, advantage) = (self.by_seed(), self.advantage());
+        let (seeds, contests) = (self.by_seed(), advantages(&self.contests));
+        let advantage = mean(&seeds);
+        // By Clopper and Pearson, what no contest showed may still happen in this share of them.
+        let unseen = 1.0 - TAIL.powf(1.0 / contests.len() as f64);
+        if all_alike(&contests) {
+            // An unseen loss counts as large as the wins, so the verdict is that of the sign test.
+            let other = |end: f64| if end * advantage < 0.0 { -advantage } else { end };
+            return [-1.0, 1.0].map(|end| advantage + unseen * (other(end) - advantage));
+        }
         // Seeds that agree exactly, as when a genome meets itself, say nothing of the noise.
-        let noise = match variance_of_mean(&seeds) {
-            0.0 => variance_of_mean(&advantages(&self.contests)),
-            noise => noise,
-        };
+        let noise = variance_of_mean(if all_alike(&seeds) { &contests } else { &seeds });
         // Wilson's t² / n, for the n at which so many coin tosses would be as noisy.
-        let weight = match noise {
-            0.0 => 0.0,
-            _ => student(seeds.len() - 1).powi(2) * noise / (1.0 - advantage.powi(2)),
-        };
+        let weight = student(seeds.len() - 1).powi(2) * noise / (1.0 - advantage.powi(2));
         let margin = (weight * (1.0 - advantage.powi(2) + weight)).sqrt();
         let [low, high] = [-margin, margin].map(|by| (advantage + by) / (1.0 + weight));
-        // No result proves more than winning every contest outright does, by Clopper and Pearson.
-        let most = 2.0 * TAIL.powf(1.0 / self.contests.len() as f64) - 1.0;
+        // No result proves more than winning every contest outright does.
+        let most = 1.0 - 2.0 * unseen;
         [low.min(most).max(-1.0), high.max(-most).min(1.0)]
     }
 }
 
 fn advantages(contests: &[Contest]) -> Vec<f64> {
     contests.iter().map(Contest::advantage).collect()
+}
+
+/// The variance would not tell, since rounding can leave that of equal values above 0.
+fn all_alike(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == values[0])
 }
 
 fn mean(values: &[f64]) -> f64 {
@@ -104,6 +111,17 @@ mod tests {
         let low = |seeds: usize| comparison(vec![[9, 0]; 2 * seeds]).interval()[0];
         assert!(low(2) < 0.0 && 0.0 < low(3) && low(3) < low(10) && low(10) < 0.7);
         assert_eq!(comparison([[0, 9]; 20]).interval(), [-1.0, -low(10)]);
+    }
+
+    #[test]
+    fn contests_or_seeds_that_all_end_alike_leave_some_doubt() {
+        for pair in [[[0, 0]; 2], [[8, 8]; 2], [[11, 9]; 2], [[7, 3], [2, 3]]] {
+            let comparison = comparison(pair.repeat(10));
+            let ([low, high], advantage) = (comparison.interval(), comparison.advantage());
+            assert!(low + 0.03 < advantage && advantage < high - 0.1, "{pair:?}: {low} to {high}");
+        }
+        let low = |seeds: usize| comparison(vec![[4, 2]; 2 * seeds]).interval()[0];
+        assert!(low(2) < 0.0 && 0.0 < low(3));
     }
 
     #[test]

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use common::cli::{Failure, report};
+use evochora::checkpoint::Checkpoint;
 use evochora::config::{Config, ConfigError, Experiment};
 use evochora::genomes::{Entry, Store};
 use evochora::{
@@ -56,6 +57,18 @@ impl Entrants {
             _ => {}
         }
         let is_stored = |name: &PathBuf| !name.is_file() && name.extension().is_none();
+        let is_checkpoint =
+            |name: &&PathBuf| name.is_file() && Checkpoint::load(&FileLoader, name).is_ok();
+        if let Some(name) = names.iter().find(is_checkpoint) {
+            let error = Diagnostic::error(format!("{} is a checkpoint", name.display()));
+            let hint = "name the run's `--out` folder, or write a genome out with `extract`";
+            return Err(error.with_hint(hint).into());
+        }
+        if folder.is_none() && is_stored(&names[0]) && !names[0].exists() {
+            let message = format!("there is no file or folder {}", names[0].display());
+            let hint = "a stored genome comes after its run's folder, as in `assay data g871f`";
+            return Err(Diagnostic::error(message).with_hint(hint).into());
+        }
         let store = folder.filter(|folder| names.iter().any(is_stored) || Store::exists_in(folder));
         let store = store.map(Store::open).transpose()?;
         let mut named = Vec::new();

@@ -71,21 +71,22 @@ pub(super) fn comparison(
     let (names, contests) = (sides.map(|one| printable(&one.name)), comparison.contests());
     let count = contests.len() as u64;
     let mean = |of: &dyn Fn(&Contest) -> u64| {
-        grouped((contests.iter().map(of).fold(0, u64::saturating_add) + count / 2) / count)
+        (contests.iter().map(of).fold(0, u64::saturating_add) + count / 2) / count
     };
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     let mut out = stdout();
     writeln!(out, "{HEADING}{:width$}  wins  mean alive  mean births{HEADING:#}", "")?;
     for (side, name) in names.iter().enumerate() {
         let wins = contests.iter().filter(|one| one.alive()[side] > one.alive()[1 - side]).count();
-        let (alive, births) = (mean(&|one| one.alive()[side]), mean(&|one| one.births()[side]));
+        let alive = grouped(mean(&|one| one.alive()[side]));
+        let births = grouped(mean(&|one| one.births()[side]));
         writeln!(out, "{name:width$}  {wins:>4}  {alive:>10}  {births:>11}")?;
     }
     let ([low, high], [ours, theirs]) = (comparison.interval().map(signed), &names);
-    let (advantage, ticks) = (signed(comparison.advantage()), mean(&Contest::ticks));
-    let played = counted(count, "contest");
+    let advantage = signed(comparison.advantage());
+    let (played, ticks) = (counted(count, "contest"), counted(mean(&Contest::ticks), "tick"));
     writeln!(out, "\nAdvantage {advantage}, with 95% confidence from {low} to {high}")?;
-    write!(out, "In {played} of {ticks} ticks on average, ")?;
+    write!(out, "In {played} of {ticks} on average, ")?;
     match Verdict::of(comparison) {
         Verdict::Better => writeln!(out, "{GOOD}{ours} beats {theirs}{GOOD:#}")?,
         Verdict::Worse => writeln!(out, "{BAD}{ours} loses to {theirs}{BAD:#}")?,
