@@ -150,7 +150,7 @@ fn starts_with_byte(instruction: &Instruction) -> bool {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Code {
     pub(super) ops: Vec<Op>,
-    /// An open-addressed table of the ops by cell, at most half full.
+    /// An open-addressed table of the ops by cell, at most three quarters full.
     index: Vec<Link>,
 }
 
@@ -180,10 +180,10 @@ impl Code {
         let link = self.ops.len() as Link;
         // Every organism has its own code, so this grows more gently than a `Vec` would.
         if self.ops.len() == self.ops.capacity() {
-            self.ops.reserve_exact(8 + self.ops.len() / 4);
+            self.ops.reserve_exact(8 + self.ops.len() / 8);
         }
         self.ops.push(op);
-        if 2 * self.ops.len() > self.index.len() {
+        if 4 * self.ops.len() > 3 * self.index.len() {
             self.index = vec![UNLINKED; (2 * self.index.len()).max(32)];
             (0..link).for_each(|earlier| self.enter(earlier));
         }

@@ -35,6 +35,8 @@ impl Run {
         let config = config.with_sample_every(self.outputs.sample_every);
         let (experiment, start) = world::start(&config, &guard)?;
         let ticks = experiment.ticks().ok_or_else(world::no_length)?;
+        // With thousands of founders these are large, and the run can use the room.
+        drop((config, experiment));
         self.outputs.run(Course::new(start, ticks), &guard)
     }
 }

@@ -30,6 +30,11 @@ impl Pace {
         self.trust = (self.trust + 1).min(*TRUST.end());
     }
 
+    /// Whether windows have failed so often that the next is far off.
+    pub(super) fn is_distrustful(self) -> bool {
+        self.trust < -2
+    }
+
     /// `resume` is the first tick at which another window could succeed.
     pub(super) fn note_failure(&mut self, resume: u64) {
         self.trust = (self.trust - 1).max(*TRUST.start());

@@ -21,7 +21,7 @@ impl Engine {
                 population => match self.pace.window(now, calm, population) {
                     Some(ticks) => match self.run_apart(now + ticks) {
                         Ok(()) => self.pace.note_success(),
-                        Err(resume) => self.pace.note_failure(resume),
+                        Err(resume) => self.note_failed_window(resume),
                     },
                     None => self.run_together(end, observer),
                 },

@@ -30,7 +30,7 @@ pub(super) struct Burst {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Footprints {
+pub(crate) struct Footprints {
     /// Room for the cells that are read. It grows only between bursts, so that a read needs no call.
     pub(super) reads: Vec<u32>,
     /// How many have been. Outside a window it is too many for there to be room.

@@ -56,7 +56,7 @@ pub(super) struct World {
     pub(super) is_in_lockstep: bool,
     /// The cells that have been claimed so far, in a tick of dialect 1 in lockstep.
     claimed: Vec<u32>,
-    footprints: Footprints,
+    pub(super) footprints: Footprints,
     pub(super) watches: Watches,
     pub(super) edits: Edits,
     /// Whose code the latest changes concern. The machine drops it before anything else runs.
