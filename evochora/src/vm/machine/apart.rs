@@ -30,7 +30,6 @@ impl Engine {
         outcome
     }
 
-    /// `saved` counts the organisms that have a savepoint, and so need restoring.
     pub(super) fn note_failed_window(&mut self, resume: u64) {
         self.pace.note_failure(resume);
         // In a crowd these are large, and its code can use the room.
@@ -39,6 +38,7 @@ impl Engine {
         }
     }
 
+    /// `saved` counts the organisms that have a savepoint, and so need restoring.
     fn run_bursts(&mut self, end: u64, saved: &mut usize) -> Result<(), u64> {
         for (count, thread) in self.threads.iter_mut().filter(|it| !it.is_gone).enumerate() {
             if count == self.savepoints.len() {

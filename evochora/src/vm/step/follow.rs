@@ -39,7 +39,7 @@ impl Thread {
         }
     }
 
-    fn running_op(&self) -> Op {
+    pub(super) fn running_op(&self) -> Op {
         *self.code.get(self.current).unwrap_or(&self.op)
     }
 

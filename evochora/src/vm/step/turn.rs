@@ -65,7 +65,7 @@ impl Thread {
                     return Stop::Order;
                 }
                 world.stale_readers.clear();
-                self.op = *self.code.get(self.current).unwrap_or(&self.op);
+                self.op = self.running_op();
                 self.forget_code(world);
             }
             self.finish(world, outcome);
