@@ -36,6 +36,17 @@ export async function source(page: Page): Promise<string> {
   return (await page.locator(".cm-line").allTextContents()).join("\n");
 }
 
+/** Sets a breakpoint by a click on the number of a line near the top. */
+export async function markLine(page: Page, line: number): Promise<void> {
+  const numbered = (selector: string, number: number) =>
+    page.locator(`.cm-lineNumbers ${selector}:text-is("${number}")`);
+  await page.locator(".cm-scroller").evaluate((it) => it.scrollTo(0, 0));
+  // The editor renumbers its gutter's elements in the frame after a scroll.
+  await numbered(".cm-gutterElement", 1).waitFor();
+  await numbered(".cm-gutterElement", line).click();
+  await numbered(".has-breakpoint", line).waitFor();
+}
+
 /** Runs at full speed, and gives the words that say why the run stopped. */
 export async function runToEnd(page: Page): Promise<string> {
   await page.getByLabel("Speed").press("End");

@@ -4,6 +4,7 @@ import { command, pageTest } from "./browser";
 import {
   goTo,
   inspected,
+  markLine,
   open,
   position,
   press,
@@ -84,8 +85,7 @@ pageTest("a breakpoint stops a descendant, whose code can be kept and run", asyn
   await press(page, "Code");
   await press(page, "Younger");
   await page.locator(".inspector h3", { hasText: "Organism 2" }).waitFor();
-  await page.locator(".cm-scroller").evaluate((it) => it.scrollTo(0, 0));
-  await page.locator(".cm-lineNumbers").getByText("25", { exact: true }).click();
+  await markLine(page, 25);
   assert.equal(await runToEnd(page), "At a breakpoint");
   assert.match(await page.locator(".current-line").innerText(), /B2VR/);
   const listing = page.locator(".organism-source");

@@ -7,6 +7,7 @@ import type { Page } from "playwright-core";
 import { command, pageTest, ROOT } from "./browser";
 import {
   inspected,
+  markLine,
   open,
   openFile,
   position,
@@ -86,8 +87,7 @@ pageTest(
 
     await setSource(page, rules);
     await card(page, "$Keeper at 3,2");
-    await page.locator(".cm-scroller").evaluate((it) => it.scrollTo(0, 0));
-    await page.locator(".cm-lineNumbers").getByText("27", { exact: true }).click();
+    await markLine(page, 27);
     await press(page, "Restart");
     assert.equal(await runToEnd(page), "At a breakpoint");
     assert.equal(await position(page), 2);

@@ -3,6 +3,7 @@ import { pageTest } from "./browser";
 import {
   goTo,
   inspected,
+  markLine,
   open,
   position,
   press,
@@ -15,7 +16,7 @@ import {
 pageTest("a breakpoint moves with its line, and the keys step both ways from it", async (page) => {
   await open(page, "bluewizards", "hello");
   await setSource(page, "1 2\n3\n4 5");
-  await page.locator(".cm-lineNumbers").getByText("2", { exact: true }).click();
+  await markLine(page, 2);
   await page.locator(".cm-content").press("Control+Home");
   await page.keyboard.insertText("0\n");
   await settled(page);
