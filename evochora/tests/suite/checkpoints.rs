@@ -96,6 +96,10 @@ fn a_kill_during_a_save_leaves_the_last_checkpoint_whole() {
 fn a_signal_saves_the_run_and_says_how_to_go_on() {
     for signal in ["INT", "TERM", "HUP"] {
         let lab = Lab::new();
+        // Under `nohup`, or in a script's background, a run inherits the order to ignore a signal.
+        if lab.shell(&format!("kill -{signal} $$")).status == Some(0) {
+            continue;
+        }
         let running = lab.start(&format!("{RUN} --ticks 999999999 {SAVING} --json"));
         wait_until(|| lab.path("parts/organisms.csv").metadata().is_ok_and(|file| file.len() > 0));
         let ended = running.signal(signal);
@@ -118,6 +122,20 @@ fn a_damaged_checkpoint_is_refused() {
     lab.refuses("resume flipped --ticks 1", 1, "cannot read flipped: it is damaged");
     lab.refuses("resume lab.conf --ticks 1", 1, "not an Evochora checkpoint");
     lab.refuses("resume c --until 9", 2, "already at tick 10");
+}
+
+#[test]
+fn a_checkpoint_in_place_of_a_text_is_named_as_one() {
+    let lab = Lab::new();
+    lab.ok(&format!("{RUN} --ticks 10 {SAVING}"));
+    for verb in ["run --ticks 1", "sweep --seeds 1 --out s", "watch", "check", "compile", "disasm"]
+    {
+        lab.refuses(&format!("{verb} c"), 1, "c is a checkpoint");
+        lab.refuses(&format!("{verb} --config c"), 1, "`resume` carries its run on");
+    }
+    lab.refuses("diff parts c @1", 1, "c is a checkpoint");
+    lab.write("namesake.evo", "EVOCHORA: JMPI EVOCHORA");
+    lab.ok("check namesake.evo");
 }
 
 #[test]

@@ -8,13 +8,13 @@ use common::cli::style::{FAINT, GOOD};
 use common::cli::{Failure, print_check, print_json, report, stdout};
 use common::text::{counted, printable};
 use evochora::config::{Config, ConfigError, system_variables};
-use evochora::{Diagnostics, Dialect, FileLoader, Program, Shape, Source, SourceRoot, render};
+use evochora::{Diagnostics, Dialect, FileLoader, Program, Shape, SourceRoot, render};
 use serde::Serialize;
 use serde_json::json;
 
 use crate::json::Streamed;
 use crate::text::joined;
-use crate::world::failure;
+use crate::world::{config_file, failure, refuse_checkpoints};
 
 #[derive(Debug, Args)]
 struct Input {
@@ -44,14 +44,16 @@ struct Input {
 impl Input {
     /// The program, compiled just as a run with these flags would compile it.
     fn compile(&self) -> Result<Program, ConfigError> {
-        let file = self.config.as_ref().map(|path| Source::load(&FileLoader, path)).transpose();
+        let programs = self.file.iter().chain(&self.named_file);
+        refuse_checkpoints(programs.clone())?;
+        let file = self.config.as_ref().map(|path| config_file(&FileLoader, path)).transpose()?;
         let config = Config::new()
-            .with_file(file.map_err(Diagnostics::from)?)
+            .with_file(file)
             .with_variables(system_variables())
             .with_dialect(self.dialect)
             .with_shape(self.shape.clone());
         let config = self.source_root.iter().cloned().fold(config, Config::with_source_root);
-        let config = self.file.iter().chain(&self.named_file).fold(config, Config::with_program);
+        let config = programs.fold(config, Config::with_program);
         let mut warnings = Diagnostics::new();
         let experiment = config.load(&FileLoader, &mut warnings);
         report(warnings);

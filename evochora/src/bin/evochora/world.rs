@@ -1,10 +1,10 @@
 //! The flags and the configuration that describe a world and its founders.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use common::cli::{Failure, report};
-use evochora::checkpoint::Checkpoint;
+use evochora::checkpoint::{Checkpoint, is_checkpoint};
 use evochora::config::{Config, ConfigError, Experiment, SourceName, system_variables};
 use evochora::{Diagnostic, Diagnostics, Dialect, Loader, Shape, Source, SourceRoot};
 
@@ -88,6 +88,7 @@ fn parse_chance(text: &str) -> Result<f64, &'static str> {
 impl World {
     /// What the flags describe, with the file of `--config` read.
     pub(super) fn config(&self, loader: &dyn Loader) -> Result<Config, Diagnostic> {
+        refuse_checkpoints(&self.files)?;
         let config = self.habitat.config(loader)?.with_mutation_rate(self.mutation_rate);
         let config = self.files.iter().fold(config, Config::with_program);
         Ok(self.at.iter().fold(config, |config, Point(at)| config.with_start(at)))
@@ -97,7 +98,6 @@ impl World {
 impl Habitat {
     /// What the flags describe, with the file of `--config` read.
     pub(super) fn config(&self, loader: &dyn Loader) -> Result<Config, Diagnostic> {
-        let file = self.config.as_ref().map(|path| Source::load(loader, path)).transpose()?;
         let name = |flag: &SourceFlag| match flag {
             SourceFlag::Seed => Some(SourceName::Seed),
             SourceFlag::Geyser => Some(SourceName::Geyser),
@@ -105,13 +105,32 @@ impl Habitat {
             SourceFlag::None => None,
         };
         let config = overrides(&self.set)
-            .with_file(file)
+            .with_file(self.config.as_ref().map(|path| config_file(loader, path)).transpose()?)
             .with_dialect(self.dialect)
             .with_shape(self.shape.clone())
             .with_energy(self.energy)
             .with_sources(self.sources.as_ref().map(|all| all.iter().filter_map(name).collect()));
         Ok(self.source_root.iter().cloned().fold(config, Config::with_source_root))
     }
+}
+
+/// Reads the file of `--config`.
+pub(super) fn config_file(loader: &dyn Loader, path: &Path) -> Result<Source, Diagnostic> {
+    refuse_checkpoints([path])?;
+    Source::load(loader, path)
+}
+
+/// A checkpoint that was read as text would give a screen of syntax errors.
+pub(super) fn refuse_checkpoints(
+    texts: impl IntoIterator<Item: AsRef<Path>>,
+) -> Result<(), Diagnostic> {
+    let Some(path) = texts.into_iter().find(|path| is_checkpoint(path)) else { return Ok(()) };
+    let name = path.as_ref().display();
+    Err(Diagnostic::error(format!("{name} is a checkpoint, and not a program or a configuration"))
+        .with_hint(
+            "`resume` carries its run on, `watch --resume` shows it, and `extract` writes an \
+             organism as source",
+        ))
 }
 
 /// What the arguments of `--set` describe.

@@ -51,6 +51,13 @@ pub(super) fn pack(state: &[u8], out: &mut dyn Write) -> io::Result<()> {
     out.write_all(&frame)
 }
 
+/// Whether a file starts as a checkpoint of any version does.
+pub(super) fn has_signature(mut file: impl Read) -> bool {
+    let mut start = [0; SIGNATURE.len() + size_of_val(&VERSION)];
+    // A text can start with the same word, but has no zero where a version's highest byte is.
+    file.read_exact(&mut start).is_ok() && start.starts_with(&SIGNATURE) && start.ends_with(&[0])
+}
+
 /// The version and the state.
 pub(super) fn unpack(bytes: &[u8]) -> Result<(u32, Vec<u8>), CheckpointError> {
     let mut rest = bytes.strip_prefix(&SIGNATURE).ok_or(CheckpointError::Foreign)?;

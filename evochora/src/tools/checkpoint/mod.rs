@@ -226,6 +226,12 @@ impl Checkpoint {
     }
 }
 
+/// Whether a file starts as a checkpoint does. The rest of it may still be damaged.
+pub fn is_checkpoint(path: impl AsRef<Path>) -> bool {
+    // Reading a pipe would use up its contents.
+    path.as_ref().is_file() && File::open(path).is_ok_and(archive::has_signature)
+}
+
 /// The name under which a checkpoint of this tick is kept: `run-5000.ckpt` for `run.ckpt`.
 pub fn numbered(path: impl AsRef<Path>, tick: u64) -> PathBuf {
     let path = path.as_ref();

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use common::cli::{Failure, report};
-use evochora::checkpoint::Checkpoint;
+use evochora::checkpoint::is_checkpoint;
 use evochora::config::{Config, ConfigError, Experiment};
 use evochora::genomes::{Entry, Store};
 use evochora::{
@@ -57,9 +57,7 @@ impl Entrants {
             _ => {}
         }
         let is_stored = |name: &PathBuf| !name.is_file() && name.extension().is_none();
-        let is_checkpoint =
-            |name: &&PathBuf| name.is_file() && Checkpoint::load(&FileLoader, name).is_ok();
-        if let Some(name) = names.iter().find(is_checkpoint) {
+        if let Some(name) = names.iter().find(|name| is_checkpoint(name)) {
             let error = Diagnostic::error(format!("{} is a checkpoint", name.display()));
             let hint = "name the run's `--out` folder, or write a genome out with `extract`";
             return Err(error.with_hint(hint).into());

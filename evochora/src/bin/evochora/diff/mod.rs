@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use common::cli::{Failure, report};
 use common::text::quote;
-use evochora::checkpoint::Checkpoint;
+use evochora::checkpoint::is_checkpoint;
 use evochora::config::Config;
 use evochora::genomes::{Entry, Genome, Store};
 use evochora::{Compiler, Diagnostic, Diagnostics, Dialect, FileLoader, Shape, SourceRoot, diff};
 
 use self::print::Step;
-use crate::world::failure;
+use crate::world::{failure, refuse_checkpoints};
 
 #[derive(Debug, Args)]
 #[command(
@@ -111,8 +111,6 @@ impl Diff {
         let ([new], false) = (&self.genomes[..], self.descent) else {
             return usage("give two programs, or the `--out` folder of a run and then its genomes");
         };
-        let is_checkpoint =
-            |file: &Path| file.is_file() && Checkpoint::load(&FileLoader, file).is_ok();
         if is_checkpoint(&self.first) || is_checkpoint(new) {
             return usage(
                 "give the `--out` folder in place of a checkpoint, or `extract` a program",
@@ -139,6 +137,7 @@ impl Diff {
             let entry = store.find(&name.to_string_lossy())?;
             return Ok((entry.name(), entry.genome()?));
         }
+        refuse_checkpoints([name])?;
         let compiler = Compiler::new(store.shape())
             .with_dialect(store.dialect())
             .with_topology(store.topology());
