@@ -9,7 +9,8 @@ use serde_json::Value;
 use crate::lab::Lab;
 use crate::support::*;
 
-const BRIEF: &str = "--seeds 1..3 --founders 2 --ticks 2500";
+const BRIEF: &str = "--seeds 1..2 --founders 2 --ticks 2500";
+const DECISIVE: &str = "--seeds 1..6 --founders 2 --ticks 2500";
 
 /// The world of `init`, but small and rich, with a copy of its ancestor that never forks.
 fn small_world(dialect: u8) -> Lab {
@@ -29,7 +30,7 @@ fn number(value: &Value) -> f64 {
 #[test]
 fn a_breeder_beats_what_is_barren_by_as_much_as_that_loses_whatever_the_jobs() {
     for lab in [1, 2].map(small_world) {
-        let assay = |rest: &str| lab.json(&format!("assay {rest} --config small.conf {BRIEF}"));
+        let assay = |rest: &str| lab.json(&format!("assay {rest} --config small.conf {DECISIVE}"));
         let won = assay("new/ancestor.evo barren.evo --jobs 1");
         assert_eq!(won, assay("new/ancestor.evo barren.evo --jobs 3"));
         assert!(number(&won["interval"][0]) > 0.0 && won["verdict"] == "better", "{won}");
@@ -88,7 +89,7 @@ fn knockouts_tell_what_is_needed_from_what_is_idle() {
         let first = 1 + texts.position(|text| text.starts_with("XORR")).unwrap();
 
         let only = format!("--only {first}..{}", first + 1);
-        let assay = format!("assay padded.evo --knockout {only} --config small.conf {BRIEF}");
+        let assay = format!("assay padded.evo --knockout {only} --config small.conf {DECISIVE}");
         let result = lab.json(&assay);
         let [idle, fork] = [0, 1].map(|index| &result["knockouts"][index]);
         assert_eq!(
@@ -189,4 +190,8 @@ fn an_assay_that_cannot_be_done_says_why() {
         lab.refuses(&format!("assay {rest}"), status, reason);
     }
     lab.warns("assay empty.evo empty.evo --ticks 5", "nothing was born");
+    lab.warns(
+        "assay empty.evo empty.evo --ticks 5 --seeds 1..5,5",
+        "5 seeds no result can be clear",
+    );
 }

@@ -5,6 +5,10 @@ use super::contest::Contest;
 /// The chance on each side of a 95% confidence interval.
 const TAIL: f64 = 0.025;
 
+/// The fewest seeds with which an interval can leave out 0. Even sides give a clean sweep of fewer
+/// too often.
+pub const SEEDS_FOR_A_VERDICT: usize = 6;
+
 /// The contests of two programs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Comparison {
@@ -41,8 +45,8 @@ impl Comparison {
     pub fn interval(&self) -> [f64; 2] {
         let (seeds, contests) = (self.by_seed(), advantages(&self.contests));
         let advantage = mean(&seeds);
-        // By Clopper and Pearson, what no contest showed may still happen in this share of them.
-        let unseen = 1.0 - TAIL.powf(1.0 / contests.len() as f64);
+        // By Clopper and Pearson, what no seed showed may still happen in this share of them.
+        let unseen = 1.0 - TAIL.powf(1.0 / seeds.len() as f64);
         if all_alike(&contests) {
             // An unseen loss counts as large as the wins, so the verdict is that of the sign test.
             let other = |end: f64| if end * advantage < 0.0 { -advantage } else { end };
@@ -107,9 +111,10 @@ mod tests {
     }
 
     #[test]
-    fn a_clean_sweep_is_no_certainty_and_needs_three_seeds() {
+    fn a_clean_sweep_is_no_certainty_and_needs_enough_seeds() {
         let low = |seeds: usize| comparison(vec![[9, 0]; 2 * seeds]).interval()[0];
-        assert!(low(2) < 0.0 && 0.0 < low(3) && low(3) < low(10) && low(10) < 0.7);
+        assert!(low(SEEDS_FOR_A_VERDICT - 1) < 0.0 && 0.0 < low(SEEDS_FOR_A_VERDICT));
+        assert!(low(SEEDS_FOR_A_VERDICT) < low(10) && low(10) < 0.4);
         assert_eq!(comparison([[0, 9]; 20]).interval(), [-1.0, -low(10)]);
     }
 
@@ -121,25 +126,31 @@ mod tests {
             assert!(low + 0.03 < advantage && advantage < high - 0.1, "{pair:?}: {low} to {high}");
         }
         let low = |seeds: usize| comparison(vec![[4, 2]; 2 * seeds]).interval()[0];
-        assert!(low(2) < 0.0 && 0.0 < low(3));
+        assert!(low(SEEDS_FOR_A_VERDICT - 1) < 0.0 && 0.0 < low(SEEDS_FOR_A_VERDICT));
     }
 
     #[test]
     fn the_interval_holds_the_truth_nineteen_times_in_twenty() {
         // A contest of one toss is all or nothing, and one of many is nearly normal.
-        for (tosses, share) in [(1, 0.5), (1, 0.7), (1, 0.9), (3, 0.97), (10, 0.5), (40, 0.2)] {
-            for seeds in [3, 5, 10, 20] {
+        let kinds = [(1, 0.5), (1, 0.54), (1, 0.7), (1, 0.82), (3, 0.97), (10, 0.5), (40, 0.2)];
+        for (tosses, share) in kinds {
+            for seeds in [2, 3, 5, 10, 20] {
                 let mut rng = Rng::new(tosses, seeds);
                 let mut contest = || {
                     let ours = (0..tosses).filter(|_| rng.chance(share)).count() as u64;
                     [ours, tosses - ours]
                 };
-                let holds = |_: &u32| {
-                    let [low, high] = comparison((0..2 * seeds).map(|_| contest())).interval();
-                    (low..=high).contains(&(2.0 * share - 1.0))
-                };
-                let held = (0..1000).filter(holds).count();
-                assert!(held >= 930, "{held} with {seeds} seeds of {tosses} tosses at {share}");
+                // Where the world decides all, a seed's second contest only repeats its first.
+                for repeats in [1, 2] {
+                    let holds = |_: &u32| {
+                        let drawn = (0..2 * seeds as usize / repeats).map(|_| contest());
+                        let contests = drawn.flat_map(|one| std::iter::repeat_n(one, repeats));
+                        let [low, high] = comparison(contests).interval();
+                        (low..=high).contains(&(2.0 * share - 1.0))
+                    };
+                    let held = (0..1000).filter(holds).count();
+                    assert!(held >= 930, "{held}: {seeds} seeds, {tosses} at {share}, {repeats}");
+                }
             }
         }
     }

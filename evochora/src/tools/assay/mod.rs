@@ -38,7 +38,7 @@ use common::parallel;
 
 use crate::vm::plugin_settings::Kind;
 use crate::{Mutation, Program, Settings, SetupError};
-pub use comparison::Comparison;
+pub use comparison::{Comparison, SEEDS_FOR_A_VERDICT};
 pub use contest::Contest;
 use contest::Terms;
 pub use knockout::{Knockout, knockouts};

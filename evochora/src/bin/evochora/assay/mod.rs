@@ -3,6 +3,7 @@
 mod entrants;
 mod results;
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
@@ -11,7 +12,9 @@ use clap::{Args, value_parser};
 use common::cli::{Failure, Jobs, catch_interrupts, progress, report};
 use common::text::counted;
 use evochora::Diagnostic;
-use evochora::assay::{self, AssayError, Comparison, Knockout, Progress, knockouts};
+use evochora::assay::{
+    self, AssayError, Comparison, Knockout, Progress, SEEDS_FOR_A_VERDICT, knockouts,
+};
 use evochora::sweep::Seeds;
 
 use crate::world::Habitat;
@@ -86,8 +89,15 @@ impl Assay {
             let most = counted(MAX_SEEDS as u64, "seed");
             return Err(Failure::Usage(format!("an assay has at most {most}")));
         }
+        let seeds = BTreeSet::from_iter(self.seeds.iter());
+        // With one seed the assay itself refuses.
+        if (2..SEEDS_FOR_A_VERDICT).contains(&seeds.len()) {
+            let message = format!("with {} seeds no result can be clear", seeds.len());
+            let hint = format!("give `--seeds` at least {SEEDS_FOR_A_VERDICT}");
+            report(Diagnostic::warning(message).with_hint(hint));
+        }
         let assay = assay::Assay::new(&entrants.settings)
-            .with_seeds(self.seeds.iter())
+            .with_seeds(seeds)
             .with_founders(self.founders)
             .with_energy(entrants.energy);
         Ok(match (self.ticks, self.generations) {
