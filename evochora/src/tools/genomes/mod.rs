@@ -25,5 +25,7 @@ mod seams;
 pub(super) mod store;
 
 pub use genome::{Genome, Instruction};
+#[cfg(all(fuzzing, feature = "records", feature = "diffs"))]
+pub use store::fuzz;
 #[cfg(feature = "records")]
 pub use store::{Cause, Entry, Store};

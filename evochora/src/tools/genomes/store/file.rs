@@ -133,6 +133,18 @@ pub(super) fn write_frame(value: &impl Serialize, out: &mut Vec<u8>) {
     _ = postcard::to_io(&(&payload, checksum(&payload)), out);
 }
 
+/// The file with each whole frame's checksum made right.
+#[cfg(all(fuzzing, feature = "diffs"))]
+pub(super) fn with_sound_checksums(file: &[u8]) -> Vec<u8> {
+    let (start, mut rest) = file.split_at(file.len().min(MAGIC.len() + size_of_val(&VERSION)));
+    let mut sound = start.to_vec();
+    while let Ok(((payload, _), after)) = postcard::take_from_bytes::<(&[u8], [u8; 4])>(rest) {
+        _ = postcard::to_io(&(payload, checksum(payload)), &mut sound);
+        rest = after;
+    }
+    [&sound, rest].concat()
+}
+
 /// Reads frames in turn, or from any offset.
 struct Frames {
     path: PathBuf,

@@ -3,6 +3,8 @@
 mod cause;
 mod cells;
 mod file;
+#[cfg(all(fuzzing, feature = "diffs"))]
+pub mod fuzz;
 mod reader;
 mod writer;
 
