@@ -29,7 +29,13 @@ fn assert_newborns_are_stored(mut machine: Machine, until: u64, store: &Store) -
                 (child.genome(), "no instruction differs")
             );
             let owns_empty_cells = child.body().any(|cell| cell.molecule().is_empty());
-            assert_eq!(Extract::of_entry(entry).unwrap().is_as_born(), !owns_empty_cells);
+            for extract in [Extract::of_entry(entry).unwrap(), Extract::new(&machine, child)] {
+                assert_eq!(
+                    (extract.is_as_born(), extract.has_changed()),
+                    (!owns_empty_cells, false)
+                );
+                assert_eq!(extract.source().contains("owns empty cells"), owns_empty_cells);
+            }
             let parents = store.born_with(child.parent().unwrap());
             assert!(Some(entry) == parents || entry.parent() == parents);
         }

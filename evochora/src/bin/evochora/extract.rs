@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use common::cli::{Failure, FileGuard, replace_file, report, stdout};
 use common::text::grouped;
+use evochora::census::genome_name;
 use evochora::checkpoint::Checkpoint;
 use evochora::genomes::Store;
 use evochora::{Diagnostic, Machine, Organism, extract};
@@ -54,8 +55,7 @@ impl Extract {
         let entry = store.find(&name)?;
         let extract = extract::Extract::of_entry(entry)?;
         if !extract.is_as_born() {
-            let message = format!("the source has another hash than {}", entry.name());
-            report(Diagnostic::warning(message).with_hint("a comment at its top says why"));
+            report(other_hash(&entry.name()));
         }
         Ok(extract)
     }
@@ -70,8 +70,10 @@ impl Extract {
         guard.check_outputs(&self.out)?;
         let organism = self.choose(&machine)?;
         let extract = extract::Extract::new(&machine, organism);
-        if !extract.is_as_born() {
+        if extract.has_changed() {
             report(changed_since_birth(organism));
+        } else if !extract.is_as_born() {
+            report(other_hash(&genome_name(organism.genome())));
         }
         Ok(extract)
     }
@@ -88,6 +90,11 @@ impl Extract {
             )
         })
     }
+}
+
+fn other_hash(genome: &str) -> Diagnostic {
+    Diagnostic::warning(format!("the source has another hash than {genome}"))
+        .with_hint("a comment at its top says why")
 }
 
 fn changed_since_birth(organism: Organism<'_>) -> Diagnostic {

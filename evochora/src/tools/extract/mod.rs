@@ -39,7 +39,12 @@ pub fn commonest(machine: &Machine) -> Option<Organism<'_>> {
 pub struct Extract {
     source: String,
     is_as_born: bool,
+    has_changed: bool,
 }
+
+/// Loading a program gives an empty cell no owner, while dialect 2's mutations do.
+const OWNS_EMPTY_CELLS: &str =
+    "# It also owns empty cells, which source cannot spell, so this has another hash.\n";
 
 impl Extract {
     /// Writes out an organism of this machine.
@@ -47,19 +52,25 @@ impl Extract {
         let genome = Genome::of_organism(machine, organism);
         let is_as_born =
             genome.hash_as_founder(&organism.origin_position()) == Some(organism.genome());
+        let cells = organism.body().count();
+        let owns_empty_cells = organism.body().any(|cell| cell.molecule().is_empty());
+        let has_changed =
+            !is_as_born && (!owns_empty_cells || cells != organism.genome_size() as usize);
         let mut source = format!(
             "# Organism {} after {}, in a world of {}: {}.\n# Generation {}; born with genome {}.\n",
             organism.id(),
             counted(machine.tick(), "tick"),
             machine.shape(),
-            counted(organism.body().count() as u64, "cell"),
+            counted(cells as u64, "cell"),
             grouped(organism.generation()),
             genome_name(organism.genome()),
         );
-        if !is_as_born {
+        if has_changed {
             source += "# Its body has changed since, and so differs from that genome.\n";
+        } else if !is_as_born {
+            source += OWNS_EMPTY_CELLS;
         }
-        Self { source: source + &genome.source(), is_as_born }
+        Self { source: source + &genome.source(), is_as_born, has_changed }
     }
 
     /// Writes out a genome of a run's store.
@@ -78,13 +89,14 @@ impl Extract {
             let causes = crate::shape::joined(entry.causes(), " + ");
             source += &format!("# It came from {} by: {causes}.\n", parent.name());
         }
-        if !entry.is_as_born() {
+        let has_changed = !entry.is_as_born();
+        if has_changed {
             source +=
                 "# Its body had changed when the store began, and so differs from that genome.\n";
         } else if !is_as_born {
-            source += "# It also owned empty cells, which source cannot spell, so this has another hash.\n";
+            source += OWNS_EMPTY_CELLS;
         }
-        Ok(Self { source: source + &genome.source(), is_as_born })
+        Ok(Self { source: source + &genome.source(), is_as_born, has_changed })
     }
 
     /// The program.
@@ -92,9 +104,16 @@ impl Extract {
         &self.source
     }
 
-    /// Whether the program has the genome that the organism was born with. Damage changes a body,
-    /// and so does all that it writes, such as a child that is not yet born.
+    /// Whether the program has the genome that the organism was born with. It does not if the body
+    /// [has changed](Self::has_changed), or owns empty cells, which source cannot spell.
     pub fn is_as_born(&self) -> bool {
         self.is_as_born
+    }
+
+    /// Whether the body is known to differ from that at birth. Damage changes it, and so does all
+    /// that it writes, such as a child that is not yet born. In a living body that owns empty cells,
+    /// only a change in the number of cells shows.
+    pub fn has_changed(&self) -> bool {
+        self.has_changed
     }
 }

@@ -200,7 +200,7 @@ impl Screen {
         match File::create_new(&name)
             .and_then(|mut file| file.write_all(extract.source().as_bytes()))
         {
-            Ok(()) if extract.is_as_born() => format!("wrote {name}"),
+            Ok(()) if !extract.has_changed() => format!("wrote {name}"),
             Ok(()) => format!("wrote {name}; the body has changed since its birth"),
             Err(cause) => format!("cannot write {name}: {cause}"),
         }
