@@ -250,12 +250,7 @@ fn a_change_of_one_price_leaves_the_others() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 24,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(xtask::seeded(24))]
 
     #[test]
     fn any_schedule_gives_one_run_however_that_is_cut(
