@@ -23,5 +23,7 @@ pub mod report;
 #[cfg(feature = "sweeps")]
 pub mod sweep;
 mod timeline;
+#[cfg(feature = "records")]
+mod versioned;
 
 pub use timeline::Timeline;

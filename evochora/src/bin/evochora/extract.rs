@@ -1,10 +1,9 @@
 //! `evochora extract`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use common::cli::{Failure, FileGuard, replace_file, report, stdout};
+use common::cli::{Failure, FileGuard, report};
 use common::text::grouped;
 use evochora::census::genome_name;
 use evochora::checkpoint::Checkpoint;
@@ -12,6 +11,7 @@ use evochora::genomes::Store;
 use evochora::{Diagnostic, Machine, Organism, extract};
 
 use crate::folder::guard_of_folder;
+use crate::text::{usage, write_out};
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
@@ -37,19 +37,15 @@ pub(super) struct Extract {
 impl Extract {
     pub(super) fn run(self) -> Result<(), Failure> {
         let extract = if self.file.is_dir() { self.of_folder()? } else { self.of_checkpoint()? };
-        let source = extract.source();
-        if let Some(path) = &self.out {
-            return Ok(replace_file(path, |out| out.write_all(source.as_bytes()))?);
-        }
-        let mut out = stdout();
-        out.write_all(source.as_bytes())?;
-        Ok(out.flush()?)
+        write_out(self.out.as_deref(), |out| out.write_all(extract.source().as_bytes()))
     }
 
     fn of_folder(&self) -> Result<extract::Extract, Failure> {
-        let name = self.genome.clone().or(self.organism.map(|id| format!("@{id}")));
-        let unnamed = "say which genome of the folder, with `--genome HASH` or `--organism ID`";
-        let name = name.ok_or_else(|| Failure::Usage(unnamed.to_owned()))?;
+        let Some(name) = self.genome.clone().or(self.organism.map(|id| format!("@{id}"))) else {
+            return usage(
+                "say which genome of the folder, with `--genome HASH` or `--organism ID`",
+            );
+        };
         guard_of_folder(&self.file).check_outputs(&self.out)?;
         let store = Store::open(&self.file)?;
         let entry = store.find(&name)?;
@@ -64,8 +60,7 @@ impl Extract {
         let guard = FileGuard::default();
         let machine = Checkpoint::load(&guard, &self.file)?.into_machine();
         if self.genome.is_some() {
-            let message = "`--genome` needs the `--out` folder of a run, and not a checkpoint";
-            return Err(Failure::Usage(message.to_owned()));
+            return usage("`--genome` needs the `--out` folder of a run, and not a checkpoint");
         }
         guard.check_outputs(&self.out)?;
         let organism = self.choose(&machine)?;

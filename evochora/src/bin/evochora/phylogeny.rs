@@ -1,13 +1,13 @@
 //! `evochora phylogeny`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use common::cli::{Failure, replace_file, report, stdout};
+use common::cli::{Failure, report};
 use evochora::{Diagnostic, phylogeny};
 
 use crate::folder::guard_of_folder;
+use crate::text::write_out;
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
@@ -50,15 +50,9 @@ impl Phylogeny {
         };
         let tree = tree.with_one_root(self.one_root);
         tree.notices().iter().for_each(|notice| report(Diagnostic::warning(notice)));
-        let write = |out: &mut dyn Write| match self.format {
+        write_out(self.out.as_deref(), |out| match self.format {
             Format::Alife => tree.write_alife(out),
             Format::Newick => tree.write_newick(out),
-        };
-        if let Some(path) = &self.out {
-            return Ok(replace_file(path, |out| write(out))?);
-        }
-        let mut out = stdout();
-        write(&mut out)?;
-        Ok(out.flush()?)
+        })
     }
 }

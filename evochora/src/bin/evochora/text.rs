@@ -1,6 +1,26 @@
 //! Small pieces of the command's output.
 
+use std::io::{self, Write};
 use std::path::Path;
+
+use common::cli::{Failure, replace_file, stdout};
+
+/// Writes to the file of `--out`, or else to standard output.
+pub(super) fn write_out(
+    file: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    if let Some(path) = file {
+        return Ok(replace_file(path, |out| write(out))?);
+    }
+    let mut out = stdout();
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+pub(super) fn usage<T>(message: &str) -> Result<T, Failure> {
+    Err(Failure::Usage(message.to_owned()))
+}
 
 /// Components with a separator between them, as in `3|0`.
 pub(super) fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {

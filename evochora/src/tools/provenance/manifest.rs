@@ -10,8 +10,9 @@ use common::text::quote;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::Diagnostic;
 use crate::config::Programs;
-use crate::{Diagnostic, FileLoader, Source};
+use crate::tools::versioned::read_json;
 
 pub(super) const FOLDER: &str = "provenance";
 pub(super) const MANIFEST_FILE: &str = "manifest.json";
@@ -53,21 +54,9 @@ pub(super) fn digest(bytes: &[u8]) -> String {
 impl Manifest {
     /// `folder` is the run's.
     pub(super) fn read(folder: &Path) -> Result<Self, Diagnostic> {
-        #[derive(Deserialize)]
-        struct Header {
-            version: u32,
-        }
         let path = folder.join(FOLDER).join(MANIFEST_FILE);
-        let source = Source::load(&FileLoader, &path)?;
+        let manifest: Self = read_json(&path, VERSION)?;
         let unreadable = |cause: String| Diagnostic::unreadable(path.display(), cause);
-        let malformed = |cause: serde_json::Error| unreadable(cause.to_string());
-        let Header { version } = serde_json::from_str(source.text()).map_err(malformed)?;
-        if version != VERSION {
-            return Err(unreadable(format!(
-                "it has version {version}, and this release reads version {VERSION}"
-            )));
-        }
-        let manifest: Self = serde_json::from_str(source.text()).map_err(malformed)?;
         let is_ours =
             |name: &str| [CONFIG_FILE, START_FILE].contains(&name) || Programs::allows(name);
         if let Some(name) = manifest.files.keys().find(|name| !is_ours(name)) {

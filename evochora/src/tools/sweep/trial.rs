@@ -15,7 +15,8 @@ use crate::tools::census::{alive_by_founder, columns};
 use crate::tools::checkpoint::{Checkpoint, numbered};
 use crate::tools::provenance;
 use crate::tools::records::{self, Recorder};
-use crate::{Diagnostic, FileLoader, Machine, Source};
+use crate::tools::versioned::read_json;
+use crate::{Diagnostic, FileLoader, Machine};
 
 pub(crate) const STATUS_FILE: &str = "run.json";
 pub(crate) const CHECKPOINT_FILE: &str = "run.ckpt";
@@ -87,7 +88,7 @@ impl Job<'_> {
         if !path.exists() {
             return if has_records { Err(self.refusal("another run's data")) } else { Ok(None) };
         }
-        let status = read_status(&path)?;
+        let status: Status = read_json(&path, VERSION)?;
         match status.result {
             _ if status.experiment != self.treatment.identity(self.seed) => {
                 Err(self.refusal("a run with other settings or programs"))
@@ -173,22 +174,5 @@ impl Job<'_> {
             recorder.record_over(&self.folder)?;
         }
         Ok(recorder)
-    }
-}
-
-fn read_status(path: &Path) -> Result<Status, Diagnostic> {
-    #[derive(Deserialize)]
-    struct Header {
-        version: u32,
-    }
-    let source = Source::load(&FileLoader, path)?;
-    let unreadable = |cause: serde_json::Error| Diagnostic::unreadable(path.display(), cause);
-    match serde_json::from_str(source.text()).map_err(unreadable)? {
-        Header { version: VERSION } => serde_json::from_str(source.text()).map_err(unreadable),
-        Header { version } => {
-            let cause =
-                format!("it has version {version}, and this release reads version {VERSION}");
-            Err(Diagnostic::unreadable(path.display(), cause))
-        }
     }
 }

@@ -11,6 +11,7 @@ use evochora::{
     Diagnostic, Diagnostics, Dialect, FileLoader, Loader, Program, Settings, Source, provenance,
 };
 
+use crate::text::usage;
 use crate::world::{self, Habitat};
 
 /// A genome, compiled for the world of the assay.
@@ -34,10 +35,6 @@ pub(super) struct Entrants {
 enum Named<'a> {
     File(&'a Path),
     Stored(Entry<'a>),
-}
-
-fn usage<T>(message: &str) -> Result<T, Failure> {
-    Err(Failure::Usage(message.to_owned()))
 }
 
 impl Entrants {

@@ -13,6 +13,7 @@ use evochora::genomes::{Entry, Genome, Store};
 use evochora::{Compiler, Diagnostic, Diagnostics, Dialect, FileLoader, Shape, SourceRoot, diff};
 
 use self::print::Step;
+use crate::text::usage;
 use crate::world::{failure, refuse_checkpoints};
 
 #[derive(Debug, Args)]
@@ -50,10 +51,6 @@ pub(super) struct Diff {
     /// Print JSON
     #[arg(long)]
     json: bool,
-}
-
-fn usage<T>(message: &str) -> Result<T, Failure> {
-    Err(Failure::Usage(message.to_owned()))
 }
 
 /// No genome's name has a dot.

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::cause::Cause;
 use super::cells::Patch;
 use crate::tools::fingerprint::Fingerprint;
+use crate::tools::versioned::check_version;
 use crate::{Diagnostic, Dialect, Machine, Molecule, Shape, Topology};
 
 /// The name of the file with a run's genomes.
@@ -220,12 +221,7 @@ impl Records {
             File::open(path).map_err(|cause| Diagnostic::unreadable(path.display(), cause))?;
         let mut frames = Frames { path: path.to_owned(), input: BufReader::new(file), offset: 0 };
         match (frames.bytes().ok(), frames.bytes().ok().map(u32::from_le_bytes)) {
-            (Some(MAGIC), Some(VERSION)) => {}
-            (Some(MAGIC), Some(version)) => {
-                return Err(frames.error(format!(
-                    "it has version {version}, and this release reads version {VERSION}"
-                )));
-            }
+            (Some(MAGIC), Some(version)) => check_version(path, version, VERSION)?,
             _ => return Err(frames.error("it is not a store of Evochora's genomes")),
         }
         let start = frames.offset;
