@@ -13,11 +13,11 @@ echo 1
 "#;
 
 fn submit(lab: &Lab, arguments: &str) -> Ended {
-    lab.write("mock/sbatch", SBATCH);
+    lab.write("mock/script", SBATCH);
     lab.write("slurm-sweep.sh", include_str!("../../examples/slurm-sweep.sh"));
-    lab.shell(&format!(
-        "chmod +x mock/sbatch; PATH=$PWD/mock:$PATH RATE=0.5 sh slurm-sweep.sh {arguments}"
-    ))
+    // A file that this process wrote cannot be run while another test's child still has it open.
+    let install = "cp mock/script mock/sbatch; chmod +x mock/sbatch; PATH=$PWD/mock:$PATH";
+    lab.shell(&format!("{install} RATE=0.5 sh slurm-sweep.sh {arguments}"))
 }
 
 #[test]
