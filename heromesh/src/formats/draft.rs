@@ -15,11 +15,11 @@ use crate::syntax::{TextFile, level_string};
 use crate::value::{ClassId, Kind, Message, Value};
 
 const MAX_STRINGS: usize = 8192;
-const CLASS_HAS_GONE: &str = "this class is no longer in the class file";
+const CLASS_HAS_GONE: &str = "is no longer in the class file";
 
 /// Whether an error is about a class that the set once had, which tells it from a slip of the pen.
 pub(crate) fn is_about_lost_class(error: &Diagnostic) -> bool {
-    error.message() == CLASS_HAS_GONE
+    error.message().ends_with(CLASS_HAS_GONE)
 }
 
 #[derive(Clone, Debug, Default)]
@@ -86,7 +86,7 @@ impl<'a> Glossary<'a> {
                 Err(self.error(word, "an abstract class has no objects"))
             }
             Some(class) => Ok(class),
-            None if self.has_lost(name) => Err(self.error(word, CLASS_HAS_GONE)),
+            None if self.has_lost(name) => Err(self.lost(word)),
             None => Err(self
                 .error(word, format!("there is no class {}", quote(name)))
                 .with_suggestion(name, self.program.classes())),
@@ -95,6 +95,10 @@ impl<'a> Glossary<'a> {
 
     fn has_lost(&self, class: &str) -> bool {
         !class.is_empty() && self.program.rules().classes.iter().any(|known| known.name == class)
+    }
+
+    fn lost(&self, class: &str) -> Diagnostic {
+        self.error(class, format!("{} {CLASS_HAS_GONE}", quote(class)))
     }
 
     /// A Misc value: a number, a class, a message, or `%` and the number of a string.
@@ -106,7 +110,7 @@ impl<'a> Glossary<'a> {
             digits.parse::<u64>().ok().map(|number| Value::new(kind, (number as u16).into()));
         number.or_else(|| self.names.get(word).copied()).ok_or_else(|| {
             if word.strip_prefix('$').is_some_and(|class| self.has_lost(class)) {
-                return self.error(word, CLASS_HAS_GONE);
+                return self.lost(word);
             }
             self.error(
                 word,
