@@ -9,6 +9,8 @@ use common::{Diagnostic, Loader};
 
 use super::files::{BUNDLE_SUFFIX, Part, SetFiles, has_suffix};
 
+const GRID_SUFFIX: &str = ".grid";
+
 impl<'a> SetFiles<'a> {
     /// Like [`SetFiles::open`], but also takes a folder of any name that holds one set. It lists
     /// folders on the file system, and reads files through the loader.
@@ -18,9 +20,8 @@ impl<'a> SetFiles<'a> {
         if files.exists() {
             return Ok(files);
         }
-        let missing = Diagnostic::unreadable(files.name_of(Part::Class), "there is no such file");
         if !path.is_dir() {
-            return Err(with_likely_cause(missing, path));
+            return Err(no_set_at(path, &files.name_of(Part::Class)));
         }
         match sets_in(path).as_slice() {
             [only] => Self::open(loader, only),
@@ -49,7 +50,7 @@ impl<'a> SetFiles<'a> {
         let is_own = |file: &PathBuf| owner(&sets, file).is_some_and(|set| set.file_name() == name);
         files_in(folder)
             .into_iter()
-            .filter(|file| has_suffix(file, ".grid") && file.is_file() && is_own(file))
+            .filter(|file| has_suffix(file, GRID_SUFFIX) && file.is_file() && is_own(file))
             .collect()
     }
 }
@@ -93,12 +94,19 @@ fn sets_in(folder: &Path) -> Vec<PathBuf> {
     sets
 }
 
-fn with_likely_cause(missing: Diagnostic, path: &Path) -> Diagnostic {
-    let neighbours = sets_in(path.parent().unwrap_or(path));
+/// The error for a path that is no folder and no set, with its likely cause.
+fn no_set_at(path: &Path, class_file: &str) -> Diagnostic {
+    let folder = path.parent().unwrap_or(path);
+    let neighbours = sets_in(folder);
     if !path.is_file() {
-        let names = neighbours.iter().filter_map(|set| set.file_name()?.to_str());
+        let (sought, others) = match has_suffix(path, GRID_SUFFIX) {
+            true => (path.display().to_string(), Vec::from_iter(files_in(folder))),
+            false => (class_file.to_owned(), neighbours),
+        };
+        let names = others.iter().filter_map(|other| other.file_name()?.to_str());
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        return missing.with_suggestion(&name, names);
+        return Diagnostic::unreadable(sought, "there is no such file")
+            .with_suggestion(&name, names);
     }
     let error = Diagnostic::error(format!("{} is not a set", path.display())).with_hint(
         "levels in a file of their own go into a set with `heromesh import SET FILE`, or are given \

@@ -51,6 +51,15 @@ fn a_missing_level_is_missing_from_the_grid_that_was_named() {
 }
 
 #[test]
+fn a_grid_that_is_missing_or_has_no_set_is_not_asked_for_a_level() {
+    let folder = folder(&[("lone.grid", b"heromesh grid 1")]);
+    for (name, cause) in [("lone.grid", "is not a set"), ("lome.grid", "mean `lone.grid`")] {
+        let (status, printed) = command(folder.path(), &format!("run {name}"));
+        assert!(status == 1 && !printed.contains(".class") && printed.contains(cause), "{printed}");
+    }
+}
+
+#[test]
 fn a_grid_of_pictures_is_tried_on_the_levels_of_its_set() {
     let folder = new_set();
     let folder = folder.path();

@@ -32,6 +32,14 @@ impl SetPath {
         Workspace::find(&self.guard, &self.path)
     }
 
+    /// Whether it is a file of levels. A grid file that is missing, or has no set beside it, is an error.
+    fn names_grid(&self) -> Result<bool, Diagnostic> {
+        match self.workspace() {
+            Err(error) if self.path.extension().is_some_and(|it| it == "grid") => Err(error),
+            found => Ok(found.is_ok_and(|found| found.level_file().is_some())),
+        }
+    }
+
     /// The set to play, whose pictures may be yet to come.
     pub(crate) fn load(&self) -> Result<Build, Diagnostics> {
         let build = self.workspace()?.load()?;
@@ -94,10 +102,14 @@ impl LevelChoice {
             let solution = Ok(Some(moves).filter(|moves| !moves.is_empty()));
             return Ok(Chosen { level, solution, pictures: set.workspace()?.files().pictures() });
         }
-        let is_grid = || set.workspace().is_ok_and(|found| found.level_file().is_some());
-        let number = self.level.or_else(|| is_grid().then_some(1)).ok_or_else(|| {
-            Failure::Usage("choose a level with `--level N` or `--level-file FILE`".to_owned())
-        })?;
+        let number = match self.level {
+            Some(number) => number,
+            None if set.names_grid()? => 1,
+            None => {
+                let message = "choose a level with `--level N` or `--level-file FILE`";
+                return Err(Failure::Usage(message.to_owned()));
+            }
+        };
         let build = set.load()?;
         let (level, solution) = (build.set().level(number)?, build.set().solution(number));
         Ok(Chosen { level, solution, pictures: Ok(build.pictures().clone()) })
