@@ -77,11 +77,7 @@ fn a_new_level_is_a_room_at_the_end() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 32,
-        rng_seed: prop::test_runner::RngSeed::Fixed(1),
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(xtask::seeded(32))]
 
     #[test]
     fn a_sketch_reads_back_as_it_looks_and_spares_the_other_levels(

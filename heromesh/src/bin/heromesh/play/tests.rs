@@ -125,7 +125,14 @@ impl Player<'_> {
 
     /// Saves a file of the set's folder, and lets the session see it.
     fn save(&mut self, folder: &TempDir, name: &str, text: &str) -> &mut Self {
-        std::fs::write(folder.path().join(name), text).unwrap();
+        let path = folder.path().join(name);
+        let last_save = path.metadata().and_then(|file| file.modified());
+        std::fs::write(&path, text).unwrap();
+        // Two saves of one length could fall within one step of the file system's clock.
+        if let Ok(time) = last_save {
+            let file = std::fs::File::options().append(true).open(path).unwrap();
+            file.set_modified(time + Duration::from_secs(2)).unwrap();
+        }
         (0..2).for_each(|_| _ = self.session.tick(Duration::from_secs(1)));
         self
     }
