@@ -13,6 +13,7 @@ interface Report {
 }
 
 async function verdict(page: Page, words: string | RegExp): Promise<void> {
+  await settled(page);
   await page.locator('.conch-tests[aria-busy="false"]').getByText(words).waitFor();
 }
 
@@ -25,11 +26,11 @@ pageTest("a solution in threads has the command's score and costs", async (page)
   await open(page, "conch");
   await page.getByLabel("Puzzles").getByText("24").click();
   await press(page, "Show a solution");
-  await page
-    .locator(".conch-tests strong")
-    .getByText(expected.cycles.toLocaleString("en"), { exact: true })
-    .waitFor();
   await verdict(page, `All tests pass, and ${expected.seeded.passed} seeded ones`);
+  assert.equal(
+    await page.locator(".conch-tests strong").innerText(),
+    expected.cycles.toLocaleString("en"),
+  );
 
   const costs = await page.locator(".conch-costs td:nth-child(4)").allInnerTexts();
   const dearest = expected.profile.map(({ cycles }) => cycles).sort((a, b) => b - a);
@@ -80,7 +81,6 @@ pageTest("a puzzle's file opens with its starter", async (page) => {
   await press(page, "Open files");
   await (await chooser).setFiles(join(ROOT, "conch/examples/gcd/puzzle.json"));
   await page.getByRole("button", { name: "puzzle.json" }).waitFor();
-  await settled(page);
   const expected = command<Report>("conch", "test", "conch/examples/gcd/puzzle.json");
   await verdict(page, "All tests pass");
   assert.equal(

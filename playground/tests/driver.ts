@@ -1,12 +1,27 @@
-// What a user does on any language's screen.
+// What a user does on any language's screen. Whatever reads the run first waits for it to settle.
 
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { PAGE } from "./browser";
 
-/** Waits until the machine is that of the project as it stands. */
+/**
+ * Waits until the run has stopped, and shows the result of every edit and order so far. The page
+ * turns busy within the very event that gives it work, so an earlier calm cannot be taken for this.
+ */
 export async function settled(page: Page): Promise<void> {
-  await page.locator('.transport[aria-busy="false"]').waitFor();
+  await page.locator('.outcome[aria-busy="false"]').waitFor({ state: "attached" });
+}
+
+/** Acts as one who is quicker than the machine: it answers nothing until `act` is done. */
+export async function hastily(page: Page, act: () => Promise<void>): Promise<void> {
+  await settled(page);
+  const [worker] = page.workers();
+  assert(worker);
+  await worker.evaluate("held = []; post = postMessage; postMessage = (it) => held.push(it); 0");
+  await act();
+  await worker.evaluate("postMessage = post; for (const it of held) postMessage(it); 0");
+  await settled(page);
 }
 
 export async function open(page: Page, language: string, example?: string): Promise<void> {
@@ -14,7 +29,8 @@ export async function open(page: Page, language: string, example?: string): Prom
   // Until the page has seen the new address, it shows the language before.
   await page.locator(`.app[data-language=${language}]`).waitFor();
   await settled(page);
-  if (example) await page.getByLabel("Project", { exact: true }).selectOption(`example/${example}`);
+  if (!example) return;
+  await page.getByLabel("Project", { exact: true }).selectOption(`example/${example}`);
   await settled(page);
 }
 
@@ -40,7 +56,9 @@ export async function source(page: Page): Promise<string> {
 export async function markLine(page: Page, line: number): Promise<void> {
   const numbered = (selector: string, number: number) =>
     page.locator(`.cm-lineNumbers ${selector}:text-is("${number}")`);
-  await page.locator(".cm-scroller").evaluate((it) => it.scrollTo(0, 0));
+  await settled(page);
+  // The editor scrolls to its cursor a frame after an edit, which would undo a plain scroll.
+  await page.locator(".cm-content").press("Control+Home");
   // The editor renumbers its gutter's elements in the frame after a scroll.
   await numbered(".cm-gutterElement", 1).waitFor();
   await numbered(".cm-gutterElement", line).click();
@@ -51,15 +69,17 @@ export async function markLine(page: Page, line: number): Promise<void> {
 export async function runToEnd(page: Page): Promise<string> {
   await page.getByLabel("Speed").press("End");
   await press(page, "Run");
-  return page.locator(".outcome:not(:empty)").innerText();
+  await settled(page);
+  return page.locator(".outcome").innerText();
 }
 
 export async function position(page: Page): Promise<number> {
+  await settled(page);
   return Number(await page.locator(".transport").getAttribute("data-position"));
 }
 
-export async function reaches(page: Page, position: number): Promise<void> {
-  await page.locator(`.transport[data-position="${position}"]`).waitFor();
+export async function reaches(page: Page, goal: number): Promise<void> {
+  assert.equal(await position(page), goal);
 }
 
 export async function goTo(page: Page, position: number): Promise<void> {
@@ -69,7 +89,8 @@ export async function goTo(page: Page, position: number): Promise<void> {
 }
 
 /** A value in one of the inspector's cards. */
-export function inspected(page: Page, card: string, row: string): Promise<string> {
+export async function inspected(page: Page, card: string, row: string): Promise<string> {
+  await settled(page);
   const found = page.locator(".inspector > div", { has: page.locator(`h3:text-is("${card}")`) });
   return found.locator(`dt:text-is("${row}") + dd`).innerText();
 }

@@ -5,6 +5,7 @@ import { open, press, setSource, settled, source } from "./driver";
 pageTest("an error is underlined where it is, also after wide characters", async (page) => {
   await open(page, "bluewizards", "hello");
   await setSource(page, 'NB é🦉\n"🦉" ALCHEMY_ADDD');
+  await settled(page);
   assert.equal(await page.locator(".cm-lintRange-error").innerText(), "ALCHEMY_ADDD");
   assert.equal(await page.locator(".token-text").innerText(), '"🦉"');
   assert.match(
@@ -24,8 +25,6 @@ pageTest("Enter ends a line as it was typed, and Tab takes a completion", async 
   const typeThen = async (word: string, key: string) => {
     await page.keyboard.type(word);
     await page.getByRole("option", { name: /^XOR/ }).waitFor();
-    // CodeMirror passes over keys that come just after its list opens.
-    await page.waitForTimeout(300);
     await page.keyboard.press(key);
   };
   await typeThen("X", "Enter");
@@ -40,6 +39,8 @@ pageTest("instructions are completed, explained on hover, and listed", async (pa
   await page.getByRole("option", { name: /^ALCHEMY_MUL/ }).click();
   assert.equal(await source(page), "6 7 ALCHEMY_MUL");
 
+  // The edit's run redraws the line, and no help comes for an element that has been replaced.
+  await settled(page);
   await page.locator(".cm-line .token-instruction").hover();
   const card = await page.locator(".cm-tooltip-hover .help-card p").innerText();
   await press(page, "Help");

@@ -84,7 +84,7 @@ pageTest("a breakpoint stops a descendant, whose code can be kept and run", asyn
   await goTo(page, 3000);
   await press(page, "Code");
   await press(page, "Younger");
-  await page.locator(".inspector h3", { hasText: "Organism 2" }).waitFor();
+  await page.locator('.inspector h3:text-is("Organism 2")').waitFor();
   await markLine(page, 25);
   assert.equal(await runToEnd(page), "At a breakpoint");
   assert.match(await page.locator(".current-line").innerText(), /B2VR/);
@@ -107,6 +107,7 @@ pageTest("the mouse and the keys pan, zoom and choose", async (page) => {
   assert(box);
   const click = async () => {
     await page.mouse.click(box.x + 100, box.y + 100);
+    await settled(page);
     const heading = await page.locator(".inspector h3", { hasText: "Cell" }).textContent();
     return (heading ?? "").match(/\d+/g)?.map(Number) ?? [];
   };
@@ -121,8 +122,6 @@ pageTest("the mouse and the keys pan, zoom and choose", async (page) => {
   await page.mouse.down();
   await page.mouse.move(box.x + 100, box.y + 100, { steps: 4 });
   await page.mouse.up();
-  await page.mouse.click(box.x + 100, box.y + 100);
-  await page.locator(`h3:text-is("Cell ${x + 10}|${y}")`).waitFor({ state: "detached" });
   const [farX = 0, farY = 0] = await click();
   assert(farX > x + 50 && farY > y + 25);
   assert.notEqual(await picture(page), before);

@@ -28,9 +28,22 @@ interface Run {
 }
 
 const example = (name: string) => readFileSync(join(ROOT, "heromesh/examples", name));
-const card = (page: Page, title: string) =>
-  page.locator(`.inspector h3:text-is("${title}")`).waitFor();
-const ending = (page: Page) => page.locator(".ending b").innerText();
+
+async function card(page: Page, title: string): Promise<void> {
+  await settled(page);
+  await page.locator(`.inspector h3:text-is("${title}")`).waitFor();
+}
+
+async function ending(page: Page): Promise<string> {
+  await settled(page);
+  return page.locator(".ending b").innerText();
+}
+
+/** Waits for a row of the last level. The editor draws only the lines in view. */
+async function painted(page: Page, row: string): Promise<void> {
+  await page.locator(".cm-content").press("Control+End");
+  await page.locator(".cm-line", { hasText: row }).waitFor();
+}
 
 async function type(page: Page, keys: string): Promise<void> {
   await page.locator(".board canvas").first().focus();
@@ -69,6 +82,7 @@ pageTest("keys give the command's game, with its popup and inventory", async (pa
 
   await page.keyboard.press("r");
   await type(page, "RIGHT RIGHT");
+  await reaches(page, 2);
   assert.match(await page.locator(".popup").innerText(), /Welcome to Frostkeep/);
   await page.keyboard.press("z");
   await page.locator(".popup").waitFor({ state: "detached" });
@@ -91,9 +105,7 @@ pageTest(
     await press(page, "Restart");
     assert.equal(await runToEnd(page), "At a breakpoint");
     assert.equal(await position(page), 2);
-    assert(
-      (await page.locator(".current-line").allInnerTexts()).some((it) => it.includes("(MOVED")),
-    );
+    await page.locator(".current-line", { hasText: "(MOVED" }).waitFor();
   },
 );
 
@@ -124,6 +136,7 @@ pageTest(
     await page
       .locator(".levels option:checked", { hasText: "Untitled" })
       .waitFor({ state: "attached" });
+    await page.getByLabel("Source of sokoban-levels.grid").waitFor();
     await page.getByLabel("Height").fill("3");
     await page.keyboard.press("Enter");
     const easel = page.locator(".easel canvas");
@@ -133,8 +146,7 @@ pageTest(
       await easel.press("ArrowRight");
       await easel.press("Space");
     }
-    await page.locator(".cm-scroller").evaluate((it) => it.scrollTo(0, it.scrollHeight));
-    await page.locator(".cm-line", { hasText: "#@$o....#" }).waitFor();
+    await painted(page, "#@$o....#");
 
     const box = await easel.boundingBox();
     assert(box);
@@ -143,8 +155,7 @@ pageTest(
     await page.mouse.down();
     await page.mouse.move(box.x + box.width - 2, box.y + box.height / 2);
     await page.mouse.up();
-    await page.locator(".cm-line", { hasText: "#@$o#####" }).waitFor();
-    await settled(page);
+    await painted(page, "#@$o#####");
 
     await page.reload();
     await settled(page);

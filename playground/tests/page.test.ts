@@ -26,7 +26,8 @@ pageTest("every example loads without an error", async (page) => {
     assert(count > 1);
     for (let index = 0; index <= count; index += 1) {
       await (index < count ? projects.selectOption({ index }) : press(page, "New project"));
-      await page.locator('.transport[aria-busy="false"], .problems .error').first().waitFor();
+      await settled(page);
+      assert.equal(await page.locator(".moment").count(), 1);
       assert.deepEqual(await page.locator(".problems .error").allInnerTexts(), []);
     }
   }
@@ -72,6 +73,7 @@ pageTest(
     assert.equal(await overflow(), 0);
     for (const language of LANGUAGES) {
       await open(page, language);
+      await page.locator('[aria-busy="true"]').waitFor({ state: "detached" });
       assert.equal(await overflow(), 0, language);
     }
   },

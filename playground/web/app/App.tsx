@@ -1,6 +1,6 @@
 import "./app.css";
 import { Moon, Sun } from "lucide-preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { languages } from "../languages";
 import { Button } from "../ui/Button";
 import { Notices } from "../ui/NoticeList";
@@ -13,7 +13,7 @@ import { route } from "./route";
 export function App() {
   const { language, link } = route.value;
   const current = languages.find(({ id }) => id === language);
-  useEffect(() => {
+  useLayoutEffect(() => {
     document.title = current ? `${current.name} · Bestiary` : "Bestiary";
     if (language && !current) warn("This link is damaged: it names none of the five languages.");
   }, [language, current]);

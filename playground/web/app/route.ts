@@ -12,8 +12,11 @@ addEventListener("hashchange", () => {
 });
 
 /** Takes an opened link out of the address, so that a reload keeps the edits made since. */
-export function forgetLink(): void {
-  history.replaceState(null, "", `#${route.value.language}`);
+export function forgetLink(link: string): void {
+  const address = read();
+  // The user may have gone on while the link was read.
+  if (address.link !== link) return;
+  history.replaceState(null, "", `#${address.language}`);
   route.value = read();
 }
 

@@ -1,6 +1,6 @@
 import "./help.css";
 import { BookOpen } from "lucide-preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Types } from "../engine/protocol";
 import type { Language } from "../languages/language";
 import { Button } from "../ui/Button";
@@ -36,7 +36,7 @@ export function Help({ language: { id, name, keys = [] } }: Props) {
   const [isOpen, setOpen] = useState(false);
   const [page, setPage] = useState<(typeof PAGES)[number]>("Instructions");
   const manual = manuals[`../../../${id}/docs/${page.toLowerCase()}.md`];
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listener = (event: KeyboardEvent) => {
       if (event.key !== "?" || isTyping(event) || event.defaultPrevented) return;
       event.preventDefault();

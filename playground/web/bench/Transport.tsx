@@ -15,7 +15,7 @@ export function Transport<T extends Types>({ bench, language }: BenchProps<T>) {
   const speed = run.speed.value;
   const pace = Number.isFinite(speed) ? `${compact.format(speed)}/s` : "full";
   return (
-    <div class="bar transport" data-position={position} aria-busy={!bench.isCurrent.value}>
+    <div class="bar transport" data-position={position}>
       <Button
         icon={isPlaying ? Pause : Play}
         kind="primary"
@@ -37,7 +37,7 @@ export function Transport<T extends Types>({ bench, language }: BenchProps<T>) {
         label="Step"
         shortcut="full stop"
         disabled={isBroken}
-        onClick={() => bench.flush().then(() => run.step())}
+        onClick={() => bench.step()}
       />
       <Button icon={RotateCcw} label="Restart" shortcut="R" onClick={() => bench.restart()} />
       <label class="field speed">
@@ -54,7 +54,7 @@ export function Transport<T extends Types>({ bench, language }: BenchProps<T>) {
         <span>{pace}</span>
       </label>
       <span class="gap" />
-      <output class="outcome">
+      <output class="outcome" aria-busy={bench.isBusy.value}>
         {outcome ?? (run.isAtBreakpoint.value ? "At a breakpoint" : "")}
       </output>
       <div
@@ -67,7 +67,7 @@ export function Transport<T extends Types>({ bench, language }: BenchProps<T>) {
           value={position}
           min={0}
           max={Number.MAX_SAFE_INTEGER}
-          onChange={(goal) => run.goTo(goal ?? 0)}
+          onChange={(goal) => bench.goTo(goal ?? 0)}
         />
       </div>
     </div>

@@ -1,5 +1,5 @@
 import "./bench.css";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { forgetLink } from "../app/route";
 import type { Types } from "../engine/protocol";
 import type { Language } from "../languages/language";
@@ -21,17 +21,18 @@ export function Workbench<T extends Types>({
   link: string;
 }) {
   const [bench, setBench] = useState<Bench<T>>();
-  useEffect(() => {
+  useLayoutEffect(() => {
     void Work.restore(language).then((work) => setBench(new Bench(language, work)));
   }, [language]);
-  useEffect(() => bench?.follow(), [bench]);
-  useEffect(() => bench && listenForKeys(bench), [bench]);
-  useEffect(() => {
+  // These do not wait for a paint, or the screen would at first ignore the user.
+  useLayoutEffect(() => bench?.follow(), [bench]);
+  useLayoutEffect(() => bench && listenForKeys(bench), [bench]);
+  useLayoutEffect(() => {
     if (!bench || !link) return;
     fromLink(link, language.options)
       .then((project) => bench.work.adopt(project))
       .catch((error) => warn(messageOf(error)))
-      .finally(forgetLink);
+      .finally(() => forgetLink(link));
   }, [bench, link, language]);
 
   return (

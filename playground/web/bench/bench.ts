@@ -38,6 +38,10 @@ export class Bench<T extends Types> {
   readonly isCurrent = computed(() => this.run.loaded.value === this.work.project.value);
   /** Whether there are edits that wait for a restart. */
   readonly awaitsRestart = signal(false);
+  /** Whether the frame is yet to change without the user doing more. */
+  readonly isBusy = computed(
+    () => this.#typing.value !== undefined || this.run.isPlaying.value || this.run.isBehind.value,
+  );
   readonly problems = computed(() =>
     this.isCurrent.value ? (this.run.frame.value?.problems ?? []) : this.run.errors.value,
   );
@@ -48,7 +52,8 @@ export class Bench<T extends Types> {
   readonly #habits: Habits<T>;
   readonly #engine = new Engine(PATIENCE_SECONDS);
   readonly #helper = new Engine();
-  #typing: number | undefined;
+  /** The timer of an edit that waits to see whether typing goes on. */
+  readonly #typing = signal<number | undefined>(undefined);
 
   constructor(habits: Habits<T>, work: Work<T["options"]>) {
     this.#habits = habits;
@@ -65,34 +70,48 @@ export class Bench<T extends Types> {
       const [isOpened, isTyped] = [opening !== this.work.openings.value, files !== project.files];
       [opening, files] = [this.work.openings.value, project.files];
       untracked(() => {
-        clearTimeout(this.#typing);
+        this.#stopWaiting();
         if (isOpened) this.#open();
         else if (!isTyped) void this.#load(true);
-        else this.#typing = window.setTimeout(() => this.#edit(), TYPING_MILLISECONDS);
+        else this.#typing.value = window.setTimeout(() => this.flush(), TYPING_MILLISECONDS);
       });
     });
     const unsubscribe = this.run.isAtBreakpoint.subscribe((is) => is && this.#showBreakpoint());
     return () => {
       unsubscribe();
       dispose();
-      clearTimeout(this.#typing);
+      this.#stopWaiting();
       this.run.pause();
       this.#engine.stop();
       this.#helper.stop();
     };
   }
 
-  /** Applies an edit now, without waiting to see whether typing goes on. */
+  /** Applies a waiting edit now. The worker takes orders in turn, so the next need not wait for it. */
   async flush(): Promise<void> {
-    if (!this.isCurrent.value && !this.awaitsRestart.value) await this.#edit();
+    if (this.#typing.value === undefined) return;
+    this.#stopWaiting();
+    await this.#edit();
   }
 
   async toggle(): Promise<void> {
     if (this.run.isPlaying.value) return this.run.pause();
-    await this.flush();
-    if (this.run.errors.value.length > 0) return;
-    if (this.run.frame.value?.outcome) await this.restart();
-    await this.run.play();
+    void this.flush();
+    await this.run.begin(() => {
+      if (this.run.errors.value.length > 0) return this.run.pause();
+      if (this.run.frame.value?.outcome) void this.restart();
+      return this.run.play();
+    });
+  }
+
+  step(): Promise<void> {
+    void this.flush();
+    return this.run.step();
+  }
+
+  goTo(position: number): Promise<void> {
+    void this.flush();
+    return this.run.goTo(position);
   }
 
   async restart(): Promise<void> {
@@ -137,12 +156,8 @@ export class Bench<T extends Types> {
 
   #open(): void {
     this.cancel();
-    this.run.pause();
+    this.run.forget();
     this.run.focus.value = this.#habits.focus;
-    this.run.breakpoints.value = [];
-    this.run.errors.value = [];
-    this.run.frame.value = undefined;
-    this.run.loaded.value = undefined;
     this.lineNotes.value = [];
     void this.#load(false);
   }
@@ -155,10 +170,15 @@ export class Bench<T extends Types> {
   }
 
   #load(isEdit: boolean): Promise<void> {
-    clearTimeout(this.#typing);
+    this.#stopWaiting();
     // An edit builds on the run before it, which would go with the worker.
     if (!isEdit && this.#engine.isStuck) this.#engine.stop();
     this.awaitsRestart.value = false;
     return this.run.load(this.work.project.value, isEdit);
+  }
+
+  #stopWaiting(): void {
+    clearTimeout(this.#typing.value);
+    this.#typing.value = undefined;
   }
 }

@@ -22,7 +22,7 @@ export function listenForKeys<T extends Types>(bench: Bench<T>): () => void {
   };
   const commands: Record<string, () => unknown> = {
     " ": () => bench.toggle(),
-    ".": () => bench.flush().then(() => run.step()),
+    ".": () => bench.step(),
     ",": () => run.stepBack(),
     r: () => bench.restart(),
     "+": () => shiftSpeed(1),

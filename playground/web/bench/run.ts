@@ -1,4 +1,4 @@
-import { batch, type Signal, signal } from "@preact/signals";
+import { batch, computed, type Signal, signal } from "@preact/signals";
 import type { Breakpoint, Frame, Problem, Project } from "#bindings";
 import { Cancelled, type Engine } from "../engine/engine";
 import type { Order, Report, Types } from "../engine/protocol";
@@ -21,6 +21,9 @@ export class Run<T extends Types> {
   /** Steps a second. */
   readonly speed: Signal<number>;
   readonly focus: Signal<T["focus"]>;
+  readonly #unanswered = signal(0);
+  /** Whether the frame is behind the orders that have been given. */
+  readonly isBehind = computed(() => this.#unanswered.value > 0);
   /** Whether the user's own input made the latest frame. */
   isActed = false;
   readonly #language: string;
@@ -28,6 +31,10 @@ export class Run<T extends Types> {
   /** Each spell of playing has a number, so that an old one knows to end. */
   #spell = 0;
   #isLooking = false;
+  #lastAnswer: Promise<unknown> | undefined;
+  #lastLoad: Order<T> | undefined;
+  /** Counts the calls of `forget`. An answer to an order from before one is dropped. */
+  #epoch = 0;
 
   constructor(language: string, engine: Engine, focus: T["focus"], speed: number) {
     this.#language = language;
@@ -36,11 +43,37 @@ export class Run<T extends Types> {
     this.speed = signal(speed);
   }
 
+  /** Clears all that belongs to one project, so that nothing of it shows in the next. */
+  forget(): void {
+    this.#epoch += 1;
+    this.pause();
+    this.isAtBreakpoint.value = false;
+    this.breakpoints.value = [];
+    this.errors.value = [];
+    this.frame.value = undefined;
+    this.loaded.value = undefined;
+  }
+
+  /** Acts once the frame has caught up. Whatever makes an order out of the frame must do so. */
+  async whenCaughtUp<R>(act: () => R | Promise<R>): Promise<R> {
+    while (this.isBehind.value) await this.#lastAnswer;
+    return act();
+  }
+
+  /** Begins a spell of playing at once, and acts when the frame has caught up, unless paused first. */
+  async begin(act: () => void | Promise<void>): Promise<void> {
+    const spell = ++this.#spell;
+    this.isPlaying.value = true;
+    await this.whenCaughtUp(() => (spell === this.#spell ? act() : undefined));
+  }
+
   async load(project: Project<T["options"]>, isEdit: boolean): Promise<void> {
-    await this.#send({ kind: "load", project, isEdit }, ({ problems }) => {
+    const order = { kind: "load", project, isEdit } as const;
+    this.#lastLoad = order;
+    await this.#send(order, ({ problems }) => {
       this.errors.value = problems ?? [];
-      if (problems) this.pause();
-      else this.loaded.value = project;
+      if (!problems) this.loaded.value = project;
+      else if (order === this.#lastLoad) this.pause();
     });
   }
 
@@ -54,6 +87,8 @@ export class Run<T extends Types> {
   async play(end = Number.POSITIVE_INFINITY): Promise<void> {
     const spell = ++this.#spell;
     this.isPlaying.value = true;
+    // At full speed the very next answer may be another breakpoint, which must show as a change.
+    this.isAtBreakpoint.value = false;
     let [owed, before] = [1, performance.now()];
     while (spell === this.#spell) {
       const speed = this.speed.value;
@@ -95,17 +130,18 @@ export class Run<T extends Types> {
   }
 
   /** Like `seek`, but in slices where it can, so that a far goal can be given up with `pause`. */
-  async goTo(goal: number): Promise<void> {
+  goTo(goal: number): Promise<void> {
     const left = () => goal - (this.frame.value?.position ?? goal);
-    const spell = ++this.#spell;
-    this.isPlaying.value = true;
-    // Snapshots are sparse far from the present, so a goal that is nearer the start is run to anew.
-    if (left() < 0) await this.#send({ kind: "seek", position: goal < -left() ? 0 : goal });
-    while (spell === this.#spell && left() > 0) {
-      const report = await this.#advance(left(), LONG_SLICE_MILLISECONDS, []);
-      if (report?.stop !== "budget") break;
-    }
-    if (spell === this.#spell) this.pause();
+    return this.begin(async () => {
+      const spell = this.#spell;
+      // Snapshots are sparse far from the present, so a goal nearer the start is run to anew.
+      if (left() < 0) await this.#send({ kind: "seek", position: goal < -left() ? 0 : goal });
+      while (spell === this.#spell && left() > 0) {
+        const report = await this.#advance(left(), LONG_SLICE_MILLISECONDS, []);
+        if (report?.stop !== "budget") break;
+      }
+      if (spell === this.#spell) this.pause();
+    });
   }
 
   /** Gives the machine an input. If it is refused, the user is told why. */
@@ -130,10 +166,21 @@ export class Run<T extends Types> {
     return this.#send({ kind: "advance", steps, milliseconds, breakpoints });
   }
 
-  async #send(order: Order<T>, note?: (report: Report<T>) => void): Promise<Report<T> | undefined> {
+  #send(order: Order<T>, note?: (report: Report<T>) => void): Promise<Report<T> | undefined> {
+    this.#unanswered.value = this.#unanswered.peek() + 1;
+    const answer = this.#exchange(order, note).finally(() => {
+      this.#unanswered.value -= 1;
+    });
+    this.#lastAnswer = answer;
+    return answer;
+  }
+
+  async #exchange(order: Order<T>, note?: (report: Report<T>) => void) {
+    const epoch = this.#epoch;
     try {
       const letter = { language: this.#language, order, focus: this.focus.value };
       const report = await this.#engine.send(letter);
+      if (epoch !== this.#epoch) return undefined;
       if (order.kind !== "look") this.isActed = order.kind === "act";
       batch(() => {
         this.frame.value = report.frame;

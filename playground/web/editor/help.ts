@@ -45,7 +45,13 @@ export function help(instructions: Instruction[], tokens: Tokens): Extension {
 
   return [
     // Nothing is selected at first, or Enter after the register X would make it XOR.
-    autocompletion({ override: [complete], icons: false, selectOnOpen: false }),
+    // So no key takes a completion by accident, and a list that has just opened need not ignore Tab.
+    autocompletion({
+      override: [complete],
+      icons: false,
+      selectOnOpen: false,
+      interactionDelay: 0,
+    }),
     keymap.of([{ key: "Tab", run: acceptChosenOrFirst }]),
     hover,
   ];

@@ -13,10 +13,15 @@ interface NumberProps {
 /** A whole number. A value out of range is not passed on, and the browser says why. */
 export function NumberField({ label, value, onChange, ...limits }: NumberProps) {
   const field = useRef<HTMLInputElement>(null);
-  // Only a new value is written, so that a render does not undo what is being typed.
-  useLayoutEffect(() => {
-    if (field.current) field.current.value = value?.toString() ?? "";
-  }, [value]);
+  const isTyped = useRef(false);
+  // A value that arrives late must neither undo what is being typed nor become its first digits.
+  const show = () => {
+    const [input, text] = [field.current, value?.toString() ?? ""];
+    if (!input || isTyped.current || input.value === text) return;
+    input.value = text;
+    if (input === document.activeElement) input.select();
+  };
+  useLayoutEffect(show, [value]);
   return (
     <label class="field">
       {label}
@@ -25,7 +30,17 @@ export function NumberField({ label, value, onChange, ...limits }: NumberProps) 
         type="number"
         required={!limits.placeholder}
         {...limits}
+        onInput={() => {
+          isTyped.current = true;
+        }}
+        onBlur={() => {
+          // Typing that ends with the text that it began with gives no change.
+          if (!isTyped.current) return;
+          isTyped.current = false;
+          show();
+        }}
         onChange={({ currentTarget: input }) => {
+          isTyped.current = false;
           if (input.reportValidity()) onChange(input.value ? input.valueAsNumber : undefined);
         }}
       />

@@ -2,8 +2,10 @@ import { createStore, del, entries, get, set } from "idb-keyval";
 import { messageOf, warn } from "../ui/notices";
 
 const store = createStore("bestiary", "projects");
-/** What the database has not yet taken, or has refused. */
-const unstored = new Map<string, string>();
+/** A key and its new text, which is null if it is removed. */
+type Change = [key: string, text: string | null];
+/** The last change to each key, if the database has not yet taken it or has refused it. */
+const unstored = new Map<string, Change>();
 let hasWarned = false;
 
 // The database drops unfinished writes when the page closes. Local storage is small but immediate,
@@ -11,19 +13,24 @@ let hasWarned = false;
 const JOURNAL = "bestiary/unstored-1";
 addEventListener("pagehide", () => {
   if (unstored.size === 0) return;
-  void guarded(async () => localStorage.setItem(JOURNAL, JSON.stringify([...unstored])));
+  void guarded(async () => localStorage.setItem(JOURNAL, JSON.stringify([...unstored.values()])));
 });
-void guarded(async () => {
-  const journal: [string, string][] = JSON.parse(localStorage.getItem(JOURNAL) ?? "[]");
-  for (const [key, text] of journal) put(key, text);
-  localStorage.removeItem(JOURNAL);
-});
+// A page that the Back button revives must not leave its journal to undo later work.
+addEventListener("pageshow", ({ persisted }) => persisted && guarded(recover));
+void guarded(recover);
 
-function put(key: string, text: string): void {
-  unstored.set(key, text);
+async function recover(): Promise<void> {
+  const journal: Change[] = JSON.parse(localStorage.getItem(JOURNAL) ?? "[]");
+  for (const change of journal) apply(change);
+  localStorage.removeItem(JOURNAL);
+}
+
+function apply(change: Change): void {
+  const [key, text] = change;
+  unstored.set(key, change);
   void guarded(async () => {
-    await set(key, text, store);
-    if (unstored.get(key) === text) unstored.delete(key);
+    await (text === null ? del(key, store) : set(key, text, store));
+    if (unstored.get(key) === change) unstored.delete(key);
   });
 }
 
@@ -37,22 +44,28 @@ export class Shelf {
 
   async read(): Promise<Map<string, string>> {
     const stored = (await guarded(() => entries<string, string>(store))) ?? [];
-    const own = [...stored, ...unstored].filter(([key]) => key.startsWith(this.#prefix));
-    return new Map(own.map(([key, text]) => [key.slice(this.#prefix.length), text]));
+    const own = new Map<string, string>();
+    for (const [key, text] of new Map([...stored, ...unstored.values()])) {
+      if (key.startsWith(this.#prefix) && text !== null)
+        own.set(key.slice(this.#prefix.length), text);
+    }
+    return own;
   }
 
   async get(key: string): Promise<string | undefined> {
     const whole = this.#prefix + key;
-    return unstored.get(whole) ?? guarded(() => get<string>(whole, store));
+    const stored = await guarded(() => get<string>(whole, store));
+    // A change that was made during the read is the newer.
+    const [, text] = unstored.get(whole) ?? [whole, stored];
+    return text ?? undefined;
   }
 
   write(key: string, text: string): void {
-    put(this.#prefix + key, text);
+    apply([this.#prefix + key, text]);
   }
 
   remove(key: string): void {
-    unstored.delete(this.#prefix + key);
-    void guarded(() => del(this.#prefix + key, store));
+    apply([this.#prefix + key, null]);
   }
 }
 

@@ -24,11 +24,11 @@ export function HillMatch({ bench, view, isShown, onWatch }: Props) {
   if (!isShown || !warrior) return null;
 
   const scored = files.find(({ name }) => name === match?.warrior.name);
-  const watch = async (rival: ProjectFile) => {
+  const watch = (rival: ProjectFile) => {
     bench.work.change({ files: facing(files, scored ?? warrior, rival) });
     onWatch();
-    await bench.flush();
-    await bench.run.play();
+    void bench.flush();
+    void bench.run.play();
   };
   const scores = match?.scores.value ?? [];
 

@@ -1,5 +1,5 @@
 import { Check, X } from "lucide-preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { counted, grouped } from "../../ui/words";
 import type { ViewProps } from "../language";
 import type { Conch } from "./types";
@@ -12,7 +12,7 @@ export function Tests({ bench, view, score, failure, isBusy }: ViewProps<Conch> 
   const chosen = verdicts.find(({ test }) => test === view.test);
   // A seeded test is listed only while it fails.
   const isGone = !isBusy && !chosen && verdicts.length > 0;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (isGone) void bench.run.act({ test: 0 });
   }, [bench, isGone]);
   const passed = `All tests pass${score?.seeded ? `, and ${score.seeded} seeded ones` : ""}`;

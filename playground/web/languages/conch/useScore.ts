@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { ConchCost, ConchScore } from "#bindings";
 import type { Bench } from "../../bench/bench";
 import type { LineNote } from "../../editor/dialect";
@@ -20,7 +20,7 @@ export interface Scoring {
 export function useScore(bench: Bench<Conch>): Scoring {
   const [scoring, setScoring] = useState<Scoring>({ isBusy: true });
   const project = bench.run.loaded.value;
-  useEffect(() => {
+  useLayoutEffect(() => {
     let isWanted = true;
     const { key, kept } = bench.work;
     // Only the user's own work on a puzzle counts: not its starter, a link or the shipped solution.

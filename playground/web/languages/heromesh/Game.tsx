@@ -1,11 +1,11 @@
 import { Eye, FastForward, Lightbulb } from "lucide-preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo } from "preact/hooks";
 import { Button } from "../../ui/Button";
 import { counted } from "../../ui/words";
 import type { ViewProps } from "../language";
 import { Board } from "./Board";
 import { listenForMoves } from "./controls";
-import { type Hint, useHint } from "./hint";
+import { type Hint, Hinter } from "./hint";
 import { Pad } from "./Pad";
 import { Picture } from "./Picture";
 import type { HeroMesh } from "./types";
@@ -13,11 +13,14 @@ import type { HeroMesh } from "./types";
 export function Game(props: ViewProps<HeroMesh>) {
   const { bench, view } = props;
   const { run } = bench;
-  const hint = useHint(bench, view);
-  const latest = useRef(hint);
-  latest.current = hint;
-  useEffect(() => listenForMoves(bench, () => latest.current.ask()), [bench]);
-  const replay = (action: HeroMesh["action"]) => run.act(action).then(() => run.play());
+  const hinter = useMemo(() => new Hinter(bench), [bench]);
+  const hint = hinter.hint.value;
+  useLayoutEffect(() => listenForMoves(bench, () => hinter.ask()), [bench, hinter]);
+  const replay = (action: () => HeroMesh["action"]) =>
+    run.begin(() => {
+      void run.act(action());
+      return run.play();
+    });
 
   return (
     <>
@@ -40,16 +43,23 @@ export function Game(props: ViewProps<HeroMesh>) {
             kind="outlined"
             shortcut="!"
             disabled={Boolean(run.frame.value?.outcome)}
-            onClick={hint.ask}
+            onClick={() => hinter.ask()}
           >
             {hint.isSearching ? "Stop" : hint.moves[0] ? "Play it" : "Hint"}
           </Button>
           {hint.moves[0] ? (
-            <Button icon={FastForward} onClick={() => replay({ kind: "queue", moves: hint.moves })}>
+            <Button
+              icon={FastForward}
+              onClick={() => replay(() => ({ kind: "queue", moves: hinter.hint.value.moves }))}
+            >
               Play all
             </Button>
           ) : (
-            <Button icon={Eye} disabled={!view.recorded} onClick={() => replay({ kind: "rewind" })}>
+            <Button
+              icon={Eye}
+              disabled={!view.recorded}
+              onClick={() => replay(() => ({ kind: "rewind" }))}
+            >
               Solution
             </Button>
           )}

@@ -6,7 +6,9 @@ import type { HeroMesh } from "./types";
 
 export function Options({ bench }: { bench: Bench<HeroMesh> }) {
   const { work, run } = bench;
-  const { number = 1, titles = [] } = run.frame.value?.view ?? {};
+  const titles = run.frame.value?.view.titles ?? [];
+  // The view shows a level only some time after it is chosen.
+  const number = Math.min(work.project.value.options.level, titles.length);
   const { is_painting } = run.focus.value;
   const choose = (level: number) => {
     run.pause();

@@ -23,12 +23,12 @@ export function Painter({ bench, view }: ViewProps<HeroMesh>) {
     view.brushes.find(({ name }) => name === chosen) ??
     view.brushes.find(({ objects }) => chosen && objects.endsWith(chosen)) ??
     view.brushes.find(({ objects }) => objects);
-  const [width, height] = view.size;
   const last = past.at(-1);
 
-  // Each edit starts from the text that the one before it left.
-  const edit = (edit: PuzzleEdit) => {
+  // Each edit starts from the text and the size that the one before it left.
+  const edit = (make: (size: [number, number]) => PuzzleEdit) => {
     const apply = async () => {
+      const edit = make(bench.run.frame.value?.view.size ?? view.size);
       const before = work.project.value.files;
       const { files } = await change(bench, { kind: "edit", edit });
       const after = work.project.value.files;
@@ -43,13 +43,18 @@ export function Painter({ bench, view }: ViewProps<HeroMesh>) {
     setPast(past.slice(0, -1));
     void bench.flush();
   };
-  const side = (label: string, value: number, size: (side: number) => [number, number]) => (
+  const side = (label: "Width" | "Height", value: number) => (
     <NumberField
       label={label}
       value={value}
       min={1}
       max={MAX_SIDE}
-      onChange={(side) => edit({ kind: "resize", size: size(side ?? value) })}
+      onChange={(side = value) =>
+        edit(([width, height]) => ({
+          kind: "resize",
+          size: label === "Width" ? [side, height] : [width, side],
+        }))
+      }
     />
   );
 
@@ -58,7 +63,7 @@ export function Painter({ bench, view }: ViewProps<HeroMesh>) {
       <Easel
         view={view}
         brush={brush}
-        onStroke={(brush, cells) => edit({ kind: "stroke", brush, cells })}
+        onStroke={(brush, cells) => edit(() => ({ kind: "stroke", brush, cells }))}
       />
       <section class="panel palette" aria-label="Brushes">
         <div class="brushes">
@@ -82,15 +87,15 @@ export function Painter({ bench, view }: ViewProps<HeroMesh>) {
                 ? `${brush.name}, on top`
                 : `${brush.name} = ${brush.objects}`)}
           </code>
-          {side("Width", width, (side) => [side, height])}
-          {side("Height", height, (side) => [width, side])}
+          {side("Width", view.size[0])}
+          {side("Height", view.size[1])}
           <Button
             icon={Undo2}
             label="Undo the edit"
             disabled={last?.after !== work.project.value.files}
             onClick={undo}
           />
-          <Button icon={Plus} kind="outlined" onClick={() => edit({ kind: "new_level" })}>
+          <Button icon={Plus} kind="outlined" onClick={() => edit(() => ({ kind: "new_level" }))}>
             New level
           </Button>
         </div>

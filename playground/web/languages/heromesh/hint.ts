@@ -1,5 +1,4 @@
-import { useState } from "preact/hooks";
-import type { PuzzleView } from "#bindings";
+import { computed, signal } from "@preact/signals";
 import type { Bench } from "../../bench/bench";
 import { Cancelled } from "../../engine/engine";
 import { messageOf } from "../../ui/notices";
@@ -12,8 +11,6 @@ export interface Hint {
   moves: string[];
   /** Why there are none. */
   refusal: string | undefined;
-  /** Starts a search or stops it. If the next move is known, it is played. */
-  ask(): void;
 }
 
 interface Answer {
@@ -23,33 +20,54 @@ interface Answer {
   refusal?: string;
 }
 
-export function useHint(bench: Bench<HeroMesh>, view: PuzzleView): Hint {
-  const [answer, setAnswer] = useState<Answer>();
-  const project = bench.work.project.value;
-  const valid = answer?.project === project ? answer : undefined;
-  const isHere = valid?.after.join(" ") === view.moves.join(" ");
-  const solution = valid?.moves ? [...valid.after, ...valid.moves] : [];
-  const isOnTrack =
-    view.moves.length >= (valid?.after.length ?? 0) &&
-    view.moves.every((move, index) => move === solution[index]);
-  const moves = isOnTrack ? solution.slice(view.moves.length) : [];
-  const isSearching = isHere && !valid.moves && !valid.refusal;
+/** Searches for a win, and follows the game along it. */
+export class Hinter {
+  readonly #bench: Bench<HeroMesh>;
+  readonly #answer = signal<Answer | undefined>(undefined);
+  readonly hint = computed((): Hint => {
+    const [answer, made] = [this.#answer.value, this.#movesMade()];
+    const valid = answer?.project === this.#bench.work.project.value ? answer : undefined;
+    const isHere = valid?.after.join(" ") === made.join(" ");
+    const solution = valid?.moves ? [...valid.after, ...valid.moves] : [];
+    const isOnTrack =
+      made.length >= (valid?.after.length ?? 0) &&
+      made.every((move, index) => move === solution[index]);
+    return {
+      isSearching: isHere && !valid.moves && !valid.refusal,
+      moves: isOnTrack ? solution.slice(made.length) : [],
+      refusal: isHere ? valid.refusal : undefined,
+    };
+  });
 
-  const search = async () => {
-    const question = { project, after: view.moves };
-    setAnswer(question);
+  constructor(bench: Bench<HeroMesh>) {
+    this.#bench = bench;
+  }
+
+  /** Starts a search or stops it. If the next move is known, it is played. */
+  ask(): Promise<void> {
+    const { run } = this.#bench;
+    run.pause();
+    return run.whenCaughtUp(() => {
+      const { isSearching, moves } = this.hint.value;
+      if (isSearching) return this.#bench.cancel();
+      return moves[0] ? play(this.#bench, moves[0]) : this.#search();
+    });
+  }
+
+  #movesMade(): string[] {
+    return this.#bench.run.frame.value?.view.moves ?? [];
+  }
+
+  async #search(): Promise<void> {
+    const question = { project: this.#bench.work.project.value, after: this.#movesMade() };
+    this.#answer.value = question;
     try {
-      const { moves } = await bench.ask({ kind: "hint", moves: view.moves });
-      setAnswer({ ...question, moves });
+      const { moves } = await this.#bench.ask({ kind: "hint", moves: question.after });
+      this.#answer.value = { ...question, moves };
     } catch (error) {
-      if (error instanceof Cancelled) setAnswer((now) => (now === question ? undefined : now));
-      else setAnswer({ ...question, refusal: messageOf(error) });
+      if (!(error instanceof Cancelled)) {
+        this.#answer.value = { ...question, refusal: messageOf(error) };
+      } else if (this.#answer.value === question) this.#answer.value = undefined;
     }
-  };
-  const ask = () => {
-    if (isSearching) bench.cancel();
-    else if (moves[0]) void play(bench, moves[0]);
-    else void search();
-  };
-  return { isSearching, moves, refusal: isHere ? valid.refusal : undefined, ask };
+  }
 }
