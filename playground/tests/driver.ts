@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { PAGE } from "./browser";
 
 /**
@@ -93,6 +93,25 @@ export async function inspected(page: Page, card: string, row: string): Promise<
   await settled(page);
   const found = page.locator(".inspector > div", { has: page.locator(`h3:text-is("${card}")`) });
   return found.locator(`dt:text-is("${row}") + dd`).innerText();
+}
+
+type Fingers = [x: number, y: number][];
+
+/** Puts fingers on an element, moves them and lifts them. */
+export async function touch(element: Locator, from: Fingers, to: Fingers): Promise<void> {
+  // A trial waits until the element is in view and at rest.
+  await element.tap({ trial: true });
+  const box = await element.boundingBox();
+  assert(box);
+  const device = await element.page().context().newCDPSession(element.page());
+  for (const [type, fingers] of [
+    ["touchStart", from],
+    ["touchMove", to],
+    ["touchEnd", []],
+  ] as const) {
+    const touchPoints = fingers.map(([x, y], id) => ({ x: box.x + x, y: box.y + y, id }));
+    await device.send("Input.dispatchTouchEvent", { type, touchPoints });
+  }
 }
 
 export async function openFile(

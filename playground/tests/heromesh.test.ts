@@ -18,7 +18,9 @@ import {
   setSource,
   settled,
   source,
+  touch,
 } from "./driver";
+import { store, stored } from "./storage";
 
 interface Run {
   status: string;
@@ -106,6 +108,30 @@ pageTest(
     assert.equal(await runToEnd(page), "At a breakpoint");
     assert.equal(await position(page), 2);
     await page.locator(".current-line", { hasText: "(MOVED" }).waitFor();
+  },
+);
+
+pageTest(
+  "moves of version 1 are played again, and so are new ones after broken rules",
+  async (page) => {
+    await open(page, "heromesh", "sokoban");
+    await open(page, "bluewizards");
+    await store(page, { "heromesh/moves": stored("moves-1.json") });
+    await open(page, "heromesh");
+    await card(page, "$Keeper at 3,2");
+    await type(page, "DOWN DOWN");
+    await page.keyboard.press("z");
+    await reaches(page, 4);
+
+    await setSource(page, "(");
+    await page.reload();
+    await settled(page);
+    await setSource(page, example("sokoban.class").toString());
+    await card(page, "$Keeper at 3,3");
+    await page.keyboard.press("Control+,");
+    await reaches(page, 3);
+    await press(page, "Revert the example");
+    await reaches(page, 0);
   },
 );
 
@@ -225,17 +251,7 @@ pageTest(
     await page.getByRole("button", { name: "DOWN" }).tap();
     await card(page, "$Keeper at 2,3");
     const board = page.locator(".board canvas").first();
-    await board.scrollIntoViewIfNeeded();
-    const box = await board.boundingBox();
-    assert(box);
-    const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
-    const device = await page.context().newCDPSession(page);
-    await device.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
-    await device.send("Input.dispatchTouchEvent", {
-      type: "touchMove",
-      touchPoints: [{ x: x + 60, y }],
-    });
-    await device.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await touch(board, [[150, 100]], [[210, 100]]);
     await card(page, "$Keeper at 3,3");
     await board.tap();
     assert.match(await page.locator(".popup").innerText(), /one crate at a time/);

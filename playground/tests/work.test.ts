@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import type { Page } from "playwright-core";
@@ -16,9 +14,8 @@ import {
   settled,
   source,
 } from "./driver";
+import { store, stored } from "./storage";
 
-const stored = (name: string) =>
-  readFileSync(join(import.meta.dirname, "stored", name), "utf8").trim();
 const linkTo = (json: string) => `bluewizards/1/${deflateSync(json).toString("base64url")}`;
 const seed = (page: Page) => page.getByLabel("Seed", { exact: true }).inputValue();
 const output = (page: Page) => page.locator(".kingdom-output").textContent();
@@ -68,19 +65,7 @@ pageTest("a link and a stored project of version 1 open whole", async (page) => 
   await runToEnd(page);
   assert.deepEqual([await output(page), await seed(page)], ["from a link, with 29", "7"]);
 
-  await page.evaluate(
-    (json) =>
-      new Promise((resolve) => {
-        const opening = indexedDB.open("bestiary");
-        opening.onsuccess = () => {
-          const transaction = opening.result.transaction("projects", "readwrite");
-          transaction.objectStore("projects").put(json, "bluecode/own/1");
-          transaction.objectStore("projects").put("own/1", "bluecode/last");
-          transaction.oncomplete = resolve;
-        };
-      }),
-    stored("project-1.json"),
-  );
+  await store(page, { "bluecode/own/1": stored("project-1.json"), "bluecode/last": "own/1" });
   await open(page, "bluecode");
   assert.deepEqual([await source(page), await seed(page)], ["fire: BEAM -21\nJUMP fire", "3"]);
   assert.equal(await page.getByLabel("Round", { exact: true }).inputValue(), "5");

@@ -18,6 +18,12 @@ export interface Habits<T extends Types> {
   speed: number;
   /** A run is costly, so an edit to a file waits for a restart once the run has begun. */
   keepsRun?: boolean;
+  /** If each step is a move of the user's, the moves are kept and played again after a reload. */
+  moves?: {
+    madeIn(view: T["view"]): string[];
+    /** The action that puts moves ahead of the present position. */
+    queue(moves: string[]): T["action"];
+  };
 }
 
 /** What a request fails with when the project or the request is at fault. */
@@ -72,12 +78,14 @@ export class Bench<T extends Types> {
       untracked(() => {
         this.#stopWaiting();
         if (isOpened) this.#open();
-        else if (!isTyped) void this.#load(true);
+        else if (!isTyped) void this.#reload();
         else this.#typing.value = window.setTimeout(() => this.flush(), TYPING_MILLISECONDS);
       });
     });
     const unsubscribe = this.run.isAtBreakpoint.subscribe((is) => is && this.#showBreakpoint());
+    const stopKeeping = effect(() => this.#keepMoves());
     return () => {
+      stopKeeping();
       unsubscribe();
       dispose();
       this.#stopWaiting();
@@ -159,12 +167,33 @@ export class Bench<T extends Types> {
     this.run.forget();
     this.run.focus.value = this.#habits.focus;
     this.lineNotes.value = [];
-    void this.#load(false);
+    void this.#resume();
+  }
+
+  #keepMoves(): void {
+    const [habit, frame] = [this.#habits.moves, this.run.frame.value];
+    // A frame that is behind may be from before the kept moves were played again.
+    if (!habit || !frame || !this.isCurrent.value || this.run.isBehind.value) return;
+    this.work.moves = habit.madeIn(frame.view);
+  }
+
+  /** Builds the machine anew, and plays the kept moves on it. */
+  async #resume(): Promise<void> {
+    const [habit, moves] = [this.#habits.moves, this.work.moves];
+    const loading = this.#load(false);
+    if (!habit || moves.length === 0) return loading;
+    void this.run.act(habit.queue(moves));
+    await this.run.seek(moves.length);
+  }
+
+  /** Carries the run over to the changed project, or resumes it if there is no machine. */
+  #reload(): Promise<void> {
+    return this.run.loaded.value ? this.#load(true) : this.#resume();
   }
 
   #edit(): Promise<void> {
     const hasBegun = this.run.loaded.value && (this.run.frame.value?.position ?? 0) > 0;
-    if (!(this.#habits.keepsRun && hasBegun)) return this.#load(true);
+    if (!(this.#habits.keepsRun && hasBegun)) return this.#reload();
     this.awaitsRestart.value = true;
     return this.run.check(this.work.project.value);
   }

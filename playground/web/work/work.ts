@@ -1,10 +1,12 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import type { ProjectFile } from "#bindings";
 import { warn } from "../ui/notices";
+import { deserializeMoves, serializeMoves } from "./moves";
 import { deserialize, type OptionsSchema, serialize, type Titled, withFiles } from "./project";
 import { Shelf } from "./shelf";
 
 const LAST_OPENED = "last";
+const MOVES = "moves";
 const EXAMPLE = "example/";
 
 export function exampleKey(example: Titled<unknown>): string {
@@ -39,6 +41,7 @@ export class Work<Options> {
   });
   readonly #stock: Stock<Options>;
   readonly #shelf: Shelf;
+  #storedMoves: string | undefined;
 
   private constructor(stock: Stock<Options>) {
     this.#stock = stock;
@@ -61,10 +64,13 @@ export class Work<Options> {
     work.kept.value = kept;
     const last = texts.get(LAST_OPENED);
     if (last && work.#find(last)) work.key.value = last;
+    work.#storedMoves = texts.get(MOVES);
     return work;
   }
 
   open(key: string): void {
+    if (this.#storedMoves) this.#shelf.remove(MOVES);
+    this.#storedMoves = undefined;
     batch(() => {
       this.key.value = key;
       this.#chosenFile.value = "";
@@ -111,6 +117,17 @@ export class Work<Options> {
   /** Replaces the files of these names, or adds them. */
   write(...files: ProjectFile[]): void {
     this.change({ files: withFiles(this.project.value.files, files) });
+  }
+
+  /** The moves made in the open project's run. They are no part of the project, or of its link. */
+  get moves(): string[] {
+    return deserializeMoves(this.#storedMoves, this.key.value, this.project.value.options);
+  }
+
+  set moves(moves: string[]) {
+    const text = serializeMoves(this.key.value, this.project.value.options, moves);
+    if (text !== this.#storedMoves) this.#shelf.write(MOVES, text);
+    this.#storedMoves = text;
   }
 
   show(name: string): void {

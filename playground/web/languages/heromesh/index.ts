@@ -36,6 +36,7 @@ export const heromesh: Language<HeroMesh> = {
   open: openSet,
   focus,
   speed: 3,
+  moves: { madeIn: (view) => view.moves, queue: (moves) => ({ kind: "queue", moves }) },
   Options,
   View,
   poster: { project: { ...frostkeep, options: { level: 9 } }, focus, speed: 4, View: Poster },
