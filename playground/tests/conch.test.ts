@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { command, pageTest, ROOT } from "./browser";
-import { inspected, open, press, runToEnd, setSource, settled } from "./driver";
+import { inspected, markLine, open, press, runToEnd, setSource, settled } from "./driver";
 
 interface Report {
   cycles: number;
@@ -74,6 +74,33 @@ pageTest(
     await verdict(page, "All tests pass");
   },
 );
+
+pageTest("breakpoints stop each turn of a loop, in whichever thread's file", async (page) => {
+  const stop = async () => [
+    await runToEnd(page),
+    await page.locator(".files [aria-pressed=true]").innerText(),
+    await page.locator(".current-line").innerText(),
+  ];
+  await open(page, "conch");
+  await press(page, "New project");
+  await setSource(page, "SET X 10\nLOOP X GTR 0\n  SUB X 5\nREDO\nRET X");
+  await markLine(page, 3);
+  for (const x of ["10", "5"]) {
+    assert.deepEqual(await stop(), ["At a breakpoint", "main.conch", "  SUB X 5"]);
+    assert.equal(await page.locator(".conch-registers b").first().innerText(), x);
+  }
+  assert.notEqual(await runToEnd(page), "At a breakpoint");
+
+  await page.getByLabel("Puzzles").getByText("24").click();
+  await press(page, "Show a solution");
+  await markLine(page, 17);
+  await press(page, "hailstones.2.conch");
+  await markLine(page, 14);
+  await press(page, "hailstones.1.conch");
+  assert.deepEqual(await stop(), ["At a breakpoint", "hailstones.2.conch", "SEND 0 0"]);
+  assert.deepEqual(await stop(), ["At a breakpoint", "hailstones.conch", "RET LISTX"]);
+  assert.equal(await runToEnd(page), "Passed");
+});
 
 pageTest("a puzzle's file opens with its starter", async (page) => {
   await open(page, "conch");

@@ -14,6 +14,7 @@ import {
   setSeed,
   setSource,
   settled,
+  touch,
 } from "./driver";
 
 interface Run {
@@ -128,12 +129,54 @@ pageTest("the mouse and the keys pan, zoom and choose", async (page) => {
 });
 
 pageTest(
-  "a tap on a body shows its code",
+  "a tap on a body shows its code, and a pinch zooms without choosing a cell",
   async (page) => {
     await open(page, "evochora", "first");
     await page.locator(".viewport canvas").tap({ position: { x: 32, y: 32 } });
     assert.equal(await inspected(page, "Cell 0|0", "owner"), "1");
     assert.match(await page.locator(".organism-source").innerText(), /POKI %DR0 0\|1/);
+
+    const canvas = page.locator(".viewport canvas");
+    const chosen = async () => {
+      await settled(page);
+      const heading = await page.locator(".inspector h3", { hasText: "Cell" }).textContent();
+      return Number(heading?.match(/\d+/)?.[0]);
+    };
+    const columnAt = async (x: number) => {
+      await canvas.tap({ position: { x, y: 100 } });
+      return chosen();
+    };
+    const span = async () => (await columnAt(288)) - (await columnAt(32));
+    // Following would move the camera with each organism that a tap chooses.
+    await press(page, "Follow the organism closely");
+    assert.equal(await span(), 8);
+    const column = await chosen();
+    await touch(
+      canvas,
+      [
+        [32, 100],
+        [232, 100],
+      ],
+      [
+        [32, 100],
+        [132, 100],
+      ],
+    );
+    assert.equal(await chosen(), column);
+    assert.equal(await span(), 16);
+    await touch(
+      canvas,
+      [
+        [32, 100],
+        [92, 100],
+      ],
+      [
+        [32, 100],
+        [272, 100],
+      ],
+    );
+    assert.equal(await span(), 4);
+    assert.equal(await columnAt(32), column);
   },
   { hasTouch: true, viewport: { width: 390, height: 800 } },
 );
