@@ -1,5 +1,5 @@
 import { Pencil, Plus, X } from "lucide-preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Types } from "../engine/protocol";
 import { Button } from "../ui/Button";
 import { tell } from "../ui/notices";
@@ -15,6 +15,15 @@ export function FileTabs<T extends Types>(props: BenchProps<T>) {
   const shown = work.file.value;
   const hasErrors = (name: string) =>
     bench.run.errors.value.some(({ place }) => place?.file === name);
+
+  // A breakpoint or a problem may bring up a file whose tab is out of view. Only the tabs scroll.
+  const tabs = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const row = tabs.current?.getBoundingClientRect();
+    const tab = tabs.current?.querySelector("[aria-pressed=true]")?.getBoundingClientRect();
+    if (!row || !tab) return;
+    tabs.current?.scrollBy(Math.min(tab.left - row.left, Math.max(tab.right - row.right, 0)), 0);
+  }, [shown?.name]);
 
   const remove = () => {
     const key = work.key.value;
@@ -33,7 +42,7 @@ export function FileTabs<T extends Types>(props: BenchProps<T>) {
 
   return (
     <div class="files">
-      <div class="tabs">
+      <div class="tabs" ref={tabs}>
         {files.map(({ name }) => (
           <button
             key={name}

@@ -24,7 +24,8 @@ export function Reference({ language }: { language: string }) {
             <dl>
               {instructions.flatMap(({ name, operands, description }) => [
                 <dt key={`${name} ${operands}`}>
-                  <b class="token-instruction">{name}</b> {operands.replaceAll("`", "")}
+                  <b class="token-instruction">{name}</b>{" "}
+                  <span>{operands.replaceAll("`", "")}</span>
                 </dt>,
                 <dd key={`${name} ${description}`}>{description.replaceAll("`", "")}</dd>,
               ])}

@@ -2,10 +2,9 @@ import { Pause, Play, RotateCcw, StepBack, StepForward } from "lucide-preact";
 import type { Types } from "../engine/protocol";
 import { Button } from "../ui/Button";
 import { NumberField } from "../ui/fields";
+import { shortened } from "../ui/words";
 import type { BenchProps } from "./props";
 import { SPEEDS, speedIndex } from "./speeds";
-
-const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
 export function Transport<T extends Types>({ bench, language }: BenchProps<T>) {
   const { run } = bench;
@@ -13,7 +12,7 @@ export function Transport<T extends Types>({ bench, language }: BenchProps<T>) {
   const isPlaying = run.isPlaying.value;
   const isBroken = !run.loaded.value || run.errors.value.length > 0;
   const speed = run.speed.value;
-  const pace = Number.isFinite(speed) ? `${compact.format(speed)}/s` : "full";
+  const pace = Number.isFinite(speed) ? `${shortened(speed)}/s` : "full";
   return (
     <div class="bar transport" data-position={position}>
       <Button

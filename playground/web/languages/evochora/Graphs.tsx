@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { WorldSample } from "#bindings";
 import { toned } from "../../ui/theme";
-import { grouped } from "../../ui/words";
+import { grouped, shortened } from "../../ui/words";
 import type { ViewProps } from "../language";
 import type { Evochora } from "./types";
 
@@ -34,7 +34,9 @@ export function Graphs({ view: { samples } }: ViewProps<Evochora>) {
             <p>
               <b>{value === undefined ? "–" : rounded(value)}</b>
               <small>
-                {share === undefined ? `peak ${rounded(peak)}` : `tick ${grouped(read?.tick ?? 0)}`}
+                {share === undefined
+                  ? `peak ${shortened(peak)}`
+                  : `tick ${grouped(read?.tick ?? 0)}`}
               </small>
             </p>
             <svg
