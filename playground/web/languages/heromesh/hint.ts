@@ -2,7 +2,6 @@ import { computed, signal } from "@preact/signals";
 import type { Bench } from "../../bench/bench";
 import { Cancelled } from "../../engine/engine";
 import { messageOf } from "../../ui/notices";
-import { play } from "./controls";
 import type { HeroMesh } from "./types";
 
 export interface Hint {
@@ -50,7 +49,7 @@ export class Hinter {
     return run.whenCaughtUp(() => {
       const { isSearching, moves } = this.hint.value;
       if (isSearching) return this.#bench.cancel();
-      return moves[0] ? play(this.#bench, moves[0]) : this.#search();
+      return moves[0] ? run.act({ kind: "play", input: moves[0] }) : this.#search();
     });
   }
 
