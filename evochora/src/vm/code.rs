@@ -34,8 +34,6 @@ pub(super) enum Flow {
     Moved,
     /// Likewise, and that is the cell after a `CALL`.
     Return,
-    /// Nowhere yet: it changes a cell, and has not run.
-    Change,
 }
 
 /// What keeps an instruction out of the tuned loops, as a set of bits.
@@ -128,7 +126,6 @@ impl Op {
             Flow::Moved => only_if(self.rest[1] == ip, self.links[BRANCH]),
             Flow::Return => at(caller)
                 .map_or(UNLINKED, |op| only_if(op.is_call_before(ip, heading), op.links[NEXT])),
-            Flow::Change => UNLINKED,
         }
     }
 
@@ -151,7 +148,7 @@ fn starts_with_byte(instruction: &Instruction) -> bool {
 pub(super) struct Code {
     pub(super) ops: Vec<Op>,
     /// An open-addressed table of the ops by cell, at most three quarters full.
-    index: Vec<Link>,
+    index: Box<[Link]>,
 }
 
 impl Code {
@@ -184,7 +181,7 @@ impl Code {
         }
         self.ops.push(op);
         if 4 * self.ops.len() > 3 * self.index.len() {
-            self.index = vec![UNLINKED; (2 * self.index.len()).max(32)];
+            self.index = vec![UNLINKED; (2 * self.index.len()).max(32)].into();
             (0..link).for_each(|earlier| self.enter(earlier));
         }
         self.enter(link);

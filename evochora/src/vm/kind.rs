@@ -4,7 +4,7 @@ use crate::instructions::{INSTRUCTIONS, Instruction, Operation};
 use crate::{Dialect, Molecule, MoleculeType};
 
 /// A row of the instruction table, or [`UNKNOWN`](Self::UNKNOWN).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Kind(u8);
 
 impl Kind {
@@ -12,7 +12,7 @@ impl Kind {
     pub(super) const SLOTS: usize = 256;
     /// Stands for every opcode that names no instruction.
     pub(super) const UNKNOWN: Self = Self::at(INSTRUCTIONS.len());
-    /// In lockstep, a turn that needs the complete step, and the turn of the dead.
+    /// In lockstep, a turn that needs the complete step, and the turn of the dead. They sort last.
     pub(super) const WHOLE: Self = Self::at(Self::UNKNOWN.index() + 1);
     pub(super) const ABSENT: Self = Self::at(Self::UNKNOWN.index() + 2);
     pub(super) const NOP: Self = Self::of(Instruction::known("NOP"));

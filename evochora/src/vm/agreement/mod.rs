@@ -191,8 +191,13 @@ proptest! {
     #![proptest_config(xtask::seeded(300))]
 
     #[test]
-    fn running_apart_notices_every_encounter(seed: u64, dialect in dialects(), budgets in budgets()) {
-        agrees_with_taking_turns(neighbours::machine(seed, dialect), budgets)?;
+    fn running_apart_notices_every_encounter(
+        seed: u64,
+        is_sunny: bool,
+        dialect in dialects(),
+        budgets in budgets(),
+    ) {
+        agrees_with_taking_turns(neighbours::machine(seed, dialect, is_sunny), budgets)?;
     }
 }
 
@@ -206,7 +211,7 @@ proptest! {
         dialect in dialects(),
         start in prop_oneof![Just(0), u64::MAX - 600..u64::MAX - 300],
     ) {
-        let mut fast = neighbours::machine(seed, dialect);
+        let mut fast = neighbours::machine(seed, dialect, start == 0);
         fast.engine.world.tick = start;
         fast.engine.threads.iter_mut().for_each(|thread| thread.state.core.tick = start);
         let mut slow = fast.clone();

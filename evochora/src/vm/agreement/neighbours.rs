@@ -1,12 +1,13 @@
 //! Random worlds of a few sound organisms, whose data pointers share one column of cells.
 //!
 //! They live long and leave one another's code alone, so most windows of running apart hang on
-//! whether one of them has read what another wrote.
+//! whether one of them has read what another wrote, or what the sun did.
 
 use common::Rng;
 
 use crate::{
-    Compiler, Dialect, Machine, MemoryLoader, Mutation, Settings, Shape, Source, Thermodynamics,
+    Compiler, Dialect, EnergySource, Machine, MemoryLoader, Mutation, Plugin, Settings, Shape,
+    Source, Thermodynamics,
 };
 
 /// In these lines `WAY` is up or down the column, and `THING` is a molecule.
@@ -49,7 +50,7 @@ fn program(rng: &mut Rng, pools: &[&[&str]]) -> String {
     text + "JMPI AGAIN"
 }
 
-pub(super) fn machine(seed: u64, dialect: Dialect) -> Machine {
+pub(super) fn machine(seed: u64, dialect: Dialect, is_sunny: bool) -> Machine {
     let mut rng = Rng::new(seed, 0);
     let jumps = if dialect == Dialect::Two { SEEKS } else { VISITS };
     let (pools, height): (&[&[&str]], u32) =
@@ -66,6 +67,12 @@ pub(super) fn machine(seed: u64, dialect: Dialect) -> Machine {
         .with_seed(seed)
         .with_thermodynamics(lenient)
         .with_mutation(Mutation::default().with_write_rate(*rng.pick(&[0.0, 0.0, 0.1]).unwrap()));
+    let radius = rng.index(3) as u32;
+    let settings = match (is_sunny, dialect) {
+        (false, _) => settings,
+        (true, Dialect::One) => settings.with_source(EnergySource::solar(0.9, 9, radius, 4)),
+        (true, Dialect::Two) => settings.with_plugin(Plugin::solar(0.9, 9, radius, 4)),
+    };
     let mut machine = Machine::new(&shape, &settings).unwrap();
     for row in 0..rng.between(2, 3) {
         let source = Source::new("neighbour.evo", program(&mut rng, pools));

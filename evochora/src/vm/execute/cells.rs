@@ -2,10 +2,10 @@
 
 use super::execution::Execution;
 use crate::instructions::Test;
-use crate::molecule::VALUE_BITS;
+use crate::molecule::{Molecule, VALUE_BITS};
 use crate::vm::fault::Fault;
 use crate::vm::space::geometry::{Direction, Geometry, OUTSIDE};
-use crate::vm::space::grid::{Grid, NOBODY};
+use crate::vm::space::grid::Grid;
 use crate::vm::state::State;
 use crate::vm::state::word::Word;
 use crate::vm::world::World;
@@ -69,16 +69,20 @@ impl Execution<'_> {
         let (grid, tag) = (&self.world.grid, self.state.tag);
         match test {
             Test::Passable => grid.is_passable(cell, tag),
-            Test::Mine => grid.owner(cell) == tag,
-            Test::Foreign => (grid.owner(cell) != tag) & (grid.owner(cell) != NOBODY),
+            Test::Mine => grid.glance(cell).is_owned() && grid.owner(cell) == tag,
+            Test::Foreign => grid.glance(cell).is_owned() && grid.owner(cell) != tag,
             _ => !grid.glance(cell).is_owned(),
         }
     }
 
     #[inline(always)]
     pub(super) fn scan(&mut self) -> Result<(), Fault> {
-        let cell = self.neighbour()?;
-        self.answer(self.world.grid.molecule(cell))
+        let (cell, grid) = (self.neighbour()?, &self.world.grid);
+        self.answer(if grid.glance(cell).is_empty() {
+            Molecule::EMPTY
+        } else {
+            grid.molecule(cell)
+        })
     }
 
     #[inline(always)]

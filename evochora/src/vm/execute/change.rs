@@ -39,21 +39,6 @@ pub(crate) fn change(
     FORMS[op.kind.index() - FIRST](world, state, op, claimed)
 }
 
-/// Does the same in dialect 1's order of turns, unless an earlier turn has claimed the cell.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn change_if_first<const KIND: usize>(
-    world: &mut World,
-    state: &mut State,
-    op: &Op,
-) -> Option<Result<(), Fault>> {
-    let claimed = claim(world, state, op, const { Kind::at(KIND).instruction() });
-    if claimed.is_some_and(|cell| !world.claim(cell)) {
-        world.totals.conflicts += 1;
-        return None;
-    }
-    Some(change_as::<KIND>(world, state, op, claimed))
-}
-
 /// The cell of the world that an op means to change, found without popping anything.
 #[inline(always)]
 pub(crate) fn claim(

@@ -33,8 +33,11 @@ struct Run<'a> {
     limit: u64,
     /// The state shows what had been spent when the meter read this.
     booked: Meter,
-    /// The meter's last reading, and where it was taken.
-    end: (Meter, Exit),
+    /// The meter's last reading, and the op at which it was taken.
+    reading: Meter,
+    link: Link,
+    /// What came of that op, if it has run.
+    outcome: Option<Result<Flow, Fault>>,
 }
 
 impl Run<'_> {
@@ -45,10 +48,16 @@ impl Run<'_> {
             as Link
     }
 
+    #[inline(always)]
+    fn stop_before(&mut self, op: &Op, meter: Meter) {
+        (self.reading, self.link) = (meter, self.link_of(op));
+    }
+
     #[cold]
     #[inline(never)]
     fn stop_after(&mut self, op: &Op, meter: Meter, outcome: Result<Flow, Fault>) {
-        self.end = (meter, Exit::After(self.link_of(op), outcome));
+        self.stop_before(op, meter);
+        self.outcome = Some(outcome);
     }
 }
 
@@ -68,24 +77,21 @@ pub(crate) fn run(
 ) -> Exit {
     let limit = limit.min(state.core.tick.saturating_add(MAX_TICKS));
     let meter = state.meter(limit, &world.prices);
-    let mut run = Run { ops, limit, booked: meter, end: (meter, Exit::Before(link)) };
+    let mut run = Run { ops, limit, booked: meter, reading: meter, link, outcome: None };
     if let Some(op) = ops.get(usize::from(link)) {
         enter(world, state, &mut run, op, meter);
     }
-    state.spend(run.end.0.since(run.booked));
-    run.end.1
+    state.spend(run.reading.since(run.booked));
+    run.outcome.map_or(Exit::Before(run.link), |outcome| Exit::After(run.link, outcome))
 }
 
 /// Executes one op that is already paid for, and that does not change a cell.
 #[inline]
 pub(crate) fn run_once(world: &mut World, state: &mut State, op: &Op) -> Result<Flow, Fault> {
-    let end = (Meter::ZERO, Exit::Before(0));
-    let mut run = Run { ops: &[], limit: state.core.tick, booked: Meter::ZERO, end };
-    HANDLERS[op.kind.index()](world, state, &mut run, op, Meter::ZERO);
-    match run.end.1 {
-        Exit::After(_, outcome) => outcome,
-        Exit::Before(_) => unreachable!("without code, an op leads to no other"),
-    }
+    let (limit, none) = (state.core.tick, Meter::ZERO);
+    let mut run = Run { ops: &[], limit, booked: none, reading: none, link: 0, outcome: None };
+    HANDLERS[op.kind.index()](world, state, &mut run, op, none);
+    run.outcome.expect("without code, an op leads to no other")
 }
 
 #[inline(always)]
@@ -94,7 +100,7 @@ fn enter<'a>(world: &mut World, state: &mut State, run: &mut Run<'a>, op: &'a Op
         Some(charged) => HANDLERS[op.kind.index()](world, state, run, op, charged),
         None => {
             cold_path();
-            run.end = (meter, Exit::Before(run.link_of(op)));
+            run.stop_before(op, meter);
         }
     }
 }

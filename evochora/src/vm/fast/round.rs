@@ -1,127 +1,119 @@
 //! The loop that takes one turn of each organism, in the order of their ids.
 //!
 //! Which instruction comes next is as good as random here, so the processor mispredicts about once
-//! a turn. All else is arranged to overlap with that wait: conditions choose a link without a
-//! branch, and each turn ends by copying out the op that the organism runs in the next tick.
+//! a turn, and starts afresh on whatever follows. So a turn is as few instructions as can be: it
+//! keeps neither IP nor the counts up, chooses a link without a branch, and ends by jumping to the
+//! next organism's turn, whose address the turn before has loaded.
 
 use std::hint::cold_path;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::table::table;
 use crate::Dialect;
 use crate::instructions::Operation;
-use crate::vm::code::{Flow, Link, NEXT, Op};
-use crate::vm::execute::change::change_if_first;
+use crate::vm::code::{Flow, Op};
+use crate::vm::execute::change::{change_as, claim};
 use crate::vm::execute::execute;
 use crate::vm::fault::Fault;
 use crate::vm::kind::Kind;
-use crate::vm::meter::Meter;
 use crate::vm::space::geometry::OUTSIDE;
 use crate::vm::thread::Thread;
 use crate::vm::world::World;
 
-/// What came of an op that needs the complete step. It is [`Flow::Change`] if the op has not run.
-pub(crate) type Outcome = Result<Flow, Fault>;
+/// The most turns that call one another, which bounds the stack where calls do not become jumps.
+const MAX_TURNS: usize = if cfg!(debug_assertions) { 32 } else { 256 };
 
-type Turn = fn(&mut World, &mut Thread) -> Option<Outcome>;
+/// Takes the first organism's turn, and then has the given one take the second's. It gives how many
+/// organisms are left when one needs the complete step, that one included.
+#[derive(Clone, Copy)]
+struct Turn(Function);
 
-/// Unlike a `match`, a table lets the next turn's address be loaded before this one is mispredicted.
-static TURNS: [Turn; Kind::SLOTS] = table!(turn as Turn);
+type Function = fn(&mut World, &mut [Thread], Turn) -> usize;
+
+static TURNS: [Function; Kind::SLOTS] = table!(turn as Function);
+
+impl Turn {
+    #[inline(always)]
+    fn of(thread: Option<&Thread>) -> Self {
+        let Some(thread) = thread else {
+            cold_path();
+            return Self(|_, _, _| 0);
+        };
+        Self(TURNS[thread.ready.op.kind.index()])
+    }
+}
 
 /// Takes the turns from place `first` on, up to one that needs the complete step, and gives its place.
-#[inline(never)]
-pub(crate) fn run(
-    world: &mut World,
-    threads: &mut [Thread],
-    first: usize,
-) -> Option<(usize, Outcome)> {
-    let count = threads.len();
-    let (mut thread, later) = threads.get_mut(first..)?.split_first_mut()?;
-    let (mut turn, mut later) = (TURNS[thread.turn.index()], later.iter_mut());
-    while let Some(next) = later.next() {
-        let following = TURNS[next.turn.index()];
-        if let Some(outcome) = turn(world, thread) {
-            return Some((count - later.len() - 2, outcome));
-        }
-        (thread, turn) = (next, following);
-    }
-    Some((count - 1, turn(world, thread)?))
+#[inline(always)]
+pub(crate) fn run(world: &mut World, threads: &mut [Thread], first: usize) -> Option<usize> {
+    let mut end = first;
+    threads[first..].chunks_mut(MAX_TURNS).find_map(|batch| {
+        let (turn, next) = (Turn::of(batch.first()), Turn::of(batch.get(1)));
+        end += batch.len();
+        let left = turn.0(world, batch, next);
+        (left > 0).then_some(end - left)
+    })
 }
 
-/// Takes a turn of this kind. It gives an outcome only if the complete step has to take over.
-fn turn<const KIND: usize>(world: &mut World, thread: &mut Thread) -> Option<Outcome> {
-    let kind = const { Kind::at(KIND) };
-    // Dialect 2 leaves its changes for the second wave.
-    if KIND > Kind::UNKNOWN.index() || (kind.changes_a_cell() && world.dialect == Dialect::Two) {
-        return (kind != Kind::ABSENT).then_some(Ok(Flow::Change));
-    }
-    // With a pointer outside the world left to the complete step, a read needs no call.
-    if const { Kind::at(KIND).operation().reads_a_cell() } && thread.state.core.pointer >= OUTSIDE {
+fn turn<const KIND: usize>(world: &mut World, threads: &mut [Thread], next: Turn) -> usize {
+    let [thread, later @ ..] = threads else { return 0 };
+    let after_next = Turn::of(later.get(1));
+    if let Break(outcome) = take::<KIND>(world, thread) {
         cold_path();
-        return Some(Ok(Flow::Change));
+        thread.ready.outcome = outcome;
+        return threads.len();
     }
-    if const { KIND == Kind::NOP.index() } && thread.op.is_run() {
-        return creep(world, thread);
-    }
-    thread.state.core.tick += 1;
-    let (flow, link) = if const { Kind::at(KIND).changes_a_cell() } {
-        // One that loses its turn tries the same op again.
-        match change_if_first::<KIND>(world, &mut thread.state, &thread.op)? {
-            Ok(()) if world.stale_readers.is_empty() => (Flow::Next, thread.op.links[NEXT]),
-            outcome => return Some(outcome.map(|()| Flow::Next)),
-        }
-    } else {
-        match pay_and_execute::<KIND>(world, thread) {
-            Ok(step) => step,
-            Err(fault) => return Some(Err(fault)),
-        }
-    };
-    match thread.code.get(link) {
-        Some(next) if next.cost != Meter::PROHIBITIVE && !thread.state.is_spent(&world.prices) => {
-            (thread.state.core.ip, thread.current, thread.turn) = (next.cell, link, next.kind);
-            copy_op(&mut thread.op, next);
-            None
-        }
-        _ => {
-            cold_path();
-            Some(Ok(flow))
-        }
-    }
+    next.0(world, later, after_next)
 }
 
-/// Takes one `NOP` off the copy of a run. The last of them leads where the whole run does.
-#[inline(always)]
-fn creep(world: &World, Thread { op, state, .. }: &mut Thread) -> Option<Outcome> {
-    let (price, core) = (world.prices.base(Kind::NOP), &mut state.core);
-    let (energy, entropy) = (core.energy - price.energy, core.entropy + price.entropy);
-    if energy <= 0 || entropy > world.prices.bearable_entropy {
-        return Some(Ok(Flow::Change));
-    }
-    (op.cell, op.rest[0]) = (world.geometry.neighbour(op.cell, op.heading), op.rest[0] - 1);
-    (core.energy, core.entropy, core.tick, core.ip) = (energy, entropy, core.tick + 1, op.cell);
-    None
-}
-
-/// Runs an op that changes no cell, and gives its flow and the link to follow.
-#[inline(always)]
-fn pay_and_execute<const KIND: usize>(
+/// Takes a turn and gets the organism's next one ready. Or else it breaks off, with what came of
+/// the op if that has run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn take<const KIND: usize>(
     world: &mut World,
-    thread: &mut Thread,
-) -> Result<(Flow, Link), Fault> {
-    let Thread { current, op, code, state, .. } = thread;
-    // A gain has a prohibitive cost, so this price meets no cap.
-    let price = world.prices.base(const { Kind::at(KIND) });
-    state.core.energy -= price.energy;
-    state.core.entropy += price.entropy;
-    if const { Kind::at(KIND).operation().reads_a_cell() && is_test(KIND) } {
-        // The op that follows is most likely stored nearby, so its cache miss can overlap the cell's.
-        std::hint::black_box(code.get(op.links[NEXT]).map(|next| next.cell));
+    Thread { current, ready, code, state, .. }: &mut Thread,
+) -> ControlFlow<Option<Result<Flow, Fault>>> {
+    let (op, unbooked) = (&mut ready.op, ready.meter.since(ready.booked));
+    if const { KIND > Kind::UNKNOWN.index() } {
+        return if KIND == Kind::ABSENT.index() { Continue(()) } else { Break(None) };
     }
-    let flow = execute::<KIND>(world, state, op, *current, Meter::ZERO, false)?;
+    if const { KIND == Kind::NOP.index() } && op.rest[0] > 1 {
+        op.rest[0] -= 1;
+        return Continue(());
+    }
+    // With a pointer outside the world left to the complete step, finding a cell needs no call.
+    if const { Kind::at(KIND).operation().reads_a_cell() || Kind::at(KIND).changes_a_cell() }
+        && state.core.pointer >= OUTSIDE
+    {
+        return Break(None);
+    }
+    let outcome = if const { Kind::at(KIND).changes_a_cell() } {
+        // Dialect 2 leaves its changes for the second wave.
+        let claimed = claim(world, state, op, const { Kind::at(KIND).instruction() });
+        if world.dialect == Dialect::Two || claimed.is_none_or(|cell| !world.claim(cell)) {
+            return Break(None);
+        }
+        state.spend(unbooked);
+        ready.booked = ready.meter;
+        let outcome = change_as::<KIND>(world, state, op, claimed).map(|()| Flow::Next);
+        // A change pays its own price, which the meter has not seen.
+        if !world.stale_readers.is_empty() || !state.can_afford_any_meter(&world.prices) {
+            return Break(Some(outcome));
+        }
+        outcome
+    } else {
+        execute::<KIND>(world, state, op, *current, unbooked, false)
+    };
+    let Ok(flow) = outcome else { return Break(Some(outcome)) };
     let link = match const { is_test(KIND) } {
         true => op.links[usize::from(flow == Flow::Skip)],
         false => op.link(flow, &code.ops, state.core.ip, state.core.heading, state.core.caller),
     };
-    Ok((flow, link))
+    let Some(following) = code.get(link) else { return Break(Some(Ok(flow))) };
+    let Some(meter) = ready.meter.charged(following.cost) else { return Break(Some(Ok(flow))) };
+    (*current, ready.meter) = (link, meter);
+    copy_op(op, following);
+    Continue(())
 }
 
 /// An assignment would be made field by field, since some of the fields have already been read.

@@ -10,7 +10,7 @@ use crate::vm::state::Savepoint;
 use crate::vm::step::Stop;
 
 impl Engine {
-    /// Runs up to tick `end`, before which nature must not be due. Or else it changes nothing, and
+    /// Runs up to tick `end`, before which only the sun may be due. Or else it changes nothing, and
     /// gives the tick up to which the organisms should take turns.
     #[inline(never)]
     pub(super) fn run_apart(&mut self, end: u64) -> Result<(), u64> {
@@ -55,8 +55,22 @@ impl Engine {
             }
         }
         // One stream decides on all miswrites, so the order of its draws matters once one strikes.
-        let is_sound = !self.world.mutator.has_held_back && self.world.bursts_kept_apart();
-        is_sound.then_some(()).ok_or(end)
+        (!self.world.mutator.has_held_back && self.end_bursts(end)).then_some(()).ok_or(end)
+    }
+
+    /// Lets the sun have the last burst, and tells whether all have kept apart.
+    fn end_bursts(&mut self, end: u64) -> bool {
+        let Self { world, nature, .. } = self;
+        if nature.due() >= end {
+            return world.bursts_kept_apart();
+        }
+        let savepoint = nature.shine_until(end, world);
+        let is_sound =
+            world.stale_readers.is_empty() && world.end_burst() && world.bursts_kept_apart();
+        if !is_sound {
+            nature.restore(savepoint);
+        }
+        is_sound
     }
 
     #[cold]

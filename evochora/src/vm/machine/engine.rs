@@ -110,6 +110,7 @@ impl Engine {
         for tag in readers {
             let Some(place) = self.place_of(tag) else { continue };
             let (world, thread) = (&mut self.world, &mut self.threads[place]);
+            thread.settle(world);
             // A turn that is still to come in this tick runs the opcode that was there before.
             if moment == Moment::Turn && thread.state.core.tick == world.tick && !thread.is_planned
             {

@@ -6,7 +6,6 @@
 
 use super::engine::{Engine, Moment};
 use crate::Dialect;
-use crate::vm::code::Flow;
 use crate::vm::fast::round;
 
 impl Engine {
@@ -17,19 +16,28 @@ impl Engine {
         self.threads.iter_mut().for_each(|thread| thread.get_ready(&mut self.world));
     }
 
+    pub(super) fn leave_lockstep(&mut self) {
+        self.threads.iter_mut().for_each(|thread| _ = thread.settle(&self.world));
+        self.world.is_in_lockstep = false;
+    }
+
     /// Takes all the turns of a tick.
     pub(super) fn run_in_lockstep(&mut self) {
         let mut from = 0;
-        while let Some((place, outcome)) = round::run(&mut self.world, &mut self.threads, from) {
+        while let Some(place) = round::run(&mut self.world, &mut self.threads, from) {
             from = place + 1;
-            if outcome == Ok(Flow::Change) {
-                self.take_whole_turn(place);
-            } else {
-                // Its turn has begun, so dropping its code must leave `op` as it is.
-                self.threads[place].is_planned = true;
-                self.drop_stale_code(Moment::Turn);
-                self.threads[place].finish(&mut self.world, outcome);
-                self.end_turn(place);
+            let thread = &mut self.threads[place];
+            match thread.settle(&self.world) {
+                None => self.take_whole_turn(place),
+                Some(outcome) => {
+                    if !self.world.stale_readers.is_empty() {
+                        // Its turn has begun, so it needs its op even if its code is dropped.
+                        (thread.op, thread.is_planned) = (thread.running_op(), true);
+                        self.drop_stale_code(Moment::Turn);
+                    }
+                    self.threads[place].finish(&mut self.world, outcome);
+                    self.end_turn(place);
+                }
             }
         }
         self.world.release_claims();

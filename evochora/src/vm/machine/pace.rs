@@ -17,7 +17,7 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
-    /// The length of the window to try, when nature leaves so many ticks in peace.
+    /// The length of the window to try, when only the sun acts for so many ticks.
     #[inline(always)]
     pub(super) fn window(self, now: u64, calm: u64, population: usize) -> Option<u64> {
         (now >= self.lockstep_until && calm >= MIN_WINDOW).then(|| {

@@ -14,11 +14,12 @@ pub(super) type Observer<'a> = &'a mut dyn FnMut(Event<'_>);
 impl Engine {
     pub(super) fn run_until(&mut self, end: u64, observer: Observer<'_>) {
         while self.world.tick < end {
-            let (now, calm) = (self.world.tick, self.open_tick(end));
+            self.open_tick();
+            let (now, due) = (self.world.tick, self.nature.due().min(end));
             match self.world.population {
-                0 => self.world.tick += calm,
-                1 => self.run_alone(now + calm.min(MAX_STRETCH), observer),
-                population => match self.pace.window(now, calm, population) {
+                0 => self.world.tick = due,
+                1 => self.run_alone(due.min(now.saturating_add(MAX_STRETCH)), observer),
+                _ => match self.window(end) {
                     Some(ticks) => match self.run_apart(now + ticks) {
                         Ok(()) => self.pace.note_success(),
                         Err(resume) => self.note_failed_window(resume),
@@ -32,7 +33,7 @@ impl Engine {
 
     /// Runs one tick, in which every turn is planned and taken in order, and reports them by id.
     pub(super) fn run_traced(&mut self, on_turn: &mut dyn FnMut(Trace), observer: Observer<'_>) {
-        self.open_tick(u64::MAX);
+        self.open_tick();
         self.sweep();
         let opcodes =
             self.threads.iter().map(|thread| self.world.grid.molecule(thread.state.core.ip));
@@ -80,27 +81,31 @@ impl Engine {
         loop {
             self.run_in_lockstep();
             self.close_tick(observer);
-            let (now, population) = (self.world.tick, self.world.population);
-            if now == last || population < 2 {
+            if self.world.tick == last || self.world.population < 2 {
                 break;
             }
-            let calm = self.open_tick(end);
-            if self.pace.window(now, calm, population).is_some() {
+            self.open_tick();
+            if self.window(end).is_some() {
                 break;
             }
         }
-        self.world.is_in_lockstep = false;
+        self.leave_lockstep();
     }
 
     /// Lets nature act if it is due, which is once in a tick at most.
-    /// Gives the ticks until it is next due, or until `end`.
     #[inline(always)]
-    fn open_tick(&mut self, end: u64) -> u64 {
+    fn open_tick(&mut self) {
         if self.world.tick >= self.nature.due() {
             self.nature.open_tick(&mut self.world);
             self.drop_stale_code(Moment::Between);
         }
-        self.nature.due().min(end) - self.world.tick
+    }
+
+    /// The length of the window to try now, if any.
+    #[inline(always)]
+    fn window(&self, end: u64) -> Option<u64> {
+        let (now, calm_until) = (self.world.tick, self.nature.calm_until().min(end));
+        self.pace.window(now, calm_until - now, self.world.population)
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use common::Rng;
 
-use super::plugins::{Plugins, genome_hash};
+use super::plugins::{Plugins, Well, genome_hash};
 use super::settings::Settings;
 use super::space::grid::NOBODY;
 use super::state::State;
@@ -33,6 +33,16 @@ pub(super) struct Nature {
     pub(super) remains: VecDeque<Remains>,
     /// No tick before this one needs opening.
     due: u64,
+    /// Before this tick only the sun acts.
+    calm_until: u64,
+}
+
+/// What the sun changes in nature.
+#[derive(Debug)]
+pub(super) struct Savepoint {
+    sources: Vec<(Rng, u64)>,
+    plugins: (Well, u64),
+    due: u64,
 }
 
 impl Nature {
@@ -42,7 +52,13 @@ impl Nature {
         let sources = (sources.into_iter().zip(FIRST_SOURCE_STREAM..))
             .map(|(source, stream)| Source::new(source, Rng::new(settings.seed, stream)));
         let plugins = Plugins::new(&settings.plugins, settings.seed);
-        Self { sources: sources.collect(), plugins, remains: VecDeque::new(), due: 0 }
+        Self {
+            sources: sources.collect(),
+            plugins,
+            remains: VecDeque::new(),
+            due: 0,
+            calm_until: 0,
+        }
     }
 
     #[inline(always)]
@@ -50,24 +66,55 @@ impl Nature {
         self.due
     }
 
+    #[inline(always)]
+    pub(super) fn calm_until(&self) -> u64 {
+        self.calm_until
+    }
+
     /// Does what comes before the organisms in a tick: decay, cosmic rays and the energy sources.
     pub(super) fn open_tick(&mut self, world: &mut World) {
         self.decay(world);
-        self.due = self.remains.front().map_or(u64::MAX, |remains| remains.due);
+        let (mut sun, mut others) = (u64::MAX, self.remains.front().map_or(u64::MAX, |it| it.due));
         if world.mutator.rates.cosmic_rays > 0.0 {
             world.irradiate();
-            self.due = world.tick + 1;
+            others = world.tick + 1;
         }
         for source in &mut self.sources {
             while source.due() <= world.tick {
                 source.run(world);
             }
-            self.due = self.due.min(source.due());
+            let due = if source.is_sun() { &mut sun } else { &mut others };
+            *due = source.due().min(*due);
         }
         if world.dialect == Dialect::Two {
             self.plugins.open_tick(world);
-            self.due = self.due.min(self.plugins.due());
+            sun = sun.min(self.plugins.next_sunshine());
+            others = others.min(self.plugins.next_eruption());
         }
+        (self.due, self.calm_until) = (sun.min(others), others);
+    }
+
+    /// Opens the ticks before `end`, which are calm, while the world stays at its tick.
+    pub(super) fn shine_until(&mut self, end: u64, world: &mut World) -> Savepoint {
+        let savepoint = Savepoint {
+            sources: self.sources.iter().map(|source| (source.rng.clone(), source.next)).collect(),
+            plugins: (self.plugins.rng.clone(), self.plugins.next_tick),
+            due: self.due,
+        };
+        let now = world.tick;
+        while self.due < end {
+            world.tick = self.due;
+            self.open_tick(world);
+        }
+        world.tick = now;
+        savepoint
+    }
+
+    pub(super) fn restore(&mut self, savepoint: Savepoint) {
+        for (source, saved) in self.sources.iter_mut().zip(savepoint.sources) {
+            (source.rng, source.next) = saved;
+        }
+        ((self.plugins.rng, self.plugins.next_tick), self.due) = (savepoint.plugins, savepoint.due);
     }
 
     /// Clears the remains that are due, but for cells that have changed since.
@@ -91,7 +138,8 @@ impl Nature {
             let cells = cells.map(|cell| (cell, world.grid.molecule(cell))).collect();
             let due = world.tick.saturating_add(delay.into());
             self.remains.push_back(Remains { due, cells });
-            self.due = self.due.min(due.max(world.tick + 1));
+            self.calm_until = self.calm_until.min(due.max(world.tick + 1));
+            self.due = self.due.min(self.calm_until);
         }
     }
 
@@ -99,7 +147,7 @@ impl Nature {
     pub(super) fn on_birth(&mut self, world: &mut World, child: &mut State) {
         world.mutate_newborn(child);
         self.plugins.on_birth(world, child);
-        self.due = self.due.min(self.plugins.due());
+        self.due = self.due.min(self.plugins.next_sunshine());
         sequence(world, child);
     }
 }

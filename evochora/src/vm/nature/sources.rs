@@ -42,6 +42,10 @@ impl Source {
         }
     }
 
+    pub(super) fn is_sun(&self) -> bool {
+        matches!(self.kind, Kind::Solar { .. })
+    }
+
     /// Sources run in the order seed, geyser, solar.
     pub(super) fn order(source: &EnergySource) -> u8 {
         match source.0 {
@@ -69,7 +73,7 @@ impl Source {
             }
             Kind::Solar { probability, amount, radius, .. } => {
                 if let Some(cell) = self.random_clear_cell(radius, world) {
-                    world.set(cell, energy(amount), NOBODY, 0);
+                    world.shine_on(cell, energy(amount));
                 }
                 (self.next + 1).saturating_add(failures_before_success(probability, &mut self.rng))
             }
@@ -96,8 +100,7 @@ impl Source {
 
     fn random_clear_cell(&mut self, radius: u32, world: &mut World) -> Option<u32> {
         let cell = self.rng.below(world.grid.cell_count().into()) as u32;
-        (world.grid.glance(cell).is_empty() && world.owned_near(cell, radius).is_none())
-            .then_some(cell)
+        world.is_clear(cell, radius).then_some(cell)
     }
 
     fn place_geysers(&mut self, count: u32, radius: u32, world: &mut World) {

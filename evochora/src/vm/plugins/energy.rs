@@ -40,8 +40,7 @@ fn try_cell(world: &mut World, rng: &mut Well, radius: u32) -> Option<u32> {
     let shape = &world.geometry.shape;
     let rank = shape.extents().iter().fold(0, |rank, &extent| rank * extent + rng.below(extent));
     let cell = shape.cell_of_rank(rank);
-    (world.grid.molecule(cell).is_empty() && world.owned_near(cell, radius).is_none())
-        .then_some(cell)
+    world.is_clear(cell, radius).then_some(cell)
 }
 
 pub(super) fn drill(world: &mut World, rng: &mut Well, fraction: f64, radius: u32) -> Geysers {
@@ -73,6 +72,6 @@ pub(super) fn shine(world: &mut World, rng: &mut Well, probability: f64, amount:
     if rng.real() < probability
         && let Some(cell) = try_cell(world, rng, radius)
     {
-        world.set(cell, energy(amount), NOBODY, 0);
+        world.shine_on(cell, energy(amount));
     }
 }

@@ -13,7 +13,7 @@ pub(super) use self::genome::genome_hash;
 
 use self::genes::Child;
 use self::rows::RowOrder;
-use self::well::Well;
+pub(super) use self::well::Well;
 use super::nature::geysers::Geysers;
 use super::settings::plugins::{Kind, Plugin};
 use super::state::State;
@@ -23,15 +23,15 @@ use crate::Molecule;
 
 /// A world's plugins at work.
 ///
-/// The sun draws in every tick, and nearly always in vain. So [`due`](Self::due) looks ahead in the
+/// The sun draws in every tick, and nearly always in vain. So [`next_sunshine`](Self::next_sunshine) looks ahead in the
 /// stream for the next tick in which something happens, and the draws of the idle ticks before it
 /// are passed over when the stream is next used.
 #[derive(Clone, Debug)]
 pub(super) struct Plugins {
     running: Vec<Running>,
-    rng: Well,
+    pub(super) rng: Well,
     /// The first tick whose draws have been neither made nor passed over.
-    next_tick: u64,
+    pub(super) next_tick: u64,
 }
 
 /// A plugin, with what it keeps if it is of the kind that keeps it.
@@ -59,26 +59,18 @@ impl Plugins {
         Self { running: plugins.iter().map(start).collect(), rng: Well::new(seed), next_tick: 0 }
     }
 
-    /// The probability of each of the sun's tries in one tick, in order.
-    fn tries(&self) -> impl Iterator<Item = f64> + Clone {
-        self.running.iter().flat_map(|one| match one.kind {
+    /// The number of the sun's tries in a tick, and the highest probability among them.
+    fn tries(&self) -> (u64, f64) {
+        self.running.iter().fold((0, 0.0), |(count, highest), one| match one.kind {
             Kind::Solar { probability, tries, .. } => {
-                std::iter::repeat_n(probability, tries as usize)
+                (count + u64::from(tries), probability.max(highest))
             }
-            _ => std::iter::repeat_n(0.0, 0),
+            _ => (count, highest),
         })
     }
 
-    fn tries_per_tick(&self) -> u64 {
-        let tries = |one: &Running| match one.kind {
-            Kind::Solar { tries, .. } => u64::from(tries),
-            _ => 0,
-        };
-        self.running.iter().map(tries).sum()
-    }
-
-    /// No tick before this one needs [`open_tick`](Self::open_tick). A birth may change it.
-    pub(super) fn due(&self) -> u64 {
+    /// No tick before this one needs [`open_tick`](Self::open_tick), unless the sun does.
+    pub(super) fn next_eruption(&self) -> u64 {
         let eruptions = self.running.iter().filter_map(|one| match one.kind {
             Kind::Seed { .. } if self.next_tick == 0 => Some(0),
             Kind::Geysers { interval, .. } => {
@@ -86,17 +78,22 @@ impl Plugins {
             }
             _ => None,
         });
-        let draws = self.rng.upcoming_reals().zip(self.tries().cycle());
-        let in_vain = draws.take_while(|(draw, probability)| draw >= probability).count() as u64;
-        let sunshine = in_vain.checked_div(self.tries_per_tick());
-        let sunshine = sunshine.map(|idle| self.next_tick.saturating_add(idle));
-        eruptions.chain(sunshine).min().unwrap_or(u64::MAX)
+        eruptions.min().unwrap_or(u64::MAX)
+    }
+
+    /// The sun does not need [`open_tick`](Self::open_tick) before this tick. A birth may change it.
+    pub(super) fn next_sunshine(&self) -> u64 {
+        let (tries, highest) = self.tries();
+        let in_vain =
+            self.rng.upcoming_reals().take_while(|&draw| tries > 0 && draw >= highest).count()
+                as u64;
+        in_vain.checked_div(tries).map_or(u64::MAX, |idle| self.next_tick.saturating_add(idle))
     }
 
     /// Passes over the draws of the idle ticks before this one, which is at most the one due.
     fn catch_up(&mut self, tick: u64) {
         let idle = tick.saturating_sub(self.next_tick);
-        self.rng.skip_reals((idle * self.tries_per_tick()) as usize);
+        self.rng.skip_reals((idle * self.tries().0) as usize);
         self.next_tick += idle;
     }
 
@@ -182,7 +179,7 @@ impl Plugins {
     /// Their state before this tick, if there are any.
     pub(super) fn save(&self, tick: u64) -> Option<SavedPlugins> {
         let mut rng = self.rng.clone();
-        rng.skip_reals((tick.saturating_sub(self.next_tick) * self.tries_per_tick()) as usize);
+        rng.skip_reals((tick.saturating_sub(self.next_tick) * self.tries().0) as usize);
         let running = self.running.iter().map(|one| (one.geysers.cells().to_vec(), one.rows));
         (!self.running.is_empty()).then(|| SavedPlugins { rng, running: running.collect() })
     }

@@ -4,6 +4,8 @@
 //! unless it crosses an edge. Whether it does is a question about a remainder, which [`Axis`]
 //! answers with one multiplication.
 
+use std::ops::Range;
+
 use crate::shape::{MAX_CELLS, MAX_DIMENSIONS, Shape};
 
 const DIRECTIONS: usize = 2 * MAX_DIMENSIONS;
@@ -217,6 +219,14 @@ impl Geometry {
         std::iter::successors(inside(start), move |&cell| inside(step.from(cell)))
     }
 
+    /// So many cells of a line, if they are stored one after another. Most code runs that way.
+    #[inline]
+    pub(crate) fn row(&self, start: u32, direction: Direction, count: u32) -> Option<Range<u32>> {
+        let fits =
+            || start < OUTSIDE && count <= self.axes[0].extent - self.axes[0].coordinate(start);
+        (direction == Direction::along(0, false) && fits()).then(|| start..start + count)
+    }
+
     /// The cell so many steps on from one inside the world, unless that passes a bound.
     #[inline]
     pub(crate) fn advance(&self, cell: u32, direction: Direction, steps: u32) -> Option<u32> {
@@ -258,6 +268,16 @@ impl Geometry {
     pub(crate) fn cell_at(&self, at: &[i32]) -> Option<u32> {
         let part = |(axis, &at): (&Axis, &i32)| {
             ((at as u32) < axis.extent).then(|| at as u32 * axis.stride)
+        };
+        self.axes().iter().zip(at).map(part).sum()
+    }
+
+    /// The cell at these coordinates, wrapped into a torus. Past a bound there is none.
+    #[inline]
+    pub(crate) fn cell_of(&self, at: impl Iterator<Item = i64>) -> Option<u32> {
+        let part = |(axis, at): (&Axis, i64)| {
+            let inside = common::torus::wrap(at, axis.extent);
+            (!self.is_bounded || i64::from(inside) == at).then_some(inside * axis.stride)
         };
         self.axes().iter().zip(at).map(part).sum()
     }

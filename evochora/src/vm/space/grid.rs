@@ -11,11 +11,9 @@ pub(crate) const NOBODY: Tag = 0;
 
 /// The cell is next to a geyser.
 const VENT: u64 = 1 << 24;
-/// Some organism's code may have been read from the cell.
-const WATCHED: u64 = 1 << 26;
 /// The cell has an owner, and that keeps some geyser from erupting.
-const BLOCKER: u64 = 1 << 27;
-const FLAGS: u64 = VENT | WATCHED | BLOCKER;
+const BLOCKER: u64 = 1 << 25;
+const FLAGS: u64 = VENT | BLOCKER;
 const MARKER_SHIFT: u32 = 28;
 const OWNER_SHIFT: u32 = 32;
 
@@ -68,6 +66,9 @@ impl Glance {
     const OWNED: u8 = 1 << 4;
     /// An organism has claimed the cell in this tick, or has changed it in this window.
     const FLAGGED: u8 = 1 << 5;
+    /// Some organism's code may have been read from the cell.
+    const WATCHED: u8 = 1 << 6;
+    const FLAGS: u8 = Self::FLAGGED | Self::WATCHED;
 
     #[inline(always)]
     fn at(content: Content) -> Self {
@@ -148,7 +149,7 @@ impl Grid {
 
     /// The cells that have a molecule or an owner, in the order stored.
     pub(crate) fn used(&self) -> impl Iterator<Item = (u32, Content)> {
-        let cells = (0..).zip(&self.glances).filter(|&(_, &glance)| glance & !Glance::FLAGGED != 0);
+        let cells = (0..).zip(&self.glances).filter(|&(_, &glance)| glance & !Glance::FLAGS != 0);
         cells.map(|(cell, _)| (cell, self.content(cell)))
     }
 
@@ -157,7 +158,7 @@ impl Grid {
     pub(crate) fn store(&mut self, cell: u32, content: Content) {
         let (bits, glance) = (&mut self.cells[cell as usize], &mut self.glances[cell as usize]);
         *bits = *bits & FLAGS | content.0;
-        *glance = *glance & Glance::FLAGGED | Glance::at(content).0;
+        *glance = *glance & Glance::FLAGS | Glance::at(content).0;
         if content.owner() != NOBODY {
             let chunk = cell / CHUNK;
             self.maybe_owned[(chunk / u64::BITS) as usize] |= 1 << (chunk % u64::BITS);
@@ -168,18 +169,24 @@ impl Grid {
     #[inline(always)]
     pub(crate) fn plain_content(&self, cell: u32) -> Option<Content> {
         let bits = *self.cells.get(cell as usize)?;
-        (bits & (VENT | WATCHED | BLOCKER) == 0).then_some(Content(bits & !FLAGS))
+        (bits & FLAGS == 0 && !self.is_watched(cell)).then_some(Content(bits))
     }
 
     #[inline(always)]
     pub(crate) fn is_watched(&self, cell: u32) -> bool {
-        self.cells[cell as usize] & WATCHED != 0
+        self.glances[cell as usize] & Glance::WATCHED != 0
     }
 
     #[inline(always)]
     pub(crate) fn set_watched(&mut self, cell: u32, is_watched: bool) {
-        let bits = &mut self.cells[cell as usize];
-        *bits = *bits & !WATCHED | if is_watched { WATCHED } else { 0 };
+        let bits = &mut self.glances[cell as usize];
+        *bits = *bits & !Glance::WATCHED | if is_watched { Glance::WATCHED } else { 0 };
+    }
+
+    #[inline]
+    pub(crate) fn watch_all(&mut self, cells: Range<u32>) {
+        let glances = &mut self.glances[cells.start as usize..cells.end as usize];
+        glances.iter_mut().for_each(|bits| *bits |= Glance::WATCHED);
     }
 
     #[inline(always)]
@@ -219,7 +226,14 @@ impl Grid {
     /// A bit for each cell of a block, which is set if the cell has this owner.
     #[inline]
     pub(crate) fn owned_in_block(&self, block: u32, owner: Tag) -> u32 {
-        let rest = &self.cells[(block * BLOCK_CELLS) as usize..];
+        const OWNED: u128 = u128::from_le_bytes([Glance::OWNED; BLOCK_CELLS as usize]);
+        let first = block * BLOCK_CELLS;
+        // Most blocks that are weeded out have no owner at all, which their glances tell.
+        let glances = self.glances[first as usize..].first_chunk();
+        if glances.is_some_and(|&glances| u128::from_le_bytes(glances) & OWNED == 0) {
+            return 0;
+        }
+        let rest = &self.cells[first as usize..];
         let bit = |mask: u32, &bits: &u64| mask << 1 | u32::from(Content(bits).owner() == owner);
         match rest.first_chunk::<{ BLOCK_CELLS as usize }>() {
             Some(cells) => cells.iter().rev().fold(0, bit),
@@ -227,17 +241,28 @@ impl Grid {
         }
     }
 
-    /// It tests eight glances at a time.
-    #[inline]
+    /// A flagged cell counts too, since it may have had an owner earlier in the window.
+    #[inline(always)]
     pub(crate) fn first_owned(&self, cells: Range<u32>) -> Option<u32> {
-        const OWNED: u64 = u64::from_le_bytes([Glance::OWNED; 8]);
-        for start in cells.clone().step_by(8) {
-            let Some(&eight) = self.glances[start as usize..].first_chunk() else {
-                return (start..cells.end).find(|&cell| self.glance(cell).is_owned());
+        self.first_with(Glance::OWNED | Glance::FLAGGED, cells)
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_filled(&self, cells: Range<u32>) -> Option<u32> {
+        self.first_with(Glance::FILLED, cells)
+    }
+
+    /// It tests eight glances at a time.
+    #[inline(always)]
+    fn first_with(&self, bits: u8, mut cells: Range<u32>) -> Option<u32> {
+        while !cells.is_empty() {
+            let Some(&eight) = self.glances[cells.start as usize..].first_chunk() else {
+                return cells.find(|&cell| self.glance(cell).0 & bits != 0);
             };
-            if let owned @ 1.. = u64::from_le_bytes(eight) & OWNED {
-                return Some(start + owned.trailing_zeros() / 8).filter(|&cell| cell < cells.end);
+            if let found @ 1.. = u64::from_le_bytes(eight) & u64::from_le_bytes([bits; 8]) {
+                return Some(cells.start + found.trailing_zeros() / 8).filter(|&it| it < cells.end);
             }
+            cells.start += 8;
         }
         None
     }

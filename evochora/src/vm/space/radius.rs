@@ -13,7 +13,7 @@ pub(crate) fn owned_near(
     radius: u32,
 ) -> Option<u32> {
     let cube = Cube { centre, beyond: None, radius, is_bounded: geometry.is_bounded() };
-    cube.search(grid, geometry.axes(), 0)
+    cube.search(grid, geometry.axes())
 }
 
 /// The same around the position outside a bounded world that is one step from a cell at its edge.
@@ -25,8 +25,11 @@ pub(crate) fn owned_beyond(
     radius: u32,
 ) -> Option<u32> {
     let cube = Cube { centre: edge, beyond: Some(step), radius, is_bounded: true };
-    cube.search(grid, geometry.axes(), 0)
+    cube.search(grid, geometry.axes())
 }
+
+/// The coordinates that a cube covers on an axis: a second range if it wraps round an edge.
+type Span = [Range<u32>; 2];
 
 struct Cube {
     centre: u32,
@@ -37,8 +40,8 @@ struct Cube {
 }
 
 impl Cube {
-    /// The coordinates that it covers on an axis: a second range if it wraps round an edge.
-    fn span(&self, axis: Axis, number: usize) -> [Range<u32>; 2] {
+    #[inline(always)]
+    fn span(&self, axis: Axis, number: usize) -> Span {
         let (middle, radius, extent) = (axis.coordinate(self.centre), self.radius, axis.extent);
         let (low, high) =
             (middle.saturating_sub(radius), middle.saturating_add(radius).saturating_add(1));
@@ -56,26 +59,42 @@ impl Cube {
         }
     }
 
-    /// Searches the slab that starts at cell `first` and extends along `axes`.
-    fn search(&self, grid: &mut Grid, axes: &[Axis], first: u32) -> Option<u32> {
+    #[inline(always)]
+    fn search(&self, grid: &mut Grid, axes: &[Axis]) -> Option<u32> {
+        let row = self.span(*axes.first()?, 0);
+        if axes.len() == 1 {
+            search_row(grid, &row, 0)
+        } else {
+            self.search_slab(grid, axes, &row, 0)
+        }
+    }
+
+    /// Searches the slab that starts at cell `first` and extends along two or more `axes`.
+    fn search_slab(&self, grid: &mut Grid, axes: &[Axis], row: &Span, first: u32) -> Option<u32> {
         let (&axis, inner) = axes.split_last()?;
         let span = self.span(axis, inner.len());
-        if inner.is_empty() {
-            return span
+        let starts = span.map(|part| part.map(move |at| first + at * axis.stride));
+        if inner.len() == 1 {
+            return starts
                 .into_iter()
-                .find_map(|row| grid.first_owned(first + row.start..first + row.end));
+                .find_map(|mut part| part.find_map(|at| search_row(grid, row, at)));
         }
         // The cube grows as a power of the dimensions, but most slabs have no owner at all. Asking
         // is worth it unless the slab is so large that its part of the cube is read sooner.
         let size = axis.stride * axis.extent;
         let rows =
             self.radius.saturating_mul(2).saturating_add(1).saturating_pow(inner.len() as u32);
-        let is_worth_asking = inner.len() > 1 && Grid::summary_words(size) / 8 < rows;
-        if is_worth_asking && !grid.may_be_owned(first..first + size) {
+        if Grid::summary_words(size) / 8 < rows && !grid.may_be_owned(first..first + size) {
             return None;
         }
-        span.into_iter().flatten().find_map(|at| self.search(grid, inner, first + at * axis.stride))
+        starts.into_iter().flatten().find_map(|at| self.search_slab(grid, inner, row, at))
     }
+}
+
+#[inline(always)]
+fn search_row(grid: &Grid, [part, wrapped]: &Span, first: u32) -> Option<u32> {
+    let search = |part: &Range<u32>| grid.first_owned(first + part.start..first + part.end);
+    search(part).or_else(|| search(wrapped))
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use crate::vm::world::World;
 use crate::{Dialect, Molecule};
 
 /// The most `NOP`s in one op. An organism that drifts through empty space decodes one after another.
-const MAX_RUN: usize = 64;
+const MAX_RUN: u32 = 64;
 
 /// The op of this kind whose operands follow IP, which is inside the world. The organism watches
 /// all the cells that it was read from.
@@ -24,7 +24,7 @@ pub(super) fn decode(world: &mut World, state: &State, kind: Kind) -> Op {
         _ => decoder.instruction(),
     };
     let op = decoder.op;
-    world.watch(op.cell, op.heading, length as usize, state.tag);
+    world.watch(op.cell, op.heading, length, state.tag);
     op
 }
 
@@ -59,9 +59,14 @@ impl Decoder<'_> {
     /// In dialect 1 every empty cell takes a tick, so one op stands for several. Gives their number.
     fn run_of_nops(&mut self) -> u32 {
         let price = self.world.prices.base(Kind::NOP);
-        let grid = &self.world.grid;
-        let cells = self.world.geometry.line(self.op.cell, self.op.heading).take(MAX_RUN).skip(1);
-        let mut run = 1 + cells.take_while(|&cell| grid.glance(cell).is_empty()).count() as u32;
+        let (World { grid, geometry, .. }, Op { cell, heading, .. }) = (self.world, self.op);
+        let mut run = match geometry.row(cell, heading, MAX_RUN) {
+            Some(row) => grid.first_filled(cell + 1..row.end).unwrap_or(row.end) - cell,
+            None => {
+                let cells = geometry.line(cell, heading).take(MAX_RUN as usize).skip(1);
+                1 + cells.take_while(|&cell| grid.glance(cell).is_empty()).count() as u32
+            }
+        };
         while run > 1 && Meter::cost(run, price) == Meter::PROHIBITIVE {
             run /= 2;
         }

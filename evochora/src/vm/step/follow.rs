@@ -39,7 +39,7 @@ impl Thread {
         }
     }
 
-    pub(super) fn running_op(&self) -> Op {
+    pub(crate) fn running_op(&self) -> Op {
         *self.code.get(self.current).unwrap_or(&self.op)
     }
 
@@ -73,7 +73,7 @@ impl Thread {
         let mut is_repeatable = true;
         let length = if op.kind == Kind::NOP { op.rest[0] } else { world.encoding.length(op.kind) };
         match flow {
-            Flow::Next | Flow::Turn | Flow::Change => self.pass(world, op.cell, op.heading, length),
+            Flow::Next | Flow::Turn => self.pass(world, op.cell, op.heading, length),
             Flow::Creep => self.pass(world, op.cell, op.heading, 1),
             Flow::Skip => {
                 self.pass(world, op.cell, op.heading, length);
@@ -101,7 +101,7 @@ impl Thread {
     fn remember(&mut self, link: Link, flow: Flow, landing: u32, next: Link) {
         let op = &mut self.code.ops[usize::from(link)];
         match flow {
-            Flow::Next | Flow::Change => op.links[NEXT] = next,
+            Flow::Next => op.links[NEXT] = next,
             Flow::Turn | Flow::Skip | Flow::Jump | Flow::Creep => op.links[BRANCH] = next,
             // A `CALL` needs this operand for the cell that it returns to.
             Flow::Moved if op.kind == Kind::CALL => {}
@@ -139,7 +139,7 @@ impl Thread {
         if world.dialect == Dialect::One {
             return true;
         }
-        let (state, most) = (&mut self.state, world.max_skips as usize);
+        let (state, most) = (&mut self.state, world.max_skips);
         let mut cells = (1..=most).zip(world.geometry.line(state.core.ip, heading));
         let (looked_at, found) =
             cells.find(|&(_, cell)| world.grid.molecule(cell).ends_a_scan()).unzip();

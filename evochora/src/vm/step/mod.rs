@@ -4,6 +4,7 @@ mod act;
 mod cache;
 mod decode;
 mod follow;
+mod ready;
 mod seek;
 mod turn;
 

@@ -92,36 +92,17 @@ impl Thread {
         true
     }
 
-    /// In lockstep, lets the next round find the organism's turn.
-    #[inline(always)]
-    pub(crate) fn get_ready(&mut self, world: &mut World) {
-        if !world.is_in_lockstep {
-            return;
-        }
-        self.turn = if self.state.core.death.is_some() { Kind::ABSENT } else { Kind::WHOLE };
-        if self.turn == Kind::WHOLE && !self.is_planned {
-            let link = self.locate(world);
-            if let Some(&op) = self.code.get(link).filter(|op| op.cost != Meter::PROHIBITIVE) {
-                (self.op, self.turn) = (op, op.kind);
-            }
-        }
-    }
-
     /// Fixes what the organism does in its next tick.
     #[inline(always)]
     pub(crate) fn make_plan(&mut self, world: &mut World) {
         self.locate(world);
-        self.prepare(world);
-        self.plan_op(world);
+        self.hold_to_turn(world);
     }
 
-    /// Fixes the turn that it is ready for in lockstep, whatever its cells now hold.
-    pub(crate) fn hold_to_turn(&mut self, world: &mut World) {
-        if self.turn == Kind::WHOLE { self.make_plan(world) } else { self.plan_op(world) }
-    }
-
+    /// Fixes its next turn from the current op, whatever its cells now hold.
     #[inline(always)]
-    fn plan_op(&mut self, world: &World) {
+    pub(crate) fn hold_to_turn(&mut self, world: &World) {
+        self.prepare(world);
         let (op, kind) = (&self.op, self.op.kind);
         let claim =
             kind.changes_a_cell().then(|| claim(world, &self.state, op, kind.instruction()));

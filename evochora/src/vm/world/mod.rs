@@ -8,6 +8,8 @@ mod vents;
 mod watches;
 mod window;
 
+use std::ops::Range;
+
 use common::Rng;
 
 use super::fault::Totals;
@@ -114,6 +116,23 @@ impl World {
         radius::owned_near(&mut self.grid, &self.geometry, centre, radius)
     }
 
+    /// Whether a cell is empty, with no owned one within this radius.
+    pub(super) fn is_clear(&mut self, cell: u32, radius: u32) -> bool {
+        let obstacle = if self.grid.glance(cell).is_empty() {
+            self.owned_near(cell, radius)
+        } else {
+            Some(cell)
+        };
+        // In a window the search also stops at a cell that has been changed, so this one tells all.
+        obstacle.inspect(|&cell| self.note_reads([cell])).is_none()
+    }
+
+    /// Fills a cell that is clear, which the sun may do in a window.
+    pub(super) fn shine_on(&mut self, cell: u32, energy: Molecule) {
+        self.note_change(cell, NOBODY);
+        self.set(cell, energy, NOBODY, 0);
+    }
+
     /// Claims a cell for this tick, and tells whether nobody had.
     #[inline(always)]
     pub(super) fn claim(&mut self, cell: u32) -> bool {
@@ -146,20 +165,25 @@ impl World {
     #[inline(always)]
     pub(super) fn put(&mut self, cell: u32, new: Content) {
         match self.grid.plain_content(cell) {
-            Some(old) if !is_label(old) && !is_label(new) => {
-                self.grid.store(cell, new);
-            }
+            Some(old) if !is_label(old) && !is_label(new) => self.grid.store(cell, new),
             _ => self.put_and_tell(cell, new),
         }
     }
 
     /// Makes an organism's code depend on so many cells from `start` on.
-    pub(super) fn watch(&mut self, start: u32, heading: Direction, count: usize, watcher: Tag) {
-        let cells = self.geometry.line(start, heading).take(count);
+    pub(super) fn watch(&mut self, start: u32, heading: Direction, count: u32, watcher: Tag) {
+        let cells = self.geometry.line(start, heading).take(count as usize);
         if self.is_apart {
             cells.clone().for_each(|cell| self.note_reads([cell]));
         }
-        self.watches.add(cells.inspect(|&cell| self.grid.set_watched(cell, true)), watcher);
+        let mut watch = |row: Range<u32>| {
+            self.grid.watch_all(row.clone());
+            self.watches.add(row, watcher);
+        };
+        match self.geometry.row(start, heading, count) {
+            Some(row) => watch(row),
+            None => cells.for_each(|cell| watch(cell..cell + 1)),
+        }
     }
 
     #[inline(never)]

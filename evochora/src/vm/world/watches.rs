@@ -1,16 +1,18 @@
 //! Which cells each organism's decoded code was read from.
 
+use std::ops::Range;
+
 use crate::vm::hash::spread;
 use crate::vm::space::grid::Tag;
 
 const END: u32 = u32::MAX;
-const BLOCK_CELLS: u32 = u32::BITS;
+const BLOCK_CELLS: u32 = u64::BITS;
 
 /// Some of a block of consecutively stored cells.
 #[derive(Clone, Copy, Debug)]
 struct Watch {
     block: u32,
-    cells: u32,
+    cells: u64,
     watcher: Tag,
     /// It counts only while this is still the watcher's generation.
     generation: u32,
@@ -52,20 +54,17 @@ impl Watches {
         *generation = generation.wrapping_add(1);
     }
 
-    pub(crate) fn add(&mut self, cells: impl Iterator<Item = u32>, watcher: Tag) {
-        let (mut block, mut mask) = (0, 0);
-        for cell in cells {
-            if cell / BLOCK_CELLS != block && mask != 0 {
-                self.add_block(block, std::mem::take(&mut mask), watcher);
-            }
-            (block, mask) = (cell / BLOCK_CELLS, mask | 1 << (cell % BLOCK_CELLS));
-        }
-        if mask != 0 {
-            self.add_block(block, mask, watcher);
+    #[inline]
+    pub(crate) fn add(&mut self, mut cells: Range<u32>, watcher: Tag) {
+        while !cells.is_empty() {
+            let (block, first) = (cells.start / BLOCK_CELLS, cells.start % BLOCK_CELLS);
+            let count = (cells.end - cells.start).min(BLOCK_CELLS - first);
+            self.add_block(block, u64::MAX >> (BLOCK_CELLS - count) << first, watcher);
+            cells.start += count;
         }
     }
 
-    fn add_block(&mut self, block: u32, cells: u32, watcher: Tag) {
+    fn add_block(&mut self, block: u32, cells: u64, watcher: Tag) {
         let generation = self.generations[watcher as usize];
         let mut index = self.slots[self.slot(block)];
         // A chain is long only where many organisms run the same cells. A second watch does no harm
