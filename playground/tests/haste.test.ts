@@ -1,6 +1,8 @@
 // What a user does before the machine or the browser's storage has answered.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { strFromU8, unzipSync } from "fflate";
 import { pageTest } from "./browser";
 import { hastily, inspected, open, press, reaches, setSource, settled, source } from "./driver";
 
@@ -57,6 +59,19 @@ pageTest("a hint and a change of level count from the last key", async (page) =>
     await press(page, "Following level");
   });
   assert.equal(await page.getByLabel("Level", { exact: true }).inputValue(), "3");
+});
+
+pageTest("an export waits for the painting before it", async (page) => {
+  await open(page, "heromesh", "sokoban");
+  await press(page, "Paint");
+  const button = (name: string) => page.getByRole("button", { name, exact: true }).elementHandle();
+  const buttons = [await button("New level"), await button("Export the set")];
+  const download = page.waitForEvent("download");
+  await page.evaluate((buttons) => {
+    for (const button of buttons) (button as HTMLElement).click();
+  }, buttons);
+  const files = unzipSync(readFileSync(await (await download).path()));
+  assert.match(strFromU8(files["sokoban-levels.grid"] ?? new Uint8Array()), /Untitled/);
 });
 
 pageTest(

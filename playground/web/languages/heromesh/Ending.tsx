@@ -1,17 +1,16 @@
 import { ArrowRight, Save, Undo2 } from "lucide-preact";
-import { attempt } from "../../bench/attempt";
 import { Button } from "../../ui/Button";
 import { tell } from "../../ui/notices";
 import { counted } from "../../ui/words";
 import type { ViewProps } from "../language";
-import { change } from "./files";
+import { change, inTurn } from "./files";
 import type { HeroMesh } from "./types";
 
 /** How the game ended, and the ways on from there. */
 export function Ending({ bench, view }: ViewProps<HeroMesh>) {
   const { moves, recorded, number, titles, is_won } = view;
   const record = () =>
-    attempt("Cannot record the solution", async () => {
+    inTurn("Cannot record the solution", async () => {
       await change(bench, { kind: "record", moves });
       tell("The set now holds this solution.");
     });

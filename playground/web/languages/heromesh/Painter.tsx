@@ -1,12 +1,11 @@
 import { Plus, Undo2 } from "lucide-preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { ProjectFile, PuzzleEdit } from "#bindings";
-import { attempt } from "../../bench/attempt";
 import { Button } from "../../ui/Button";
 import { NumberField } from "../../ui/fields";
 import type { ViewProps } from "../language";
 import { Easel } from "./Easel";
-import { change } from "./files";
+import { change, inTurn } from "./files";
 import { Picture } from "./Picture";
 import type { HeroMesh } from "./types";
 
@@ -17,7 +16,6 @@ export function Painter({ bench, view }: ViewProps<HeroMesh>) {
   const { work } = bench;
   const [chosen, setChosen] = useState<string>();
   const [past, setPast] = useState<{ before: ProjectFile[]; after: ProjectFile[] }[]>([]);
-  const queue = useRef(Promise.resolve());
   // A class's own brush gives way to the symbol that painting with it has made.
   const brush =
     view.brushes.find(({ name }) => name === chosen) ??
@@ -35,8 +33,7 @@ export function Painter({ bench, view }: ViewProps<HeroMesh>) {
       setPast((past) => [...past, { before, after }]);
       work.show(files[0]?.name ?? "");
     };
-    queue.current = queue.current.then(() => attempt("Cannot change the level", apply));
-    return queue.current;
+    return inTurn("Cannot change the level", apply);
   };
   const undo = () => {
     if (last) work.change({ files: last.before });

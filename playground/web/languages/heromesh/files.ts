@@ -10,6 +10,14 @@ import { stem, type Titled, withFiles } from "../../work/project";
 import { project, sokobanAs } from "./examples";
 import type { HeroMesh } from "./types";
 
+let lastJob: Promise<unknown> = Promise.resolve();
+
+/** Attempts a job on the set once those before it are done, since a request cancels any other. */
+export async function inTurn(failure: string, job: () => Promise<void>): Promise<void> {
+  lastJob = lastJob.then(() => attempt(failure, job));
+  await lastJob;
+}
+
 export function isBinary(name: string): boolean {
   return /\.(level|solution|xclass|fhm|png|resume)$/i.test(name);
 }
@@ -48,7 +56,7 @@ export async function openSet(
 /** Adds the levels of the files that the user picks to the open set. */
 export async function importLevels(bench: Bench<HeroMesh>): Promise<void> {
   const picked = await pickFiles();
-  await attempt("Cannot import the levels", async () => {
+  await inTurn("Cannot import the levels", async () => {
     for (const { name, content } of await readFiles(picked, () => true)) {
       const reply = await change(bench, { kind: "import", name, bytes: bytesOf(content) });
       tell(`The levels of ${name} are in ${reply.files[0]?.name}.`);
@@ -58,7 +66,7 @@ export async function importLevels(bench: Bench<HeroMesh>): Promise<void> {
 
 /** Saves the project with the stored files that the command and Free Hero Mesh read. */
 export function exportSet(bench: Bench<HeroMesh>): Promise<void> {
-  return attempt("Cannot export the set", async () => {
+  return inTurn("Cannot export the set", async () => {
     const { title, files } = bench.work.project.value;
     saveArchive(title, withFiles(files, (await bench.ask({ kind: "store" })).files));
   });
