@@ -6,7 +6,7 @@ use crate::instructions::{Instruction, LocationRegister, Operand, Operation, Reg
 use crate::shape::joined;
 use crate::{
     Compiler, Dialect, EnergySource, LabelMatching, Machine, MemoryLoader, Molecule, MoleculeType,
-    Mutation, Policy, Settings, Shape, Source, Thermodynamics, Topology,
+    Mutation, Plugin, Policy, Settings, Shape, Source, Thermodynamics, Topology,
 };
 
 const SHAPES: [&str; 10] = [
@@ -204,6 +204,31 @@ impl Author {
                 .with_label_matching(
                     LabelMatching::default().with_selection_spread(self.pick(&[0, 50])),
                 );
+        }
+        settings
+    }
+
+    /// Settings with several suns, and with the rest of nature rare enough to leave room for windows.
+    pub(super) fn sunny_settings(&mut self) -> Settings {
+        let mut settings = Settings::new(self.dialect)
+            .with_seed(self.rng.next_u64())
+            .with_thermodynamics(self.thermodynamics())
+            .with_mutation(Mutation::default().with_decay(self.pick(&[1, 40])));
+        let (interval, radius) = (self.pick(&[9, 50]), self.pick(&[0, 1]));
+        settings = match self.dialect {
+            Dialect::One => settings.with_source(EnergySource::geysers(2, interval, 50, radius)),
+            Dialect::Two => settings
+                .with_topology(self.pick(&[Topology::Torus, Topology::Bounded]))
+                .with_plugin(Plugin::geysers(0.01, interval, 50, radius))
+                .with_plugin(Plugin::decay(Molecule::EMPTY)),
+        };
+        for _ in 0..self.rng.between(1, 3) {
+            let (chance, tries) = self.pick(&[(0.05, 1), (0.3, 1), (1.0, 1), (0.002, 400)]);
+            let radius = self.pick(&[0, 0, 1, 1, 2, 100]);
+            settings = match self.dialect == Dialect::Two && self.rng.chance(0.8) {
+                true => settings.with_plugin(Plugin::solar(chance, 30, radius, tries)),
+                false => settings.with_source(EnergySource::solar(chance, 30, radius, tries)),
+            };
         }
         settings
     }

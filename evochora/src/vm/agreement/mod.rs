@@ -188,6 +188,36 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(xtask::seeded(40))]
+
+    /// Few founders leave the sun some room, and let windows stand.
+    #[test]
+    fn several_suns_agree_with_taking_turns(seed: u64, dialect in dialects(), budgets in budgets()) {
+        let mut author = Author::new(seed, dialect);
+        let (settings, founders) = (author.sunny_settings(), author.founders());
+        let machine = author.machine(&settings, &founders[..founders.len().min(3)]);
+        agrees_with_taking_turns(machine, budgets)?;
+    }
+
+    /// Short budgets settle every organism long before its meter runs out.
+    #[test]
+    fn a_long_lockstep_agrees_with_taking_turns(seed: u64, dialect in dialects()) {
+        let mut author = Author::new(seed, dialect);
+        let (settings, founders) = (author.settings(), author.founders());
+        let mut fast = author.machine(&settings, &founders[..founders.len().min(3)]);
+        fast.engine.pace.lockstep_until = u64::MAX;
+        let mut slow = fast.clone();
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        while slow.tick() < 600 && slow.totals().steps() < MAX_STEPS {
+            step_afresh(&mut slow, |event| theirs.push(describe(event)));
+        }
+        fast.run_with(slow.tick(), |event| ours.push(describe(event)));
+        prop_assert_eq!(ours, theirs);
+        prop_assert_eq!(Snapshot::of(&fast), Snapshot::of(&slow));
+    }
+}
+
+proptest! {
     #![proptest_config(xtask::seeded(300))]
 
     #[test]
