@@ -16,6 +16,7 @@ impl Engine {
         self.threads.iter_mut().for_each(|thread| thread.get_ready(&mut self.world));
     }
 
+    /// Between ticks no turn is unfinished, so settling gives no outcome.
     pub(super) fn leave_lockstep(&mut self) {
         self.threads.iter_mut().for_each(|thread| _ = thread.settle(&self.world));
         self.world.is_in_lockstep = false;

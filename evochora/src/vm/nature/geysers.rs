@@ -79,9 +79,8 @@ impl Geysers {
             if !self.open.is_empty() {
                 world.set(choose(&mut self.open), energy, NOBODY, 0);
             }
-            // It sleeps once no vent is open. What falls outside the world is lost, and an amount of
-            // nothing fills no cell, so both leave their vent open.
-            if matches!(self.open[..], [] | [..OUTSIDE]) && !energy.is_empty() {
+            // It sleeps once no vent is open. One outside the world never fills, so it stays open.
+            if matches!(self.open[..], [] | [..OUTSIDE]) {
                 world.vents.put_to_sleep(geyser, is_blocked);
             }
         }

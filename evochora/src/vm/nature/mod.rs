@@ -94,7 +94,8 @@ impl Nature {
         (self.due, self.calm_until) = (sun.min(others), others);
     }
 
-    /// Opens the ticks before `end`, which are calm, while the world stays at its tick.
+    /// Runs the sun for all the ticks before `end`, which must be calm, and leaves the world's tick as
+    /// it was. The savepoint is for nature alone: the cells are undone with the window.
     pub(super) fn shine_until(&mut self, end: u64, world: &mut World) -> Savepoint {
         let savepoint = Savepoint {
             sources: self.sources.iter().map(|source| (source.rng.clone(), source.next)).collect(),

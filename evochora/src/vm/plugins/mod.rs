@@ -23,9 +23,9 @@ use crate::Molecule;
 
 /// A world's plugins at work.
 ///
-/// The sun draws in every tick, and nearly always in vain. So [`next_sunshine`](Self::next_sunshine) looks ahead in the
-/// stream for the next tick in which something happens, and the draws of the idle ticks before it
-/// are passed over when the stream is next used.
+/// The sun draws in every tick, and nearly always in vain. So [`next_sunshine`](Self::next_sunshine)
+/// looks ahead in the stream for the next tick in which something may happen, and the draws of the
+/// idle ticks before it are passed over when the stream is next used.
 #[derive(Clone, Debug)]
 pub(super) struct Plugins {
     running: Vec<Running>,
@@ -84,10 +84,11 @@ impl Plugins {
     /// The sun does not need [`open_tick`](Self::open_tick) before this tick. A birth may change it.
     pub(super) fn next_sunshine(&self) -> u64 {
         let (tries, highest) = self.tries();
-        let in_vain =
-            self.rng.upcoming_reals().take_while(|&draw| tries > 0 && draw >= highest).count()
-                as u64;
-        in_vain.checked_div(tries).map_or(u64::MAX, |idle| self.next_tick.saturating_add(idle))
+        if tries == 0 {
+            return u64::MAX;
+        }
+        let in_vain = self.rng.upcoming_reals().take_while(|&draw| draw >= highest).count();
+        self.next_tick.saturating_add(in_vain as u64 / tries)
     }
 
     /// Passes over the draws of the idle ticks before this one, which is at most the one due.

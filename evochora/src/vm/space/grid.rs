@@ -64,7 +64,7 @@ impl Glance {
     const TYPE: u8 = 7;
     const FILLED: u8 = 1 << 3;
     const OWNED: u8 = 1 << 4;
-    /// An organism has claimed the cell in this tick, or has changed it in this window.
+    /// An organism has claimed the cell in this tick, or a burst has changed it in this window.
     const FLAGGED: u8 = 1 << 5;
     /// Some organism's code may have been read from the cell.
     const WATCHED: u8 = 1 << 6;
@@ -272,7 +272,8 @@ impl Grid {
         cells / (CHUNK * u64::BITS)
     }
 
-    /// False only if nobody owns any of these cells. It clears the stale bits that it meets.
+    /// False only if nobody owns any of these cells, or has in this window. It clears the stale bits
+    /// that it meets.
     pub(crate) fn may_be_owned(&mut self, cells: Range<u32>) -> bool {
         let (mut chunk, end) = (cells.start / CHUNK, cells.end.div_ceil(CHUNK));
         while chunk < end {

@@ -35,6 +35,7 @@ impl Thread {
         let (outcome, mut spent) = (ready.outcome.take(), ready.meter.since(ready.booked));
         let op = *self.code.get(self.current).filter(|_| ready.op.kind <= Kind::UNKNOWN)?;
         if outcome.is_none() {
+            // The op has been charged for in full, but at most some `NOP`s of its run have passed.
             (state.core.ip, spent) = (op.cell, spent.since(op.cost));
             if op.is_run() {
                 let passed = op.rest[0] - ready.op.rest[0];

@@ -99,7 +99,8 @@ impl Thread {
         self.hold_to_turn(world);
     }
 
-    /// Fixes its next turn from the current op, whatever its cells now hold.
+    /// Fixes its next turn from the current op, whatever its cells now hold. That op must have been
+    /// located, as it is for every organism that waits for its turn in lockstep.
     #[inline(always)]
     pub(crate) fn hold_to_turn(&mut self, world: &World) {
         self.prepare(world);

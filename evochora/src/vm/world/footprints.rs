@@ -1,4 +1,4 @@
-//! What organisms that run apart have read and changed.
+//! What the organisms and the sun have read and changed in a window.
 
 use crate::vm::space::grid::{Content, Tag};
 
@@ -14,7 +14,7 @@ pub(crate) enum Survey {
     Body,
 }
 
-/// A cell that an organism has changed, or has tried to.
+/// A cell that a burst has changed, or has tried to.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Change {
     pub(super) cell: u32,
@@ -22,7 +22,7 @@ pub(super) struct Change {
     pub(super) old: Content,
 }
 
-/// Where one organism's reads and changes end.
+/// Where one burst's reads and changes end.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Burst {
     pub(super) reads: usize,

@@ -111,7 +111,7 @@ impl World {
         self.ids.len() as Tag - 1
     }
 
-    /// Some owned cell of the cube of this radius around `centre`.
+    /// Some owned cell of the cube of this radius around `centre` or, in a window, a changed one.
     pub(super) fn owned_near(&mut self, centre: u32, radius: u32) -> Option<u32> {
         radius::owned_near(&mut self.grid, &self.geometry, centre, radius)
     }
@@ -123,7 +123,8 @@ impl World {
         } else {
             Some(cell)
         };
-        // In a window the search also stops at a cell that has been changed, so this one tells all.
+        // In a window one footprint is enough. An obstacle that nobody changed stood there all
+        // along, and one that somebody did is an encounter. Without one, no owner was ever near.
         obstacle.inspect(|&cell| self.note_reads([cell])).is_none()
     }
 

@@ -15,7 +15,7 @@ impl World {
         self.footprints.make_room();
     }
 
-    /// To be called for every cell that an organism reads.
+    /// To be called for every cell that an organism reads, and for one that stops the sun.
     #[inline(always)]
     pub(crate) fn note_reads<const N: usize>(&mut self, cells: [u32; N]) {
         let Footprints { reads, count, .. } = &mut self.footprints;
@@ -28,7 +28,7 @@ impl World {
         }
     }
 
-    /// To be called before an organism changes a cell of the world.
+    /// To be called before a cell of the world is changed. The sun's `author` is [`NOBODY`].
     #[inline(always)]
     pub(crate) fn note_change(&mut self, cell: u32, author: Tag) {
         if self.is_apart {
@@ -43,7 +43,7 @@ impl World {
         }
     }
 
-    /// Ends an organism's burst, and tells whether it kept clear of what the earlier ones changed.
+    /// Ends a burst, and tells whether it kept clear of what the earlier ones changed.
     /// The cells that it has changed are flagged from now on.
     #[inline]
     pub(crate) fn end_burst(&mut self) -> bool {
