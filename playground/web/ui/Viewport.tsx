@@ -110,7 +110,7 @@ export function Viewport(props: Props) {
     onPick({ x: Math.floor(x), y: Math.floor(y) }, state.camera.scale);
 
   return (
-    <div class="viewport">
+    <div class="well viewport">
       <Canvas
         draw={paint}
         tabIndex={0}

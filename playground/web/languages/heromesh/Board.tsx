@@ -40,7 +40,7 @@ export function Board({ hinted, ...props }: ViewProps<HeroMesh> & { hinted: stri
   };
 
   return (
-    <div class="board">
+    <div class="well board">
       <Canvas
         tabIndex={0}
         aria-label="The game. The arrow keys move."

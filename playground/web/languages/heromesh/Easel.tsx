@@ -75,7 +75,7 @@ export function Easel({ view, brush, onStroke }: Props) {
   };
 
   return (
-    <div class="board easel">
+    <div class="well board easel">
       <Canvas
         tabIndex={0}
         aria-label="The level. The arrow keys choose a cell, and Space paints it."
