@@ -84,7 +84,7 @@ impl Machine {
         let mut founder = world.bear(None, &start, energy.into()).ok_or(SetupError::Crowded)?;
         program.for_each_write(|offset, molecule| {
             let at = start.iter().zip(offset).map(|(&at, &by)| by.saturating_add(at.into()));
-            if let Some(cell) = world.geometry.cell_of(at) {
+            if let Some(cell) = world.geometry.cell_at(&world.geometry.reduce(at)) {
                 world.set(cell, molecule, founder.tag, 0);
                 founder.body.add(cell, founder.tag, &world.grid);
             }

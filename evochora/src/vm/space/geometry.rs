@@ -272,16 +272,6 @@ impl Geometry {
         self.axes().iter().zip(at).map(part).sum()
     }
 
-    /// The cell at these coordinates, wrapped into a torus. Past a bound there is none.
-    #[inline]
-    pub(crate) fn cell_of(&self, at: impl Iterator<Item = i64>) -> Option<u32> {
-        let part = |(axis, at): (&Axis, i64)| {
-            let inside = common::torus::wrap(at, axis.extent);
-            (!self.is_bounded || i64::from(inside) == at).then_some(inside * axis.stride)
-        };
-        self.axes().iter().zip(at).map(part).sum()
-    }
-
     /// Where `cell` would be on a torus if `origin` were cell 0.
     pub(crate) fn relative(&self, cell: u32, origin: u32) -> u32 {
         let part = |axis: &Axis| {

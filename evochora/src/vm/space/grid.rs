@@ -178,9 +178,8 @@ impl Grid {
     }
 
     #[inline(always)]
-    pub(crate) fn set_watched(&mut self, cell: u32, is_watched: bool) {
-        let bits = &mut self.glances[cell as usize];
-        *bits = *bits & !Glance::WATCHED | if is_watched { Glance::WATCHED } else { 0 };
+    pub(crate) fn unwatch(&mut self, cell: u32) {
+        self.glances[cell as usize] &= !Glance::WATCHED;
     }
 
     #[inline]

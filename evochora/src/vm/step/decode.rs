@@ -70,9 +70,8 @@ impl Decoder<'_> {
         while run > 1 && Meter::cost(run, price) == Meter::PROHIBITIVE {
             run /= 2;
         }
-        self.op.rest[0] = run;
-        self.op.cost = Meter::cost(self.op.rest[0], price);
-        self.op.rest[0]
+        (self.op.rest[0], self.op.cost) = (run, Meter::cost(run, price));
+        run
     }
 
     /// Gives the instruction's length.

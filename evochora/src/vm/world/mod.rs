@@ -196,7 +196,9 @@ impl World {
         if old.molecule() != new.molecule() && self.grid.is_watched(cell) {
             let known = self.stale_readers.len();
             self.watches.watchers(cell, |tag| self.stale_readers.push(tag));
-            self.grid.set_watched(cell, self.stale_readers.len() > known);
+            if self.stale_readers.len() == known {
+                self.grid.unwatch(cell);
+            }
         }
         if is_label(old) | is_label(new) {
             // Jumps are decoded on the strength of all an organism's own labels, wherever they lie.
